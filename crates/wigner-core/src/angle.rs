@@ -1,0 +1,64 @@
+//! Angles: reading them, checking them, and recovering them from a sine and cosine.
+
+use num_traits::Num;
+
+use crate::big_integer::split_decimal;
+use crate::real::integer;
+use crate::{Error, Real, Result};
+
+/// Reads an angle in radians (`0.3`, `-1e-3`), degrees (`30deg`) or with pi (`pi/2`, `2pi/3`).
+///
+/// The text is read at the precision of `T` or better, never through `f64`.
+///
+/// ```
+/// use wigner_core::parse_angle;
+/// assert_eq!(parse_angle::<f64>("90deg")?, std::f64::consts::FRAC_PI_2);
+/// assert_eq!(parse_angle::<f32>("-2pi/2")?, -std::f32::consts::PI);
+/// # Ok::<(), wigner_core::Error>(())
+/// ```
+pub fn parse_angle<T: Real>(text: &str) -> Result<T> {
+    let unreadable = |expected| Error::Unreadable { text: text.into(), expected };
+    let spelling = text.trim().to_lowercase().replace('π', "pi").replace('°', "deg");
+    let angle = decimal(&spelling)
+        .or_else(|| expression(&spelling).map(|wide| T::narrow(&wide)))
+        .ok_or_else(|| unreadable("a finite angle, such as 0.3, -1e-3, 30deg or 2pi/3"))?;
+    if angle.is_finite() { Ok(angle) } else { Err(unreadable("an angle that is finite at this precision")) }
+}
+
+fn decimal<T: Num>(text: &str) -> Option<T> {
+    split_decimal(text).and_then(|_| T::from_str_radix(text, 10).ok())
+}
+
+fn expression<T: Real>(text: &str) -> Option<T> {
+    if let Some(degrees) = text.strip_suffix("deg") {
+        return Some(decimal::<T>(degrees.trim_end())? / integer::<T>(180) * T::pi());
+    }
+    let (top, bottom) = text.split_once('/').unwrap_or((text, "1"));
+    let top = match top.trim_end().strip_suffix("pi").map(str::trim_end) {
+        Some("" | "+") => T::pi(),
+        Some("-") => -T::pi(),
+        Some(factor) => decimal::<T>(factor.strip_suffix('*').unwrap_or(factor).trim_end())? * T::pi(),
+        None => decimal(top.trim_end())?,
+    };
+    Some(top / decimal::<T>(bottom.trim_start())?)
+}
+
+/// Refuses NaN and the infinities.
+#[inline]
+pub fn require_finite<T: Real>(name: &'static str, value: &T) -> Result<()> {
+    if value.is_finite() { Ok(()) } else { Err(Error::NotFinite { name, value: value.to_f64() }) }
+}
+
+/// The angle of the point (x, y), which must not be far from the unit circle, in [-pi, pi].
+pub fn atan2<T: Real>(y: &T, x: &T) -> T {
+    let mut angle = T::from_f64(y.to_f64().atan2(x.to_f64()));
+    // The f64 value is only a first guess; each step triples the number of correct bits.
+    let mut correct_bits = 20;
+    while correct_bits < T::PRECISION {
+        let (sin, cos) = angle.sin_cos();
+        let along = x.clone() * &cos + y.clone() * &sin;
+        angle += (cos * y - sin * x) / along;
+        correct_bits *= 3;
+    }
+    angle
+}

@@ -1,0 +1,112 @@
+//! Exact arithmetic at the edges: decimals in, decimals out, and big integers to reals.
+
+use std::fmt;
+
+use num_bigint::{BigInt, Sign};
+use num_traits::{Float, Signed, ToPrimitive, Zero};
+
+use crate::Real;
+
+/// Far past the range of every user of [`parse_decimal`]; it keeps `1e999999999` cheap.
+const MAX_DECIMAL_EXPONENT: i64 = 2000;
+
+pub(crate) struct Ratio {
+    pub numerator: BigInt,
+    pub denominator: BigInt,
+}
+
+/// Splits `-12.5e3` into the digits `-125` and the power of ten, 2.
+pub(crate) fn split_decimal(text: &str) -> Option<(String, i64)> {
+    let (number, exponent) = match text.split_once(['e', 'E']) {
+        Some((number, exponent)) => (number, i64::from(exponent.parse::<i32>().ok()?)),
+        None => (text, 0),
+    };
+    let sign = if number.starts_with('-') { "-" } else { "" };
+    let unsigned = number.strip_prefix(['+', '-']).unwrap_or(number);
+    let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
+    let mut digits = whole.bytes().chain(fraction.bytes()).peekable();
+    let valid = digits.peek().is_some() && digits.all(|byte| byte.is_ascii_digit());
+    valid.then(|| (format!("{sign}{whole}{fraction}"), exponent - fraction.len() as i64))
+}
+
+pub(crate) fn parse_decimal(text: &str) -> Option<Ratio> {
+    let (digits, exponent) = split_decimal(text)?;
+    let lowest = -MAX_DECIMAL_EXPONENT - digits.len() as i64;
+    let exponent = exponent.clamp(lowest, MAX_DECIMAL_EXPONENT);
+    let numerator = digits.parse::<BigInt>().ok()? * power_of_ten(exponent);
+    Some(Ratio { numerator, denominator: power_of_ten(-exponent) })
+}
+
+/// 10^exponent, or 1 for a negative exponent.
+pub(crate) fn power_of_ten(exponent: i64) -> BigInt {
+    BigInt::from(10).pow(exponent.max(0) as u32)
+}
+
+/// `x * 2^point`, which is exact from `point` = 1074.
+pub(crate) fn to_fixed_point(x: f64, point: i64) -> BigInt {
+    let (significand, exponent, sign) = x.integer_decode();
+    shift(BigInt::from(significand) * sign, i64::from(exponent) + point)
+}
+
+fn shift(value: BigInt, bits: i64) -> BigInt {
+    if bits >= 0 { value << bits as u64 } else { value >> bits.unsigned_abs() }
+}
+
+/// `value * 2^exponent`, rounded to `T`.
+pub fn from_big_integer<T: Real>(value: &BigInt, exponent: i64) -> T {
+    const WORD_BITS: u32 = 32;
+    let length = value.bits() as i64;
+    let words = i64::from(T::PRECISION / WORD_BITS + 2);
+    let leading = shift(value.abs(), words * i64::from(WORD_BITS) - length);
+    // Least significant first, so that only the last additions round.
+    let mut fraction = T::Wide::zero();
+    for word in leading.iter_u32_digits() {
+        fraction += T::Wide::from_f64(word.into());
+        fraction = fraction.times_power_of_two(-i64::from(WORD_BITS));
+    }
+    let size = T::narrow(&fraction.times_power_of_two(length + exponent));
+    if value.sign() == Sign::Minus { -size } else { size }
+}
+
+/// The `f64` nearest to `value * 2^-point`.
+pub(crate) fn nearest_f64(value: &BigInt, point: i64) -> f64 {
+    // Keep 53 bits, or fewer among the subnormals, so that the scaling is exact.
+    let dropped = (value.bits() as i64 - 53).max(point - 1074).max(1);
+    let kept = ((value.abs() >> (dropped - 1) as u64) + 1_u32) >> 1_u32;
+    let size = crate::real::scale(kept.to_f64().unwrap_or(f64::INFINITY), dropped - point);
+    if value.is_negative() { -size } else { size }
+}
+
+/// Lays out `d.ddd * 10^exponent` the way `{:?}` does an `f64`.
+pub(crate) fn lay_out(negative: bool, digits: &str, exponent: i64) -> String {
+    let sign = if negative { "-" } else { "" };
+    let digits = digits.trim_end_matches('0');
+    match exponent {
+        -4..0 => format!("{sign}0.{}{digits}", "0".repeat((-exponent - 1) as usize)),
+        0..16 => {
+            let whole = exponent as usize + 1;
+            let padded = format!("{digits:0<0$}", whole + 1);
+            format!("{sign}{}.{}", &padded[..whole], &padded[whole..])
+        }
+        _ if digits.len() == 1 => format!("{sign}{digits}e{exponent}"),
+        _ => format!("{sign}{}.{}e{exponent}", &digits[..1], &digits[1..]),
+    }
+}
+
+/// Writes a decimal with the formatter's width, sign and number of places.
+pub(crate) fn write_decimal(text: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let unsigned = text.trim_start_matches('-');
+    let positive = unsigned.len() == text.len();
+    match (f.precision(), parse_decimal(unsigned)) {
+        (Some(places), Some(ratio)) => {
+            let doubled = ratio.numerator * power_of_ten(places as i64) * 2 / ratio.denominator;
+            let rounded: BigInt = (doubled + 1) / 2;
+            let mut fixed = format!("{:0>1$}", rounded.to_string(), places + 1);
+            if places > 0 {
+                fixed.insert(fixed.len() - places, '.');
+            }
+            f.pad_integral(positive, "", &fixed)
+        }
+        _ => f.pad_integral(positive, "", unsigned),
+    }
+}

@@ -1,0 +1,71 @@
+//! Fallible allocation, and the checks on callers' buffers.
+
+use std::any::Any;
+
+use num_complex::Complex;
+use num_traits::Zero;
+
+use crate::{Error, Real, Result, huge_pages};
+
+const MAX_RESULT_BYTES: u128 = 16 << 30;
+
+/// Below this many bytes, the allocator's own zeroing gains nothing.
+const FRESH_PAGES: usize = 1 << 17;
+
+/// Refuses a result of `count` elements `E`, each made of reals `T`, that is over 16 GiB.
+pub fn check_result_size<T: Real, E>(count: u128) -> Result<usize> {
+    let on_heap = if std::mem::needs_drop::<T>() { T::PRECISION as usize / 8 } else { 0 };
+    let each = size_of::<E>() + on_heap * (size_of::<E>() / size_of::<T>().max(1));
+    let bytes = count.saturating_mul(each as u128);
+    if bytes > MAX_RESULT_BYTES {
+        return Err(Error::ResultTooLarge { bytes });
+    }
+    usize::try_from(count).map_err(|_| Error::OutOfMemory { bytes })
+}
+
+/// A result of `count` zeros, within the limit of 16 GiB.
+pub fn zeros<T: Real, E: Zero + Clone + 'static>(count: u128) -> Result<Vec<E>> {
+    let count = check_result_size::<T, E>(count)?;
+    if count * size_of::<E>() < FRESH_PAGES {
+        return filled(count, E::zero());
+    }
+    // Fresh pages are zero already, so the hardware types skip a pass over the memory.
+    let untouched: [&dyn Any; 4] = [
+        &(untouched::<f32> as fn(_) -> _),
+        &(untouched::<f64> as fn(_) -> _),
+        &(untouched::<Complex<f32>> as fn(_) -> _),
+        &(untouched::<Complex<f64>> as fn(_) -> _),
+    ];
+    match untouched.iter().find_map(|any| any.downcast_ref::<fn(usize) -> Result<Vec<E>>>()) {
+        Some(allocate) => allocate(count),
+        None => filled(count, E::zero()),
+    }
+}
+
+fn untouched<E: bytemuck::Zeroable>(count: usize) -> Result<Vec<E>> {
+    let mut buffer = bytemuck::try_zeroed_vec(count).map_err(|()| out_of_memory::<E>(count))?;
+    huge_pages::advise(&mut buffer);
+    Ok(buffer)
+}
+
+/// `count` copies of `value`, or an error if the system has no room.
+pub fn filled<E: Clone>(count: usize, value: E) -> Result<Vec<E>> {
+    let mut buffer = Vec::new();
+    buffer.try_reserve_exact(count).map_err(|_| out_of_memory::<E>(count))?;
+    huge_pages::advise(&mut buffer);
+    buffer.resize(count, value);
+    Ok(buffer)
+}
+
+fn out_of_memory<E>(count: usize) -> Error {
+    Error::OutOfMemory { bytes: count as u128 * size_of::<E>() as u128 }
+}
+
+/// Refuses a slice that does not have `expected` elements.
+pub fn require_length<E>(name: &'static str, slice: &[E], expected: u128) -> Result<()> {
+    if slice.len() as u128 == expected {
+        return Ok(());
+    }
+    let expected = usize::try_from(expected).unwrap_or(usize::MAX);
+    Err(Error::WrongLength { name, found: slice.len(), expected })
+}

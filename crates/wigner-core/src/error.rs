@@ -1,0 +1,129 @@
+//! The one error type.
+
+use crate::{HalfInt, Spin};
+
+/// `Result` with [`Error`] as its default error.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a request was refused. Each message names the offending value and the rule it breaks.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A quantum number is not a multiple of 1/2.
+    #[error(
+        "{value} is not a quantum number: it must be an integer or a half-integer, such as 40, -3/2 or 40.5"
+    )]
+    NotHalfInteger {
+        /// The number as given.
+        value: String,
+    },
+    /// A quantum number is too large to hold.
+    #[error("{value} is past the limit of {} for quantum numbers", Spin::MAX)]
+    QuantumNumberTooLarge {
+        /// The number as given.
+        value: String,
+    },
+    /// A spin is below zero.
+    #[error("j = {j} is negative: a spin must be 0 or more")]
+    NegativeSpin {
+        /// The spin as given.
+        j: HalfInt,
+    },
+    /// An index lies outside -j ... j.
+    #[error("{name} = {value} is out of range: |{name}| must not exceed j = {j}")]
+    IndexOutOfRange {
+        /// Which index.
+        name: &'static str,
+        /// Its value.
+        value: HalfInt,
+        /// The spin it belongs to.
+        j: Spin,
+    },
+    /// Integer and half-integer quantum numbers are mixed.
+    #[error("{name} = {value} does not go with j = {j}: both must be integers, or both half-integers")]
+    MixedParity {
+        /// Which quantum number.
+        name: &'static str,
+        /// Its value.
+        value: HalfInt,
+        /// The spin it belongs to.
+        j: Spin,
+    },
+    /// An input is NaN or infinite.
+    #[error("{name} = {value} is not allowed: it must be a finite number")]
+    NotFinite {
+        /// Which input.
+        name: &'static str,
+        /// Its value.
+        value: f64,
+    },
+    /// Text does not spell what was expected.
+    #[error("cannot read {text:?}: expected {expected}")]
+    Unreadable {
+        /// The text as given.
+        text: String,
+        /// What it should have been.
+        expected: &'static str,
+    },
+    /// A slice has the wrong number of elements.
+    #[error("{name} has {found} elements, but must have {expected}")]
+    WrongLength {
+        /// Which slice.
+        name: &'static str,
+        /// Its length.
+        found: usize,
+        /// The length it needs.
+        expected: usize,
+    },
+    /// A size is past what a method supports.
+    #[error("{name} = {value} is past the limit of {limit} for {what}")]
+    PastLimit {
+        /// Which size.
+        name: &'static str,
+        /// Its value.
+        value: String,
+        /// The largest value allowed.
+        limit: usize,
+        /// What has this limit.
+        what: &'static str,
+    },
+    /// A call that allocates its result would need more than 16 GiB.
+    #[error("the result would take {:.1} GiB, past the limit of 16 GiB for a call that allocates it", *bytes as f64 / f64::from(1 << 30))]
+    ResultTooLarge {
+        /// The size of the result.
+        bytes: u128,
+    },
+    /// The system refused an allocation.
+    #[error("out of memory: the system refused {bytes} bytes")]
+    OutOfMemory {
+        /// The size of the request.
+        bytes: u128,
+    },
+    /// The terms of the chosen method leave the range of the number type.
+    #[error(
+        "the {method} method cannot represent its terms in {precision} at j = {j}: use the default method, or a type with more range"
+    )]
+    Unrepresentable {
+        /// The name of the method.
+        method: &'static str,
+        /// The name of the number type.
+        precision: &'static str,
+        /// The spin.
+        j: Spin,
+    },
+    /// A quaternion, axis or matrix does not describe a rotation.
+    #[error("not a rotation: {reason}")]
+    NotARotation {
+        /// The value, and what is wrong with it.
+        reason: String,
+    },
+    /// The arguments do not go together.
+    #[error("{reason}")]
+    InvalidRequest {
+        /// The values, and the rule that they break.
+        reason: String,
+    },
+    /// The caller raised the interrupt flag. The output is partly written.
+    #[error("interrupted")]
+    Interrupted,
+}

@@ -1,0 +1,261 @@
+//! Validated quantum numbers, held doubled.
+
+use std::fmt;
+use std::ops::Neg;
+use std::str::FromStr;
+
+use num_bigint::BigInt;
+use num_traits::{ToPrimitive, Zero};
+
+use crate::big_integer::parse_decimal;
+use crate::{Error, Real, Result};
+
+const MAX_TWICE: i32 = 20_000_000;
+
+/// An integer or half-integer of either sign, at most 10^7 in size: an index m or k.
+///
+/// It parses from `40`, `81/2`, `40.5` or `-3/2`, and prints as `40` or `81/2`.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct HalfInt {
+    twice: i32,
+}
+
+impl HalfInt {
+    /// The number `value`, given as an integer, a float or text.
+    pub fn new(value: impl ToHalfInt) -> Result<Self> {
+        value.to_half_int()
+    }
+
+    /// The number `twice / 2`.
+    pub fn from_twice(twice: i64) -> Result<Self> {
+        match i32::try_from(twice) {
+            Ok(twice) if (-MAX_TWICE..=MAX_TWICE).contains(&twice) => Ok(Self { twice }),
+            _ => Err(too_large(Doubled(twice))),
+        }
+    }
+
+    /// Twice the number.
+    pub fn twice(self) -> i64 {
+        self.twice.into()
+    }
+
+    /// Whether the number is whole.
+    pub fn is_integer(self) -> bool {
+        self.twice % 2 == 0
+    }
+
+    /// The number as a real.
+    pub fn to_real<T: Real>(self) -> T {
+        T::from_f64(f64::from(self.twice) / 2.0)
+    }
+}
+
+/// An angular momentum j: an integer or half-integer from 0 to 10^7.
+///
+/// ```
+/// use wigner_core::Spin;
+/// let j = Spin::from_twice(81)?;
+/// assert_eq!(j, "81/2".parse()?);
+/// assert_eq!(j, Spin::new(40.5)?);
+/// assert_eq!(j.dimension(), 82);
+/// # Ok::<(), wigner_core::Error>(())
+/// ```
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Spin(HalfInt);
+
+impl Spin {
+    /// The largest spin, 10^7.
+    pub const MAX: Self = Self(HalfInt { twice: MAX_TWICE });
+
+    /// The spin `j`, given as an integer, a float or text.
+    pub fn new(j: impl ToHalfInt) -> Result<Self> {
+        match j.to_half_int()? {
+            j if j.twice < 0 => Err(Error::NegativeSpin { j }),
+            j => Ok(Self(j)),
+        }
+    }
+
+    /// The spin `twice / 2`.
+    pub fn from_twice(twice: i64) -> Result<Self> {
+        Self::new(HalfInt::from_twice(twice)?)
+    }
+
+    /// 2j.
+    pub fn twice(self) -> i64 {
+        self.0.twice()
+    }
+
+    /// Whether j is whole.
+    pub fn is_integer(self) -> bool {
+        self.0.is_integer()
+    }
+
+    /// j as a real.
+    pub fn to_real<T: Real>(self) -> T {
+        self.0.to_real()
+    }
+
+    /// 2j + 1: the length of a state, and the side of a matrix.
+    pub fn dimension(self) -> usize {
+        self.0.twice as usize + 1
+    }
+
+    /// The indices -j, -j + 1, ... j.
+    pub fn indices(self) -> impl DoubleEndedIterator<Item = HalfInt> + ExactSizeIterator + Clone {
+        let twice = self.0.twice;
+        (0..twice + 1).map(move |position| HalfInt { twice: 2 * position - twice })
+    }
+
+    /// The spins 0, 1, ... j or 1/2, 3/2, ... j.
+    pub fn ladder(self) -> impl DoubleEndedIterator<Item = Spin> + ExactSizeIterator + Clone {
+        let twice = self.0.twice;
+        (0..twice / 2 + 1).map(move |step| Self(HalfInt { twice: 2 * step + twice % 2 }))
+    }
+
+    /// j + m: where `m` stands in a state, or among the rows of a matrix.
+    pub fn position(self, m: impl ToHalfInt) -> Result<usize> {
+        self.named_position("m", m)
+    }
+
+    /// (j + m, j + k): the row and column of an entry.
+    pub fn positions(self, m: impl ToHalfInt, k: impl ToHalfInt) -> Result<(usize, usize)> {
+        Ok((self.named_position("m", m)?, self.named_position("k", k)?))
+    }
+
+    fn named_position(self, name: &'static str, index: impl ToHalfInt) -> Result<usize> {
+        let value = index.to_half_int()?;
+        if value.is_integer() != self.is_integer() {
+            Err(Error::MixedParity { name, value, j: self })
+        } else if value.twice.abs() > self.0.twice {
+            Err(Error::IndexOutOfRange { name, value, j: self })
+        } else {
+            Ok(((self.0.twice + value.twice) / 2) as usize)
+        }
+    }
+}
+
+/// What can stand for a quantum number: integers, floats, text, [`HalfInt`] and [`Spin`].
+///
+/// The value is the number itself, never its double.
+pub trait ToHalfInt {
+    /// Validates the number.
+    fn to_half_int(self) -> Result<HalfInt>;
+}
+
+impl ToHalfInt for HalfInt {
+    fn to_half_int(self) -> Result<HalfInt> {
+        Ok(self)
+    }
+}
+
+impl ToHalfInt for Spin {
+    fn to_half_int(self) -> Result<HalfInt> {
+        Ok(self.0)
+    }
+}
+
+impl ToHalfInt for &str {
+    fn to_half_int(self) -> Result<HalfInt> {
+        self.parse()
+    }
+}
+
+macro_rules! from_integers {
+    ($($integer:ty)*) => {$(
+        impl ToHalfInt for $integer {
+            fn to_half_int(self) -> Result<HalfInt> {
+                let whole = self.to_i32().ok_or_else(|| too_large(self))?;
+                HalfInt::from_twice(2 * i64::from(whole))
+            }
+        }
+    )*};
+}
+from_integers!(i8 i16 i32 i64 isize u8 u16 u32 u64 usize);
+
+macro_rules! from_floats {
+    ($($float:ty)*) => {$(
+        impl ToHalfInt for $float {
+            fn to_half_int(self) -> Result<HalfInt> {
+                let twice = 2.0 * f64::from(self);
+                if self.is_finite() && twice.abs() > f64::from(MAX_TWICE) {
+                    Err(too_large(format_args!("{self:?}")))
+                } else if f64::from(twice as i32) == twice {
+                    HalfInt::from_twice(twice as i64)
+                } else {
+                    Err(Error::NotHalfInteger { value: format!("{self:?}") })
+                }
+            }
+        }
+    )*};
+}
+from_floats!(f32 f64);
+
+fn too_large(value: impl fmt::Display) -> Error {
+    Error::QuantumNumberTooLarge { value: value.to_string() }
+}
+
+impl FromStr for HalfInt {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let text = text.trim();
+        if let Ok(whole) = text.parse::<i64>() {
+            return whole.to_half_int();
+        }
+        let invalid = || Error::NotHalfInteger { value: format!("{text:?}") };
+        let (top, bottom) = text.split_once('/').unwrap_or((text, "1"));
+        let top = parse_decimal(top.trim()).ok_or_else(invalid)?;
+        let bottom = parse_decimal(bottom.trim()).ok_or_else(invalid)?;
+        let numerator: BigInt = top.numerator * bottom.denominator * 2;
+        let denominator = top.denominator * bottom.numerator;
+        if denominator.is_zero() || !(&numerator % &denominator).is_zero() {
+            return Err(invalid());
+        }
+        let twice = (numerator / denominator).to_i64();
+        twice.and_then(|twice| Self::from_twice(twice).ok()).ok_or_else(|| too_large(text))
+    }
+}
+
+impl FromStr for Spin {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::new(text)
+    }
+}
+
+impl From<Spin> for HalfInt {
+    fn from(j: Spin) -> Self {
+        j.0
+    }
+}
+
+impl Neg for HalfInt {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self { twice: -self.twice }
+    }
+}
+
+struct Doubled(i64);
+
+impl fmt::Display for Doubled {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            twice if twice % 2 == 0 => (twice / 2).fmt(f),
+            twice => f.pad(&format!("{twice}/2")),
+        }
+    }
+}
+
+macro_rules! print_as_fraction {
+    ($($format:ident for $number:ty),*) => {$(
+        impl fmt::$format for $number {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                fmt::Display::fmt(&Doubled(self.twice()), f)
+            }
+        }
+    )*};
+}
+print_as_fraction!(Display for HalfInt, Debug for HalfInt, Display for Spin, Debug for Spin);

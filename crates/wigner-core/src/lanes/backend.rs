@@ -1,0 +1,225 @@
+//! Which packs a kernel works and sets up in, for each type that a caller can ask for.
+//!
+//! | caller's type    | backend     | works in      | sets up in    |
+//! |------------------|-------------|---------------|---------------|
+//! | f32              | [`Plain`]   | f64           | f64           |
+//! | f64              | [`Mixed`]   | f64           | double-double |
+//! | f32, f64 rounded | [`Rounded`] | double-double | double-double |
+//! | `DoubleDouble`   | [`Double`]  | double-double | double-double |
+//! | any other `T`    | [`Generic`] | `T`           | `T::Wide`     |
+
+use std::marker::PhantomData;
+
+use num_complex::Complex;
+
+use super::lone::Lone;
+use super::pack::{Pack, TILE};
+use super::pair::Pair;
+use super::twice::Twice;
+use super::words::Words;
+use crate::{DoubleDouble, Real};
+
+/// The most lanes that any backend has.
+const MAX_LANES: usize = 4 * TILE;
+
+/// The arithmetic behind one of the caller's types.
+pub trait Backend: Send + Sync + Sized + 'static {
+    /// The caller's type.
+    type Real: Real;
+    type Token: super::words::Token;
+    type Words: Words<Token = Self::Token>;
+    /// What the inner loops run in.
+    type Work: Pack<Words = Self::Words>;
+    /// What their coefficients are made in.
+    type Wide: Pack<Words = Self::Words>;
+    /// The same arithmetic on two registers at a time, where there are registers.
+    type Doubled: Backend<Real = Self::Real, Token = Self::Token>;
+    const LANES: usize = <Self::Words as Words>::LANES;
+
+    fn narrow(wide: &Self::Wide) -> Self::Work;
+    fn widen(work: &Self::Work) -> Self::Wide;
+    /// Lane i is `value(i)`.
+    fn gather(token: Self::Token, value: impl FnMut(usize) -> Self::Real) -> Self::Work;
+    /// Lane i is `value(i)`.
+    fn gather_wide(token: Self::Token, value: impl FnMut(usize) -> WideOf<Self>) -> Self::Wide;
+    fn extract(work: &Self::Work, lane: usize) -> Self::Real;
+
+    /// Writes every lane to the start of `target`.
+    #[inline(always)]
+    fn write(work: &Self::Work, target: &mut [Self::Real]) {
+        for (lane, slot) in target[..Self::LANES].iter_mut().enumerate() {
+            *slot = Self::extract(work, lane);
+        }
+    }
+
+    /// Fills `target`, which has no more elements than there are lanes.
+    #[inline(always)]
+    fn write_some(work: &Self::Work, target: &mut [Self::Real]) {
+        if target.len() == Self::LANES {
+            return Self::write(work, target);
+        }
+        for (lane, slot) in target.iter_mut().enumerate() {
+            *slot = Self::extract(work, lane);
+        }
+    }
+
+    /// Writes every lane to the start of `target`.
+    #[inline(always)]
+    fn write_complex(re: &Self::Work, im: &Self::Work, target: &mut [Complex<Self::Real>]) {
+        for (lane, slot) in target[..Self::LANES].iter_mut().enumerate() {
+            *slot = Complex::new(Self::extract(re, lane), Self::extract(im, lane));
+        }
+    }
+}
+
+type WideOf<B> = <<B as Backend>::Real as Real>::Wide;
+
+/// f32 or f64.
+pub trait Hardware: Real + bytemuck::Pod {
+    fn write<V: Words>(words: V, target: &mut [Self]);
+    fn wide_words(wide: &Self::Wide) -> Pair<f64>;
+}
+
+impl Hardware for f32 {
+    #[inline(always)]
+    fn write<V: Words>(words: V, target: &mut [f32]) {
+        for (lane, slot) in target[..V::LANES].iter_mut().enumerate() {
+            *slot = words.lane(lane) as f32;
+        }
+    }
+    #[inline(always)]
+    fn wide_words(wide: &f64) -> Pair<f64> {
+        Pair::exact(*wide)
+    }
+}
+
+impl Hardware for f64 {
+    #[inline(always)]
+    fn write<V: Words>(words: V, target: &mut [f64]) {
+        words.write(target);
+    }
+    #[inline(always)]
+    fn wide_words(wide: &DoubleDouble) -> Pair<f64> {
+        wide.pair()
+    }
+}
+
+#[inline(always)]
+fn gather_pairs<V: Words>(token: V::Token, mut value: impl FnMut(usize) -> Pair<f64>) -> Pair<V> {
+    let (mut hi, mut lo) = ([0.0; MAX_LANES], [0.0; MAX_LANES]);
+    for lane in 0..V::LANES {
+        Pair { hi: hi[lane], lo: lo[lane] } = value(lane);
+    }
+    Pair { hi: V::read(token, &hi), lo: V::read(token, &lo) }
+}
+
+/// A backend that hands out f32 or f64: the nearest word of each lane, rounded to the type.
+macro_rules! hardware_backend {
+    ($Name:ident, work: $Work:ty, wide: $Wide:ty, narrow: $narrow:expr, widen: $widen:expr, from_pair: $from_pair:expr) => {
+        pub struct $Name<V, T>(PhantomData<(V, T)>);
+
+        impl<V: Words, T: Hardware> Backend for $Name<V, T> {
+            type Real = T;
+            type Token = V::Token;
+            type Words = V;
+            type Work = $Work;
+            type Wide = $Wide;
+            type Doubled = $Name<Twice<V>, T>;
+
+            #[inline(always)]
+            fn narrow(wide: &$Wide) -> $Work {
+                $narrow(wide)
+            }
+            #[inline(always)]
+            fn widen(work: &$Work) -> $Wide {
+                $widen(*work)
+            }
+            #[inline(always)]
+            fn gather(token: V::Token, mut value: impl FnMut(usize) -> T) -> $Work {
+                Pack::exact(gather_pairs::<V>(token, |lane| Pair::exact(value(lane).to_f64())).hi)
+            }
+            #[inline(always)]
+            fn gather_wide(token: V::Token, mut value: impl FnMut(usize) -> T::Wide) -> $Wide {
+                $from_pair(&gather_pairs::<V>(token, |lane| T::wide_words(&value(lane))))
+            }
+            #[inline(always)]
+            fn extract(work: &$Work, lane: usize) -> T {
+                T::from_f64(work.approximate().lane(lane))
+            }
+            #[inline(always)]
+            fn write(work: &$Work, target: &mut [T]) {
+                T::write(work.approximate(), target);
+            }
+            #[inline(always)]
+            fn write_complex(re: &$Work, im: &$Work, target: &mut [Complex<T>]) {
+                let target = bytemuck::cast_slice_mut(&mut target[..V::LANES]);
+                let (first, second) = re.approximate().interleave(im.approximate());
+                T::write(first, target);
+                T::write(second, &mut target[V::LANES..]);
+            }
+        }
+    };
+}
+
+hardware_backend!(Plain, work: V, wide: V, narrow: Clone::clone, widen: V::exact, from_pair: Pack::approximate);
+hardware_backend!(Mixed, work: V, wide: Pair<V>, narrow: Pack::approximate, widen: Pair::exact, from_pair: Clone::clone);
+hardware_backend!(Rounded, work: Pair<V>, wide: Pair<V>, narrow: Clone::clone, widen: std::convert::identity, from_pair: Clone::clone);
+
+pub struct Double<V, T>(PhantomData<(V, T)>);
+
+impl<V: Words> Backend for Double<V, DoubleDouble> {
+    type Real = DoubleDouble;
+    type Token = V::Token;
+    type Words = V;
+    type Work = Pair<V>;
+    type Wide = Pair<V>;
+    type Doubled = Double<Twice<V>, DoubleDouble>;
+
+    #[inline(always)]
+    fn narrow(wide: &Pair<V>) -> Pair<V> {
+        *wide
+    }
+    #[inline(always)]
+    fn widen(work: &Pair<V>) -> Pair<V> {
+        *work
+    }
+    #[inline(always)]
+    fn gather(token: V::Token, mut value: impl FnMut(usize) -> DoubleDouble) -> Pair<V> {
+        gather_pairs(token, |lane| value(lane).pair())
+    }
+    #[inline(always)]
+    fn gather_wide(token: V::Token, value: impl FnMut(usize) -> DoubleDouble) -> Pair<V> {
+        Self::gather(token, value)
+    }
+    #[inline(always)]
+    fn extract(work: &Pair<V>, lane: usize) -> DoubleDouble {
+        DoubleDouble::from_words(work.hi.lane(lane), work.lo.lane(lane))
+    }
+}
+
+pub struct Generic<T>(PhantomData<T>);
+
+impl<T: Real> Backend for Generic<T> {
+    type Real = T;
+    type Token = ();
+    type Words = f64;
+    type Work = Lone<T>;
+    type Wide = Lone<T::Wide>;
+    type Doubled = Self;
+
+    fn narrow(wide: &Lone<T::Wide>) -> Lone<T> {
+        Lone(T::narrow(&wide.0))
+    }
+    fn widen(work: &Lone<T>) -> Lone<T::Wide> {
+        Lone(work.0.widen())
+    }
+    fn gather((): (), mut value: impl FnMut(usize) -> T) -> Lone<T> {
+        Lone(value(0))
+    }
+    fn gather_wide((): (), mut value: impl FnMut(usize) -> T::Wide) -> Lone<T::Wide> {
+        Lone(value(0))
+    }
+    fn extract(work: &Lone<T>, _: usize) -> T {
+        work.0.clone()
+    }
+}

@@ -1,0 +1,19 @@
+//! Lanes: what lets one kernel source serve every number type and instruction set.
+//!
+//! - [`words::Words`] is a vector of `f64`: a SIMD register, two of them, or a lone `f64`.
+//! - [`pack::Pack`] is a vector of reals: words themselves, a double-double [`pair::Pair`] of
+//!   words, or one value of any `Real`.
+//! - [`backend::Backend`] names the packs that a kernel works and sets up in.
+//!
+//! Vector code runs at full speed only when inlined into [`words::Token::run`], hence the
+//! `#[inline(always)]` throughout, and `for` loops where closures would read better.
+
+pub(crate) mod backend;
+pub(crate) mod instruction_set;
+mod lone;
+pub(crate) mod pack;
+pub(crate) mod pair;
+mod register;
+pub(crate) mod scaled;
+pub(crate) mod twice;
+pub(crate) mod words;

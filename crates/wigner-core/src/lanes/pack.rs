@@ -1,0 +1,228 @@
+//! A vector of reals, and tables that load into one.
+
+use super::pair::Pair;
+use super::words::Words;
+use crate::Result;
+use crate::buffer::filled;
+
+/// The most lanes in one register, and so the most rows in a square tile.
+pub const TILE: usize = 8;
+
+/// A vector of reals: the arithmetic that kernels are written in.
+///
+/// Operands go by reference, since a real need not be `Copy`.
+pub trait Pack: Clone + Send + Sync + 'static {
+    /// As many `f64` as there are lanes.
+    type Words: Words;
+    /// One lane in memory.
+    type Cell: Clone + Send + Sync + 'static;
+    const PRECISION: u32;
+    const MIN_EXPONENT: i32;
+    /// Numbers below 2 to this power round to zero.
+    const UNDERFLOW: f64;
+    const WIDTH: usize = <Self::Words as Words>::LANES;
+
+    fn exact(words: Self::Words) -> Self;
+    /// The nearest `f64` of each lane.
+    fn approximate(&self) -> Self::Words;
+    fn load(token: TokenOf<Self>, cells: &[Self::Cell]) -> Self;
+    fn store(&self, cells: &mut [Self::Cell]);
+    fn cell(&self, lane: usize) -> Self::Cell;
+    fn from_cell(token: TokenOf<Self>, cell: &Self::Cell) -> Self;
+
+    fn plus(&self, other: &Self) -> Self;
+    fn negated(&self) -> Self;
+    fn times(&self, other: &Self) -> Self;
+    fn times_plus(&self, factor: &Self, addend: &Self) -> Self;
+    fn over(&self, divisor: &Self) -> Self;
+    fn root(&self) -> Self;
+    fn sine_cosine(&self) -> (Self, Self);
+
+    /// `floor(log2 |self|)`; for zero, something that leaves it zero when scaled by.
+    fn exponents(&self) -> Self::Words;
+    /// `self * 2^exponent`, for an exponent that [`Pack::exponents`] could return, or its negative.
+    fn shifted(&self, exponent: Self::Words) -> Self;
+
+    fn select(mask: <Self::Words as Words>::Mask, if_set: &Self, otherwise: &Self) -> Self;
+    fn reversed(&self) -> Self;
+    fn interleaved(&self, other: &Self) -> (Self, Self);
+
+    /// `self * 2^exponent`, for any exponent.
+    #[inline(always)]
+    fn scaled(&self, exponent: Self::Words) -> Self {
+        let exponent = exponent.max(exponent.constant(-2044.0)).min(exponent.constant(2046.0));
+        let half = (exponent * 0.5).floor();
+        self.shifted(half).shifted(exponent - half)
+    }
+
+    #[inline(always)]
+    fn minus(&self, other: &Self) -> Self {
+        self.plus(&other.negated())
+    }
+
+    #[inline(always)]
+    fn times_words(&self, factor: Self::Words) -> Self {
+        self.times(&Self::exact(factor))
+    }
+
+    /// `self * factor + addend`.
+    #[inline(always)]
+    fn times_words_plus(&self, factor: Self::Words, addend: &Self) -> Self {
+        self.times_plus(&Self::exact(factor), addend)
+    }
+
+    /// The product with a sign, a power of two or zero. A zero comes out positive.
+    #[inline(always)]
+    fn times_exact_power(&self, factor: Self::Words) -> Self {
+        self.times_words_plus(factor, &Self::exact(factor.constant(0.0)))
+    }
+
+    #[inline(always)]
+    fn number(token: TokenOf<Self>, x: f64) -> Self {
+        Self::exact(Words::splat(token, x))
+    }
+
+    /// One lane, copied to all.
+    #[inline(always)]
+    fn broadcast(&self, token: TokenOf<Self>, lane: usize) -> Self {
+        Self::from_cell(token, &self.cell(lane))
+    }
+
+    /// Transposes the square that the first `WIDTH` rows make.
+    #[inline(always)]
+    fn transpose(tile: &mut [Self; TILE]) {
+        for _ in 0..Self::WIDTH.ilog2() {
+            let rows = tile.clone();
+            for row in 0..Self::WIDTH / 2 {
+                (tile[2 * row], tile[2 * row + 1]) = rows[row].interleaved(&rows[row + Self::WIDTH / 2]);
+            }
+        }
+    }
+}
+
+pub type TokenOf<P> = <<P as Pack>::Words as Words>::Token;
+
+impl<V: Words> Pack for V {
+    type Words = V;
+    type Cell = f64;
+    const PRECISION: u32 = 53;
+    const MIN_EXPONENT: i32 = -1022;
+    const UNDERFLOW: f64 = -1076.0;
+
+    #[inline(always)]
+    fn exact(words: V) -> V {
+        words
+    }
+    #[inline(always)]
+    fn approximate(&self) -> V {
+        *self
+    }
+    #[inline(always)]
+    fn load(token: V::Token, cells: &[f64]) -> V {
+        V::read(token, cells)
+    }
+    #[inline(always)]
+    fn store(&self, cells: &mut [f64]) {
+        self.write(cells);
+    }
+    #[inline(always)]
+    fn cell(&self, lane: usize) -> f64 {
+        self.lane(lane)
+    }
+    #[inline(always)]
+    fn from_cell(token: V::Token, cell: &f64) -> V {
+        V::splat(token, *cell)
+    }
+    #[inline(always)]
+    fn plus(&self, other: &V) -> V {
+        *self + *other
+    }
+    #[inline(always)]
+    fn negated(&self) -> V {
+        -*self
+    }
+    #[inline(always)]
+    fn times(&self, other: &V) -> V {
+        *self * *other
+    }
+    #[inline(always)]
+    fn times_plus(&self, factor: &V, addend: &V) -> V {
+        self.fma(*factor, *addend)
+    }
+    #[inline(always)]
+    fn over(&self, divisor: &V) -> V {
+        *self / *divisor
+    }
+    #[inline(always)]
+    fn root(&self) -> V {
+        self.sqrt()
+    }
+    #[inline(always)]
+    fn sine_cosine(&self) -> (V, V) {
+        let (sin, cos) = Pair::exact(*self).sine_cosine();
+        (sin.hi, cos.hi)
+    }
+    #[inline(always)]
+    fn exponents(&self) -> V {
+        self.binary_exponent()
+    }
+    #[inline(always)]
+    fn shifted(&self, exponent: V) -> V {
+        *self * exponent.power_of_two()
+    }
+    #[inline(always)]
+    fn select(mask: V::Mask, if_set: &V, otherwise: &V) -> V {
+        V::choose(mask, *if_set, *otherwise)
+    }
+    #[inline(always)]
+    fn reversed(&self) -> V {
+        self.reverse()
+    }
+    #[inline(always)]
+    fn interleaved(&self, other: &V) -> (V, V) {
+        self.interleave(*other)
+    }
+}
+
+/// Numbers in memory, from which a pack loads at any position and in either direction.
+///
+/// Both ends have a margin of ones, so that a load may hang over by up to two packs.
+pub struct Table<P: Pack> {
+    cells: Vec<P::Cell>,
+}
+
+impl<P: Pack> Table<P> {
+    const MARGIN: usize = 2 * P::WIDTH;
+
+    pub fn new(token: TokenOf<P>, length: usize) -> Result<Self> {
+        Ok(Self { cells: filled(length + 2 * Self::MARGIN, P::number(token, 1.0).cell(0))? })
+    }
+
+    #[inline(always)]
+    fn from(&self, index: isize) -> &[P::Cell] {
+        &self.cells[Self::MARGIN.wrapping_add_signed(index)..]
+    }
+
+    /// The entries `first`, `first + 1`, ...
+    #[inline(always)]
+    pub fn ascending(&self, token: TokenOf<P>, first: isize) -> P {
+        P::load(token, self.from(first))
+    }
+
+    /// The entries `first`, `first - 1`, ...
+    #[inline(always)]
+    pub fn descending(&self, token: TokenOf<P>, first: isize) -> P {
+        self.ascending(token, first + 1 - P::WIDTH as isize).reversed()
+    }
+
+    /// One entry, in every lane.
+    #[inline(always)]
+    pub fn splat(&self, token: TokenOf<P>, index: usize) -> P {
+        P::from_cell(token, &self.cells[Self::MARGIN + index])
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, first: usize, values: &P) {
+        values.store(&mut self.cells[Self::MARGIN + first..]);
+    }
+}

@@ -1,0 +1,46 @@
+//! Number types, half-integers, matrices and errors for the wigner crates.
+//!
+//! Most programs depend on `wigner-big-d`, which re-exports everything here.
+
+mod angle;
+mod big_integer;
+mod buffer;
+mod double_double;
+mod error;
+mod gauss_legendre;
+mod half_integer;
+mod huge_pages;
+#[allow(missing_docs, reason = "internal, and most names say all there is")]
+mod lanes;
+mod matrix;
+#[cfg(feature = "rug")]
+mod mp;
+mod operators;
+mod real;
+
+pub use angle::parse_angle;
+pub use double_double::DoubleDouble;
+pub use error::{Error, Result};
+pub use gauss_legendre::{GaussLegendre, gauss_legendre};
+pub use half_integer::{HalfInt, Spin, ToHalfInt};
+pub use lanes::instruction_set::InstructionSet;
+pub use matrix::Matrix;
+#[cfg(feature = "rug")]
+pub use mp::Mp;
+pub use real::{Real, convert};
+
+/// What the wigner crates share among themselves. Not part of the API: any release may change it.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::angle::{atan2, require_finite};
+    pub use crate::big_integer::from_big_integer;
+    pub use crate::buffer::{check_result_size, filled, require_length, zeros};
+    pub use crate::lanes::backend::{Backend, Double, Generic, Mixed, Plain, Rounded};
+    pub use crate::lanes::instruction_set::{Native, Tokens, no_rounded_mode};
+    pub use crate::lanes::pack::{Pack, TILE, Table};
+    pub use crate::lanes::scaled::{Scaled, ScaledTable};
+    pub use crate::lanes::twice::Twice;
+    pub use crate::lanes::words::{Token, Words};
+    pub use crate::matrix::matrix_from_parts;
+    pub use crate::real::{has_wider_type, integer, type_label};
+}

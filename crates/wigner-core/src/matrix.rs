@@ -1,0 +1,148 @@
+//! The square matrix of one spin.
+
+use std::ops::{Index, IndexMut};
+
+use approx::{AbsDiffEq, RelativeEq};
+
+use crate::buffer::require_length;
+use crate::{HalfInt, Result, Spin, ToHalfInt};
+
+/// A (2j + 1) x (2j + 1) matrix with row m and column k, both ascending from -j, row-major.
+///
+/// ```
+/// use wigner_core::Matrix;
+/// let matrix = Matrix::from_vec(0.5, vec![1, 2, 3, 4])?;
+/// assert_eq!(matrix[(0.5, -0.5)], 3);
+/// assert_eq!(matrix.as_slice(), [1, 2, 3, 4]);
+/// assert!(matrix.get(1.5, 0.5).is_err());
+/// # Ok::<(), wigner_core::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Matrix<E> {
+    j: Spin,
+    entries: Vec<E>,
+}
+
+/// [`Matrix::from_vec`] for a length that is right by construction.
+pub fn matrix_from_parts<E>(j: Spin, entries: Vec<E>) -> Matrix<E> {
+    debug_assert_eq!(entries.len(), j.dimension().pow(2));
+    Matrix { j, entries }
+}
+
+impl<E> Matrix<E> {
+    /// Wraps (2j + 1)^2 entries in row-major order.
+    pub fn from_vec(j: impl ToHalfInt, entries: Vec<E>) -> Result<Self> {
+        let j = Spin::new(j)?;
+        require_length("the matrix", &entries, (j.dimension() as u128).pow(2))?;
+        Ok(Self { j, entries })
+    }
+
+    /// The spin j.
+    pub fn spin(&self) -> Spin {
+        self.j
+    }
+
+    /// 2j + 1.
+    pub fn dimension(&self) -> usize {
+        self.j.dimension()
+    }
+
+    /// The entry (m, k), or why there is none.
+    pub fn get(&self, m: impl ToHalfInt, k: impl ToHalfInt) -> Result<&E> {
+        Ok(&self.entries[self.offset(m, k)?])
+    }
+
+    /// The rows, from m = -j up.
+    pub fn rows(&self) -> impl DoubleEndedIterator<Item = &[E]> + ExactSizeIterator {
+        self.entries.chunks_exact(self.dimension())
+    }
+
+    /// Every `(m, k, entry)`, in row-major order.
+    pub fn entries(&self) -> impl Iterator<Item = (HalfInt, HalfInt, &E)> {
+        let j = self.j;
+        let rows = j.indices().zip(self.rows());
+        rows.flat_map(move |(m, row)| j.indices().zip(row).map(move |(k, entry)| (m, k, entry)))
+    }
+
+    /// The entries in row-major order.
+    pub fn as_slice(&self) -> &[E] {
+        &self.entries
+    }
+
+    /// The entries in row-major order, for an `_into` call to refill.
+    pub fn as_mut_slice(&mut self) -> &mut [E] {
+        &mut self.entries
+    }
+
+    /// The entries in row-major order, without a copy.
+    pub fn into_vec(self) -> Vec<E> {
+        self.entries
+    }
+
+    fn offset(&self, m: impl ToHalfInt, k: impl ToHalfInt) -> Result<usize> {
+        let (row, column) = self.j.positions(m, k)?;
+        Ok(row * self.dimension() + column)
+    }
+
+    fn all_pairs(&self, other: &Self, agree: impl Fn(&E, &E) -> bool) -> bool {
+        self.j == other.j && self.entries.iter().zip(&other.entries).all(|(a, b)| agree(a, b))
+    }
+}
+
+/// Like a slice, this panics on an index that does not exist; [`Matrix::get`] returns an error.
+impl<E, M: ToHalfInt, K: ToHalfInt> Index<(M, K)> for Matrix<E> {
+    type Output = E;
+
+    fn index(&self, (m, k): (M, K)) -> &E {
+        self.get(m, k).unwrap_or_else(|error| panic!("{error}"))
+    }
+}
+
+impl<E, M: ToHalfInt, K: ToHalfInt> IndexMut<(M, K)> for Matrix<E> {
+    fn index_mut(&mut self, (m, k): (M, K)) -> &mut E {
+        let offset = self.offset(m, k).unwrap_or_else(|error| panic!("{error}"));
+        &mut self.entries[offset]
+    }
+}
+
+impl<E: AbsDiffEq<Epsilon: Clone>> AbsDiffEq for Matrix<E> {
+    type Epsilon = E::Epsilon;
+
+    fn default_epsilon() -> E::Epsilon {
+        E::default_epsilon()
+    }
+
+    fn abs_diff_eq(&self, other: &Self, epsilon: E::Epsilon) -> bool {
+        self.all_pairs(other, |a, b| a.abs_diff_eq(b, epsilon.clone()))
+    }
+}
+
+impl<E: RelativeEq<Epsilon: Clone>> RelativeEq for Matrix<E> {
+    fn default_relative_epsilon() -> E::Epsilon {
+        E::default_relative_epsilon()
+    }
+
+    fn default_max_relative() -> E::Epsilon {
+        E::default_max_relative()
+    }
+
+    fn relative_eq(&self, other: &Self, epsilon: E::Epsilon, max_relative: E::Epsilon) -> bool {
+        self.all_pairs(other, |a, b| a.relative_eq(b, epsilon.clone(), max_relative.clone()))
+    }
+}
+
+#[cfg(feature = "nalgebra")]
+impl<E: nalgebra::Scalar> From<Matrix<E>> for nalgebra::DMatrix<E> {
+    fn from(matrix: Matrix<E>) -> Self {
+        Self::from_row_iterator(matrix.dimension(), matrix.dimension(), matrix.entries)
+    }
+}
+
+/// Hands the entries over without a copy.
+#[cfg(feature = "ndarray")]
+impl<E> From<Matrix<E>> for ndarray::Array2<E> {
+    fn from(matrix: Matrix<E>) -> Self {
+        let shape = (matrix.dimension(), matrix.dimension());
+        Self::from_shape_vec(shape, matrix.entries).expect("a Matrix is square")
+    }
+}

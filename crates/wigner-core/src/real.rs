@@ -1,0 +1,200 @@
+//! The scalar trait that every algorithm is written over, and its hardware backends.
+
+use std::fmt::Debug;
+use std::ops::Neg;
+
+use num_traits::{NumAssignRef, NumRef, Zero};
+
+use crate::DoubleDouble;
+
+/// A binary floating-point type.
+///
+/// It needs `Clone`, not `Copy`, works inside `num_complex::Complex`, and can be implemented in
+/// any crate. Arithmetic, [`sqrt`](Real::sqrt) and [`sin_cos`](Real::sin_cos) must be accurate to
+/// a few units in the last place. `from_str_radix` must read decimals at radix 10.
+pub trait Real:
+    NumRef + NumAssignRef + Neg<Output = Self> + PartialOrd + Clone + Debug + Send + Sync + 'static
+{
+    /// The type for set-up work: one with at least twice the precision, or else `Self`.
+    type Wide: Real;
+
+    /// Bits in the significand.
+    const PRECISION: u32;
+
+    /// The smallest `e` for which numbers near 2^e keep their full precision.
+    const MIN_EXPONENT: i32;
+
+    /// The nearest value to `x`.
+    fn from_f64(x: f64) -> Self;
+
+    /// The nearest `f64`.
+    fn to_f64(&self) -> f64;
+
+    /// The same number, exactly.
+    fn widen(&self) -> Self::Wide;
+
+    /// The nearest value to `wide`.
+    fn narrow(wide: &Self::Wide) -> Self;
+
+    /// The nearest value to pi.
+    fn pi() -> Self;
+
+    /// The square root.
+    fn sqrt(&self) -> Self;
+
+    /// Sine and cosine, each with a small *relative* error, next to its zeros too.
+    fn sin_cos(&self) -> (Self, Self);
+
+    /// `floor(log2 |self|)`, or `None` for zero, an infinity or NaN.
+    fn exponent(&self) -> Option<i64>;
+
+    /// `self * 2^exponent`, for any exponent: a result too small is zero or subnormal.
+    fn times_power_of_two(&self, exponent: i64) -> Self;
+
+    /// Whether this is neither an infinity nor NaN.
+    fn is_finite(&self) -> bool {
+        self.is_zero() || self.exponent().is_some()
+    }
+
+    /// The absolute value.
+    fn abs(&self) -> Self {
+        if *self < Self::zero() { -self.clone() } else { self.clone() }
+    }
+
+    /// `self * factor + addend`. A type that names a wider companion should round only once.
+    fn times_plus(&self, factor: &Self, addend: &Self) -> Self {
+        self.clone() * factor + addend
+    }
+
+    /// The unit u in which the error budgets are stated.
+    ///
+    /// It is the machine epsilon, times 32 for a type that has to do its own set-up work.
+    fn unit() -> Self {
+        let guard_bits = if has_wider_type::<Self>() { 1 } else { 6 };
+        Self::one().times_power_of_two(guard_bits - i64::from(Self::PRECISION))
+    }
+}
+
+/// Converts between any two backends, exactly where `To` can hold the number.
+///
+/// ```
+/// use wigner_core::{DoubleDouble, convert};
+/// let wide: DoubleDouble = convert(&0.1_f32);
+/// assert_eq!(convert::<DoubleDouble, f32>(&wide), 0.1);
+/// ```
+pub fn convert<From: Real, To: Real>(value: &From) -> To {
+    if From::PRECISION <= f64::MANTISSA_DIGITS && From::MIN_EXPONENT >= f64::MIN_EXPONENT
+        || !value.is_finite()
+    {
+        return To::from_f64(value.to_f64());
+    }
+    let mut rest = value.clone();
+    let mut sum = To::Wide::zero();
+    // Peel off one f64 at a time, at a scale where it can neither overflow nor underflow.
+    for _ in 0..To::PRECISION / 50 + 2 {
+        let Some(exponent) = rest.exponent() else { break };
+        let word = rest.times_power_of_two(-exponent).to_f64();
+        sum += To::Wide::from_f64(word).times_power_of_two(exponent);
+        rest -= From::from_f64(word).times_power_of_two(exponent);
+        if !rest.is_finite() || !sum.is_finite() {
+            return To::from_f64(value.to_f64());
+        }
+    }
+    To::narrow(&sum)
+}
+
+/// Whether `T::Wide` really is wider.
+pub fn has_wider_type<T: Real>() -> bool {
+    T::Wide::PRECISION >= 2 * T::PRECISION
+}
+
+/// An integer below 2^53 as a real.
+pub fn integer<T: Real>(value: usize) -> T {
+    T::from_f64(value as f64)
+}
+
+/// The name of `T` without its module path, for messages.
+pub fn type_label<T>() -> &'static str {
+    let name = std::any::type_name::<T>();
+    let before_arguments = name.split('<').next().unwrap_or(name);
+    &name[before_arguments.rfind(':').map_or(0, |colon| colon + 1)..]
+}
+
+pub(crate) fn exponent_of(x: f64) -> Option<i64> {
+    if x.is_normal() {
+        Some(((x.to_bits() >> 52) & 0x7ff) as i64 - 1023)
+    } else if x.is_subnormal() {
+        Some(i64::from(x.abs().to_bits().ilog2()) - 1074)
+    } else {
+        None
+    }
+}
+
+pub(crate) fn scale(x: f64, exponent: i64) -> f64 {
+    let power = |e: i64| f64::from_bits(((e + 1023) as u64) << 52);
+    if exponent.abs() < 1023 {
+        return x * power(exponent);
+    }
+    // Three factors span the distance from the smallest subnormal to the largest number.
+    let exponent = exponent.clamp(-3000, 3000);
+    let third = exponent / 3;
+    x * power(third) * power(third) * power(exponent - 2 * third)
+}
+
+macro_rules! hardware_real {
+    ($float:ident, $wide:ty) => {
+        impl Real for $float {
+            type Wide = $wide;
+            const PRECISION: u32 = $float::MANTISSA_DIGITS;
+            const MIN_EXPONENT: i32 = $float::MIN_EXP - 1;
+
+            #[inline]
+            fn from_f64(x: f64) -> Self {
+                x as $float
+            }
+            #[inline]
+            fn to_f64(&self) -> f64 {
+                f64::from(*self)
+            }
+            #[inline]
+            fn widen(&self) -> $wide {
+                <$wide>::from(*self)
+            }
+            #[inline]
+            fn narrow(wide: &$wide) -> Self {
+                wide.to_f64() as $float
+            }
+            fn pi() -> Self {
+                std::$float::consts::PI
+            }
+            #[inline]
+            fn sqrt(&self) -> Self {
+                $float::sqrt(*self)
+            }
+            fn sin_cos(&self) -> (Self, Self) {
+                $float::sin_cos(*self)
+            }
+            fn exponent(&self) -> Option<i64> {
+                exponent_of(self.to_f64())
+            }
+            fn times_power_of_two(&self, exponent: i64) -> Self {
+                scale(self.to_f64(), exponent) as $float
+            }
+            #[inline]
+            fn is_finite(&self) -> bool {
+                $float::is_finite(*self)
+            }
+            #[inline]
+            fn abs(&self) -> Self {
+                $float::abs(*self)
+            }
+            #[inline]
+            fn times_plus(&self, factor: &Self, addend: &Self) -> Self {
+                self.mul_add(*factor, *addend)
+            }
+        }
+    };
+}
+
+hardware_real!(f32, f64);
+hardware_real!(f64, DoubleDouble);
