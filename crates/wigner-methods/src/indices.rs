@@ -1,0 +1,34 @@
+//! One (j, m, k), in the terms that all the formulas share.
+
+use wigner_core::{Result, Spin, ToHalfInt};
+
+/// Up to its sign, d^j_mk depends only on mu = |m - k|, nu = |m + k| and n = j - (mu + nu) / 2.
+///
+/// Every method works from these, so the symmetries of d hold to the last bit.
+#[derive(Clone, Copy, Debug)]
+pub struct Indices {
+    pub(crate) mu: usize,
+    pub(crate) nu: usize,
+    pub(crate) n: usize,
+    /// Whether d is minus the entry with the same mu and nu that has k >= m.
+    pub(crate) negative: bool,
+}
+
+impl Indices {
+    /// Validates m and k.
+    pub fn new(j: Spin, m: impl ToHalfInt, k: impl ToHalfInt) -> Result<Self> {
+        let (row, column) = j.positions(m, k)?;
+        Ok(Self::at(j, row, column))
+    }
+
+    pub(crate) fn at(j: Spin, row: usize, column: usize) -> Self {
+        let twice_j = j.dimension() - 1;
+        let (mu, nu) = (row.abs_diff(column), (row + column).abs_diff(twice_j));
+        Self { mu, nu, n: (twice_j - mu - nu) / 2, negative: row > column && mu % 2 == 1 }
+    }
+
+    /// The work in one value, in the units that decide on threads.
+    pub fn cost(&self) -> usize {
+        self.n + 50
+    }
+}

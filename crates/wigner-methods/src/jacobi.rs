@@ -1,0 +1,265 @@
+//! The default evaluator: the Jacobi recurrence of Wang, Gao, Wang and Sun (2022), made safe.
+//!
+//! With s = sin(theta/2), c = cos(theta/2) and p_n = P_n(cos theta) / P_n(1),
+//!
+//! ```text
+//! d = ±N_n s^mu c^nu p_n           N_n^2 = C(n + mu + nu, mu) C(n + mu, mu)
+//! r_(n+1) = b_n r_n - a_n s^2 p_n      p_(n+1) = p_n + r_(n+1)      p_0 = 1
+//! a_n = (t + 1)(t + 2) / U         b_n = n (n + nu)(t + 2) / (t U)
+//! t = 2n + mu + nu                 U = (n + mu + nu + 1)(n + mu + 1)
+//! ```
+//!
+//! This difference form (Reinsch's) keeps the angle near theta = 0, where cos theta has lost it.
+//! Nearer to pi, s and c change places, as do mu and nu, and the sign gains (-1)^n. Upward in n is
+//! the stable direction. The sum for p is compensated (Kahan), because at tiny angles every r is
+//! below p's last place. p has a separate binary exponent, and the factor in front is formed in
+//! the wide type. A value costs O(j) time and O(1) memory; each lane holds one angle.
+
+use wigner_core::internal::{Backend, Pack, Scaled, Token, Words};
+use wigner_core::{Real, Result, engine};
+
+use crate::half_angle::HalfAngle;
+use crate::indices::Indices;
+use crate::options::Settings;
+
+/// The recurrence for one number type.
+pub(crate) trait JacobiEngine<T>: Send + Sync {
+    fn values(&self, indices: Indices, angles: &[T], out: &mut [T]);
+    /// d for each n from 0 to that of `indices`.
+    fn range(&self, indices: Indices, angle: &T, out: &mut [T]);
+}
+
+pub(crate) type AnyJacobi<T> = dyn JacobiEngine<T>;
+
+pub(crate) fn jacobi_engine<T: Real>(settings: &Settings) -> Result<Box<AnyJacobi<T>>> {
+    engine!(Jacobi as AnyJacobi<T>, settings.tokens, settings.rounded, 0)
+}
+
+struct Jacobi<B: Backend> {
+    token: B::Token,
+}
+
+impl<B: Backend> Jacobi<B> {
+    fn new(token: B::Token, _: usize) -> Result<Self> {
+        Ok(Self { token })
+    }
+}
+
+impl<B: Backend> JacobiEngine<B::Real> for Jacobi<B> {
+    fn values(&self, indices: Indices, angles: &[B::Real], out: &mut [B::Real]) {
+        // One step waits on the last for a dozen cycles, which leaves room for a second register.
+        values::<B::Doubled>(self.token, indices, angles, out);
+    }
+
+    fn range(&self, indices: Indices, angle: &B::Real, out: &mut [B::Real]) {
+        self.token.run(
+            #[inline(always)]
+            || range::<B>(self.token, indices, angle, out),
+        );
+    }
+}
+
+fn values<B: Backend>(token: B::Token, indices: Indices, angles: &[B::Real], out: &mut [B::Real]) {
+    let element = Element::<B>::new(token, indices);
+    for (angles, out) in angles.chunks(B::LANES).zip(out.chunks_mut(B::LANES)) {
+        token.run(
+            #[inline(always)]
+            || B::write_some(&element.at(&HalfAngle::of::<B>(token, angles)), out),
+        );
+    }
+}
+
+/// One d^j_mk, ready for any angles.
+pub struct Element<B: Backend> {
+    token: B::Token,
+    indices: Indices,
+    /// ±N_n for angles nearer to 0, and nearer to pi.
+    norms: [Scaled<B::Wide>; 2],
+}
+
+impl<B: Backend> Element<B> {
+    /// Does the work that the angles share.
+    pub fn new(token: B::Token, indices: Indices) -> Self {
+        token.run(
+            #[inline(always)]
+            || {
+                let Indices { mu, nu, n, negative } = indices;
+                let direct = squared_norm::<B>(token, mu, nu, n).root();
+                let mirrored = squared_norm::<B>(token, nu, mu, n).root();
+                let signs = [sign::<B>(token, negative), sign::<B>(token, negative != (n % 2 == 1))];
+                Self { token, indices, norms: [direct.times_words(signs[0]), mirrored.times_words(signs[1])] }
+            },
+        )
+    }
+
+    /// d at the angle in each lane.
+    pub fn at(&self, angle: &HalfAngle<B::Wide>) -> B::Work {
+        self.token.run(
+            #[inline(always)]
+            || {
+                let Indices { mu, nu, n, .. } = self.indices;
+                let mirrored = angle.nearer_to_pi();
+                let front =
+                    Scaled::select(mirrored, &self.norms[1], &self.norms[0]).times(&powers(angle, mu, nu));
+                let mut state = Recurrence::<B>::start(self.token, angle);
+                for first in (0..n).step_by(B::LANES) {
+                    let near_zero = Coefficients::<B>::new(self.token, first, mu, nu);
+                    let near_pi = Coefficients::<B>::new(self.token, first, nu, mu);
+                    for lane in 0..B::LANES.min(n - first) {
+                        let (zero, pi) =
+                            (near_zero.broadcast(self.token, lane), near_pi.broadcast(self.token, lane));
+                        let a = Pack::select(mirrored, &pi.minus_a, &zero.minus_a);
+                        state.step(&Coefficients { minus_a: a, b: Pack::select(mirrored, &pi.b, &zero.b) });
+                    }
+                    state.rescale();
+                }
+                state.finish(&state.p, &front)
+            },
+        )
+    }
+}
+
+#[inline(always)]
+fn range<B: Backend>(token: B::Token, indices: Indices, angle: &B::Real, out: &mut [B::Real]) {
+    let angle = HalfAngle::of::<B>(token, std::slice::from_ref(angle));
+    let mirrored = B::Words::any(angle.nearer_to_pi());
+    let (mu, nu) = if mirrored { (indices.nu, indices.mu) } else { (indices.mu, indices.nu) };
+    let powers = powers(&angle, indices.mu, indices.nu).times_words(sign::<B>(token, indices.negative));
+    let lanes = B::Words::counting(token, 0);
+
+    let mut squared_norms = squared_norm::<B>(token, mu, nu, 0);
+    let mut state = Recurrence::<B>::start(token, &angle);
+    for (block, out) in out.chunks_mut(B::LANES).enumerate() {
+        let first = block * B::LANES;
+        let degrees = B::Words::counting(token, first);
+        squared_norms = squared_norms.times(&norm_growth(degrees, mu, nu)).normalised();
+        let coefficients = Coefficients::<B>::new(token, first, mu, nu);
+        let mut p = state.p.clone();
+        for lane in 0..B::LANES {
+            state.step(&coefficients.broadcast(token, lane));
+            p = Pack::select(lanes.constant(lane as f64).less(lanes), &state.p, &p);
+        }
+        if mirrored {
+            p = p.times_exact_power(degrees.alternating_sign());
+        }
+        B::write_some(&state.finish(&p, &squared_norms.root().times(&powers)), out);
+        state.rescale();
+    }
+}
+
+#[inline(always)]
+fn sign<B: Backend>(token: B::Token, negative: bool) -> B::Words {
+    Words::splat(token, if negative { -1.0 } else { 1.0 })
+}
+
+/// s^mu c^nu.
+#[inline(always)]
+fn powers<P: Pack>(angle: &HalfAngle<P>, mu: usize, nu: usize) -> Scaled<P> {
+    Scaled::new(&angle.sin).power(mu).times(&Scaled::new(&angle.cos).power(nu))
+}
+
+/// N_n^2, in every lane.
+#[inline(always)]
+fn squared_norm<B: Backend>(token: B::Token, mu: usize, nu: usize, n: usize) -> Scaled<B::Wide> {
+    let (mut above, mut below) = (Scaled::one(token), Scaled::one(token));
+    for i in 1..mu + 1 {
+        let factor = B::Words::splat(token, i as i64 as f64);
+        above = above.times_words((factor + (n + nu) as f64) * (factor + n as f64));
+        below = below.times_words(factor * factor);
+        // Each factor is below 2^50, and only vectors are sure to have the range of f64.
+        if i % B::LANES == 0 {
+            (above, below) = (above.normalised(), below.normalised());
+        }
+    }
+    above.over(&below).normalised()
+}
+
+/// N^2 at each of `degrees`, over N^2 one vector of degrees lower, or at degree 0.
+#[inline(always)]
+fn norm_growth<P: Pack>(degrees: P::Words, mu: usize, nu: usize) -> Scaled<P> {
+    let one = degrees.constant(1.0);
+    let (mut above, mut below) = (P::exact(one), P::exact(one));
+    for back in 0..P::WIDTH {
+        let n = degrees - back as f64;
+        let before_start = n.less(one);
+        above = above.times_words(Words::choose(before_start, one, (n + (mu + nu) as f64) * (n + mu as f64)));
+        below = below.times_words(Words::choose(before_start, one, n * (n + nu as f64)));
+    }
+    Scaled { significand: above.over(&below), exponent: one.constant(0.0) }
+}
+
+struct Coefficients<B: Backend> {
+    minus_a: B::Work,
+    b: B::Work,
+}
+
+impl<B: Backend> Coefficients<B> {
+    /// Those of the degrees from `first` on, one in each lane.
+    #[inline(always)]
+    fn new(token: B::Token, first: usize, mu: usize, nu: usize) -> Self {
+        let n = B::Words::counting(token, first);
+        let t = n + n + (mu + nu) as f64;
+        // Products of two factors are exact in f64.
+        let u = B::Work::exact((n + (mu + nu + 1) as f64) * (n + (mu + 1) as f64));
+        let minus_a = B::Work::exact(-(t + 1.0) * (t + 2.0)).over(&u);
+        let above = B::Work::exact(n * (n + nu as f64)).times_words(t + 2.0);
+        Self { minus_a, b: above.over(&u.times_words(t.max(t.constant(1.0)))) }
+    }
+
+    #[inline(always)]
+    fn broadcast(&self, token: B::Token, lane: usize) -> Self {
+        Self { minus_a: self.minus_a.broadcast(token, lane), b: self.b.broadcast(token, lane) }
+    }
+}
+
+/// p, r and what the last sum rounded away, all times 2^-exponent.
+struct Recurrence<B: Backend> {
+    square: B::Work,
+    p: B::Work,
+    r: B::Work,
+    carry: B::Work,
+    exponent: B::Words,
+}
+
+impl<B: Backend> Recurrence<B> {
+    #[inline(always)]
+    fn start(token: B::Token, angle: &HalfAngle<B::Wide>) -> Self {
+        let small = angle.smaller();
+        Self {
+            square: B::narrow(&small.times(&small)),
+            p: Pack::number(token, 1.0),
+            r: Pack::number(token, 0.0),
+            carry: Pack::number(token, 0.0),
+            exponent: Words::splat(token, 0.0),
+        }
+    }
+
+    #[inline(always)]
+    fn step(&mut self, coefficients: &Coefficients<B>) {
+        self.r = coefficients.minus_a.times(&self.square).times_plus(&self.p, &coefficients.b.times(&self.r));
+        let rise = self.r.plus(&self.carry);
+        let next = self.p.plus(&rise);
+        self.carry = rise.minus(&next.minus(&self.p));
+        self.p = next;
+    }
+
+    /// A step changes the size by less than 2^25, so once in a vector of steps is often enough.
+    #[inline(always)]
+    fn rescale(&mut self) {
+        let size = self.p.exponents().max(self.r.exponents());
+        // As a branch that is seldom taken, this stays off the chain from step to step.
+        if B::Words::any(size.constant(16.0).less(size.abs())) {
+            self.p = self.p.shifted(-size);
+            self.r = self.r.shifted(-size);
+            self.carry = self.carry.shifted(-size);
+            self.exponent = self.exponent + size;
+        }
+    }
+
+    /// `front * p`, for a `p` at the present scale.
+    #[inline(always)]
+    fn finish(&self, p: &B::Work, front: &Scaled<B::Wide>) -> B::Work {
+        let product = B::narrow(&front.significand.times(&B::widen(p)));
+        product.scaled(front.exponent + self.exponent).times_exact_power(self.exponent.constant(1.0))
+    }
+}

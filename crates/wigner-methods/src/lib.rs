@@ -1,0 +1,45 @@
+//! Wigner's small d, `d^j_mk(theta) = <jm| exp(-i theta Jy) |jk>`: values and whole matrices.
+//!
+//! Most programs depend on `wigner-big-d`, which re-exports everything here.
+
+mod budget;
+mod cross_check;
+mod formula;
+#[allow(missing_docs, reason = "internal")]
+mod half_angle;
+mod indices;
+mod jacobi;
+mod matrix_plan;
+mod options;
+mod parallel;
+mod scratch;
+mod small_d;
+mod small_d_matrix;
+#[allow(missing_docs, reason = "internal")]
+mod wedge;
+
+pub use cross_check::{CrossCheck, cross_check, cross_check_value, cross_check_with};
+pub use matrix_plan::{Argument, MatrixPlan};
+pub use options::{Method, Options};
+pub use scratch::Scratch;
+pub use small_d::{SmallDPlan, small_d, small_d_range};
+pub use small_d_matrix::{SmallDMatrixPlan, small_d_matrices, small_d_matrix};
+
+/// What the wigner crates share among themselves. Not part of the API: any release may change it.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::cross_check::{Comparison, same_number, sampled_places};
+    pub use crate::half_angle::HalfAngle;
+    pub use crate::indices::Indices;
+    pub use crate::jacobi::Element;
+    pub use crate::matrix_plan::MatrixEngine;
+    pub use crate::options::Settings;
+    pub use crate::parallel::{for_each_chunk, for_each_task};
+    pub use crate::scratch::{with_buffer, workspace};
+    pub use crate::wedge::Wedge;
+    pub use crate::wedge::across_angles::{AcrossAngles, scatter};
+    pub use crate::wedge::factorials::Factorials;
+    pub use crate::wedge::rows::Rows;
+    pub use crate::wedge::strip::{Side, Strip};
+    pub use crate::wedge::sweep::{Painter, Sweep};
+}

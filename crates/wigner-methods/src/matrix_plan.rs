@@ -1,0 +1,238 @@
+//! The plan for stored matrices, which d and D share.
+
+use std::fmt;
+
+use num_traits::Zero;
+use wigner_core::internal::{check_result_size, matrix_from_parts, require_length, zeros};
+use wigner_core::{Matrix, Real, Result, Spin, ToHalfInt};
+
+use crate::options::Settings;
+use crate::parallel::{for_each_chunk, for_each_task, workers_for};
+use crate::wedge::rows::Rows;
+use crate::{Options, Scratch};
+
+/// A task repeats the recurrence above its own rows, so a matrix is cut up no finer than the
+/// threads need, until a piece would be too long a wait for an interrupt.
+const ENTRIES_PER_TASK: usize = 1 << 28;
+
+/// The set-up of one matrix costs about as much as this many entries.
+const SET_UP_COST: usize = 200;
+
+/// What a matrix is a function of: an angle for d, and a rotation for D.
+///
+/// This trait is not meant to be implemented outside the wigner crates.
+pub trait Argument: Sized + Sync + 'static {
+    /// The number type.
+    type Real: Real;
+    /// The type of an entry.
+    type Entry: Zero + Clone + Send + Sync + 'static;
+
+    #[doc(hidden)]
+    fn validate(&self) -> Result<()>;
+    #[doc(hidden)]
+    fn engine(j: Spin, settings: &Settings) -> Result<Box<dyn MatrixEngine<Self>>>;
+}
+
+/// Makes matrices for spins up to the one that it was built for.
+pub trait MatrixEngine<A: Argument>: Send + Sync {
+    /// Writes `rows` of the matrix of spin `j`. Unless `fresh`, the last call on this scratch had
+    /// the same argument.
+    fn fill(
+        &self,
+        j: Spin,
+        argument: &A,
+        fresh: bool,
+        rows: Rows<A::Entry>,
+        scratch: &mut Scratch,
+    ) -> Result<()>;
+
+    /// Writes the matrix of the largest spin, `j`, for each argument.
+    fn fill_batch(
+        &self,
+        j: Spin,
+        arguments: &[A],
+        out: &mut [A::Entry],
+        scratch: &mut Scratch,
+    ) -> Result<()> {
+        for (argument, matrix) in arguments.iter().zip(out.chunks_exact_mut(j.dimension().pow(2))) {
+            self.fill(j, argument, true, Rows::whole(j.dimension(), matrix), scratch)?;
+        }
+        Ok(())
+    }
+
+    /// See [`MatrixPlan::digits_lost`].
+    fn digits_lost(&self, _: &A) -> Result<Option<f64>> {
+        Ok(None)
+    }
+}
+
+/// A reusable plan for the matrices of one spin j, and of the spins below it.
+///
+/// It is immutable, and threads may share it. Use it through its two names,
+/// [`SmallDMatrixPlan`](crate::SmallDMatrixPlan) and `BigDMatrixPlan`.
+///
+/// | one matrix | one for each of many arguments | one for each spin up to j |
+/// |---|---|---|
+/// | [`matrix`](Self::matrix) | [`batch`](Self::batch) | [`matrices`](Self::matrices), [`stream`](Self::stream) |
+/// | [`matrix_into`](Self::matrix_into) | [`batch_into`](Self::batch_into) | [`matrices_into`](Self::matrices_into) |
+///
+/// Calls that allocate their result refuse more than 16 GiB. Input is checked before any output
+/// is touched.
+pub struct MatrixPlan<A: Argument> {
+    j: Spin,
+    settings: Settings,
+    engine: Box<dyn MatrixEngine<A>>,
+}
+
+fn size(j: Spin) -> u128 {
+    (j.dimension() as u128).pow(2)
+}
+
+/// The sum of the squares n^2, (n - 2)^2, ...
+fn ladder_size(j: Spin) -> u128 {
+    let n = j.dimension() as u128;
+    n * (n + 1) * (n + 2) / 6
+}
+
+impl<A: Argument> MatrixPlan<A> {
+    /// A plan with the default options.
+    pub fn new(j: impl ToHalfInt) -> Result<Self> {
+        Self::with_options(j, &Options::new())
+    }
+
+    /// A plan with the given options.
+    pub fn with_options(j: impl ToHalfInt, options: &Options) -> Result<Self> {
+        Self::with_settings(Spin::new(j)?, Settings::new(options)?)
+    }
+
+    #[doc(hidden)]
+    pub fn with_settings(j: Spin, settings: Settings) -> Result<Self> {
+        Ok(Self { j, engine: A::engine(j, &settings)?, settings })
+    }
+
+    /// The spin j.
+    pub fn spin(&self) -> Spin {
+        self.j
+    }
+
+    /// The matrix of spin j.
+    pub fn matrix(&self, argument: &A) -> Result<Matrix<A::Entry>> {
+        argument.validate()?;
+        let mut entries = zeros::<A::Real, _>(size(self.j))?;
+        self.matrix_into(argument, &mut entries, &mut Scratch::new())?;
+        Ok(matrix_from_parts(self.j, entries))
+    }
+
+    /// Writes the matrix of spin j to `out`: (2j + 1)^2 entries, row-major.
+    pub fn matrix_into(&self, argument: &A, out: &mut [A::Entry], scratch: &mut Scratch) -> Result<()> {
+        argument.validate()?;
+        require_length("the output", out, size(self.j))?;
+        self.fill(self.j, argument, out, scratch)
+    }
+
+    /// The matrix of spin j for each argument, one after another in one vector.
+    pub fn batch(&self, arguments: &[A]) -> Result<Vec<A::Entry>> {
+        let mut entries = zeros::<A::Real, _>(size(self.j) * arguments.len() as u128)?;
+        self.batch_into(arguments, &mut entries, &mut Scratch::new())?;
+        Ok(entries)
+    }
+
+    /// Writes the matrix of spin j for each argument to `out`, one after another.
+    pub fn batch_into(&self, arguments: &[A], out: &mut [A::Entry], scratch: &mut Scratch) -> Result<()> {
+        arguments.iter().try_for_each(A::validate)?;
+        require_length("the output", out, size(self.j) * arguments.len() as u128)?;
+        let entries = self.j.dimension().pow(2);
+        let large = self.settings.method.is_none() && workers_for::<A::Real>(&self.settings, entries) > 1;
+        if large || arguments.len() == 1 {
+            let mut matrices = arguments.iter().zip(out.chunks_exact_mut(entries));
+            return matrices.try_for_each(|(argument, matrix)| self.fill(self.j, argument, matrix, scratch));
+        }
+        let cost = self.cost(self.j, entries);
+        for_each_chunk::<A::Real, _, _>(
+            &self.settings,
+            cost,
+            (arguments, out),
+            scratch,
+            |arguments, out, scratch| self.engine.fill_batch(self.j, arguments, out, scratch),
+        )
+    }
+
+    /// The matrices of the spins 0, 1, ... j, or 1/2, 3/2, ... j.
+    pub fn matrices(&self, argument: &A) -> Result<Vec<Matrix<A::Entry>>> {
+        argument.validate()?;
+        check_result_size::<A::Real, A::Entry>(ladder_size(self.j))?;
+        let empty = |j| Ok(matrix_from_parts(j, zeros::<A::Real, _>(size(j))?));
+        let mut matrices = self.j.ladder().map(empty).collect::<Result<Vec<_>>>()?;
+        let largest_first = matrices.iter_mut().rev().map(|matrix| (matrix.spin(), matrix.as_mut_slice()));
+        self.fill_ladder(argument, largest_first, &mut Scratch::new())?;
+        Ok(matrices)
+    }
+
+    /// Writes the matrices of [`matrices`](Self::matrices) to `out`, one after another.
+    ///
+    /// With n = 2j + 1, they have n (n + 1)(n + 2) / 6 entries in all.
+    pub fn matrices_into(&self, argument: &A, mut out: &mut [A::Entry], scratch: &mut Scratch) -> Result<()> {
+        argument.validate()?;
+        require_length("the output", out, ladder_size(self.j))?;
+        let last = move |j: Spin| Some((j, out.split_off_mut(out.len() - j.dimension().pow(2)..)?));
+        self.fill_ladder(argument, self.j.ladder().rev().map_while(last), scratch)
+    }
+
+    /// The matrices of [`matrices`](Self::matrices), made one at a time as they are asked for.
+    pub fn stream<'a>(&'a self, argument: &'a A) -> impl Iterator<Item = Result<Matrix<A::Entry>>> + 'a {
+        let mut scratch = Scratch::new();
+        self.j.ladder().map(move |j| {
+            argument.validate()?;
+            let mut entries = wigner_core::internal::filled(j.dimension().pow(2), A::Entry::zero())?;
+            self.fill(j, argument, &mut entries, &mut scratch)?;
+            Ok(matrix_from_parts(j, entries))
+        })
+    }
+
+    /// For the two cancelling sums, how many decimal digits the matrix of spin j loses: log10 of
+    /// the largest sum of the sizes of an entry's terms. `None` for the other methods.
+    pub fn digits_lost(&self, argument: &A) -> Result<Option<f64>> {
+        argument.validate()?;
+        self.engine.digits_lost(argument)
+    }
+
+    fn cost(&self, j: Spin, entries: usize) -> usize {
+        let each = if self.settings.method.is_some() { j.dimension() } else { 1 };
+        entries.saturating_mul(each).saturating_add(SET_UP_COST)
+    }
+
+    fn fill(&self, j: Spin, argument: &A, out: &mut [A::Entry], scratch: &mut Scratch) -> Result<()> {
+        let cost = self.cost(j, out.len());
+        let parts = workers_for::<A::Real>(&self.settings, cost).max(out.len() / ENTRIES_PER_TASK);
+        let tasks = Rows::whole(j.dimension(), out).split(parts);
+        for_each_task::<A::Real, _>(&self.settings, cost, tasks, scratch, |rows, scratch, fresh| {
+            self.engine.fill(j, argument, fresh, rows, scratch)
+        })
+    }
+
+    fn fill_ladder<'a>(
+        &self,
+        argument: &A,
+        matrices: impl Iterator<Item = (Spin, &'a mut [A::Entry])> + Send,
+        scratch: &mut Scratch,
+    ) -> Result<()> {
+        let cost = self.cost(self.j, usize::try_from(ladder_size(self.j)).unwrap_or(usize::MAX));
+        for_each_task::<A::Real, _>(&self.settings, cost, matrices, scratch, |(j, out), scratch, fresh| {
+            self.engine.fill(j, argument, fresh, Rows::whole(j.dimension(), out), scratch)
+        })
+    }
+
+    /// Refuses a one-shot request that is too large, before a plan is made for it.
+    #[doc(hidden)]
+    pub fn one_shot(j: impl ToHalfInt, with_lower_spins: bool, options: &Options) -> Result<Self> {
+        let j = Spin::new(j)?;
+        check_result_size::<A::Real, A::Entry>(if with_lower_spins { ladder_size(j) } else { size(j) })?;
+        Self::with_options(j, options)
+    }
+}
+
+impl<A: Argument> fmt::Debug for MatrixPlan<A> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("MatrixPlan").field("j", &self.j).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,172 @@
+//! The choices that a plan takes.
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use wigner_core::internal::Tokens;
+use wigner_core::{Error, InstructionSet, Result};
+
+/// A way to evaluate one d^j_mk.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// The Jacobi recurrence, made safe for every j and angle. It meets the error budgets.
+    #[default]
+    Jacobi,
+    /// The Jacobi recurrence as Wang, Gao, Wang and Sun print it.
+    JacobiPlain,
+    /// The Jacobi polynomial by its explicit sum, which loses about j bits.
+    JacobiExplicit,
+    /// Wigner's sum, which loses about j bits.
+    Wigner,
+    /// Tajima's Fourier series, for j up to 2000.
+    Fourier,
+}
+
+impl Method {
+    /// Every method, the default first.
+    pub const ALL: &'static [Self] =
+        &[Self::Jacobi, Self::JacobiPlain, Self::JacobiExplicit, Self::Wigner, Self::Fourier];
+
+    /// The name that the command and the Python module use.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Jacobi => "jacobi",
+            Self::JacobiPlain => "jacobi-plain",
+            Self::JacobiExplicit => "jacobi-explicit",
+            Self::Wigner => "wigner",
+            Self::Fourier => "fourier",
+        }
+    }
+
+    pub(crate) fn cancels(self) -> bool {
+        matches!(self, Self::JacobiExplicit | Self::Wigner)
+    }
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Method {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let expected = "a method: jacobi, jacobi-plain, jacobi-explicit, wigner or fourier";
+        let found = Self::ALL.iter().find(|method| method.name() == text);
+        found.copied().ok_or_else(|| Error::Unreadable { text: text.into(), expected })
+    }
+}
+
+/// How a plan computes. The default is the fastest way that meets the error budgets.
+///
+/// ```
+/// use wigner_methods::{Options, SmallDMatrixPlan};
+/// let plan = SmallDMatrixPlan::<f64>::with_options(40, &Options::new().rounded(true).threads(1))?;
+/// # Ok::<(), wigner_core::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Options {
+    method: Option<Method>,
+    rounded: bool,
+    threads: usize,
+    instruction_set: Option<InstructionSet>,
+    interrupt: Option<Arc<AtomicBool>>,
+}
+
+impl Options {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Evaluates every value by this method.
+    ///
+    /// A matrix is then made entry by entry, in O(j^3), and not by the O(j^2) matrix recurrence.
+    pub fn method(self, method: Method) -> Self {
+        Self { method: Some(method), ..self }
+    }
+
+    /// Gives f32 or f64 results within one unit in the last place, by working in double-double.
+    pub fn rounded(self, rounded: bool) -> Self {
+        Self { rounded, ..self }
+    }
+
+    /// Uses at most this many threads of the current rayon pool; 0, the default, allows all.
+    ///
+    /// With 1 no pool is started. The number of threads never changes a result's bits.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Uses this instruction set and not the best one.
+    pub fn instruction_set(self, set: InstructionSet) -> Self {
+        Self { instruction_set: Some(set), ..self }
+    }
+
+    /// Makes a long call stop with [`Error::Interrupted`] soon after `flag` becomes true.
+    pub fn interrupt(self, flag: Arc<AtomicBool>) -> Self {
+        Self { interrupt: Some(flag), ..self }
+    }
+}
+
+/// Options that have been checked, for the crates to read.
+#[derive(Clone)]
+pub struct Settings {
+    /// The method, if one was named.
+    pub method: Option<Method>,
+    /// Whether to work in double-double.
+    pub rounded: bool,
+    /// The instruction set.
+    pub tokens: Tokens,
+    threads: usize,
+    interrupt: Option<Arc<AtomicBool>>,
+}
+
+impl Settings {
+    /// Refuses options that do not go together, or with this processor.
+    pub fn new(options: &Options) -> Result<Self> {
+        let Options { method, rounded, threads, instruction_set, interrupt } = options.clone();
+        if let Some(method) = method.filter(|&method| rounded && method != Method::Jacobi) {
+            let reason = format!("the {method} method has no rounded mode: only jacobi, the default, does");
+            return Err(Error::InvalidRequest { reason });
+        }
+        Ok(Self { method, rounded, tokens: Tokens::choose(instruction_set)?, threads, interrupt })
+    }
+
+    /// Refuses a method and rounded mode, for `what`, which has neither.
+    pub fn without_method(options: &Options, what: &str) -> Result<Self> {
+        if options.method.is_some() || options.rounded {
+            return Err(Error::InvalidRequest {
+                reason: format!("{what} takes no method and has no rounded mode"),
+            });
+        }
+        Self::new(options)
+    }
+
+    /// The same threads and interrupt, for the reference side of a cross-check.
+    pub fn for_reference(&self, method: Option<Method>) -> Self {
+        Self { method, rounded: false, ..self.clone() }
+    }
+
+    pub(crate) fn threads(&self) -> usize {
+        match self.threads {
+            0 => rayon::current_num_threads(),
+            1 => 1,
+            limit => limit.min(rayon::current_num_threads()),
+        }
+    }
+
+    /// Fails once the interrupt flag is raised.
+    pub fn check_interrupt(&self) -> Result<()> {
+        match &self.interrupt {
+            Some(flag) if flag.load(Ordering::Relaxed) => Err(Error::Interrupted),
+            _ => Ok(()),
+        }
+    }
+}

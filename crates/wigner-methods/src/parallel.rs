@@ -1,0 +1,96 @@
+//! Sharing tasks among threads.
+//!
+//! Costs are rough counts of matrix entries or recurrence steps, each a fraction of a nanosecond.
+//! No kernel's arithmetic depends on how its work is cut up, so threads never change a result.
+
+use std::sync::{Mutex, PoisonError};
+
+use wigner_core::{Real, Result};
+
+use crate::Scratch;
+use crate::options::Settings;
+
+/// Waking a thread takes tens of microseconds, so each one should get at least this much work.
+const COST_PER_THREAD: usize = 400_000;
+
+/// Batches are cut into pieces this large, to balance the threads and to notice an interrupt.
+const COST_PER_CHUNK: usize = 200_000;
+
+/// A chunk of a batch is a multiple of the widest vector, so that no lanes go unused.
+const CHUNK_MULTIPLE: usize = 16;
+
+/// `cost`, counted for f64, in the type `T`.
+fn cost_in<T: Real>(cost: usize) -> usize {
+    cost.saturating_mul(match T::PRECISION {
+        ..=53 => 1,
+        54..=106 => 4,
+        _ => 500,
+    })
+}
+
+/// How many threads are worth waking for this much work.
+pub(crate) fn workers_for<T: Real>(settings: &Settings, cost: usize) -> usize {
+    match cost_in::<T>(cost) / COST_PER_THREAD {
+        0 | 1 => 1,
+        worthwhile => worthwhile.min(settings.threads()),
+    }
+}
+
+/// Runs `work` on each task in turn, on as many threads as their total `cost` is worth.
+///
+/// Each thread has its own scratch. `work` is also told whether this is that thread's first task.
+pub fn for_each_task<T: Real, Task>(
+    settings: &Settings,
+    cost: usize,
+    mut tasks: impl Iterator<Item = Task> + Send,
+    scratch: &mut Scratch,
+    work: impl Fn(Task, &mut Scratch, bool) -> Result<()> + Sync,
+) -> Result<()> {
+    let drain = |next: &mut dyn FnMut() -> Option<Task>, scratch: &mut Scratch| {
+        let mut first = true;
+        while let Some(task) = next() {
+            settings.check_interrupt()?;
+            work(task, scratch, std::mem::take(&mut first))?;
+        }
+        Ok(())
+    };
+    let workers = match tasks.size_hint().1 {
+        Some(0 | 1) => 1,
+        count => workers_for::<T>(settings, cost).min(count.unwrap_or(usize::MAX)),
+    };
+    if workers == 1 {
+        return drain(&mut || tasks.next(), scratch);
+    }
+    if scratch.workers.len() < workers {
+        scratch.workers.resize_with(workers, Scratch::new);
+    }
+    let queue = Mutex::new(tasks);
+    let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+    fan_out(&mut scratch.workers[..workers], &|scratch| drain(&mut &next, scratch))
+}
+
+fn fan_out(scratches: &mut [Scratch], worker: &(dyn Fn(&mut Scratch) -> Result<()> + Sync)) -> Result<()> {
+    if let [scratch] = scratches {
+        return worker(scratch);
+    }
+    let (some, others) = scratches.split_at_mut(scratches.len() / 2);
+    let (first, second) = rayon::join(|| fan_out(some, worker), || fan_out(others, worker));
+    first.and(second)
+}
+
+/// Runs `work` on matching pieces of `inputs` and `out`, where each input has `cost`.
+pub fn for_each_chunk<T: Real, Input: Sync, Output: Send>(
+    settings: &Settings,
+    cost: usize,
+    (inputs, out): (&[Input], &mut [Output]),
+    scratch: &mut Scratch,
+    work: impl Fn(&[Input], &mut [Output], &mut Scratch) -> Result<()> + Sync,
+) -> Result<()> {
+    let Some(outputs_each) = out.len().checked_div(inputs.len()) else { return Ok(()) };
+    let length = (COST_PER_CHUNK / cost_in::<T>(cost.max(1))).max(1).next_multiple_of(CHUNK_MULTIPLE);
+    let chunks = inputs.chunks(length).zip(out.chunks_mut(length * outputs_each));
+    let total = cost.saturating_mul(inputs.len());
+    for_each_task::<T, _>(settings, total, chunks, scratch, |(inputs, out), scratch, _| {
+        work(inputs, out, scratch)
+    })
+}

@@ -1,0 +1,171 @@
+//! Whole d matrices.
+
+use wigner_core::internal::{Backend, Pack, Token, require_finite};
+use wigner_core::{Matrix, Real, Result, Spin, ToHalfInt, engine};
+
+use crate::formula::entry_by_entry::EntryByEntry;
+use crate::half_angle::HalfAngle;
+use crate::matrix_plan::{Argument, MatrixEngine, MatrixPlan};
+use crate::options::Settings;
+use crate::scratch::workspace;
+use crate::wedge::across_angles::{AcrossAngles, scatter};
+use crate::wedge::factorials::Factorials;
+use crate::wedge::rows::Rows;
+use crate::wedge::sweep::{Painter, Sweep};
+use crate::{Options, Scratch};
+
+/// The plan for d matrices: a [`MatrixPlan`] whose argument is the angle theta.
+///
+/// ```
+/// use wigner_methods::{Scratch, SmallDMatrixPlan};
+/// let plan = SmallDMatrixPlan::<f64>::new(100)?;
+/// let (mut d, mut scratch) = (vec![0.0; 201 * 201], Scratch::new());
+/// for theta in [0.1, 0.2, 0.3] {
+///     plan.matrix_into(&theta, &mut d, &mut scratch)?;
+/// }
+/// # Ok::<(), wigner_core::Error>(())
+/// ```
+pub type SmallDMatrixPlan<T> = MatrixPlan<T>;
+
+/// The matrix d^j(theta), in O(j^2).
+///
+/// ```
+/// let d = wigner_methods::small_d_matrix::<f64>(0.5, 1.0)?;
+/// assert!((d[(0.5, -0.5)] + 0.5_f64.sin()).abs() < 1e-15);
+/// # Ok::<(), wigner_core::Error>(())
+/// ```
+pub fn small_d_matrix<T: Real>(j: impl ToHalfInt, theta: T) -> Result<Matrix<T>> {
+    SmallDMatrixPlan::one_shot(j, false, &Options::new())?.matrix(&theta)
+}
+
+/// The matrices d^j(theta) for j = 0, 1, ... `j_max`, or j = 1/2, 3/2, ... `j_max`.
+pub fn small_d_matrices<T: Real>(j_max: impl ToHalfInt, theta: T) -> Result<Vec<Matrix<T>>> {
+    SmallDMatrixPlan::one_shot(j_max, true, &Options::new())?.matrices(&theta)
+}
+
+type AnyEngine<T> = dyn MatrixEngine<T>;
+
+impl<T: Real> Argument for T {
+    type Real = T;
+    type Entry = T;
+
+    fn validate(&self) -> Result<()> {
+        require_finite("theta", self)
+    }
+
+    fn engine(j: Spin, settings: &Settings) -> Result<Box<AnyEngine<T>>> {
+        match settings.method {
+            Some(_) => Ok(Box::new(EntryByEntry::new(j, settings)?)),
+            None => engine!(Recurrence as AnyEngine<T>, settings.tokens, settings.rounded, j.dimension()),
+        }
+    }
+}
+
+struct Recurrence<B: Backend>(Factorials<B>);
+
+struct Workspace<B: Backend> {
+    sweep: Sweep<B>,
+    across: Option<AcrossAngles<B>>,
+}
+
+impl<B: Backend> Recurrence<B> {
+    fn new(token: B::Token, dimension: usize) -> Result<Self> {
+        Factorials::new(token, dimension).map(Self)
+    }
+
+    fn workspace<'a>(&self, scratch: &'a mut Scratch) -> Result<&'a mut Workspace<B>> {
+        workspace(scratch, self.0.length, || Ok(Workspace { sweep: Sweep::new(&self.0)?, across: None }))
+    }
+
+    fn half_angles(&self, angles: &[B::Real]) -> HalfAngle<B::Wide> {
+        self.0.token.run(
+            #[inline(always)]
+            || HalfAngle::of::<B>(self.0.token, angles),
+        )
+    }
+}
+
+impl<B: Backend> MatrixEngine<B::Real> for Recurrence<B> {
+    fn fill(
+        &self,
+        j: Spin,
+        theta: &B::Real,
+        fresh: bool,
+        rows: Rows<B::Real>,
+        scratch: &mut Scratch,
+    ) -> Result<()> {
+        let sweep = &mut self.workspace(scratch)?.sweep;
+        if fresh {
+            sweep.wedge.set_angle(&self.0, &self.half_angles(std::slice::from_ref(theta)));
+        }
+        sweep.fill(&self.0, j, &AsIs, rows)
+    }
+
+    fn fill_batch(
+        &self,
+        j: Spin,
+        angles: &[B::Real],
+        out: &mut [B::Real],
+        scratch: &mut Scratch,
+    ) -> Result<()> {
+        let Workspace { sweep, across } = self.workspace(scratch)?;
+        let (dimension, size) = (j.dimension(), j.dimension().pow(2));
+        let mut across = AcrossAngles::if_suited(across, &self.0)?;
+        for (angles, out) in angles.chunks(B::LANES).zip(out.chunks_mut(B::LANES * size)) {
+            let halves = self.half_angles(angles);
+            if let Some(across) = &mut across {
+                across.fill(&self.0, &halves);
+                self.0.token.run(
+                    #[inline(always)]
+                    || {
+                        scatter(
+                            [&across.entries],
+                            size,
+                            out,
+                            #[inline(always)]
+                            |[d], target| B::write(d, target),
+                            #[inline(always)]
+                            |[d], lane| B::extract(d, lane),
+                        );
+                    },
+                );
+            }
+            for (lane, matrix) in out.chunks_exact_mut(size).enumerate() {
+                if across.is_none() || AcrossAngles::<B>::declines(&halves, lane) {
+                    sweep.wedge.set_angle(&self.0, &halves.broadcast(lane));
+                    sweep.fill(&self.0, j, &AsIs, Rows::whole(dimension, matrix))?;
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The entries of d are the wedge's own values.
+struct AsIs;
+
+impl<B: Backend> Painter<B> for AsIs {
+    type Entry = B::Real;
+    type Entries = B::Work;
+
+    #[inline(always)]
+    fn paint(&self, _: usize, _: usize, [left, right]: [&B::Work; 2]) -> [B::Work; 2] {
+        [left.clone(), right.clone()]
+    }
+    #[inline(always)]
+    fn mirrored(entries: &B::Work, signs: B::Words) -> B::Work {
+        entries.times_exact_power(signs)
+    }
+    #[inline(always)]
+    fn reversed(entries: &B::Work) -> B::Work {
+        entries.reversed()
+    }
+    #[inline(always)]
+    fn write(entries: &B::Work, target: &mut [B::Real]) {
+        B::write(entries, target);
+    }
+    #[inline(always)]
+    fn extract(entries: &B::Work, lane: usize) -> B::Real {
+        B::extract(entries, lane)
+    }
+}

@@ -1,0 +1,139 @@
+//! Small matrices in batches: the same recurrence, with one angle in each lane.
+//!
+//! A small matrix is nearly all set-up, and has too few columns to fill a vector.
+
+use wigner_core::Result;
+use wigner_core::internal::{Backend, Pack, TILE, Token, Words, filled};
+
+use super::factorials::Factorials;
+use super::{Coefficients, Tilt};
+use crate::half_angle::HalfAngle;
+
+/// Up to this side, a vector of matrices stays in the first two levels of cache.
+const MAX_DIMENSION: usize = 33;
+
+/// With the sine and cosine above this, no power underflows and no pole is near.
+const SMALLEST: f64 = 1.0 / (1 << 24) as f64;
+
+pub struct AcrossAngles<B: Backend> {
+    /// 1 / sqrt(i!).
+    weights: Vec<B::Wide>,
+    /// cos^i and sin^i, times the weight.
+    powers: Vec<[B::Wide; 2]>,
+    rows: Vec<Coefficients<B>>,
+    /// d in row-major order, and room for a tile to hang over.
+    pub entries: Vec<B::Work>,
+}
+
+impl<B: Backend> AcrossAngles<B> {
+    /// The working memory in `slot`, made if need be, if matrices of this size are better done this way.
+    pub fn if_suited<'a>(
+        slot: &'a mut Option<Self>,
+        factorials: &Factorials<B>,
+    ) -> Result<Option<&'a mut Self>> {
+        if B::LANES == 1 || factorials.length > MAX_DIMENSION {
+            return Ok(None);
+        }
+        if slot.as_ref().is_none_or(|held| held.weights.len() < factorials.length) {
+            *slot = Some(Self::new(factorials)?);
+        }
+        Ok(slot.as_mut())
+    }
+
+    fn new(factorials: &Factorials<B>) -> Result<Self> {
+        let (token, dimension) = (factorials.token, factorials.length);
+        let weights: Vec<_> =
+            (0..dimension).map(|i| factorials.inverse_root.splat(token, i).value()).collect();
+        Ok(Self {
+            powers: filled(dimension, [weights[0].clone(), weights[0].clone()])?,
+            weights,
+            rows: Vec::with_capacity(dimension),
+            entries: filled(dimension * dimension + TILE, Pack::number(token, 0.0))?,
+        })
+    }
+
+    /// Whether a lane is too close to a pole for [`AcrossAngles::fill`], and must be done alone.
+    #[inline(always)]
+    pub fn declines(angle: &HalfAngle<B::Wide>, lane: usize) -> bool {
+        angle.sin.approximate().lane(lane).abs() < SMALLEST
+            || angle.cos.approximate().lane(lane).abs() < SMALLEST
+    }
+
+    /// Computes the matrices of the largest spin that `factorials` covers.
+    pub fn fill(&mut self, factorials: &Factorials<B>, angle: &HalfAngle<B::Wide>) {
+        let (token, dimension) = (factorials.token, factorials.length);
+        let (last, j) = (dimension - 1, (dimension - 1) as f64 / 2.0);
+        token.run(
+            #[inline(always)]
+            || {
+                let (mut cos, mut sin) = (B::Wide::number(token, 1.0), B::Wide::number(token, 1.0));
+                for (powers, weight) in self.powers.iter_mut().zip(&self.weights).take(dimension) {
+                    *powers = [cos.times(weight), sin.times(weight)];
+                    (cos, sin) = (cos.times(&angle.cos), sin.times(&angle.sin));
+                }
+                let tilt = Tilt::new(angle);
+                self.rows.clear();
+                for row in 0..=last / 2 {
+                    let scale = factorials
+                        .balance
+                        .splat(token, row)
+                        .times(&factorials.balance.splat(token, last - row));
+                    self.rows.push(Coefficients::new(Words::splat(token, row as f64), j, &scale, &tilt));
+                }
+
+                let front = factorials.double.splat(token, last).value();
+                for column in 0..dimension {
+                    let k = B::Words::splat(token, column as f64 - j);
+                    let mut now = B::narrow(
+                        &self.powers[column][1].times(&self.powers[last - column][0]).times(&front),
+                    );
+                    let mut before = B::Work::number(token, 0.0);
+                    let mut sign = k.constant(if column % 2 == 0 { 1.0 } else { -1.0 });
+                    for (row, coefficients) in self.rows[..=column.min(last - column)].iter().enumerate() {
+                        let d = now.times(&coefficients.scale);
+                        let signed = d.times_exact_power(sign);
+                        self.entries[column * dimension + row] = signed.clone();
+                        self.entries[(last - row) * dimension + last - column] = signed;
+                        self.entries[(last - column) * dimension + last - row] = d.clone();
+                        self.entries[row * dimension + column] = d;
+                        coefficients.step(k, &mut before, &mut now);
+                        sign = -sign;
+                    }
+                }
+            },
+        );
+    }
+}
+
+/// Gives each matrix in `out` its lane of `planes`, which hold `size` entries and room to hang over.
+///
+/// `write` stores a vector of entries, and `extract` takes one lane.
+#[inline(always)]
+pub fn scatter<P: Pack, E, const PLANES: usize>(
+    planes: [&[P]; PLANES],
+    size: usize,
+    out: &mut [E],
+    write: impl Fn([&P; PLANES], &mut [E]),
+    extract: impl Fn([&P; PLANES], usize) -> E,
+) {
+    if size < P::WIDTH {
+        for (lane, matrix) in out.chunks_exact_mut(size).enumerate() {
+            for (index, slot) in matrix.iter_mut().enumerate() {
+                *slot = extract(planes.map(|plane| &plane[index]), lane);
+            }
+        }
+        return;
+    }
+    for first in (0..size).step_by(P::WIDTH) {
+        // The last tile steps back, to end with the matrix.
+        let first = first.min(size - P::WIDTH);
+        let mut tiles: [[P; TILE]; PLANES] =
+            planes.map(|plane| plane[first..].first_chunk().expect("room to hang over").clone());
+        for tile in &mut tiles {
+            P::transpose(tile);
+        }
+        for (lane, matrix) in out.chunks_exact_mut(size).enumerate().take(P::WIDTH) {
+            write(tiles.each_ref().map(|tile| &tile[lane]), &mut matrix[first..]);
+        }
+    }
+}

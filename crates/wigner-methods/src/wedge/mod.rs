@@ -1,0 +1,208 @@
+//! The whole d matrix in O(j^2), by the three-term recurrence in m.
+//!
+//! Count rows by t = j + m and columns by c = j + k, and let s and c' be the sine and cosine of
+//! theta/2. With H(i) = sqrt((i - 1)!! / i!!), write d[t][c] = g_t y[t][c] and g_t = H(t) H(2j - t).
+//! That choice of g makes the last coefficient of the recurrence 1:
+//!
+//! ```text
+//! y[t+1] = (k - m cos theta) (2 g_t^2 / sin theta) y[t] - y[t-1]
+//! y[0][c] = (2j)!! s^c c'^(2j-c) / sqrt(c! (2j-c)!)
+//! ```
+//!
+//! Going down from row 0, the values grow and then oscillate for as long as |k| <= |m|, so the
+//! recurrence is stable in that wedge at every angle. Symmetry gives the other three quarters.
+//!
+//! The multiplier is (k - n) p + q, with n the index nearest m cos theta and with p and q rounded
+//! once per row from the wide type, so an entry takes a subtraction and two fused multiply-adds.
+//! A [`strip::Strip`] runs one vector of columns down the rows, with a separate binary exponent
+//! for as long as its values would underflow. At the poles, [`pole`] has a closed form instead.
+
+pub(crate) mod across_angles;
+pub(crate) mod factorials;
+mod pole;
+pub(crate) mod rows;
+pub(crate) mod strip;
+pub(crate) mod sweep;
+
+use wigner_core::internal::{Backend, Pack, Scaled, ScaledTable, Token, Words, filled};
+use wigner_core::{Result, Spin};
+
+use self::factorials::Factorials;
+use self::pole::Pole;
+use crate::half_angle::HalfAngle;
+
+/// The coefficients of the recurrence: of a block of rows, or of one row at several angles.
+pub(crate) struct Coefficients<B: Backend> {
+    /// n.
+    nearest: B::Words,
+    /// p.
+    slope: B::Work,
+    /// q.
+    offset: B::Work,
+    /// g.
+    scale: B::Work,
+}
+
+impl<B: Backend> Clone for Coefficients<B> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        let Self { nearest, slope, offset, scale } = self;
+        Self { nearest: *nearest, slope: slope.clone(), offset: offset.clone(), scale: scale.clone() }
+    }
+}
+
+/// What the coefficients need to know of the angle.
+struct Tilt<P> {
+    cos: P,
+    two_over_sin: P,
+}
+
+impl<P: Pack> Tilt<P> {
+    #[inline(always)]
+    fn new(angle: &HalfAngle<P>) -> Self {
+        let cos = angle.whole_cos();
+        let one = P::exact(cos.approximate().constant(1.0));
+        Self { cos, two_over_sin: one.over(&angle.sin.times(&angle.cos)) }
+    }
+}
+
+impl<B: Backend> Coefficients<B> {
+    #[inline(always)]
+    fn new(row: B::Words, j: f64, scale: &B::Wide, tilt: &Tilt<B::Wide>) -> Self {
+        let centre = tilt.cos.times_words(row - j);
+        let nearest = (centre.approximate() + j).round() - j;
+        let slope = scale.times(scale).times(&tilt.two_over_sin);
+        let offset = B::Wide::exact(nearest).minus(&centre).times(&slope);
+        Self { nearest, slope: B::narrow(&slope), offset: B::narrow(&offset), scale: B::narrow(scale) }
+    }
+
+    #[inline(always)]
+    fn broadcast(&self, token: B::Token, lane: usize) -> Self {
+        Self {
+            nearest: self.nearest.broadcast(token, lane),
+            slope: self.slope.broadcast(token, lane),
+            offset: self.offset.broadcast(token, lane),
+            scale: self.scale.broadcast(token, lane),
+        }
+    }
+
+    /// Moves (y[t-1], y[t]) of the columns `k` down one row.
+    #[inline(always)]
+    fn step(&self, k: B::Words, before: &mut B::Work, now: &mut B::Work) {
+        let multiplier = self.slope.times_words_plus(k - self.nearest, &self.offset);
+        let next = multiplier.times_plus(now, &before.negated());
+        *before = std::mem::replace(now, next);
+    }
+}
+
+/// The recurrence for one angle and one spin at a time: O(j) numbers.
+pub struct Wedge<B: Backend> {
+    token: B::Token,
+    angle: HalfAngle<B::Wide>,
+    /// cos^i(theta/2) / sqrt(i!) and the same of the sine, which serve every spin.
+    cos_powers: ScaledTable<B::Wide>,
+    sin_powers: ScaledTable<B::Wide>,
+    twice_j: usize,
+    pole: Option<Pole>,
+    blocks: Vec<Coefficients<B>>,
+}
+
+impl<B: Backend> Wedge<B> {
+    /// Room for every spin that `factorials` covers.
+    pub fn new(factorials: &Factorials<B>) -> Result<Self> {
+        let (token, length) = (factorials.token, factorials.length);
+        let (zero, wide) = (B::Work::number(token, 0.0), B::Wide::number(token, 0.0));
+        let nearest = Words::splat(token, 0.0);
+        let unset = Coefficients { nearest, slope: zero.clone(), offset: zero.clone(), scale: zero };
+        Ok(Self {
+            token,
+            angle: HalfAngle { cos: wide.clone(), sin: wide },
+            cos_powers: ScaledTable::new(token, length)?,
+            sin_powers: ScaledTable::new(token, length)?,
+            twice_j: 0,
+            pole: None,
+            blocks: filled(length.div_ceil(2 * B::LANES), unset)?,
+        })
+    }
+
+    /// Takes the angle, which is the same in every lane. [`Wedge::set_spin`] must follow.
+    pub fn set_angle(&mut self, factorials: &Factorials<B>, angle: &HalfAngle<B::Wide>) {
+        let token = self.token;
+        self.angle = angle.clone();
+        token.run(
+            #[inline(always)]
+            || {
+                let (mut cos, cos_stride) = lane_powers(&Scaled::new(&angle.cos));
+                let (mut sin, sin_stride) = lane_powers(&Scaled::new(&angle.sin));
+                for first in (0..factorials.length).step_by(B::LANES) {
+                    let weight = factorials.inverse_root.ascending(token, first as isize);
+                    self.cos_powers.set(first, &cos.times(&weight));
+                    self.sin_powers.set(first, &sin.times(&weight));
+                    cos = cos.times(&cos_stride).normalised();
+                    sin = sin.times(&sin_stride).normalised();
+                }
+            },
+        );
+    }
+
+    pub fn set_spin(&mut self, factorials: &Factorials<B>, j: Spin) {
+        let token = self.token;
+        self.twice_j = j.dimension() - 1;
+        let blocks = self.block_count();
+        token.run(
+            #[inline(always)]
+            || {
+                self.pole = Pole::near::<B>(&self.angle, self.twice_j);
+                if self.pole.is_some() {
+                    for block in &mut self.blocks[..blocks] {
+                        block.scale = Pack::number(token, 1.0);
+                    }
+                    return;
+                }
+                let tilt = Tilt::new(&self.angle);
+                for (index, block) in self.blocks[..blocks].iter_mut().enumerate() {
+                    let first = index * B::LANES;
+                    let from_top = factorials.balance.ascending(token, first as isize);
+                    let from_bottom = factorials.balance.descending(token, (self.twice_j - first) as isize);
+                    let rows = Words::counting(token, first);
+                    *block = Coefficients::new(rows, j.to_real(), &from_top.times(&from_bottom), &tilt);
+                }
+            },
+        );
+    }
+
+    #[inline(always)]
+    pub fn token(&self) -> B::Token {
+        self.token
+    }
+
+    /// The number of rows with m <= 0, which is also that of columns with k <= 0.
+    #[inline(always)]
+    pub fn half(&self) -> usize {
+        self.twice_j / 2 + 1
+    }
+
+    /// The number of blocks of rows, and of strips on each side.
+    #[inline(always)]
+    pub fn block_count(&self) -> usize {
+        self.half().div_ceil(B::LANES)
+    }
+
+    /// g for each row of a block: what turns a strip's values into d.
+    #[inline(always)]
+    pub fn row_scales(&self, block: usize) -> &B::Work {
+        &self.blocks[block].scale
+    }
+}
+
+/// base^0, base^1, ... across the lanes, and the power that comes next.
+#[inline(always)]
+fn lane_powers<P: Pack>(base: &Scaled<P>) -> (Scaled<P>, Scaled<P>) {
+    let token = base.exponent.token();
+    let (mut powers, mut stride) = (Scaled::one(token), base.clone());
+    for bit in 0..P::WIDTH.ilog2() {
+        powers = Scaled::select(P::Words::lanes_with_bit(token, bit), &powers.times(&stride), &powers);
+        stride = stride.times(&stride);
+    }
+    (powers, stride)
+}

@@ -1,0 +1,153 @@
+//! One vector of columns, on its way down the wedge a block of rows at a time.
+
+use wigner_core::internal::{Backend, Pack, Scaled, TILE, Token, Words};
+
+use super::Wedge;
+use super::factorials::Factorials;
+
+/// The edge from which a strip's columns are counted: k = -j, or k = j.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Side {
+    Left,
+    Right,
+}
+
+/// Lane i is the column `first + i` from its side. Lanes past the middle repeat lane 0.
+pub struct Strip<B: Backend> {
+    side: Side,
+    first: usize,
+    k: B::Words,
+    /// y[t-1] and y[t], times 2^-exponent until the strip is plain.
+    before: B::Work,
+    now: B::Work,
+    exponent: B::Words,
+    plain: bool,
+}
+
+impl<B: Backend> Clone for Strip<B> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        Self { before: self.before.clone(), now: self.now.clone(), ..*self }
+    }
+}
+
+type Tables<'a, B> = (&'a Wedge<B>, &'a Factorials<B>);
+
+impl<B: Backend> Strip<B> {
+    /// Strip number `index` from its side, at row 0.
+    #[inline(always)]
+    pub fn start((wedge, factorials): Tables<B>, side: Side, index: usize) -> Self {
+        let (token, twice_j, first) = (wedge.token, wedge.twice_j, index * B::LANES);
+        let (rising, falling, direction) = match side {
+            Side::Left => (&wedge.sin_powers, &wedge.cos_powers, 1.0),
+            Side::Right => (&wedge.cos_powers, &wedge.sin_powers, -1.0),
+        };
+        let powers = rising
+            .ascending(token, first as isize)
+            .times(&falling.descending(token, (twice_j - first) as isize));
+        let mut top = powers.times(&factorials.double.splat(token, twice_j));
+        let mut columns = B::Words::counting(token, first);
+        if first + B::LANES > wedge.half() {
+            let inside = columns.less(columns.constant(wedge.half() as f64));
+            top = Scaled::select(inside, &top, &top.broadcast(0));
+            columns = Words::choose(inside, columns, columns.broadcast(token, 0));
+        }
+        Self {
+            side,
+            first,
+            k: (columns - twice_j as i64 as f64 / 2.0) * direction,
+            before: Pack::number(token, 0.0),
+            now: B::narrow(&top.significand),
+            exponent: top.exponent,
+            plain: false,
+        }
+    }
+
+    /// Passes over the next block if all its values are below 2^floor, and says whether it did.
+    #[inline(always)]
+    pub fn skip(&mut self, wedge: &Wedge<B>, block: usize, floor: f64) -> bool {
+        if self.plain {
+            return false;
+        }
+        if let Some(pole) = &wedge.pole {
+            return pole.size::<B>(wedge.twice_j, self.side, self.first, block * B::LANES) < floor;
+        }
+        let floor = self.k.constant(floor);
+        if !B::Words::any(floor.less(self.exponent)) {
+            // Values this small are still growing, so the last of the block bounds them all.
+            let mut ahead = self.clone();
+            ahead.run(wedge, block, |_, _| ());
+            ahead.rescale();
+            if !B::Words::any(floor.less(ahead.exponent)) {
+                *self = ahead;
+                return true;
+            }
+        }
+        // The margin leaves room for the row scales.
+        let lowest_plain = self.k.constant(f64::from(B::Work::MIN_EXPONENT) + 24.0);
+        if !B::Words::any(self.exponent.less(lowest_plain)) {
+            self.before = self.before.shifted(self.exponent);
+            self.now = self.now.shifted(self.exponent);
+            self.plain = true;
+        }
+        false
+    }
+
+    /// Gives `visit` each row of the next block, which [`Strip::skip`] has just declined to skip.
+    ///
+    /// The values are y, to be multiplied by [`Wedge::row_scales`].
+    #[inline(always)]
+    pub fn visit(&mut self, tables: Tables<B>, block: usize, mut visit: impl FnMut(usize, &B::Work)) {
+        if self.plain {
+            return self.run(tables.0, block, visit);
+        }
+        let tile;
+        (*self, tile) = self.clone().careful_tile(tables, block);
+        for (lane, values) in tile[..B::LANES].iter().enumerate() {
+            visit(lane, values);
+        }
+    }
+
+    #[inline(always)]
+    fn run(&mut self, wedge: &Wedge<B>, block: usize, mut visit: impl FnMut(usize, &B::Work)) {
+        let coefficients = &wedge.blocks[block];
+        for lane in 0..B::LANES {
+            visit(lane, &self.now);
+            coefficients.broadcast(wedge.token, lane).step(self.k, &mut self.before, &mut self.now);
+        }
+    }
+
+    /// Away from the poles a step grows by less than 2^100, so once in a block is often enough.
+    #[inline(always)]
+    fn rescale(&mut self) {
+        let growth = self.now.exponents().max(self.k.constant(0.0));
+        self.before = self.before.shifted(-growth);
+        self.now = self.now.shifted(-growth);
+        self.exponent = self.exponent + growth;
+    }
+
+    /// The rare cases, kept out of line: a pole, or lanes on both sides of underflow.
+    fn careful_tile(mut self, tables: Tables<B>, block: usize) -> (Self, [B::Work; TILE]) {
+        let mut tile: [B::Work; TILE] = std::array::from_fn(|_| self.now.clone());
+        tables.0.token.run(
+            #[inline(always)]
+            || {
+                if let Some(pole) = &tables.0.pole {
+                    for (lane, values) in tile[..B::LANES].iter_mut().enumerate() {
+                        *values = pole.entries(tables, self.side, self.first, block * B::LANES + lane);
+                    }
+                    return;
+                }
+                let exponent = self.exponent;
+                self.run(
+                    tables.0,
+                    block,
+                    #[inline(always)]
+                    |lane, values| tile[lane] = values.scaled(exponent),
+                );
+                self.rescale();
+            },
+        );
+        (self, tile)
+    }
+}
