@@ -1,0 +1,55 @@
+//! Checking a D matrix in one number type against another.
+
+use wigner_core::{HalfInt, Real, Result, Spin, ToHalfInt};
+use wigner_methods::internal::{Comparison, Settings, same_number, sampled_places};
+use wigner_methods::{CrossCheck, Options};
+
+use crate::rotation::Form;
+use crate::{BigDMatrixPlan, BigDPlan, Rotation};
+
+/// A reference for D has four times the entries of one for d, and each has its own set-up.
+const REFERENCE_EFFORT: usize = 8;
+
+/// Checks the matrix D^j of a rotation in the type `Low` against the type `High`.
+///
+/// Both get exactly the same rotation, and `options` apply to the side under test. The reference
+/// is made entry by entry, from the Jacobi recurrence: all of it up to j = 150, and an even sample
+/// above. A named method is checked against the matrix recurrence.
+///
+/// ```
+/// use wigner_big_d::{DoubleDouble, Options, Rotation, cross_check_big_d};
+/// let rotation = Rotation::from_euler(0.3, 1.1, 0.7)?;
+/// assert!(cross_check_big_d::<f64, DoubleDouble>(20, &rotation, &Options::new())?.within_budget());
+/// # Ok::<(), wigner_big_d::Error>(())
+/// ```
+pub fn cross_check_big_d<Low: Real, High: Real>(
+    j: impl ToHalfInt,
+    rotation: &Rotation<Low>,
+    options: &Options,
+) -> Result<CrossCheck<High>> {
+    let (j, settings) = (Spin::new(j)?, Settings::new(options)?);
+    let exact_rotation = Rotation::<High>(match &rotation.0 {
+        Form::Euler([phi, theta, psi]) => {
+            Form::Euler([same_number(phi)?, same_number(theta)?, same_number(psi)?])
+        }
+        Form::Quaternion([w, x, y, z]) => {
+            Form::Quaternion([same_number(w)?, same_number(x)?, same_number(y)?, same_number(z)?])
+        }
+    });
+    let mut reference =
+        BigDMatrixPlan::with_settings(j, settings.for_reference(None))?.matrix(&exact_rotation)?;
+    if settings.method.is_none() {
+        let elements = BigDPlan::with_settings(j, settings.for_reference(None))?;
+        let indices: Vec<HalfInt> = j.indices().collect();
+        for (row, column) in sampled_places(j, REFERENCE_EFFORT) {
+            let (m, k) = (indices[row], indices[column]);
+            reference[(m, k)] = elements.value(m, k, &exact_rotation)?;
+        }
+    }
+    let tested = BigDMatrixPlan::with_options(j, options)?.matrix(rotation)?;
+    let mut comparison = Comparison::new::<Low>(j, &exact_rotation.to_euler()[1], &settings).complex();
+    for ((m, k, value), exact) in tested.entries().zip(reference.as_slice()) {
+        comparison.add((m, k), [&value.re, &value.im], [&exact.re, &exact.im]);
+    }
+    Ok(comparison.finish())
+}

@@ -1,0 +1,78 @@
+//! Wigner rotation matrices, fast and accurate at any precision.
+//!
+//! `D^j_mk(phi, theta, psi) = exp(-i m phi) d^j_mk(theta) exp(-i k psi)`: active z-y-z rotations
+//! with Condon-Shortley phases, for integer and half-integer j. Rows m and columns k ascend from
+//! -j, and a state rotates as `a' = D a`.
+//!
+//! ```
+//! use wigner_big_d::{DoubleDouble, Rotation, big_d_matrix, cross_check, small_d};
+//!
+//! let x = small_d::<f64>(30, -2, 0, 0.3)?;
+//! let d = big_d_matrix::<f64>(40.5, &Rotation::from_euler(0.3, 1.1, 0.7)?)?;
+//! assert!(d[(0.5, -1.5)].norm() < 1.0);
+//! assert!(cross_check::<f64, DoubleDouble>(40.5, 1.1)?.within_budget());
+//! # Ok::<(), wigner_big_d::Error>(())
+//! ```
+//!
+//! Each job has a one-shot function, and a reusable plan whose `_into` methods fill a buffer of
+//! yours. A plan takes [`Options`]: the method, rounded mode and threads.
+//!
+//! | job | one-shot | plan |
+//! |---|---|---|
+//! | values of d | [`small_d`], [`small_d_range`] | [`SmallDPlan`] |
+//! | d matrices | [`small_d_matrix`], [`small_d_matrices`] | [`SmallDMatrixPlan`] |
+//! | values of D | [`big_d`] | [`BigDPlan`] |
+//! | D matrices | [`big_d_matrix`], [`big_d_matrices`] | [`BigDMatrixPlan`] |
+//! | real D matrices | [`real_d_matrix`] | [`RealDMatrixPlan`] |
+//! | derivatives | [`small_d_derivative`], [`small_d_derivative_matrix`], [`big_d_derivative_matrices`] | [`DerivativeMatrixPlan`] |
+//! | rotating | [`rotate`], [`rotate_batch`], [`rotate_harmonics`], [`rotate_alm`], [`rotate_real_harmonics`] | [`RotatePlan`] |
+//! | projecting | | [`AxialProjector`], [`TriaxialProjector`] |
+//! | cross-checks | [`cross_check()`], [`cross_check_with`], [`cross_check_value`], [`cross_check_big_d`] | |
+//!
+//! The number type is `f32`, `f64`, [`DoubleDouble`], `Mp<BITS>` (feature `rug`), or any [`Real`].
+//! The features `nalgebra` and `ndarray` add conversions of [`Matrix`] and [`Rotation`].
+
+mod by_method;
+mod cross_check;
+mod derivative;
+mod element;
+mod half_angles;
+mod matrix;
+mod phases;
+mod projection;
+mod real_basis;
+mod rotate;
+mod rotation;
+
+pub use approx;
+pub use num_complex::Complex;
+pub use num_traits;
+#[cfg(feature = "rug")]
+pub use wigner_core::Mp;
+pub use wigner_core::{
+    DoubleDouble, Error, GaussLegendre, HalfInt, InstructionSet, Matrix, Real, Result, Spin, ToHalfInt,
+    convert, gauss_legendre, parse_angle,
+};
+pub use wigner_methods::{
+    Argument, CrossCheck, MatrixPlan, Method, Options, Scratch, SmallDMatrixPlan, SmallDPlan, cross_check,
+    cross_check_value, cross_check_with, small_d, small_d_matrices, small_d_matrix, small_d_range,
+};
+
+pub use crate::cross_check::cross_check_big_d;
+pub use crate::derivative::{
+    DerivativeMatrixPlan, big_d_derivative_matrices, small_d_derivative, small_d_derivative_matrix,
+};
+pub use crate::element::{BigDPlan, big_d};
+pub use crate::matrix::{BigDMatrixPlan, big_d_matrices, big_d_matrix};
+pub use crate::projection::{AxialProjector, TriaxialProjector};
+pub use crate::real_basis::{RealBasis, RealDMatrixPlan, real_d_matrix};
+pub use crate::rotate::{
+    RotatePlan, rotate, rotate_alm, rotate_batch, rotate_harmonics, rotate_real_harmonics,
+};
+pub use crate::rotation::Rotation;
+
+/// What the front ends share with this crate. Not part of the API: any release may change it.
+#[doc(hidden)]
+pub mod internal {
+    pub use wigner_core::internal::check_result_size;
+}

@@ -1,0 +1,237 @@
+//! Whole D matrices: the d recurrence, with the phases applied as each vector is stored.
+
+use num_complex::Complex;
+use wigner_core::internal::{Backend, Pack, TILE, Token, Words, filled};
+use wigner_core::{Matrix, Real, Result, Spin, ToHalfInt, engine};
+use wigner_methods::internal::{
+    AcrossAngles, Factorials, MatrixEngine, Painter, Rows, Settings, Sweep, scatter, workspace,
+};
+use wigner_methods::{Argument, MatrixPlan, Options, Scratch};
+
+use crate::Rotation;
+use crate::by_method::ByMethod;
+use crate::half_angles::HalfAngles;
+use crate::phases::{ComplexPack, Phases, lowest_phase};
+
+/// The plan for D matrices: a [`MatrixPlan`] whose argument is a [`Rotation`].
+///
+/// ```
+/// use wigner_big_d::{BigDMatrixPlan, Rotation};
+/// let rotations = [Rotation::from_euler(0.3, 1.1, 0.7)?, Rotation::from_quaternion([1.0, 2.0, 3.0, 4.0])?];
+/// let entries = BigDMatrixPlan::<f32>::new(4)?.batch(&rotations)?;
+/// assert_eq!(entries.len(), 2 * 9 * 9);
+/// # Ok::<(), wigner_big_d::Error>(())
+/// ```
+pub type BigDMatrixPlan<T> = MatrixPlan<Rotation<T>>;
+
+/// The matrix D^j of a rotation, in O(j^2).
+pub fn big_d_matrix<T: Real>(j: impl ToHalfInt, rotation: &Rotation<T>) -> Result<Matrix<Complex<T>>> {
+    BigDMatrixPlan::one_shot(j, false, &Options::new())?.matrix(rotation)
+}
+
+/// The matrices D^j for j = 0, 1, ... `j_max`, or j = 1/2, 3/2, ... `j_max`.
+pub fn big_d_matrices<T: Real>(
+    j_max: impl ToHalfInt,
+    rotation: &Rotation<T>,
+) -> Result<Vec<Matrix<Complex<T>>>> {
+    BigDMatrixPlan::one_shot(j_max, true, &Options::new())?.matrices(rotation)
+}
+
+type AnyEngine<T> = dyn MatrixEngine<Rotation<T>>;
+
+impl<T: Real> Argument for Rotation<T> {
+    type Real = T;
+    type Entry = Complex<T>;
+
+    fn validate(&self) -> Result<()> {
+        // Every constructor has done so.
+        Ok(())
+    }
+
+    fn engine(j: Spin, settings: &Settings) -> Result<Box<AnyEngine<T>>> {
+        match settings.method {
+            Some(_) => Ok(Box::new(ByMethod(T::engine(j, settings)?))),
+            None => engine!(Recurrence as AnyEngine<T>, settings.tokens, settings.rounded, j.dimension()),
+        }
+    }
+}
+
+struct Recurrence<B: Backend>(Factorials<B>);
+
+struct Workspace<B: Backend> {
+    sweep: Sweep<B>,
+    phi: Phases<B>,
+    psi: Phases<B>,
+    across: Option<AcrossAngles<B>>,
+    planes: Planes<B>,
+}
+
+impl<B: Backend> Recurrence<B> {
+    fn new(token: B::Token, dimension: usize) -> Result<Self> {
+        Factorials::new(token, dimension).map(Self)
+    }
+
+    fn workspace<'a>(&self, scratch: &'a mut Scratch) -> Result<&'a mut Workspace<B>> {
+        let (token, dimension) = (self.0.token, self.0.length);
+        workspace(scratch, dimension, || {
+            let (phi, psi) = (Phases::new(token, dimension)?, Phases::new(token, dimension)?);
+            let planes = Planes { re: Vec::new(), im: Vec::new(), phases: Vec::new() };
+            Ok(Workspace { sweep: Sweep::new(&self.0)?, phi, psi, across: None, planes })
+        })
+    }
+}
+
+impl<B: Backend> Workspace<B> {
+    fn set(&mut self, factorials: &Factorials<B>, halves: &HalfAngles<B>) {
+        self.sweep.wedge.set_angle(factorials, &halves.theta);
+        self.phi.set(&halves.phi, factorials.length);
+        self.psi.set(&halves.psi, factorials.length);
+    }
+
+    fn fill(&mut self, factorials: &Factorials<B>, j: Spin, rows: Rows<Complex<B::Real>>) -> Result<()> {
+        let painter = Phased { phi: &self.phi, psi: &self.psi, half: j.dimension().div_ceil(2) };
+        self.sweep.fill(factorials, j, &painter, rows)
+    }
+}
+
+impl<B: Backend> MatrixEngine<Rotation<B::Real>> for Recurrence<B> {
+    fn fill(
+        &self,
+        j: Spin,
+        rotation: &Rotation<B::Real>,
+        fresh: bool,
+        rows: Rows<Complex<B::Real>>,
+        scratch: &mut Scratch,
+    ) -> Result<()> {
+        let workspace = self.workspace(scratch)?;
+        if fresh {
+            workspace.set(&self.0, &HalfAngles::of_one(self.0.token, rotation));
+        }
+        workspace.fill(&self.0, j, rows)
+    }
+
+    fn fill_batch(
+        &self,
+        j: Spin,
+        rotations: &[Rotation<B::Real>],
+        out: &mut [Complex<B::Real>],
+        scratch: &mut Scratch,
+    ) -> Result<()> {
+        let workspace = self.workspace(scratch)?;
+        let (dimension, size) = (j.dimension(), j.dimension().pow(2));
+        for (rotations, out) in rotations.chunks(B::LANES).zip(out.chunks_mut(B::LANES * size)) {
+            let halves = HalfAngles::<B>::of(self.0.token, rotations);
+            let mut all_alone = true;
+            if let Some(across) = AcrossAngles::if_suited(&mut workspace.across, &self.0)? {
+                across.fill(&self.0, &halves.theta);
+                workspace.planes.write(self.0.token, dimension, &halves, &across.entries, out)?;
+                all_alone = false;
+            }
+            for (lane, matrix) in out.chunks_exact_mut(size).enumerate() {
+                if all_alone || AcrossAngles::<B>::declines(&halves.theta, lane) {
+                    workspace.set(&self.0, &halves.broadcast(lane));
+                    workspace.fill(&self.0, j, Rows::whole(dimension, matrix))?;
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Small D matrices, with one rotation in each lane.
+struct Planes<B: Backend> {
+    re: Vec<B::Work>,
+    im: Vec<B::Work>,
+    /// exp(i m phi) and exp(i m psi), for m from 0 or 1/2 up.
+    phases: Vec<[ComplexPack<B::Work>; 2]>,
+}
+
+impl<B: Backend> Planes<B> {
+    /// Applies the phases to the matrices `d`, and writes each lane to its place in `out`.
+    fn write(
+        &mut self,
+        token: B::Token,
+        dimension: usize,
+        halves: &HalfAngles<B>,
+        d: &[B::Work],
+        out: &mut [Complex<B::Real>],
+    ) -> Result<()> {
+        let (size, half) = (dimension * dimension, dimension.div_ceil(2));
+        if self.re.len() < size + TILE {
+            self.re = filled(size + TILE, d[0].clone())?;
+            self.im = self.re.clone();
+        }
+        token.run(
+            #[inline(always)]
+            || {
+                let (mut phi, phi_step) = lowest_phase(token, &halves.phi, dimension);
+                let (mut psi, psi_step) = lowest_phase(token, &halves.psi, dimension);
+                self.phases.clear();
+                for _ in 0..half {
+                    self.phases.push([phi.narrowed::<B>(), psi.narrowed::<B>()]);
+                    (phi, psi) = (phi.times(&phi_step), psi.times(&psi_step));
+                }
+                for (row, [phi, _]) in self.phases.iter().rev().enumerate() {
+                    for (column, [_, psi]) in self.phases.iter().rev().enumerate() {
+                        for (column, phase) in
+                            [(dimension - 1 - column, psi.conjugate()), (column, psi.clone())]
+                        {
+                            let index = row * dimension + column;
+                            let entry = phi.times(&phase).times_real(&d[index]);
+                            let mirror = entry.mirrored(Words::splat(
+                                token,
+                                if (row + column) % 2 == 0 { 1.0 } else { -1.0 },
+                            ));
+                            (self.re[size - 1 - index], self.im[size - 1 - index]) = (mirror.re, mirror.im);
+                            (self.re[index], self.im[index]) = (entry.re, entry.im);
+                        }
+                    }
+                }
+                scatter(
+                    [&self.re, &self.im],
+                    size,
+                    out,
+                    #[inline(always)]
+                    |[re, im], target| B::write_complex(re, im, target),
+                    #[inline(always)]
+                    |[re, im], lane| Complex::new(B::extract(re, lane), B::extract(im, lane)),
+                );
+            },
+        );
+        Ok(())
+    }
+}
+
+/// D from d.
+struct Phased<'a, B: Backend> {
+    phi: &'a Phases<B>,
+    psi: &'a Phases<B>,
+    half: usize,
+}
+
+impl<B: Backend> Painter<B> for Phased<'_, B> {
+    type Entry = Complex<B::Real>;
+    type Entries = ComplexPack<B::Work>;
+
+    #[inline(always)]
+    fn paint(&self, row: usize, column: usize, [left, right]: [&B::Work; 2]) -> [Self::Entries; 2] {
+        let (phi, psi) = (self.phi.one(self.half, row), self.psi.vector(self.half, column));
+        [phi.times(&psi).times_real(left), phi.times(&psi.conjugate()).times_real(right)]
+    }
+    #[inline(always)]
+    fn mirrored(entries: &Self::Entries, signs: B::Words) -> Self::Entries {
+        entries.mirrored(signs)
+    }
+    #[inline(always)]
+    fn reversed(entries: &Self::Entries) -> Self::Entries {
+        ComplexPack { re: entries.re.reversed(), im: entries.im.reversed() }
+    }
+    #[inline(always)]
+    fn write(entries: &Self::Entries, target: &mut [Self::Entry]) {
+        B::write_complex(&entries.re, &entries.im, target);
+    }
+    #[inline(always)]
+    fn extract(entries: &Self::Entries, lane: usize) -> Self::Entry {
+        Complex::new(B::extract(&entries.re, lane), B::extract(&entries.im, lane))
+    }
+}
