@@ -1,10 +1,10 @@
 //! Whole D matrices: the d recurrence, with the phases applied as each vector is stored.
 
 use num_complex::Complex;
-use wigner_core::internal::{Backend, Pack, TILE, Token, Words, filled};
+use wigner_core::internal::{Backend, Pack, Token, Words, filled, with_sign};
 use wigner_core::{Matrix, Real, Result, Spin, ToHalfInt, engine};
 use wigner_methods::internal::{
-    AcrossAngles, Factorials, MatrixEngine, Painter, Rows, Settings, Sweep, scatter, workspace,
+    AcrossAngles, Factorials, MatrixEngine, Painter, Rows, Settings, Side, Sweep, scatter, workspace,
 };
 use wigner_methods::{Argument, MatrixPlan, Options, Scratch};
 
@@ -157,8 +157,8 @@ impl<B: Backend> Planes<B> {
         out: &mut [Complex<B::Real>],
     ) -> Result<()> {
         let (size, half) = (dimension * dimension, dimension.div_ceil(2));
-        if self.re.len() < size + TILE {
-            self.re = filled(size + TILE, d[0].clone())?;
+        if self.re.len() < size {
+            self.re = filled(size, d[0].clone())?;
             self.im = self.re.clone();
         }
         token.run(
@@ -211,27 +211,26 @@ struct Phased<'a, B: Backend> {
 
 impl<B: Backend> Painter<B> for Phased<'_, B> {
     type Entry = Complex<B::Real>;
-    type Entries = ComplexPack<B::Work>;
+    /// The phases of the rows, and of the columns.
+    type Factors = [ComplexPack<B::Work>; 2];
 
     #[inline(always)]
-    fn paint(&self, row: usize, column: usize, [left, right]: [&B::Work; 2]) -> [Self::Entries; 2] {
-        let (phi, psi) = (self.phi.one(self.half, row), self.psi.vector(self.half, column));
-        [phi.times(&psi).times_real(left), phi.times(&psi.conjugate()).times_real(right)]
+    fn factors(&self, top: usize, column: usize, side: Side) -> Self::Factors {
+        let (phi, psi) = (self.phi.vector(self.half, top), self.psi.vector(self.half, column));
+        match side {
+            Side::Left => [phi, psi],
+            Side::Right => [phi, ComplexPack { re: psi.re.reversed(), im: psi.im.reversed().negated() }],
+        }
     }
+
     #[inline(always)]
-    fn mirrored(entries: &Self::Entries, signs: B::Words) -> Self::Entries {
-        entries.mirrored(signs)
-    }
-    #[inline(always)]
-    fn reversed(entries: &Self::Entries) -> Self::Entries {
-        ComplexPack { re: entries.re.reversed(), im: entries.im.reversed() }
-    }
-    #[inline(always)]
-    fn write(entries: &Self::Entries, target: &mut [Self::Entry]) {
+    fn write([phi, psi]: &Self::Factors, row: usize, d: &B::Work, target: &mut [Self::Entry]) {
+        let entries = phi.broadcast(d.approximate().token(), row).times(psi).times_real(d);
         B::write_complex(&entries.re, &entries.im, target);
     }
+
     #[inline(always)]
-    fn extract(entries: &Self::Entries, lane: usize) -> Self::Entry {
-        Complex::new(B::extract(&entries.re, lane), B::extract(&entries.im, lane))
+    fn mirrored(entry: &Self::Entry, odd: bool) -> Self::Entry {
+        Complex::new(with_sign(entry.re.clone(), odd), with_sign(entry.im.clone(), !odd))
     }
 }

@@ -151,14 +151,7 @@ impl<B: Backend> Phases<B> {
         );
     }
 
-    /// exp(-i m angle) in every lane, for the m <= 0 at `position` among `half` such indices.
-    #[inline(always)]
-    pub fn one(&self, half: usize, position: usize) -> ComplexPack<B::Work> {
-        let index = half - 1 - position;
-        ComplexPack { re: self.re.splat(self.token, index), im: self.im.splat(self.token, index) }
-    }
-
-    /// The same from `position` on, one in each lane.
+    /// exp(-i m angle) for the m <= 0 from `position` on, among `half` such indices.
     #[inline(always)]
     pub fn vector(&self, half: usize, position: usize) -> ComplexPack<B::Work> {
         let index = (half - 1 - position) as isize;

@@ -51,10 +51,16 @@ fn untouched<E: bytemuck::Zeroable>(count: usize) -> Result<Vec<E>> {
 /// `count` copies of `value`, or an error if the system has no room.
 pub fn filled<E: Clone>(count: usize, value: E) -> Result<Vec<E>> {
     let mut buffer = Vec::new();
-    buffer.try_reserve_exact(count).map_err(|_| out_of_memory::<E>(count))?;
+    reserve(&mut buffer, count)?;
     huge_pages::advise(&mut buffer);
     buffer.resize(count, value);
     Ok(buffer)
+}
+
+/// Empties `buffer` and makes room for `count` elements.
+pub fn reserve<E>(buffer: &mut Vec<E>, count: usize) -> Result<()> {
+    buffer.clear();
+    buffer.try_reserve_exact(count).map_err(|_| out_of_memory::<E>(count))
 }
 
 fn out_of_memory<E>(count: usize) -> Error {

@@ -113,6 +113,12 @@ pub fn integer<T: Real>(value: usize) -> T {
     T::from_f64(value as f64)
 }
 
+/// `value` or its negative, and never a negative zero.
+#[inline(always)]
+pub fn with_sign<T: Real>(value: T, negative: bool) -> T {
+    (if negative { -value } else { value }) + T::zero()
+}
+
 /// The name of `T` without its module path, for messages.
 pub fn type_label<T>() -> &'static str {
     let name = std::any::type_name::<T>();

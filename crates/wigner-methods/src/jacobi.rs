@@ -15,11 +15,12 @@
 //! below p's last place. p has a separate binary exponent, and the factor in front is formed in
 //! the wide type. A value costs O(j) time and O(1) memory; each lane holds one angle.
 
-use wigner_core::internal::{Backend, Pack, Scaled, Token, Words};
+use wigner_core::internal::{Backend, Pack, Scaled, TILE, Token, Words};
 use wigner_core::{Real, Result, engine};
 
 use crate::half_angle::HalfAngle;
 use crate::indices::Indices;
+use crate::jacobi_range::range;
 use crate::options::Settings;
 
 /// The recurrence for one number type.
@@ -47,15 +48,15 @@ impl<B: Backend> Jacobi<B> {
 
 impl<B: Backend> JacobiEngine<B::Real> for Jacobi<B> {
     fn values(&self, indices: Indices, angles: &[B::Real], out: &mut [B::Real]) {
-        // One step waits on the last for a dozen cycles, which leaves room for a second register.
-        values::<B::Doubled>(self.token, indices, angles, out);
+        if angles.len() <= B::LANES {
+            return values::<B>(self.token, indices, angles, out);
+        }
+        // One step waits on the last for a dozen cycles, which leaves room for more registers.
+        values::<B::Unrolled>(self.token, indices, angles, out);
     }
 
     fn range(&self, indices: Indices, angle: &B::Real, out: &mut [B::Real]) {
-        self.token.run(
-            #[inline(always)]
-            || range::<B>(self.token, indices, angle, out),
-        );
+        range::<B>(self.token, indices, angle, out);
     }
 }
 
@@ -103,8 +104,9 @@ impl<B: Backend> Element<B> {
                     Scaled::select(mirrored, &self.norms[1], &self.norms[0]).times(&powers(angle, mu, nu));
                 let mut state = Recurrence::<B>::start(self.token, angle);
                 for first in (0..n).step_by(B::LANES) {
-                    let near_zero = Coefficients::<B>::new(self.token, first, mu, nu);
-                    let near_pi = Coefficients::<B>::new(self.token, first, nu, mu);
+                    let degrees = B::Words::counting(self.token, first);
+                    let near_zero = Coefficients::<B>::new(degrees, mu, nu);
+                    let near_pi = Coefficients::<B>::new(degrees, nu, mu);
                     for lane in 0..B::LANES.min(n - first) {
                         let (zero, pi) =
                             (near_zero.broadcast(self.token, lane), near_pi.broadcast(self.token, lane));
@@ -113,91 +115,51 @@ impl<B: Backend> Element<B> {
                     }
                     state.rescale();
                 }
-                state.finish(&state.p, &front)
+                let product = B::narrow(&front.significand.times(&B::widen(&state.p)));
+                product
+                    .scaled(front.exponent + state.exponent)
+                    .times_exact_power(Words::splat(self.token, 1.0))
             },
         )
     }
 }
 
 #[inline(always)]
-fn range<B: Backend>(token: B::Token, indices: Indices, angle: &B::Real, out: &mut [B::Real]) {
-    let angle = HalfAngle::of::<B>(token, std::slice::from_ref(angle));
-    let mirrored = B::Words::any(angle.nearer_to_pi());
-    let (mu, nu) = if mirrored { (indices.nu, indices.mu) } else { (indices.mu, indices.nu) };
-    let powers = powers(&angle, indices.mu, indices.nu).times_words(sign::<B>(token, indices.negative));
-    let lanes = B::Words::counting(token, 0);
-
-    let mut squared_norms = squared_norm::<B>(token, mu, nu, 0);
-    let mut state = Recurrence::<B>::start(token, &angle);
-    for (block, out) in out.chunks_mut(B::LANES).enumerate() {
-        let first = block * B::LANES;
-        let degrees = B::Words::counting(token, first);
-        squared_norms = squared_norms.times(&norm_growth(degrees, mu, nu)).normalised();
-        let coefficients = Coefficients::<B>::new(token, first, mu, nu);
-        let mut p = state.p.clone();
-        for lane in 0..B::LANES {
-            state.step(&coefficients.broadcast(token, lane));
-            p = Pack::select(lanes.constant(lane as f64).less(lanes), &state.p, &p);
-        }
-        if mirrored {
-            p = p.times_exact_power(degrees.alternating_sign());
-        }
-        B::write_some(&state.finish(&p, &squared_norms.root().times(&powers)), out);
-        state.rescale();
-    }
-}
-
-#[inline(always)]
-fn sign<B: Backend>(token: B::Token, negative: bool) -> B::Words {
+pub(crate) fn sign<B: Backend>(token: B::Token, negative: bool) -> B::Words {
     Words::splat(token, if negative { -1.0 } else { 1.0 })
 }
 
 /// s^mu c^nu.
 #[inline(always)]
-fn powers<P: Pack>(angle: &HalfAngle<P>, mu: usize, nu: usize) -> Scaled<P> {
+pub(crate) fn powers<P: Pack>(angle: &HalfAngle<P>, mu: usize, nu: usize) -> Scaled<P> {
     Scaled::new(&angle.sin).power(mu).times(&Scaled::new(&angle.cos).power(nu))
 }
 
 /// N_n^2, in every lane.
 #[inline(always)]
-fn squared_norm<B: Backend>(token: B::Token, mu: usize, nu: usize, n: usize) -> Scaled<B::Wide> {
+pub(crate) fn squared_norm<B: Backend>(token: B::Token, mu: usize, nu: usize, n: usize) -> Scaled<B::Wide> {
     let (mut above, mut below) = (Scaled::one(token), Scaled::one(token));
     for i in 1..mu + 1 {
         let factor = B::Words::splat(token, i as i64 as f64);
         above = above.times_words((factor + (n + nu) as f64) * (factor + n as f64));
         below = below.times_words(factor * factor);
         // Each factor is below 2^50, and only vectors are sure to have the range of f64.
-        if i % B::LANES == 0 {
+        if i % B::LANES.min(TILE) == 0 {
             (above, below) = (above.normalised(), below.normalised());
         }
     }
     above.over(&below).normalised()
 }
 
-/// N^2 at each of `degrees`, over N^2 one vector of degrees lower, or at degree 0.
-#[inline(always)]
-fn norm_growth<P: Pack>(degrees: P::Words, mu: usize, nu: usize) -> Scaled<P> {
-    let one = degrees.constant(1.0);
-    let (mut above, mut below) = (P::exact(one), P::exact(one));
-    for back in 0..P::WIDTH {
-        let n = degrees - back as f64;
-        let before_start = n.less(one);
-        above = above.times_words(Words::choose(before_start, one, (n + (mu + nu) as f64) * (n + mu as f64)));
-        below = below.times_words(Words::choose(before_start, one, n * (n + nu as f64)));
-    }
-    Scaled { significand: above.over(&below), exponent: one.constant(0.0) }
-}
-
-struct Coefficients<B: Backend> {
+pub(crate) struct Coefficients<B: Backend> {
     minus_a: B::Work,
     b: B::Work,
 }
 
 impl<B: Backend> Coefficients<B> {
-    /// Those of the degrees from `first` on, one in each lane.
+    /// Those of the degree in each lane.
     #[inline(always)]
-    fn new(token: B::Token, first: usize, mu: usize, nu: usize) -> Self {
-        let n = B::Words::counting(token, first);
+    pub fn new(n: B::Words, mu: usize, nu: usize) -> Self {
         let t = n + n + (mu + nu) as f64;
         // Products of two factors are exact in f64.
         let u = B::Work::exact((n + (mu + nu + 1) as f64) * (n + (mu + 1) as f64));
@@ -213,17 +175,17 @@ impl<B: Backend> Coefficients<B> {
 }
 
 /// p, r and what the last sum rounded away, all times 2^-exponent.
-struct Recurrence<B: Backend> {
+pub(crate) struct Recurrence<B: Backend> {
     square: B::Work,
-    p: B::Work,
-    r: B::Work,
+    pub p: B::Work,
+    pub r: B::Work,
     carry: B::Work,
-    exponent: B::Words,
+    pub exponent: B::Words,
 }
 
 impl<B: Backend> Recurrence<B> {
     #[inline(always)]
-    fn start(token: B::Token, angle: &HalfAngle<B::Wide>) -> Self {
+    pub fn start(token: B::Token, angle: &HalfAngle<B::Wide>) -> Self {
         let small = angle.smaller();
         Self {
             square: B::narrow(&small.times(&small)),
@@ -235,7 +197,7 @@ impl<B: Backend> Recurrence<B> {
     }
 
     #[inline(always)]
-    fn step(&mut self, coefficients: &Coefficients<B>) {
+    pub fn step(&mut self, coefficients: &Coefficients<B>) {
         self.r = coefficients.minus_a.times(&self.square).times_plus(&self.p, &coefficients.b.times(&self.r));
         let rise = self.r.plus(&self.carry);
         let next = self.p.plus(&rise);
@@ -245,7 +207,7 @@ impl<B: Backend> Recurrence<B> {
 
     /// A step changes the size by less than 2^25, so once in a vector of steps is often enough.
     #[inline(always)]
-    fn rescale(&mut self) {
+    pub fn rescale(&mut self) {
         let size = self.p.exponents().max(self.r.exponents());
         // As a branch that is seldom taken, this stays off the chain from step to step.
         if B::Words::any(size.constant(16.0).less(size.abs())) {
@@ -254,12 +216,5 @@ impl<B: Backend> Recurrence<B> {
             self.carry = self.carry.shifted(-size);
             self.exponent = self.exponent + size;
         }
-    }
-
-    /// `front * p`, for a `p` at the present scale.
-    #[inline(always)]
-    fn finish(&self, p: &B::Work, front: &Scaled<B::Wide>) -> B::Work {
-        let product = B::narrow(&front.significand.times(&B::widen(p)));
-        product.scaled(front.exponent + self.exponent).times_exact_power(self.exponent.constant(1.0))
     }
 }

@@ -7,8 +7,9 @@ use std::sync::{Mutex, PoisonError};
 
 use wigner_core::{Real, Result};
 
-use crate::Scratch;
+use crate::formula::ANGLES_AT_ONCE;
 use crate::options::Settings;
+use crate::{Method, Scratch};
 
 /// Waking a thread takes tens of microseconds, so each one should get at least this much work.
 const COST_PER_THREAD: usize = 400_000;
@@ -17,7 +18,7 @@ const COST_PER_THREAD: usize = 400_000;
 const COST_PER_CHUNK: usize = 200_000;
 
 /// A chunk of a batch is a multiple of the widest vector, so that no lanes go unused.
-const CHUNK_MULTIPLE: usize = 16;
+const CHUNK_MULTIPLE: usize = 32;
 
 /// `cost`, counted for f64, in the type `T`.
 fn cost_in<T: Real>(cost: usize) -> usize {
@@ -87,7 +88,9 @@ pub fn for_each_chunk<T: Real, Input: Sync, Output: Send>(
     work: impl Fn(&[Input], &mut [Output], &mut Scratch) -> Result<()> + Sync,
 ) -> Result<()> {
     let Some(outputs_each) = out.len().checked_div(inputs.len()) else { return Ok(()) };
-    let length = (COST_PER_CHUNK / cost_in::<T>(cost.max(1))).max(1).next_multiple_of(CHUNK_MULTIPLE);
+    // A printed formula sets up each entry once for all the angles of a chunk.
+    let shortest = if settings.method.unwrap_or_default() == Method::Jacobi { 1 } else { ANGLES_AT_ONCE };
+    let length = (COST_PER_CHUNK / cost_in::<T>(cost.max(1))).max(shortest).next_multiple_of(CHUNK_MULTIPLE);
     let chunks = inputs.chunks(length).zip(out.chunks_mut(length * outputs_each));
     let total = cost.saturating_mul(inputs.len());
     for_each_task::<T, _>(settings, total, chunks, scratch, |(inputs, out), scratch, _| {

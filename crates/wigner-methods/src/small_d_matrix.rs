@@ -1,6 +1,6 @@
 //! Whole d matrices.
 
-use wigner_core::internal::{Backend, Pack, Token, require_finite};
+use wigner_core::internal::{Backend, Token, require_finite, with_sign};
 use wigner_core::{Matrix, Real, Result, Spin, ToHalfInt, engine};
 
 use crate::formula::entry_by_entry::EntryByEntry;
@@ -11,6 +11,7 @@ use crate::scratch::workspace;
 use crate::wedge::across_angles::{AcrossAngles, scatter};
 use crate::wedge::factorials::Factorials;
 use crate::wedge::rows::Rows;
+use crate::wedge::strip::Side;
 use crate::wedge::sweep::{Painter, Sweep};
 use crate::{Options, Scratch};
 
@@ -146,26 +147,18 @@ struct AsIs;
 
 impl<B: Backend> Painter<B> for AsIs {
     type Entry = B::Real;
-    type Entries = B::Work;
+    type Factors = ();
 
     #[inline(always)]
-    fn paint(&self, _: usize, _: usize, [left, right]: [&B::Work; 2]) -> [B::Work; 2] {
-        [left.clone(), right.clone()]
-    }
+    fn factors(&self, _: usize, _: usize, _: Side) {}
+
     #[inline(always)]
-    fn mirrored(entries: &B::Work, signs: B::Words) -> B::Work {
-        entries.times_exact_power(signs)
+    fn write((): &(), _: usize, d: &B::Work, target: &mut [B::Real]) {
+        B::write(d, target);
     }
+
     #[inline(always)]
-    fn reversed(entries: &B::Work) -> B::Work {
-        entries.reversed()
-    }
-    #[inline(always)]
-    fn write(entries: &B::Work, target: &mut [B::Real]) {
-        B::write(entries, target);
-    }
-    #[inline(always)]
-    fn extract(entries: &B::Work, lane: usize) -> B::Real {
-        B::extract(entries, lane)
+    fn mirrored(entry: &B::Real, odd: bool) -> B::Real {
+        with_sign(entry.clone(), odd)
     }
 }

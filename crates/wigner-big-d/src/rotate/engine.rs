@@ -84,7 +84,7 @@ impl<B: Backend> Workspace<B> {
     ) {
         let half = self.wedge.half();
         for (first, product) in (0..half).step_by(B::LANES).zip(&self.product.output) {
-            let signs = B::Words::counting(self.wedge.token(), first).alternating_sign();
+            let signs = B::Words::alternating(self.wedge.token(), first);
             let values = finish(product, self.phi.vector(half, first), signs);
             for lane in 0..B::LANES.min(half - first) {
                 take(first + lane, Complex::new(B::extract(&values.re, lane), B::extract(&values.im, lane)));
@@ -117,7 +117,7 @@ impl<B: Backend> Workspace<B> {
         // x'[i] = (-1)^i x[n-1-i], and (d x)[n-1-i] = (-1)^i (d x')[i].
         let far_sign = if j.is_integer() { 1.0 } else { -1.0 };
         for (block, [left, right]) in self.product.input[..blocks].iter_mut().enumerate() {
-            let signs = B::Words::counting(factorials.token, block * B::LANES).alternating_sign();
+            let signs = B::Words::alternating(factorials.token, block * B::LANES);
             (*left, *right) = (right.times_exact_power(signs), left.times_exact_power(signs * far_sign));
         }
         self.product.multiply((&self.wedge, factorials));
@@ -138,7 +138,7 @@ impl<B: Backend> Workspace<B> {
             let right = self
                 .gather(l, first, |position| &coefficients[half - 1 - position])
                 .times(&phase.conjugate());
-            let signs = B::Words::counting(factorials.token, first).alternating_sign();
+            let signs = B::Words::alternating(factorials.token, first);
             self.product.input[block] = [right.mirrored(signs * top_sign), right];
         }
         self.product.multiply((&self.wedge, factorials));

@@ -12,8 +12,8 @@
 //! The lower half is the upper half for the mirrored vector. Blocks whose values are all
 //! negligible are stepped through but not applied. The memory is O(j).
 
-use wigner_core::internal::{Backend, Pack, Token, Words, filled};
-use wigner_core::{Error, Result};
+use wigner_core::Result;
+use wigner_core::internal::{Backend, Pack, Token, Words, filled, reserve};
 use wigner_methods::internal::{Factorials, Side, Strip, Wedge};
 
 use crate::phases::ComplexPack;
@@ -36,7 +36,7 @@ pub(super) struct HalfProduct<B: Backend> {
     /// The input as the transposed places need it: times the row scales, and on the left (-1)^t.
     weights: Vec<[Vector<B>; 2]>,
     /// Each strip, and its sum over the rows so far.
-    strips: Vec<[(Strip<B>, Vector<B>); 2]>,
+    strips: Vec<[(Strip<B, false>, Vector<B>); 2]>,
     /// For each row of a band, what each lane has added to it.
     row_sums: Vec<Vector<B>>,
 }
@@ -45,8 +45,7 @@ impl<B: Backend> HalfProduct<B> {
     pub fn new(token: B::Token, dimension: usize) -> Result<Self> {
         let (blocks, zero) = (dimension.div_ceil(2 * B::LANES), Vector::<B>::real(token, 0.0));
         let mut strips = Vec::new();
-        let bytes = (blocks * size_of::<[(Strip<B>, Vector<B>); 2]>()) as u128;
-        strips.try_reserve_exact(blocks).map_err(|_| Error::OutOfMemory { bytes })?;
+        reserve(&mut strips, blocks)?;
         Ok(Self {
             input: filled(blocks, [zero.clone(), zero.clone()])?,
             output: filled(blocks, zero.clone())?,
@@ -88,7 +87,7 @@ impl<B: Backend> HalfProduct<B> {
         self.strips.clear();
         for index in 0..tables.0.block_count() {
             let (scales, [left, right]) = (tables.0.row_scales(index), &self.input[index]);
-            let signs = B::Words::counting(token, index * B::LANES).alternating_sign();
+            let signs = B::Words::alternating(token, index * B::LANES);
             self.weights[index] =
                 [left.times_real(scales).times_exact_power(signs), right.times_real(scales)];
             let [left, right] =
@@ -159,7 +158,7 @@ impl<B: Backend> HalfProduct<B> {
                 }
             }
             let [(_, left), (_, right)] = &self.strips[block];
-            let signs = B::Words::counting(token, block * B::LANES).alternating_sign();
+            let signs = B::Words::alternating(token, block * B::LANES);
             self.output[block] =
                 rows[0].times_real_plus(wedge.row_scales(block), &left.times_exact_power(signs).plus(right));
             for row in rows {

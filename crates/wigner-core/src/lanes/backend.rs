@@ -32,8 +32,8 @@ pub trait Backend: Send + Sync + Sized + 'static {
     type Work: Pack<Words = Self::Words>;
     /// What their coefficients are made in.
     type Wide: Pack<Words = Self::Words>;
-    /// The same arithmetic on two registers at a time, where there are registers.
-    type Doubled: Backend<Real = Self::Real, Token = Self::Token>;
+    /// The same arithmetic on several registers at a time, where there are registers.
+    type Unrolled: Backend<Real = Self::Real, Token = Self::Token>;
     const LANES: usize = <Self::Words as Words>::LANES;
 
     fn narrow(wide: &Self::Wide) -> Self::Work;
@@ -43,6 +43,12 @@ pub trait Backend: Send + Sync + Sized + 'static {
     /// Lane i is `value(i)`.
     fn gather_wide(token: Self::Token, value: impl FnMut(usize) -> WideOf<Self>) -> Self::Wide;
     fn extract(work: &Self::Work, lane: usize) -> Self::Real;
+
+    /// What [`Backend::narrow`] leaves out.
+    #[inline(always)]
+    fn rest(wide: &Self::Wide) -> Self::Work {
+        Self::narrow(&wide.minus(&Self::widen(&Self::narrow(wide))))
+    }
 
     /// Writes every lane to the start of `target`.
     #[inline(always)]
@@ -115,7 +121,7 @@ fn gather_pairs<V: Words>(token: V::Token, mut value: impl FnMut(usize) -> Pair<
 
 /// A backend that hands out f32 or f64: the nearest word of each lane, rounded to the type.
 macro_rules! hardware_backend {
-    ($Name:ident, work: $Work:ty, wide: $Wide:ty, narrow: $narrow:expr, widen: $widen:expr, from_pair: $from_pair:expr) => {
+    ($Name:ident, work: $Work:ty, wide: $Wide:ty, unrolled: $Unrolled:ty, narrow: $narrow:expr, widen: $widen:expr, from_pair: $from_pair:expr) => {
         pub struct $Name<V, T>(PhantomData<(V, T)>);
 
         impl<V: Words, T: Hardware> Backend for $Name<V, T> {
@@ -124,7 +130,7 @@ macro_rules! hardware_backend {
             type Words = V;
             type Work = $Work;
             type Wide = $Wide;
-            type Doubled = $Name<Twice<V>, T>;
+            type Unrolled = $Name<$Unrolled, T>;
 
             #[inline(always)]
             fn narrow(wide: &$Wide) -> $Work {
@@ -161,9 +167,9 @@ macro_rules! hardware_backend {
     };
 }
 
-hardware_backend!(Plain, work: V, wide: V, narrow: Clone::clone, widen: V::exact, from_pair: Pack::approximate);
-hardware_backend!(Mixed, work: V, wide: Pair<V>, narrow: Pack::approximate, widen: Pair::exact, from_pair: Clone::clone);
-hardware_backend!(Rounded, work: Pair<V>, wide: Pair<V>, narrow: Clone::clone, widen: std::convert::identity, from_pair: Clone::clone);
+hardware_backend!(Plain, work: V, wide: V, unrolled: Twice<Twice<V>>, narrow: Clone::clone, widen: V::exact, from_pair: Pack::approximate);
+hardware_backend!(Mixed, work: V, wide: Pair<V>, unrolled: Twice<Twice<V>>, narrow: Pack::approximate, widen: Pair::exact, from_pair: Clone::clone);
+hardware_backend!(Rounded, work: Pair<V>, wide: Pair<V>, unrolled: V, narrow: Clone::clone, widen: std::convert::identity, from_pair: Clone::clone);
 
 pub struct Double<V, T>(PhantomData<(V, T)>);
 
@@ -173,7 +179,7 @@ impl<V: Words> Backend for Double<V, DoubleDouble> {
     type Words = V;
     type Work = Pair<V>;
     type Wide = Pair<V>;
-    type Doubled = Double<Twice<V>, DoubleDouble>;
+    type Unrolled = Self;
 
     #[inline(always)]
     fn narrow(wide: &Pair<V>) -> Pair<V> {
@@ -205,7 +211,7 @@ impl<T: Real> Backend for Generic<T> {
     type Words = f64;
     type Work = Lone<T>;
     type Wide = Lone<T::Wide>;
-    type Doubled = Self;
+    type Unrolled = Self;
 
     fn narrow(wide: &Lone<T::Wide>) -> Lone<T> {
         Lone(T::narrow(&wide.0))

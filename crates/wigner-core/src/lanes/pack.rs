@@ -92,12 +92,28 @@ pub trait Pack: Clone + Send + Sync + 'static {
     #[inline(always)]
     fn transpose(tile: &mut [Self; TILE]) {
         for _ in 0..Self::WIDTH.ilog2() {
-            let rows = tile.clone();
+            let rows = tile_from(tile);
             for row in 0..Self::WIDTH / 2 {
                 (tile[2 * row], tile[2 * row + 1]) = rows[row].interleaved(&rows[row + Self::WIDTH / 2]);
             }
         }
     }
+}
+
+/// A tile with `row` in every row.
+#[inline(always)]
+pub fn tile_of<P: Pack>(row: &P) -> [P; TILE] {
+    [row.clone(), row.clone(), row.clone(), row.clone(), row.clone(), row.clone(), row.clone(), row.clone()]
+}
+
+/// A tile of the first `WIDTH` rows. Unlike an array's `clone`, this is sure to be inlined.
+#[inline(always)]
+pub fn tile_from<P: Pack>(rows: &[P]) -> [P; TILE] {
+    let (rows, mut tile) = (&rows[..P::WIDTH], tile_of(&rows[0]));
+    for row in 1..P::WIDTH {
+        tile[row] = rows[row].clone();
+    }
+    tile
 }
 
 pub type TokenOf<P> = <<P as Pack>::Words as Words>::Token;

@@ -88,6 +88,12 @@ pub trait Words:
         shifted.alternating_sign().less(shifted.constant(0.0))
     }
 
+    /// (-1)^first, (-1)^(first + 1), ...
+    #[inline(always)]
+    fn alternating(token: Self::Token, first: usize) -> Self {
+        Self::read(token, &[[1.0, -1.0]; 17].as_flattened()[first % 2..])
+    }
+
     /// (-1)^self, for whole numbers.
     #[inline(always)]
     fn alternating_sign(self) -> Self {

@@ -1,8 +1,9 @@
 //! Matrices from a named method: each entry of the wedge by itself, and the rest by symmetry.
 
+use wigner_core::internal::with_sign;
 use wigner_core::{Real, Result, Spin};
 
-use super::{Evaluator, Sink, evaluator, with_sign};
+use super::{Evaluator, Sink, evaluator};
 use crate::Scratch;
 use crate::matrix_plan::MatrixEngine;
 use crate::options::Settings;

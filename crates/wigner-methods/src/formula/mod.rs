@@ -11,7 +11,7 @@ mod jacobi_plain;
 mod unbounded;
 mod wigner_sum;
 
-use wigner_core::internal::type_label;
+use wigner_core::internal::{type_label, with_sign};
 use wigner_core::{Error, Real, Result, Spin};
 
 use self::fourier::Fourier;
@@ -24,7 +24,7 @@ use crate::jacobi::{AnyJacobi, jacobi_engine};
 use crate::options::Settings;
 
 /// Angles are prepared this many at a time, since each may hold O(j) numbers.
-const ANGLES_AT_ONCE: usize = 256;
+pub(crate) const ANGLES_AT_ONCE: usize = 256;
 
 /// A value, and the sum of the sizes of its terms if they cancel.
 pub(crate) struct Evaluation<T> {
@@ -110,11 +110,6 @@ impl<T: Real, F: Formula<T>> Evaluator<T> for Printed<F> {
         }
         Ok(())
     }
-}
-
-/// `value` or its negative, and never a negative zero.
-fn with_sign<T: Real>(value: T, negative: bool) -> T {
-    if negative { T::zero() - value } else { T::zero() + value }
 }
 
 struct Safe<T> {

@@ -3,7 +3,7 @@
 //! A small matrix is nearly all set-up, and has too few columns to fill a vector.
 
 use wigner_core::Result;
-use wigner_core::internal::{Backend, Pack, TILE, Token, Words, filled};
+use wigner_core::internal::{Backend, Pack, Token, Words, filled, tile_from};
 
 use super::factorials::Factorials;
 use super::{Coefficients, Tilt};
@@ -21,7 +21,7 @@ pub struct AcrossAngles<B: Backend> {
     /// cos^i and sin^i, times the weight.
     powers: Vec<[B::Wide; 2]>,
     rows: Vec<Coefficients<B>>,
-    /// d in row-major order, and room for a tile to hang over.
+    /// d in row-major order.
     pub entries: Vec<B::Work>,
 }
 
@@ -48,7 +48,7 @@ impl<B: Backend> AcrossAngles<B> {
             powers: filled(dimension, [weights[0].clone(), weights[0].clone()])?,
             weights,
             rows: Vec::with_capacity(dimension),
-            entries: filled(dimension * dimension + TILE, Pack::number(token, 0.0))?,
+            entries: filled(dimension * dimension, Pack::number(token, 0.0))?,
         })
     }
 
@@ -96,7 +96,7 @@ impl<B: Backend> AcrossAngles<B> {
                         self.entries[(last - row) * dimension + last - column] = signed;
                         self.entries[(last - column) * dimension + last - row] = d.clone();
                         self.entries[row * dimension + column] = d;
-                        coefficients.step(k, &mut before, &mut now);
+                        coefficients.step::<true>(k, &mut before, &mut now);
                         sign = -sign;
                     }
                 }
@@ -105,7 +105,7 @@ impl<B: Backend> AcrossAngles<B> {
     }
 }
 
-/// Gives each matrix in `out` its lane of `planes`, which hold `size` entries and room to hang over.
+/// Gives each matrix in `out` its lane of `planes`, one or two, which hold `size` entries.
 ///
 /// `write` stores a vector of entries, and `extract` takes one lane.
 #[inline(always)]
@@ -127,13 +127,14 @@ pub fn scatter<P: Pack, E, const PLANES: usize>(
     for first in (0..size).step_by(P::WIDTH) {
         // The last tile steps back, to end with the matrix.
         let first = first.min(size - P::WIDTH);
-        let mut tiles: [[P; TILE]; PLANES] =
-            planes.map(|plane| plane[first..].first_chunk().expect("room to hang over").clone());
-        for tile in &mut tiles {
+        let mut tiles = [tile_from(&planes[0][first..]), tile_from(&planes[PLANES - 1][first..])];
+        for tile in &mut tiles[..PLANES] {
             P::transpose(tile);
         }
-        for (lane, matrix) in out.chunks_exact_mut(size).enumerate().take(P::WIDTH) {
-            write(tiles.each_ref().map(|tile| &tile[lane]), &mut matrix[first..]);
+        for lane in 0..P::WIDTH {
+            if lane * size < out.len() {
+                write(std::array::from_fn(|plane| &tiles[plane][lane]), &mut out[lane * size + first..]);
+            }
         }
     }
 }

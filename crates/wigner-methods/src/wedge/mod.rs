@@ -14,6 +14,7 @@
 //!
 //! The multiplier is (k - n) p + q, with n the index nearest m cos theta and with p and q rounded
 //! once per row from the wide type, so an entry takes a subtraction and two fused multiply-adds.
+//! Stored matrices spend a third on what rounding took from p, which lowers the error by a fifth.
 //! A [`strip::Strip`] runs one vector of columns down the rows, with a separate binary exponent
 //! for as long as its values would underflow. At the poles, [`pole`] has a closed form instead.
 
@@ -37,6 +38,8 @@ pub(crate) struct Coefficients<B: Backend> {
     nearest: B::Words,
     /// p.
     slope: B::Work,
+    /// What rounding took from p.
+    slope_rest: B::Work,
     /// q.
     offset: B::Work,
     /// g.
@@ -46,8 +49,14 @@ pub(crate) struct Coefficients<B: Backend> {
 impl<B: Backend> Clone for Coefficients<B> {
     #[inline(always)]
     fn clone(&self) -> Self {
-        let Self { nearest, slope, offset, scale } = self;
-        Self { nearest: *nearest, slope: slope.clone(), offset: offset.clone(), scale: scale.clone() }
+        let Self { nearest, slope, slope_rest, offset, scale } = self;
+        Self {
+            nearest: *nearest,
+            slope: slope.clone(),
+            slope_rest: slope_rest.clone(),
+            offset: offset.clone(),
+            scale: scale.clone(),
+        }
     }
 }
 
@@ -73,7 +82,13 @@ impl<B: Backend> Coefficients<B> {
         let nearest = (centre.approximate() + j).round() - j;
         let slope = scale.times(scale).times(&tilt.two_over_sin);
         let offset = B::Wide::exact(nearest).minus(&centre).times(&slope);
-        Self { nearest, slope: B::narrow(&slope), offset: B::narrow(&offset), scale: B::narrow(scale) }
+        Self {
+            nearest,
+            slope: B::narrow(&slope),
+            slope_rest: B::rest(&slope),
+            offset: B::narrow(&offset),
+            scale: B::narrow(scale),
+        }
     }
 
     #[inline(always)]
@@ -81,6 +96,7 @@ impl<B: Backend> Coefficients<B> {
         Self {
             nearest: self.nearest.broadcast(token, lane),
             slope: self.slope.broadcast(token, lane),
+            slope_rest: self.slope_rest.broadcast(token, lane),
             offset: self.offset.broadcast(token, lane),
             scale: self.scale.broadcast(token, lane),
         }
@@ -88,8 +104,13 @@ impl<B: Backend> Coefficients<B> {
 
     /// Moves (y[t-1], y[t]) of the columns `k` down one row.
     #[inline(always)]
-    fn step(&self, k: B::Words, before: &mut B::Work, now: &mut B::Work) {
-        let multiplier = self.slope.times_words_plus(k - self.nearest, &self.offset);
+    fn step<const REFINED: bool>(&self, k: B::Words, before: &mut B::Work, now: &mut B::Work) {
+        let distance = k - self.nearest;
+        let multiplier = if REFINED && B::Wide::PRECISION > B::Work::PRECISION {
+            self.slope.times_words_plus(distance, &self.slope_rest.times_words_plus(distance, &self.offset))
+        } else {
+            self.slope.times_words_plus(distance, &self.offset)
+        };
         let next = multiplier.times_plus(now, &before.negated());
         *before = std::mem::replace(now, next);
     }
@@ -113,7 +134,13 @@ impl<B: Backend> Wedge<B> {
         let (token, length) = (factorials.token, factorials.length);
         let (zero, wide) = (B::Work::number(token, 0.0), B::Wide::number(token, 0.0));
         let nearest = Words::splat(token, 0.0);
-        let unset = Coefficients { nearest, slope: zero.clone(), offset: zero.clone(), scale: zero };
+        let unset = Coefficients {
+            nearest,
+            slope: zero.clone(),
+            slope_rest: zero.clone(),
+            offset: zero.clone(),
+            scale: zero,
+        };
         Ok(Self {
             token,
             angle: HalfAngle { cos: wide.clone(), sin: wide },

@@ -9,7 +9,7 @@ pub struct Rows<'a, E> {
     pub(crate) dimension: usize,
     /// Starts on a multiple of [`TILE`].
     pub range: Range<usize>,
-    upper: &'a mut [E],
+    pub(super) upper: &'a mut [E],
     lower: &'a mut [E],
 }
 
@@ -53,9 +53,16 @@ impl<'a, E> Rows<'a, E> {
         upper.chain(mirrors.zip(self.lower.rchunks_exact_mut(self.dimension)))
     }
 
+    /// Those of `rows` that have a mirror image, and those images.
+    pub(super) fn mirror_images(&mut self, rows: Range<usize>) -> (&[E], &mut [E]) {
+        let length = self.lower.len();
+        let [start, end] =
+            [rows.start, rows.end].map(|row| length.min((row - self.range.start) * self.dimension));
+        (&self.upper[start..end], &mut self.lower[length - end..length - start])
+    }
+
     /// Row `row`, and its mirror image unless that is the row itself.
-    #[inline(always)]
-    pub fn pair(&mut self, row: usize) -> (&mut [E], Option<&mut [E]>) {
+    pub(crate) fn pair(&mut self, row: usize) -> (&mut [E], Option<&mut [E]>) {
         let offset = (row - self.range.start) * self.dimension;
         let mirror = self.lower.len().checked_sub(offset + self.dimension);
         let lower = mirror.map(|start| &mut self.lower[start..][..self.dimension]);

@@ -1,6 +1,6 @@
 //! One vector of columns, on its way down the wedge a block of rows at a time.
 
-use wigner_core::internal::{Backend, Pack, Scaled, TILE, Token, Words};
+use wigner_core::internal::{Backend, Pack, Scaled, TILE, Token, Words, tile_of};
 
 use super::Wedge;
 use super::factorials::Factorials;
@@ -13,7 +13,9 @@ pub enum Side {
 }
 
 /// Lane i is the column `first + i` from its side. Lanes past the middle repeat lane 0.
-pub struct Strip<B: Backend> {
+///
+/// `REFINED` spends one more operation a step on accuracy.
+pub struct Strip<B: Backend, const REFINED: bool> {
     side: Side,
     first: usize,
     k: B::Words,
@@ -24,7 +26,7 @@ pub struct Strip<B: Backend> {
     plain: bool,
 }
 
-impl<B: Backend> Clone for Strip<B> {
+impl<B: Backend, const REFINED: bool> Clone for Strip<B, REFINED> {
     #[inline(always)]
     fn clone(&self) -> Self {
         Self { before: self.before.clone(), now: self.now.clone(), ..*self }
@@ -33,7 +35,7 @@ impl<B: Backend> Clone for Strip<B> {
 
 type Tables<'a, B> = (&'a Wedge<B>, &'a Factorials<B>);
 
-impl<B: Backend> Strip<B> {
+impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
     /// Strip number `index` from its side, at row 0.
     #[inline(always)]
     pub fn start((wedge, factorials): Tables<B>, side: Side, index: usize) -> Self {
@@ -113,7 +115,11 @@ impl<B: Backend> Strip<B> {
         let coefficients = &wedge.blocks[block];
         for lane in 0..B::LANES {
             visit(lane, &self.now);
-            coefficients.broadcast(wedge.token, lane).step(self.k, &mut self.before, &mut self.now);
+            coefficients.broadcast(wedge.token, lane).step::<REFINED>(
+                self.k,
+                &mut self.before,
+                &mut self.now,
+            );
         }
     }
 
@@ -128,7 +134,7 @@ impl<B: Backend> Strip<B> {
 
     /// The rare cases, kept out of line: a pole, or lanes on both sides of underflow.
     fn careful_tile(mut self, tables: Tables<B>, block: usize) -> (Self, [B::Work; TILE]) {
-        let mut tile: [B::Work; TILE] = std::array::from_fn(|_| self.now.clone());
+        let mut tile: [B::Work; TILE] = tile_of(&self.now);
         tables.0.token.run(
             #[inline(always)]
             || {

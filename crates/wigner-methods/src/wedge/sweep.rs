@@ -1,47 +1,50 @@
 //! Writing the wedge to all its places in a stored matrix, one square tile at a time.
 //!
-//! With n = 2j + 1, the tile at rows t and columns c of the left strip, L, and of the right, R, gives
+//! With n = 2j + 1, the tile at rows t and columns c of a left strip, L, or a right one, R, gives
 //!
 //! ```text
 //! d[t][c] = L      d[t][n-1-c] = R      d[c][t] = (-1)^(c-t) L      d[c][n-1-t] = R
 //! ```
 //!
-//! and each row also gives its mirror image, d[n-1-t][n-1-c] = (-1)^(t-c) d[t][c].
+//! That fills the upper half. The lower half, d[n-1-t][n-1-c] = (-1)^(t-c) d[t][c], is then copied
+//! from it in one sequential run, which memory takes much faster than more scattered stores.
 
 use std::ops::Range;
 
-use wigner_core::internal::{Backend, Pack, TILE, Token, Words};
-use wigner_core::{Error, Result, Spin};
+use num_traits::Zero;
+use wigner_core::internal::{Backend, Pack, TILE, Token, Words, reserve, tile_from, tile_of};
+use wigner_core::{Result, Spin};
 
 use super::Wedge;
 use super::factorials::Factorials;
 use super::rows::Rows;
 use super::strip::{Side, Strip};
 
-/// Above this size a matrix no longer stays in cache, and it pays to run the recurrence twice so
-/// that every store goes along a row.
-const STREAMING_BYTES: usize = 1 << 20;
+/// Above this size a matrix no longer stays in cache. It then pays to run the recurrence twice,
+/// so that each block of rows is finished before the next is touched.
+const STREAMING_BYTES: usize = 12 << 20;
 
 /// Turns vectors of d into the entries of a matrix.
 pub trait Painter<B: Backend> {
-    type Entry;
-    /// A vector of entries.
-    type Entries;
+    type Entry: Clone + Zero;
+    /// What the rows of one tile share.
+    type Factors;
 
-    /// The entries of `row` in the columns from `column` on, counted from the left and the right.
-    fn paint(&self, row: usize, column: usize, d: [&B::Work; 2]) -> [Self::Entries; 2];
-    /// The entries at (-m, -k), given (-1)^(m-k).
-    fn mirrored(entries: &Self::Entries, signs: B::Words) -> Self::Entries;
-    fn reversed(entries: &Self::Entries) -> Self::Entries;
-    fn write(entries: &Self::Entries, target: &mut [Self::Entry]);
-    fn extract(entries: &Self::Entries, lane: usize) -> Self::Entry;
+    /// For the tile whose first row is `top`, and whose columns start `column` in from `side`.
+    fn factors(&self, top: usize, column: usize, side: Side) -> Self::Factors;
+    /// Writes one row of the tile to the start of `target`. The lanes of `d` ascend in k.
+    fn write(factors: &Self::Factors, row: usize, d: &B::Work, target: &mut [Self::Entry]);
+    /// The entry at (-m, -k), where m - k is `odd` or even.
+    fn mirrored(entry: &Self::Entry, odd: bool) -> Self::Entry;
 }
+
+type Pair<B> = [Strip<B, true>; 2];
 
 /// The working memory for stored matrices.
 pub struct Sweep<B: Backend> {
     pub wedge: Wedge<B>,
-    /// Where every pair of strips stands, between blocks of rows.
-    strips: Vec<[Strip<B>; 2]>,
+    /// Where every strip stands, between blocks of rows.
+    strips: Vec<Pair<B>>,
 }
 
 impl<B: Backend> Sweep<B> {
@@ -60,35 +63,46 @@ impl<B: Backend> Sweep<B> {
         self.wedge.set_spin(factorials, j);
         let count = self.wedge.block_count();
         let owned = rows.range.start / B::LANES..rows.range.end.div_ceil(B::LANES);
-        let streaming = B::LANES > 1 && j.dimension().pow(2) * size_of::<P::Entry>() > STREAMING_BYTES;
         let mut canvas = Canvas { tables: (&self.wedge, factorials), painter, rows };
-        if !streaming {
+        let cached = j.dimension().pow(2) * size_of::<P::Entry>() <= STREAMING_BYTES;
+        if cached || B::LANES == 1 {
             for index in owned.start..count {
-                let mut strips = canvas.start(index);
-                let transposed = owned.contains(&index);
-                canvas.descend(&mut strips, index, 0..owned.end.min(index + 1), owned.start, transposed);
+                let places = Places { direct_from: owned.start, transposed: owned.contains(&index) };
+                canvas.descend(&mut canvas.start(index), index, 0..owned.end.min(index + 1), places);
             }
+            canvas.mirror(owned);
             return Ok(());
         }
 
-        for index in owned.clone() {
-            canvas.descend(&mut canvas.start(index), index, 0..index + 1, index, true);
-        }
-        self.strips.clear();
-        let bytes = (count * size_of::<[Strip<B>; 2]>()) as u128;
-        self.strips.try_reserve(count).map_err(|_| Error::OutOfMemory { bytes })?;
+        reserve(&mut self.strips, count)?;
         for index in owned.start + 1..count {
             let mut strips = canvas.start(index);
-            canvas.descend(&mut strips, index, 0..owned.start, index, false);
+            canvas.descend(
+                &mut strips,
+                index,
+                0..owned.start,
+                Places { direct_from: index, transposed: false },
+            );
             self.strips.push(strips);
         }
         for block in owned.clone() {
+            let places = Places { direct_from: block, transposed: true };
+            canvas.descend(&mut canvas.start(block), block, 0..block + 1, places);
             for (index, strips) in (block + 1..).zip(&mut self.strips[block - owned.start..]) {
-                canvas.descend(strips, index, block..block + 1, block, false);
+                canvas.descend(strips, index, block..block + 1, Places { transposed: false, ..places });
             }
+            canvas.mirror(block..block + 1);
         }
         Ok(())
     }
+}
+
+/// Where the tiles of a strip are written.
+#[derive(Clone, Copy)]
+struct Places {
+    /// In their own place, from this block of rows on.
+    direct_from: usize,
+    transposed: bool,
 }
 
 type Tile<B> = [<B as Backend>::Work; TILE];
@@ -100,130 +114,155 @@ struct Canvas<'a, 'rows, B: Backend, P: Painter<B>> {
 }
 
 impl<B: Backend, P: Painter<B>> Canvas<'_, '_, B, P> {
-    fn start(&self, index: usize) -> [Strip<B>; 2] {
+    fn start(&self, index: usize) -> Pair<B> {
         self.tables.0.token.run(
             #[inline(always)]
             || [Strip::start(self.tables, Side::Left, index), Strip::start(self.tables, Side::Right, index)],
         )
     }
 
-    /// Takes the strips `index` through `blocks`. Their tiles are written in place from the block
-    /// `direct_from` on, and in their transposed places if `transposed`.
-    fn descend(
-        &mut self,
-        strips: &mut [Strip<B>; 2],
-        index: usize,
-        blocks: Range<usize>,
-        direct_from: usize,
-        transposed: bool,
-    ) {
-        let token = self.tables.0.token;
-        token.run(
+    /// Takes both strips number `index` through `blocks`.
+    fn descend(&mut self, [left, right]: &mut Pair<B>, index: usize, blocks: Range<usize>, places: Places) {
+        self.tables.0.token.run(
             #[inline(always)]
             || {
-                let [mut left_strip, mut right_strip] = strips.clone();
-                let lanes = B::Words::counting(token, 0);
-                let zero = B::Work::number(token, 0.0);
-                let mut left: Tile<B> = std::array::from_fn(|_| zero.clone());
-                let mut right = left.clone();
-                for block in blocks {
-                    self.next_tile(&mut left_strip, block, &mut left);
-                    self.next_tile(&mut right_strip, block, &mut right);
-                    let signs = self.signs(block, index);
-                    if block == index {
-                        Self::complete(&mut left, lanes, Some(signs));
-                        Self::complete(&mut right, lanes, None);
-                    }
-                    if block >= direct_from {
-                        self.put(block, index, &left, &right);
-                    }
-                    if transposed && block < index {
-                        Self::transpose(&mut left, Some(signs));
-                        Self::transpose(&mut right, None);
-                        self.put(index, block, &left, &right);
-                    }
-                }
-                *strips = [left_strip, right_strip];
+                self.descend_side(left, Side::Left, index, blocks.clone(), places);
+                self.descend_side(right, Side::Right, index, blocks, places);
             },
         );
     }
 
     #[inline(always)]
-    fn next_tile(&self, strip: &mut Strip<B>, block: usize, tile: &mut Tile<B>) {
-        let wedge = self.tables.0;
-        if strip.skip(wedge, block, B::Work::UNDERFLOW) {
-            for row in &mut tile[..B::LANES] {
-                *row = Pack::number(wedge.token, 0.0);
+    fn descend_side(
+        &mut self,
+        saved: &mut Strip<B, true>,
+        side: Side,
+        index: usize,
+        blocks: Range<usize>,
+        places: Places,
+    ) {
+        let (tables @ (wedge, _), mut strip) = (self.tables, saved.clone());
+        let (dimension, first_row) = (self.rows.dimension, self.rows.range.start);
+        let mut target =
+            Target { painter: self.painter, side, dimension, first_row, entries: self.rows.upper };
+        let lanes = B::Words::counting(wedge.token, 0);
+        for block in blocks {
+            let mut tile: Tile<B> = tile_of(&Pack::number(wedge.token, 0.0));
+            if !strip.skip(wedge, block, B::Work::UNDERFLOW) {
+                let scales = wedge.row_scales(block);
+                strip.visit(
+                    tables,
+                    block,
+                    #[inline(always)]
+                    |lane, y| tile[lane] = y.times(&scales.broadcast(wedge.token, lane)),
+                );
             }
-            return;
+            if block < index && block >= places.direct_from {
+                target.put::<B>(block, index, &tile);
+            }
+            if !places.transposed {
+                continue;
+            }
+            let mut transposed = tile_from(&tile);
+            Pack::transpose(&mut transposed);
+            if side == Side::Left {
+                let mut signs = B::Words::alternating(wedge.token, (block + index) * B::LANES);
+                for row in &mut transposed[..B::LANES] {
+                    *row = row.times_exact_power(signs);
+                    signs = -signs;
+                }
+            }
+            if block == index {
+                // On the diagonal, the wedge is the upper half of the tile.
+                for row in 0..B::LANES {
+                    let outside = lanes.less(lanes.constant(row as f64));
+                    transposed[row] = Pack::select(outside, &transposed[row], &tile[row]);
+                }
+            }
+            target.put::<B>(index, block, &transposed);
         }
-        let scales = wedge.row_scales(block);
-        strip.visit(
-            self.tables,
-            block,
+        *saved = strip;
+    }
+
+    /// Copies `blocks` of rows to the lower half, from the top of it down.
+    fn mirror(&mut self, blocks: Range<usize>) {
+        let rows = blocks.start * B::LANES..self.rows.range.end.min(blocks.end * B::LANES);
+        let dimension = self.rows.dimension;
+        // With an odd side the signs alternate across the ends of rows too, so all make one run.
+        let run = if dimension % 2 == 1 { rows.len() * dimension } else { dimension };
+        let (upper, lower) = self.rows.mirror_images(rows.clone());
+        self.tables.0.token.run(
             #[inline(always)]
-            |lane, y| tile[lane] = y.times(&scales.broadcast(wedge.token, lane)),
+            || {
+                for (index, (source, target)) in
+                    upper.chunks(run).zip(lower.rchunks_mut(run)).enumerate().rev()
+                {
+                    let last_is_odd = (rows.start + index + source.len()) % 2 == 0;
+                    Self::mirror_run(source, target, last_is_odd);
+                }
+            },
         );
     }
 
-    /// (-1)^(t-c) along the first row of a tile.
     #[inline(always)]
-    fn signs(&self, row_block: usize, column_block: usize) -> B::Words {
-        const ALTERNATING: [f64; TILE + 1] = [1.0, -1.0, 1.0, -1.0, 1.0, -1.0, 1.0, -1.0, 1.0];
-        Words::read(self.tables.0.token, &ALTERNATING[(row_block + column_block) * B::LANES % 2..])
+    fn mirror_run(source: &[P::Entry], target: &mut [P::Entry], last_is_odd: bool) {
+        let (odd_one, sources) = source.as_rchunks::<2>();
+        let (targets, rest) = target.as_chunks_mut::<2>();
+        for (target, [first, second]) in targets.iter_mut().zip(sources.iter().rev()) {
+            *target = [P::mirrored(second, last_is_odd), P::mirrored(first, !last_is_odd)];
+        }
+        if let ([source], [target]) = (odd_one, rest) {
+            *target = P::mirrored(source, last_is_odd);
+        }
     }
+}
 
+/// One side of the upper rows, held apart from the canvas so that it stays in registers.
+struct Target<'a, P, E> {
+    painter: &'a P,
+    side: Side,
+    dimension: usize,
+    first_row: usize,
+    entries: &'a mut [E],
+}
+
+impl<P, E: Clone + Zero> Target<'_, P, E> {
     #[inline(always)]
-    fn transpose(tile: &mut Tile<B>, signs: Option<B::Words>) {
-        Pack::transpose(tile);
-        if let Some(mut signs) = signs {
-            for row in &mut tile[..B::LANES] {
-                *row = row.times_exact_power(signs);
-                signs = -signs;
+    fn put<B: Backend>(&mut self, row_block: usize, column_block: usize, tile: &Tile<B>)
+    where
+        P: Painter<B, Entry = E>,
+    {
+        let (top, column, half) = (row_block * B::LANES, column_block * B::LANES, self.dimension.div_ceil(2));
+        let (height, width) = (half - top, B::LANES.min(half - column));
+        let factors = self.painter.factors(top, column, self.side);
+        let corner = (top - self.first_row) * self.dimension
+            + if self.side == Side::Left { column } else { self.dimension - column - width };
+        let mut rows = tile_from(tile);
+        if self.side == Side::Right {
+            for row in &mut rows[..B::LANES] {
+                *row = row.reversed();
             }
         }
-    }
-
-    /// Fills in the half of a tile on the diagonal that lies outside the wedge.
-    #[inline(always)]
-    fn complete(tile: &mut Tile<B>, lanes: B::Words, signs: Option<B::Words>) {
-        let mut transposed = tile.clone();
-        Self::transpose(&mut transposed, signs);
-        for row in 1..B::LANES {
-            tile[row] = Pack::select(lanes.less(lanes.constant(row as f64)), &transposed[row], &tile[row]);
-        }
-    }
-
-    #[inline(always)]
-    fn put(&mut self, row_block: usize, column_block: usize, left: &Tile<B>, right: &Tile<B>) {
-        let (top, column) = (row_block * B::LANES, column_block * B::LANES);
-        let half = self.tables.0.half();
-        let mut signs = self.signs(row_block, column_block);
-        let right_sign = if self.rows.dimension % 2 == 1 { 1.0 } else { -1.0 };
-        for lane in 0..B::LANES.min(half - top) {
-            let [near, far] = self.painter.paint(top + lane, column, [&left[lane], &right[lane]]);
-            let (upper, lower) = self.rows.pair(top + lane);
-            Self::write_ends(upper, column, half - column, &near, &far);
-            if let Some(lower) = lower {
-                let (near, far) = (P::mirrored(&far, signs * right_sign), P::mirrored(&near, signs));
-                Self::write_ends(lower, column, half - column, &near, &far);
+        if width == B::LANES {
+            for (row, d) in rows[..B::LANES].iter().enumerate() {
+                if row < height {
+                    P::write(&factors, row, d, &mut self.entries[corner + row * self.dimension..]);
+                }
             }
-            signs = -signs;
-        }
-    }
-
-    /// Writes up to `count` entries inward from each end of a row, starting `column` in.
-    #[inline(always)]
-    fn write_ends(row: &mut [P::Entry], column: usize, count: usize, near: &P::Entries, far: &P::Entries) {
-        let end = row.len() - column;
-        if count >= B::LANES {
-            P::write(&P::reversed(far), &mut row[end - B::LANES..]);
-            P::write(near, &mut row[column..]);
             return;
         }
-        for lane in 0..count {
-            row[end - 1 - lane] = P::extract(far, lane);
-            row[column + lane] = P::extract(near, lane);
+        // The tile in the middle is narrower than a vector.
+        let mut spare: [[E; TILE]; TILE] = std::array::from_fn(|_| std::array::from_fn(|_| E::zero()));
+        for (row, d) in rows[..B::LANES].iter().enumerate() {
+            P::write(&factors, row, d, &mut spare[row]);
+        }
+        let unused = if self.side == Side::Left { 0 } else { B::LANES - width };
+        for lane in 0..width {
+            for (row, spare) in spare[..B::LANES].iter().enumerate() {
+                if row < height {
+                    self.entries[corner + row * self.dimension + lane].clone_from(&spare[unused + lane]);
+                }
+            }
         }
     }
 }

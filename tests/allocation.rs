@@ -1,0 +1,66 @@
+//! `_into` calls do not allocate once their scratch is warm, and working memory is O(j).
+
+use allocation_counter::measure;
+use wigner_big_d::*;
+
+fn one_thread() -> Options {
+    Options::new().threads(1)
+}
+
+fn assert_warm_call_is_free(mut call: impl FnMut(&mut Scratch) -> Result<()>) {
+    let mut scratch = Scratch::new();
+    call(&mut scratch).unwrap();
+    assert_eq!(measure(|| call(&mut scratch).unwrap()).count_total, 0);
+}
+
+#[test]
+fn into_calls_do_not_allocate() -> Result<()> {
+    let rotation = Rotation::from_euler(0.3, 1.1, 0.7)?;
+    for j in [4, 400_usize] {
+        let n = 2 * j + 1;
+        let (mut real, mut complex) = (vec![0.0; 3 * n * n], vec![Complex::ZERO; 3 * n * n]);
+        let rotations = vec![rotation.clone(); 3];
+
+        let plan = SmallDMatrixPlan::with_options(j, &one_thread())?;
+        assert_warm_call_is_free(|scratch| plan.matrix_into(&1.1, &mut real[..n * n], scratch));
+        assert_warm_call_is_free(|scratch| plan.batch_into(&[0.0, 0.4, 2.0], &mut real, scratch));
+        let plan = BigDMatrixPlan::with_options(j, &one_thread())?;
+        assert_warm_call_is_free(|scratch| plan.batch_into(&rotations, &mut complex, scratch));
+        let plan = RealDMatrixPlan::with_options(j, RealBasis::default(), &one_thread())?;
+        assert_warm_call_is_free(|scratch| plan.batch_into(&rotations, &mut real, scratch));
+        let plan = DerivativeMatrixPlan::with_options(j, 2, &one_thread())?;
+        assert_warm_call_is_free(|scratch| plan.matrix_into(&1.1, &mut real[..n * n], scratch));
+        let plan = SmallDPlan::with_options(j, &one_thread())?;
+        assert_warm_call_is_free(|_| plan.values_into(1, 2, &[0.1; 40], &mut real[..40]));
+        assert_warm_call_is_free(|_| plan.range_into(0, 0, &0.1, &mut real[..=j]));
+
+        let alm = vec![Complex::ONE; (j + 1) * (j + 2) / 2];
+        let plan = RotatePlan::with_options(j, &one_thread())?;
+        assert_warm_call_is_free(|scratch| {
+            plan.rotate_alm_into(&alm, &rotation, &mut complex[..alm.len()], scratch)
+        });
+    }
+    Ok(())
+}
+
+#[test]
+fn one_value_takes_constant_memory() {
+    assert!(measure(|| assert!(small_d::<f64>(1_000_000, 5, -7, 0.3).is_ok())).bytes_max < 1000);
+}
+
+#[test]
+fn working_memory_is_linear_in_j() -> Result<()> {
+    let (j, n) = (1000, 2001);
+    let rotation = Rotation::from_euler(0.3, 1.1, 0.7)?;
+    let (state, mut out) = (vec![Complex::ONE; n], vec![Complex::ZERO; n]);
+    let rotating = measure(|| {
+        let plan = RotatePlan::with_options(j, &one_thread()).unwrap();
+        plan.rotate_into(&state, &rotation, &mut out, &mut Scratch::new()).unwrap();
+    });
+    assert!(rotating.bytes_max < 400 * n as u64, "{rotating:?}");
+
+    let storing =
+        measure(|| drop(SmallDMatrixPlan::<f64>::with_options(j, &one_thread()).unwrap().matrix(&1e-6)));
+    assert!((storing.bytes_max as f64) < 1.02 * 8.0 * (n * n) as f64, "{storing:?}");
+    Ok(())
+}

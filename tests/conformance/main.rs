@@ -1,0 +1,23 @@
+//! Conformance across the crates, through the public API alone.
+
+mod closed_forms;
+mod cross_check;
+mod derivatives;
+mod double_double;
+mod entry_points;
+mod errors;
+mod gauss_legendre;
+mod high_spin;
+mod identities;
+#[cfg(feature = "interop")]
+mod interop;
+mod minimal_real;
+#[cfg(feature = "rug")]
+mod mpfr;
+mod projection;
+mod real_harmonics;
+mod reference;
+mod rotating;
+mod rotations;
+mod support;
+mod sweeps;

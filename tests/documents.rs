@@ -1,0 +1,1 @@
+//! The Rust examples in the README and docs/, as tests.
