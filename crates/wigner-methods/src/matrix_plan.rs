@@ -7,7 +7,7 @@ use wigner_core::internal::{check_result_size, matrix_from_parts, require_length
 use wigner_core::{Matrix, Real, Result, Spin, ToHalfInt};
 
 use crate::options::Settings;
-use crate::parallel::{for_each_chunk, for_each_task, workers_for};
+use crate::parallel::{for_each_chunk, for_each_task, workers_for, worth_sharing};
 use crate::wedge::rows::Rows;
 use crate::{Options, Scratch};
 
@@ -142,7 +142,7 @@ impl<A: Argument> MatrixPlan<A> {
         arguments.iter().try_for_each(A::validate)?;
         require_length("the output", out, size(self.j) * arguments.len() as u128)?;
         let entries = self.j.dimension().pow(2);
-        let large = self.settings.method.is_none() && workers_for::<A::Real>(&self.settings, entries) > 1;
+        let large = self.settings.method.is_none() && worth_sharing::<A::Real>(entries);
         if large || arguments.len() == 1 {
             let mut matrices = arguments.iter().zip(out.chunks_exact_mut(entries));
             return matrices.try_for_each(|(argument, matrix)| self.fill(self.j, argument, matrix, scratch));

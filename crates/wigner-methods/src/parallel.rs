@@ -29,12 +29,14 @@ fn cost_in<T: Real>(cost: usize) -> usize {
     })
 }
 
+/// Whether this much work is enough for two threads.
+pub(crate) fn worth_sharing<T: Real>(cost: usize) -> bool {
+    cost_in::<T>(cost) >= 2 * COST_PER_THREAD
+}
+
 /// How many threads are worth waking for this much work.
 pub(crate) fn workers_for<T: Real>(settings: &Settings, cost: usize) -> usize {
-    match cost_in::<T>(cost) / COST_PER_THREAD {
-        0 | 1 => 1,
-        worthwhile => worthwhile.min(settings.threads()),
-    }
+    if worth_sharing::<T>(cost) { settings.threads().min(cost_in::<T>(cost) / COST_PER_THREAD) } else { 1 }
 }
 
 /// Runs `work` on each task in turn, on as many threads as their total `cost` is worth.

@@ -1,0 +1,75 @@
+//! `wigner check`.
+
+use std::process::ExitCode;
+
+use anyhow::{Result, bail};
+use wigner_big_d::{Real, Spin, cross_check_with};
+
+use super::angle;
+use crate::arguments::Check;
+use crate::output::{Format, decimal};
+use crate::precision::{HOW_TO_GET_RUG, Job};
+
+impl Job for Check {
+    fn run<T: Real, Reference: Real>(&self) -> Result<ExitCode> {
+        let format = self.output.format::<T>(Format::Table)?;
+        if format == Format::Npy {
+            bail!("a report has no npy format: use table, csv or json");
+        }
+        if Reference::PRECISION <= T::PRECISION {
+            bail!("--precision dd can only be checked against MPFR, and {HOW_TO_GET_RUG}");
+        }
+        let (j, theta) = (Spin::new(self.j.as_str())?, angle::<T>("theta", &self.theta)?);
+        let report = cross_check_with::<T, Reference>(j, theta.clone(), &self.numerics.options())?;
+
+        // Past double-double, an error may lie below the range of f64.
+        let size =
+            |x: Reference| if T::PRECISION > 106 { format!("{x:?}") } else { format!("{:?}", x.to_f64()) };
+        let absent = || if format == Format::Json { "null" } else { "" }.to_string();
+        let fields = [
+            ("j", decimal(j).to_string()),
+            ("theta", format!("{theta:?}")),
+            ("max_error", size(report.max_error())),
+            ("rms_error", size(report.rms_error())),
+            ("max_tail_error", report.max_tail_error().map_or_else(absent, size)),
+            ("worst_m", decimal(report.worst().0).to_string()),
+            ("worst_k", decimal(report.worst().1).to_string()),
+            ("budget_used", format!("{:?}", report.budget_used().min(f64::MAX))),
+            ("within_budget", report.within_budget().to_string()),
+        ];
+        self.output.write(|out| match format {
+            Format::Csv => writeln!(
+                out,
+                "{}\n{}",
+                fields.clone().map(|field| field.0).join(","),
+                fields.map(|field| field.1).join(",")
+            ),
+            Format::Json => {
+                writeln!(out, "{{{}}}", fields.map(|(key, value)| format!("\"{key}\": {value}")).join(", "))
+            }
+            Format::Table | Format::Npy => {
+                let way = self
+                    .numerics
+                    .method
+                    .map_or("the matrix recurrence".into(), |method| format!("the {method} method"));
+                let rounded = if self.numerics.rounded { ", rounded," } else { "" };
+                writeln!(
+                    out,
+                    "d^{j}({theta:?}) by {way}{rounded} in {} against {}\n{report}",
+                    name::<T>(),
+                    name::<Reference>()
+                )
+            }
+        })?;
+        Ok(if report.within_budget() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    }
+}
+
+fn name<T: Real>() -> String {
+    match T::PRECISION {
+        24 => "f32".into(),
+        53 => "f64".into(),
+        106 => "double-double".into(),
+        bits => format!("{bits} bits"),
+    }
+}

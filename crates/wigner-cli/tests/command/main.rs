@@ -1,0 +1,46 @@
+//! The `wigner` command, run as a user would.
+
+mod figures;
+mod results;
+mod tables;
+
+use std::io::Write;
+use std::process::{Command, Output, Stdio};
+
+fn command(line: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_wigner"));
+    command.args(line.split_whitespace()).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+fn feed(line: &str, input: &[u8]) -> Output {
+    let mut child = command(line).spawn().unwrap();
+    child.stdin.take().unwrap().write_all(input).unwrap();
+    child.wait_with_output().unwrap()
+}
+
+fn text(bytes: &[u8]) -> String {
+    String::from_utf8(bytes.to_vec()).unwrap()
+}
+
+#[track_caller]
+fn printed(output: Output) -> String {
+    assert_eq!((output.status.code(), text(&output.stderr).as_str()), (Some(0), ""));
+    text(&output.stdout)
+}
+
+#[track_caller]
+fn run(line: &str) -> String {
+    printed(feed(line, b""))
+}
+
+#[track_caller]
+fn assert_refused(output: Output, words: &[&str]) {
+    let message = text(&output.stderr);
+    assert_eq!(
+        (output.status.code(), message.lines().count(), output.stdout.len()),
+        (Some(2), 1, 0),
+        "{message}"
+    );
+    assert!(words.iter().all(|word| message.contains(word)), "{message:?} lacks one of {words:?}");
+}

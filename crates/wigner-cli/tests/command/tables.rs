@@ -1,0 +1,72 @@
+//! `wigner d --input`.
+
+use crate::*;
+
+const PLAIN: &str = "j,m,k,theta\n1,0,0,0.001\n1.5,-0.5,1.5,-2.25\n";
+
+fn answers(input: &[u8]) -> String {
+    printed(feed("d --input -", input))
+}
+
+#[test]
+fn rows_are_answered_in_order() {
+    let rows = answers(b"2,0,0,0\n1,0,0,0.001\n2,1,0,0");
+    let rows: Vec<_> = rows.lines().collect();
+    assert_eq!([rows[0], rows[1], rows[3]], ["j,m,k,theta,d", "2,0,0,0.0,1.0", "2,1,0,0.0,0.0"]);
+    assert!(
+        (rows[2].strip_prefix("1,0,0,0.001,").unwrap().parse::<f64>().unwrap() - 0.001_f64.cos()).abs()
+            < 3e-16
+    );
+    assert_eq!(answers(b"j,m,k,theta\n"), "j,m,k,theta,d\n");
+}
+
+#[test]
+fn tables_are_read_as_people_save_them() {
+    let expected = answers(PLAIN.as_bytes());
+    for table in [
+        "1,0,0,1e-3\n3/2,-1/2,3/2,-2.25",
+        "J;M;K;Theta\r\n1;0;0;0,001\r\n;;;\r\n1,5;-0,5;1,5;-2,25;\r\n",
+        "sep=;\n1;0;0;0,001\n1,5;-0,5;1,5;-2,25",
+        "\u{feff}theta\tk\tj\tm\r0.001\t0\t1\t0\r\r-2.25\t1.5\t1.5\t\u{2212}0.5\r",
+        " Run 7: values of j and m\n\n   1   0   0  1.0D-3\n ! next\n 1.5 -.5 1.5 -0.225d+01 # last\n",
+        "1 0 0 0,001\n1,5 -0,5 1,5 -2,25",
+        "# theta j m k\n1e-3,1,0,0\n#9,9,9,9\n-2.25,1.5,-0.5,1.5",
+        "2024 12 01\n,\"j\",\"m\",\"k\",\"θ (rad)\",note\n0,1,0,0,\"0,001\",\"a, b\"\n1,1.5,-0.5,1.5,-2.25\n",
+        "| j | m | k | theta |\n|---|---|---|---|\n| 1 | 0 | 0 | 0.001 |\n| 1.5 | -0.5 | 1.5 | -2.25 |",
+        "j,m,k,theta\n1,0,0,0.001\nm,j,k,theta\n-0.5,1.5,1.5,-2.25\n\u{1a}",
+        &expected,
+    ] {
+        assert_eq!(answers(table.as_bytes()), expected, "{table:?}");
+    }
+    for mark in ["", "\u{feff}"] {
+        for bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+            assert_eq!(
+                answers(&format!("{mark}{PLAIN}").encode_utf16().flat_map(bytes).collect::<Vec<_>>()),
+                expected
+            );
+        }
+    }
+    assert_eq!(answers(&[b"Donn\xe9es\n", PLAIN.as_bytes()].concat()), expected);
+    assert_eq!(answers(b"j m k theta (deg)\n1 0 0 30"), answers(b"1,0,0,30deg"));
+}
+
+#[test]
+fn an_unreadable_row_gets_its_line_and_the_cause() {
+    for (table, words) in [
+        ("j,m,k,theta\n\n1,0,x,0.3", &["line 3", "k", "\"x\""][..]),
+        ("x,0,0,0.3\n1,0,0,0.3", &["line 1", "\"x\""]),
+        ("1,0,0\n1,0,0,0.3", &["line 1", "3 fields"]),
+        ("1,0,0,0.3\n1,0,0,0,3", &["line 2", "5 fields"]),
+        ("1,0,0,0.3\r\n1,2,0,0.3", &["line 2", "m = 2"]),
+        ("1,0,0,0.3\nTotal", &["line 2", "Total"]),
+        ("1,0,0,nan", &["line 1", "nan", "finite"]),
+        ("1,0,0,0.3\n#VALUE!,0,0,0.3", &["line 2", "#VALUE!"]),
+        ("1.000;0;0;0,3", &["line 1", "1.000", "ambiguous"]),
+        ("\"1,000\",0,0,0.3", &["line 1", "1,000"]),
+        ("m,j,n,theta\n0,1,0,0.3", &["line 1", "named k"]),
+        ("", &["no table"]),
+        ("PK\x03\x04\0\0 a workbook, not a table", &["not text"]),
+    ] {
+        assert_refused(feed("d --input -", table.as_bytes()), words);
+    }
+}
