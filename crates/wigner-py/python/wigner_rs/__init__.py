@@ -1,0 +1,64 @@
+"""Wigner rotation matrices, fast and accurate, for integer and half-integer j.
+
+``D[m, k] = exp(-i m phi) d[m, k](theta) exp(-i k psi)``: active z-y-z rotations with
+Condon-Shortley phases. Rows m and columns k ascend from -j, a state rotates as ``D @ a``, and
+angles are in radians. Quantum numbers may be int, float or Fraction.
+
+Functions share these keywords, where they make sense:
+
+dtype
+    float64 (the default) or float32; D has the matching complex type. As in NumPy, the inputs
+    are rounded to it first.
+rounded
+    Results within one unit in the last place, at about three times the cost.
+out
+    A writable C-contiguous array of the result's shape and dtype. It is filled or refused.
+threads
+    The most threads to use; None allows all. It never changes a result.
+
+>>> import wigner_rs
+>>> wigner_rs.big_d_matrix(40.5, 0.3, 1.1, 0.7).shape
+(82, 82)
+"""
+
+from ._cross_check import CrossCheck, cross_check
+from ._matrices import (
+    big_d_from_quaternion,
+    big_d_from_rotation,
+    big_d_matrices,
+    big_d_matrix,
+    real_d_matrix,
+    small_d_derivative_matrix,
+    small_d_matrices,
+    small_d_matrix,
+)
+from ._native import __version__
+from ._projection import axial_mesh, gauss_legendre, project, project_triaxial, triaxial_mesh
+from ._rotating import rotate, rotate_alm, rotate_harmonics, rotate_real_harmonics
+from ._values import big_d, small_d, small_d_range
+
+__all__ = [
+    "CrossCheck",
+    "__version__",
+    "axial_mesh",
+    "big_d",
+    "big_d_from_quaternion",
+    "big_d_from_rotation",
+    "big_d_matrices",
+    "big_d_matrix",
+    "cross_check",
+    "gauss_legendre",
+    "project",
+    "project_triaxial",
+    "real_d_matrix",
+    "rotate",
+    "rotate_alm",
+    "rotate_harmonics",
+    "rotate_real_harmonics",
+    "small_d",
+    "small_d_derivative_matrix",
+    "small_d_matrices",
+    "small_d_matrix",
+    "small_d_range",
+    "triaxial_mesh",
+]

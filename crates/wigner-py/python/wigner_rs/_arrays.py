@@ -1,0 +1,98 @@
+"""From what NumPy users pass to the flat arrays that the native module takes."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from math import prod
+from numbers import Number as AnyNumber
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike, NDArray
+
+from . import _native
+
+Array: TypeAlias = NDArray[Any]
+Shape: TypeAlias = tuple[int, ...]
+Number: TypeAlias = int | float | Fraction | np.integer[Any] | np.floating[Any]
+Numbers: TypeAlias = ArrayLike | Fraction | Sequence[Fraction]
+Method: TypeAlias = Literal["jacobi", "jacobi-plain", "jacobi-explicit", "wigner", "fourier"]
+Basis: TypeAlias = Literal["no-condon-shortley", "condon-shortley"]
+#: One float, or a contiguous float64 array.
+Flat: TypeAlias = float | Array
+#: Euler angles, or an array with the count of numbers in each of its quaternions or matrices.
+Rotations: TypeAlias = list[Flat] | tuple[Array, int]
+
+REAL: tuple[np.dtype[Any], ...] = (np.dtype(np.float64), np.dtype(np.float32))
+COMPLEX: tuple[np.dtype[Any], ...] = (np.dtype(np.complex128), np.dtype(np.complex64))
+
+
+def numbers(name: str, value: Any, *, allow_complex: bool = False) -> Array:
+    """`value` as a numeric array, without a copy if it is one."""
+    if np.ma.is_masked(value):
+        raise ValueError(f"{name} has masked elements: fill or remove them first")
+    array = np.asarray(value)
+    if array.dtype == object and all(isinstance(item, AnyNumber) for item in array.flat):
+        try:
+            array = array.astype(np.complex128 if allow_complex else np.float64)
+        except OverflowError:
+            raise ValueError(f"{name} is too large: it must fit a float64") from None
+    if array.dtype.kind not in ("biufc" if allow_complex else "biuf"):
+        found = repr(value) if array.ndim == 0 else f"an array of {array.dtype}"
+        raise TypeError(f"{name} must be {'numeric' if allow_complex else 'real'}, not {found}")
+    return array
+
+
+def real(name: str, value: Any) -> Flat:
+    """Like `numbers`, but a plain number stays one, since that is several times faster."""
+    return value if isinstance(value, float) else numbers(name, value)
+
+
+def common_shape(*values: Flat) -> Shape:
+    shapes = [value.shape for value in values if not isinstance(value, float)]
+    return np.broadcast_shapes(*shapes) if shapes else ()
+
+
+def contiguous(array: Any, shape: Shape, dtype: DTypeLike) -> Array:
+    return np.require(np.broadcast_to(array, shape), dtype, ("C", "A"))
+
+
+def flat(shape: Shape, *values: Flat) -> list[Flat]:
+    """Each value, broadcast to `shape`."""
+    if not shape:
+        return [float(value) for value in values]
+    return [contiguous(value, shape, np.float64) for value in values]
+
+
+def euler(phi: ArrayLike, theta: ArrayLike, psi: ArrayLike) -> tuple[Flat, Flat, Flat]:
+    return real("phi", phi), real("theta", theta), real("psi", psi)
+
+
+def precision(types: tuple[np.dtype[Any], ...], dtype: DTypeLike | None) -> np.dtype[Any]:
+    """The one of `types`, which is REAL or COMPLEX, that `dtype` asks for."""
+    if dtype is None:
+        return types[0]
+    wanted = np.dtype(dtype)
+    for choice, as_real in zip(types, REAL, strict=True):
+        if wanted in (choice, as_real):
+            return choice
+    raise TypeError(f"dtype {wanted} is not supported: it must be {types[0]} or {types[1]}")
+
+
+def result(
+    shape: Shape, types: tuple[np.dtype[Any], ...], dtype: DTypeLike | None, out: Array | None
+) -> Array:
+    """A new array within the size limit, or `out` if it can be filled where it is."""
+    if out is None:
+        chosen = precision(types, dtype)
+        _native.check_size(prod(shape) * chosen.itemsize)
+        return np.empty(shape, chosen)
+    if not isinstance(out, np.ndarray):
+        raise TypeError(f"out must be a NumPy array, not {type(out).__name__}")
+    allowed = types if dtype is None else (precision(types, dtype),)
+    if out.dtype not in allowed:
+        raise TypeError(f"out has dtype {out.dtype}, but must have {' or '.join(map(str, allowed))}")
+    if out.shape != shape:
+        raise ValueError(f"out has shape {out.shape}, but must have {shape}")
+    if not (out.flags.c_contiguous and out.flags.aligned and out.flags.writeable):
+        raise ValueError("out must be C-contiguous, aligned and writable, since it is filled in place")
+    return out

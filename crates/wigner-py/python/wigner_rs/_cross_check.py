@@ -1,0 +1,48 @@
+"""Checking a matrix against double-double."""
+
+from dataclasses import dataclass
+
+from numpy.typing import DTypeLike
+
+from . import _native
+from ._arrays import REAL, Method, Number, numbers, precision
+
+
+@dataclass(frozen=True)
+class CrossCheck:
+    """What `cross_check` found."""
+
+    #: The largest absolute error.
+    max_error: float
+    #: The root mean square of the absolute errors.
+    rms_error: float
+    #: The largest relative error in the decaying tails, if any entry lies there.
+    max_tail_error: float | None
+    #: The (m, k) with the largest absolute error.
+    worst: tuple[float, float]
+    #: The largest ratio of an entry's error to its budget.
+    budget_used: float
+    within_budget: bool
+
+
+def cross_check(
+    j: Number,
+    theta: float,
+    *,
+    method: Method | None = None,
+    dtype: DTypeLike | None = None,
+    rounded: bool = False,
+    threads: int | None = None,
+) -> CrossCheck:
+    """Checks `small_d_matrix`, or the same matrix by a named method, against double-double.
+
+    Both sides get exactly the same angle, and the reference uses another algorithm.
+
+    >>> cross_check(40, 1.5).within_budget, cross_check(40, 1.5, method="wigner").within_budget
+    (True, False)
+    """
+    angle = numbers("theta", theta)
+    if angle.ndim:
+        raise TypeError(f"theta must be one angle, not an array of shape {angle.shape}")
+    single = precision(REAL, dtype) != REAL[0]
+    return CrossCheck(*_native.cross_check(j, float(angle), single, method, rounded, threads))

@@ -1,0 +1,33 @@
+//! `wigner_rs._native`: flat arrays in, and the library's `_into` calls on NumPy's own memory.
+//!
+//! Shapes, broadcasting and the documentation are in the Python package beside this crate.
+
+mod convert;
+mod job;
+mod matrices;
+mod projection;
+mod rotating;
+mod values;
+
+use pyo3::prelude::*;
+
+#[pymodule(gil_used = true)]
+mod _native {
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::convert::{check_size, dimension, range_length};
+    #[pymodule_export]
+    use crate::matrices::{big_d_matrix, cross_check, derivative_matrix, real_d_matrix, small_d_matrix};
+    #[pymodule_export]
+    use crate::projection::{Axial, Triaxial, gauss_legendre};
+    #[pymodule_export]
+    use crate::rotating::{rotate, rotate_real};
+    #[pymodule_export]
+    use crate::values::{big_d, small_d, small_d_range};
+
+    #[pymodule_init]
+    fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        module.add("__version__", env!("CARGO_PKG_VERSION"))
+    }
+}

@@ -1,0 +1,165 @@
+//! Stored matrices.
+
+use std::any::Any;
+use std::cell::Cell;
+
+use pyo3::prelude::*;
+use wigner_big_d::{
+    Argument, Complex, DerivativeMatrixPlan, DoubleDouble, MatrixPlan, Method, Options, Real,
+    RealDMatrixPlan, Result, Scratch, Spin, cross_check_with,
+};
+
+use crate::convert::{OrRaise, reals, rotations, spin, with_output};
+use crate::job::{Job, Threads};
+
+/// The set-up of one matrix costs about as much as this many entries.
+const SET_UP: f64 = 200.0;
+
+struct Prepared<A: Argument> {
+    plan: MatrixPlan<A>,
+    rounded: bool,
+    scratch: Scratch,
+}
+
+thread_local! {
+    /// The plan of this thread's last small call, where making one would be half the time.
+    static LAST: Cell<Option<Box<dyn Any>>> = const { Cell::new(None) };
+}
+
+/// One matrix for each argument, or with `ladder` those of every spin up to j.
+fn fill<A: Argument>(
+    py: Python,
+    j: Spin,
+    arguments: &[A],
+    out: &mut [A::Entry],
+    (ladder, rounded, threads): (bool, bool, Threads),
+) -> PyResult<()> {
+    let job = Job::new(out.len() as f64 + SET_UP * arguments.len() as f64, threads);
+    if arguments.is_empty() {
+        return Ok(());
+    }
+    let last =
+        if job.is_small() { LAST.take().and_then(|any| any.downcast::<Prepared<A>>().ok()) } else { None };
+    let last = last.filter(|last| (last.plan.spin(), last.rounded) == (j, rounded));
+    let prepared = job.run(py, |options| {
+        let mut prepared = match last {
+            Some(last) => last,
+            None => Box::new(Prepared {
+                plan: MatrixPlan::with_options(j, &options.rounded(rounded))?,
+                rounded,
+                scratch: Scratch::new(),
+            }),
+        };
+        let Prepared { plan, scratch, .. } = &mut *prepared;
+        if ladder {
+            arguments.iter().try_for_each(A::validate)?;
+            let mut ladders = arguments.iter().zip(out.chunks_mut((out.len() / arguments.len()).max(1)));
+            ladders.try_for_each(|(argument, out)| plan.matrices_into(argument, out, scratch))?;
+        } else {
+            plan.batch_into(arguments, out, scratch)?;
+        }
+        Ok(prepared)
+    })?;
+    if job.is_small() {
+        LAST.set(Some(prepared));
+    }
+    Ok(())
+}
+
+#[pyfunction]
+#[pyo3(signature = (j, theta, out, ladder, rounded, threads, /))]
+pub fn small_d_matrix(
+    j: &Bound<PyAny>,
+    theta: &Bound<PyAny>,
+    out: &Bound<PyAny>,
+    ladder: bool,
+    rounded: bool,
+    threads: Threads,
+) -> PyResult<()> {
+    with_output!(out: T, T, arguments = reals::<T>(theta)? => {
+        fill(j.py(), spin(j)?, &arguments, out, (ladder, rounded, threads))
+    })
+}
+
+#[pyfunction]
+#[pyo3(signature = (j, source, out, ladder, rounded, threads, /))]
+pub fn big_d_matrix(
+    j: &Bound<PyAny>,
+    source: &Bound<PyAny>,
+    out: &Bound<PyAny>,
+    ladder: bool,
+    rounded: bool,
+    threads: Threads,
+) -> PyResult<()> {
+    with_output!(out: Complex<T>, T, arguments = rotations::<T>(source)? => {
+        fill(j.py(), spin(j)?, &arguments, out, (ladder, rounded, threads))
+    })
+}
+
+#[pyfunction]
+#[pyo3(signature = (l, source, out, basis, threads, /))]
+pub fn real_d_matrix(
+    l: &Bound<PyAny>,
+    source: &Bound<PyAny>,
+    out: &Bound<PyAny>,
+    basis: &str,
+    threads: Threads,
+) -> PyResult<()> {
+    let (py, l, basis) = (l.py(), spin(l)?, basis.parse().or_raise()?);
+    with_output!(out: T, T, rotations = rotations::<T>(source)? => {
+        Job::new(4.0 * out.len() as f64, threads).run(py, |options| {
+            RealDMatrixPlan::with_options(l, basis, &options)?.batch_into(&rotations, out, &mut Scratch::new())
+        })
+    })
+}
+
+#[pyfunction]
+#[pyo3(signature = (j, theta, out, order, threads, /))]
+pub fn derivative_matrix(
+    j: &Bound<PyAny>,
+    theta: &Bound<PyAny>,
+    out: &Bound<PyAny>,
+    order: u32,
+    threads: Threads,
+) -> PyResult<()> {
+    let (py, j) = (j.py(), spin(j)?);
+    with_output!(out: T, T, angles = reals::<T>(theta)? => {
+        Job::new(4.0 * out.len() as f64, threads).run(py, |options| {
+            DerivativeMatrixPlan::with_options(j, order, &options)?.batch_into(&angles, out, &mut Scratch::new())
+        })
+    })
+}
+
+/// The fields of the Python `CrossCheck`.
+type Report = (f64, f64, Option<f64>, (f64, f64), f64, bool);
+
+#[pyfunction]
+#[pyo3(signature = (j, theta, single, method, rounded, threads, /))]
+pub fn cross_check(
+    j: &Bound<PyAny>,
+    theta: f64,
+    single: bool,
+    method: Option<&str>,
+    rounded: bool,
+    threads: Threads,
+) -> PyResult<Report> {
+    fn check<T: Real>(j: Spin, theta: f64, options: &Options) -> Result<Report> {
+        let report = cross_check_with::<T, DoubleDouble>(j, T::from_f64(theta), options)?;
+        let (worst, tail) = (report.worst(), report.max_tail_error().map(|error| error.to_f64()));
+        let (largest, rms) = (report.max_error().to_f64(), report.rms_error().to_f64());
+        Ok((
+            largest,
+            rms,
+            tail,
+            (worst.0.to_real(), worst.1.to_real()),
+            report.budget_used(),
+            report.within_budget(),
+        ))
+    }
+
+    let (py, j, method) = (j.py(), spin(j)?, method.map(str::parse::<Method>).transpose().or_raise()?);
+    Job::new(10.0 * (j.dimension() as f64).powi(3), threads).run(py, |options| {
+        let options = method.into_iter().fold(options.rounded(rounded), Options::method);
+        if single { check::<f32>(j, theta, &options) } else { check::<f64>(j, theta, &options) }
+    })
+}
