@@ -149,6 +149,8 @@ fn bad_coefficients_are_refused_before_any_output_is_touched() {
     );
     input[9].im = f64::NAN;
     assert_refused(plan.rotate_batch_into(&input, &rotation, &mut out, scratch), &["NaN", "finite"]);
+    input[9].im = 1e308;
+    assert_refused(plan.rotate_batch_into(&input, &rotation, &mut out, scratch), &["1e308", "too large"]);
     assert_eq!(out, [C64::I; 10]);
     assert_refused(rotate_alm(1.5, &input, &rotation), &["3/2", "integer"]);
 }

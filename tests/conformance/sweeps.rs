@@ -185,3 +185,33 @@ fn phases_stay_accurate_at_high_j() {
     let (sin, cos) = (Dd::from(j) * (Dd::from(phi) + Dd::from(0.1))).sin_cos();
     assert_close(&[big_d(j, j, j, &euler(phi, 0.0, 0.1)).unwrap()], &[Complex::new(cos, -sin)], 2e-16);
 }
+
+#[test]
+#[ignore = "a million values and 3000 matrices: a few minutes"]
+fn a_long_sweep_stays_within_budget() {
+    let mut rng = Rng::with_seed(28);
+    let mut worst = [0.0_f64; 3];
+    for (largest, count) in [(40, 600_000), (400, 400_000), (6000, 40_000), (400_000, 1500), (20_000_000, 40)]
+    {
+        for _ in 0..count {
+            let twice_j = rng.i64(0..=largest);
+            let case @ Case { j, m, k, theta } = random_case(&mut rng, twice_j);
+            let exact = small_d::<Dd>(j, m, k, theta.into()).unwrap();
+            worst[0] = worst[0].max(case.share(&small_d(j, m, k, theta).unwrap(), &exact, false));
+            worst[1] = worst[1].max(case.share(
+                small_d_range(j, m, k, theta).unwrap().last().unwrap(),
+                &exact,
+                false,
+            ));
+        }
+    }
+    for round in 0..3000 {
+        let (j, theta) = (spin(rng.i64(0..if round % 20 == 0 { 2000 } else { 200 })), random_angle(&mut rng));
+        let exact = small_d_matrix::<Dd>(j, theta.into()).unwrap();
+        for ((m, k, value), exact) in small_d_matrix(j, theta).unwrap().entries().zip(exact.as_slice()) {
+            worst[2] = worst[2].max(Case { j, m, k, theta }.share(value, exact, false));
+        }
+    }
+    println!("largest share of the budget in values, ranges and matrices: {worst:.2?}");
+    assert!(worst.iter().all(|&share| share <= 1.0));
+}

@@ -37,6 +37,7 @@ mod cross_check;
 mod derivative;
 mod element;
 mod half_angles;
+mod headroom;
 mod matrix;
 mod phases;
 mod projection;

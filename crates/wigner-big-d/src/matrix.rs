@@ -1,7 +1,7 @@
 //! Whole D matrices: the d recurrence, with the phases applied as each vector is stored.
 
 use num_complex::Complex;
-use wigner_core::internal::{Backend, Pack, Token, Words, filled, with_sign};
+use wigner_core::internal::{Backend, Pack, Token, Words, with_sign};
 use wigner_core::{Matrix, Real, Result, Spin, ToHalfInt, engine};
 use wigner_methods::internal::{
     AcrossAngles, Factorials, MatrixEngine, Painter, Rows, Settings, Side, Sweep, scatter, workspace,
@@ -63,7 +63,7 @@ struct Workspace<B: Backend> {
     phi: Phases<B>,
     psi: Phases<B>,
     across: Option<AcrossAngles<B>>,
-    planes: Planes<B>,
+    lane_phases: LanePhases<B>,
 }
 
 impl<B: Backend> Recurrence<B> {
@@ -75,8 +75,8 @@ impl<B: Backend> Recurrence<B> {
         let (token, dimension) = (self.0.token, self.0.length);
         workspace(scratch, dimension, || {
             let (phi, psi) = (Phases::new(token, dimension)?, Phases::new(token, dimension)?);
-            let planes = Planes { re: Vec::new(), im: Vec::new(), phases: Vec::new() };
-            Ok(Workspace { sweep: Sweep::new(&self.0)?, phi, psi, across: None, planes })
+            let lane_phases = LanePhases { phases: Vec::new() };
+            Ok(Workspace { sweep: Sweep::new(&self.0)?, phi, psi, across: None, lane_phases })
         })
     }
 }
@@ -124,7 +124,7 @@ impl<B: Backend> MatrixEngine<Rotation<B::Real>> for Recurrence<B> {
             let mut all_alone = true;
             if let Some(across) = AcrossAngles::if_suited(&mut workspace.across, &self.0)? {
                 across.fill(&self.0, &halves.theta);
-                workspace.planes.write(self.0.token, dimension, &halves, &across.entries, out)?;
+                workspace.lane_phases.write(self.0.token, dimension, &halves, &across.entries, out);
                 all_alone = false;
             }
             for (lane, matrix) in out.chunks_exact_mut(size).enumerate() {
@@ -138,15 +138,13 @@ impl<B: Backend> MatrixEngine<Rotation<B::Real>> for Recurrence<B> {
     }
 }
 
-/// Small D matrices, with one rotation in each lane.
-struct Planes<B: Backend> {
-    re: Vec<B::Work>,
-    im: Vec<B::Work>,
-    /// exp(i m phi) and exp(i m psi), for m from 0 or 1/2 up.
+/// The phases of small D matrices, with one rotation in each lane.
+struct LanePhases<B: Backend> {
+    /// exp(-i m phi) and exp(-i m psi), for each m.
     phases: Vec<[ComplexPack<B::Work>; 2]>,
 }
 
-impl<B: Backend> Planes<B> {
+impl<B: Backend> LanePhases<B> {
     /// Applies the phases to the matrices `d`, and writes each lane to its place in `out`.
     fn write(
         &mut self,
@@ -155,50 +153,38 @@ impl<B: Backend> Planes<B> {
         halves: &HalfAngles<B>,
         d: &[B::Work],
         out: &mut [Complex<B::Real>],
-    ) -> Result<()> {
-        let (size, half) = (dimension * dimension, dimension.div_ceil(2));
-        if self.re.len() < size {
-            self.re = filled(size, d[0].clone())?;
-            self.im = self.re.clone();
-        }
+    ) {
+        let one = ComplexPack::real(token, 1.0);
+        self.phases.resize(dimension, [one.clone(), one]);
+        let phases = &mut self.phases[..];
         token.run(
             #[inline(always)]
             || {
                 let (mut phi, phi_step) = lowest_phase(token, &halves.phi, dimension);
                 let (mut psi, psi_step) = lowest_phase(token, &halves.psi, dimension);
-                self.phases.clear();
-                for _ in 0..half {
-                    self.phases.push([phi.narrowed::<B>(), psi.narrowed::<B>()]);
+                for position in (0..dimension.div_ceil(2)).rev() {
+                    let below = [phi.narrowed::<B>(), psi.narrowed::<B>()];
+                    phases[dimension - 1 - position] = [below[0].conjugate(), below[1].conjugate()];
+                    phases[position] = below;
                     (phi, psi) = (phi.times(&phi_step), psi.times(&psi_step));
                 }
-                for (row, [phi, _]) in self.phases.iter().rev().enumerate() {
-                    for (column, [_, psi]) in self.phases.iter().rev().enumerate() {
-                        for (column, phase) in
-                            [(dimension - 1 - column, psi.conjugate()), (column, psi.clone())]
-                        {
-                            let index = row * dimension + column;
-                            let entry = phi.times(&phase).times_real(&d[index]);
-                            let mirror = entry.mirrored(Words::splat(
-                                token,
-                                if (row + column) % 2 == 0 { 1.0 } else { -1.0 },
-                            ));
-                            (self.re[size - 1 - index], self.im[size - 1 - index]) = (mirror.re, mirror.im);
-                            (self.re[index], self.im[index]) = (entry.re, entry.im);
-                        }
-                    }
-                }
+                // A product and a shift divide these small indices exactly, and much faster.
+                let reciprocal = (1_usize << 20).div_ceil(dimension);
                 scatter(
-                    [&self.re, &self.im],
-                    size,
+                    dimension * dimension,
                     out,
                     #[inline(always)]
-                    |[re, im], target| B::write_complex(re, im, target),
+                    |index| {
+                        let row = (index * reciprocal) >> 20;
+                        let entry =
+                            phases[row][0].times(&phases[index - row * dimension][1]).times_real(&d[index]);
+                        [entry.re, entry.im]
+                    },
                     #[inline(always)]
-                    |[re, im], lane| Complex::new(B::extract(re, lane), B::extract(im, lane)),
+                    |re, im, target| B::write_complex(re, im, target),
                 );
             },
         );
-        Ok(())
     }
 }
 

@@ -111,7 +111,7 @@ pub(crate) fn lowest_phase<P: Pack>(
 ) -> (ComplexPack<P>, ComplexPack<P>) {
     let half_turn = ComplexPack::of(angle);
     let step = half_turn.times(&half_turn);
-    (if dimension % 2 == 0 { half_turn } else { ComplexPack::real(token, 1.0) }, step)
+    (if dimension.is_multiple_of(2) { half_turn } else { ComplexPack::real(token, 1.0) }, step)
 }
 
 /// exp(i m angle) for one angle and m = 0, 1, ... j or 1/2, 3/2, ... j.

@@ -15,7 +15,7 @@
 //! below p's last place. p has a separate binary exponent, and the factor in front is formed in
 //! the wide type. A value costs O(j) time and O(1) memory; each lane holds one angle.
 
-use wigner_core::internal::{Backend, Pack, Scaled, TILE, Token, Words};
+use wigner_core::internal::{Backend, MAX_LANES, Pack, Scaled, TILE, Token, Words};
 use wigner_core::{Real, Result, engine};
 
 use crate::half_angle::HalfAngle;
@@ -60,14 +60,40 @@ impl<B: Backend> JacobiEngine<B::Real> for Jacobi<B> {
     }
 }
 
+/// Angles nearer to 0 and nearer to pi go into vectors of their own, which then take one pass each.
 fn values<B: Backend>(token: B::Token, indices: Indices, angles: &[B::Real], out: &mut [B::Real]) {
     let element = Element::<B>::new(token, indices);
-    for (angles, out) in angles.chunks(B::LANES).zip(out.chunks_mut(B::LANES)) {
+    let mut flush = |places: &[usize]| {
+        let Some(last) = places.len().checked_sub(1) else { return };
         token.run(
             #[inline(always)]
-            || B::write_some(&element.at(&HalfAngle::of::<B>(token, angles)), out),
+            || {
+                let gathered = B::gather_wide(token, |lane| angles[places[lane.min(last)]].widen());
+                let d = element.at(&HalfAngle::new(&gathered));
+                for (lane, &place) in places.iter().enumerate() {
+                    out[place] = B::extract(&d, lane);
+                }
+            },
         );
-    }
+    };
+    token.run(
+        #[inline(always)]
+        || {
+            let (mut waiting, mut counts) = ([[0; MAX_LANES]; 2], [0; 2]);
+            for (place, angle) in angles.iter().enumerate() {
+                // A wrong guess only costs time.
+                let turns = angle.to_f64() * (1.0 / std::f64::consts::TAU);
+                let kind = usize::from((turns - turns.round_ties_even()).abs() > 0.25);
+                waiting[kind][counts[kind]] = place;
+                counts[kind] += 1;
+                if counts[kind] == B::LANES {
+                    flush(&waiting[kind][..std::mem::take(&mut counts[kind])]);
+                }
+            }
+            flush(&waiting[0][..counts[0]]);
+            flush(&waiting[1][..counts[1]]);
+        },
+    );
 }
 
 /// One d^j_mk, ready for any angles.
@@ -98,27 +124,28 @@ impl<B: Backend> Element<B> {
         self.token.run(
             #[inline(always)]
             || {
-                let Indices { mu, nu, n, .. } = self.indices;
-                let mirrored = angle.nearer_to_pi();
-                let front =
-                    Scaled::select(mirrored, &self.norms[1], &self.norms[0]).times(&powers(angle, mu, nu));
-                let mut state = Recurrence::<B>::start(self.token, angle);
-                for first in (0..n).step_by(B::LANES) {
-                    let degrees = B::Words::counting(self.token, first);
-                    let near_zero = Coefficients::<B>::new(degrees, mu, nu);
-                    let near_pi = Coefficients::<B>::new(degrees, nu, mu);
-                    for lane in 0..B::LANES.min(n - first) {
-                        let (zero, pi) =
-                            (near_zero.broadcast(self.token, lane), near_pi.broadcast(self.token, lane));
-                        let a = Pack::select(mirrored, &pi.minus_a, &zero.minus_a);
-                        state.step(&Coefficients { minus_a: a, b: Pack::select(mirrored, &pi.b, &zero.b) });
+                let (Indices { mu, nu, n, .. }, token) = (self.indices, self.token);
+                let (powers, mut d) = (powers(angle, mu, nu), B::Work::number(token, 0.0));
+                let one = B::Words::splat(token, 1.0);
+                let near_pi = B::Words::choose(angle.nearer_to_pi(), one, -one);
+                for (norm, (side, mu, nu)) in self.norms.iter().zip([(-near_pi, mu, nu), (near_pi, nu, mu)]) {
+                    let lanes = side.constant(0.0).less(side);
+                    if !B::Words::any(lanes) {
+                        continue;
                     }
-                    state.rescale();
+                    let mut state = Recurrence::<B>::start(token, angle);
+                    for first in (0..n).step_by(B::LANES) {
+                        let coefficients = Coefficients::<B>::new(B::Words::counting(token, first), mu, nu);
+                        for lane in 0..B::LANES.min(n - first) {
+                            state.step(&coefficients.broadcast(token, lane));
+                        }
+                        state.rescale();
+                    }
+                    let front = norm.times(&powers);
+                    let product = B::narrow(&front.significand.times(&B::widen(&state.p)));
+                    d = Pack::select(lanes, &product.scaled(front.exponent + state.exponent), &d);
                 }
-                let product = B::narrow(&front.significand.times(&B::widen(&state.p)));
-                product
-                    .scaled(front.exponent + state.exponent)
-                    .times_exact_power(Words::splat(self.token, 1.0))
+                d.times_exact_power(one)
             },
         )
     }

@@ -70,7 +70,7 @@ impl<B: Backend> Stretches<B> {
         norms.above = norms.above.times_words((n + (self.mu + self.nu) as f64) * (n + self.mu as f64));
         norms.below = norms.below.times_words(n * (n + self.nu as f64));
         *degrees = n;
-        let due = (step + 1) % B::LANES == 0;
+        let due = (step + 1).is_multiple_of(B::LANES);
         if due {
             (norms.above, norms.below) = (norms.above.normalised(), norms.below.normalised());
         }

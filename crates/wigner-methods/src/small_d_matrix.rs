@@ -120,13 +120,12 @@ impl<B: Backend> MatrixEngine<B::Real> for Recurrence<B> {
                     #[inline(always)]
                     || {
                         scatter(
-                            [&across.entries],
                             size,
                             out,
                             #[inline(always)]
-                            |[d], target| B::write(d, target),
+                            |index| [across.entries[index].clone(), across.entries[index].clone()],
                             #[inline(always)]
-                            |[d], lane| B::extract(d, lane),
+                            |d, _, target| B::write(d, target),
                         );
                     },
                 );

@@ -18,7 +18,9 @@ mod _native {
     #[pymodule_export]
     use crate::convert::{check_size, dimension, range_length};
     #[pymodule_export]
-    use crate::matrices::{big_d_matrix, cross_check, derivative_matrix, real_d_matrix, small_d_matrix};
+    use crate::matrices::{
+        big_d_matrix, cross_check, derivative_matrix, real_d_matrix, small_d_matrix, split,
+    };
     #[pymodule_export]
     use crate::projection::{Axial, Triaxial, gauss_legendre};
     #[pymodule_export]

@@ -3,7 +3,10 @@
 use std::any::Any;
 use std::cell::Cell;
 
+use numpy::{Element, PyArrayDyn, PyArrayMethods, PyUntypedArrayMethods};
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
+use pyo3::types::PySlice;
 use wigner_big_d::{
     Argument, Complex, DerivativeMatrixPlan, DoubleDouble, MatrixPlan, Method, Options, Real,
     RealDMatrixPlan, Result, Scratch, Spin, cross_check_with,
@@ -94,6 +97,39 @@ pub fn big_d_matrix(
     with_output!(out: Complex<T>, T, arguments = rotations::<T>(source)? => {
         fill(j.py(), spin(j)?, &arguments, out, (ladder, rounded, threads))
     })
+}
+
+/// Views of the matrices that stand end to end on the last axis. In Python this loop would take a
+/// quarter of the whole call at j_max = 32.
+#[pyfunction]
+#[pyo3(signature = (joined, j_max, /))]
+pub fn split<'py>(joined: &Bound<'py, PyAny>, j_max: &Bound<PyAny>) -> PyResult<Vec<Bound<'py, PyAny>>> {
+    fn views<'py, E: Element>(
+        joined: &Bound<'py, PyAny>,
+        j_max: Spin,
+    ) -> Option<PyResult<Vec<Bound<'py, PyAny>>>> {
+        let (py, array) = (joined.py(), joined.cast::<PyArrayDyn<E>>().ok()?);
+        let (leading, mut end) = (array.shape().split_last()?.1, 0);
+        let view = |j: Spin| {
+            let (side, start) = (j.dimension(), end);
+            end += side * side;
+            let part = PySlice::new(py, start as isize, end as isize, 1);
+            Ok(match leading {
+                [] => array.get_item(part)?.cast::<PyArrayDyn<E>>()?.reshape([side, side])?.into_any(),
+                _ => array
+                    .get_item((py.Ellipsis(), part))?
+                    .call_method1("reshape", ([leading, &[side, side]].concat(),))?,
+            })
+        };
+        Some(j_max.ladder().map(view).collect())
+    }
+
+    let any_dtype = [views::<f64>, views::<Complex<f64>>, views::<f32>, views::<Complex<f32>>];
+    let j_max = spin(j_max)?;
+    any_dtype
+        .iter()
+        .find_map(|views| views(joined, j_max))
+        .unwrap_or_else(|| Err(PyTypeError::new_err("not an array of matrices")))
 }
 
 #[pyfunction]

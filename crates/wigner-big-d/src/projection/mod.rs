@@ -10,11 +10,12 @@ mod triaxial;
 
 use num_complex::Complex;
 use num_traits::One;
-use wigner_core::internal::{atan2, require_finite};
+use wigner_core::internal::atan2;
 use wigner_core::{Error, Real, Result, Spin, gauss_legendre};
 
 pub use self::axial::AxialProjector;
 pub use self::triaxial::TriaxialProjector;
+use crate::headroom::require_headroom;
 
 /// The degree of the integrand.
 fn integrand_degree(j_max: Spin, highest_spin: Spin) -> Result<usize> {
@@ -36,7 +37,6 @@ fn polar_mesh<T: Real>(degree: usize) -> Result<(Vec<T>, Vec<T>)> {
 
 fn finite<T: Real>(value: impl Into<Complex<T>>) -> Result<Complex<T>> {
     let value = value.into();
-    require_finite("a value of the kernel", &value.re)?;
-    require_finite("a value of the kernel", &value.im)?;
+    require_headroom("a value of the kernel", [&value.re, &value.im].into_iter())?;
     Ok(value)
 }

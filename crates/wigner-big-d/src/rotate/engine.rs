@@ -7,7 +7,8 @@ use wigner_core::{Real, Result, Spin, engine};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{Factorials, Settings, Wedge, workspace};
 
-use super::kernel::{HalfProduct, Vector};
+use super::kernel::HalfProduct;
+use super::pass::Vector;
 use crate::Rotation;
 use crate::half_angles::HalfAngles;
 use crate::phases::{ComplexPack, Phases};

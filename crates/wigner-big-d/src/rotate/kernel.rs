@@ -10,23 +10,20 @@
 //! ```
 //!
 //! The lower half is the upper half for the mirrored vector. Blocks whose values are all
-//! negligible are stepped through but not applied. The memory is O(j).
+//! negligible are stepped through but not applied, and strips that stay negligible are left out.
+//! The memory is O(j).
+
+use std::ops::Range;
 
 use wigner_core::Result;
 use wigner_core::internal::{Backend, Pack, Token, Words, filled, reserve};
-use wigner_methods::internal::{Factorials, Side, Strip, Wedge};
+use wigner_methods::internal::{Side, Strip, Wedge};
 
+use super::pass::{Column, Pass, Tables, Vector, floor};
 use crate::phases::ComplexPack;
 
 /// The sums of this many rows stay in the first level of cache while every strip passes them.
 const BAND_ROWS: usize = 96;
-
-/// Values of d this many bits below the last place are dropped.
-const NEGLIGIBLE_BITS: u32 = 10;
-
-pub(super) type Vector<B> = ComplexPack<<B as Backend>::Work>;
-
-const SIDES: [Side; 2] = [Side::Left, Side::Right];
 
 pub(super) struct HalfProduct<B: Backend> {
     /// x from the left and from the right end, a vector at a time, as far as the middle and then zero.
@@ -35,8 +32,8 @@ pub(super) struct HalfProduct<B: Backend> {
     pub output: Vec<Vector<B>>,
     /// The input as the transposed places need it: times the row scales, and on the left (-1)^t.
     weights: Vec<[Vector<B>; 2]>,
-    /// Each strip, and its sum over the rows so far.
-    strips: Vec<[(Strip<B, false>, Vector<B>); 2]>,
+    /// The strips of each side, from the middle outward, as far as any matters.
+    columns: [Vec<Column<B>>; 2],
     /// For each row of a band, what each lane has added to it.
     row_sums: Vec<Vector<B>>,
 }
@@ -44,112 +41,95 @@ pub(super) struct HalfProduct<B: Backend> {
 impl<B: Backend> HalfProduct<B> {
     pub fn new(token: B::Token, dimension: usize) -> Result<Self> {
         let (blocks, zero) = (dimension.div_ceil(2 * B::LANES), Vector::<B>::real(token, 0.0));
-        let mut strips = Vec::new();
-        reserve(&mut strips, blocks)?;
+        let mut columns = [Vec::new(), Vec::new()];
+        columns.iter_mut().try_for_each(|side| reserve(side, blocks))?;
         Ok(Self {
             input: filled(blocks, [zero.clone(), zero.clone()])?,
             output: filled(blocks, zero.clone())?,
             weights: filled(blocks, [zero.clone(), zero.clone()])?,
-            strips,
+            columns,
             row_sums: filled(BAND_ROWS.min(blocks * B::LANES), zero)?,
         })
     }
 
     /// Computes `output` from `input`, in which the middle of an odd vector must be halved.
-    pub fn multiply(&mut self, tables: (&Wedge<B>, &Factorials<B>)) {
+    pub fn multiply(&mut self, tables: Tables<B>) {
         let (token, count) = (tables.0.token(), tables.0.block_count());
-        let band = BAND_ROWS / B::LANES;
         token.run(
             #[inline(always)]
             || self.start(tables),
         );
-        for first in (0..count).step_by(band) {
-            let end = count.min(first + band);
-            for index in first..count {
-                for side in 0..2 {
-                    token.run(
-                        #[inline(always)]
-                        || self.descend(tables, (index, side), first, end),
-                    );
-                }
-            }
+        for first in (0..count).step_by(BAND_ROWS / B::LANES) {
+            let band = first..count.min(first + BAND_ROWS / B::LANES);
             token.run(
                 #[inline(always)]
-                || self.finish(tables.0, first, end),
-            );
-        }
-    }
-
-    #[inline(always)]
-    fn start(&mut self, tables: (&Wedge<B>, &Factorials<B>)) {
-        let token = tables.0.token();
-        let zero = Vector::<B>::real(token, 0.0);
-        self.strips.clear();
-        for index in 0..tables.0.block_count() {
-            let (scales, [left, right]) = (tables.0.row_scales(index), &self.input[index]);
-            let signs = B::Words::alternating(token, index * B::LANES);
-            self.weights[index] =
-                [left.times_real(scales).times_exact_power(signs), right.times_real(scales)];
-            let [left, right] =
-                [Strip::start(tables, SIDES[0], index), Strip::start(tables, SIDES[1], index)];
-            self.strips.push([(left, zero.clone()), (right, zero.clone())]);
-        }
-    }
-
-    /// Takes one strip through the blocks of a band, or as far as its diagonal.
-    #[inline(always)]
-    fn descend(
-        &mut self,
-        tables: (&Wedge<B>, &Factorials<B>),
-        (index, side): (usize, usize),
-        first: usize,
-        end: usize,
-    ) {
-        let token = tables.0.token();
-        let floor = -f64::from(B::Work::PRECISION + NEGLIGIBLE_BITS);
-        let (mut strip, mut column_sums) = self.strips[index][side].clone();
-        let x = self.input[index][side].clone();
-        let (lanes, zero) = (B::Words::counting(token, 0), B::Work::number(token, 0.0));
-        for (block, row_sums) in (first..end.min(index + 1)).zip(self.row_sums.chunks_exact_mut(B::LANES)) {
-            if strip.skip(tables.0, block, floor) {
-                continue;
-            }
-            let weights = &self.weights[block][side];
-            if block < index {
-                strip.visit(
-                    tables,
-                    block,
-                    #[inline(always)]
-                    |lane, y| {
-                        row_sums[lane] = x.times_real_plus(y, &row_sums[lane]);
-                        column_sums = weights.broadcast(token, lane).times_real_plus(y, &column_sums);
-                    },
-                );
-                continue;
-            }
-            let inside = lanes.less(lanes.constant((tables.0.half() - index * B::LANES) as f64));
-            strip.visit(
-                tables,
-                block,
-                #[inline(always)]
-                |lane, y| {
-                    let (row, y) = (lanes.constant(lane as f64), Pack::select(inside, y, &zero));
-                    let (from_diagonal, past_it) =
-                        (Pack::select(lanes.less(row), &zero, &y), Pack::select(row.less(lanes), &y, &zero));
-                    row_sums[lane] = x.times_real_plus(&from_diagonal, &row_sums[lane]);
-                    column_sums = weights.broadcast(token, lane).times_real_plus(&past_it, &column_sums);
+                || {
+                    for (side, columns) in self.columns.iter_mut().enumerate() {
+                        let mut pass = Pass {
+                            tables,
+                            side,
+                            band: band.clone(),
+                            weights: &self.weights,
+                            row_sums: &mut self.row_sums,
+                        };
+                        for (index, pair) in (first..count).rev().step_by(2).zip(columns.chunks_mut(2)) {
+                            pass.descend_pair(index, pair, &self.input);
+                        }
+                    }
+                    self.finish(tables.0, band);
                 },
             );
         }
-        self.strips[index][side] = (strip, column_sums);
+    }
+
+    /// Takes every strip past its negligible blocks.
+    #[inline(always)]
+    fn start(&mut self, tables: Tables<B>) {
+        let (wedge, token) = (tables.0, tables.0.token());
+        for index in 0..wedge.block_count() {
+            let (scales, [left, right]) = (wedge.row_scales(index), &self.input[index]);
+            let signs = B::Words::alternating(token, index * B::LANES);
+            self.weights[index] =
+                [left.times_real(scales).times_exact_power(signs), right.times_real(scales)];
+        }
+        for (columns, side) in self.columns.iter_mut().zip([Side::Left, Side::Right]) {
+            columns.clear();
+            // Two at a time, so that one can step while the other waits.
+            'side: for inner in (0..wedge.block_count()).rev().step_by(2) {
+                let indices = [inner, inner.saturating_sub(1)];
+                let mut strips =
+                    [Strip::start(tables, side, indices[0]), Strip::start(tables, side, indices[1])];
+                let mut blocks = [0, 0];
+                for block in 0..=inner {
+                    for which in 0..2 {
+                        let due = blocks[which] == block && block <= indices[which];
+                        if due && strips[which].skip(wedge, block, floor::<B>()) {
+                            blocks[which] += 1;
+                        }
+                    }
+                    if blocks[0].max(blocks[1]) == block {
+                        break;
+                    }
+                }
+                for which in 0..2 {
+                    // The large values fill an ellipse about the middle: strips further out miss it too.
+                    if which > inner || blocks[which] > indices[which] {
+                        break 'side;
+                    }
+                    let sum = Vector::<B>::real(token, 0.0);
+                    columns.push(Column { strip: strips[which].clone(), block: blocks[which], sum });
+                }
+            }
+        }
     }
 
     /// Adds up the rows of a band, whose own strips have now ended, and clears their sums.
     #[inline(always)]
-    fn finish(&mut self, wedge: &Wedge<B>, first: usize, end: usize) {
+    fn finish(&mut self, wedge: &Wedge<B>, band: Range<usize>) {
         let token = wedge.token();
-        for (block, rows) in (first..end).zip(self.row_sums.chunks_exact_mut(B::LANES)) {
-            // Adding neighbouring lanes of neighbouring rows, again and again, leaves row i in lane i.
+        let zero = Vector::<B>::real(token, 0.0);
+        for (block, rows) in band.zip(self.row_sums.chunks_exact_mut(B::LANES)) {
+            // Adding the halves of two rows, again and again, leaves the total of row i in lane i.
             for stage in (0..B::LANES.ilog2()).rev() {
                 for row in 0..1 << stage {
                     let (a, b) = (&rows[row], &rows[row + (1 << stage)]);
@@ -157,12 +137,14 @@ impl<B: Backend> HalfProduct<B> {
                     rows[row] = ComplexPack { re: re.0.plus(&re.1), im: im.0.plus(&im.1) };
                 }
             }
-            let [(_, left), (_, right)] = &self.strips[block];
-            let signs = B::Words::alternating(token, block * B::LANES);
-            self.output[block] =
-                rows[0].times_real_plus(wedge.row_scales(block), &left.times_exact_power(signs).plus(right));
+            let sum_of = |side: usize| {
+                self.columns[side].get(wedge.block_count() - 1 - block).map_or(&zero, |column| &column.sum)
+            };
+            let transposed =
+                sum_of(0).times_exact_power(B::Words::alternating(token, block * B::LANES)).plus(sum_of(1));
+            self.output[block] = rows[0].times_real_plus(wedge.row_scales(block), &transposed);
             for row in rows {
-                *row = Vector::<B>::real(token, 0.0);
+                *row = zero.clone();
             }
         }
     }

@@ -2,6 +2,7 @@
 
 mod engine;
 mod kernel;
+mod pass;
 mod plan;
 
 use num_complex::Complex;

@@ -4,12 +4,13 @@ use std::fmt;
 use std::sync::{Mutex, PoisonError};
 
 use num_complex::Complex;
-use wigner_core::internal::{integer, require_finite, require_length};
+use wigner_core::internal::{integer, require_length};
 use wigner_core::{Error, Real, Result, Spin, ToHalfInt};
 use wigner_methods::internal::{Settings, for_each_task, with_buffer};
 use wigner_methods::{Options, Scratch};
 
 use super::engine::{AnyEngine, rotate_engine};
+use crate::headroom::require_headroom;
 use crate::real_basis::degree;
 use crate::{RealBasis, Rotation};
 
@@ -39,7 +40,7 @@ pub(super) fn alm_length(l_max: usize) -> u128 {
 }
 
 pub(super) fn require_whole_states<E>(j: Spin, states: &[E]) -> Result<()> {
-    if states.len() % j.dimension() == 0 {
+    if states.len().is_multiple_of(j.dimension()) {
         return Ok(());
     }
     let (found, each) = (states.len(), j.dimension());
@@ -48,10 +49,8 @@ pub(super) fn require_whole_states<E>(j: Spin, states: &[E]) -> Result<()> {
     })
 }
 
-fn require_all_finite<T: Real>(values: &[Complex<T>]) -> Result<()> {
-    values.iter().try_for_each(|z| {
-        require_finite("a coefficient", &z.re).and_then(|()| require_finite("a coefficient", &z.im))
-    })
+fn require_usable<T: Real>(values: &[Complex<T>]) -> Result<()> {
+    require_headroom("a coefficient", values.iter().flat_map(|z| [&z.re, &z.im]))
 }
 
 impl<T: Real> RotatePlan<T> {
@@ -93,7 +92,7 @@ impl<T: Real> RotatePlan<T> {
     ) -> Result<()> {
         require_whole_states(self.j, states)?;
         require_length("the output", out, states.len() as u128)?;
-        require_all_finite(states)?;
+        require_usable(states)?;
         let dimension = self.j.dimension();
         let each = dimension.pow(2) + 1000;
         let length = ENTRIES_PER_TASK.div_ceil(each) * dimension;
@@ -116,7 +115,7 @@ impl<T: Real> RotatePlan<T> {
         scratch: &mut Scratch,
     ) -> Result<()> {
         self.require_harmonics(coefficients, out)?;
-        require_all_finite(coefficients)?;
+        require_usable(coefficients)?;
         self.run(
             rotation,
             2 * self.ladder_cost(),
@@ -137,9 +136,9 @@ impl<T: Real> RotatePlan<T> {
         let l_max = degree(self.j)?;
         require_length("alm", alm, alm_length(l_max))?;
         require_length("the output", out, alm.len() as u128)?;
-        require_all_finite(alm)?;
+        require_usable(alm)?;
         require_real_field(alm, l_max)?;
-        let places = |l: usize| (0..=l).map(move |m| m * (2 * l_max + 1 - m) / 2 + l);
+        let places = |l: usize| (0..l + 1).map(move |m| m * (2 * l_max + 1 - m) / 2 + l);
         // A degree's coefficients are spread through the array. The lock is held for O(l) of O(l^2).
         let out = Mutex::new(out);
         self.run(rotation, self.ladder_cost(), self.j.ladder().rev(), scratch, |spin, scratch| {
@@ -166,7 +165,7 @@ impl<T: Real> RotatePlan<T> {
     ) -> Result<()> {
         let l_max = degree(self.j)?;
         self.require_harmonics(coefficients, out)?;
-        coefficients.iter().try_for_each(|value| require_finite("a coefficient", value))?;
+        require_headroom("a coefficient", coefficients.iter())?;
         let root_two = integer::<T>(2).sqrt();
         self.run(
             rotation,

@@ -34,6 +34,8 @@ fn tables_are_read_as_people_save_them() {
         "2024 12 01\n,\"j\",\"m\",\"k\",\"θ (rad)\",note\n0,1,0,0,\"0,001\",\"a, b\"\n1,1.5,-0.5,1.5,-2.25\n",
         "| j | m | k | theta |\n|---|---|---|---|\n| 1 | 0 | 0 | 0.001 |\n| 1.5 | -0.5 | 1.5 | -2.25 |",
         "j,m,k,theta\n1,0,0,0.001\nm,j,k,theta\n-0.5,1.5,1.5,-2.25\n\u{1a}",
+        "# columns: k j m theta\n0 1 0 0.001\n1.5 1.5 -0.5 -2.25",
+        "Table of m, j, k, theta\n0,1,0,0.001\n-0.5,1.5,1.5,-2.25\n```",
         &expected,
     ] {
         assert_eq!(answers(table.as_bytes()), expected, "{table:?}");

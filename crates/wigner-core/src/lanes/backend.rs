@@ -20,7 +20,7 @@ use super::words::Words;
 use crate::{DoubleDouble, Real};
 
 /// The most lanes that any backend has.
-const MAX_LANES: usize = 4 * TILE;
+pub const MAX_LANES: usize = 4 * TILE;
 
 /// The arithmetic behind one of the caller's types.
 pub trait Backend: Send + Sync + Sized + 'static {

@@ -108,6 +108,7 @@ pub fn tile_of<P: Pack>(row: &P) -> [P; TILE] {
 
 /// A tile of the first `WIDTH` rows. Unlike an array's `clone`, this is sure to be inlined.
 #[inline(always)]
+#[allow(clippy::manual_memcpy, reason = "a copy of a slice keeps the tile out of registers")]
 pub fn tile_from<P: Pack>(rows: &[P]) -> [P; TILE] {
     let (rows, mut tile) = (&rows[..P::WIDTH], tile_of(&rows[0]));
     for row in 1..P::WIDTH {

@@ -23,8 +23,10 @@ use crate::indices::Indices;
 use crate::jacobi::{AnyJacobi, jacobi_engine};
 use crate::options::Settings;
 
-/// Angles are prepared this many at a time, since each may hold O(j) numbers.
+/// Angles are prepared this many at a time, and fewer where their O(j) numbers each would add up
+/// to more than `NUMBERS_AT_ONCE`.
 pub(crate) const ANGLES_AT_ONCE: usize = 256;
+const NUMBERS_AT_ONCE: usize = 1 << 20;
 
 /// A value, and the sum of the sizes of its terms if they cancel.
 pub(crate) struct Evaluation<T> {
@@ -90,7 +92,8 @@ impl<T: Real, F: Formula<T>> Evaluator<T> for Printed<F> {
     fn grid(&self, places: &Places, angles: &[T], sink: &mut Sink<T>) -> Result<()> {
         let (method, precision) = (self.method.name(), type_label::<T>());
         let out_of_range = || Error::Unrepresentable { method, precision, j: self.j };
-        for (chunk, angles) in angles.chunks(ANGLES_AT_ONCE).enumerate() {
+        let at_once = (NUMBERS_AT_ONCE / self.j.dimension()).clamp(1, ANGLES_AT_ONCE);
+        for (chunk, angles) in angles.chunks(at_once).enumerate() {
             let mut prepared = Vec::new();
             places(&mut |(row, column)| {
                 let indices = Indices::at(self.j, row, column);
@@ -103,7 +106,7 @@ impl<T: Real, F: Formula<T>> Evaluator<T> for Printed<F> {
                     let found = self.formula.evaluate(&entry, angle).filter(|found| found.value.is_finite());
                     let mut found = found.ok_or_else(out_of_range)?;
                     found.value = with_sign(found.value, indices.negative);
-                    sink((row, column), chunk * ANGLES_AT_ONCE + index, found);
+                    sink((row, column), chunk * at_once + index, found);
                 }
                 Ok(())
             })?;

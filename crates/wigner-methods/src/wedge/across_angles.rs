@@ -2,8 +2,9 @@
 //!
 //! A small matrix is nearly all set-up, and has too few columns to fill a vector.
 
+use num_traits::Zero;
 use wigner_core::Result;
-use wigner_core::internal::{Backend, Pack, Token, Words, filled, tile_from};
+use wigner_core::internal::{Backend, Pack, TILE, Token, Words, filled, tile_of};
 
 use super::factorials::Factorials;
 use super::{Coefficients, Tilt};
@@ -105,36 +106,39 @@ impl<B: Backend> AcrossAngles<B> {
     }
 }
 
-/// Gives each matrix in `out` its lane of `planes`, one or two, which hold `size` entries.
+/// Gives each matrix in `out`, of `size` entries, its lane of a vector of matrices.
 ///
-/// `write` stores a vector of entries, and `extract` takes one lane.
+/// `entry` has the real and imaginary part at an index, and `write` stores a vector of
+/// such entries. A part that `write` ignores costs nothing.
 #[inline(always)]
-pub fn scatter<P: Pack, E, const PLANES: usize>(
-    planes: [&[P]; PLANES],
+pub fn scatter<P: Pack, E: Clone + Zero>(
     size: usize,
     out: &mut [E],
-    write: impl Fn([&P; PLANES], &mut [E]),
-    extract: impl Fn([&P; PLANES], usize) -> E,
+    mut entry: impl FnMut(usize) -> [P; 2],
+    write: impl Fn(&P, &P, &mut [E]),
 ) {
-    if size < P::WIDTH {
-        for (lane, matrix) in out.chunks_exact_mut(size).enumerate() {
-            for (index, slot) in matrix.iter_mut().enumerate() {
-                *slot = extract(planes.map(|plane| &plane[index]), lane);
-            }
-        }
-        return;
-    }
     for first in (0..size).step_by(P::WIDTH) {
         // The last tile steps back, to end with the matrix.
-        let first = first.min(size - P::WIDTH);
-        let mut tiles = [tile_from(&planes[0][first..]), tile_from(&planes[PLANES - 1][first..])];
-        for tile in &mut tiles[..PLANES] {
-            P::transpose(tile);
+        let first = first.min(size.saturating_sub(P::WIDTH));
+        let [re, im] = entry(first);
+        let (mut re, mut im) = (tile_of(&re), tile_of(&im));
+        for row in 1..P::WIDTH {
+            [re[row], im[row]] = entry((first + row).min(size - 1));
         }
-        for lane in 0..P::WIDTH {
-            if lane * size < out.len() {
-                write(std::array::from_fn(|plane| &tiles[plane][lane]), &mut out[lane * size + first..]);
+        P::transpose(&mut re);
+        P::transpose(&mut im);
+        if size >= P::WIDTH && out.len() == size * P::WIDTH {
+            for lane in 0..P::WIDTH {
+                write(&re[lane], &im[lane], &mut out[lane * size + first..]);
             }
+            continue;
+        }
+        let mut spare: [[E; TILE]; TILE] = std::array::from_fn(|_| std::array::from_fn(|_| E::zero()));
+        for lane in 0..P::WIDTH {
+            write(&re[lane], &im[lane], &mut spare[lane]);
+        }
+        for (matrix, spare) in out.chunks_exact_mut(size).zip(&spare) {
+            matrix[first..][..size.min(P::WIDTH)].clone_from_slice(&spare[..size.min(P::WIDTH)]);
         }
     }
 }

@@ -120,6 +120,8 @@ impl<B: Backend> Coefficients<B> {
 pub struct Wedge<B: Backend> {
     token: B::Token,
     angle: HalfAngle<B::Wide>,
+    /// Made when a spin first needs it, which at a pole none does.
+    tilt: Option<Tilt<B::Wide>>,
     /// cos^i(theta/2) / sqrt(i!) and the same of the sine, which serve every spin.
     cos_powers: ScaledTable<B::Wide>,
     sin_powers: ScaledTable<B::Wide>,
@@ -144,6 +146,7 @@ impl<B: Backend> Wedge<B> {
         Ok(Self {
             token,
             angle: HalfAngle { cos: wide.clone(), sin: wide },
+            tilt: None,
             cos_powers: ScaledTable::new(token, length)?,
             sin_powers: ScaledTable::new(token, length)?,
             twice_j: 0,
@@ -155,7 +158,7 @@ impl<B: Backend> Wedge<B> {
     /// Takes the angle, which is the same in every lane. [`Wedge::set_spin`] must follow.
     pub fn set_angle(&mut self, factorials: &Factorials<B>, angle: &HalfAngle<B::Wide>) {
         let token = self.token;
-        self.angle = angle.clone();
+        (self.angle, self.tilt) = (angle.clone(), None);
         token.run(
             #[inline(always)]
             || {
@@ -186,13 +189,16 @@ impl<B: Backend> Wedge<B> {
                     }
                     return;
                 }
-                let tilt = Tilt::new(&self.angle);
+                let tilt = match &mut self.tilt {
+                    Some(tilt) => tilt,
+                    empty => empty.insert(Tilt::new(&self.angle)),
+                };
                 for (index, block) in self.blocks[..blocks].iter_mut().enumerate() {
                     let first = index * B::LANES;
                     let from_top = factorials.balance.ascending(token, first as isize);
                     let from_bottom = factorials.balance.descending(token, (self.twice_j - first) as isize);
                     let rows = Words::counting(token, first);
-                    *block = Coefficients::new(rows, j.to_real(), &from_top.times(&from_bottom), &tilt);
+                    *block = Coefficients::new(rows, j.to_real(), &from_top.times(&from_bottom), tilt);
                 }
             },
         );

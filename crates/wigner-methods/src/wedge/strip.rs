@@ -110,6 +110,29 @@ impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
         }
     }
 
+    /// Whether the strip has left underflow behind, and nothing more will be skipped.
+    #[inline(always)]
+    pub fn is_plain(&self) -> bool {
+        self.plain
+    }
+
+    /// [`Strip::visit`] for two plain strips at the same block.
+    #[inline(always)]
+    pub fn visit_plain(
+        [a, b]: [&mut Self; 2],
+        wedge: &Wedge<B>,
+        block: usize,
+        mut visit: impl FnMut(usize, [&B::Work; 2]),
+    ) {
+        let coefficients = &wedge.blocks[block];
+        for lane in 0..B::LANES {
+            visit(lane, [&a.now, &b.now]);
+            let row = coefficients.broadcast(wedge.token, lane);
+            row.step::<REFINED>(a.k, &mut a.before, &mut a.now);
+            row.step::<REFINED>(b.k, &mut b.before, &mut b.now);
+        }
+    }
+
     #[inline(always)]
     fn run(&mut self, wedge: &Wedge<B>, block: usize, mut visit: impl FnMut(usize, &B::Work)) {
         let coefficients = &wedge.blocks[block];

@@ -24,6 +24,8 @@ use super::strip::{Side, Strip};
 /// so that each block of rows is finished before the next is touched.
 const STREAMING_BYTES: usize = 12 << 20;
 
+const CACHE_LINE: usize = 64;
+
 /// Turns vectors of d into the entries of a matrix.
 pub trait Painter<B: Backend> {
     type Entry: Clone + Zero;
@@ -122,66 +124,62 @@ impl<B: Backend, P: Painter<B>> Canvas<'_, '_, B, P> {
     }
 
     /// Takes both strips number `index` through `blocks`.
-    fn descend(&mut self, [left, right]: &mut Pair<B>, index: usize, blocks: Range<usize>, places: Places) {
-        self.tables.0.token.run(
-            #[inline(always)]
-            || {
-                self.descend_side(left, Side::Left, index, blocks.clone(), places);
-                self.descend_side(right, Side::Right, index, blocks, places);
-            },
-        );
+    fn descend(&mut self, strips: &mut Pair<B>, index: usize, blocks: Range<usize>, places: Places) {
+        // The strips in the middle may be narrower than a vector. The others' loop is spared that.
+        if (index + 1) * B::LANES <= self.tables.0.half() {
+            self.descend_both::<true>(strips, index, blocks, places);
+        } else {
+            self.descend_both::<false>(strips, index, blocks, places);
+        }
     }
 
-    #[inline(always)]
-    fn descend_side(
+    fn descend_both<const FULL: bool>(
         &mut self,
-        saved: &mut Strip<B, true>,
-        side: Side,
+        saved: &mut Pair<B>,
         index: usize,
         blocks: Range<usize>,
         places: Places,
     ) {
-        let (tables @ (wedge, _), mut strip) = (self.tables, saved.clone());
-        let (dimension, first_row) = (self.rows.dimension, self.rows.range.start);
-        let mut target =
-            Target { painter: self.painter, side, dimension, first_row, entries: self.rows.upper };
-        let lanes = B::Words::counting(wedge.token, 0);
-        for block in blocks {
-            let mut tile: Tile<B> = tile_of(&Pack::number(wedge.token, 0.0));
-            if !strip.skip(wedge, block, B::Work::UNDERFLOW) {
-                let scales = wedge.row_scales(block);
-                strip.visit(
-                    tables,
-                    block,
-                    #[inline(always)]
-                    |lane, y| tile[lane] = y.times(&scales.broadcast(wedge.token, lane)),
-                );
-            }
-            if block < index && block >= places.direct_from {
-                target.put::<B>(block, index, &tile);
-            }
-            if !places.transposed {
-                continue;
-            }
-            let mut transposed = tile_from(&tile);
-            Pack::transpose(&mut transposed);
-            if side == Side::Left {
-                let mut signs = B::Words::alternating(wedge.token, (block + index) * B::LANES);
-                for row in &mut transposed[..B::LANES] {
-                    *row = row.times_exact_power(signs);
-                    signs = -signs;
+        let tables @ (wedge, _) = self.tables;
+        wedge.token.run(
+            #[inline(always)]
+            || {
+                let (dimension, first_row) = (self.rows.dimension, self.rows.range.start);
+                let width = if FULL { B::LANES } else { wedge.half() % B::LANES };
+                let mut target = Target {
+                    painter: self.painter,
+                    dimension,
+                    first_row,
+                    entries: self.rows.upper,
+                    index,
+                    width,
+                    places,
+                };
+                let mut strips = [saved[0].clone(), saved[1].clone()];
+                for block in blocks {
+                    let (scales, zero) = (wedge.row_scales(block), B::Work::number(wedge.token, 0.0));
+                    let (mut left, mut right) = (tile_of(&zero), tile_of(&zero));
+                    if strips[0].is_plain() && strips[1].is_plain() {
+                        Strip::visit_plain(
+                            strips.each_mut(),
+                            wedge,
+                            block,
+                            #[inline(always)]
+                            |lane, [a, b]| {
+                                let scale = scales.broadcast(wedge.token, lane);
+                                (left[lane], right[lane]) = (a.times(&scale), b.times(&scale));
+                            },
+                        );
+                    } else {
+                        next_tile(&mut strips[0], tables, block, &mut left);
+                        next_tile(&mut strips[1], tables, block, &mut right);
+                    }
+                    target.place::<B>(Side::Left, block, &left);
+                    target.place::<B>(Side::Right, block, &right);
                 }
-            }
-            if block == index {
-                // On the diagonal, the wedge is the upper half of the tile.
-                for row in 0..B::LANES {
-                    let outside = lanes.less(lanes.constant(row as f64));
-                    transposed[row] = Pack::select(outside, &transposed[row], &tile[row]);
-                }
-            }
-            target.put::<B>(index, block, &transposed);
-        }
-        *saved = strip;
+                *saved = strips;
+            },
+        );
     }
 
     /// Copies `blocks` of rows to the lower half, from the top of it down.
@@ -198,7 +196,12 @@ impl<B: Backend, P: Painter<B>> Canvas<'_, '_, B, P> {
                     upper.chunks(run).zip(lower.rchunks_mut(run)).enumerate().rev()
                 {
                     let last_is_odd = (rows.start + index + source.len()) % 2 == 0;
-                    Self::mirror_run(source, target, last_is_odd);
+                    // Stores that straddle cache lines take half as long again.
+                    let head = target.as_ptr().addr().wrapping_neg() % CACHE_LINE / size_of::<P::Entry>();
+                    let head = head.min(target.len());
+                    let (rest, last) = source.split_at(source.len() - head);
+                    Self::mirror_run(last, &mut target[..head], last_is_odd);
+                    Self::mirror_run(rest, &mut target[head..], last_is_odd != (head % 2 == 1));
                 }
             },
         );
@@ -217,52 +220,127 @@ impl<B: Backend, P: Painter<B>> Canvas<'_, '_, B, P> {
     }
 }
 
-/// One side of the upper rows, held apart from the canvas so that it stays in registers.
+/// Fills `tile`, which is zero, with the next block of `strip`.
+#[inline(always)]
+fn next_tile<B: Backend>(
+    strip: &mut Strip<B, true>,
+    tables: (&Wedge<B>, &Factorials<B>),
+    block: usize,
+    tile: &mut Tile<B>,
+) {
+    if !strip.skip(tables.0, block, B::Work::UNDERFLOW) {
+        let scales = tables.0.row_scales(block);
+        strip.visit(
+            tables,
+            block,
+            #[inline(always)]
+            |lane, y| tile[lane] = y.times(&scales.broadcast(tables.0.token, lane)),
+        );
+    }
+}
+
+/// Where the strips number `index` write, held apart from the canvas so that it stays in registers.
 struct Target<'a, P, E> {
     painter: &'a P,
-    side: Side,
     dimension: usize,
     first_row: usize,
     entries: &'a mut [E],
+    index: usize,
+    width: usize,
+    places: Places,
 }
 
 impl<P, E: Clone + Zero> Target<'_, P, E> {
+    /// Writes a strip's tile in its places.
     #[inline(always)]
-    fn put<B: Backend>(&mut self, row_block: usize, column_block: usize, tile: &Tile<B>)
+    fn place<B: Backend>(&mut self, side: Side, block: usize, tile: &Tile<B>)
     where
         P: Painter<B, Entry = E>,
     {
-        let (top, column, half) = (row_block * B::LANES, column_block * B::LANES, self.dimension.div_ceil(2));
-        let (height, width) = (half - top, B::LANES.min(half - column));
-        let factors = self.painter.factors(top, column, self.side);
-        let corner = (top - self.first_row) * self.dimension
-            + if self.side == Side::Left { column } else { self.dimension - column - width };
-        let mut rows = tile_from(tile);
-        if self.side == Side::Right {
-            for row in &mut rows[..B::LANES] {
-                *row = row.reversed();
+        let (token, own, other) =
+            (tile[0].approximate().token(), (self.index, self.width), (block, B::LANES));
+        // In memory the right strip's columns run backwards, in both places.
+        let (mut direct, mut transposed, mut lanes) =
+            (tile_from(tile), tile_from(tile), B::Words::counting(token, 0));
+        if side == Side::Right {
+            lanes = lanes.reverse();
+            for row in 0..B::LANES {
+                (direct[row], transposed[row]) = (tile[row].reversed(), tile[B::LANES - 1 - row].clone());
             }
         }
+        if block < self.index && block >= self.places.direct_from {
+            self.put::<B>(side, other, own, &direct);
+        }
+        if !self.places.transposed {
+            return;
+        }
+        Pack::transpose(&mut transposed);
+        if side == Side::Left {
+            let mut signs = B::Words::alternating(token, (block + self.index) * B::LANES);
+            for row in &mut transposed[..B::LANES] {
+                *row = row.times_exact_power(signs);
+                signs = -signs;
+            }
+        }
+        if block < self.index {
+            return self.put::<B>(side, own, other, &transposed);
+        }
+        // On the diagonal, the wedge is the upper half of the tile.
+        for row in 0..B::LANES {
+            transposed[row] =
+                Pack::select(lanes.less(lanes.constant(row as f64)), &transposed[row], &direct[row]);
+        }
+        self.put::<B>(side, own, own, &transposed);
+    }
+
+    /// Writes `height` rows and `width` columns of a tile, at the given blocks.
+    #[inline(always)]
+    fn put<B: Backend>(
+        &mut self,
+        side: Side,
+        (row_block, height): (usize, usize),
+        (column_block, width): (usize, usize),
+        tile: &Tile<B>,
+    ) where
+        P: Painter<B, Entry = E>,
+    {
+        let (top, column, left) = (row_block * B::LANES, column_block * B::LANES, side == Side::Left);
+        // Known to be small, it lets the compiler drop the bounds check on each row.
+        let stride = self.dimension as u32 as usize;
+        let corner = (top - self.first_row) * stride + if left { column } else { stride - column - width };
+        let region = &mut self.entries[corner..][..(height - 1) * stride + width];
+        let factors = self.painter.factors(top, column, side);
         if width == B::LANES {
-            for (row, d) in rows[..B::LANES].iter().enumerate() {
+            for (row, d) in tile[..B::LANES].iter().enumerate() {
                 if row < height {
-                    P::write(&factors, row, d, &mut self.entries[corner + row * self.dimension..]);
+                    P::write(&factors, row, d, &mut region[row * stride..]);
                 }
             }
             return;
         }
-        // The tile in the middle is narrower than a vector.
-        let mut spare: [[E; TILE]; TILE] = std::array::from_fn(|_| std::array::from_fn(|_| E::zero()));
-        for (row, d) in rows[..B::LANES].iter().enumerate() {
-            P::write(&factors, row, d, &mut spare[row]);
+        let mut spare: [E; TILE * TILE] = std::array::from_fn(|_| E::zero());
+        for (row, d) in tile[..B::LANES].iter().enumerate() {
+            P::write(&factors, row, d, &mut spare[row * TILE..]);
         }
-        let unused = if self.side == Side::Left { 0 } else { B::LANES - width };
-        for lane in 0..width {
-            for (row, spare) in spare[..B::LANES].iter().enumerate() {
-                if row < height {
-                    self.entries[corner + row * self.dimension + lane].clone_from(&spare[unused + lane]);
-                }
-            }
+        let source = &spare[if left { 0 } else { B::LANES - width }..];
+        match width {
+            1 => copy_rows::<E, 1>(source, region, (height, width, stride)),
+            2..4 => copy_rows::<E, 2>(source, region, (height, width, stride)),
+            _ => copy_rows::<E, 4>(source, region, (height, width, stride)),
         }
+    }
+}
+
+/// Copies narrow rows of a tile, each as two runs of fixed length, which beats a loop or a call.
+#[inline(always)]
+fn copy_rows<E: Clone, const RUN: usize>(
+    source: &[E],
+    target: &mut [E],
+    (height, width, stride): (usize, usize, usize),
+) {
+    for row in 0..height {
+        let (source, target) = (&source[row * TILE..][..width], &mut target[row * stride..][..width]);
+        target[..RUN].clone_from_slice(&source[..RUN]);
+        target[width - RUN..].clone_from_slice(&source[width - RUN..]);
     }
 }

@@ -44,22 +44,31 @@ def numbers(name: str, value: Any, *, allow_complex: bool = False) -> Array:
 
 def real(name: str, value: Any) -> Flat:
     """Like `numbers`, but a plain number stays one, since that is several times faster."""
+    if type(value) is int and abs(value) < 2**53:
+        return float(value)
     return value if isinstance(value, float) else numbers(name, value)
 
 
 def common_shape(*values: Flat) -> Shape:
-    shapes = [value.shape for value in values if not isinstance(value, float)]
-    return np.broadcast_shapes(*shapes) if shapes else ()
+    shape: Shape = ()
+    for value in values:
+        if not isinstance(value, float) and value.shape != shape:
+            shape = np.broadcast_shapes(shape, value.shape) if shape else value.shape
+    return shape
 
 
 def contiguous(array: Any, shape: Shape, dtype: DTypeLike) -> Array:
-    return np.require(np.broadcast_to(array, shape), dtype, ("C", "A"))
+    """`array` as the native module can read it, without a copy if it already can."""
+    if getattr(array, "shape", None) != shape:
+        array = np.broadcast_to(array, shape)
+    ready: Array = np.asarray(array, dtype, order="C")
+    return ready if ready.flags.aligned else ready.copy()
 
 
 def flat(shape: Shape, *values: Flat) -> list[Flat]:
     """Each value, broadcast to `shape`."""
     if not shape:
-        return [float(value) for value in values]
+        return [*map(float, values)]
     return [contiguous(value, shape, np.float64) for value in values]
 
 
@@ -83,7 +92,7 @@ def result(
 ) -> Array:
     """A new array within the size limit, or `out` if it can be filled where it is."""
     if out is None:
-        chosen = precision(types, dtype)
+        chosen = types[0] if dtype is None else precision(types, dtype)
         _native.check_size(prod(shape) * chosen.itemsize)
         return np.empty(shape, chosen)
     if not isinstance(out, np.ndarray):

@@ -11,6 +11,7 @@ from ._arrays import (
     REAL,
     Array,
     Basis,
+    Flat,
     Number,
     Shape,
     common_shape,
@@ -29,23 +30,12 @@ def _square(shape: Shape, j: Number) -> Shape:
 
 
 def _joined(shape: Shape, j_max: Number) -> Shape:
-    """The shape that holds the matrices of every spin up to j_max, end to end."""
+    """The shape that holds the matrices of every spin up to j_max, end to end.
+
+    One large array takes far fewer page faults than many small ones.
+    """
     side = _native.dimension(j_max)
     return (*shape, side * (side + 1) * (side + 2) // 6)
-
-
-def _split(joined: Array, j_max: Number) -> list[Array]:
-    """Views, one for each spin: one large array takes far fewer page faults than many small ones."""
-    matrices, start, shape, largest = [], 0, joined.shape[:-1], _native.dimension(j_max)
-    for side in range(2 - largest % 2, largest + 1, 2):
-        end = start + side * side
-        matrices.append(
-            joined[..., start:end].reshape(*shape, side, side)
-            if shape
-            else joined[start:end].reshape(side, side)
-        )
-        start = end
-    return matrices
 
 
 def small_d_matrix(
@@ -64,14 +54,15 @@ def small_d_matrix(
            [-0.479426,  0.877583]])
     """
     side = _native.dimension(j)
-    # A small matrix takes less time than broadcasting does.
-    if isinstance(theta, float):
-        out = result((side, side), REAL, dtype, out)
-        _native.small_d_matrix(j, theta, out, False, rounded, threads)
-        return out
-    angles = numbers("theta", theta)
-    out = result((*angles.shape, side, side), REAL, dtype, out)
-    _native.small_d_matrix(j, flat(angles.shape, angles)[0], out, False, rounded, threads)
+    angles: Flat
+    # A small matrix takes less time than broadcasting and the checks on its size do.
+    if isinstance(theta, float) and out is None and dtype is None and side < 1000:
+        out, angles = np.empty((side, side)), theta
+    else:
+        array = numbers("theta", theta)
+        out = result((*array.shape, side, side), REAL, dtype, out)
+        (angles,) = flat(array.shape, array)
+    _native.small_d_matrix(j, angles, out, False, rounded, threads)
     return out
 
 
@@ -115,7 +106,7 @@ def small_d_matrices(
     shape = common_shape(angle)
     joined = result(_joined(shape, j_max), REAL, dtype, None)
     _native.small_d_matrix(j_max, flat(shape, angle)[0], joined, True, rounded, threads)
-    return _split(joined, j_max)
+    return _native.split(joined, j_max)
 
 
 def big_d_matrices(
@@ -137,7 +128,7 @@ def big_d_matrices(
     shape = common_shape(*angles)
     joined = result(_joined(shape, j_max), COMPLEX, dtype, None)
     _native.big_d_matrix(j_max, flat(shape, *angles), joined, True, rounded, threads)
-    return _split(joined, j_max)
+    return _native.split(joined, j_max)
 
 
 def big_d_from_quaternion(

@@ -47,7 +47,7 @@ def _rotated(
     if dtype is None and out is None and array.dtype in (REAL[1], COMPLEX[1]):
         dtype = types[1]
     many = common_shape(*angles)
-    shape = np.broadcast_shapes(array.shape[:-1], many)
+    shape = np.broadcast_shapes(array.shape[:-1], many) if many else array.shape[:-1]
     out = result((*shape, array.shape[-1]), types, dtype, out)
     source = contiguous(array, out.shape, out.dtype)
     if np.may_share_memory(source, out):

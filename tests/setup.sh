@@ -1,0 +1,39 @@
+# Shared by the scripts of this workspace, which source it from the root.
+
+# need_package COMMAND-THAT-FINDS-IT APT-NAME DNF-NAME BREW-NAME
+need_package() {
+    if eval "$1" >/dev/null 2>&1; then
+        return
+    fi
+    echo "installing $2" >&2
+    local as_root=()
+    [ "$(id -u)" = 0 ] || as_root=(sudo)
+    if command -v apt-get >/dev/null; then
+        "${as_root[@]}" apt-get update -qq
+        "${as_root[@]}" apt-get install -y -qq "$2"
+    elif command -v dnf >/dev/null; then
+        "${as_root[@]}" dnf install -y "$3"
+    elif command -v brew >/dev/null; then
+        brew install "$4"
+    else
+        echo "please install $2, and run this again" >&2
+        exit 1
+    fi
+}
+
+# The feature rug builds GMP from source.
+need_m4() {
+    need_package 'command -v m4' m4 m4 m4
+}
+
+# use_venv FOLDER: makes it if need be, and activates it.
+use_venv() {
+    need_package 'python3 -c "import ensurepip"' python3-venv python3 python
+    [ -x "$1/bin/pip" ] || python3 -m venv "$1"
+    source "$1/bin/activate"
+}
+
+# Builds wigner_rs from this checkout, into the active environment.
+install_module() {
+    pip install --quiet --force-reinstall --no-deps .
+}
