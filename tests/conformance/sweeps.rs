@@ -86,7 +86,7 @@ fn f64_matrices_meet_the_tighter_budget_on_the_five_degree_grid() {
 }
 
 #[test]
-#[ignore = "every spin up to 1000: about ten minutes"]
+#[ignore = "every spin up to 1000: about a quarter of an hour"]
 fn every_f64_matrix_meets_the_tighter_budget_on_the_five_degree_grid() {
     for twice_j in 201..=2000 {
         let worst = worst_on_the_five_degree_grid(spin(twice_j));
@@ -122,6 +122,22 @@ fn values_hold_where_the_steps_are_below_the_last_place() {
                 &small_d::<Dd>(j, 0, 0, theta.into()).unwrap(),
                 false,
             );
+        }
+    }
+}
+
+/// There d stays large for a million steps, so the least bias in a coefficient adds up.
+#[test]
+fn values_hold_at_high_j_within_a_few_periods_of_a_pole() {
+    for (j, m, k) in
+        [(1_000_000, -8241, -8242), (1_000_000, 86_847, 86_767), (600_000, 0, 0), (3_000_000, 7, 5)]
+    {
+        let angles = [0.5, 4.06, 20.0, 100.0].map(|phase| phase / f64::from(j));
+        let exact = SmallDPlan::new(j).unwrap().values(m, k, &angles.map(Dd::from)).unwrap();
+        for (theta, exact) in angles.into_iter().zip(exact) {
+            let case = Case { j: spin(2 * i64::from(j)), m: half(2 * m), k: half(2 * k), theta };
+            case.check(&small_d(j, m, k, theta).unwrap(), &exact, false);
+            case.check(small_d_range(j, m, k, theta).unwrap().last().unwrap(), &exact, false);
         }
     }
 }
@@ -187,7 +203,7 @@ fn phases_stay_accurate_at_high_j() {
 }
 
 #[test]
-#[ignore = "a million values and 3000 matrices: a few minutes"]
+#[ignore = "a million values and 3000 matrices: about a minute"]
 fn a_long_sweep_stays_within_budget() {
     let mut rng = Rng::with_seed(28);
     let mut worst = [0.0_f64; 3];

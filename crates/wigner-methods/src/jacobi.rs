@@ -188,11 +188,13 @@ impl<B: Backend> Coefficients<B> {
     #[inline(always)]
     pub fn new(n: B::Words, mu: usize, nu: usize) -> Self {
         let t = n + n + (mu + nu) as f64;
-        // Products of two factors are exact in f64.
+        // Products of two factors are exact in f64. Those of three would round with a bias, which
+        // adds up over a million steps, so b is n (n + nu) / U times 1 + 2 / t.
         let u = B::Work::exact((n + (mu + nu + 1) as f64) * (n + (mu + 1) as f64));
         let minus_a = B::Work::exact(-(t + 1.0) * (t + 2.0)).over(&u);
-        let above = B::Work::exact(n * (n + nu as f64)).times_words(t + 2.0);
-        Self { minus_a, b: above.over(&u.times_words(t.max(t.constant(1.0)))) }
+        let ratio = B::Work::exact(n * (n + nu as f64)).over(&u);
+        let two_over_t = B::Work::exact(t.constant(2.0)).over(&B::Work::exact(t.max(t.constant(1.0))));
+        Self { minus_a, b: ratio.times_plus(&two_over_t, &ratio) }
     }
 
     #[inline(always)]
