@@ -1,1 +1,13 @@
 //! The Rust examples in the README and docs/, as tests.
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/rust.md")]
+struct Rust;
+
+#[cfg(all(doctest, feature = "rug"))]
+#[doc = include_str!("../docs/precision.md")]
+struct Precision;

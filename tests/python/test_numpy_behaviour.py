@@ -2,8 +2,10 @@
 
 import doctest
 import inspect
+import re
 from fractions import Fraction
 from importlib import metadata, resources
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -178,3 +180,12 @@ def test_each_function_has_an_example_that_runs(name):
 def test_the_package_is_typed_and_needs_only_numpy():
     assert all((resources.files(w) / name).is_file() for name in ("py.typed", "_native.pyi"))
     assert [requirement.split(">")[0] for requirement in metadata.requires("wigner-rs")] == ["numpy"]
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_the_examples_in_the_docs_run(page):
+    (example,) = re.findall(
+        r"```python\n(.*?)```", (Path(__file__).parents[2] / page).read_text("utf-8"), re.S
+    )
+    assert "assert " in example
+    exec(example, {})
