@@ -1,5 +1,7 @@
 //! Checking a D matrix in one number type against another.
 
+use num_complex::Complex;
+use wigner_core::internal::check_result_size;
 use wigner_core::{HalfInt, Real, Result, Spin, ToHalfInt};
 use wigner_methods::internal::{Comparison, Settings, same_number, sampled_places};
 use wigner_methods::{CrossCheck, Options};
@@ -36,6 +38,8 @@ pub fn cross_check_big_d<Low: Real, High: Real>(
             Form::Quaternion([same_number(w)?, same_number(x)?, same_number(y)?, same_number(z)?])
         }
     });
+    check_result_size::<High, Complex<High>>((j.dimension() as u128).pow(2))?;
+    let tested = BigDMatrixPlan::with_options(j, options)?.matrix(rotation)?;
     let mut reference =
         BigDMatrixPlan::with_settings(j, settings.for_reference(None))?.matrix(&exact_rotation)?;
     if settings.method.is_none() {
@@ -46,7 +50,6 @@ pub fn cross_check_big_d<Low: Real, High: Real>(
             reference[(m, k)] = elements.value(m, k, &exact_rotation)?;
         }
     }
-    let tested = BigDMatrixPlan::with_options(j, options)?.matrix(rotation)?;
     let mut comparison = Comparison::new::<Low>(j, &exact_rotation.to_euler()[1], &settings).complex();
     for ((m, k, value), exact) in tested.entries().zip(reference.as_slice()) {
         comparison.add((m, k), [&value.re, &value.im], [&exact.re, &exact.im]);

@@ -110,8 +110,9 @@ pub fn cross_check_with<Low: Real, High: Real>(
 ) -> Result<CrossCheck<High>> {
     let (j, settings) = (Spin::new(j)?, Settings::new(options)?);
     let exact_theta: High = same_number(&theta)?;
-    let reference = reference_matrix(j, &exact_theta, &settings)?;
+    check_result_size::<High, High>((j.dimension() as u128).pow(2))?;
     let tested = SmallDMatrixPlan::with_options(j, options)?.matrix(&theta)?;
+    let reference = reference_matrix(j, &exact_theta, &settings)?;
     let mut comparison = Comparison::new::<Low>(j, &exact_theta, &settings);
     for ((m, k, value), exact) in tested.entries().zip(reference.as_slice()) {
         comparison.add((m, k), [value], [exact]);
@@ -168,7 +169,6 @@ pub fn same_number<Low: Real, High: Real>(value: &Low) -> Result<High> {
 
 /// The reference for a matrix that was made with the settings `tested`.
 fn reference_matrix<High: Real>(j: Spin, theta: &High, tested: &Settings) -> Result<Matrix<High>> {
-    check_result_size::<High, High>((j.dimension() as u128).pow(2))?;
     let mut matrix = SmallDMatrixPlan::with_settings(j, tested.for_reference(None))?.matrix(theta)?;
     if tested.method.is_some() {
         return Ok(matrix);

@@ -42,5 +42,6 @@ pub mod internal {
     pub use crate::wedge::factorials::Factorials;
     pub use crate::wedge::rows::Rows;
     pub use crate::wedge::strip::{Side, Strip};
-    pub use crate::wedge::sweep::{Painter, Sweep};
+    pub use crate::wedge::sweep::Sweep;
+    pub use crate::wedge::tiles::Painter;
 }

@@ -12,7 +12,8 @@ use crate::wedge::across_angles::{AcrossAngles, scatter};
 use crate::wedge::factorials::Factorials;
 use crate::wedge::rows::Rows;
 use crate::wedge::strip::Side;
-use crate::wedge::sweep::{Painter, Sweep};
+use crate::wedge::sweep::Sweep;
+use crate::wedge::tiles::Painter;
 use crate::{Options, Scratch};
 
 /// The plan for d matrices: a [`MatrixPlan`] whose argument is the angle theta.

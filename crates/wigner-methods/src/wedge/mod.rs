@@ -24,6 +24,7 @@ mod pole;
 pub(crate) mod rows;
 pub(crate) mod strip;
 pub(crate) mod sweep;
+pub(crate) mod tiles;
 
 use wigner_core::internal::{Backend, Pack, Scaled, ScaledTable, Token, Words, filled};
 use wigner_core::{Result, Spin};

@@ -1,24 +1,19 @@
-//! Writing the wedge to all its places in a stored matrix, one square tile at a time.
+//! Filling a stored matrix: the order in which the strips are run.
 //!
-//! With n = 2j + 1, the tile at rows t and columns c of a left strip, L, or a right one, R, gives
-//!
-//! ```text
-//! d[t][c] = L      d[t][n-1-c] = R      d[c][t] = (-1)^(c-t) L      d[c][n-1-t] = R
-//! ```
-//!
-//! That fills the upper half. The lower half, d[n-1-t][n-1-c] = (-1)^(t-c) d[t][c], is then copied
-//! from it in one sequential run, which memory takes much faster than more scattered stores.
+//! Their tiles fill the upper half. The lower half, `d[n-1-t][n-1-c] = (-1)^(t-c) d[t][c]` with
+//! n = 2j + 1, is copied from it in one sequential run, which memory takes much faster than more
+//! scattered stores.
 
 use std::ops::Range;
 
-use num_traits::Zero;
-use wigner_core::internal::{Backend, Pack, TILE, Token, Words, reserve, tile_from, tile_of};
+use wigner_core::internal::{Backend, Pack, Token, reserve, tile_of};
 use wigner_core::{Result, Spin};
 
 use super::Wedge;
 use super::factorials::Factorials;
 use super::rows::Rows;
 use super::strip::{Side, Strip};
+use super::tiles::{Painter, Places, Target, Tile};
 
 /// Above this size a matrix no longer stays in cache. It then pays to run the recurrence twice,
 /// so that each block of rows is finished before the next is touched.
@@ -26,27 +21,13 @@ const STREAMING_BYTES: usize = 12 << 20;
 
 const CACHE_LINE: usize = 64;
 
-/// Turns vectors of d into the entries of a matrix.
-pub trait Painter<B: Backend> {
-    type Entry: Clone + Zero;
-    /// What the rows of one tile share.
-    type Factors;
-
-    /// For the tile whose first row is `top`, and whose columns start `column` in from `side`.
-    fn factors(&self, top: usize, column: usize, side: Side) -> Self::Factors;
-    /// Writes one row of the tile to the start of `target`. The lanes of `d` ascend in k.
-    fn write(factors: &Self::Factors, row: usize, d: &B::Work, target: &mut [Self::Entry]);
-    /// The entry at (-m, -k), where m - k is `odd` or even.
-    fn mirrored(entry: &Self::Entry, odd: bool) -> Self::Entry;
-}
-
-type Pair<B> = [Strip<B, true>; 2];
+type BothSides<B> = [Strip<B, true>; 2];
 
 /// The working memory for stored matrices.
 pub struct Sweep<B: Backend> {
     pub wedge: Wedge<B>,
     /// Where every strip stands, between blocks of rows.
-    strips: Vec<Pair<B>>,
+    strips: Vec<BothSides<B>>,
 }
 
 impl<B: Backend> Sweep<B> {
@@ -99,16 +80,6 @@ impl<B: Backend> Sweep<B> {
     }
 }
 
-/// Where the tiles of a strip are written.
-#[derive(Clone, Copy)]
-struct Places {
-    /// In their own place, from this block of rows on.
-    direct_from: usize,
-    transposed: bool,
-}
-
-type Tile<B> = [<B as Backend>::Work; TILE];
-
 struct Canvas<'a, 'rows, B: Backend, P: Painter<B>> {
     tables: (&'a Wedge<B>, &'a Factorials<B>),
     painter: &'a P,
@@ -116,7 +87,7 @@ struct Canvas<'a, 'rows, B: Backend, P: Painter<B>> {
 }
 
 impl<B: Backend, P: Painter<B>> Canvas<'_, '_, B, P> {
-    fn start(&self, index: usize) -> Pair<B> {
+    fn start(&self, index: usize) -> BothSides<B> {
         self.tables.0.token.run(
             #[inline(always)]
             || [Strip::start(self.tables, Side::Left, index), Strip::start(self.tables, Side::Right, index)],
@@ -124,7 +95,7 @@ impl<B: Backend, P: Painter<B>> Canvas<'_, '_, B, P> {
     }
 
     /// Takes both strips number `index` through `blocks`.
-    fn descend(&mut self, strips: &mut Pair<B>, index: usize, blocks: Range<usize>, places: Places) {
+    fn descend(&mut self, strips: &mut BothSides<B>, index: usize, blocks: Range<usize>, places: Places) {
         // The strips in the middle may be narrower than a vector. The others' loop is spared that.
         if (index + 1) * B::LANES <= self.tables.0.half() {
             self.descend_both::<true>(strips, index, blocks, places);
@@ -135,7 +106,7 @@ impl<B: Backend, P: Painter<B>> Canvas<'_, '_, B, P> {
 
     fn descend_both<const FULL: bool>(
         &mut self,
-        saved: &mut Pair<B>,
+        saved: &mut BothSides<B>,
         index: usize,
         blocks: Range<usize>,
         places: Places,
@@ -236,111 +207,5 @@ fn next_tile<B: Backend>(
             #[inline(always)]
             |lane, y| tile[lane] = y.times(&scales.broadcast(tables.0.token, lane)),
         );
-    }
-}
-
-/// Where the strips number `index` write, held apart from the canvas so that it stays in registers.
-struct Target<'a, P, E> {
-    painter: &'a P,
-    dimension: usize,
-    first_row: usize,
-    entries: &'a mut [E],
-    index: usize,
-    width: usize,
-    places: Places,
-}
-
-impl<P, E: Clone + Zero> Target<'_, P, E> {
-    /// Writes a strip's tile in its places.
-    #[inline(always)]
-    fn place<B: Backend>(&mut self, side: Side, block: usize, tile: &Tile<B>)
-    where
-        P: Painter<B, Entry = E>,
-    {
-        let (token, own, other) =
-            (tile[0].approximate().token(), (self.index, self.width), (block, B::LANES));
-        // In memory the right strip's columns run backwards, in both places.
-        let (mut direct, mut transposed, mut lanes) =
-            (tile_from(tile), tile_from(tile), B::Words::counting(token, 0));
-        if side == Side::Right {
-            lanes = lanes.reverse();
-            for row in 0..B::LANES {
-                (direct[row], transposed[row]) = (tile[row].reversed(), tile[B::LANES - 1 - row].clone());
-            }
-        }
-        if block < self.index && block >= self.places.direct_from {
-            self.put::<B>(side, other, own, &direct);
-        }
-        if !self.places.transposed {
-            return;
-        }
-        Pack::transpose(&mut transposed);
-        if side == Side::Left {
-            let mut signs = B::Words::alternating(token, (block + self.index) * B::LANES);
-            for row in &mut transposed[..B::LANES] {
-                *row = row.times_exact_power(signs);
-                signs = -signs;
-            }
-        }
-        if block < self.index {
-            return self.put::<B>(side, own, other, &transposed);
-        }
-        // On the diagonal, the wedge is the upper half of the tile.
-        for row in 0..B::LANES {
-            transposed[row] =
-                Pack::select(lanes.less(lanes.constant(row as f64)), &transposed[row], &direct[row]);
-        }
-        self.put::<B>(side, own, own, &transposed);
-    }
-
-    /// Writes `height` rows and `width` columns of a tile, at the given blocks.
-    #[inline(always)]
-    fn put<B: Backend>(
-        &mut self,
-        side: Side,
-        (row_block, height): (usize, usize),
-        (column_block, width): (usize, usize),
-        tile: &Tile<B>,
-    ) where
-        P: Painter<B, Entry = E>,
-    {
-        let (top, column, left) = (row_block * B::LANES, column_block * B::LANES, side == Side::Left);
-        // Known to be small, it lets the compiler drop the bounds check on each row.
-        let stride = self.dimension as u32 as usize;
-        let corner = (top - self.first_row) * stride + if left { column } else { stride - column - width };
-        let region = &mut self.entries[corner..][..(height - 1) * stride + width];
-        let factors = self.painter.factors(top, column, side);
-        if width == B::LANES {
-            for (row, d) in tile[..B::LANES].iter().enumerate() {
-                if row < height {
-                    P::write(&factors, row, d, &mut region[row * stride..]);
-                }
-            }
-            return;
-        }
-        let mut spare: [E; TILE * TILE] = std::array::from_fn(|_| E::zero());
-        for (row, d) in tile[..B::LANES].iter().enumerate() {
-            P::write(&factors, row, d, &mut spare[row * TILE..]);
-        }
-        let source = &spare[if left { 0 } else { B::LANES - width }..];
-        match width {
-            1 => copy_rows::<E, 1>(source, region, (height, width, stride)),
-            2..4 => copy_rows::<E, 2>(source, region, (height, width, stride)),
-            _ => copy_rows::<E, 4>(source, region, (height, width, stride)),
-        }
-    }
-}
-
-/// Copies narrow rows of a tile, each as two runs of fixed length, which beats a loop or a call.
-#[inline(always)]
-fn copy_rows<E: Clone, const RUN: usize>(
-    source: &[E],
-    target: &mut [E],
-    (height, width, stride): (usize, usize, usize),
-) {
-    for row in 0..height {
-        let (source, target) = (&source[row * TILE..][..width], &mut target[row * stride..][..width]);
-        target[..RUN].clone_from_slice(&source[..RUN]);
-        target[width - RUN..].clone_from_slice(&source[width - RUN..]);
     }
 }

@@ -1,0 +1,142 @@
+//! Writing one square tile of the wedge to its places in the upper half of a matrix.
+//!
+//! With n = 2j + 1, the tile at rows t and columns c of a left strip, L, or a right one, R, gives
+//!
+//! ```text
+//! d[t][c] = L      d[t][n-1-c] = R      d[c][t] = (-1)^(c-t) L      d[c][n-1-t] = R
+//! ```
+
+use num_traits::Zero;
+use wigner_core::internal::{Backend, Pack, TILE, Words, tile_from};
+
+use super::strip::Side;
+
+/// Turns vectors of d into the entries of a matrix.
+pub trait Painter<B: Backend> {
+    type Entry: Clone + Zero;
+    /// What the rows of one tile share.
+    type Factors;
+
+    /// For the tile whose first row is `top`, and whose columns start `column` in from `side`.
+    fn factors(&self, top: usize, column: usize, side: Side) -> Self::Factors;
+    /// Writes one row of the tile to the start of `target`. The lanes of `d` ascend in k.
+    fn write(factors: &Self::Factors, row: usize, d: &B::Work, target: &mut [Self::Entry]);
+    /// The entry at (-m, -k), where m - k is `odd` or even.
+    fn mirrored(entry: &Self::Entry, odd: bool) -> Self::Entry;
+}
+
+/// Where the tiles of a strip are written.
+#[derive(Clone, Copy)]
+pub(super) struct Places {
+    /// In their own place, from this block of rows on.
+    pub direct_from: usize,
+    pub transposed: bool,
+}
+
+pub(super) type Tile<B> = [<B as Backend>::Work; TILE];
+
+/// Where the strips number `index` write, held apart from the canvas so that it stays in registers.
+pub(super) struct Target<'a, P, E> {
+    pub painter: &'a P,
+    pub dimension: usize,
+    pub first_row: usize,
+    pub entries: &'a mut [E],
+    pub index: usize,
+    pub width: usize,
+    pub places: Places,
+}
+
+impl<P, E: Clone + Zero> Target<'_, P, E> {
+    /// Writes a strip's tile in its places.
+    #[inline(always)]
+    pub fn place<B: Backend>(&mut self, side: Side, block: usize, tile: &Tile<B>)
+    where
+        P: Painter<B, Entry = E>,
+    {
+        let (token, own, other) =
+            (tile[0].approximate().token(), (self.index, self.width), (block, B::LANES));
+        // In memory the right strip's columns run backwards, in both places.
+        let (mut direct, mut transposed, mut lanes) =
+            (tile_from(tile), tile_from(tile), B::Words::counting(token, 0));
+        if side == Side::Right {
+            lanes = lanes.reverse();
+            for row in 0..B::LANES {
+                (direct[row], transposed[row]) = (tile[row].reversed(), tile[B::LANES - 1 - row].clone());
+            }
+        }
+        if block < self.index && block >= self.places.direct_from {
+            self.put::<B>(side, other, own, &direct);
+        }
+        if !self.places.transposed {
+            return;
+        }
+        Pack::transpose(&mut transposed);
+        if side == Side::Left {
+            let mut signs = B::Words::alternating(token, (block + self.index) * B::LANES);
+            for row in &mut transposed[..B::LANES] {
+                *row = row.times_exact_power(signs);
+                signs = -signs;
+            }
+        }
+        if block < self.index {
+            return self.put::<B>(side, own, other, &transposed);
+        }
+        // On the diagonal, the wedge is the upper half of the tile.
+        for row in 0..B::LANES {
+            transposed[row] =
+                Pack::select(lanes.less(lanes.constant(row as f64)), &transposed[row], &direct[row]);
+        }
+        self.put::<B>(side, own, own, &transposed);
+    }
+
+    /// Writes `height` rows and `width` columns of a tile, at the given blocks.
+    #[inline(always)]
+    fn put<B: Backend>(
+        &mut self,
+        side: Side,
+        (row_block, height): (usize, usize),
+        (column_block, width): (usize, usize),
+        tile: &Tile<B>,
+    ) where
+        P: Painter<B, Entry = E>,
+    {
+        let (top, column, left) = (row_block * B::LANES, column_block * B::LANES, side == Side::Left);
+        // Known to be small, it lets the compiler drop the bounds check on each row.
+        let stride = self.dimension as u32 as usize;
+        let corner = (top - self.first_row) * stride + if left { column } else { stride - column - width };
+        let region = &mut self.entries[corner..][..(height - 1) * stride + width];
+        let factors = self.painter.factors(top, column, side);
+        if width == B::LANES {
+            for (row, d) in tile[..B::LANES].iter().enumerate() {
+                if row < height {
+                    P::write(&factors, row, d, &mut region[row * stride..]);
+                }
+            }
+            return;
+        }
+        let mut spare: [E; TILE * TILE] = std::array::from_fn(|_| E::zero());
+        for (row, d) in tile[..B::LANES].iter().enumerate() {
+            P::write(&factors, row, d, &mut spare[row * TILE..]);
+        }
+        let source = &spare[if left { 0 } else { B::LANES - width }..];
+        match width {
+            1 => copy_rows::<E, 1>(source, region, (height, width, stride)),
+            2..4 => copy_rows::<E, 2>(source, region, (height, width, stride)),
+            _ => copy_rows::<E, 4>(source, region, (height, width, stride)),
+        }
+    }
+}
+
+/// Copies narrow rows of a tile, each as two runs of fixed length, which beats a loop or a call.
+#[inline(always)]
+fn copy_rows<E: Clone, const RUN: usize>(
+    source: &[E],
+    target: &mut [E],
+    (height, width, stride): (usize, usize, usize),
+) {
+    for row in 0..height {
+        let (source, target) = (&source[row * TILE..][..width], &mut target[row * stride..][..width]);
+        target[..RUN].clone_from_slice(&source[..RUN]);
+        target[width - RUN..].clone_from_slice(&source[width - RUN..]);
+    }
+}
