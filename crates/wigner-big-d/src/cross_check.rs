@@ -52,6 +52,7 @@ pub fn cross_check_big_d<Low: Real, High: Real>(
     }
     let mut comparison = Comparison::new::<Low>(j, &exact_rotation.to_euler()[1], &settings).complex();
     for ((m, k, value), exact) in tested.entries().zip(reference.as_slice()) {
+        settings.check_interrupt()?;
         comparison.add((m, k), [&value.re, &value.im], [&exact.re, &exact.im]);
     }
     Ok(comparison.finish())

@@ -115,6 +115,7 @@ pub fn cross_check_with<Low: Real, High: Real>(
     let reference = reference_matrix(j, &exact_theta, &settings)?;
     let mut comparison = Comparison::new::<Low>(j, &exact_theta, &settings);
     for ((m, k, value), exact) in tested.entries().zip(reference.as_slice()) {
+        settings.check_interrupt()?;
         comparison.add((m, k), [value], [exact]);
     }
     Ok(comparison.finish())
