@@ -2,12 +2,12 @@
 
 use num_complex::Complex;
 use num_traits::Pow;
+use wigner_core::internal::half_sin_cos;
 use wigner_core::{HalfInt, Real, Result, Spin};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{MatrixEngine, Rows, with_buffer};
 
 use crate::Rotation;
-use crate::rotation::half_sin_cos;
 
 /// exp(-i m angle), as a power, so that m times the angle is never rounded.
 pub(crate) fn phase<T: Real>(angle: &T, m: HalfInt) -> Complex<T::Wide> {

@@ -1,7 +1,7 @@
 //! Checking a D matrix in one number type against another.
 
 use num_complex::Complex;
-use wigner_core::internal::check_result_size;
+use wigner_core::internal::{check_result_size, entry_count};
 use wigner_core::{HalfInt, Real, Result, Spin, ToHalfInt};
 use wigner_methods::internal::{Comparison, Settings, same_number, sampled_places};
 use wigner_methods::{CrossCheck, Options};
@@ -38,7 +38,7 @@ pub fn cross_check_big_d<Low: Real, High: Real>(
             Form::Quaternion([same_number(w)?, same_number(x)?, same_number(y)?, same_number(z)?])
         }
     });
-    check_result_size::<High, Complex<High>>((j.dimension() as u128).pow(2))?;
+    check_result_size::<High, Complex<High>>(entry_count(j))?;
     let tested = BigDMatrixPlan::with_options(j, options)?.matrix(rotation)?;
     let mut reference =
         BigDMatrixPlan::with_settings(j, settings.for_reference(None))?.matrix(&exact_rotation)?;

@@ -10,7 +10,7 @@
 //! the size of d, and so its error budget, by about j.
 
 use num_complex::Complex;
-use wigner_core::internal::{check_result_size, integer, matrix_from_parts, zeros};
+use wigner_core::internal::{check_result_size, entry_count, integer, matrix_from_parts, zeros};
 use wigner_core::{Error, HalfInt, Matrix, Real, Result, Spin, ToHalfInt};
 use wigner_methods::internal::Settings;
 use wigner_methods::{Argument, Options, Scratch, SmallDMatrixPlan, SmallDPlan};
@@ -76,7 +76,7 @@ pub fn small_d_derivative<T: Real>(
 /// The first or second derivative of the matrix d^j with respect to theta; `order` is 1 or 2.
 pub fn small_d_derivative_matrix<T: Real>(j: impl ToHalfInt, theta: T, order: u32) -> Result<Matrix<T>> {
     let j = Spin::new(j)?;
-    check_result_size::<T, T>((j.dimension() as u128).pow(2))?;
+    check_result_size::<T, T>(entry_count(j))?;
     DerivativeMatrixPlan::new(j, order)?.matrix(&theta)
 }
 
@@ -150,7 +150,7 @@ pub fn big_d_derivative_matrices<T: Real>(
     rotation: &Rotation<T>,
 ) -> Result<[Matrix<Complex<T>>; 3]> {
     let j = Spin::new(j)?;
-    let (dimension, size) = (j.dimension(), (j.dimension() as u128).pow(2));
+    let (dimension, size) = (j.dimension(), entry_count(j));
     check_result_size::<T, Complex<T>>(3 * size)?;
     let d = big_d_matrix(j, rotation)?.into_vec();
     let [mut x, mut y, mut z] = [zeros::<T, Complex<T>>(size)?, zeros::<T, _>(size)?, zeros::<T, _>(size)?];

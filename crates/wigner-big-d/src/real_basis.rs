@@ -7,7 +7,9 @@ use std::fmt;
 use std::str::FromStr;
 
 use num_complex::Complex;
-use wigner_core::internal::{check_result_size, integer, matrix_from_parts, require_length, zeros};
+use wigner_core::internal::{
+    check_result_size, entry_count, integer, matrix_from_parts, require_length, zeros,
+};
 use wigner_core::{Error, Matrix, Real, Result, Spin, ToHalfInt};
 use wigner_methods::internal::{Settings, with_buffer};
 use wigner_methods::{Options, Scratch};
@@ -84,7 +86,7 @@ pub fn real_d_matrix<T: Real>(
     basis: RealBasis,
 ) -> Result<Matrix<T>> {
     let l = Spin::new(l)?;
-    check_result_size::<T, T>((l.dimension() as u128).pow(2))?;
+    check_result_size::<T, T>(entry_count(l))?;
     RealDMatrixPlan::new(l, basis)?.matrix(rotation)
 }
 
@@ -116,7 +118,7 @@ impl<T: Real> RealDMatrixPlan<T> {
     /// The matrix of one rotation.
     pub fn matrix(&self, rotation: &Rotation<T>) -> Result<Matrix<T>> {
         let l = self.complex.spin();
-        let mut entries = zeros::<T, T>((l.dimension() as u128).pow(2))?;
+        let mut entries = zeros::<T, T>(entry_count(l))?;
         self.matrix_into(rotation, &mut entries, &mut Scratch::new())?;
         Ok(matrix_from_parts(l, entries))
     }

@@ -157,14 +157,8 @@ pub struct BigMatrix {
 
 #[derive(Args)]
 pub struct Check {
-    /// The spin
-    pub j: String,
-    /// The angle
-    pub theta: String,
     #[command(flatten)]
-    pub numerics: Numerics,
-    #[command(flatten)]
-    pub output: Output,
+    pub matrix: SmallMatrix,
 }
 
 #[derive(Args)]

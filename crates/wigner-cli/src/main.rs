@@ -39,7 +39,7 @@ fn run() -> Result<ExitCode> {
         Command::D(job) => at_precision(job.numerics.precision, job),
         Command::Matrix(job) => at_precision(job.numerics.precision, job),
         Command::BigD(job) => at_precision(job.numerics.precision, job),
-        Command::Check(job) => at_precision(job.numerics.precision, job),
+        Command::Check(job) => at_precision(job.matrix.numerics.precision, job),
         Command::Plot(job) => at_precision(job.numerics.precision, job),
         Command::Paper(job) => paper::run(job).map(|()| ExitCode::SUCCESS),
     }

@@ -49,6 +49,11 @@ pub fn require_finite<T: Real>(name: &'static str, value: &T) -> Result<()> {
     if value.is_finite() { Ok(()) } else { Err(Error::NotFinite { name, value: value.to_f64() }) }
 }
 
+/// The sine and cosine of half of `angle`, in the wide type.
+pub fn half_sin_cos<T: Real>(angle: &T) -> (T::Wide, T::Wide) {
+    angle.widen().times_power_of_two(-1).sin_cos()
+}
+
 /// The angle of the point (x, y), which must not be far from the unit circle, in [-pi, pi].
 pub fn atan2<T: Real>(y: &T, x: &T) -> T {
     let mut angle = T::from_f64(y.to_f64().atan2(x.to_f64()));

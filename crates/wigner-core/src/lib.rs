@@ -32,7 +32,7 @@ pub use real::{Real, convert};
 /// What the wigner crates share among themselves. Not part of the API: any release may change it.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::angle::{atan2, require_finite};
+    pub use crate::angle::{atan2, half_sin_cos, require_finite};
     pub use crate::big_integer::from_big_integer;
     pub use crate::buffer::{check_result_size, filled, require_length, reserve, zeros};
     pub use crate::lanes::backend::{Backend, Double, Generic, MAX_LANES, Mixed, Plain, Rounded};
@@ -40,6 +40,6 @@ pub mod internal {
     pub use crate::lanes::pack::{Pack, TILE, Table, tile_from, tile_of};
     pub use crate::lanes::scaled::{Scaled, ScaledTable};
     pub use crate::lanes::words::{Token, Words};
-    pub use crate::matrix::matrix_from_parts;
+    pub use crate::matrix::{entry_count, matrix_from_parts};
     pub use crate::real::{has_wider_type, integer, type_label, with_sign};
 }

@@ -23,6 +23,11 @@ pub struct Matrix<E> {
     entries: Vec<E>,
 }
 
+/// (2j + 1)^2, in a type that no product with it overflows.
+pub fn entry_count(j: Spin) -> u128 {
+    (j.dimension() as u128).pow(2)
+}
+
 /// [`Matrix::from_vec`] for a length that is right by construction.
 pub fn matrix_from_parts<E>(j: Spin, entries: Vec<E>) -> Matrix<E> {
     debug_assert_eq!(entries.len(), j.dimension().pow(2));
@@ -33,7 +38,7 @@ impl<E> Matrix<E> {
     /// Wraps (2j + 1)^2 entries in row-major order.
     pub fn from_vec(j: impl ToHalfInt, entries: Vec<E>) -> Result<Self> {
         let j = Spin::new(j)?;
-        require_length("the matrix", &entries, (j.dimension() as u128).pow(2))?;
+        require_length("the matrix", &entries, entry_count(j))?;
         Ok(Self { j, entries })
     }
 

@@ -2,12 +2,14 @@
 
 use std::fmt;
 
-use wigner_core::internal::{check_result_size, integer, require_finite, type_label};
+use wigner_core::internal::{check_result_size, entry_count, integer, require_finite, type_label};
 use wigner_core::{Error, HalfInt, Matrix, Real, Result, Spin, ToHalfInt, convert};
 
 use crate::budget::{Budget, in_tail};
+use crate::formula::entry_by_entry::spread;
 use crate::formula::evaluator;
 use crate::options::Settings;
+use crate::wedge::rows::Rows;
 use crate::{Method, Options, SmallDMatrixPlan, SmallDPlan};
 
 /// How many steps of the Jacobi recurrence the reference for one matrix may take: a second or so
@@ -110,7 +112,7 @@ pub fn cross_check_with<Low: Real, High: Real>(
 ) -> Result<CrossCheck<High>> {
     let (j, settings) = (Spin::new(j)?, Settings::new(options)?);
     let exact_theta: High = same_number(&theta)?;
-    check_result_size::<High, High>((j.dimension() as u128).pow(2))?;
+    check_result_size::<High, High>(entry_count(j))?;
     let tested = SmallDMatrixPlan::with_options(j, options)?.matrix(&theta)?;
     let reference = reference_matrix(j, &exact_theta, &settings)?;
     let mut comparison = Comparison::new::<Low>(j, &exact_theta, &settings);
@@ -174,19 +176,15 @@ fn reference_matrix<High: Real>(j: Spin, theta: &High, tested: &Settings) -> Res
     if tested.method.is_some() {
         return Ok(matrix);
     }
-    let (dimension, last) = (j.dimension(), j.dimension() - 1);
+    let last = j.dimension() - 1;
     let places = |visit: &mut dyn FnMut((usize, usize)) -> Result<()>| {
         let mut wedge = sampled_places(j, 1).filter(|&(row, column)| row <= column && row + column <= last);
         wedge.try_for_each(|place| tested.check_interrupt().and_then(|()| visit(place)))
     };
-    let entries = matrix.as_mut_slice();
+    let mut rows = Rows::whole(j.dimension(), matrix.as_mut_slice());
     let jacobi = evaluator(j, &tested.for_reference(Some(Method::Jacobi)))?;
-    jacobi.grid(&places, std::slice::from_ref(theta), &mut |(row, column), _, found| {
-        let signed = if (column - row) % 2 == 1 { -found.value.clone() } else { found.value.clone() };
-        entries[column * dimension + row] = signed.clone();
-        entries[(last - row) * dimension + last - column] = signed;
-        entries[(last - column) * dimension + last - row] = found.value.clone();
-        entries[row * dimension + column] = found.value;
+    jacobi.grid(&places, std::slice::from_ref(theta), &mut |place, _, found| {
+        spread(&mut rows, place, found.value)
     })?;
     Ok(matrix)
 }

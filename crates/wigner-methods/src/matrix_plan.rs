@@ -3,7 +3,7 @@
 use std::fmt;
 
 use num_traits::Zero;
-use wigner_core::internal::{check_result_size, matrix_from_parts, require_length, zeros};
+use wigner_core::internal::{check_result_size, entry_count, matrix_from_parts, require_length, zeros};
 use wigner_core::{Matrix, Real, Result, Spin, ToHalfInt};
 
 use crate::options::Settings;
@@ -84,10 +84,6 @@ pub struct MatrixPlan<A: Argument> {
     engine: Box<dyn MatrixEngine<A>>,
 }
 
-fn size(j: Spin) -> u128 {
-    (j.dimension() as u128).pow(2)
-}
-
 /// The sum of the squares n^2, (n - 2)^2, ...
 fn ladder_size(j: Spin) -> u128 {
     let n = j.dimension() as u128;
@@ -118,7 +114,7 @@ impl<A: Argument> MatrixPlan<A> {
     /// The matrix of spin j.
     pub fn matrix(&self, argument: &A) -> Result<Matrix<A::Entry>> {
         argument.validate()?;
-        let mut entries = zeros::<A::Real, _>(size(self.j))?;
+        let mut entries = zeros::<A::Real, _>(entry_count(self.j))?;
         self.matrix_into(argument, &mut entries, &mut Scratch::new())?;
         Ok(matrix_from_parts(self.j, entries))
     }
@@ -126,13 +122,13 @@ impl<A: Argument> MatrixPlan<A> {
     /// Writes the matrix of spin j to `out`: (2j + 1)^2 entries, row-major.
     pub fn matrix_into(&self, argument: &A, out: &mut [A::Entry], scratch: &mut Scratch) -> Result<()> {
         argument.validate()?;
-        require_length("the output", out, size(self.j))?;
+        require_length("the output", out, entry_count(self.j))?;
         self.fill(self.j, argument, out, scratch)
     }
 
     /// The matrix of spin j for each argument, one after another in one vector.
     pub fn batch(&self, arguments: &[A]) -> Result<Vec<A::Entry>> {
-        let mut entries = zeros::<A::Real, _>(size(self.j) * arguments.len() as u128)?;
+        let mut entries = zeros::<A::Real, _>(entry_count(self.j) * arguments.len() as u128)?;
         self.batch_into(arguments, &mut entries, &mut Scratch::new())?;
         Ok(entries)
     }
@@ -140,7 +136,7 @@ impl<A: Argument> MatrixPlan<A> {
     /// Writes the matrix of spin j for each argument to `out`, one after another.
     pub fn batch_into(&self, arguments: &[A], out: &mut [A::Entry], scratch: &mut Scratch) -> Result<()> {
         arguments.iter().try_for_each(A::validate)?;
-        require_length("the output", out, size(self.j) * arguments.len() as u128)?;
+        require_length("the output", out, entry_count(self.j) * arguments.len() as u128)?;
         let entries = self.j.dimension().pow(2);
         let large = self.settings.method.is_none() && worth_sharing::<A::Real>(entries);
         if large || arguments.len() == 1 {
@@ -161,7 +157,7 @@ impl<A: Argument> MatrixPlan<A> {
     pub fn matrices(&self, argument: &A) -> Result<Vec<Matrix<A::Entry>>> {
         argument.validate()?;
         check_result_size::<A::Real, A::Entry>(ladder_size(self.j))?;
-        let empty = |j| Ok(matrix_from_parts(j, zeros::<A::Real, _>(size(j))?));
+        let empty = |j| Ok(matrix_from_parts(j, zeros::<A::Real, _>(entry_count(j))?));
         let mut matrices = self.j.ladder().map(empty).collect::<Result<Vec<_>>>()?;
         let largest_first = matrices.iter_mut().rev().map(|matrix| (matrix.spin(), matrix.as_mut_slice()));
         self.fill_ladder(argument, largest_first, &mut Scratch::new())?;
@@ -226,7 +222,11 @@ impl<A: Argument> MatrixPlan<A> {
     #[doc(hidden)]
     pub fn one_shot(j: impl ToHalfInt, with_lower_spins: bool, options: &Options) -> Result<Self> {
         let j = Spin::new(j)?;
-        check_result_size::<A::Real, A::Entry>(if with_lower_spins { ladder_size(j) } else { size(j) })?;
+        check_result_size::<A::Real, A::Entry>(if with_lower_spins {
+            ladder_size(j)
+        } else {
+            entry_count(j)
+        })?;
         Self::with_options(j, options)
     }
 }

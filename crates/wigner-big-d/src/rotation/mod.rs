@@ -8,7 +8,7 @@ use std::ops::Mul;
 
 use approx::{AbsDiffEq, RelativeEq};
 use num_traits::Zero;
-use wigner_core::internal::{atan2, require_finite};
+use wigner_core::internal::{atan2, half_sin_cos, require_finite};
 use wigner_core::{Error, Real, Result};
 
 /// An active rotation of space, with the sign that half-integer spins see.
@@ -152,10 +152,6 @@ fn require_direction<T: Real>(name: &str, parts: &[T]) -> Result<()> {
         return Ok(());
     };
     Err(Error::NotARotation { reason: format!("{name} {parts:?} {rule}") })
-}
-
-pub(crate) fn half_sin_cos<T: Real>(angle: &T) -> (T::Wide, T::Wide) {
-    angle.widen().times_power_of_two(-1).sin_cos()
 }
 
 /// The same direction, with its largest part from 1 to 2 in size.

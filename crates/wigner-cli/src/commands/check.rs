@@ -6,21 +6,22 @@ use anyhow::{Result, bail};
 use wigner_big_d::{Real, Spin, cross_check_with};
 
 use super::angle;
-use crate::arguments::Check;
+use crate::arguments::{Check, SmallMatrix};
 use crate::output::{Format, decimal};
 use crate::precision::{HOW_TO_GET_RUG, Job};
 
 impl Job for Check {
     fn run<T: Real, Reference: Real>(&self) -> Result<ExitCode> {
-        let format = self.output.format::<T>(Format::Table)?;
+        let SmallMatrix { j, theta, numerics, output } = &self.matrix;
+        let format = output.format::<T>(Format::Table)?;
         if format == Format::Npy {
             bail!("a report has no npy format: use table, csv or json");
         }
         if Reference::PRECISION <= T::PRECISION {
             bail!("--precision dd can only be checked against MPFR, and {HOW_TO_GET_RUG}");
         }
-        let (j, theta) = (Spin::new(self.j.as_str())?, angle::<T>("theta", &self.theta)?);
-        let report = cross_check_with::<T, Reference>(j, theta.clone(), &self.numerics.options())?;
+        let (j, theta) = (Spin::new(j.as_str())?, angle::<T>("theta", theta)?);
+        let report = cross_check_with::<T, Reference>(j, theta.clone(), &numerics.options())?;
 
         // Past double-double, an error may lie below the range of f64.
         let size =
@@ -37,7 +38,7 @@ impl Job for Check {
             ("budget_used", format!("{:?}", report.budget_used().min(f64::MAX))),
             ("within_budget", report.within_budget().to_string()),
         ];
-        self.output.write(|out| match format {
+        output.write(|out| match format {
             Format::Csv => writeln!(
                 out,
                 "{}\n{}",
@@ -48,11 +49,10 @@ impl Job for Check {
                 writeln!(out, "{{{}}}", fields.map(|(key, value)| format!("\"{key}\": {value}")).join(", "))
             }
             Format::Table | Format::Npy => {
-                let way = self
-                    .numerics
+                let way = numerics
                     .method
                     .map_or("the matrix recurrence".into(), |method| format!("the {method} method"));
-                let rounded = if self.numerics.rounded { ", rounded," } else { "" };
+                let rounded = if numerics.rounded { ", rounded," } else { "" };
                 writeln!(
                     out,
                     "d^{j}({theta:?}) by {way}{rounded} in {} against {}\n{report}",

@@ -58,17 +58,6 @@ pub trait Backend: Send + Sync + Sized + 'static {
         }
     }
 
-    /// Fills `target`, which has no more elements than there are lanes.
-    #[inline(always)]
-    fn write_some(work: &Self::Work, target: &mut [Self::Real]) {
-        if target.len() == Self::LANES {
-            return Self::write(work, target);
-        }
-        for (lane, slot) in target.iter_mut().enumerate() {
-            *slot = Self::extract(work, lane);
-        }
-    }
-
     /// Writes every lane to the start of `target`.
     #[inline(always)]
     fn write_complex(re: &Self::Work, im: &Self::Work, target: &mut [Complex<Self::Real>]) {

@@ -39,7 +39,7 @@ impl<T: Real> EntryByEntry<T> {
 }
 
 /// Writes an entry of the wedge to those of its four places that lie in `rows`.
-fn spread<T: Real>(rows: &mut Rows<T>, (row, column): (usize, usize), value: T) {
+pub(crate) fn spread<T: Real>(rows: &mut Rows<T>, (row, column): (usize, usize), value: T) {
     let last = rows.dimension - 1;
     let signed = with_sign(value.clone(), (column - row) % 2 == 1);
     let transposed = if 2 * column <= last {

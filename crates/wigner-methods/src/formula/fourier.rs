@@ -17,10 +17,9 @@
 
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
-use wigner_core::internal::{from_big_integer, zeros};
+use wigner_core::internal::{from_big_integer, half_sin_cos, zeros};
 use wigner_core::{Error, Real, Result, Spin};
 
-use super::unbounded::half_angle;
 use super::{Evaluation, Formula};
 use crate::indices::Indices;
 use crate::options::Settings;
@@ -110,7 +109,7 @@ impl<T: Real> Formula<T> for Fourier<T> {
     type Entry = (usize, Vec<T>);
 
     fn angle(&self, theta: &T) -> Result<Self::Angle> {
-        let (half_sin, half_cos) = half_angle(theta);
+        let (half_sin, half_cos) = half_sin_cos(theta);
         let (step_sin, step_cos) = theta.widen().sin_cos();
         let (mut sin, mut cos) =
             if self.twice_j % 2 == 1 { (half_sin, half_cos) } else { (Zero::zero(), One::one()) };

@@ -9,10 +9,10 @@
 //! It loses digits next to the poles, where z has lost the angle, and at high j the polynomial
 //! and the factor in front leave the range of the type in opposite directions.
 
-use wigner_core::internal::integer;
+use wigner_core::internal::{half_sin_cos, integer};
 use wigner_core::{Real, Result};
 
-use super::unbounded::{Unbounded, half_angle, headroom};
+use super::unbounded::{Unbounded, headroom};
 use super::{Evaluation, Formula};
 use crate::indices::Indices;
 
@@ -24,7 +24,7 @@ pub(super) struct FrontAngle<T: Real> {
 
 impl<T: Real> FrontAngle<T> {
     pub fn new(theta: &T) -> Self {
-        let (sin, cos) = half_angle(theta);
+        let (sin, cos) = half_sin_cos(theta);
         Self { sin, cos }
     }
 }

@@ -58,11 +58,6 @@ pub(super) fn headroom<T: Real>() -> i64 {
     -i64::from(T::MIN_EXPONENT) - i64::from(T::PRECISION)
 }
 
-/// (sin, cos) of theta / 2.
-pub(super) fn half_angle<T: Real>(theta: &T) -> (T::Wide, T::Wide) {
-    theta.widen().times_power_of_two(-1).sin_cos()
-}
-
 /// base^0, base^1, ... base^(count - 1).
 pub(super) fn powers<T: Real>(base: &T::Wide, count: usize) -> Result<Vec<T>> {
     let mut table = filled(count, T::zero())?;

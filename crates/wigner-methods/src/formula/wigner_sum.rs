@@ -7,9 +7,10 @@
 //!
 //! The terms reach about 2^j and cancel, so about j bits are lost, except near the poles.
 
+use wigner_core::internal::half_sin_cos;
 use wigner_core::{Real, Result, Spin};
 
-use super::unbounded::{Unbounded, half_angle, powers};
+use super::unbounded::{Unbounded, powers};
 use super::{Evaluation, Formula};
 use crate::indices::Indices;
 
@@ -22,7 +23,7 @@ impl<T: Real> Formula<T> for WignerSum {
     type Entry = (Indices, Vec<T>);
 
     fn angle(&self, theta: &T) -> Result<Self::Angle> {
-        let (sin, cos) = half_angle(theta);
+        let (sin, cos) = half_sin_cos(theta);
         Ok([powers(&sin, self.0.dimension())?, powers(&cos, self.0.dimension())?])
     }
 
