@@ -1,7 +1,7 @@
 //! Whole D matrices: the d recurrence, with the phases applied as each vector is stored.
 
 use num_complex::Complex;
-use wigner_core::internal::{Backend, Pack, Token, Words, with_sign};
+use wigner_core::internal::{Backend, Pack, Token, Words};
 use wigner_core::{Matrix, Real, Result, Spin, ToHalfInt, engine};
 use wigner_methods::internal::{
     AcrossAngles, Factorials, MatrixEngine, Painter, Rows, Settings, Side, Sweep, scatter, workspace,
@@ -216,7 +216,7 @@ impl<B: Backend> Painter<B> for Phased<'_, B> {
     }
 
     #[inline(always)]
-    fn mirrored(entry: &Self::Entry, odd: bool) -> Self::Entry {
-        Complex::new(with_sign(entry.re.clone(), odd), with_sign(entry.im.clone(), !odd))
+    fn mirror(token: B::Token, source: &[Self::Entry], target: &mut [Self::Entry], last_is_odd: bool) {
+        B::mirror_complex(token, source, target, last_is_odd);
     }
 }

@@ -11,8 +11,8 @@
 //!
 //! This difference form (Reinsch's) keeps the angle near theta = 0, where cos theta has lost it.
 //! Nearer to pi, s and c change places, as do mu and nu, and the sign gains (-1)^n. Upward in n is
-//! the stable direction. The sum for p is compensated (Kahan), because at tiny angles every r is
-//! below p's last place. p has a separate binary exponent, and the factor in front is formed in
+//! the stable direction. Next to a pole the sum for p is compensated (Kahan), because there r can
+//! be below p's last place. p has a separate binary exponent, and the factor in front is formed in
 //! the wide type. A value costs O(j) time and O(1) memory; each lane holds one angle.
 
 use wigner_core::internal::{Backend, MAX_LANES, Pack, Scaled, TILE, Token, Words};
@@ -22,6 +22,15 @@ use crate::half_angle::HalfAngle;
 use crate::indices::Indices;
 use crate::jacobi_range::range;
 use crate::options::Settings;
+
+/// Above this sine or cosine, the rounding errors of p are random and no larger than those of r.
+const NEAR_POLE: f64 = 1.0 / 1024.0;
+
+/// How far from 1 the size of p and r may be before they are scaled back.
+const DRIFT: f64 = 65536.0;
+
+/// This many vectors of angles share each block of coefficients, whose divisions are slow.
+const GROUP: usize = 8;
 
 /// The recurrence for one number type.
 pub(crate) trait JacobiEngine<T>: Send + Sync {
@@ -48,11 +57,18 @@ impl<B: Backend> Jacobi<B> {
 
 impl<B: Backend> JacobiEngine<B::Real> for Jacobi<B> {
     fn values(&self, indices: Indices, angles: &[B::Real], out: &mut [B::Real]) {
-        if angles.len() <= B::LANES {
-            return values::<B>(self.token, indices, angles, out);
+        if angles.len() > B::LANES {
+            // One step waits on the last for several cycles, which leaves room for more registers.
+            return values::<B::Unrolled>(self.token, indices, angles, out);
         }
-        // One step waits on the last for a dozen cycles, which leaves room for more registers.
-        values::<B::Unrolled>(self.token, indices, angles, out);
+        let halves = self.token.run(
+            #[inline(always)]
+            || HalfAngle::of::<B>(self.token, angles),
+        );
+        let d = Element::<B>::new(self.token, indices).at(&halves);
+        for (lane, slot) in out.iter_mut().enumerate() {
+            *slot = B::extract(&d, lane);
+        }
     }
 
     fn range(&self, indices: Indices, angle: &B::Real, out: &mut [B::Real]) {
@@ -64,14 +80,19 @@ impl<B: Backend> JacobiEngine<B::Real> for Jacobi<B> {
 fn values<B: Backend>(token: B::Token, indices: Indices, angles: &[B::Real], out: &mut [B::Real]) {
     let element = Element::<B>::new(token, indices);
     let mut flush = |places: &[usize]| {
-        let Some(last) = places.len().checked_sub(1) else { return };
+        let vectors = places.chunks(B::LANES);
         token.run(
             #[inline(always)]
             || {
-                let gathered = B::gather_wide(token, |lane| angles[places[lane.min(last)]].widen());
-                let d = element.at(&HalfAngle::new(&gathered));
-                for (lane, &place) in places.iter().enumerate() {
-                    out[place] = B::extract(&d, lane);
+                let mut halves: [_; GROUP] = std::array::from_fn(|_| None);
+                for (slot, places) in halves.iter_mut().zip(vectors.clone()) {
+                    let angle = |lane: usize| angles[places[lane.min(places.len() - 1)]].widen();
+                    *slot = Some(HalfAngle::new(&B::gather_wide(token, angle)));
+                }
+                for (places, d) in vectors.zip(&element.at_each(&halves)) {
+                    for (lane, &place) in places.iter().enumerate() {
+                        out[place] = B::extract(d, lane);
+                    }
                 }
             },
         );
@@ -79,14 +100,14 @@ fn values<B: Backend>(token: B::Token, indices: Indices, angles: &[B::Real], out
     token.run(
         #[inline(always)]
         || {
-            let (mut waiting, mut counts) = ([[0; MAX_LANES]; 2], [0; 2]);
+            let (mut waiting, mut counts) = ([[0; GROUP * MAX_LANES]; 2], [0; 2]);
             for (place, angle) in angles.iter().enumerate() {
                 // A wrong guess only costs time.
                 let turns = angle.to_f64() * (1.0 / std::f64::consts::TAU);
                 let kind = usize::from((turns - turns.round_ties_even()).abs() > 0.25);
                 waiting[kind][counts[kind]] = place;
                 counts[kind] += 1;
-                if counts[kind] == B::LANES {
+                if counts[kind] == GROUP * B::LANES {
                     flush(&waiting[kind][..std::mem::take(&mut counts[kind])]);
                 }
             }
@@ -121,33 +142,46 @@ impl<B: Backend> Element<B> {
 
     /// d at the angle in each lane.
     pub fn at(&self, angle: &HalfAngle<B::Wide>) -> B::Work {
-        self.token.run(
+        let [d] = self.token.run(
             #[inline(always)]
-            || {
-                let (Indices { mu, nu, n, .. }, token) = (self.indices, self.token);
-                let (powers, mut d) = (powers(angle, mu, nu), B::Work::number(token, 0.0));
-                let one = B::Words::splat(token, 1.0);
-                let near_pi = B::Words::choose(angle.nearer_to_pi(), one, -one);
-                for (norm, (side, mu, nu)) in self.norms.iter().zip([(-near_pi, mu, nu), (near_pi, nu, mu)]) {
-                    let lanes = side.constant(0.0).less(side);
-                    if !B::Words::any(lanes) {
-                        continue;
-                    }
-                    let mut state = Recurrence::<B>::start(token, angle);
-                    for first in (0..n).step_by(B::LANES) {
-                        let coefficients = Coefficients::<B>::new(B::Words::counting(token, first), mu, nu);
-                        for lane in 0..B::LANES.min(n - first) {
-                            state.step(&coefficients.broadcast(token, lane));
-                        }
-                        state.rescale();
-                    }
-                    let front = norm.times(&powers);
-                    let product = B::narrow(&front.significand.times(&B::widen(&state.p)));
-                    d = Pack::select(lanes, &product.scaled(front.exponent + state.exponent), &d);
+            || self.at_each(&[Some(angle.clone())]),
+        );
+        d
+    }
+
+    #[inline(always)]
+    fn at_each<const N: usize>(&self, angles: &[Option<HalfAngle<B::Wide>>; N]) -> [B::Work; N] {
+        let (Indices { mu, nu, n, .. }, token) = (self.indices, self.token);
+        let (one, zero) = (B::Words::splat(token, 1.0), B::Work::number(token, 0.0));
+        let mut found = std::array::from_fn(|_| zero.clone());
+        for (norm, (side, orders)) in self.norms.iter().zip([(-one, (mu, nu)), (one, (nu, mu))]) {
+            let mut runs: [_; N] = std::array::from_fn(|_| None);
+            for (run, angle) in runs.iter_mut().zip(angles) {
+                let Some(angle) = angle else { break };
+                let lanes = side.constant(0.0).less(B::Words::choose(angle.nearer_to_pi(), side, -side));
+                if B::Words::any(lanes) {
+                    *run = Some((Recurrence::<B>::start(token, angle), angle, lanes));
                 }
-                d.times_exact_power(one)
-            },
-        )
+            }
+            if runs.iter().all(Option::is_none) {
+                continue;
+            }
+            for first in (0..n).step_by(B::LANES) {
+                let coefficients =
+                    Coefficients::<B>::new(B::Words::counting(token, first), orders.0, orders.1);
+                for (state, ..) in runs.iter_mut().flatten() {
+                    state.steps(&coefficients, B::LANES.min(n - first));
+                }
+            }
+            for (run, d) in runs.iter().zip(&mut found) {
+                let Some((state, angle, lanes)) = run else { continue };
+                let front = norm.times(&powers(angle, mu, nu));
+                let product = B::narrow(&front.significand.times(&B::widen(&state.p)));
+                let value = product.scaled(front.exponent + state.exponent).times_exact_power(one);
+                *d = Pack::select(*lanes, &value, d);
+            }
+        }
+        found
     }
 }
 
@@ -209,6 +243,8 @@ pub(crate) struct Recurrence<B: Backend> {
     pub p: B::Work,
     pub r: B::Work,
     carry: B::Work,
+    /// The lanes whose sum is compensated.
+    near_pole: <B::Words as Words>::Mask,
     pub exponent: B::Words,
 }
 
@@ -221,25 +257,50 @@ impl<B: Backend> Recurrence<B> {
             p: Pack::number(token, 1.0),
             r: Pack::number(token, 0.0),
             carry: Pack::number(token, 0.0),
+            near_pole: small.approximate().abs().less(Words::splat(token, NEAR_POLE)),
             exponent: Words::splat(token, 0.0),
         }
     }
 
+    /// Takes one step for each of the first `count` lanes of `coefficients`.
     #[inline(always)]
-    pub fn step(&mut self, coefficients: &Coefficients<B>) {
+    fn steps(&mut self, coefficients: &Coefficients<B>, count: usize) {
+        let (token, compensated) = (self.exponent.token(), self.is_compensated());
+        for lane in 0..count {
+            self.step(&coefficients.broadcast(token, lane), compensated);
+        }
+        self.rescale();
+    }
+
+    #[inline(always)]
+    pub fn is_compensated(&self) -> bool {
+        B::Words::any(self.near_pole)
+    }
+
+    /// `compensated` must be set if any lane is. It changes nothing in the other lanes.
+    #[inline(always)]
+    pub fn step(&mut self, coefficients: &Coefficients<B>, compensated: bool) {
         self.r = coefficients.minus_a.times(&self.square).times_plus(&self.p, &coefficients.b.times(&self.r));
+        if !compensated {
+            self.p = self.p.plus(&self.r);
+            return;
+        }
         let rise = self.r.plus(&self.carry);
         let next = self.p.plus(&rise);
-        self.carry = rise.minus(&next.minus(&self.p));
+        let zero = Pack::exact(self.exponent.constant(0.0));
+        self.carry = Pack::select(self.near_pole, &rise.minus(&next.minus(&self.p)), &zero);
         self.p = next;
     }
 
     /// A step changes the size by less than 2^25, so once in a vector of steps is often enough.
     #[inline(always)]
     pub fn rescale(&mut self) {
-        let size = self.p.exponents().max(self.r.exponents());
+        let size = self.p.approximate().abs().max(self.r.approximate().abs());
         // As a branch that is seldom taken, this stays off the chain from step to step.
-        if B::Words::any(size.constant(16.0).less(size.abs())) {
+        if B::Words::any(size.less(size.constant(1.0 / DRIFT)))
+            | B::Words::any(size.constant(DRIFT).less(size))
+        {
+            let size = size.binary_exponent();
             self.p = self.p.shifted(-size);
             self.r = self.r.shifted(-size);
             self.carry = self.carry.shifted(-size);

@@ -75,7 +75,7 @@ impl<B: Backend> Stretches<B> {
             (norms.above, norms.below) = (norms.above.normalised(), norms.below.normalised());
         }
         for state in states {
-            state.step(&coefficients);
+            state.step(&coefficients, state.is_compensated());
             if due {
                 state.rescale();
             }

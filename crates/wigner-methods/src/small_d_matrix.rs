@@ -1,6 +1,6 @@
 //! Whole d matrices.
 
-use wigner_core::internal::{Backend, Token, require_finite, with_sign};
+use wigner_core::internal::{Backend, Token, require_finite};
 use wigner_core::{Matrix, Real, Result, Spin, ToHalfInt, engine};
 
 use crate::formula::entry_by_entry::EntryByEntry;
@@ -158,7 +158,7 @@ impl<B: Backend> Painter<B> for AsIs {
     }
 
     #[inline(always)]
-    fn mirrored(entry: &B::Real, odd: bool) -> B::Real {
-        with_sign(entry.clone(), odd)
+    fn mirror(token: B::Token, source: &[B::Real], target: &mut [B::Real], last_is_odd: bool) {
+        B::mirror(token, source, target, last_is_odd);
     }
 }

@@ -130,10 +130,11 @@ impl<B: Backend> HalfProduct<B> {
         let zero = Vector::<B>::real(token, 0.0);
         for (block, rows) in band.zip(self.row_sums.chunks_exact_mut(B::LANES)) {
             // Adding the halves of two rows, again and again, leaves the total of row i in lane i.
-            for stage in (0..B::LANES.ilog2()).rev() {
-                for row in 0..1 << stage {
-                    let (a, b) = (&rows[row], &rows[row + (1 << stage)]);
-                    let (re, im) = (a.re.interleaved(&b.re), a.im.interleaved(&b.im));
+            for stage in 0..B::LANES.ilog2() {
+                let left = B::LANES >> (stage + 1);
+                for row in 0..left {
+                    let (a, b) = (&rows[row], &rows[row + left]);
+                    let (re, im) = (a.re.crossed(&b.re, stage), a.im.crossed(&b.im, stage));
                     rows[row] = ComplexPack { re: re.0.plus(&re.1), im: im.0.plus(&im.1) };
                 }
             }

@@ -92,10 +92,8 @@ impl<B: Backend> Pass<'_, B> {
                 self.descend(index, behind, &input[index][side], behind.block + 1);
             }
             if inner.block.max(outer.block) < end {
-                let (mut both, x) = (
-                    [inner.copy(), outer.copy()],
-                    [input[index][side].clone(), input[index - 1][side].clone()],
-                );
+                let (mut both, x) =
+                    ([inner.copy(), outer.copy()], [&input[index][side], &input[index - 1][side]]);
                 while both[0].block < end.min(index - 1) {
                     self.side_by_side(&mut both, &x, [Part::Whole, Part::Whole]);
                 }
@@ -118,7 +116,7 @@ impl<B: Backend> Pass<'_, B> {
 
     /// Takes two plain strips through one block.
     #[inline(always)]
-    fn side_by_side(&mut self, [a, b]: &mut [Column<B>; 2], x: &[Vector<B>; 2], parts: [Part; 2]) {
+    fn side_by_side(&mut self, [a, b]: &mut [Column<B>; 2], x: &[&Vector<B>; 2], parts: [Part; 2]) {
         let (wedge, block) = (self.tables.0, a.block);
         let row_sums = &mut self.row_sums[(block - self.band.start) * B::LANES..][..B::LANES];
         let weights = &self.weights[block][self.side];
@@ -129,8 +127,8 @@ impl<B: Backend> Pass<'_, B> {
             #[inline(always)]
             |lane, y| {
                 let (weight, mut row_sum) = (weights.broadcast(wedge.token(), lane), row_sums[lane].clone());
-                parts[0].add(lane, y[0], [&x[0], &weight], [&mut row_sum, &mut a.sum]);
-                parts[1].add(lane, y[1], [&x[1], &weight], [&mut row_sum, &mut b.sum]);
+                parts[0].add(lane, y[0], [x[0], &weight], [&mut row_sum, &mut a.sum]);
+                parts[1].add(lane, y[1], [x[1], &weight], [&mut row_sum, &mut b.sum]);
                 row_sums[lane] = row_sum;
             },
         );

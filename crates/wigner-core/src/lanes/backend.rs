@@ -13,6 +13,7 @@ use std::marker::PhantomData;
 use num_complex::Complex;
 
 use super::lone::Lone;
+use super::mirror::{mirror_each, mirror_vectors, signed, signed_conjugate};
 use super::pack::{Pack, TILE};
 use super::pair::Pair;
 use super::twice::Twice;
@@ -65,17 +66,43 @@ pub trait Backend: Send + Sync + Sized + 'static {
             *slot = Complex::new(Self::extract(re, lane), Self::extract(im, lane));
         }
     }
+
+    /// Copies `source` to `target` backwards, with signs that alternate from a first `negative` or not.
+    #[inline(always)]
+    fn mirror(_: Self::Token, source: &[Self::Real], target: &mut [Self::Real], negative: bool) {
+        mirror_each(source, target, negative, signed);
+    }
+
+    /// [`Backend::mirror`] of the conjugates.
+    #[inline(always)]
+    fn mirror_complex(
+        _: Self::Token,
+        source: &[Complex<Self::Real>],
+        target: &mut [Complex<Self::Real>],
+        negative: bool,
+    ) {
+        mirror_each(source, target, negative, signed_conjugate);
+    }
 }
 
 type WideOf<B> = <<B as Backend>::Real as Real>::Wide;
 
 /// f32 or f64.
 pub trait Hardware: Real + bytemuck::Pod {
+    fn read<V: Words>(token: V::Token, source: &[Self]) -> V;
     fn write<V: Words>(words: V, target: &mut [Self]);
     fn wide_words(wide: &Self::Wide) -> Pair<f64>;
 }
 
 impl Hardware for f32 {
+    #[inline(always)]
+    fn read<V: Words>(token: V::Token, source: &[f32]) -> V {
+        let mut words = V::splat(token, 0.0);
+        for (lane, &x) in source[..V::LANES].iter().enumerate() {
+            words.set_lane(lane, x.into());
+        }
+        words
+    }
     #[inline(always)]
     fn write<V: Words>(words: V, target: &mut [f32]) {
         for (lane, slot) in target[..V::LANES].iter_mut().enumerate() {
@@ -89,6 +116,10 @@ impl Hardware for f32 {
 }
 
 impl Hardware for f64 {
+    #[inline(always)]
+    fn read<V: Words>(token: V::Token, source: &[f64]) -> V {
+        V::read(token, source)
+    }
     #[inline(always)]
     fn write<V: Words>(words: V, target: &mut [f64]) {
         words.write(target);
@@ -151,6 +182,19 @@ macro_rules! hardware_backend {
                 let (first, second) = re.approximate().interleave(im.approximate());
                 T::write(first, target);
                 T::write(second, &mut target[V::LANES..]);
+            }
+            #[inline(always)]
+            fn mirror(token: V::Token, source: &[T], target: &mut [T], negative: bool) {
+                mirror_vectors::<V, T, T>(token, source, target, negative, signed);
+            }
+            #[inline(always)]
+            fn mirror_complex(
+                token: V::Token,
+                source: &[Complex<T>],
+                target: &mut [Complex<T>],
+                negative: bool,
+            ) {
+                mirror_vectors::<V, T, _>(token, source, target, negative, signed_conjugate);
             }
         }
     };

@@ -74,7 +74,7 @@ impl<T: Real> Pack for Lone<T> {
     fn reversed(&self) -> Self {
         self.clone()
     }
-    fn interleaved(&self, other: &Self) -> (Self, Self) {
+    fn crossed(&self, other: &Self, _: u32) -> (Self, Self) {
         (self.clone(), other.clone())
     }
 }

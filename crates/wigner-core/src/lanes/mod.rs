@@ -11,6 +11,7 @@
 pub(crate) mod backend;
 pub(crate) mod instruction_set;
 mod lone;
+mod mirror;
 pub(crate) mod pack;
 pub(crate) mod pair;
 mod register;

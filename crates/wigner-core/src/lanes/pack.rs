@@ -45,7 +45,8 @@ pub trait Pack: Clone + Send + Sync + 'static {
 
     fn select(mask: <Self::Words as Words>::Mask, if_set: &Self, otherwise: &Self) -> Self;
     fn reversed(&self) -> Self;
-    fn interleaved(&self, other: &Self) -> (Self, Self);
+    /// See [`Words::transposition_stage`].
+    fn crossed(&self, other: &Self, stage: u32) -> (Self, Self);
 
     /// `self * 2^exponent`, for any exponent.
     #[inline(always)]
@@ -91,10 +92,10 @@ pub trait Pack: Clone + Send + Sync + 'static {
     /// Transposes the square that the first `WIDTH` rows make.
     #[inline(always)]
     fn transpose(tile: &mut [Self; TILE]) {
-        for _ in 0..Self::WIDTH.ilog2() {
+        for stage in 0..Self::WIDTH.ilog2() {
             let rows = tile_from(tile);
             for row in 0..Self::WIDTH / 2 {
-                (tile[2 * row], tile[2 * row + 1]) = rows[row].interleaved(&rows[row + Self::WIDTH / 2]);
+                (tile[2 * row], tile[2 * row + 1]) = rows[row].crossed(&rows[row + Self::WIDTH / 2], stage);
             }
         }
     }
@@ -196,8 +197,8 @@ impl<V: Words> Pack for V {
         self.reverse()
     }
     #[inline(always)]
-    fn interleaved(&self, other: &V) -> (V, V) {
-        self.interleave(*other)
+    fn crossed(&self, other: &V, stage: u32) -> (V, V) {
+        self.transposition_stage(*other, stage)
     }
 }
 

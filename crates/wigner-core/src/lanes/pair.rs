@@ -165,8 +165,8 @@ impl<V: Words> Pack for Pair<V> {
         Self { hi: self.hi.reverse(), lo: self.lo.reverse() }
     }
     #[inline(always)]
-    fn interleaved(&self, other: &Self) -> (Self, Self) {
-        let (hi, lo) = (self.hi.interleave(other.hi), self.lo.interleave(other.lo));
+    fn crossed(&self, other: &Self, stage: u32) -> (Self, Self) {
+        let (hi, lo) = (self.hi.crossed(&other.hi, stage), self.lo.crossed(&other.lo, stage));
         (Self { hi: hi.0, lo: lo.0 }, Self { hi: hi.1, lo: lo.1 })
     }
 }

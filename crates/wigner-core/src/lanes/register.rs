@@ -3,6 +3,8 @@
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use fearless_simd::prelude::*;
+#[cfg(target_arch = "x86_64")]
+use fearless_simd::{Avx2, f64x4};
 
 use super::words::{EXPONENT_CARRIER, Token, Words};
 
@@ -122,6 +124,21 @@ impl<S: Simd> Words for Register<S> {
         Self(mask.select(if_set.0, otherwise.0))
     }
     #[inline(always)]
+    fn swap_pairs(self) -> Self {
+        Self(self.0.slide_within_blocks::<1>(self.0))
+    }
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    fn transposition_stage(self, other: Self, stage: u32) -> (Self, Self) {
+        let token = self.token();
+        let Some(avx2) = token.0.level().as_avx2().filter(|_| Self::LANES == 4) else {
+            return self.interleave(other);
+        };
+        let [a, b] = [self.0.as_slice(), other.0.as_slice()];
+        let [a, b] = transposition_stage(avx2, f64x4::from_slice(avx2, a), f64x4::from_slice(avx2, b), stage);
+        (Self::read(token, a.as_slice()), Self::read(token, b.as_slice()))
+    }
+    #[inline(always)]
     fn interleave(self, other: Self) -> (Self, Self) {
         let (low, high) = self.0.interleave(other.0);
         (Self(low), Self(high))
@@ -132,3 +149,18 @@ impl<S: Simd> Words for Register<S> {
         (Self(even), Self(odd))
     }
 }
+
+// AVX2 has no instruction that interleaves whole registers. Halves and then pairs take half the shuffles.
+#[cfg(target_arch = "x86_64")]
+fearless_simd::kernel!(
+    #[inline(always)]
+    fn transposition_stage(avx2: Avx2, a: f64x4<Avx2>, b: f64x4<Avx2>, stage: u32) -> [f64x4<Avx2>; 2] {
+        use std::arch::x86_64::{_mm256_permute2f128_pd, _mm256_unpackhi_pd, _mm256_unpacklo_pd};
+        let (a, b) = (a.into(), b.into());
+        let (first, second) = match stage {
+            0 => (_mm256_permute2f128_pd::<0x20>(a, b), _mm256_permute2f128_pd::<0x31>(a, b)),
+            _ => (_mm256_unpacklo_pd(a, b), _mm256_unpackhi_pd(a, b)),
+        };
+        [first.simd_into(avx2), second.simd_into(avx2)]
+    }
+);

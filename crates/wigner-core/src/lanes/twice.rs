@@ -50,7 +50,7 @@ impl<V: Words> Words for Twice<V> {
     const LANES: usize = 2 * V::LANES;
 
     methods_on_both!(fma(factor, addend) sqrt() abs() min(other) max(other) floor() round());
-    methods_on_both!(binary_exponent() power_of_two());
+    methods_on_both!(binary_exponent() power_of_two() swap_pairs());
 
     #[inline(always)]
     fn token(self) -> V::Token {

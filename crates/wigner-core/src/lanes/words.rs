@@ -57,10 +57,18 @@ pub trait Words:
     fn choose(mask: Self::Mask, if_set: Self, otherwise: Self) -> Self;
 
     fn reverse(self) -> Self;
+    /// a1 a0 a3 a2 ...
+    fn swap_pairs(self) -> Self;
     /// a0 b0 a1 b1 ..., in two vectors.
     fn interleave(self, other: Self) -> (Self, Self);
     /// Undoes [`Words::interleave`].
     fn deinterleave(self, other: Self) -> (Self, Self);
+
+    /// A stage of a transposition, which takes rows i and i + LANES/2 to rows 2i and 2i + 1.
+    #[inline(always)]
+    fn transposition_stage(self, other: Self, _stage: u32) -> (Self, Self) {
+        self.interleave(other)
+    }
 
     #[inline(always)]
     fn constant(self, x: f64) -> Self {
@@ -185,6 +193,10 @@ impl Words for f64 {
     }
     #[inline(always)]
     fn reverse(self) -> f64 {
+        self
+    }
+    #[inline(always)]
+    fn swap_pairs(self) -> f64 {
         self
     }
     #[inline(always)]

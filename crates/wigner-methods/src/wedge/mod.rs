@@ -165,12 +165,15 @@ impl<B: Backend> Wedge<B> {
             || {
                 let (mut cos, cos_stride) = lane_powers(&Scaled::new(&angle.cos));
                 let (mut sin, sin_stride) = lane_powers(&Scaled::new(&angle.sin));
-                for first in (0..factorials.length).step_by(B::LANES) {
+                for (count, first) in (0..factorials.length).step_by(B::LANES).enumerate() {
                     let weight = factorials.inverse_root.ascending(token, first as isize);
                     self.cos_powers.set(first, &cos.times(&weight));
                     self.sin_powers.set(first, &sin.times(&weight));
-                    cos = cos.times(&cos_stride).normalised();
-                    sin = sin.times(&sin_stride).normalised();
+                    (cos, sin) = (cos.times(&cos_stride), sin.times(&sin_stride));
+                    // Normalising every time would double the chain from one product to the next.
+                    if count % 4 == 3 {
+                        (cos, sin) = (cos.normalised(), sin.normalised());
+                    }
                 }
             },
         );
@@ -238,5 +241,5 @@ fn lane_powers<P: Pack>(base: &Scaled<P>) -> (Scaled<P>, Scaled<P>) {
         powers = Scaled::select(P::Words::lanes_with_bit(token, bit), &powers.times(&stride), &powers);
         stride = stride.times(&stride);
     }
-    (powers, stride)
+    (powers, stride.normalised())
 }

@@ -79,20 +79,31 @@ impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
             // Values this small are still growing, so the last of the block bounds them all.
             let mut ahead = self.clone();
             ahead.run(wedge, block, |_, _| ());
-            ahead.rescale();
-            if !B::Words::any(floor.less(ahead.exponent)) {
+            let growth = ahead.now.exponents();
+            if !B::Words::any(floor.less(ahead.exponent + growth)) {
+                // As a branch that is seldom taken, this stays off the chain from step to step.
+                if B::Words::any(growth.constant(f64::from(B::Work::MIN_EXPONENT / -16)).less(growth)) {
+                    ahead.rescale();
+                }
                 *self = ahead;
                 return true;
             }
         }
+        self.try_plain(wedge);
+        false
+    }
+
+    /// Drops the separate exponent if no lane needs it any more, and says whether the strip is plain.
+    #[inline(always)]
+    pub fn try_plain(&mut self, wedge: &Wedge<B>) -> bool {
         // The margin leaves room for the row scales.
         let lowest_plain = self.k.constant(f64::from(B::Work::MIN_EXPONENT) + 24.0);
-        if !B::Words::any(self.exponent.less(lowest_plain)) {
+        if !self.plain && wedge.pole.is_none() && !B::Words::any(self.exponent.less(lowest_plain)) {
             self.before = self.before.shifted(self.exponent);
             self.now = self.now.shifted(self.exponent);
             self.plain = true;
         }
-        false
+        self.plain
     }
 
     /// Gives `visit` each row of the next block, which [`Strip::skip`] has just declined to skip.

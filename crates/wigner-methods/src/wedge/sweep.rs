@@ -19,15 +19,13 @@ use super::tiles::{Painter, Places, Target, Tile};
 /// so that each block of rows is finished before the next is touched.
 const STREAMING_BYTES: usize = 12 << 20;
 
-const CACHE_LINE: usize = 64;
-
 type BothSides<B> = [Strip<B, true>; 2];
 
 /// The working memory for stored matrices.
 pub struct Sweep<B: Backend> {
     pub wedge: Wedge<B>,
     /// Where every strip stands, between blocks of rows.
-    strips: Vec<BothSides<B>>,
+    strips: Vec<Option<BothSides<B>>>,
 }
 
 impl<B: Backend> Sweep<B> {
@@ -51,7 +49,7 @@ impl<B: Backend> Sweep<B> {
         if cached || B::LANES == 1 {
             for index in owned.start..count {
                 let places = Places { direct_from: owned.start, transposed: owned.contains(&index) };
-                canvas.descend(&mut canvas.start(index), index, 0..owned.end.min(index + 1), places);
+                canvas.descend(&mut None, index, 0..owned.end.min(index + 1), places);
             }
             canvas.mirror(owned);
             return Ok(());
@@ -59,7 +57,7 @@ impl<B: Backend> Sweep<B> {
 
         reserve(&mut self.strips, count)?;
         for index in owned.start + 1..count {
-            let mut strips = canvas.start(index);
+            let mut strips = None;
             canvas.descend(
                 &mut strips,
                 index,
@@ -70,7 +68,7 @@ impl<B: Backend> Sweep<B> {
         }
         for block in owned.clone() {
             let places = Places { direct_from: block, transposed: true };
-            canvas.descend(&mut canvas.start(block), block, 0..block + 1, places);
+            canvas.descend(&mut None, block, 0..block + 1, places);
             for (index, strips) in (block + 1..).zip(&mut self.strips[block - owned.start..]) {
                 canvas.descend(strips, index, block..block + 1, Places { transposed: false, ..places });
             }
@@ -87,15 +85,14 @@ struct Canvas<'a, 'rows, B: Backend, P: Painter<B>> {
 }
 
 impl<B: Backend, P: Painter<B>> Canvas<'_, '_, B, P> {
-    fn start(&self, index: usize) -> BothSides<B> {
-        self.tables.0.token.run(
-            #[inline(always)]
-            || [Strip::start(self.tables, Side::Left, index), Strip::start(self.tables, Side::Right, index)],
-        )
-    }
-
-    /// Takes both strips number `index` through `blocks`.
-    fn descend(&mut self, strips: &mut BothSides<B>, index: usize, blocks: Range<usize>, places: Places) {
+    /// Takes both strips number `index` through `blocks`, from the top if they have not started.
+    fn descend(
+        &mut self,
+        strips: &mut Option<BothSides<B>>,
+        index: usize,
+        blocks: Range<usize>,
+        places: Places,
+    ) {
         // The strips in the middle may be narrower than a vector. The others' loop is spared that.
         if (index + 1) * B::LANES <= self.tables.0.half() {
             self.descend_both::<true>(strips, index, blocks, places);
@@ -106,7 +103,7 @@ impl<B: Backend, P: Painter<B>> Canvas<'_, '_, B, P> {
 
     fn descend_both<const FULL: bool>(
         &mut self,
-        saved: &mut BothSides<B>,
+        saved: &mut Option<BothSides<B>>,
         index: usize,
         blocks: Range<usize>,
         places: Places,
@@ -126,29 +123,36 @@ impl<B: Backend, P: Painter<B>> Canvas<'_, '_, B, P> {
                     width,
                     places,
                 };
-                let mut strips = [saved[0].clone(), saved[1].clone()];
-                for block in blocks {
-                    let (scales, zero) = (wedge.row_scales(block), B::Work::number(wedge.token, 0.0));
-                    let (mut left, mut right) = (tile_of(&zero), tile_of(&zero));
-                    if strips[0].is_plain() && strips[1].is_plain() {
-                        Strip::visit_plain(
-                            strips.each_mut(),
-                            wedge,
-                            block,
-                            #[inline(always)]
-                            |lane, [a, b]| {
-                                let scale = scales.broadcast(wedge.token, lane);
-                                (left[lane], right[lane]) = (a.times(&scale), b.times(&scale));
-                            },
-                        );
-                    } else {
-                        next_tile(&mut strips[0], tables, block, &mut left);
-                        next_tile(&mut strips[1], tables, block, &mut right);
+                let mut strips = match saved {
+                    Some([left, right]) => [left.clone(), right.clone()],
+                    None => {
+                        [Strip::start(tables, Side::Left, index), Strip::start(tables, Side::Right, index)]
                     }
-                    target.place::<B>(Side::Left, block, &left);
-                    target.place::<B>(Side::Right, block, &right);
+                };
+                let mut block = blocks.start;
+                while block < blocks.end {
+                    let plain = strips[0].try_plain(wedge) & strips[1].try_plain(wedge);
+                    // Most tiles take this loop, which keeps no registers for the other cases.
+                    while FULL && plain && block < blocks.end.min(index) {
+                        target.place_both::<B>(block, &plain_tiles(&mut strips, wedge, block));
+                        block += 1;
+                    }
+                    if block < blocks.end {
+                        let tiles = if plain {
+                            plain_tiles(&mut strips, wedge, block)
+                        } else {
+                            [
+                                next_tile(&mut strips[0], tables, block),
+                                next_tile(&mut strips[1], tables, block),
+                            ]
+                        };
+                        target.place_both::<B>(block, &tiles);
+                        block += 1;
+                    }
                 }
-                *saved = strips;
+                if block <= index {
+                    *saved = Some(strips);
+                }
             },
         );
     }
@@ -160,45 +164,29 @@ impl<B: Backend, P: Painter<B>> Canvas<'_, '_, B, P> {
         // With an odd side the signs alternate across the ends of rows too, so all make one run.
         let run = if dimension % 2 == 1 { rows.len() * dimension } else { dimension };
         let (upper, lower) = self.rows.mirror_images(rows.clone());
-        self.tables.0.token.run(
+        let token = self.tables.0.token;
+        token.run(
             #[inline(always)]
             || {
                 for (index, (source, target)) in
                     upper.chunks(run).zip(lower.rchunks_mut(run)).enumerate().rev()
                 {
                     let last_is_odd = (rows.start + index + source.len()) % 2 == 0;
-                    // Stores that straddle cache lines take half as long again.
-                    let head = target.as_ptr().addr().wrapping_neg() % CACHE_LINE / size_of::<P::Entry>();
-                    let head = head.min(target.len());
-                    let (rest, last) = source.split_at(source.len() - head);
-                    Self::mirror_run(last, &mut target[..head], last_is_odd);
-                    Self::mirror_run(rest, &mut target[head..], last_is_odd != (head % 2 == 1));
+                    P::mirror(token, source, target, last_is_odd);
                 }
             },
         );
     }
-
-    #[inline(always)]
-    fn mirror_run(source: &[P::Entry], target: &mut [P::Entry], last_is_odd: bool) {
-        let (odd_one, sources) = source.as_rchunks::<2>();
-        let (targets, rest) = target.as_chunks_mut::<2>();
-        for (target, [first, second]) in targets.iter_mut().zip(sources.iter().rev()) {
-            *target = [P::mirrored(second, last_is_odd), P::mirrored(first, !last_is_odd)];
-        }
-        if let ([source], [target]) = (odd_one, rest) {
-            *target = P::mirrored(source, last_is_odd);
-        }
-    }
 }
 
-/// Fills `tile`, which is zero, with the next block of `strip`.
+/// The next block of any strip.
 #[inline(always)]
 fn next_tile<B: Backend>(
     strip: &mut Strip<B, true>,
     tables: (&Wedge<B>, &Factorials<B>),
     block: usize,
-    tile: &mut Tile<B>,
-) {
+) -> Tile<B> {
+    let mut tile = tile_of(&B::Work::number(tables.0.token, 0.0));
     if !strip.skip(tables.0, block, B::Work::UNDERFLOW) {
         let scales = tables.0.row_scales(block);
         strip.visit(
@@ -208,4 +196,23 @@ fn next_tile<B: Backend>(
             |lane, y| tile[lane] = y.times(&scales.broadcast(tables.0.token, lane)),
         );
     }
+    tile
+}
+
+/// The next block of two plain strips.
+#[inline(always)]
+fn plain_tiles<B: Backend>(strips: &mut BothSides<B>, wedge: &Wedge<B>, block: usize) -> [Tile<B>; 2] {
+    let scales = wedge.row_scales(block);
+    let (mut left, mut right) = (tile_of(scales), tile_of(scales));
+    Strip::visit_plain(
+        strips.each_mut(),
+        wedge,
+        block,
+        #[inline(always)]
+        |lane, [a, b]| {
+            let scale = scales.broadcast(wedge.token, lane);
+            (left[lane], right[lane]) = (a.times(&scale), b.times(&scale));
+        },
+    );
+    [left, right]
 }

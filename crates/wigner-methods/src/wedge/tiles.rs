@@ -21,8 +21,8 @@ pub trait Painter<B: Backend> {
     fn factors(&self, top: usize, column: usize, side: Side) -> Self::Factors;
     /// Writes one row of the tile to the start of `target`. The lanes of `d` ascend in k.
     fn write(factors: &Self::Factors, row: usize, d: &B::Work, target: &mut [Self::Entry]);
-    /// The entry at (-m, -k), where m - k is `odd` or even.
-    fn mirrored(entry: &Self::Entry, odd: bool) -> Self::Entry;
+    /// Writes the entries at (-m, -k) of a run of entries, in whose last m - k is odd or even.
+    fn mirror(token: B::Token, source: &[Self::Entry], target: &mut [Self::Entry], last_is_odd: bool);
 }
 
 /// Where the tiles of a strip are written.
@@ -47,9 +47,18 @@ pub(super) struct Target<'a, P, E> {
 }
 
 impl<P, E: Clone + Zero> Target<'_, P, E> {
-    /// Writes a strip's tile in its places.
+    /// Writes the tiles of the left and the right strip in their places.
     #[inline(always)]
-    pub fn place<B: Backend>(&mut self, side: Side, block: usize, tile: &Tile<B>)
+    pub fn place_both<B: Backend>(&mut self, block: usize, [left, right]: &[Tile<B>; 2])
+    where
+        P: Painter<B, Entry = E>,
+    {
+        self.place::<B>(Side::Left, block, left);
+        self.place::<B>(Side::Right, block, right);
+    }
+
+    #[inline(always)]
+    fn place<B: Backend>(&mut self, side: Side, block: usize, tile: &Tile<B>)
     where
         P: Painter<B, Entry = E>,
     {
@@ -101,42 +110,38 @@ impl<P, E: Clone + Zero> Target<'_, P, E> {
         P: Painter<B, Entry = E>,
     {
         let (top, column, left) = (row_block * B::LANES, column_block * B::LANES, side == Side::Left);
-        // Known to be small, it lets the compiler drop the bounds check on each row.
-        let stride = self.dimension as u32 as usize;
-        let corner = (top - self.first_row) * stride + if left { column } else { stride - column - width };
+        // Numbers known to be small let the compiler drop the bounds check on each row, and keep
+        // it from carrying every address from tile to tile, in more registers than there are.
+        let small = |index: usize| index as u32 as usize;
+        let stride = small(self.dimension);
+        let corner =
+            small(top - self.first_row) * stride + small(if left { column } else { stride - column - width });
         let region = &mut self.entries[corner..][..(height - 1) * stride + width];
         let factors = self.painter.factors(top, column, side);
-        if width == B::LANES {
-            for (row, d) in tile[..B::LANES].iter().enumerate() {
-                if row < height {
-                    P::write(&factors, row, d, &mut region[row * stride..]);
-                }
-            }
-            return;
-        }
-        let mut spare: [E; TILE * TILE] = std::array::from_fn(|_| E::zero());
         for (row, d) in tile[..B::LANES].iter().enumerate() {
-            P::write(&factors, row, d, &mut spare[row * TILE..]);
-        }
-        let source = &spare[if left { 0 } else { B::LANES - width }..];
-        match width {
-            1 => copy_rows::<E, 1>(source, region, (height, width, stride)),
-            2..4 => copy_rows::<E, 2>(source, region, (height, width, stride)),
-            _ => copy_rows::<E, 4>(source, region, (height, width, stride)),
+            if row >= height {
+                break;
+            }
+            let target = &mut region[row * stride..];
+            if width == B::LANES {
+                P::write(&factors, row, d, target);
+                continue;
+            }
+            let mut spare: [E; TILE] = std::array::from_fn(|_| E::zero());
+            P::write(&factors, row, d, &mut spare);
+            match width {
+                1 => copy_end::<E, 1>(&spare[..B::LANES], target, left, 1),
+                2..4 => copy_end::<E, 2>(&spare[..B::LANES], target, left, width),
+                _ => copy_end::<E, 4>(&spare[..B::LANES], target, left, width),
+            }
         }
     }
 }
 
-/// Copies narrow rows of a tile, each as two runs of fixed length, which beats a loop or a call.
+/// Copies the first or last `width` entries as two runs of fixed length, which beats a loop or a call.
 #[inline(always)]
-fn copy_rows<E: Clone, const RUN: usize>(
-    source: &[E],
-    target: &mut [E],
-    (height, width, stride): (usize, usize, usize),
-) {
-    for row in 0..height {
-        let (source, target) = (&source[row * TILE..][..width], &mut target[row * stride..][..width]);
-        target[..RUN].clone_from_slice(&source[..RUN]);
-        target[width - RUN..].clone_from_slice(&source[width - RUN..]);
-    }
+fn copy_end<E: Clone, const RUN: usize>(source: &[E], target: &mut [E], first: bool, width: usize) {
+    let source = if first { &source[..width] } else { &source[source.len() - width..] };
+    target[..RUN].clone_from_slice(&source[..RUN]);
+    target[width - RUN..width].clone_from_slice(&source[width - RUN..]);
 }
