@@ -184,6 +184,7 @@ fn the_poles_and_their_nearest_neighbours_are_right() {
 
 #[test]
 fn the_cancelling_sums_know_what_they_lose() {
+    let quarter_turn = Rotation::from_euler(0.3, FRAC_PI_2, 0.7).unwrap();
     for method in [Method::Wigner, Method::JacobiExplicit] {
         let options = Options::new().method(method);
         let plan = SmallDPlan::<f64>::with_options(40, &options).unwrap();
@@ -191,8 +192,11 @@ fn the_cancelling_sums_know_what_they_lose() {
         let expected = (1.075_072_087_333_361_8e23_f64 / 137_846_528_820.0).log10();
         assert!((plan.digits_lost(0, 0, &FRAC_PI_2).unwrap().unwrap() - expected).abs() < 0.01);
         assert_eq!(plan.digits_lost(40, 3, &1.0).unwrap(), Some(0.0));
+        let in_big_d = BigDPlan::with_options(40, &options).unwrap().digits_lost(0, 0, &quarter_turn);
+        assert!((in_big_d.unwrap().unwrap() - expected).abs() < 0.01);
         let whole = SmallDMatrixPlan::<f64>::with_options(40, &options).unwrap().digits_lost(&FRAC_PI_2);
         assert!((whole.unwrap().unwrap() - (1.075e23 / 2_f64.powi(40)).log10()).abs() < 0.01);
     }
     assert_eq!(SmallDPlan::<f64>::new(40).unwrap().digits_lost(0, 0, &1.0), Ok(None));
+    assert_eq!(BigDPlan::new(40).unwrap().digits_lost(0, 0, &quarter_turn), Ok(None));
 }

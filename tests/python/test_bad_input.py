@@ -3,6 +3,7 @@
 import itertools
 import tracemalloc
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 import pytest
@@ -126,3 +127,38 @@ def test_odd_arguments_give_finite_numbers_or_a_plain_error(call):
             continue
         parts = outcome if isinstance(outcome, list | tuple) else [getattr(outcome, "max_error", outcome)]
         assert all(np.isfinite(part).all() for part in parts), (a, b)
+
+
+@pytest.mark.parametrize("theta", [1.0, [1.0, 2.0, 3.0]])
+@pytest.mark.parametrize(
+    ("rotate", "length", "fault"),
+    [
+        (w.rotate, 3, complex(0, np.inf)),
+        (w.rotate_harmonics, 4, complex(np.nan)),
+        (w.rotate_real_harmonics, 4, 1e308),
+        (partial(w.rotate_alm, lmax=1), 3, complex(np.nan)),
+        (partial(w.rotate_alm, lmax=1), 3, 1j),
+    ],
+)
+def test_a_bad_last_row_leaves_out_untouched(rotate, length, fault, theta):
+    rows = np.ones((3, length), type(fault))
+    rows[-1, 0] = fault
+    out = np.full_like(rows, 7)
+    with pytest.raises(ValueError, match=r"coefficient|imaginary part"):
+        rotate(rows, phi=0.3, theta=theta, psi=0.7, out=out)
+    assert (out == 7).all()
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("method", ["wigner", "jacobi-explicit"])
+@pytest.mark.parametrize(
+    "function", [w.small_d, lambda j, m, k, theta, method: w.big_d(j, m, k, 0.3, theta, 0.7, method=method)]
+)
+def test_a_sum_warns_when_it_cancels_most_digits(function, method):
+    # The terms of d^40_00(pi/2) are C(80, 40) / C(40, 20) = 7.8e11 times their sum.
+    for j, theta in [(40, [0.01, np.pi / 2]), ([2, 40], np.pi / 2)]:
+        with pytest.warns(RuntimeWarning, match="lost 12 of 16 digits") as caught:
+            function(j, 0, 0, theta, method=method)
+        assert [warning.filename for warning in caught] == [__file__]
+    function(10, 0, 0, np.pi / 2, method=method)
+    function(40, 0, 0, np.pi / 2, method="jacobi")

@@ -118,6 +118,19 @@ impl<T: Real> BigDPlan<T> {
             work,
         )
     }
+
+    /// [`SmallDPlan::digits_lost`] for the d in D^j_mk.
+    pub fn digits_lost(
+        &self,
+        m: impl ToHalfInt,
+        k: impl ToHalfInt,
+        rotation: &Rotation<T>,
+    ) -> Result<Option<f64>> {
+        match &self.way {
+            Way::Jacobi(_) => self.j.positions(m, k).map(|_| None),
+            Way::Printed(plan) => plan.digits_lost(m, k, &rotation.to_euler()[1]),
+        }
+    }
 }
 
 impl<T: Real> fmt::Debug for BigDPlan<T> {

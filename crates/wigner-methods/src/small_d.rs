@@ -145,6 +145,7 @@ impl<T: Real> SmallDPlan<T> {
     pub fn digits_lost(&self, m: impl ToHalfInt, k: impl ToHalfInt, theta: &T) -> Result<Option<f64>> {
         let place = self.j.positions(m, k)?;
         require_finite("theta", theta)?;
+        self.settings.check_interrupt()?;
         let mut digits = None;
         if let Way::Printed(evaluator) = &self.way
             && self.settings.method.is_some_and(Method::cancels)

@@ -2,6 +2,7 @@
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use wigner_big_d::internal::{require_usable, require_usable_alm, require_usable_reals};
 use wigner_big_d::{Complex, Real, Result, RotatePlan, Rotation, Scratch, Spin};
 
 use crate::convert::{Input, OrRaise, rotations, spin, with_output};
@@ -12,6 +13,7 @@ fn for_each_item<T: Real, E: numpy::Element + Send + Sync>(
     (j, length, cost_each): (Spin, usize, f64),
     (input, rotations, out): (&Bound<PyAny>, &[Rotation<T>], &mut [E]),
     threads: Threads,
+    check: impl Fn(&[E]) -> Result<()> + Sync,
     call: impl Fn(&RotatePlan<T>, &[E], &Rotation<T>, &mut [E], &mut Scratch) -> Result<()> + Sync,
 ) -> PyResult<()> {
     let (py, input) = (input.py(), Input::<E>::new(input)?);
@@ -22,6 +24,9 @@ fn for_each_item<T: Real, E: numpy::Element + Send + Sync>(
         }
         let (plan, scratch) = (RotatePlan::with_options(j, &options)?, &mut Scratch::new());
         let share = input.len().div_ceil(rotations.len());
+        // Each call checks its own item, but by then the earlier ones are written.
+        let item = share.min(length);
+        input[item..].chunks(item).try_for_each(&check)?;
         for ((input, out), rotation) in input.chunks(share).zip(out.chunks_mut(share)).zip(rotations) {
             let mut items = input.chunks(length).zip(out.chunks_mut(length));
             items.try_for_each(|(input, out)| call(&plan, input, rotation, out, scratch))?;
@@ -53,9 +58,18 @@ pub fn rotate(
     with_output!(out: Complex<T>, T, rotations = rotations::<T>(source)? => {
         let (arrays, each) = ((input, &rotations[..], out), cost_each(j));
         match layout {
-            "states" => for_each_item((j, usize::MAX, each), arrays, threads, RotatePlan::<T>::rotate_batch_into),
-            "harmonics" => for_each_item((j, length, each), arrays, threads, RotatePlan::<T>::rotate_harmonics_into),
-            "alm" => for_each_item((j, length, each / 2.0), arrays, threads, RotatePlan::<T>::rotate_alm_into),
+            "states" => {
+                let call = RotatePlan::<T>::rotate_batch_into;
+                for_each_item((j, usize::MAX, each), arrays, threads, require_usable, call)
+            }
+            "harmonics" => {
+                let call = RotatePlan::<T>::rotate_harmonics_into;
+                for_each_item((j, length, each), arrays, threads, require_usable, call)
+            }
+            "alm" => {
+                let check = |alm: &[Complex<T>]| require_usable_alm(j, alm);
+                for_each_item((j, length, each / 2.0), arrays, threads, check, RotatePlan::<T>::rotate_alm_into)
+            }
             _ => Err(PyValueError::new_err(format!("{layout:?} is no layout"))),
         }
     })
@@ -76,6 +90,7 @@ pub fn rotate_real(
         let call = |plan: &RotatePlan<T>, input: &[T], rotation: &Rotation<T>, out: &mut [T], scratch: &mut Scratch| {
             plan.rotate_real_harmonics_into(input, rotation, basis, out, scratch)
         };
-        for_each_item((l_max, length, cost_each(l_max) / 4.0), (input, &rotations[..], out), threads, call)
+        let arrays = (input, &rotations[..], out);
+        for_each_item((l_max, length, cost_each(l_max) / 4.0), arrays, threads, require_usable_reals, call)
     })
 }

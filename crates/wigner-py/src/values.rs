@@ -1,9 +1,13 @@
 //! Values of d and D, for arrays of quantum numbers and angles.
 
+use std::ffi::CString;
+use std::sync::OnceLock;
+
+use pyo3::exceptions::PyRuntimeWarning;
 use pyo3::prelude::*;
 use rayon::prelude::*;
 use wigner_big_d::num_traits::Zero;
-use wigner_big_d::{Argument, BigDPlan, Complex, HalfInt, Method, Options, Result, SmallDPlan, Spin};
+use wigner_big_d::{Argument, BigDPlan, Complex, HalfInt, Method, Options, Real, Result, SmallDPlan, Spin};
 
 use crate::convert::{OrRaise, half_int, reals, rotations, spin, with_output};
 use crate::job::{Job, Threads};
@@ -30,7 +34,21 @@ fn evaluate<A: Argument + Clone + Send, Plan: Sync>(
     (method, rounded, threads): (&str, bool, Threads),
     plan: impl Fn(Spin, &Options) -> Result<Plan> + Sync,
     values: impl Fn(&Plan, HalfInt, HalfInt, &[A], &mut [A::Entry]) -> Result<()> + Sync,
+    digits_lost: impl Fn(&Plan, HalfInt, HalfInt, &A) -> Result<Option<f64>> + Sync,
 ) -> PyResult<()> {
+    let (all_digits, heavy_loss) =
+        (f64::from(A::Real::PRECISION) * std::f64::consts::LOG10_2, OnceLock::new());
+    let values = |plan: &Plan, m, k, arguments: &[A], out: &mut [A::Entry]| {
+        values(plan, m, k, arguments, out)?;
+        // One such value is enough for the warning.
+        for argument in arguments.iter().take_while(|_| heavy_loss.get().is_none()) {
+            let Some(lost) = digits_lost(plan, m, k, argument)? else { break };
+            if lost > all_digits / 2.0 {
+                heavy_loss.get_or_init(|| lost);
+            }
+        }
+        Ok(())
+    };
     let method: Method = method.parse().or_raise()?;
     let largest = indices.iter().map(|indices| indices.0).max().unwrap_or_default().to_real::<f64>();
     let steps = (largest + SET_UP) * out.len() as f64;
@@ -73,7 +91,13 @@ fn evaluate<A: Argument + Clone + Send, Plan: Sync>(
             }
         }
         Ok(())
-    })
+    })?;
+    let Some(lost) = heavy_loss.get() else { return Ok(()) };
+    let message = format!(
+        "a sum lost {lost:.0} of {all_digits:.0} digits to cancellation; the default method loses none"
+    );
+    // Level 2 is the line that called the Python wrapper.
+    PyErr::warn(py, &py.get_type::<PyRuntimeWarning>(), &CString::new(message)?, 2)
 }
 
 #[pyfunction]
@@ -88,7 +112,8 @@ pub fn small_d(
 ) -> PyResult<()> {
     with_output!(out: T, T, (indices, arguments) = (indices(&numbers)?, reals::<T>(theta)?) => {
         let arrays = (&indices[..], &arguments[..], out);
-        evaluate(theta.py(), arrays, (method, rounded, threads), SmallDPlan::with_options, SmallDPlan::values_into)
+        let (values, digits_lost) = (SmallDPlan::values_into, SmallDPlan::digits_lost);
+        evaluate(theta.py(), arrays, (method, rounded, threads), SmallDPlan::with_options, values, digits_lost)
     })
 }
 
@@ -104,7 +129,8 @@ pub fn big_d(
 ) -> PyResult<()> {
     with_output!(out: Complex<T>, T, (indices, arguments) = (indices(&numbers)?, rotations::<T>(source)?) => {
         let arrays = (&indices[..], &arguments[..], out);
-        evaluate(source.py(), arrays, (method, rounded, threads), BigDPlan::with_options, BigDPlan::values_into)
+        let (values, digits_lost) = (BigDPlan::values_into, BigDPlan::digits_lost);
+        evaluate(source.py(), arrays, (method, rounded, threads), BigDPlan::with_options, values, digits_lost)
     })
 }
 

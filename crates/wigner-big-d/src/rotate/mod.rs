@@ -1,6 +1,7 @@
 //! Rotating states and harmonic coefficients without storing a matrix.
 
 mod engine;
+pub(crate) mod input;
 mod kernel;
 mod pass;
 mod plan;
@@ -11,8 +12,8 @@ use wigner_core::internal::{require_length, zeros};
 use wigner_core::{Real, Result, Spin, ToHalfInt};
 use wigner_methods::Scratch;
 
+use self::input::{alm_length, harmonics_length, require_whole_states};
 pub use self::plan::RotatePlan;
-use self::plan::{alm_length, harmonics_length, require_whole_states};
 use crate::real_basis::degree;
 use crate::{RealBasis, Rotation};
 

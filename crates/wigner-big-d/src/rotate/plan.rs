@@ -5,21 +5,19 @@ use std::sync::{Mutex, PoisonError};
 
 use num_complex::Complex;
 use wigner_core::internal::{integer, require_length};
-use wigner_core::{Error, Real, Result, Spin, ToHalfInt};
+use wigner_core::{Real, Result, Spin, ToHalfInt};
 use wigner_methods::internal::{Settings, for_each_task, with_buffer};
 use wigner_methods::{Options, Scratch};
 
 use super::engine::{AnyEngine, rotate_engine};
-use crate::headroom::require_headroom;
+use super::input::{
+    harmonics_length, require_usable, require_usable_alm, require_usable_reals, require_whole_states,
+};
 use crate::real_basis::degree;
 use crate::{RealBasis, Rotation};
 
 /// States are handed to a thread in runs of about this many matrix entries.
 const ENTRIES_PER_TASK: usize = 100_000;
-
-/// An imaginary part of a_l0 below this share of the largest coefficient counts as rounding, in
-/// data that may have passed through f32.
-const ROUNDING_SHARE: f64 = 1e-5;
 
 /// A reusable plan that rotates states of spin j, or coefficients up to l_max = j.
 ///
@@ -29,28 +27,6 @@ pub struct RotatePlan<T: Real> {
     j: Spin,
     settings: Settings,
     engine: Box<AnyEngine<T>>,
-}
-
-pub(super) fn harmonics_length(l_max: Spin) -> u128 {
-    (l_max.dimension() as u128 + 1).pow(2) / 4
-}
-
-pub(super) fn alm_length(l_max: usize) -> u128 {
-    (l_max as u128 + 1) * (l_max as u128 + 2) / 2
-}
-
-pub(super) fn require_whole_states<E>(j: Spin, states: &[E]) -> Result<()> {
-    if states.len().is_multiple_of(j.dimension()) {
-        return Ok(());
-    }
-    let (found, each) = (states.len(), j.dimension());
-    Err(Error::InvalidRequest {
-        reason: format!("the states have {found} elements, but at j = {j} must have a multiple of {each}"),
-    })
-}
-
-fn require_usable<T: Real>(values: &[Complex<T>]) -> Result<()> {
-    require_headroom("a coefficient", values.iter().flat_map(|z| [&z.re, &z.im]))
 }
 
 impl<T: Real> RotatePlan<T> {
@@ -134,10 +110,8 @@ impl<T: Real> RotatePlan<T> {
         scratch: &mut Scratch,
     ) -> Result<()> {
         let l_max = degree(self.j)?;
-        require_length("alm", alm, alm_length(l_max))?;
+        require_usable_alm(self.j, alm)?;
         require_length("the output", out, alm.len() as u128)?;
-        require_usable(alm)?;
-        require_real_field(alm, l_max)?;
         let places = |l: usize| (0..l + 1).map(move |m| m * (2 * l_max + 1 - m) / 2 + l);
         // A degree's coefficients are spread through the array. The lock is held for O(l) of O(l^2).
         let out = Mutex::new(out);
@@ -165,7 +139,7 @@ impl<T: Real> RotatePlan<T> {
     ) -> Result<()> {
         let l_max = degree(self.j)?;
         self.require_harmonics(coefficients, out)?;
-        require_headroom("a coefficient", coefficients.iter())?;
+        require_usable_reals(coefficients)?;
         let root_two = integer::<T>(2).sqrt();
         self.run(
             rotation,
@@ -234,24 +208,6 @@ impl<T: Real> RotatePlan<T> {
             }
             work(task, scratch)
         })
-    }
-}
-
-fn require_real_field<T: Real>(alm: &[Complex<T>], l_max: usize) -> Result<()> {
-    if alm[..=l_max].iter().all(|value| value.im.is_zero()) {
-        return Ok(());
-    }
-    let largest =
-        alm.iter().map(|z| z.re.abs() + z.im.abs()).fold(T::zero(), |a, b| if b > a { b } else { a });
-    let allowed = largest * T::from_f64(ROUNDING_SHARE);
-    match alm[..=l_max].iter().enumerate().find(|(_, value)| value.im.abs() > allowed) {
-        Some((l, value)) => Err(Error::InvalidRequest {
-            reason: format!(
-                "a_lm at l = {l}, m = 0 has the imaginary part {:?}: for a real field it must be 0",
-                value.im
-            ),
-        }),
-        None => Ok(()),
     }
 }
 

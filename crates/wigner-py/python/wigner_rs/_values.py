@@ -46,7 +46,8 @@ def small_d(
     """d^j_mk(theta) = <jm| exp(-i theta Jy) |jk>. All four arguments broadcast.
 
     Only the default `method` meets the error budgets; the others are there to be compared. The
-    two sums, "wigner" and "jacobi-explicit", lose about j bits, as `cross_check` shows.
+    two sums, "wigner" and "jacobi-explicit", lose about j bits. They give a RuntimeWarning when a
+    value has lost more than half of its digits.
 
     >>> small_d(0.5, 0.5, -0.5, [0.0, 1.0]).round(6)  # -sin(theta / 2)
     array([ 0.      , -0.479426])
