@@ -5,7 +5,7 @@ use std::any::Any;
 use num_complex::Complex;
 use num_traits::Zero;
 
-use crate::{Error, Real, Result, huge_pages};
+use crate::{Error, Real, Result, memory_hints};
 
 const MAX_RESULT_BYTES: u128 = 16 << 30;
 
@@ -44,7 +44,7 @@ pub fn zeros<T: Real, E: Zero + Clone + 'static>(count: u128) -> Result<Vec<E>> 
 
 fn untouched<E: bytemuck::Zeroable>(count: usize) -> Result<Vec<E>> {
     let mut buffer = bytemuck::try_zeroed_vec(count).map_err(|()| out_of_memory::<E>(count))?;
-    huge_pages::advise(&mut buffer);
+    memory_hints::ask_for_huge_pages(&mut buffer);
     Ok(buffer)
 }
 
@@ -52,7 +52,7 @@ fn untouched<E: bytemuck::Zeroable>(count: usize) -> Result<Vec<E>> {
 pub fn filled<E: Clone>(count: usize, value: E) -> Result<Vec<E>> {
     let mut buffer = Vec::new();
     reserve(&mut buffer, count)?;
-    huge_pages::advise(&mut buffer);
+    memory_hints::ask_for_huge_pages(&mut buffer);
     buffer.resize(count, value);
     Ok(buffer)
 }

@@ -9,10 +9,10 @@ mod double_double;
 mod error;
 mod gauss_legendre;
 mod half_integer;
-mod huge_pages;
 #[allow(missing_docs, reason = "internal, and most names say all there is")]
 mod lanes;
 mod matrix;
+mod memory_hints;
 #[cfg(feature = "rug")]
 mod mp;
 mod operators;
@@ -41,5 +41,6 @@ pub mod internal {
     pub use crate::lanes::scaled::{Scaled, ScaledTable};
     pub use crate::lanes::words::{Token, Words};
     pub use crate::matrix::{entry_count, matrix_from_parts};
+    pub use crate::memory_hints::prefetch;
     pub use crate::real::{has_wider_type, integer, type_label, with_sign};
 }

@@ -7,9 +7,14 @@
 //! ```
 
 use num_traits::Zero;
-use wigner_core::internal::{Backend, Pack, TILE, Words, tile_from};
+use wigner_core::internal::{Backend, Pack, TILE, Words, prefetch, tile_from};
 
 use super::strip::Side;
+
+const CACHE_LINE: usize = 64;
+
+/// In a matrix with shorter rows than this, prefetching costs more than it gains.
+const PREFETCH_FROM: usize = 72;
 
 /// Turns vectors of d into the entries of a matrix.
 pub trait Painter<B: Backend> {
@@ -75,6 +80,7 @@ impl<P, E: Clone + Zero> Target<'_, P, E> {
         }
         if block < self.index && block >= self.places.direct_from {
             self.put::<B>(side, other, own, &direct);
+            self.prefetch::<B>(side, block, self.index + 1);
         }
         if !self.places.transposed {
             return;
@@ -88,6 +94,7 @@ impl<P, E: Clone + Zero> Target<'_, P, E> {
             }
         }
         if block < self.index {
+            self.prefetch::<B>(side, self.index + 1, block);
             return self.put::<B>(side, own, other, &transposed);
         }
         // On the diagonal, the wedge is the upper half of the tile.
@@ -96,6 +103,23 @@ impl<P, E: Clone + Zero> Target<'_, P, E> {
                 Pack::select(lanes.less(lanes.constant(row as f64)), &transposed[row], &direct[row]);
         }
         self.put::<B>(side, own, own, &transposed);
+    }
+
+    /// Asks for a tile that the next strip will write. A processor does not foresee stores so scattered.
+    #[inline(always)]
+    fn prefetch<B: Backend>(&self, side: Side, row_block: usize, column_block: usize) {
+        if B::LANES == 1 || self.dimension < PREFETCH_FROM {
+            return;
+        }
+        // The columns nearest the side share their cache line with the tile before.
+        for back in (0..B::LANES).step_by(CACHE_LINE.div_ceil(size_of::<E>())) {
+            let inward = (column_block + 1) * B::LANES - 1 - back;
+            let column = if side == Side::Left { inward } else { self.dimension - 1 - inward };
+            let top = (row_block * B::LANES - self.first_row) * self.dimension + column;
+            for row in 0..B::LANES {
+                prefetch(self.entries, top + row * self.dimension);
+            }
+        }
     }
 
     /// Writes `height` rows and `width` columns of a tile, at the given blocks.
