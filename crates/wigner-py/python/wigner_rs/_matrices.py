@@ -29,13 +29,13 @@ def _square(shape: Shape, j: Number) -> Shape:
     return (*shape, side, side)
 
 
-def _joined(shape: Shape, j_max: Number) -> Shape:
-    """The shape that holds the matrices of every spin up to j_max, end to end.
+def _joined_length(j_max: Number) -> int:
+    """The length that holds the matrices of every spin up to j_max, end to end.
 
     One large array takes far fewer page faults than many small ones.
     """
     side = _native.dimension(j_max)
-    return (*shape, side * (side + 1) * (side + 2) // 6)
+    return side * (side + 1) * (side + 2) // 6
 
 
 def small_d_matrix(
@@ -102,10 +102,16 @@ def small_d_matrices(
     >>> [d.shape for d in small_d_matrices(2.5, 1.0)]
     [(2, 2), (4, 4), (6, 6)]
     """
-    angle = real("theta", theta)
-    shape = common_shape(angle)
-    joined = result(_joined(shape, j_max), REAL, dtype, None)
-    _native.small_d_matrix(j_max, flat(shape, angle)[0], joined, True, rounded, threads)
+    length = _joined_length(j_max)
+    angles: Flat
+    # The same short cut as for one matrix.
+    if isinstance(theta, float) and dtype is None and length < 1_000_000:
+        joined, angles = np.empty(length), theta
+    else:
+        array = numbers("theta", theta)
+        joined = result((*array.shape, length), REAL, dtype, None)
+        (angles,) = flat(array.shape, array)
+    _native.small_d_matrix(j_max, angles, joined, True, rounded, threads)
     return _native.split(joined, j_max)
 
 
@@ -126,7 +132,7 @@ def big_d_matrices(
     """
     angles = euler(phi, theta, psi)
     shape = common_shape(*angles)
-    joined = result(_joined(shape, j_max), COMPLEX, dtype, None)
+    joined = result((*shape, _joined_length(j_max)), COMPLEX, dtype, None)
     _native.big_d_matrix(j_max, flat(shape, *angles), joined, True, rounded, threads)
     return _native.split(joined, j_max)
 
