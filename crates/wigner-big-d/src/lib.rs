@@ -76,6 +76,7 @@ pub use crate::rotation::Rotation;
 #[doc(hidden)]
 pub mod internal {
     pub use wigner_core::internal::check_result_size;
+    pub use wigner_methods::internal::heavy_loss;
 
     pub use crate::rotate::input::{require_usable, require_usable_alm, require_usable_reals};
 }

@@ -30,6 +30,7 @@ pub use small_d_matrix::{SmallDMatrixPlan, small_d_matrices, small_d_matrix};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::cross_check::{Comparison, same_number, sampled_places};
+    pub use crate::formula::cancellation::heavy_loss;
     pub use crate::half_angle::HalfAngle;
     pub use crate::indices::Indices;
     pub use crate::jacobi::Element;

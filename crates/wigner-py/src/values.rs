@@ -6,8 +6,9 @@ use std::sync::OnceLock;
 use pyo3::exceptions::PyRuntimeWarning;
 use pyo3::prelude::*;
 use rayon::prelude::*;
+use wigner_big_d::internal::heavy_loss;
 use wigner_big_d::num_traits::Zero;
-use wigner_big_d::{Argument, BigDPlan, Complex, HalfInt, Method, Options, Real, Result, SmallDPlan, Spin};
+use wigner_big_d::{Argument, BigDPlan, Complex, HalfInt, Method, Options, Result, SmallDPlan, Spin};
 
 use crate::convert::{OrRaise, half_int, reals, rotations, spin, with_output};
 use crate::job::{Job, Threads};
@@ -36,15 +37,14 @@ fn evaluate<A: Argument + Clone + Send, Plan: Sync>(
     values: impl Fn(&Plan, HalfInt, HalfInt, &[A], &mut [A::Entry]) -> Result<()> + Sync,
     digits_lost: impl Fn(&Plan, HalfInt, HalfInt, &A) -> Result<Option<f64>> + Sync,
 ) -> PyResult<()> {
-    let (all_digits, heavy_loss) =
-        (f64::from(A::Real::PRECISION) * std::f64::consts::LOG10_2, OnceLock::new());
+    let first_loss = OnceLock::new();
     let values = |plan: &Plan, m, k, arguments: &[A], out: &mut [A::Entry]| {
         values(plan, m, k, arguments, out)?;
         // One such value is enough for the warning.
-        for argument in arguments.iter().take_while(|_| heavy_loss.get().is_none()) {
+        for argument in arguments.iter().take_while(|_| first_loss.get().is_none()) {
             let Some(lost) = digits_lost(plan, m, k, argument)? else { break };
-            if lost > all_digits / 2.0 {
-                heavy_loss.get_or_init(|| lost);
+            if let Some(loss) = heavy_loss::<A::Real>(lost) {
+                first_loss.get_or_init(|| loss);
             }
         }
         Ok(())
@@ -92,10 +92,8 @@ fn evaluate<A: Argument + Clone + Send, Plan: Sync>(
         }
         Ok(())
     })?;
-    let Some(lost) = heavy_loss.get() else { return Ok(()) };
-    let message = format!(
-        "a sum lost {lost:.0} of {all_digits:.0} digits to cancellation; the default method loses none"
-    );
+    let Some(loss) = first_loss.get() else { return Ok(()) };
+    let message = format!("a sum {loss}");
     // Level 2 is the line that called the Python wrapper.
     PyErr::warn(py, &py.get_type::<PyRuntimeWarning>(), &CString::new(message)?, 2)
 }

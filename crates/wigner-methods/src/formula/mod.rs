@@ -4,6 +4,7 @@
 //! pays for each once. Those parts are formed in the wide type and rounded once: the errors that
 //! remain are the method's own.
 
+pub(crate) mod cancellation;
 pub(crate) mod entry_by_entry;
 mod fourier;
 mod jacobi_explicit;
