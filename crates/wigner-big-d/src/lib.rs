@@ -32,16 +32,9 @@
 //! The number type is `f32`, `f64`, [`DoubleDouble`], `Mp<BITS>` (feature `rug`), or any [`Real`].
 //! The features `nalgebra` and `ndarray` add conversions of [`Matrix`] and [`Rotation`].
 
-mod by_method;
-mod cross_check;
-mod derivative;
-mod element;
-mod half_angles;
+mod big_d;
 mod headroom;
-mod matrix;
-mod phases;
 mod projection;
-mod real_basis;
 mod rotate;
 mod rotation;
 
@@ -59,14 +52,14 @@ pub use wigner_methods::{
     cross_check_value, cross_check_with, small_d, small_d_matrices, small_d_matrix, small_d_range,
 };
 
-pub use crate::cross_check::cross_check_big_d;
-pub use crate::derivative::{
+pub use crate::big_d::cross_check::cross_check_big_d;
+pub use crate::big_d::derivative::{
     DerivativeMatrixPlan, big_d_derivative_matrices, small_d_derivative, small_d_derivative_matrix,
 };
-pub use crate::element::{BigDPlan, big_d};
-pub use crate::matrix::{BigDMatrixPlan, big_d_matrices, big_d_matrix};
+pub use crate::big_d::element::{BigDPlan, big_d};
+pub use crate::big_d::matrix::{BigDMatrixPlan, big_d_matrices, big_d_matrix};
+pub use crate::big_d::real_basis::{RealBasis, RealDMatrixPlan, real_d_matrix};
 pub use crate::projection::{AxialProjector, TriaxialProjector};
-pub use crate::real_basis::{RealBasis, RealDMatrixPlan, real_d_matrix};
 pub use crate::rotate::{
     RotatePlan, rotate, rotate_alm, rotate_batch, rotate_harmonics, rotate_real_harmonics,
 };

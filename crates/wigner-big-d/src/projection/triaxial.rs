@@ -13,7 +13,7 @@ use wigner_methods::internal::{Settings, for_each_task};
 use wigner_methods::{Options, Scratch, SmallDMatrixPlan};
 
 use super::{finite, integrand_degree, polar_mesh};
-use crate::by_method::{phase, with_phase};
+use crate::big_d::by_method::{phase, with_phase};
 
 /// Gives `(2j + 1) / (8 pi^2) * integral of conj(D^j_mk) K` over all rotations, for every j up to j_max.
 ///

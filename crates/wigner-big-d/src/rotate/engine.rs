@@ -10,8 +10,8 @@ use wigner_methods::internal::{Factorials, Settings, Wedge, workspace};
 use super::kernel::HalfProduct;
 use super::pass::Vector;
 use crate::Rotation;
-use crate::half_angles::HalfAngles;
-use crate::phases::{ComplexPack, Phases};
+use crate::big_d::phases::{ComplexPack, Phases};
+use crate::rotation::half_angles::HalfAngles;
 
 /// Rotates coefficients of any spin up to the one that it was built for.
 pub(super) trait RotateEngine<T: Real>: Send + Sync {

@@ -4,8 +4,8 @@ use num_complex::Complex;
 use wigner_core::internal::require_length;
 use wigner_core::{Error, Real, Result, Spin};
 
+use crate::big_d::real_basis::degree;
 use crate::headroom::require_headroom;
-use crate::real_basis::degree;
 
 /// An imaginary part of a_l0 below this share of the largest coefficient counts as rounding, in
 /// data that may have passed through f32.

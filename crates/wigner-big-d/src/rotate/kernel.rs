@@ -20,7 +20,7 @@ use wigner_core::internal::{Backend, Pack, Token, Words, filled, reserve};
 use wigner_methods::internal::{Side, Strip, Wedge};
 
 use super::pass::{Column, Pass, Tables, Vector, floor};
-use crate::phases::ComplexPack;
+use crate::big_d::phases::ComplexPack;
 
 /// The sums of this many rows stay in the first level of cache while every strip passes them.
 const BAND_ROWS: usize = 96;

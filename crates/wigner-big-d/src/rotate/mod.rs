@@ -14,7 +14,7 @@ use wigner_methods::Scratch;
 
 use self::input::{alm_length, harmonics_length, require_whole_states};
 pub use self::plan::RotatePlan;
-use crate::real_basis::degree;
+use crate::big_d::real_basis::degree;
 use crate::{RealBasis, Rotation};
 
 /// Rotates one state of spin `j`, given for m = -j ... j: `a' = D a`, in O(j) memory.

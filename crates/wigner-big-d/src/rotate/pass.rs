@@ -5,7 +5,7 @@ use std::ops::Range;
 use wigner_core::internal::{Backend, Pack, Token, Words};
 use wigner_methods::internal::{Factorials, Strip, Wedge};
 
-use crate::phases::ComplexPack;
+use crate::big_d::phases::ComplexPack;
 
 /// Values of d this many bits below the last place are dropped.
 const NEGLIGIBLE_BITS: u32 = 10;

@@ -13,7 +13,7 @@ use super::engine::{AnyEngine, rotate_engine};
 use super::input::{
     harmonics_length, require_usable, require_usable_alm, require_usable_reals, require_whole_states,
 };
-use crate::real_basis::degree;
+use crate::big_d::real_basis::degree;
 use crate::{RealBasis, Rotation};
 
 /// States are handed to a thread in runs of about this many matrix entries.

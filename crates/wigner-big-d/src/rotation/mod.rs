@@ -1,6 +1,7 @@
 //! Rotations, with their SU(2) sign.
 
 mod from_matrix;
+pub(crate) mod half_angles;
 #[cfg(any(feature = "nalgebra", feature = "ndarray"))]
 mod interop;
 

@@ -4,7 +4,6 @@
 //! short of double-double accuracy, and it reads no decimals, so those are our own.
 
 mod decimal;
-pub(crate) mod trigonometry;
 
 use std::ops::{AddAssign, DivAssign, MulAssign, Neg, RemAssign, SubAssign};
 

@@ -16,5 +16,6 @@ pub(crate) mod pack;
 pub(crate) mod pair;
 mod register;
 pub(crate) mod scaled;
+pub(crate) mod trigonometry;
 pub(crate) mod twice;
 pub(crate) mod words;

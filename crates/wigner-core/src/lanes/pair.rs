@@ -5,8 +5,8 @@
 //! recurrence carries errors of that size anyway.
 
 use super::pack::Pack;
+use super::trigonometry;
 use super::words::Words;
-use crate::double_double::trigonometry;
 
 /// `hi + lo` in each lane, with `lo` below half a unit in the last place of `hi`.
 #[derive(Clone, Copy)]

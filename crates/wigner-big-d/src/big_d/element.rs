@@ -10,9 +10,9 @@ use wigner_methods::internal::{Element, Indices, Settings, for_each_chunk};
 use wigner_methods::{Method, Options, Scratch, SmallDPlan};
 
 use crate::Rotation;
-use crate::by_method::{phase, with_phase};
-use crate::half_angles::HalfAngles;
-use crate::phases::ComplexPack;
+use crate::big_d::by_method::{phase, with_phase};
+use crate::big_d::phases::ComplexPack;
+use crate::rotation::half_angles::HalfAngles;
 
 /// One entry D^j_mk of a rotation, in O(j) time and O(1) memory.
 ///

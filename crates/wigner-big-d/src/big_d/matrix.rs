@@ -9,9 +9,9 @@ use wigner_methods::internal::{
 use wigner_methods::{Argument, MatrixPlan, Options, Scratch};
 
 use crate::Rotation;
-use crate::by_method::ByMethod;
-use crate::half_angles::HalfAngles;
-use crate::phases::{ComplexPack, Phases, lowest_phase};
+use crate::big_d::by_method::ByMethod;
+use crate::big_d::phases::{ComplexPack, Phases, lowest_phase};
+use crate::rotation::half_angles::HalfAngles;
 
 /// The plan for D matrices: a [`MatrixPlan`] whose argument is a [`Rotation`].
 ///

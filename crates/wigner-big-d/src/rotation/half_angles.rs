@@ -13,7 +13,7 @@ use wigner_core::Real;
 use wigner_core::internal::{Backend, Pack, Token, Words};
 use wigner_methods::internal::HalfAngle;
 
-use crate::phases::ComplexPack;
+use crate::big_d::phases::ComplexPack;
 use crate::rotation::{Form, Rotation};
 
 pub(crate) struct HalfAngles<B: Backend> {
