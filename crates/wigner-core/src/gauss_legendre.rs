@@ -5,7 +5,7 @@
 //! weights at the ends, relatively accurate. The cost is O(n^2).
 
 use crate::buffer::zeros;
-use crate::internal::{Backend, Pack, Token, Words};
+use crate::internal::{Backend, Pack, Token, Tokens, Words};
 use crate::{Error, Real, Result, engine};
 
 const MAX_POINTS: usize = 100_000;
@@ -47,7 +47,7 @@ pub fn gauss_legendre<T: Real>(n: usize) -> Result<GaussLegendre<T>> {
         let (value, what) = (n.to_string(), "a Gauss-Legendre rule");
         return Err(Error::PastLimit { name: "n", value, limit: MAX_POINTS, what });
     }
-    let solver: Box<AnySolver<T>> = engine!(Newton as AnySolver<T>, Tokens::choose(None)?, false, n)?;
+    let solver: Box<AnySolver<T>> = engine!(Newton as AnySolver<T>, Tokens::choose(None)?, n)?;
     let mut rule = GaussLegendre { nodes: zeros::<T, T>(n as u128)?, weights: zeros::<T, T>(n as u128)? };
     solver.solve(&mut rule);
     Ok(rule)

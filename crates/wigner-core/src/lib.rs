@@ -35,8 +35,8 @@ pub mod internal {
     pub use crate::angle::{atan2, half_sin_cos, require_finite};
     pub use crate::big_integer::from_big_integer;
     pub use crate::buffer::{check_result_size, filled, require_length, reserve, zeros};
-    pub use crate::lanes::backend::{Backend, Double, Generic, MAX_LANES, Mixed, Plain, Rounded};
-    pub use crate::lanes::instruction_set::{Native, Tokens, no_rounded_mode};
+    pub use crate::lanes::backend::{Backend, CellOf, Double, Generic, MAX_LANES, Mixed, Plain, Rounded};
+    pub use crate::lanes::instruction_set::{Constructor, Native, Tokens, no_rounded_mode};
     pub use crate::lanes::pack::{Pack, TILE, Table, tile_from, tile_of};
     pub use crate::lanes::scaled::{Scaled, ScaledTable};
     pub use crate::lanes::words::{Token, Words};

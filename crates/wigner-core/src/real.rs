@@ -24,6 +24,10 @@ pub trait Real:
     /// The smallest `e` for which numbers near 2^e keep their full precision.
     const MIN_EXPONENT: i32;
 
+    /// Whether the kernels for this type are compiled ahead. Only our own types set it.
+    #[doc(hidden)]
+    const IS_BUILT_IN: bool = false;
+
     /// The nearest value to `x`.
     fn from_f64(x: f64) -> Self;
 
@@ -153,6 +157,7 @@ macro_rules! hardware_real {
             type Wide = $wide;
             const PRECISION: u32 = $float::MANTISSA_DIGITS;
             const MIN_EXPONENT: i32 = $float::MIN_EXP - 1;
+            const IS_BUILT_IN: bool = true;
 
             #[inline]
             fn from_f64(x: f64) -> Self {

@@ -11,8 +11,8 @@ pub struct HalfAngle<P> {
 
 impl<P: Pack> HalfAngle<P> {
     #[inline(always)]
-    pub fn new(angle: &P) -> Self {
-        let (sin, cos) = angle.times_exact_power(angle.approximate().constant(0.5)).sine_cosine();
+    pub fn new<B: Backend<Wide = P>>(angle: &P) -> Self {
+        let (sin, cos) = B::sine_cosine(&angle.times_exact_power(angle.approximate().constant(0.5)));
         Self { cos, sin }
     }
 
@@ -20,7 +20,7 @@ impl<P: Pack> HalfAngle<P> {
     #[inline(always)]
     pub fn of<B: Backend<Wide = P>>(token: B::Token, angles: &[B::Real]) -> Self {
         let last = angles.len() - 1;
-        Self::new(&B::gather_wide(token, |lane| angles[lane.min(last)].widen()))
+        Self::new::<B>(&B::gather_wide(token, |lane| angles[lane.min(last)].widen()))
     }
 
     /// The lanes in which the angle is nearer to pi than to 0, modulo 2 pi.

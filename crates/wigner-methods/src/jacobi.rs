@@ -15,13 +15,11 @@
 //! be below p's last place. p has a separate binary exponent, and the factor in front is formed in
 //! the wide type. A value costs O(j) time and O(1) memory; each lane holds one angle.
 
+use wigner_core::Real;
 use wigner_core::internal::{Backend, MAX_LANES, Pack, Scaled, TILE, Token, Words};
-use wigner_core::{Real, Result, engine};
 
 use crate::half_angle::HalfAngle;
 use crate::indices::Indices;
-use crate::jacobi_range::range;
-use crate::options::Settings;
 
 /// Above this sine or cosine, the rounding errors of p are random and no larger than those of r.
 const NEAR_POLE: f64 = 1.0 / 1024.0;
@@ -32,53 +30,24 @@ const DRIFT: f64 = 65536.0;
 /// This many vectors of angles share each block of coefficients, whose divisions are slow.
 const GROUP: usize = 8;
 
-/// The recurrence for one number type.
-pub(crate) trait JacobiEngine<T>: Send + Sync {
-    fn values(&self, indices: Indices, angles: &[T], out: &mut [T]);
-    /// d for each n from 0 to that of `indices`.
-    fn range(&self, indices: Indices, angle: &T, out: &mut [T]);
-}
-
-pub(crate) type AnyJacobi<T> = dyn JacobiEngine<T>;
-
-pub(crate) fn jacobi_engine<T: Real>(settings: &Settings) -> Result<Box<AnyJacobi<T>>> {
-    engine!(Jacobi as AnyJacobi<T>, settings.tokens, settings.rounded, 0)
-}
-
-struct Jacobi<B: Backend> {
-    token: B::Token,
-}
-
-impl<B: Backend> Jacobi<B> {
-    fn new(token: B::Token, _: usize) -> Result<Self> {
-        Ok(Self { token })
+pub(crate) fn values<B: Backend>(token: B::Token, indices: Indices, angles: &[B::Real], out: &mut [B::Real]) {
+    if angles.len() > B::LANES {
+        // One step waits on the last for several cycles, which leaves room for more registers.
+        return sorted_values::<B::Unrolled>(token, indices, angles, out);
     }
-}
-
-impl<B: Backend> JacobiEngine<B::Real> for Jacobi<B> {
-    fn values(&self, indices: Indices, angles: &[B::Real], out: &mut [B::Real]) {
-        if angles.len() > B::LANES {
-            // One step waits on the last for several cycles, which leaves room for more registers.
-            return values::<B::Unrolled>(self.token, indices, angles, out);
-        }
-        let halves = self.token.run(
-            #[inline(always)]
-            || HalfAngle::of::<B>(self.token, angles),
-        );
-        let d = Element::<B>::new(self.token, indices).at(&halves);
-        for (lane, slot) in out.iter_mut().enumerate() {
-            *slot = B::extract(&d, lane);
-        }
-    }
-
-    fn range(&self, indices: Indices, angle: &B::Real, out: &mut [B::Real]) {
-        range::<B>(self.token, indices, angle, out);
+    let halves = token.run(
+        #[inline(always)]
+        || HalfAngle::of::<B>(token, angles),
+    );
+    let d = Element::<B::Core>::new(token, indices).at(&halves);
+    for (lane, slot) in out.iter_mut().enumerate() {
+        *slot = B::extract(&d, lane);
     }
 }
 
 /// Angles nearer to 0 and nearer to pi go into vectors of their own, which then take one pass each.
-fn values<B: Backend>(token: B::Token, indices: Indices, angles: &[B::Real], out: &mut [B::Real]) {
-    let element = Element::<B>::new(token, indices);
+fn sorted_values<B: Backend>(token: B::Token, indices: Indices, angles: &[B::Real], out: &mut [B::Real]) {
+    let element = Element::<B::Core>::new(token, indices);
     let mut flush = |places: &[usize]| {
         let vectors = places.chunks(B::LANES);
         token.run(
@@ -87,9 +56,9 @@ fn values<B: Backend>(token: B::Token, indices: Indices, angles: &[B::Real], out
                 let mut halves: [_; GROUP] = std::array::from_fn(|_| None);
                 for (slot, places) in halves.iter_mut().zip(vectors.clone()) {
                     let angle = |lane: usize| angles[places[lane.min(places.len() - 1)]].widen();
-                    *slot = Some(HalfAngle::new(&B::gather_wide(token, angle)));
+                    *slot = Some(HalfAngle::new::<B>(&B::gather_wide(token, angle)));
                 }
-                for (places, d) in vectors.zip(&element.at_each(&halves)) {
+                for (places, d) in vectors.zip(&element.at_group(&halves)) {
                     for (lane, &place) in places.iter().enumerate() {
                         out[place] = B::extract(d, lane);
                     }
@@ -147,6 +116,13 @@ impl<B: Backend> Element<B> {
             || self.at_each(&[Some(angle.clone())]),
         );
         d
+    }
+
+    fn at_group(&self, angles: &[Option<HalfAngle<B::Wide>>; GROUP]) -> [B::Work; GROUP] {
+        self.token.run(
+            #[inline(always)]
+            || self.at_each(angles),
+        )
     }
 
     #[inline(always)]

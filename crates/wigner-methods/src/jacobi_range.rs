@@ -19,7 +19,7 @@ pub(crate) fn range<B: Backend>(token: B::Token, indices: Indices, angle: &B::Re
             let angle = HalfAngle::of::<B>(token, std::slice::from_ref(angle));
             let mirrored = B::Words::any(angle.nearer_to_pi());
             let (mu, nu) = if mirrored { (indices.nu, indices.mu) } else { (indices.mu, indices.nu) };
-            let stretches = Stretches::<B> { token, mu, nu, length: out.len().div_ceil(B::LANES) };
+            let stretches = Stretches::<B::Core> { token, mu, nu, length: out.len().div_ceil(B::LANES) };
             let (mut state, squared_norms) = stretches.starts(&angle);
 
             let front = powers(&angle, indices.mu, indices.nu);
@@ -83,8 +83,15 @@ impl<B: Backend> Stretches<B> {
     }
 
     /// The state and N^2 at the first degree of each lane.
-    #[inline(always)]
     fn starts(&self, angle: &HalfAngle<B::Wide>) -> (Recurrence<B>, Scaled<B::Wide>) {
+        self.token.run(
+            #[inline(always)]
+            || self.chain(angle),
+        )
+    }
+
+    #[inline(always)]
+    fn chain(&self, angle: &HalfAngle<B::Wide>) -> (Recurrence<B>, Scaled<B::Wide>) {
         let token = self.token;
         let mut state = Recurrence::<B>::start(token, angle);
         let mut squared_norms = squared_norm::<B>(token, self.mu, self.nu, 0);

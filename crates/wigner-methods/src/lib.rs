@@ -9,6 +9,7 @@ mod formula;
 mod half_angle;
 mod indices;
 mod jacobi;
+mod jacobi_engine;
 mod jacobi_range;
 mod matrix_plan;
 mod options;

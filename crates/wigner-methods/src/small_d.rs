@@ -7,7 +7,7 @@ use wigner_core::{Error, Real, Result, Spin, ToHalfInt};
 
 use crate::formula::{Evaluator, Sink, digits_between, evaluator};
 use crate::indices::Indices;
-use crate::jacobi::{AnyJacobi, jacobi_engine};
+use crate::jacobi_engine::{AnyJacobi, jacobi_engine};
 use crate::options::Settings;
 use crate::parallel::for_each_chunk;
 use crate::{Method, Options, Scratch};

@@ -63,11 +63,11 @@ impl<T: Real> Argument for T {
     }
 }
 
-struct Recurrence<B: Backend>(Factorials<B>);
+struct Recurrence<B: Backend>(Factorials<B::Core>);
 
 struct Workspace<B: Backend> {
-    sweep: Sweep<B>,
-    across: Option<AcrossAngles<B>>,
+    sweep: Sweep<B::Core>,
+    across: Option<AcrossAngles<B::Core>>,
 }
 
 impl<B: Backend> Recurrence<B> {
@@ -100,7 +100,7 @@ impl<B: Backend> MatrixEngine<B::Real> for Recurrence<B> {
         if fresh {
             sweep.wedge.set_angle(&self.0, &self.half_angles(std::slice::from_ref(theta)));
         }
-        sweep.fill(&self.0, j, &AsIs, rows)
+        sweep.fill::<B, _>(&self.0, j, &AsIs, rows)
     }
 
     fn fill_batch(
@@ -115,7 +115,9 @@ impl<B: Backend> MatrixEngine<B::Real> for Recurrence<B> {
         let mut across = AcrossAngles::if_suited(across, &self.0)?;
         for (angles, out) in angles.chunks(B::LANES).zip(out.chunks_mut(B::LANES * size)) {
             let halves = self.half_angles(angles);
-            if let Some(across) = &mut across {
+            if const { B::LANES > 1 }
+                && let Some(across) = &mut across
+            {
                 across.fill(&self.0, &halves);
                 self.0.token.run(
                     #[inline(always)]
@@ -132,9 +134,9 @@ impl<B: Backend> MatrixEngine<B::Real> for Recurrence<B> {
                 );
             }
             for (lane, matrix) in out.chunks_exact_mut(size).enumerate() {
-                if across.is_none() || AcrossAngles::<B>::declines(&halves, lane) {
+                if across.is_none() || AcrossAngles::<B::Core>::declines(&halves, lane) {
                     sweep.wedge.set_angle(&self.0, &halves.broadcast(lane));
-                    sweep.fill(&self.0, j, &AsIs, Rows::whole(dimension, matrix))?;
+                    sweep.fill::<B, _>(&self.0, j, &AsIs, Rows::whole(dimension, matrix))?;
                 }
             }
         }

@@ -6,7 +6,7 @@ use num_complex::Complex;
 use num_traits::Zero;
 use wigner_core::internal::{Backend, Token, require_length, zeros};
 use wigner_core::{HalfInt, Real, Result, Spin, ToHalfInt, engine};
-use wigner_methods::internal::{Element, Indices, Settings, for_each_chunk};
+use wigner_methods::internal::{Element, HalfAngle, Indices, Settings, for_each_chunk};
 use wigner_methods::{Method, Options, Scratch, SmallDPlan};
 
 use crate::Rotation;
@@ -167,23 +167,32 @@ impl<B: Backend> ElementEngine<B::Real> for Jacobi<B> {
         rotations: &[Rotation<B::Real>],
         out: &mut [Complex<B::Real>],
     ) {
-        let element = Element::<B>::new(self.0, indices);
+        let element = Element::<B::Core>::new(self.0, indices);
         for (rotations, out) in rotations.chunks(B::LANES).zip(out.chunks_mut(B::LANES)) {
             let halves = match rotations {
                 [rotation] => HalfAngles::<B>::of_one(self.0, rotation),
                 _ => HalfAngles::<B>::of(self.0, rotations),
             };
             let d = element.at(&halves.theta);
-            let entries = self.0.run(
-                #[inline(always)]
-                || {
-                    let (phi, psi) = (ComplexPack::of(&halves.phi), ComplexPack::of(&halves.psi));
-                    phi.power(-m.twice()).times(&psi.power(-k.twice())).narrowed::<B>().times_real(&d)
-                },
-            );
+            let entries = with_phases::<B::Core>(self.0, [&halves.phi, &halves.psi], (m, k), &d);
             for (lane, slot) in out.iter_mut().enumerate() {
                 *slot = Complex::new(B::extract(&entries.re, lane), B::extract(&entries.im, lane));
             }
         }
     }
+}
+
+fn with_phases<B: Backend>(
+    token: B::Token,
+    [phi, psi]: [&HalfAngle<B::Wide>; 2],
+    (m, k): (HalfInt, HalfInt),
+    d: &B::Work,
+) -> ComplexPack<B::Work> {
+    token.run(
+        #[inline(always)]
+        || {
+            let (phi, psi) = (ComplexPack::of(phi), ComplexPack::of(psi));
+            phi.power(-m.twice()).times(&psi.power(-k.twice())).narrowed::<B>().times_real(d)
+        },
+    )
 }

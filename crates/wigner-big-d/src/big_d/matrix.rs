@@ -56,13 +56,13 @@ impl<T: Real> Argument for Rotation<T> {
     }
 }
 
-struct Recurrence<B: Backend>(Factorials<B>);
+struct Recurrence<B: Backend>(Factorials<B::Core>);
 
 struct Workspace<B: Backend> {
-    sweep: Sweep<B>,
-    phi: Phases<B>,
-    psi: Phases<B>,
-    across: Option<AcrossAngles<B>>,
+    sweep: Sweep<B::Core>,
+    phi: Phases<B::Core>,
+    psi: Phases<B::Core>,
+    across: Option<AcrossAngles<B::Core>>,
     lane_phases: LanePhases<B>,
 }
 
@@ -82,15 +82,20 @@ impl<B: Backend> Recurrence<B> {
 }
 
 impl<B: Backend> Workspace<B> {
-    fn set(&mut self, factorials: &Factorials<B>, halves: &HalfAngles<B>) {
+    fn set(&mut self, factorials: &Factorials<B::Core>, halves: &HalfAngles<B>) {
         self.sweep.wedge.set_angle(factorials, &halves.theta);
         self.phi.set(&halves.phi, factorials.length);
         self.psi.set(&halves.psi, factorials.length);
     }
 
-    fn fill(&mut self, factorials: &Factorials<B>, j: Spin, rows: Rows<Complex<B::Real>>) -> Result<()> {
+    fn fill(
+        &mut self,
+        factorials: &Factorials<B::Core>,
+        j: Spin,
+        rows: Rows<Complex<B::Real>>,
+    ) -> Result<()> {
         let painter = Phased { phi: &self.phi, psi: &self.psi, half: j.dimension().div_ceil(2) };
-        self.sweep.fill(factorials, j, &painter, rows)
+        self.sweep.fill::<B, _>(factorials, j, &painter, rows)
     }
 }
 
@@ -122,13 +127,15 @@ impl<B: Backend> MatrixEngine<Rotation<B::Real>> for Recurrence<B> {
         for (rotations, out) in rotations.chunks(B::LANES).zip(out.chunks_mut(B::LANES * size)) {
             let halves = HalfAngles::<B>::of(self.0.token, rotations);
             let mut all_alone = true;
-            if let Some(across) = AcrossAngles::if_suited(&mut workspace.across, &self.0)? {
+            if const { B::LANES > 1 }
+                && let Some(across) = AcrossAngles::if_suited(&mut workspace.across, &self.0)?
+            {
                 across.fill(&self.0, &halves.theta);
                 workspace.lane_phases.write(self.0.token, dimension, &halves, &across.entries, out);
                 all_alone = false;
             }
             for (lane, matrix) in out.chunks_exact_mut(size).enumerate() {
-                if all_alone || AcrossAngles::<B>::declines(&halves.theta, lane) {
+                if all_alone || AcrossAngles::<B::Core>::declines(&halves.theta, lane) {
                     workspace.set(&self.0, &halves.broadcast(lane));
                     workspace.fill(&self.0, j, Rows::whole(dimension, matrix))?;
                 }
@@ -190,8 +197,8 @@ impl<B: Backend> LanePhases<B> {
 
 /// D from d.
 struct Phased<'a, B: Backend> {
-    phi: &'a Phases<B>,
-    psi: &'a Phases<B>,
+    phi: &'a Phases<B::Core>,
+    psi: &'a Phases<B::Core>,
     half: usize,
 }
 

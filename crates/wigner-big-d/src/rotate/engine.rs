@@ -32,7 +32,7 @@ pub(super) trait RotateEngine<T: Real>: Send + Sync {
 pub(super) type AnyEngine<T> = dyn RotateEngine<T>;
 
 pub(super) fn rotate_engine<T: Real>(j: Spin, settings: &Settings) -> Result<Box<AnyEngine<T>>> {
-    engine!(Rotator as AnyEngine<T>, settings.tokens, false, j.dimension())
+    engine!(Rotator as AnyEngine<T>, settings.tokens, j.dimension())
 }
 
 struct Rotator<B: Backend>(Factorials<B>);

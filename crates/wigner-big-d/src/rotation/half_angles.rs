@@ -50,7 +50,7 @@ impl<B: Backend> HalfAngles<B> {
     pub fn of_one(token: B::Token, rotation: &Rotation<B::Real>) -> Self {
         match &rotation.0 {
             // The three angles share one pass.
-            Form::Euler(angles) if B::LANES >= 3 => token.run(
+            Form::Euler(angles) if const { B::LANES >= 3 } => token.run(
                 #[inline(always)]
                 || {
                     let all = HalfAngle::of::<B>(token, angles);
@@ -77,36 +77,44 @@ impl<B: Backend> HalfAngles<B> {
             };
             token.run(
                 #[inline(always)]
-                || HalfAngle::new(&B::gather_wide(token, angle)),
+                || HalfAngle::new::<B>(&B::gather_wide(token, angle)),
             )
         });
         Self { phi, theta, psi }
     }
 
     fn of_quaternions(token: B::Token, rotations: &[Rotation<B::Real>]) -> Self {
-        let [w, x, y, z] = [0, 1, 2, 3].map(|which| {
-            B::gather_wide(token, |lane| match &rotations[lane.min(rotations.len() - 1)].0 {
+        let [phi, theta, psi] = from_quaternions([0, 1, 2, 3].map(|which| {
+            let part = |lane: usize| match &rotations[lane.min(rotations.len() - 1)].0 {
                 Form::Quaternion(wxyz) => wxyz[which].clone(),
                 Form::Euler(_) => One::one(),
-            })
-        });
-        token.run(
-            #[inline(always)]
-            || {
-                let (cos, sum) = polar(&ComplexPack { re: w, im: z });
-                let (sin, difference) = polar(&ComplexPack { re: y, im: x.negated() });
-                let length = cos.times_plus(&cos, &sin.times(&sin)).root();
-                // Either root serves: its sign goes into psi as well, and cancels.
-                let phi = square_root(&sum.times(&difference));
-                let psi = sum.times(&phi.conjugate());
-                Self {
-                    phi: HalfAngle { cos: phi.re, sin: phi.im },
-                    theta: HalfAngle { cos: cos.over(&length), sin: sin.over(&length) },
-                    psi: HalfAngle { cos: psi.re, sin: psi.im },
-                }
-            },
-        )
+            };
+            token.run(
+                #[inline(always)]
+                || B::gather_wide(token, part),
+            )
+        }));
+        Self { phi, theta, psi }
     }
+}
+
+fn from_quaternions<P: Pack>([w, x, y, z]: [P; 4]) -> [HalfAngle<P>; 3] {
+    w.approximate().token().run(
+        #[inline(always)]
+        || {
+            let (cos, sum) = polar(&ComplexPack { re: w, im: z });
+            let (sin, difference) = polar(&ComplexPack { re: y, im: x.negated() });
+            let length = cos.times_plus(&cos, &sin.times(&sin)).root();
+            // Either root serves: its sign goes into psi as well, and cancels.
+            let phi = square_root(&sum.times(&difference));
+            let psi = sum.times(&phi.conjugate());
+            [
+                HalfAngle { cos: phi.re, sin: phi.im },
+                HalfAngle { cos: cos.over(&length), sin: sin.over(&length) },
+                HalfAngle { cos: psi.re, sin: psi.im },
+            ]
+        },
+    )
 }
 
 /// The size and the direction of `z`, however small it is. The direction of zero is 1.

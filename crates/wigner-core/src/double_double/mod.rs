@@ -14,6 +14,7 @@ use crate::Real;
 use crate::big_integer::{from_big_integer, to_fixed_point};
 use crate::lanes::pack::Pack;
 use crate::lanes::pair::Pair;
+use crate::lanes::trigonometry;
 use crate::operators::derive_number_traits;
 use crate::real::{exponent_of, scale};
 
@@ -58,6 +59,7 @@ impl Real for DoubleDouble {
     type Wide = Self;
     const PRECISION: u32 = 106;
     const MIN_EXPONENT: i32 = -969;
+    const IS_BUILT_IN: bool = true;
 
     #[inline]
     fn from_f64(x: f64) -> Self {
@@ -82,7 +84,7 @@ impl Real for DoubleDouble {
         Self::from_pair(self.pair().root())
     }
     fn sin_cos(&self) -> (Self, Self) {
-        let (sin, cos) = self.pair().sine_cosine();
+        let (sin, cos) = trigonometry::sin_cos(self.pair());
         (Self::from_pair(sin), Self::from_pair(cos))
     }
     fn exponent(&self) -> Option<i64> {

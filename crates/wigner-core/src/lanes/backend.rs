@@ -12,10 +12,12 @@ use std::marker::PhantomData;
 
 use num_complex::Complex;
 
+use super::hardware::Hardware;
 use super::lone::Lone;
 use super::mirror::{mirror_each, mirror_vectors, signed, signed_conjugate};
 use super::pack::{Pack, TILE};
 use super::pair::Pair;
+use super::trigonometry::sin_cos;
 use super::twice::Twice;
 use super::words::Words;
 use crate::{DoubleDouble, Real};
@@ -34,11 +36,15 @@ pub trait Backend: Send + Sync + Sized + 'static {
     /// What their coefficients are made in.
     type Wide: Pack<Words = Self::Words>;
     /// The same arithmetic on several registers at a time, where there are registers.
-    type Unrolled: Backend<Real = Self::Real, Token = Self::Token>;
+    type Unrolled: Backend<Real = Self::Real, Token = Self::Token, Work: Pack<Cell = CellOf<Self>>>;
+    /// One of the backends that have this arithmetic, the same for all of them. Code that never
+    /// touches the caller's numbers is instantiated for it, and so is compiled once.
+    type Core: Backend<Token = Self::Token, Words = Self::Words, Work = Self::Work, Wide = Self::Wide>;
     const LANES: usize = <Self::Words as Words>::LANES;
 
     fn narrow(wide: &Self::Wide) -> Self::Work;
     fn widen(work: &Self::Work) -> Self::Wide;
+    fn sine_cosine(angle: &Self::Wide) -> (Self::Wide, Self::Wide);
     /// Lane i is `value(i)`.
     fn gather(token: Self::Token, value: impl FnMut(usize) -> Self::Real) -> Self::Work;
     /// Lane i is `value(i)`.
@@ -85,50 +91,10 @@ pub trait Backend: Send + Sync + Sized + 'static {
     }
 }
 
+/// One lane of what a backend works in, in memory.
+pub type CellOf<B> = <<B as Backend>::Work as Pack>::Cell;
+
 type WideOf<B> = <<B as Backend>::Real as Real>::Wide;
-
-/// f32 or f64.
-pub trait Hardware: Real + bytemuck::Pod {
-    fn read<V: Words>(token: V::Token, source: &[Self]) -> V;
-    fn write<V: Words>(words: V, target: &mut [Self]);
-    fn wide_words(wide: &Self::Wide) -> Pair<f64>;
-}
-
-impl Hardware for f32 {
-    #[inline(always)]
-    fn read<V: Words>(token: V::Token, source: &[f32]) -> V {
-        let mut words = V::splat(token, 0.0);
-        for (lane, &x) in source[..V::LANES].iter().enumerate() {
-            words.set_lane(lane, x.into());
-        }
-        words
-    }
-    #[inline(always)]
-    fn write<V: Words>(words: V, target: &mut [f32]) {
-        for (lane, slot) in target[..V::LANES].iter_mut().enumerate() {
-            *slot = words.lane(lane) as f32;
-        }
-    }
-    #[inline(always)]
-    fn wide_words(wide: &f64) -> Pair<f64> {
-        Pair::exact(*wide)
-    }
-}
-
-impl Hardware for f64 {
-    #[inline(always)]
-    fn read<V: Words>(token: V::Token, source: &[f64]) -> V {
-        V::read(token, source)
-    }
-    #[inline(always)]
-    fn write<V: Words>(words: V, target: &mut [f64]) {
-        words.write(target);
-    }
-    #[inline(always)]
-    fn wide_words(wide: &DoubleDouble) -> Pair<f64> {
-        wide.pair()
-    }
-}
 
 #[inline(always)]
 fn gather_pairs<V: Words>(token: V::Token, mut value: impl FnMut(usize) -> Pair<f64>) -> Pair<V> {
@@ -141,7 +107,7 @@ fn gather_pairs<V: Words>(token: V::Token, mut value: impl FnMut(usize) -> Pair<
 
 /// A backend that hands out f32 or f64: the nearest word of each lane, rounded to the type.
 macro_rules! hardware_backend {
-    ($Name:ident, work: $Work:ty, wide: $Wide:ty, unrolled: $Unrolled:ty, narrow: $narrow:expr, widen: $widen:expr, from_pair: $from_pair:expr) => {
+    ($Name:ident, work: $Work:ty, wide: $Wide:ty, unrolled: $Unrolled:ty, core: $Core:ty, to_pair: $to_pair:expr, narrow: $narrow:expr, widen: $widen:expr, from_pair: $from_pair:expr) => {
         pub struct $Name<V, T>(PhantomData<(V, T)>);
 
         impl<V: Words, T: Hardware> Backend for $Name<V, T> {
@@ -151,6 +117,7 @@ macro_rules! hardware_backend {
             type Work = $Work;
             type Wide = $Wide;
             type Unrolled = $Name<$Unrolled, T>;
+            type Core = $Core;
 
             #[inline(always)]
             fn narrow(wide: &$Wide) -> $Work {
@@ -159,6 +126,11 @@ macro_rules! hardware_backend {
             #[inline(always)]
             fn widen(work: &$Work) -> $Wide {
                 $widen(*work)
+            }
+            #[inline(always)]
+            fn sine_cosine(angle: &$Wide) -> ($Wide, $Wide) {
+                let (sin, cos) = sin_cos::<V>($to_pair(*angle));
+                ($from_pair(&sin), $from_pair(&cos))
             }
             #[inline(always)]
             fn gather(token: V::Token, mut value: impl FnMut(usize) -> T) -> $Work {
@@ -200,9 +172,9 @@ macro_rules! hardware_backend {
     };
 }
 
-hardware_backend!(Plain, work: V, wide: V, unrolled: Twice<Twice<V>>, narrow: Clone::clone, widen: V::exact, from_pair: Pack::approximate);
-hardware_backend!(Mixed, work: V, wide: Pair<V>, unrolled: Twice<Twice<V>>, narrow: Pack::approximate, widen: Pair::exact, from_pair: Clone::clone);
-hardware_backend!(Rounded, work: Pair<V>, wide: Pair<V>, unrolled: V, narrow: Clone::clone, widen: std::convert::identity, from_pair: Clone::clone);
+hardware_backend!(Plain, work: V, wide: V, unrolled: Twice<Twice<V>>, core: Self, to_pair: Pair::exact, narrow: Clone::clone, widen: V::exact, from_pair: Pack::approximate);
+hardware_backend!(Mixed, work: V, wide: Pair<V>, unrolled: Twice<Twice<V>>, core: Self, to_pair: std::convert::identity, narrow: Pack::approximate, widen: Pair::exact, from_pair: Clone::clone);
+hardware_backend!(Rounded, work: Pair<V>, wide: Pair<V>, unrolled: V, core: Double<V, DoubleDouble>, to_pair: std::convert::identity, narrow: Clone::clone, widen: std::convert::identity, from_pair: Clone::clone);
 
 pub struct Double<V, T>(PhantomData<(V, T)>);
 
@@ -213,6 +185,7 @@ impl<V: Words> Backend for Double<V, DoubleDouble> {
     type Work = Pair<V>;
     type Wide = Pair<V>;
     type Unrolled = Self;
+    type Core = Self;
 
     #[inline(always)]
     fn narrow(wide: &Pair<V>) -> Pair<V> {
@@ -221,6 +194,10 @@ impl<V: Words> Backend for Double<V, DoubleDouble> {
     #[inline(always)]
     fn widen(work: &Pair<V>) -> Pair<V> {
         *work
+    }
+    #[inline(always)]
+    fn sine_cosine(angle: &Pair<V>) -> (Pair<V>, Pair<V>) {
+        sin_cos(*angle)
     }
     #[inline(always)]
     fn gather(token: V::Token, mut value: impl FnMut(usize) -> DoubleDouble) -> Pair<V> {
@@ -245,12 +222,17 @@ impl<T: Real> Backend for Generic<T> {
     type Work = Lone<T>;
     type Wide = Lone<T::Wide>;
     type Unrolled = Self;
+    type Core = Self;
 
     fn narrow(wide: &Lone<T::Wide>) -> Lone<T> {
         Lone(T::narrow(&wide.0))
     }
     fn widen(work: &Lone<T>) -> Lone<T::Wide> {
         Lone(work.0.widen())
+    }
+    fn sine_cosine(angle: &Lone<T::Wide>) -> (Lone<T::Wide>, Lone<T::Wide>) {
+        let (sin, cos) = angle.0.sin_cos();
+        (Lone(sin), Lone(cos))
     }
     fn gather((): (), mut value: impl FnMut(usize) -> T) -> Lone<T> {
         Lone(value(0))

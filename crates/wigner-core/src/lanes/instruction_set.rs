@@ -95,55 +95,75 @@ impl<S: fearless_simd::Simd> Native for Enabled<S> {
     type Words = Register<S>;
 }
 
+/// Evaluates `$body` with `$token` as whichever token `$tokens` holds.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! with_token {
+    ($tokens:expr, |$token:ident| $body:expr) => {
+        match $tokens {
+            $crate::internal::Tokens::Baseline($token) => $body,
+            #[cfg(target_arch = "aarch64")]
+            $crate::internal::Tokens::Neon($token) => $body,
+            #[cfg(target_arch = "x86_64")]
+            $crate::internal::Tokens::Avx2($token) => $body,
+            #[cfg(target_arch = "x86_64")]
+            $crate::internal::Tokens::Avx512($token) => $body,
+        }
+    };
+}
+
 /// Builds `Box<$Engine<$T>>` as `$Kernel::<B>::new(token, size)`, on the backend B that suits
-/// `$T`, the instruction set and the rounding. `$Engine` is an alias of a trait object.
+/// `$T`, the instruction set and the rounding, if the kernel has a rounded mode. `$Engine` is an
+/// alias of a trait object.
 ///
 /// The constructors for the built-in types are plain functions, so their kernels are compiled
 /// once, in the crate that holds them. Downcasting a function pointer finds the one for `$T`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! engine {
-    ($Kernel:ident as $Engine:ident<$T:ty>, $tokens:expr, $rounded:expr, $size:expr) => {{
-        use $crate::internal::{Double, Generic, Mixed, Native, Plain, Rounded, Tokens};
-        type Constructor<T> = fn(Tokens, usize) -> $crate::Result<Box<$Engine<T>>>;
-        let ordinary: [&dyn ::std::any::Any; 3] = [
+    ($Kernel:ident as $Engine:ident<$T:ty>, $tokens:expr, $size:expr) => {{
+        let built_in = [
             $crate::engine!(@constructor $Kernel, $Engine, Plain, f32),
             $crate::engine!(@constructor $Kernel, $Engine, Mixed, f64),
             $crate::engine!(@constructor $Kernel, $Engine, Double, $crate::DoubleDouble),
         ];
-        let rounded: [&dyn ::std::any::Any; 2] = [
+        match $crate::engine!(@find built_in, $Engine<$T>) {
+            Some(construct) => construct($tokens, $size),
+            // The compiler cannot see that the built-in types never come here, unless it is told.
+            None if const { !<$T as $crate::Real>::IS_BUILT_IN } => {
+                $Kernel::<$crate::internal::Generic<$T>>::new((), $size).map(|kernel| Box::new(kernel) as _)
+            }
+            None => unreachable!("only the types listed above are built in"),
+        }
+    }};
+    ($Kernel:ident as $Engine:ident<$T:ty>, $tokens:expr, $rounded:expr, $size:expr) => {{
+        let rounded = [
             $crate::engine!(@constructor $Kernel, $Engine, Rounded, f32),
             $crate::engine!(@constructor $Kernel, $Engine, Rounded, f64),
         ];
-        let candidates = if $rounded { &rounded[..] } else { &ordinary[..] };
-        match candidates.iter().find_map(|any| any.downcast_ref::<Constructor<$T>>()) {
-            Some(construct) => construct($tokens, $size),
-            None if $rounded => Err($crate::internal::no_rounded_mode::<$T>()),
-            None => $Kernel::<Generic<$T>>::new((), $size).map(|kernel| Box::new(kernel) as _),
+        match $rounded.then(|| $crate::engine!(@find rounded, $Engine<$T>)) {
+            None => $crate::engine!($Kernel as $Engine<$T>, $tokens, $size),
+            Some(Some(construct)) => construct($tokens, $size),
+            Some(None) => Err($crate::internal::no_rounded_mode::<$T>()),
         }
     }};
+    (@find $constructors:ident, $Engine:ident<$T:ty>) => {
+        $constructors.iter().find_map(|any| any.downcast_ref::<$crate::internal::Constructor<$Engine<$T>>>())
+    };
     (@constructor $Kernel:ident, $Engine:ident, $Backend:ident, $Real:ty) => {{
+        use $crate::internal::{$Backend, Constructor, Native, Tokens};
         #[inline(never)]
         fn construct(tokens: Tokens, size: usize) -> $crate::Result<Box<$Engine<$Real>>> {
-            fn on<K>(token: K, size: usize) -> $crate::Result<Box<$Engine<$Real>>>
-            where
-                K: Native,
-            {
+            fn on<K: Native>(token: K, size: usize) -> $crate::Result<Box<$Engine<$Real>>> {
                 Ok(Box::new($Kernel::<$Backend<K::Words, $Real>>::new(token, size)?))
             }
-            match tokens {
-                Tokens::Baseline(token) => on(token, size),
-                #[cfg(target_arch = "aarch64")]
-                Tokens::Neon(token) => on(token, size),
-                #[cfg(target_arch = "x86_64")]
-                Tokens::Avx2(token) => on(token, size),
-                #[cfg(target_arch = "x86_64")]
-                Tokens::Avx512(token) => on(token, size),
-            }
+            $crate::with_token!(tokens, |token| on(token, size))
         }
-        &(construct as Constructor<$Real>)
+        &(construct as Constructor<$Engine<$Real>>) as &dyn ::std::any::Any
     }};
 }
+
+pub type Constructor<Engine> = fn(Tokens, usize) -> Result<Box<Engine>>;
 
 /// The error for rounded mode on a type other than f32 and f64.
 pub fn no_rounded_mode<T>() -> Error {

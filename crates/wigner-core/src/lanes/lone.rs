@@ -55,10 +55,6 @@ impl<T: Real> Pack for Lone<T> {
     fn root(&self) -> Self {
         Self(self.0.sqrt())
     }
-    fn sine_cosine(&self) -> (Self, Self) {
-        let (sin, cos) = self.0.sin_cos();
-        (Self(sin), Self(cos))
-    }
     fn exponents(&self) -> f64 {
         self.0.exponent().map_or(Self::UNDERFLOW, |exponent| exponent as f64)
     }

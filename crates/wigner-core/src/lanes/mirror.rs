@@ -3,7 +3,7 @@
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
 use num_complex::Complex;
 
-use super::backend::Hardware;
+use super::hardware::Hardware;
 use super::pack::Pack;
 use super::words::Words;
 use crate::Real;

@@ -9,6 +9,7 @@
 //! `#[inline(always)]` throughout, and `for` loops where closures would read better.
 
 pub(crate) mod backend;
+mod hardware;
 pub(crate) mod instruction_set;
 mod lone;
 mod mirror;

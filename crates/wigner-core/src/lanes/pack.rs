@@ -1,6 +1,5 @@
 //! A vector of reals, and tables that load into one.
 
-use super::pair::Pair;
 use super::words::Words;
 use crate::Result;
 use crate::buffer::filled;
@@ -36,7 +35,6 @@ pub trait Pack: Clone + Send + Sync + 'static {
     fn times_plus(&self, factor: &Self, addend: &Self) -> Self;
     fn over(&self, divisor: &Self) -> Self;
     fn root(&self) -> Self;
-    fn sine_cosine(&self) -> (Self, Self);
 
     /// `floor(log2 |self|)`; for zero, something that leaves it zero when scaled by.
     fn exponents(&self) -> Self::Words;
@@ -174,11 +172,6 @@ impl<V: Words> Pack for V {
     #[inline(always)]
     fn root(&self) -> V {
         self.sqrt()
-    }
-    #[inline(always)]
-    fn sine_cosine(&self) -> (V, V) {
-        let (sin, cos) = Pair::exact(*self).sine_cosine();
-        (sin.hi, cos.hi)
     }
     #[inline(always)]
     fn exponents(&self) -> V {

@@ -5,7 +5,6 @@
 //! recurrence carries errors of that size anyway.
 
 use super::pack::Pack;
-use super::trigonometry;
 use super::words::Words;
 
 /// `hi + lo` in each lane, with `lo` below half a unit in the last place of `hi`.
@@ -142,10 +141,6 @@ impl<V: Words> Pack for Pair<V> {
         let remainder = (-root).fma(root, self.hi) + self.lo;
         // The floor keeps the root of zero from being 0/0.
         Self::ordered_sum(root, remainder / (root + root).max(root.constant(f64::MIN_POSITIVE)))
-    }
-    #[inline(always)]
-    fn sine_cosine(&self) -> (Self, Self) {
-        trigonometry::sin_cos(*self)
     }
     #[inline(always)]
     fn exponents(&self) -> V {

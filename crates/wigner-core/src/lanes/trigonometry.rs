@@ -7,10 +7,10 @@
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
+use super::pack::Pack;
+use super::pair::Pair;
+use super::words::{Token, Words};
 use crate::big_integer::{nearest_f64, to_fixed_point};
-use crate::lanes::pack::Pack;
-use crate::lanes::pair::Pair;
-use crate::lanes::words::Words;
 
 const HALF_PI: [f64; 3] = [std::f64::consts::FRAC_PI_2, 6.123233995736766e-17, -1.4973849048591698e-33];
 
@@ -47,8 +47,17 @@ const TRAILING_TERMS: [f64; 5] = [
     -9.183689863795546e-29,
 ];
 
+/// Out of line, so that all kernels share one copy.
 #[inline(always)]
 pub(crate) fn sin_cos<V: Words>(x: Pair<V>) -> (Pair<V>, Pair<V>) {
+    x.hi.token().run(
+        #[inline(always)]
+        || evaluate(x),
+    )
+}
+
+#[inline(always)]
+fn evaluate<V: Words>(x: Pair<V>) -> (Pair<V>, Pair<V>) {
     let (quarters, rest) = reduce(x);
     let sin = reduced_sine(rest);
     let cos = Pair::exact(x.hi.constant(1.0)).minus(&sin.times(&sin)).root();

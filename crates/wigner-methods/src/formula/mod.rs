@@ -21,7 +21,7 @@ use self::jacobi_plain::JacobiPlain;
 use self::wigner_sum::WignerSum;
 use crate::Method;
 use crate::indices::Indices;
-use crate::jacobi::{AnyJacobi, jacobi_engine};
+use crate::jacobi_engine::{AnyJacobi, jacobi_engine};
 use crate::options::Settings;
 
 /// Angles are prepared this many at a time, and fewer where their O(j) numbers each would add up

@@ -34,7 +34,10 @@ impl<B: Backend> Sweep<B> {
     }
 
     /// Writes `rows` of the matrix of spin `j`, at the wedge's angle.
-    pub fn fill<P: Painter<B>>(
+    pub fn fill<
+        Caller: Backend<Core = B, Token = B::Token, Words = B::Words, Work = B::Work>,
+        P: Painter<Caller>,
+    >(
         &mut self,
         factorials: &Factorials<B>,
         j: Spin,
@@ -44,7 +47,7 @@ impl<B: Backend> Sweep<B> {
         self.wedge.set_spin(factorials, j);
         let count = self.wedge.block_count();
         let owned = rows.range.start / B::LANES..rows.range.end.div_ceil(B::LANES);
-        let mut canvas = Canvas { tables: (&self.wedge, factorials), painter, rows };
+        let mut canvas = Canvas::<Caller, P> { tables: (&self.wedge, factorials), painter, rows };
         let cached = j.dimension().pow(2) * size_of::<P::Entry>() <= STREAMING_BYTES;
         if cached || B::LANES == 1 {
             for index in owned.start..count {
@@ -79,7 +82,7 @@ impl<B: Backend> Sweep<B> {
 }
 
 struct Canvas<'a, 'rows, B: Backend, P: Painter<B>> {
-    tables: (&'a Wedge<B>, &'a Factorials<B>),
+    tables: (&'a Wedge<B::Core>, &'a Factorials<B::Core>),
     painter: &'a P,
     rows: Rows<'rows, P::Entry>,
 }
@@ -88,13 +91,13 @@ impl<B: Backend, P: Painter<B>> Canvas<'_, '_, B, P> {
     /// Takes both strips number `index` through `blocks`, from the top if they have not started.
     fn descend(
         &mut self,
-        strips: &mut Option<BothSides<B>>,
+        strips: &mut Option<BothSides<B::Core>>,
         index: usize,
         blocks: Range<usize>,
         places: Places,
     ) {
         // The strips in the middle may be narrower than a vector. The others' loop is spared that.
-        if (index + 1) * B::LANES <= self.tables.0.half() {
+        if const { B::LANES == 1 } || (index + 1) * B::LANES <= self.tables.0.half() {
             self.descend_both::<true>(strips, index, blocks, places);
         } else {
             self.descend_both::<false>(strips, index, blocks, places);
@@ -103,7 +106,7 @@ impl<B: Backend, P: Painter<B>> Canvas<'_, '_, B, P> {
 
     fn descend_both<const FULL: bool>(
         &mut self,
-        saved: &mut Option<BothSides<B>>,
+        saved: &mut Option<BothSides<B::Core>>,
         index: usize,
         blocks: Range<usize>,
         places: Places,
