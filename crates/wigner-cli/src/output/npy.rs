@@ -1,35 +1,50 @@
-//! NumPy's file format, for f32 and f64.
+//! NumPy's file format, version 1.0, for f32 and f64.
 
 use std::io::{Result, Write};
 
-use npyz::{AutoSerialize, WriteOptions, WriterBuilder};
 use wigner_big_d::{Complex, Real};
+
+const MAGIC_AND_VERSION: &[u8] = b"\x93NUMPY\x01\x00";
+
+/// The data start at a multiple of this many bytes.
+const ALIGNMENT: usize = 64;
 
 pub fn write_real<'a, T: Real>(
     out: &mut dyn Write,
     shape: &[u64],
     values: impl Iterator<Item = &'a T>,
 ) -> Result<()> {
-    match T::PRECISION {
-        f32::PRECISION => write(out, shape, values.map(|x| x.to_f64() as f32)),
-        _ => write(out, shape, values.map(T::to_f64)),
-    }
+    write(out, if is_single::<T>() { "<f4" } else { "<f8" }, shape, values)
 }
 
 pub fn write_complex<T: Real>(out: &mut dyn Write, shape: &[u64], values: &[Complex<T>]) -> Result<()> {
-    let values = values.iter().map(|z| Complex::new(z.re.to_f64(), z.im.to_f64()));
-    match T::PRECISION {
-        f32::PRECISION => write(out, shape, values.map(|z| Complex::new(z.re as f32, z.im as f32))),
-        _ => write(out, shape, values),
-    }
+    write(
+        out,
+        if is_single::<T>() { "<c8" } else { "<c16" },
+        shape,
+        values.iter().flat_map(|z| [&z.re, &z.im]),
+    )
 }
 
-fn write<E: AutoSerialize>(
+fn is_single<T: Real>() -> bool {
+    T::PRECISION == f32::PRECISION
+}
+
+fn write<'a, T: Real>(
     out: &mut dyn Write,
+    dtype: &str,
     shape: &[u64],
-    values: impl Iterator<Item = E>,
+    mut reals: impl Iterator<Item = &'a T>,
 ) -> Result<()> {
-    let mut writer = WriteOptions::new().default_dtype().shape(shape).writer(out).begin_nd()?;
-    writer.extend(values)?;
-    writer.finish()
+    let shape: String = shape.iter().map(|length| format!("{length}, ")).collect();
+    let header = format!("{{'descr': '{dtype}', 'fortran_order': False, 'shape': ({shape}), }}");
+    let before = MAGIC_AND_VERSION.len() + size_of::<u16>();
+    let length = (before + header.len() + 1).next_multiple_of(ALIGNMENT) - before;
+    out.write_all(MAGIC_AND_VERSION)?;
+    out.write_all(&(length as u16).to_le_bytes())?;
+    writeln!(out, "{header:0$}", length - 1)?;
+    reals.try_for_each(|x| match is_single::<T>() {
+        true => out.write_all(&(x.to_f64() as f32).to_le_bytes()),
+        false => out.write_all(&x.to_f64().to_le_bytes()),
+    })
 }
