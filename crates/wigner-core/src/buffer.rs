@@ -26,7 +26,7 @@ pub fn check_result_size<T: Real, E>(count: u128) -> Result<usize> {
 /// A result of `count` zeros, within the limit of 16 GiB.
 pub fn zeros<T: Real, E: Zero + Clone + 'static>(count: u128) -> Result<Vec<E>> {
     let count = check_result_size::<T, E>(count)?;
-    if count * size_of::<E>() < FRESH_PAGES {
+    if count.saturating_mul(size_of::<E>()) < FRESH_PAGES {
         return filled(count, E::zero());
     }
     // Fresh pages are zero already, so the hardware types skip a pass over the memory.
@@ -55,6 +55,29 @@ pub fn filled<E: Clone>(count: usize, value: E) -> Result<Vec<E>> {
     memory_hints::ask_for_huge_pages(&mut buffer);
     buffer.resize(count, value);
     Ok(buffer)
+}
+
+/// Makes `buffer` at least `count` elements long. What it holds afterwards is left open.
+pub fn grow<E: Clone>(buffer: &mut Vec<E>, count: usize, value: impl FnOnce() -> E) -> Result<()> {
+    if buffer.len() < count {
+        *buffer = Vec::new();
+        *buffer = filled(count, value())?;
+    }
+    Ok(())
+}
+
+/// [`grow`] for `count` elements from an index that it returns, which is on a cache line if any is.
+/// A register that straddles two lines takes twice as long to load.
+pub fn grow_aligned<E: Clone>(buffer: &mut Vec<E>, count: usize, value: impl FnOnce() -> E) -> Result<usize> {
+    const CACHE_LINE: usize = 64;
+    let spare = CACHE_LINE / size_of::<E>().max(1);
+    grow(buffer, count.saturating_add(spare), value)?;
+    Ok(buffer.as_ptr().align_offset(CACHE_LINE).min(spare))
+}
+
+/// The product of `lengths`, which saturates where it would overflow.
+pub fn element_count(lengths: impl IntoIterator<Item = usize>) -> u128 {
+    lengths.into_iter().fold(1, |count, length| count.saturating_mul(length as u128))
 }
 
 /// Empties `buffer` and makes room for `count` elements.

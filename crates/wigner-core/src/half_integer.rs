@@ -27,6 +27,7 @@ impl HalfInt {
     }
 
     /// The number `twice / 2`.
+    #[inline]
     pub fn from_twice(twice: i64) -> Result<Self> {
         match i32::try_from(twice) {
             Ok(twice) if (-MAX_TWICE..=MAX_TWICE).contains(&twice) => Ok(Self { twice }),
@@ -35,11 +36,13 @@ impl HalfInt {
     }
 
     /// Twice the number.
+    #[inline]
     pub fn twice(self) -> i64 {
         self.twice.into()
     }
 
     /// Whether the number is whole.
+    #[inline]
     pub fn is_integer(self) -> bool {
         self.twice % 2 == 0
     }
@@ -76,16 +79,19 @@ impl Spin {
     }
 
     /// The spin `twice / 2`.
+    #[inline]
     pub fn from_twice(twice: i64) -> Result<Self> {
         Self::new(HalfInt::from_twice(twice)?)
     }
 
     /// 2j.
+    #[inline]
     pub fn twice(self) -> i64 {
         self.0.twice()
     }
 
     /// Whether j is whole.
+    #[inline]
     pub fn is_integer(self) -> bool {
         self.0.is_integer()
     }
@@ -96,6 +102,7 @@ impl Spin {
     }
 
     /// 2j + 1: the length of a state, and the side of a matrix.
+    #[inline]
     pub fn dimension(self) -> usize {
         self.0.twice as usize + 1
     }
@@ -143,18 +150,21 @@ pub trait ToHalfInt {
 }
 
 impl ToHalfInt for HalfInt {
+    #[inline]
     fn to_half_int(self) -> Result<HalfInt> {
         Ok(self)
     }
 }
 
 impl ToHalfInt for Spin {
+    #[inline]
     fn to_half_int(self) -> Result<HalfInt> {
         Ok(self.0)
     }
 }
 
 impl ToHalfInt for &str {
+    #[inline]
     fn to_half_int(self) -> Result<HalfInt> {
         self.parse()
     }
@@ -163,6 +173,7 @@ impl ToHalfInt for &str {
 macro_rules! from_integers {
     ($($integer:ty)*) => {$(
         impl ToHalfInt for $integer {
+            #[inline]
             fn to_half_int(self) -> Result<HalfInt> {
                 let whole = self.to_i32().ok_or_else(|| too_large(self))?;
                 HalfInt::from_twice(2 * i64::from(whole))
@@ -175,6 +186,7 @@ from_integers!(i8 i16 i32 i64 isize u8 u16 u32 u64 usize);
 macro_rules! from_floats {
     ($($float:ty)*) => {$(
         impl ToHalfInt for $float {
+            #[inline]
             fn to_half_int(self) -> Result<HalfInt> {
                 let twice = 2.0 * f64::from(self);
                 if self.is_finite() && twice.abs() > f64::from(MAX_TWICE) {
@@ -190,6 +202,7 @@ macro_rules! from_floats {
 }
 from_floats!(f32 f64);
 
+#[cold]
 fn too_large(value: impl fmt::Display) -> Error {
     Error::QuantumNumberTooLarge { value: value.to_string() }
 }

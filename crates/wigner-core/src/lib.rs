@@ -9,6 +9,7 @@ mod double_double;
 mod error;
 mod gauss_legendre;
 mod half_integer;
+mod interleaved;
 #[allow(missing_docs, reason = "internal, and most names say all there is")]
 mod lanes;
 mod matrix;
@@ -34,8 +35,12 @@ pub use real::{Real, convert};
 pub mod internal {
     pub use crate::angle::{atan2, half_sin_cos, require_finite};
     pub use crate::big_integer::from_big_integer;
-    pub use crate::buffer::{check_result_size, filled, require_length, reserve, zeros};
+    pub use crate::buffer::{
+        check_result_size, element_count, filled, grow, grow_aligned, require_length, reserve, zeros,
+    };
+    pub use crate::interleaved::{as_reals, as_reals_mut};
     pub use crate::lanes::backend::{Backend, CellOf, Double, Generic, MAX_LANES, Mixed, Plain, Rounded};
+    pub use crate::lanes::floats::{Floats, NativeFloats};
     pub use crate::lanes::instruction_set::{Constructor, Native, Tokens, no_rounded_mode};
     pub use crate::lanes::pack::{Pack, TILE, Table, tile_from, tile_of};
     pub use crate::lanes::scaled::{Scaled, ScaledTable};

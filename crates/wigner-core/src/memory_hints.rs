@@ -1,7 +1,6 @@
 //! Hints about memory, to Linux and to the processor. Neither changes a result.
 //!
-//! This is the only `unsafe` in the workspace. The standard library has no safe way to give either
-//! hint, and docs/performance.md has what each gains.
+//! The standard library has no safe way to give either hint, and docs/performance.md has what each gains.
 
 /// With 4 KiB pages, the page faults on a large fresh result cost several times what filling it does.
 #[cfg(target_os = "linux")]

@@ -88,6 +88,7 @@ pub trait Real:
 /// ```
 pub fn convert<From: Real, To: Real>(value: &From) -> To {
     if From::PRECISION <= f64::MANTISSA_DIGITS && From::MIN_EXPONENT >= f64::MIN_EXPONENT
+        || (To::PRECISION, To::MIN_EXPONENT) == (f64::PRECISION, f64::MIN_EXPONENT)
         || !value.is_finite()
     {
         return To::from_f64(value.to_f64());

@@ -50,11 +50,36 @@ pub trait Backend: Send + Sync + Sized + 'static {
     /// Lane i is `value(i)`.
     fn gather_wide(token: Self::Token, value: impl FnMut(usize) -> WideOf<Self>) -> Self::Wide;
     fn extract(work: &Self::Work, lane: usize) -> Self::Real;
+    fn to_cell(value: &Self::Real) -> CellOf<Self>;
+    fn from_cell(cell: &CellOf<Self>) -> Self::Real;
 
     /// What [`Backend::narrow`] leaves out.
     #[inline(always)]
     fn rest(wide: &Self::Wide) -> Self::Work {
         Self::narrow(&wide.minus(&Self::widen(&Self::narrow(wide))))
+    }
+
+    /// `value`, in every lane.
+    #[inline(always)]
+    fn splat(token: Self::Token, value: &Self::Real) -> Self::Work {
+        Pack::from_cell(token, &Self::to_cell(value))
+    }
+
+    /// The first `LANES` elements of `source`.
+    #[inline(always)]
+    fn read(token: Self::Token, source: &[Self::Real]) -> Self::Work {
+        let source = &source[..Self::LANES];
+        Self::gather(token, |lane| source[lane].clone())
+    }
+
+    /// The real and the imaginary parts of the first `LANES` elements of `source`.
+    #[inline(always)]
+    fn read_complex(token: Self::Token, source: &[Complex<Self::Real>]) -> [Self::Work; 2] {
+        let source = &source[..Self::LANES];
+        [
+            Self::gather(token, |lane| source[lane].re.clone()),
+            Self::gather(token, |lane| source[lane].im.clone()),
+        ]
     }
 
     /// Writes every lane to the start of `target`.
@@ -107,7 +132,7 @@ fn gather_pairs<V: Words>(token: V::Token, mut value: impl FnMut(usize) -> Pair<
 
 /// A backend that hands out f32 or f64: the nearest word of each lane, rounded to the type.
 macro_rules! hardware_backend {
-    ($Name:ident, work: $Work:ty, wide: $Wide:ty, unrolled: $Unrolled:ty, core: $Core:ty, to_pair: $to_pair:expr, narrow: $narrow:expr, widen: $widen:expr, from_pair: $from_pair:expr) => {
+    ($Name:ident, work: $Work:ty, lane: $Lane:ty, wide: $Wide:ty, unrolled: $Unrolled:ty, core: $Core:ty, to_pair: $to_pair:expr, narrow: $narrow:expr, widen: $widen:expr, from_pair: $from_pair:expr) => {
         pub struct $Name<V, T>(PhantomData<(V, T)>);
 
         impl<V: Words, T: Hardware> Backend for $Name<V, T> {
@@ -145,6 +170,24 @@ macro_rules! hardware_backend {
                 T::from_f64(work.approximate().lane(lane))
             }
             #[inline(always)]
+            fn to_cell(value: &T) -> CellOf<Self> {
+                <$Lane as Pack>::exact(value.to_f64()).cell(0)
+            }
+            #[inline(always)]
+            fn from_cell(cell: &CellOf<Self>) -> T {
+                T::from_f64(<$Lane as Pack>::from_cell((), cell).approximate())
+            }
+            #[inline(always)]
+            fn read(token: V::Token, source: &[T]) -> $Work {
+                Pack::exact(T::read::<V>(token, source))
+            }
+            #[inline(always)]
+            fn read_complex(token: V::Token, source: &[Complex<T>]) -> [$Work; 2] {
+                let source = bytemuck::cast_slice(&source[..V::LANES]);
+                let (re, im) = T::read::<V>(token, source).deinterleave(T::read(token, &source[V::LANES..]));
+                [Pack::exact(re), Pack::exact(im)]
+            }
+            #[inline(always)]
             fn write(work: &$Work, target: &mut [T]) {
                 T::write(work.approximate(), target);
             }
@@ -172,9 +215,9 @@ macro_rules! hardware_backend {
     };
 }
 
-hardware_backend!(Plain, work: V, wide: V, unrolled: Twice<Twice<V>>, core: Self, to_pair: Pair::exact, narrow: Clone::clone, widen: V::exact, from_pair: Pack::approximate);
-hardware_backend!(Mixed, work: V, wide: Pair<V>, unrolled: Twice<Twice<V>>, core: Self, to_pair: std::convert::identity, narrow: Pack::approximate, widen: Pair::exact, from_pair: Clone::clone);
-hardware_backend!(Rounded, work: Pair<V>, wide: Pair<V>, unrolled: V, core: Double<V, DoubleDouble>, to_pair: std::convert::identity, narrow: Clone::clone, widen: std::convert::identity, from_pair: Clone::clone);
+hardware_backend!(Plain, work: V, lane: f64, wide: V, unrolled: Twice<Twice<V>>, core: Self, to_pair: Pair::exact, narrow: Clone::clone, widen: V::exact, from_pair: Pack::approximate);
+hardware_backend!(Mixed, work: V, lane: f64, wide: Pair<V>, unrolled: Twice<Twice<V>>, core: Self, to_pair: std::convert::identity, narrow: Pack::approximate, widen: Pair::exact, from_pair: Clone::clone);
+hardware_backend!(Rounded, work: Pair<V>, lane: Pair<f64>, wide: Pair<V>, unrolled: V, core: Double<V, DoubleDouble>, to_pair: std::convert::identity, narrow: Clone::clone, widen: std::convert::identity, from_pair: Clone::clone);
 
 pub struct Double<V, T>(PhantomData<(V, T)>);
 
@@ -211,6 +254,14 @@ impl<V: Words> Backend for Double<V, DoubleDouble> {
     fn extract(work: &Pair<V>, lane: usize) -> DoubleDouble {
         DoubleDouble::from_words(work.hi.lane(lane), work.lo.lane(lane))
     }
+    #[inline(always)]
+    fn to_cell(value: &DoubleDouble) -> [f64; 2] {
+        value.pair().cell(0)
+    }
+    #[inline(always)]
+    fn from_cell(&[hi, lo]: &[f64; 2]) -> DoubleDouble {
+        DoubleDouble::from_words(hi, lo)
+    }
 }
 
 pub struct Generic<T>(PhantomData<T>);
@@ -242,5 +293,11 @@ impl<T: Real> Backend for Generic<T> {
     }
     fn extract(work: &Lone<T>, _: usize) -> T {
         work.0.clone()
+    }
+    fn to_cell(value: &T) -> T {
+        value.clone()
+    }
+    fn from_cell(cell: &T) -> T {
+        cell.clone()
     }
 }

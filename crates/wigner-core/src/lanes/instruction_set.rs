@@ -33,6 +33,7 @@ impl InstructionSet {
         Self::BEST_FIRST.into_iter().filter(|set| set.token().is_some())
     }
 
+    #[inline]
     fn token(self) -> Option<Tokens> {
         match self {
             Self::Baseline => Some(Tokens::Baseline(())),
@@ -71,12 +72,14 @@ pub enum Tokens {
 }
 
 impl Tokens {
+    #[inline]
+    pub fn best() -> Self {
+        InstructionSet::BEST_FIRST.into_iter().find_map(InstructionSet::token).unwrap_or(Self::Baseline(()))
+    }
+
     /// The token of `wanted`, or of the best set.
     pub fn choose(wanted: Option<InstructionSet>) -> Result<Self> {
-        let Some(set) = wanted else {
-            let best = InstructionSet::BEST_FIRST.into_iter().find_map(InstructionSet::token);
-            return Ok(best.unwrap_or(Self::Baseline(())));
-        };
+        let Some(set) = wanted else { return Ok(Self::best()) };
         let reason = || format!("{set} was asked for, but this processor does not have it");
         set.token().ok_or_else(|| Error::InvalidRequest { reason: reason() })
     }
@@ -100,8 +103,11 @@ impl<S: fearless_simd::Simd> Native for Enabled<S> {
 #[macro_export]
 macro_rules! with_token {
     ($tokens:expr, |$token:ident| $body:expr) => {
+        $crate::with_token!($tokens, |$token| $body, baseline | $token | $body)
+    };
+    ($tokens:expr, |$token:ident| $body:expr, baseline |$unit:pat_param| $plain:expr) => {
         match $tokens {
-            $crate::internal::Tokens::Baseline($token) => $body,
+            $crate::internal::Tokens::Baseline($unit) => $plain,
             #[cfg(target_arch = "aarch64")]
             $crate::internal::Tokens::Neon($token) => $body,
             #[cfg(target_arch = "x86_64")]

@@ -3,12 +3,14 @@
 //! - [`words::Words`] is a vector of `f64`: a SIMD register, two of them, or a lone `f64`.
 //! - [`pack::Pack`] is a vector of reals: words themselves, a double-double [`pair::Pair`] of
 //!   words, or one value of any `Real`.
+//! - [`floats::Floats`] is a register of f32 or f64 as the caller holds them.
 //! - [`backend::Backend`] names the packs that a kernel works and sets up in.
 //!
 //! Vector code runs at full speed only when inlined into [`words::Token::run`], hence the
 //! `#[inline(always)]` throughout, and `for` loops where closures would read better.
 
 pub(crate) mod backend;
+pub(crate) mod floats;
 mod hardware;
 pub(crate) mod instruction_set;
 mod lone;
