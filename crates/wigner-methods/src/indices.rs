@@ -21,10 +21,12 @@ impl Indices {
         Ok(Self::at(j, row, column))
     }
 
-    pub(crate) fn at(j: Spin, row: usize, column: usize) -> Self {
+    /// From the row and the column.
+    #[inline]
+    pub fn at(j: Spin, row: usize, column: usize) -> Self {
         let twice_j = j.dimension() - 1;
         let (mu, nu) = (row.abs_diff(column), (row + column).abs_diff(twice_j));
-        Self { mu, nu, n: (twice_j - mu - nu) / 2, negative: row > column && mu % 2 == 1 }
+        Self { mu, nu, n: (twice_j - mu - nu) / 2, negative: (row > column) & (mu % 2 == 1) }
     }
 
     /// The work in one value, in the units that decide on threads.

@@ -136,7 +136,7 @@ impl<B: Backend> Element<B> {
                 let Some(angle) = angle else { break };
                 let lanes = side.constant(0.0).less(B::Words::choose(angle.nearer_to_pi(), side, -side));
                 if B::Words::any(lanes) {
-                    *run = Some((Recurrence::<B>::start(token, angle), angle, lanes));
+                    *run = Some((Recurrence::<B>::start(angle), angle, lanes));
                 }
             }
             if runs.iter().all(Option::is_none) {
@@ -226,14 +226,21 @@ pub(crate) struct Recurrence<B: Backend> {
 
 impl<B: Backend> Recurrence<B> {
     #[inline(always)]
-    pub fn start(token: B::Token, angle: &HalfAngle<B::Wide>) -> Self {
+    pub fn start(angle: &HalfAngle<B::Wide>) -> Self {
         let small = angle.smaller();
+        Self::from_square(B::narrow(&small.times(&small)), small.approximate())
+    }
+
+    /// From the smaller of the half angle's sine and cosine, and its square.
+    #[inline(always)]
+    pub fn from_square(square: B::Work, small: B::Words) -> Self {
+        let token = small.token();
         Self {
-            square: B::narrow(&small.times(&small)),
+            square,
             p: Pack::number(token, 1.0),
             r: Pack::number(token, 0.0),
             carry: Pack::number(token, 0.0),
-            near_pole: small.approximate().abs().less(Words::splat(token, NEAR_POLE)),
+            near_pole: small.abs().less(Words::splat(token, NEAR_POLE)),
             exponent: Words::splat(token, 0.0),
         }
     }

@@ -93,13 +93,12 @@ impl<B: Backend> Stretches<B> {
     #[inline(always)]
     fn chain(&self, angle: &HalfAngle<B::Wide>) -> (Recurrence<B>, Scaled<B::Wide>) {
         let token = self.token;
-        let mut state = Recurrence::<B>::start(token, angle);
+        let mut state = Recurrence::<B>::start(angle);
         let mut squared_norms = squared_norm::<B>(token, self.mu, self.nu, 0);
         if B::LANES == 1 {
             return (state, squared_norms);
         }
-        let (mut of_p, mut of_r) =
-            (Recurrence::<B>::start(token, angle), Recurrence::<B>::start(token, angle));
+        let (mut of_p, mut of_r) = (Recurrence::<B>::start(angle), Recurrence::<B>::start(angle));
         std::mem::swap(&mut of_r.p, &mut of_r.r);
         let (mut degrees, mut growth) = (self.first_degrees(), Norms::new(Scaled::one(token)));
         for step in 0..self.length {

@@ -74,7 +74,7 @@ pub trait MatrixEngine<A: Argument>: Send + Sync {
 /// | one matrix | one for each of many arguments | one for each spin up to j |
 /// |---|---|---|
 /// | [`matrix`](Self::matrix) | [`batch`](Self::batch) | [`matrices`](Self::matrices), [`stream`](Self::stream) |
-/// | [`matrix_into`](Self::matrix_into) | [`batch_into`](Self::batch_into) | [`matrices_into`](Self::matrices_into) |
+/// | [`matrix_into`](Self::matrix_into) | [`batch_into`](Self::batch_into) | [`matrices_into`](Self::matrices_into), [`batch_matrices_into`](Self::batch_matrices_into) |
 ///
 /// Calls that allocate their result refuse more than 16 GiB. Input is checked before any output
 /// is touched.
@@ -137,7 +137,8 @@ impl<A: Argument> MatrixPlan<A> {
     pub fn batch_into(&self, arguments: &[A], out: &mut [A::Entry], scratch: &mut Scratch) -> Result<()> {
         arguments.iter().try_for_each(A::validate)?;
         require_length("the output", out, entry_count(self.j) * arguments.len() as u128)?;
-        let entries = self.j.dimension().pow(2);
+        // With no arguments, the size has not been shown to fit.
+        let entries = self.j.dimension().saturating_pow(2);
         let large = self.settings.method.is_none() && worth_sharing::<A::Real>(entries);
         if large || arguments.len() == 1 {
             let mut matrices = arguments.iter().zip(out.chunks_exact_mut(entries));
@@ -174,12 +175,31 @@ impl<A: Argument> MatrixPlan<A> {
         self.fill_ladder(argument, self.j.ladder().rev().map_while(last), scratch)
     }
 
+    /// Writes the [`batch`](Self::batch) of each spin of [`matrices`](Self::matrices) to `out`, one after another.
+    pub fn batch_matrices_into(
+        &self,
+        arguments: &[A],
+        mut out: &mut [A::Entry],
+        scratch: &mut Scratch,
+    ) -> Result<()> {
+        arguments.iter().try_for_each(A::validate)?;
+        require_length("the output", out, ladder_size(self.j).saturating_mul(arguments.len() as u128))?;
+        let mut batches = self.j.ladder().map_while(|j| {
+            Some((j, out.split_off_mut(..j.dimension().saturating_pow(2).saturating_mul(arguments.len()))?))
+        });
+        batches.try_for_each(|(j, out)| match out {
+            [] => Ok(()),
+            _ => Self::with_settings(j, self.settings.clone())?.batch_into(arguments, out, scratch),
+        })
+    }
+
     /// The matrices of [`matrices`](Self::matrices), made one at a time as they are asked for.
     pub fn stream<'a>(&'a self, argument: &'a A) -> impl Iterator<Item = Result<Matrix<A::Entry>>> + 'a {
         let mut scratch = Scratch::new();
         self.j.ladder().map(move |j| {
             argument.validate()?;
-            let mut entries = wigner_core::internal::filled(j.dimension().pow(2), A::Entry::zero())?;
+            let mut entries =
+                wigner_core::internal::filled(j.dimension().saturating_pow(2), A::Entry::zero())?;
             self.fill(j, argument, &mut entries, &mut scratch)?;
             Ok(matrix_from_parts(j, entries))
         })

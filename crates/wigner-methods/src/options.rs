@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use wigner_core::internal::Tokens;
-use wigner_core::{Error, InstructionSet, Result};
+use wigner_core::{Error, InstructionSet, Result, Spin, ToHalfInt};
 
 /// A way to evaluate one d^j_mk.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -74,6 +74,7 @@ impl FromStr for Method {
 pub struct Options {
     method: Option<Method>,
     rounded: bool,
+    zero_outside: bool,
     threads: usize,
     instruction_set: Option<InstructionSet>,
     interrupt: Option<Arc<AtomicBool>>,
@@ -95,6 +96,11 @@ impl Options {
     /// Gives f32 or f64 results within one unit in the last place, by working in double-double.
     pub fn rounded(self, rounded: bool) -> Self {
         Self { rounded, ..self }
+    }
+
+    /// Makes a value of d or D zero where |m| or |k| exceeds j, as helicity sums want, and not an error.
+    pub fn zero_outside(self, zero_outside: bool) -> Self {
+        Self { zero_outside, ..self }
     }
 
     /// Uses at most this many threads of the current rayon pool; 0, the default, allows all.
@@ -124,6 +130,7 @@ pub struct Settings {
     pub rounded: bool,
     /// The instruction set.
     pub tokens: Tokens,
+    zero_outside: bool,
     threads: usize,
     interrupt: Option<Arc<AtomicBool>>,
 }
@@ -131,12 +138,19 @@ pub struct Settings {
 impl Settings {
     /// Refuses options that do not go together, or with this processor.
     pub fn new(options: &Options) -> Result<Self> {
-        let Options { method, rounded, threads, instruction_set, interrupt } = options.clone();
+        let Options { method, rounded, zero_outside, threads, instruction_set, interrupt } = options.clone();
         if let Some(method) = method.filter(|&method| rounded && method != Method::Jacobi) {
             let reason = format!("the {method} method has no rounded mode: only jacobi, the default, does");
             return Err(Error::InvalidRequest { reason });
         }
-        Ok(Self { method, rounded, tokens: Tokens::choose(instruction_set)?, threads, interrupt })
+        Ok(Self {
+            method,
+            rounded,
+            zero_outside,
+            tokens: Tokens::choose(instruction_set)?,
+            threads,
+            interrupt,
+        })
     }
 
     /// Refuses a method and rounded mode, for `what`, which has neither.
@@ -152,6 +166,26 @@ impl Settings {
     /// The same threads and interrupt, for the reference side of a cross-check.
     pub fn for_reference(&self, method: Option<Method>) -> Self {
         Self { method, rounded: false, ..self.clone() }
+    }
+
+    /// The row and column of (m, k), or `None` if it lies outside the matrix and is to be zero.
+    #[inline]
+    pub fn place(&self, j: Spin, m: impl ToHalfInt, k: impl ToHalfInt) -> Result<Option<(usize, usize)>> {
+        let (m, k) = (m.to_half_int()?, k.to_half_int()?);
+        match j.positions(m, k) {
+            Err(Error::IndexOutOfRange { .. }) if self.zero_outside && k.is_integer() == j.is_integer() => {
+                Ok(None)
+            }
+            Err(Error::IndexOutOfRange { .. }) if self.zero_outside => {
+                Err(Error::MixedParity { name: "k", value: k, j })
+            }
+            found => found.map(Some),
+        }
+    }
+
+    /// The same, for work that one thread does while the others do their own.
+    pub fn alone(&self) -> Self {
+        Self { threads: 1, ..self.clone() }
     }
 
     pub(crate) fn threads(&self) -> usize {

@@ -21,7 +21,7 @@ const COST_PER_CHUNK: usize = 200_000;
 const CHUNK_MULTIPLE: usize = 32;
 
 /// `cost`, counted for f64, in the type `T`.
-fn cost_in<T: Real>(cost: usize) -> usize {
+pub fn cost_in<T: Real>(cost: usize) -> usize {
     cost.saturating_mul(match T::PRECISION {
         ..=53 => 1,
         54..=106 => 4,
@@ -35,7 +35,7 @@ pub(crate) fn worth_sharing<T: Real>(cost: usize) -> bool {
 }
 
 /// How many threads are worth waking for this much work.
-pub(crate) fn workers_for<T: Real>(settings: &Settings, cost: usize) -> usize {
+pub fn workers_for<T: Real>(settings: &Settings, cost: usize) -> usize {
     if worth_sharing::<T>(cost) { settings.threads().min(cost_in::<T>(cost) / COST_PER_THREAD) } else { 1 }
 }
 

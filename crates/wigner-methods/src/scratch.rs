@@ -5,9 +5,9 @@ use std::fmt;
 
 use num_traits::Zero;
 use wigner_core::Result;
-use wigner_core::internal::filled;
+use wigner_core::internal::grow;
 
-/// Working memory for `_into` calls: O(j) for each thread.
+/// Working memory for `_into` calls.
 ///
 /// It sizes itself on first use and suits any plan. Calls that reuse it with the same plan do
 /// not allocate.
@@ -46,18 +46,25 @@ pub fn workspace<W: Send + 'static>(
     Ok(&mut stored.expect("the type was just stored").1)
 }
 
+/// Lends `work` the `H` that `scratch` holds, or else a new one, and the rest of the scratch.
+pub fn with_held<H: Default + Send + 'static, R>(
+    scratch: &mut Scratch,
+    work: impl FnOnce(&mut H, &mut Scratch) -> R,
+) -> R {
+    let mut held = scratch.buffer.take().and_then(|any| any.downcast::<H>().ok()).unwrap_or_default();
+    let outcome = work(&mut held, scratch);
+    scratch.buffer = Some(held);
+    outcome
+}
+
 /// Lends `work` a buffer of `length` elements, holding anything, and the rest of the scratch.
 pub fn with_buffer<E: Zero + Clone + Send + 'static>(
     scratch: &mut Scratch,
     length: usize,
     work: impl FnOnce(&mut [E], &mut Scratch) -> Result<()>,
 ) -> Result<()> {
-    let held = scratch.buffer.take().and_then(|any| any.downcast::<Vec<E>>().ok());
-    let mut buffer = match held.filter(|held| held.len() >= length) {
-        Some(held) => held,
-        None => Box::new(filled(length, E::zero())?),
-    };
-    let outcome = work(&mut buffer[..length], scratch);
-    scratch.buffer = Some(buffer);
-    outcome
+    with_held(scratch, |buffer: &mut Vec<E>, scratch| {
+        grow(buffer, length, E::zero)?;
+        work(&mut buffer[..length], scratch)
+    })
 }

@@ -8,11 +8,14 @@ use wigner_core::{Error, Real, Result, Spin, ToHalfInt};
 use crate::formula::{Evaluator, Sink, digits_between, evaluator};
 use crate::indices::Indices;
 use crate::jacobi_engine::{AnyJacobi, jacobi_engine};
+use crate::jacobi_quick::quick;
 use crate::options::Settings;
 use crate::parallel::for_each_chunk;
 use crate::{Method, Options, Scratch};
 
 /// One value d^j_mk(theta), in O(j) time and O(1) memory.
+///
+/// In f32 and f64 up to j = 64 it has no set-up, and is the quickest way to a single value.
 ///
 /// ```
 /// let d = wigner_methods::small_d::<f64>(50, 0, 0, std::f64::consts::FRAC_PI_2)?;
@@ -20,6 +23,14 @@ use crate::{Method, Options, Scratch};
 /// # Ok::<(), wigner_core::Error>(())
 /// ```
 pub fn small_d<T: Real>(j: impl ToHalfInt, m: impl ToHalfInt, k: impl ToHalfInt, theta: T) -> Result<T> {
+    let (j, m, k) = (Spin::new(j)?, m.to_half_int()?, k.to_half_int()?);
+    if T::IS_BUILT_IN
+        && T::PRECISION <= f64::PRECISION
+        && theta.is_finite()
+        && let Some(d) = quick(Indices::new(j, m, k)?, theta.to_f64())
+    {
+        return Ok(T::from_f64(d) + T::zero());
+    }
     SmallDPlan::new(j)?.value(m, k, &theta)
 }
 
@@ -101,9 +112,13 @@ impl<T: Real> SmallDPlan<T> {
         angles: &[T],
         out: &mut [T],
     ) -> Result<()> {
-        let place = self.j.positions(m, k)?;
+        let place = self.settings.place(self.j, m, k)?;
         angles.iter().try_for_each(|theta| require_finite("theta", theta))?;
         require_length("the output", out, angles.len() as u128)?;
+        let Some(place) = place else {
+            out.fill(T::zero());
+            return Ok(());
+        };
         let indices = Indices::at(self.j, place.0, place.1);
         let work = |angles: &[T], out: &mut [T], _: &mut Scratch| match &self.way {
             Way::Jacobi(engine) => {
@@ -143,11 +158,12 @@ impl<T: Real> SmallDPlan<T> {
     /// For the two cancelling sums, how many decimal digits of d^j_mk(theta) are lost: log10 of the
     /// sum of the terms' sizes over the size of their sum. `None` for the other methods.
     pub fn digits_lost(&self, m: impl ToHalfInt, k: impl ToHalfInt, theta: &T) -> Result<Option<f64>> {
-        let place = self.j.positions(m, k)?;
+        let place = self.settings.place(self.j, m, k)?;
         require_finite("theta", theta)?;
         self.settings.check_interrupt()?;
         let mut digits = None;
         if let Way::Printed(evaluator) = &self.way
+            && let Some(place) = place
             && self.settings.method.is_some_and(Method::cancels)
         {
             at(&**evaluator, place, std::slice::from_ref(theta), &mut |_, _, found| {

@@ -97,8 +97,12 @@ impl<T: Real> BigDPlan<T> {
         out: &mut [Complex<T>],
     ) -> Result<()> {
         let (m, k) = (m.to_half_int()?, k.to_half_int()?);
-        let indices = Indices::new(self.j, m, k)?;
+        let place = self.settings.place(self.j, m, k)?;
         require_length("the output", out, rotations.len() as u128)?;
+        let Some(indices) = place.map(|(row, column)| Indices::at(self.j, row, column)) else {
+            out.fill(Complex::zero());
+            return Ok(());
+        };
         let work = |rotations: &[Rotation<T>], out: &mut [Complex<T>], _: &mut Scratch| match &self.way {
             Way::Jacobi(engine) => {
                 engine.values(indices, (m, k), rotations, out);
@@ -127,7 +131,7 @@ impl<T: Real> BigDPlan<T> {
         rotation: &Rotation<T>,
     ) -> Result<Option<f64>> {
         match &self.way {
-            Way::Jacobi(_) => self.j.positions(m, k).map(|_| None),
+            Way::Jacobi(_) => self.settings.place(self.j, m, k).map(|_| None),
             Way::Printed(plan) => plan.digits_lost(m, k, &rotation.to_euler()[1]),
         }
     }

@@ -121,6 +121,22 @@ impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
         }
     }
 
+    /// The values of d in the next block.
+    #[inline(always)]
+    pub fn next_tile(&mut self, tables: Tables<B>, block: usize) -> [B::Work; TILE] {
+        let mut tile = tile_of(&B::Work::number(tables.0.token, 0.0));
+        if !self.skip(tables.0, block, B::Work::UNDERFLOW) {
+            let scales = tables.0.row_scales(block);
+            self.visit(
+                tables,
+                block,
+                #[inline(always)]
+                |lane, y| tile[lane] = y.times(&scales.broadcast(tables.0.token, lane)),
+            );
+        }
+        tile
+    }
+
     /// Whether the strip has left underflow behind, and nothing more will be skipped.
     #[inline(always)]
     pub fn is_plain(&self) -> bool {

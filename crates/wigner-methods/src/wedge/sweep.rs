@@ -144,10 +144,7 @@ impl<B: Backend, P: Painter<B>> Canvas<'_, '_, B, P> {
                         let tiles = if plain {
                             plain_tiles(&mut strips, wedge, block)
                         } else {
-                            [
-                                next_tile(&mut strips[0], tables, block),
-                                next_tile(&mut strips[1], tables, block),
-                            ]
+                            [strips[0].next_tile(tables, block), strips[1].next_tile(tables, block)]
                         };
                         target.place_both::<B>(block, &tiles);
                         block += 1;
@@ -180,26 +177,6 @@ impl<B: Backend, P: Painter<B>> Canvas<'_, '_, B, P> {
             },
         );
     }
-}
-
-/// The next block of any strip.
-#[inline(always)]
-fn next_tile<B: Backend>(
-    strip: &mut Strip<B, true>,
-    tables: (&Wedge<B>, &Factorials<B>),
-    block: usize,
-) -> Tile<B> {
-    let mut tile = tile_of(&B::Work::number(tables.0.token, 0.0));
-    if !strip.skip(tables.0, block, B::Work::UNDERFLOW) {
-        let scales = tables.0.row_scales(block);
-        strip.visit(
-            tables,
-            block,
-            #[inline(always)]
-            |lane, y| tile[lane] = y.times(&scales.broadcast(tables.0.token, lane)),
-        );
-    }
-    tile
 }
 
 /// The next block of two plain strips.
