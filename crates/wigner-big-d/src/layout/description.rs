@@ -1,0 +1,251 @@
+//! What each entry of an array is.
+
+use std::ops::Range;
+
+use wigner_core::internal::{filled, require_length, type_label};
+use wigner_core::{Error, Real, Result, Spin, ToHalfInt};
+
+use crate::big_d::real_basis::{RealBasis, degree};
+
+/// What each entry of an array of coefficients is: its degree and order, the basis, a scale, and
+/// its parity under inversion.
+///
+/// Start from a preset such as [`gaussian_splatting`](Self::gaussian_splatting), or from
+/// [`from_entries`](Self::from_entries). Then [`rotate`](Self::rotate) turns the array as it is.
+///
+/// ```
+/// use wigner_big_d::{Layout, Rotation};
+/// let f_rest = vec![0.5_f32; 1000 * 15 * 3];
+/// let rotation = Rotation::from_euler(0.3, 1.1, 0.7)?;
+/// let turned = Layout::<f32>::gaussian_splatting(3, false)?.rotate(&f_rest, &[1000, 15, 3], 1, &rotation)?;
+/// assert_eq!(turned.len(), f_rest.len());
+/// # Ok::<(), wigner_big_d::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Layout<T> {
+    pub(crate) kind: Kind,
+    /// The largest degree first.
+    pub(crate) blocks: Vec<Block<T>>,
+    pub(crate) shape: Vec<usize>,
+    /// The entries of a result, which only a truncated a_lm has more of than its input.
+    pub(crate) result_length: usize,
+    /// Entries that belong to no degree, and are passed on as they are.
+    pub(crate) gaps: Vec<Range<usize>>,
+    /// Whether the user's axes (z, x, y) are our (x, y, z).
+    pub(crate) cycled: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Kind {
+    Complex,
+    Real(RealBasis),
+    /// The complex coefficients of a real field, for m >= 0.
+    Field,
+}
+
+impl Kind {
+    /// The reals in one entry. Complex data in a real basis count as two real vectors.
+    pub fn parts(self) -> usize {
+        if matches!(self, Self::Real(_)) { 1 } else { 2 }
+    }
+}
+
+/// One copy of one degree. Its positions run over m = -j ... j.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Block<T> {
+    pub j: Spin,
+    pub places: Places,
+    /// One for each position, or one for all.
+    pub scales: Vec<T>,
+    /// Whether inversion changes its sign.
+    pub odd: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Places {
+    Ascending {
+        first: usize,
+    },
+    Descending {
+        first: usize,
+    },
+    Listed(Vec<usize>),
+    /// m at `cosines + m`, and -m at `sines + m`.
+    Split {
+        cosines: usize,
+        sines: usize,
+    },
+    /// For m >= 0. The input stops at `m_max`.
+    Healpy {
+        l_max: usize,
+        m_max: usize,
+    },
+}
+
+impl<T: Real> Block<T> {
+    /// With the scale 1 and the parity (-1)^l.
+    pub fn new(j: Spin, places: Places) -> Self {
+        Self { j, places, scales: vec![T::one()], odd: j.twice() % 4 == 2 }
+    }
+
+    /// The entry that holds `position`.
+    #[inline]
+    pub fn place(&self, position: usize) -> usize {
+        let (last, l) = (self.j.dimension() - 1, self.j.dimension() / 2);
+        match self.places {
+            Places::Ascending { first } => first + position,
+            Places::Descending { first } => first + last - position,
+            Places::Listed(ref places) => places[position],
+            Places::Split { cosines, sines } => {
+                position.abs_diff(l) + if position < l { sines } else { cosines }
+            }
+            Places::Healpy { l_max, .. } => {
+                let m = position.abs_diff(l);
+                m * (2 * l_max + 1 - m) / 2 + l
+            }
+        }
+    }
+
+    /// The entries from its first to its last.
+    pub fn span(&self) -> Range<usize> {
+        let places = (0..self.j.dimension()).map(|position| self.place(position));
+        places.clone().min().unwrap_or(0)..places.max().unwrap_or(0) + 1
+    }
+
+    pub fn scale(&self, position: usize) -> &T {
+        self.scales.get(position).unwrap_or(&self.scales[0])
+    }
+
+    /// The scale over that of the middle position, which is all that a rotation sees of it.
+    pub fn relative_scale(&self, position: usize) -> T {
+        self.scale(position).clone() / self.scale(self.j.dimension() / 2)
+    }
+
+    fn require_usable_scales(&self) -> Result<()> {
+        let sizes = || self.scales.iter().map(T::abs);
+        let largest = sizes().fold(T::zero(), |a, b| if b > a { b } else { a });
+        if sizes().all(|size| (largest.clone() / size).is_finite()) {
+            return Ok(());
+        }
+        let (j, name) = (self.j, type_label::<T>());
+        let reason = format!(
+            "the scales of degree {j} cannot be used: each must be finite and not zero, and {name} must hold their ratios"
+        );
+        Err(Error::InvalidRequest { reason })
+    }
+}
+
+impl<T: Real> Layout<T> {
+    pub(crate) fn new(kind: Kind, mut blocks: Vec<Block<T>>, length: usize) -> Result<Self> {
+        if blocks.is_empty() {
+            return Err(Error::InvalidRequest {
+                reason: "the layout has no entries: it needs at least one degree".into(),
+            });
+        }
+        blocks.iter().try_for_each(Block::require_usable_scales)?;
+        blocks.sort_by_key(|block| std::cmp::Reverse(block.j));
+        Ok(Self { kind, blocks, shape: vec![length], result_length: length, gaps: Vec::new(), cycled: false })
+    }
+
+    /// What it expects on the coefficient axis: one length, or three for [`shtools`](Self::shtools).
+    pub fn shape(&self) -> &[usize] {
+        &self.shape
+    }
+
+    /// Whether the basis is real. Data in it may still be complex.
+    pub fn is_real(&self) -> bool {
+        matches!(self.kind, Kind::Real(_))
+    }
+
+    /// The largest degree.
+    pub fn l_max(&self) -> Spin {
+        self.blocks[0].j
+    }
+
+    /// The number of entries.
+    pub(crate) fn length(&self) -> usize {
+        self.shape.iter().product()
+    }
+
+    pub(crate) fn require_parity(&self) -> Result<()> {
+        match self.blocks.iter().find(|block| !block.j.is_integer()) {
+            Some(block) => Err(Error::InvalidRequest {
+                reason: format!(
+                    "j = {} has no parity, so a mirror cannot turn it: the determinant must be 1",
+                    block.j
+                ),
+            }),
+            None => Ok(()),
+        }
+    }
+
+    /// The same layout with other parities: for each entry, 1 if inversion leaves it alone, or -1.
+    pub fn with_parities(mut self, parities: &[i8]) -> Result<Self> {
+        self.require_parity()?;
+        require_length("the parities", parities, self.result_length as u128)?;
+        for block in &mut self.blocks {
+            let parity = parities[block.place(0)];
+            if !matches!(parity, 1 | -1)
+                || (0..block.j.dimension()).any(|position| parities[block.place(position)] != parity)
+            {
+                let reason = format!(
+                    "degree {} has the parity {parity} at entry {}: it must be 1 or -1, and the same for each m",
+                    block.j,
+                    block.place(0)
+                );
+                return Err(Error::InvalidRequest { reason });
+            }
+            block.odd = parity < 0;
+        }
+        Ok(self)
+    }
+
+    /// From the degree `l` and the order `m` of each entry, in any order, in a real `basis` or, for
+    /// `None`, the complex one.
+    ///
+    /// An entry is its `scale` times the coefficient of the orthonormal harmonic. The second
+    /// appearance of an (l, m) belongs to a second copy of that degree. Every copy must be complete.
+    pub fn from_entries<N: ToHalfInt + Copy>(
+        l: &[N],
+        m: &[N],
+        basis: Option<RealBasis>,
+        scale: Option<&[T]>,
+    ) -> Result<Self> {
+        require_length("m", m, l.len() as u128)?;
+        scale.map_or(Ok(()), |scale| require_length("the scale", scale, l.len() as u128))?;
+        let mut entries = filled(l.len(), (Spin::default(), 0, 0))?;
+        for (entry, (&l, &m)) in l.iter().zip(m).enumerate() {
+            let checked = Spin::new(l).and_then(|j| {
+                basis.map_or(Ok(0), |_| degree(j))?;
+                Ok((j, j.position(m)?, entry))
+            });
+            entries[entry] = checked
+                .map_err(|error| Error::InvalidRequest { reason: format!("entry {entry}: {error}") })?;
+        }
+        entries.sort_unstable();
+        let mut blocks = Vec::new();
+        for of_degree in entries.chunk_by(|a, b| a.0 == b.0) {
+            let j = of_degree[0].0;
+            let copies = of_degree.chunk_by(|a, b| a.1 == b.1).map(<[_]>::len).max().unwrap_or(0);
+            let last_copy = |position: usize| of_degree.get((position + 1) * copies - 1).map(|entry| entry.1);
+            if let Some((_, m)) =
+                j.indices().enumerate().find(|&(position, _)| last_copy(position) != Some(position))
+            {
+                let reason = format!(
+                    "degree {j} is incomplete: a copy of it lacks m = {m}, and a rotation mixes all of m = -{j} ... {j}"
+                );
+                return Err(Error::InvalidRequest { reason });
+            }
+            for copy in 0..copies {
+                let places: Vec<usize> =
+                    of_degree[copy..].iter().step_by(copies).map(|entry| entry.2).collect();
+                let scales = scale.map_or_else(
+                    || vec![T::one()],
+                    |scale| places.iter().map(|&place| scale[place].clone()).collect(),
+                );
+                blocks.push(Block { scales, ..Block::new(j, Places::Listed(places)) });
+            }
+        }
+        Self::new(basis.map_or(Kind::Complex, Kind::Real), blocks, l.len())
+    }
+}

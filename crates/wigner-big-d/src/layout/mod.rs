@@ -1,0 +1,5 @@
+//! Layouts: what the entries of users' arrays are, and the operators in their terms.
+
+pub(crate) mod description;
+mod operators;
+pub(crate) mod presets;

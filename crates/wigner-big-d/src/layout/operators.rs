@@ -1,0 +1,169 @@
+//! A rotation and its generators as matrices over a layout's entries.
+
+use num_complex::Complex;
+use num_traits::Zero;
+use wigner_core::internal::{check_result_size, element_count, require_length, zeros};
+use wigner_core::{Error, Real, Result, Spin};
+use wigner_methods::internal::cost_in;
+use wigner_methods::{Options, Scratch};
+
+use super::description::{Block, Kind, Layout};
+use crate::big_d::derivative::apply_generators;
+use crate::big_d::real_basis::to_real_basis;
+use crate::{BigDMatrixPlan, Coefficient, Rotations};
+
+/// The rotations of a stack are taken this many matrix entries at a time.
+const ENTRIES_AT_ONCE: usize = 1 << 18;
+
+impl<T: Real> Layout<T> {
+    /// The matrix T with `rotate(x) = T x`, row-major; for a stack, one after another.
+    ///
+    /// `E` must be complex for the complex basis. A density matrix turns as `T rho T^H`.
+    pub fn matrix<'a, E: Coefficient<T>>(&self, rotations: impl Into<Rotations<'a, T>>) -> Result<Vec<E>> {
+        let rotations = rotations.into();
+        self.require_operators::<E>()?;
+        let mut out = zeros::<T, E>(element_count([rotations.members.len(), self.length(), self.length()]))?;
+        self.matrix_into(rotations, &mut out, &Options::new())?;
+        Ok(out)
+    }
+
+    /// [`matrix`](Self::matrix) into `out`, with options that name no method.
+    pub fn matrix_into<'a, E: Coefficient<T>>(
+        &self,
+        rotations: impl Into<Rotations<'a, T>>,
+        out: &mut [E],
+        options: &Options,
+    ) -> Result<()> {
+        let rotations = rotations.into();
+        self.require_operators::<E>()?;
+        require_length(
+            "the output",
+            out,
+            element_count([rotations.members.len(), self.length(), self.length()]),
+        )?;
+        if rotations.any_inverted() {
+            self.require_parity()?;
+        }
+        self.fill_matrices(rotations, E::reals_mut(out), E::PARTS, options)
+    }
+
+    fn fill_matrices(
+        &self,
+        rotations: Rotations<T>,
+        out: &mut [T],
+        parts: usize,
+        options: &Options,
+    ) -> Result<()> {
+        let cycled: Vec<_> =
+            rotations.members.iter().filter(|_| self.cycled).map(|rotation| rotation.cycled()).collect();
+        let members = if self.cycled { &cycled } else { rotations.members };
+        let size = self.length().saturating_pow(2).saturating_mul(parts);
+        out.chunks_exact_mut(size).for_each(|matrix| self.clear(matrix, parts, &T::one()));
+        for copies in self.blocks.chunk_by(|a, b| a.j == b.j) {
+            let (plan, each) =
+                (BigDMatrixPlan::with_options(copies[0].j, options)?, copies[0].j.dimension().pow(2));
+            let count = ENTRIES_AT_ONCE.div_ceil(cost_in::<T>(each)).min(members.len()).max(1);
+            let (mut buffer, scratch) =
+                (zeros::<T, Complex<T>>(element_count([count, each]))?, &mut Scratch::new());
+            for (first, some) in (0..).step_by(count).zip(members.chunks(count)) {
+                plan.batch_into(some, &mut buffer[..some.len() * each], scratch)?;
+                for (index, d) in (first..first + some.len()).zip(buffer.chunks_exact(each)) {
+                    self.enter(
+                        copies,
+                        d,
+                        rotations.is_inverted(index),
+                        &mut out[index * size..][..size],
+                        parts,
+                    );
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// G_x, G_y and G_z, one after another, each row-major: a small further turn t about the axis a
+    /// changes [`matrix`](Self::matrix) by `t G_a T`.
+    pub fn generators<E: Coefficient<T>>(&self) -> Result<Vec<E>> {
+        self.require_operators::<E>()?;
+        let mut out = zeros::<T, E>(element_count([3, self.length(), self.length()]))?;
+        let size = out.len() / 3 * E::PARTS;
+        for copies in self.blocks.chunk_by(|a, b| a.j == b.j) {
+            for (ours, generator) in generators::<T>(copies[0].j)?.iter().enumerate() {
+                let theirs = if self.cycled { (ours + 2) % 3 } else { ours };
+                self.enter(
+                    copies,
+                    generator,
+                    false,
+                    &mut E::reals_mut(&mut out)[theirs * size..][..size],
+                    E::PARTS,
+                );
+            }
+        }
+        Ok(out)
+    }
+
+    fn require_operators<E: Coefficient<T>>(&self) -> Result<()> {
+        if self.kind == Kind::Field {
+            let reason = "healpy's layout has no matrix or generators: a rotation mixes its a_lm with their conjugates".into();
+            return Err(Error::InvalidRequest { reason });
+        }
+        self.require_parts(E::PARTS)
+    }
+
+    /// Refuses real numbers in a complex basis.
+    pub(crate) fn require_parts(&self, parts: usize) -> Result<()> {
+        if parts >= self.kind.parts() {
+            return Ok(());
+        }
+        Err(Error::InvalidRequest {
+            reason: "the numbers are real, but this layout's basis is complex: they must be complex too"
+                .into(),
+        })
+    }
+
+    fn clear(&self, matrix: &mut [T], parts: usize, in_gaps: &T) {
+        matrix.fill(T::zero());
+        for entry in self.gaps.iter().cloned().flatten() {
+            matrix[entry * (self.length() + 1) * parts].clone_from(in_gaps);
+        }
+    }
+
+    /// Writes an operator on one degree, given in the complex basis, to the places of its copies.
+    fn enter(
+        &self,
+        copies: &[Block<T>],
+        operator: &[Complex<T>],
+        inverted: bool,
+        matrix: &mut [T],
+        parts: usize,
+    ) {
+        let (dimension, length) = (copies[0].j.dimension(), self.length());
+        for block in copies {
+            let mut put = |row: usize, column: usize, part: usize, mut value: T| {
+                if block.scales.len() > 1 {
+                    value *= block.scale(row).clone() / block.scale(column);
+                }
+                let place = (block.place(row) * length + block.place(column)) * parts + part;
+                matrix[place] = if inverted && block.odd { T::zero() - value } else { value };
+            };
+            if let Kind::Real(basis) = self.kind {
+                to_real_basis(basis, dimension, operator, |row, column, value| put(row, column, 0, value));
+                continue;
+            }
+            for (row, entries) in operator.chunks_exact(dimension).enumerate() {
+                for (column, entry) in entries.iter().enumerate() {
+                    put(row, column, 0, entry.re.clone());
+                    put(row, column, 1, entry.im.clone());
+                }
+            }
+        }
+    }
+}
+
+/// -i Jx, -i Jy and -i Jz.
+fn generators<T: Real>(j: Spin) -> Result<[Vec<Complex<T>>; 3]> {
+    let mut identity =
+        vec![Complex::zero(); check_result_size::<T, Complex<T>>(element_count([j.dimension(); 2]))?];
+    identity.iter_mut().step_by(j.dimension() + 1).for_each(|entry| entry.re = T::one());
+    apply_generators(j, &identity)
+}

@@ -1,0 +1,324 @@
+//! The layouts of other tools. docs/conventions.md lists them.
+
+use std::str::FromStr;
+
+use num_traits::One;
+use wigner_core::internal::{integer, reserve};
+use wigner_core::{Error, Real, Result, Spin, ToHalfInt};
+
+use super::description::{Block, Kind, Layout, Places};
+use crate::big_d::real_basis::RealBasis::{CondonShortley, NoCondonShortley};
+use crate::big_d::real_basis::{RealBasis, degree};
+
+/// No array is longer, and so no product of indices overflows.
+const MAX_ENTRIES: u128 = isize::MAX as u128 / 8;
+
+/// Far more than any network has, and few enough to describe in a few gigabytes.
+const MAX_IRREPS: usize = 10_000_000;
+
+/// The squares of FuMa's scales over SN3D, as fractions, by l and |m|.
+const FUMA_SQUARES: [&[(usize, usize)]; 4] =
+    [&[(1, 2)], &[(1, 1), (1, 1)], &[(1, 1), (4, 3), (4, 3)], &[(1, 1), (45, 32), (9, 5), (8, 5)]];
+
+/// The normalisations of SHTOOLS.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Normalization {
+    /// `4pi`: each harmonic has a mean square of 1.
+    #[default]
+    FourPi,
+    /// `schmidt`: a mean square of 1 / (2l + 1).
+    Schmidt,
+    /// `ortho`: orthonormal.
+    Orthonormal,
+    /// `unnorm`: the associated Legendre functions as they are.
+    Unnormalized,
+}
+
+impl FromStr for Normalization {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text {
+            "4pi" => Ok(Self::FourPi),
+            "schmidt" => Ok(Self::Schmidt),
+            "ortho" => Ok(Self::Orthonormal),
+            "unnorm" => Ok(Self::Unnormalized),
+            _ => Err(Error::Unreadable {
+                text: text.into(),
+                expected: "a normalization: 4pi, schmidt, ortho or unnorm",
+            }),
+        }
+    }
+}
+
+/// The bases of dipy, each of which also has a legacy form.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum DipyBasis {
+    /// `descoteaux07`.
+    #[default]
+    Descoteaux07,
+    /// `tournier07`.
+    Tournier07,
+}
+
+impl FromStr for DipyBasis {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text {
+            "descoteaux07" => Ok(Self::Descoteaux07),
+            "tournier07" => Ok(Self::Tournier07),
+            _ => Err(Error::Unreadable {
+                text: text.into(),
+                expected: "a basis of dipy: descoteaux07 or tournier07",
+            }),
+        }
+    }
+}
+
+impl<T: Real> Layout<T> {
+    /// One state of spin `j`, with m ascending or, as in QuTiP, descending.
+    pub fn spin(j: impl ToHalfInt, descending: bool) -> Result<Self> {
+        let places =
+            if descending { Places::Descending { first: 0 } } else { Places::Ascending { first: 0 } };
+        Self::in_turn(Kind::Complex, [Spin::new(j)?], |j, _| Block::new(j, places.clone()))
+    }
+
+    /// The degrees `l_min`, `l_min` + 1, ... `l_max`, each with m ascending. Gravitational-wave modes start at 2.
+    pub fn complex_harmonics(l_max: impl ToHalfInt, l_min: impl ToHalfInt) -> Result<Self> {
+        Self::in_turn(Kind::Complex, degrees(Spin::new(l_min)?, Spin::new(l_max)?)?, ascending)
+    }
+
+    /// [`complex_harmonics`](Self::complex_harmonics) in a real basis.
+    pub fn real_harmonics(l_max: impl ToHalfInt, l_min: impl ToHalfInt, basis: RealBasis) -> Result<Self> {
+        Self::in_turn(Kind::Real(basis), degrees(whole(l_min)?, whole(l_max)?)?, ascending)
+    }
+
+    /// A real field's a_lm, for 0 <= m <= `m_max`, with (l, m) at m (2 l_max + 1 - m) / 2 + l.
+    ///
+    /// A rotated field has every m up to `l_max`. Each a_l0 must be real, to within rounding.
+    pub fn healpy(l_max: impl ToHalfInt, m_max: impl ToHalfInt) -> Result<Self> {
+        let (spin, order) = (whole(l_max)?, whole(m_max)?);
+        spin.position(order).map_err(|_| Error::IndexOutOfRange {
+            name: "m_max",
+            value: order.into(),
+            j: spin,
+        })?;
+        let (l_max, m_max) = (degree(spin)?, degree(order)?);
+        let length = |m_max: usize| addressable((m_max as u128 + 1) * (2 * l_max + 2 - m_max) as u128 / 2);
+        let result_length = length(l_max)?;
+        let blocks = spin.ladder().map(|l| Block::new(l, Places::Healpy { l_max, m_max })).collect();
+        Ok(Self { result_length, ..Self::new(Kind::Field, blocks, length(m_max)?)? })
+    }
+
+    /// Ambisonics in ACN order with SN3D scales. N3D signals rotate in the same way.
+    pub fn ambix(order: impl ToHalfInt) -> Result<Self> {
+        Self::in_turn(Kind::Real(NoCondonShortley), whole(order)?.ladder(), |l, first| Block {
+            scales: vec![T::narrow(&(T::Wide::one() / schmidt::<T::Wide>(l)))],
+            ..ascending(l, first)
+        })
+    }
+
+    /// Furse-Malham ambisonics, up to order 3: W, X, Y, Z, R, S, T, U, V, K, ... Q.
+    pub fn fuma(order: impl ToHalfInt) -> Result<Self> {
+        let order = whole(order)?;
+        if degree(order)? >= FUMA_SQUARES.len() {
+            return Err(Error::PastLimit { name: "order", value: order.to_string(), limit: 3, what: "FuMa" });
+        }
+        Self::in_turn(Kind::Real(NoCondonShortley), order.ladder(), |l, first| {
+            let scales = by_order(l, |m| {
+                let (above, below) = FUMA_SQUARES[l.dimension() / 2][m.unsigned_abs()];
+                T::narrow(
+                    &((integer::<T::Wide>(above) / integer::<T::Wide>(below)).sqrt() / schmidt::<T::Wide>(l)),
+                )
+            });
+            Block {
+                scales,
+                ..Block::new(l, if l.dimension() == 3 { xyz(first) } else { alternating(l, first) })
+            }
+        })
+    }
+
+    /// The colours of Gaussian splatting: from l = 1 as in `f_rest`, or with `dc` from l = 0.
+    pub fn gaussian_splatting(degree: impl ToHalfInt, dc: bool) -> Result<Self> {
+        Self::real_harmonics(degree, u8::from(!dc), CondonShortley)
+    }
+
+    /// The array `cilm[cosine or sine][l][m]` of SHTOOLS, whose `csphase` of 1 is
+    /// [`RealBasis::NoCondonShortley`]. Its unused entries are passed on as they are.
+    pub fn shtools(l_max: impl ToHalfInt, normalization: Normalization, basis: RealBasis) -> Result<Self> {
+        let l_max = whole(l_max)?;
+        let side = degree(l_max)? + 1;
+        let length = addressable(2 * (side as u128).pow(2))?;
+        let (mut blocks, mut gaps) = (Vec::new(), Vec::new());
+        for (l, spin) in l_max.ladder().enumerate() {
+            let (cosines, sines) = (l * side, (side + l) * side);
+            let scales = match normalization {
+                Normalization::FourPi => vec![T::narrow(&schmidt(Spin::default()))],
+                Normalization::Schmidt => vec![T::narrow(&schmidt(spin))],
+                Normalization::Orthonormal => vec![T::one()],
+                Normalization::Unnormalized => unnormalized(spin)?,
+            };
+            blocks.push(Block { scales, ..Block::new(spin, Places::Split { cosines, sines }) });
+            gaps.extend([cosines + l + 1..cosines + side, sines..sines + 1, sines + l + 1..sines + side]);
+        }
+        Ok(Self { shape: vec![2, side, side], gaps, ..Self::new(Kind::Real(basis), blocks, length)? })
+    }
+
+    /// Gauss coefficients g10, g11, h11, g20, g21, h21, ... with Schmidt's normalisation.
+    pub fn geomagnetic(l_max: impl ToHalfInt) -> Result<Self> {
+        Self::in_turn(Kind::Real(NoCondonShortley), degrees(Spin::new(1)?, whole(l_max)?)?, |l, first| {
+            Block { scales: vec![T::narrow(&schmidt(l))], ..Block::new(l, alternating(l, first)) }
+        })
+    }
+
+    /// The even degrees of MRtrix 3.
+    pub fn mrtrix(l_max: impl ToHalfInt) -> Result<Self> {
+        Self::dipy(l_max, DipyBasis::Tournier07, false)
+    }
+
+    /// The even degrees of dipy, whose own default is `Descoteaux07` with `legacy`.
+    pub fn dipy(l_max: impl ToHalfInt, basis: DipyBasis, legacy: bool) -> Result<Self> {
+        let l_max = whole(l_max)?;
+        if degree(l_max)? % 2 == 1 {
+            let reason = format!("l_max = {l_max} is odd: this layout has only even degrees");
+            return Err(Error::InvalidRequest { reason });
+        }
+        Self::in_turn(Kind::Real(CondonShortley), l_max.ladder().step_by(2), |l, first| {
+            let descending = Block::new(l, Places::Descending { first });
+            match (basis, legacy) {
+                (DipyBasis::Descoteaux07, true) => descending,
+                (DipyBasis::Descoteaux07, false) => Block {
+                    scales: by_order(l, |m| if m % 2 == 1 { -T::one() } else { T::one() }),
+                    ..descending
+                },
+                (DipyBasis::Tournier07, true) => Block {
+                    scales: by_order(l, |m| integer::<T>(1 + usize::from(m != 0)).sqrt()),
+                    ..ascending(l, first)
+                },
+                (DipyBasis::Tournier07, false) => ascending(l, first),
+            }
+        })
+    }
+
+    /// Irreps as e3nn writes them, such as `2x0e + 1x1o`. Rotations are in its frame, where l = 1 is x, y, z.
+    pub fn e3nn(irreps: &str) -> Result<Self> {
+        let mut copies = Vec::new();
+        for term in irreps.split('+').map(str::trim) {
+            let unreadable =
+                || Error::Unreadable { text: term.into(), expected: "irreps such as 2x0e + 1x1o" };
+            let (count, irrep) = term.split_once('x').unwrap_or(("1", term));
+            let l = irrep
+                .strip_suffix(['e', 'o', 'y'])
+                .and_then(|l| l.trim().parse::<u32>().ok())
+                .ok_or_else(unreadable)?;
+            let count = count.trim().parse::<usize>().map_err(|_| unreadable())?;
+            if count > MAX_IRREPS - copies.len() {
+                return Err(Error::PastLimit {
+                    name: "the count of irreps",
+                    value: term.into(),
+                    limit: MAX_IRREPS,
+                    what: "a layout",
+                });
+            }
+            let odd = irrep.ends_with('o') || irrep.ends_with('y') && l % 2 == 1;
+            copies.extend(std::iter::repeat_n((Spin::new(l)?, odd), count));
+        }
+        let mut parities = copies.iter().map(|copy| copy.1);
+        let block = |l, first| Block { odd: parities.next() == Some(true), ..ascending(l, first) };
+        Ok(Self {
+            cycled: true,
+            ..Self::in_turn(Kind::Real(NoCondonShortley), copies.iter().map(|copy| copy.0), block)?
+        })
+    }
+
+    /// Spherical shells of these degrees, as PySCF orders them: m ascends, but p is x, y, z.
+    pub fn pyscf<N: ToHalfInt + Copy>(shells: &[N]) -> Result<Self> {
+        let shells = shells.iter().map(|&l| whole(l)).collect::<Result<Vec<_>>>()?;
+        Self::in_turn(Kind::Real(NoCondonShortley), shells, |l, first| match l.dimension() {
+            3 => Block::new(l, xyz(first)),
+            _ => ascending(l, first),
+        })
+    }
+
+    /// Degrees that stand one after another. `block` gets each with its first entry.
+    pub(crate) fn in_turn(
+        kind: Kind,
+        degrees: impl IntoIterator<Item = Spin, IntoIter: Clone>,
+        mut block: impl FnMut(Spin, usize) -> Block<T>,
+    ) -> Result<Self> {
+        let (degrees, mut blocks, mut length) = (degrees.into_iter(), Vec::new(), 0);
+        addressable(degrees.clone().map(|l| l.dimension() as u128).sum())?;
+        reserve(&mut blocks, degrees.clone().count())?;
+        for l in degrees {
+            blocks.push(block(l, length));
+            length += l.dimension();
+        }
+        Self::new(kind, blocks, length)
+    }
+}
+
+fn addressable(entries: u128) -> Result<usize> {
+    if entries > MAX_ENTRIES {
+        return Err(Error::OutOfMemory { bytes: 8 * entries });
+    }
+    Ok(entries as usize)
+}
+
+fn whole(l: impl ToHalfInt) -> Result<Spin> {
+    let l = Spin::new(l)?;
+    degree(l).map(|_| l)
+}
+
+fn degrees(l_min: Spin, l_max: Spin) -> Result<impl Iterator<Item = Spin> + Clone> {
+    if l_min.is_integer() != l_max.is_integer() {
+        return Err(Error::MixedParity { name: "l_min", value: l_min.into(), j: l_max });
+    }
+    if l_min > l_max {
+        let reason = format!("l_max = {l_max} is below the first degree, {l_min}");
+        return Err(Error::InvalidRequest { reason });
+    }
+    Ok(l_max.ladder().filter(move |&l| l >= l_min))
+}
+
+pub(crate) fn ascending<T: Real>(l: Spin, first: usize) -> Block<T> {
+    Block::new(l, Places::Ascending { first })
+}
+
+/// m = 0, 1, -1, 2, -2, ...
+fn alternating(l: Spin, first: usize) -> Places {
+    Places::Listed(by_order(l, |m| first + 2 * m.unsigned_abs() - usize::from(m > 0)))
+}
+
+/// m = 1, -1, 0.
+fn xyz(first: usize) -> Places {
+    Places::Listed(vec![first + 1, first + 2, first])
+}
+
+fn by_order<E>(l: Spin, value: impl Fn(isize) -> E) -> Vec<E> {
+    let l = l.dimension() as isize / 2;
+    (-l..=l).map(value).collect()
+}
+
+/// sqrt((2l + 1) / (4 pi)).
+fn schmidt<W: Real>(l: Spin) -> W {
+    (integer::<W>(l.dimension()) / W::pi().times_power_of_two(2)).sqrt()
+}
+
+/// Schmidt's scale times sqrt(2 (l - m)! / (l + m)!), without the 2 at m = 0.
+fn unnormalized<T: Real>(spin: Spin) -> Result<Vec<T>> {
+    let (l, mut scale) = (spin.dimension() / 2, schmidt::<T::Wide>(spin));
+    let mut scales = vec![T::narrow(&scale)];
+    scale *= integer::<T::Wide>(2).sqrt();
+    for m in 1..=l {
+        scale /= (integer::<T::Wide>(l + m) * integer::<T::Wide>(l - m + 1)).sqrt();
+        scales.push(T::narrow(&scale));
+    }
+    if scale.exponent().is_none_or(|exponent| exponent < T::MIN_EXPONENT.into()) {
+        let what = "unnormalized coefficients at this precision";
+        return Err(Error::PastLimit { name: "the degree", value: l.to_string(), limit: l - 1, what });
+    }
+    Ok(by_order(spin, |m| scales[m.unsigned_abs()].clone()))
+}
