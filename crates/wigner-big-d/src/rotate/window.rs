@@ -1,0 +1,42 @@
+//! The part of a result that one task may write.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+pub(super) enum Window<'a, 'out, T> {
+    /// Whole vectors, from the offset `start`.
+    Part { start: usize, reals: &'out mut [T] },
+    /// Some of the interleaved vectors: a piece of each line, from the offset `start` and then every `step`.
+    Strips { start: usize, step: usize, lines: Vec<&'out mut [T]> },
+    /// All of the result, in turns. Tasks that own degrees hold the lock for O(l) of their O(l^2).
+    Locked(&'a Mutex<&'out mut [T]>),
+}
+
+pub(super) enum Open<'a, 'out, T> {
+    Part { start: usize, reals: &'a mut [T] },
+    Strips { start: usize, step: usize, lines: &'a mut [&'out mut [T]] },
+    Locked(MutexGuard<'a, &'out mut [T]>),
+}
+
+impl<'out, T> Window<'_, 'out, T> {
+    pub fn open(&mut self) -> Open<'_, 'out, T> {
+        match self {
+            Self::Part { start, reals } => Open::Part { start: *start, reals },
+            Self::Strips { start, step, lines } => Open::Strips { start: *start, step: *step, lines },
+            Self::Locked(all) => Open::Locked(all.lock().unwrap_or_else(PoisonError::into_inner)),
+        }
+    }
+}
+
+impl<T> Open<'_, '_, T> {
+    /// The result from `offset` on, as far as the task owns it in one piece.
+    #[inline(always)]
+    pub fn from(&mut self, offset: usize) -> &mut [T] {
+        match self {
+            Self::Part { start, reals } => &mut reals[offset - *start..],
+            Self::Strips { start, step, lines } => {
+                &mut lines[(offset - *start) / *step][(offset - *start) % *step..]
+            }
+            Self::Locked(all) => &mut all[offset..],
+        }
+    }
+}
