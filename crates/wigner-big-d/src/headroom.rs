@@ -6,23 +6,25 @@ use wigner_core::{Error, Real, Result};
 /// No sum in a rotation or a projection exceeds its largest input by more than this.
 const GROWTH: f64 = (1 << 26) as f64;
 
-/// Refuses values that are not finite, or so large that a sum of them might not be.
+/// The place of the first value that is not finite, or so large that a sum of such might not be.
 #[inline]
-pub(crate) fn require_headroom<'a, T: Real>(
-    name: &'static str,
-    mut values: impl Iterator<Item = &'a T> + Clone,
-) -> Result<()> {
+pub fn first_without_headroom<T: Real>(values: &[T]) -> Option<usize> {
     let growth = T::from_f64(GROWTH);
     let fits = |value: &T| (value.clone() * &growth).is_finite();
     // With no early exit, this pass is vectorised.
-    if values.clone().fold(true, |all, value| all & fits(value)) {
-        return Ok(());
+    if values.iter().fold(true, |all, value| all & fits(value)) {
+        return None;
     }
-    values.find(|value| !fits(value)).map_or(Ok(()), |value| {
-        require_finite(name, value)?;
-        let reason = format!(
-            "{name} = {value:?} is too large: 2^26 times it must still be finite, so scale the input down"
-        );
-        Err(Error::InvalidRequest { reason })
-    })
+    values.iter().position(|value| !fits(value))
+}
+
+/// Refuses the value that [`first_without_headroom`] finds.
+#[inline]
+pub fn require_headroom<T: Real>(name: &'static str, values: &[T]) -> Result<()> {
+    let Some(value) = first_without_headroom(values).map(|place| &values[place]) else { return Ok(()) };
+    require_finite(name, value)?;
+    let reason = format!(
+        "{name} = {value:?} is too large: 2^26 times it must still be finite, so scale the input down"
+    );
+    Err(Error::InvalidRequest { reason })
 }

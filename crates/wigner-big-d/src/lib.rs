@@ -33,7 +33,9 @@
 //! The features `nalgebra` and `ndarray` add conversions of [`Matrix`] and [`Rotation`].
 
 mod big_d;
+mod coefficient;
 mod headroom;
+mod layout;
 mod projection;
 mod rotate;
 mod rotation;
@@ -59,17 +61,23 @@ pub use crate::big_d::derivative::{
 pub use crate::big_d::element::{BigDPlan, big_d};
 pub use crate::big_d::matrix::{BigDMatrixPlan, big_d_matrices, big_d_matrix};
 pub use crate::big_d::real_basis::{RealBasis, RealDMatrixPlan, real_d_matrix};
+pub use crate::coefficient::Coefficient;
+pub use crate::layout::description::Layout;
+pub use crate::layout::presets::{DipyBasis, Normalization};
 pub use crate::projection::{AxialProjector, TriaxialProjector};
 pub use crate::rotate::{
-    RotatePlan, rotate, rotate_alm, rotate_batch, rotate_harmonics, rotate_real_harmonics,
+    LayoutPlan, RotatePlan, rotate, rotate_alm, rotate_batch, rotate_harmonics, rotate_real_harmonics,
 };
 pub use crate::rotation::Rotation;
+pub use crate::rotation::stack::Rotations;
 
 /// What the front ends share with this crate. Not part of the API: any release may change it.
 #[doc(hidden)]
 pub mod internal {
-    pub use wigner_core::internal::check_result_size;
-    pub use wigner_methods::internal::heavy_loss;
+    pub use wigner_core::internal::{check_result_size, element_count, require_finite, require_length};
+    pub use wigner_methods::internal::{QUICK_TWICE_J, Settings, for_each_task, heavy_loss};
 
-    pub use crate::rotate::input::{require_usable, require_usable_alm, require_usable_reals};
+    pub use crate::big_d::derivative::apply_generators;
+    pub use crate::headroom::{first_without_headroom, require_headroom};
+    pub use crate::rotate::input::Screening;
 }

@@ -19,7 +19,11 @@ use crate::{Rotation, big_d_matrix};
 
 /// A(k) / 2 for the k at `position`, from 0 to 2j + 1: it joins that position to the one below.
 fn rung<T: Real>(j: Spin, position: usize) -> T {
-    T::narrow(&integer::<T::Wide>(position * (j.dimension() - position)).sqrt().times_power_of_two(-1))
+    T::narrow(
+        &(integer::<T::Wide>(position) * integer::<T::Wide>(j.dimension() - position))
+            .sqrt()
+            .times_power_of_two(-1),
+    )
 }
 
 fn require_order(order: u32) -> Result<()> {
@@ -150,21 +154,26 @@ pub fn big_d_derivative_matrices<T: Real>(
     rotation: &Rotation<T>,
 ) -> Result<[Matrix<Complex<T>>; 3]> {
     let j = Spin::new(j)?;
-    let (dimension, size) = (j.dimension(), entry_count(j));
-    check_result_size::<T, Complex<T>>(3 * size)?;
-    let d = big_d_matrix(j, rotation)?.into_vec();
+    check_result_size::<T, Complex<T>>(3 * entry_count(j))?;
+    Ok(apply_generators(j, big_d_matrix(j, rotation)?.as_slice())?
+        .map(|entries| matrix_from_parts(j, entries)))
+}
+
+/// -i Jx, -i Jy and -i Jz times `d`, which has 2j + 1 rows of any length.
+pub fn apply_generators<T: Real>(j: Spin, d: &[Complex<T>]) -> Result<[Vec<Complex<T>>; 3]> {
+    let (width, size) = (d.len() / j.dimension(), d.len() as u128);
     let [mut x, mut y, mut z] = [zeros::<T, Complex<T>>(size)?, zeros::<T, _>(size)?, zeros::<T, _>(size)?];
     let times_minus_i = |z: Complex<T>| Complex::new(z.im, T::zero() - z.re);
     for (row, m) in j.indices().enumerate() {
         let (from_below, from_above, m) = (rung::<T>(j, row), rung::<T>(j, row + 1), m.to_real::<T>());
-        for index in row * dimension..(row + 1) * dimension {
+        for index in row * width..(row + 1) * width {
             // Past the first and last rows the rung is zero, so any entry will do.
-            let raised = &d[index.saturating_sub(dimension)] * &from_below;
-            let lowered = &d[(index + dimension).min(d.len() - 1)] * &from_above;
+            let raised = &d[index.saturating_sub(width)] * &from_below;
+            let lowered = &d[(index + width).min(d.len() - 1)] * &from_above;
             x[index] = times_minus_i(&raised + &lowered);
             y[index] = lowered - raised;
             z[index] = times_minus_i(&d[index] * &m);
         }
     }
-    Ok([x, y, z].map(|entries| matrix_from_parts(j, entries)))
+    Ok([x, y, z])
 }

@@ -32,6 +32,11 @@ impl<P: Pack> ComplexPack<P> {
     }
 
     #[inline(always)]
+    pub fn reversed(&self) -> Self {
+        Self { re: self.re.reversed(), im: self.im.reversed() }
+    }
+
+    #[inline(always)]
     pub fn plus(&self, other: &Self) -> Self {
         Self { re: self.re.plus(&other.re), im: self.im.plus(&other.im) }
     }

@@ -7,9 +7,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use num_complex::Complex;
-use wigner_core::internal::{
-    check_result_size, entry_count, integer, matrix_from_parts, require_length, zeros,
-};
+use wigner_core::internal::{check_result_size, entry_count, matrix_from_parts, require_length, zeros};
 use wigner_core::{Error, Matrix, Real, Result, Spin, ToHalfInt};
 use wigner_methods::internal::{Settings, with_buffer};
 use wigner_methods::{Options, Scratch};
@@ -97,7 +95,6 @@ pub fn real_d_matrix<T: Real>(
 pub struct RealDMatrixPlan<T: Real> {
     complex: BigDMatrixPlan<T>,
     basis: RealBasis,
-    root_half: T,
 }
 
 impl<T: Real> RealDMatrixPlan<T> {
@@ -112,7 +109,7 @@ impl<T: Real> RealDMatrixPlan<T> {
         degree(l)?;
         let complex =
             BigDMatrixPlan::with_settings(l, Settings::without_method(options, "the real matrix")?)?;
-        Ok(Self { complex, basis, root_half: integer::<T>(2).sqrt().times_power_of_two(-1) })
+        Ok(Self { complex, basis })
     }
 
     /// The matrix of one rotation.
@@ -130,43 +127,52 @@ impl<T: Real> RealDMatrixPlan<T> {
 
     /// Writes the matrix of each rotation to `out`, one after another.
     pub fn batch_into(&self, rotations: &[Rotation<T>], out: &mut [T], scratch: &mut Scratch) -> Result<()> {
-        let size = self.complex.spin().dimension().pow(2);
-        require_length("the output", out, size as u128 * rotations.len() as u128)?;
+        let dimension = self.complex.spin().dimension();
+        require_length("the output", out, entry_count(self.complex.spin()) * rotations.len() as u128)?;
+        let size = dimension.saturating_pow(2);
         let count = ENTRIES_AT_ONCE.div_ceil(size);
         for (rotations, out) in rotations.chunks(count).zip(out.chunks_mut(count * size)) {
             with_buffer(scratch, out.len(), |complex, scratch| {
                 self.complex.batch_into(rotations, complex, scratch)?;
                 for (complex, real) in complex.chunks_exact(size).zip(out.chunks_exact_mut(size)) {
-                    self.change_basis(complex, real);
+                    to_real_basis(self.basis, dimension, complex, |row, column, value| {
+                        real[row * dimension + column] = value
+                    });
                 }
                 Ok(())
             })?;
         }
         Ok(())
     }
+}
 
-    fn change_basis(&self, complex: &[Complex<T>], real: &mut [T]) {
-        let dimension = self.complex.spin().dimension();
-        let l = dimension / 2;
-        let (one, half) = (T::one(), T::from_f64(0.5));
-        for m in 0..=l {
-            let (cosines, sines) = ((l + m) * dimension + l, (l - m) * dimension + l);
-            for k in 0..=l {
-                let (ahead, behind) = (&complex[cosines + k], &complex[cosines - k]);
-                let (sum, difference) = (ahead + behind, ahead - behind);
-                let (of_cosine, of_sine) = if k % 2 == 0 { (sum, difference) } else { (difference, sum) };
-                let weight = match (m, k) {
-                    (0, 0) => &half,
-                    (0, _) | (_, 0) => &self.root_half,
-                    _ => &one,
-                };
-                let entry = |part: T| self.basis.signed(m + k, part * weight);
-                // Index 0 has no sine, so its cosine is written last.
-                real[sines - k] = entry(of_sine.re);
-                real[sines + k] = entry(T::zero() - of_cosine.im);
-                real[cosines - k] = entry(of_sine.im);
-                real[cosines + k] = entry(of_cosine.re);
-            }
+/// Gives `put` the row, column and value of each entry of an operator that keeps fields real.
+#[inline]
+pub(crate) fn to_real_basis<T: Real>(
+    basis: RealBasis,
+    dimension: usize,
+    complex: &[Complex<T>],
+    mut put: impl FnMut(usize, usize, T),
+) {
+    let l = dimension / 2;
+    let (one, half, root_half) = (T::one(), T::from_f64(0.5), T::from_f64(0.5).sqrt());
+    for m in 0..=l {
+        let middle = (l + m) * dimension + l;
+        for k in 0..=l {
+            let (ahead, behind) = (&complex[middle + k], &complex[middle - k]);
+            let (sum, difference) = (ahead + behind, ahead - behind);
+            let (of_cosine, of_sine) = if k % 2 == 0 { (sum, difference) } else { (difference, sum) };
+            let weight = match (m, k) {
+                (0, 0) => &half,
+                (0, _) | (_, 0) => &root_half,
+                _ => &one,
+            };
+            let entry = |part: T| basis.signed(m + k, part * weight);
+            // Index 0 has no sine, so its cosine is written last.
+            put(l - m, l - k, entry(of_sine.re));
+            put(l - m, l + k, entry(T::zero() - of_cosine.im));
+            put(l + m, l - k, entry(of_sine.im));
+            put(l + m, l + k, entry(of_cosine.re));
         }
     }
 }

@@ -37,6 +37,6 @@ fn polar_mesh<T: Real>(degree: usize) -> Result<(Vec<T>, Vec<T>)> {
 
 fn finite<T: Real>(value: impl Into<Complex<T>>) -> Result<Complex<T>> {
     let value = value.into();
-    require_headroom("a value of the kernel", [&value.re, &value.im].into_iter())?;
+    require_headroom("a value of the kernel", &[value.re.clone(), value.im.clone()])?;
     Ok(value)
 }

@@ -1,32 +1,54 @@
-//! One spin's coefficients through the two phases and the product with d.
+//! The kernels that rotate, behind one interface, for the backend that a plan has picked.
+
+use std::ops::Range;
 
 use num_complex::Complex;
-use num_traits::Zero;
-use wigner_core::internal::{Backend, Token, Words};
+use wigner_core::internal::Backend;
 use wigner_core::{Real, Result, Spin, engine};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{Factorials, Settings, Wedge, workspace};
 
-use super::kernel::HalfProduct;
-use super::pass::Vector;
+use super::each_lane::EachLane;
+use super::panel::{self, Cells, PanelPhases, PhaseTable};
+use super::slots::Job;
+use super::staging::{Lanes, Staging};
+use super::stored_d::StoredD;
+use super::streamed::Streamed;
+use super::window::Window;
 use crate::Rotation;
-use crate::big_d::phases::{ComplexPack, Phases};
+use crate::layout::description::Block;
 use crate::rotation::half_angles::HalfAngles;
 
 /// Rotates coefficients of any spin up to the one that it was built for.
 pub(super) trait RotateEngine<T: Real>: Send + Sync {
-    /// Makes `scratch` ready for the calls below.
-    fn prepare(&self, rotation: &Rotation<T>, scratch: &mut Scratch) -> Result<()>;
-    /// Whole states, one after another.
-    fn states(
+    /// Makes `scratch` ready for the next two.
+    fn prepare(&self, rotation: &Rotation<T>, cycled: bool, scratch: &mut Scratch) -> Result<()>;
+    /// A few states or real fields, one after another, in place.
+    fn streamed(
         &self,
         j: Spin,
-        states: &[Complex<T>],
-        out: &mut [Complex<T>],
+        is_field: bool,
+        vectors: &mut [Complex<T>],
         scratch: &mut Scratch,
     ) -> Result<()>;
-    /// The coefficients m = 0 ... l of a real field, in place.
-    fn real_field(&self, l: Spin, coefficients: &mut [Complex<T>], scratch: &mut Scratch) -> Result<()>;
+    /// One degree of many vectors.
+    fn shared(
+        &self,
+        job: &Job<T>,
+        block: &Block<T>,
+        vectors: Range<usize>,
+        window: &mut Window<T>,
+        scratch: &mut Scratch,
+    ) -> Result<()>;
+    /// Every degree of vectors that have their own rotations. Unless `fresh`, the last call had the same job.
+    fn each_lane(
+        &self,
+        job: &Job<T>,
+        vectors: Range<usize>,
+        fresh: bool,
+        window: &mut Window<T>,
+        scratch: &mut Scratch,
+    ) -> Result<()>;
 }
 
 pub(super) type AnyEngine<T> = dyn RotateEngine<T>;
@@ -39,9 +61,13 @@ struct Rotator<B: Backend>(Factorials<B>);
 
 struct Workspace<B: Backend> {
     wedge: Wedge<B>,
-    phi: Phases<B>,
-    psi: Phases<B>,
-    product: HalfProduct<B>,
+    halves: Option<HalfAngles<B>>,
+    streamed: Streamed<B>,
+    staging: Staging<B::Real>,
+    d: StoredD<B>,
+    phases: PhaseTable<B>,
+    panels: [Cells<B>; 2],
+    each_lane: EachLane<B>,
 }
 
 impl<B: Backend> Rotator<B> {
@@ -49,148 +75,92 @@ impl<B: Backend> Rotator<B> {
         Factorials::new(token, dimension).map(Self)
     }
 
+    #[inline(never)]
     fn workspace<'a>(&self, scratch: &'a mut Scratch) -> Result<&'a mut Workspace<B>> {
-        let (token, dimension) = (self.0.token, self.0.length);
-        workspace(scratch, dimension, || {
-            let (phi, psi) = (Phases::new(token, dimension)?, Phases::new(token, dimension)?);
+        workspace(scratch, self.0.length, || {
             Ok(Workspace {
                 wedge: Wedge::new(&self.0)?,
-                phi,
-                psi,
-                product: HalfProduct::new(token, dimension)?,
+                halves: None,
+                streamed: Streamed::new(self.0.token, self.0.length)?,
+                staging: Staging::default(),
+                d: StoredD::default(),
+                phases: PhaseTable::default(),
+                panels: Default::default(),
+                each_lane: EachLane::default(),
             })
         })
     }
 }
 
-impl<B: Backend> Workspace<B> {
-    /// Lane i is `value(first + i)`, halved at the middle of an odd vector, and zero past the middle.
-    #[inline(always)]
-    fn gather<'a>(&self, j: Spin, first: usize, value: impl Fn(usize) -> &'a Complex<B::Real>) -> Vector<B> {
-        let (token, last) = (self.wedge.token(), self.wedge.half() - 1);
-        let values = ComplexPack {
-            re: B::gather(token, |lane| value(last.min(first + lane)).re.clone()),
-            im: B::gather(token, |lane| value(last.min(first + lane)).im.clone()),
-        };
-        let to_middle = -B::Words::counting(token, first) + (j.to_real::<f64>() + 0.5);
-        values.times_exact_power(to_middle.max(to_middle.constant(0.0)).min(to_middle.constant(1.0)))
-    }
-
-    /// Gives `take` each position of the upper half, with its value after `finish`.
-    #[inline(always)]
-    fn scatter(
-        &self,
-        finish: impl Fn(&Vector<B>, Vector<B>, B::Words) -> Vector<B>,
-        mut take: impl FnMut(usize, Complex<B::Real>),
-    ) {
-        let half = self.wedge.half();
-        for (first, product) in (0..half).step_by(B::LANES).zip(&self.product.output) {
-            let signs = B::Words::alternating(self.wedge.token(), first);
-            let values = finish(product, self.phi.vector(half, first), signs);
-            for lane in 0..B::LANES.min(half - first) {
-                take(first + lane, Complex::new(B::extract(&values.re, lane), B::extract(&values.im, lane)));
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn state(
-        &mut self,
-        factorials: &Factorials<B>,
-        j: Spin,
-        state: &[Complex<B::Real>],
-        out: &mut [Complex<B::Real>],
-    ) {
-        let (half, last, blocks) = (self.wedge.half(), state.len() - 1, self.wedge.block_count());
-        for block in 0..blocks {
-            let (first, phase) = (block * B::LANES, self.psi.vector(half, block * B::LANES));
-            let left = self.gather(j, first, |position| &state[position]).times(&phase);
-            let right = self.gather(j, first, |position| &state[last - position]).times(&phase.conjugate());
-            self.product.input[block] = [left, right];
-        }
-        self.product.multiply((&self.wedge, factorials));
-        self.scatter(
-            #[inline(always)]
-            |product, phase, _| product.times(&phase),
-            |position, value| out[position] = value,
-        );
-
-        // x'[i] = (-1)^i x[n-1-i], and (d x)[n-1-i] = (-1)^i (d x')[i].
-        let far_sign = if j.is_integer() { 1.0 } else { -1.0 };
-        for (block, [left, right]) in self.product.input[..blocks].iter_mut().enumerate() {
-            let signs = B::Words::alternating(factorials.token, block * B::LANES);
-            (*left, *right) = (right.times_exact_power(signs), left.times_exact_power(signs * far_sign));
-        }
-        self.product.multiply((&self.wedge, factorials));
-        self.scatter(
-            #[inline(always)]
-            |product, phase, signs| product.times(&phase.conjugate()).times_exact_power(signs),
-            |position, value| out[last - position] = value,
-        );
-    }
-
-    /// A real field has a[-m] = (-1)^m conj(a[m]), so half of the product is all of it.
-    #[inline(always)]
-    fn real_field(&mut self, factorials: &Factorials<B>, l: Spin, coefficients: &mut [Complex<B::Real>]) {
-        let half = self.wedge.half();
-        let top_sign = if half % 2 == 1 { 1.0 } else { -1.0 };
-        for block in 0..self.wedge.block_count() {
-            let (first, phase) = (block * B::LANES, self.psi.vector(half, block * B::LANES));
-            let right = self
-                .gather(l, first, |position| &coefficients[half - 1 - position])
-                .times(&phase.conjugate());
-            let signs = B::Words::alternating(factorials.token, first);
-            self.product.input[block] = [right.mirrored(signs * top_sign), right];
-        }
-        self.product.multiply((&self.wedge, factorials));
-        self.scatter(
-            #[inline(always)]
-            |product, phase, signs| product.times(&phase).mirrored(signs * top_sign),
-            |position, value| coefficients[half - 1 - position] = value,
-        );
-        coefficients[0].im.set_zero();
-    }
-}
-
 impl<B: Backend> RotateEngine<B::Real> for Rotator<B> {
-    fn prepare(&self, rotation: &Rotation<B::Real>, scratch: &mut Scratch) -> Result<()> {
+    fn prepare(&self, rotation: &Rotation<B::Real>, cycled: bool, scratch: &mut Scratch) -> Result<()> {
         let (workspace, halves) = (self.workspace(scratch)?, HalfAngles::<B>::of_one(self.0.token, rotation));
+        let halves = workspace.halves.insert(if cycled { halves.cycled(self.0.token) } else { halves });
         workspace.wedge.set_angle(&self.0, &halves.theta);
-        workspace.phi.set(&halves.phi, self.0.length);
-        workspace.psi.set(&halves.psi, self.0.length);
+        workspace.streamed.forget_phases();
+        workspace.d.of = None;
         Ok(())
     }
 
-    fn states(
+    fn streamed(
         &self,
         j: Spin,
-        states: &[Complex<B::Real>],
-        out: &mut [Complex<B::Real>],
+        is_field: bool,
+        vectors: &mut [Complex<B::Real>],
         scratch: &mut Scratch,
     ) -> Result<()> {
-        let workspace = self.workspace(scratch)?;
-        workspace.wedge.set_spin(&self.0, j);
-        for (state, out) in states.chunks_exact(j.dimension()).zip(out.chunks_exact_mut(j.dimension())) {
-            self.0.token.run(
-                #[inline(always)]
-                || workspace.state(&self.0, j, state, out),
-            );
+        let Workspace { wedge, halves, streamed, .. } = self.workspace(scratch)?;
+        wedge.set_spin(&self.0, j);
+        streamed.set_phases(halves.as_ref().expect("the engine is prepared"), j);
+        streamed.rotate((wedge, &self.0), j, is_field, vectors)
+    }
+
+    fn shared(
+        &self,
+        job: &Job<B::Real>,
+        block: &Block<B::Real>,
+        vectors: Range<usize>,
+        window: &mut Window<B::Real>,
+        scratch: &mut Scratch,
+    ) -> Result<()> {
+        let (token, j) = (self.0.token, block.j);
+        let Workspace { wedge, halves, staging, d, phases, panels, .. } = self.workspace(scratch)?;
+        staging.slots.set(job.layout.kind, block, job.geometry.entry);
+        staging.survey();
+        if d.of != Some((j, staging.slots.is_field)) {
+            d.set(wedge, &self.0, j, staging.slots.is_field)?;
+            let halves = halves.as_ref().expect("the engine is prepared");
+            phases.make_room(token, j.dimension(), B::LANES)?;
+            phases.set(token, &[halves.psi.clone(), halves.phi.clone()], j, 0);
+            panels.iter_mut().try_for_each(|panel| panel.make_panel(token, j))?;
+        }
+        let inverted = job.rotations.is_inverted(job.geometry.locate(vectors.start).rotation);
+        let sign = phases.sign_row() * phases.width;
+        phases.cells.get_mut()[sign] = B::to_cell(&Real::from_f64(if inverted { -1.0 } else { 1.0 }));
+        let (phases, mut lanes) = (PanelPhases { table: phases, lane: Some(0) }, Lanes::new());
+        for first in vectors.clone().step_by(B::Unrolled::LANES) {
+            lanes.set(job.geometry, first..vectors.end.min(first + B::Unrolled::LANES));
+            staging.load::<B>(token, job.input, &lanes, panels[0].get_mut());
+            panel::rotate(token, &staging.slots, &phases, (d, 2), panels);
+            staging.store::<B>(token, panels[0].get(), &lanes, &mut window.open());
         }
         Ok(())
     }
 
-    fn real_field(
+    fn each_lane(
         &self,
-        l: Spin,
-        coefficients: &mut [Complex<B::Real>],
+        job: &Job<B::Real>,
+        vectors: Range<usize>,
+        fresh: bool,
+        window: &mut Window<B::Real>,
         scratch: &mut Scratch,
     ) -> Result<()> {
-        let workspace = self.workspace(scratch)?;
-        workspace.wedge.set_spin(&self.0, l);
-        self.0.token.run(
-            #[inline(always)]
-            || workspace.real_field(&self.0, l, coefficients),
-        );
+        let Workspace { wedge, panels, each_lane, .. } = self.workspace(scratch)?;
+        if fresh {
+            each_lane.prepare(job, wedge, &self.0)?;
+            panels.iter_mut().try_for_each(|panel| panel.make_panel(self.0.token, job.layout.l_max()))?;
+        }
+        each_lane.rotate(self.0.token, job, vectors, panels, window);
         Ok(())
     }
 }

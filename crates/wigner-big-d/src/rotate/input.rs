@@ -1,11 +1,9 @@
-//! The checks on coefficients, which all come before any output is touched.
+//! The checks on coefficients.
 
-use num_complex::Complex;
-use wigner_core::internal::require_length;
 use wigner_core::{Error, Real, Result, Spin};
 
-use crate::big_d::real_basis::degree;
-use crate::headroom::require_headroom;
+use super::slots::Job;
+use crate::layout::description::Kind;
 
 /// An imaginary part of a_l0 below this share of the largest coefficient counts as rounding, in
 /// data that may have passed through f32.
@@ -29,38 +27,40 @@ pub(super) fn require_whole_states<E>(j: Spin, states: &[E]) -> Result<()> {
     })
 }
 
-/// Refuses complex coefficients that cannot be rotated.
-pub fn require_usable<T: Real>(values: &[Complex<T>]) -> Result<()> {
-    require_headroom("a coefficient", values.iter().flat_map(|z| [&z.re, &z.im]))
+/// Whether and when to refuse coefficients that are not finite, or might overflow.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Screening {
+    /// They are passed on.
+    None,
+    /// Before the output is touched.
+    Before,
+    /// When that is cheapest, for an output that is thrown away on an error.
+    Alongside,
 }
 
-/// Refuses real coefficients that cannot be rotated.
-pub fn require_usable_reals<T: Real>(values: &[T]) -> Result<()> {
-    require_headroom("a coefficient", values.iter())
-}
-
-/// Refuses anything but a real field's a_lm up to `l_max`.
-pub fn require_usable_alm<T: Real>(l_max: Spin, alm: &[Complex<T>]) -> Result<()> {
-    let l_max = degree(l_max)?;
-    require_length("alm", alm, alm_length(l_max))?;
-    require_usable(alm)?;
-    require_real_field(alm, l_max)
-}
-
-fn require_real_field<T: Real>(alm: &[Complex<T>], l_max: usize) -> Result<()> {
-    if alm[..=l_max].iter().all(|value| value.im.is_zero()) {
+/// Refuses a_lm whose m = 0 is not real.
+pub(super) fn require_real_fields<T: Real>(job: &Job<T>) -> Result<()> {
+    if job.layout.kind != Kind::Field {
         return Ok(());
     }
-    let largest =
-        alm.iter().map(|z| z.re.abs() + z.im.abs()).fold(T::zero(), |a, b| if b > a { b } else { a });
-    let allowed = largest * T::from_f64(ROUNDING_SHARE);
-    match alm[..=l_max].iter().enumerate().find(|(_, value)| value.im.abs() > allowed) {
-        Some((l, value)) => Err(Error::InvalidRequest {
-            reason: format!(
-                "a_lm at l = {l}, m = 0 has the imaginary part {:?}: for a real field it must be 0",
-                value.im
-            ),
-        }),
-        None => Ok(()),
+    for vector in 0..job.geometry.count {
+        let start = job.geometry.locate(vector).input;
+        let entries = || job.input[start..].chunks(job.geometry.entry.input).take(job.layout.length());
+        let zonal = || entries().take(job.layout.blocks.len());
+        if zonal().all(|value| value[1].is_zero()) {
+            continue;
+        }
+        let largest =
+            entries().map(|z| z[0].abs() + z[1].abs()).fold(T::zero(), |a, b| if b > a { b } else { a });
+        let allowed = largest * T::from_f64(ROUNDING_SHARE);
+        if let Some((l, value)) = zonal().enumerate().find(|(_, value)| value[1].abs() > allowed) {
+            let which = if job.geometry.count > 1 { format!(" of field {vector}") } else { String::new() };
+            let reason = format!(
+                "a_lm at l = {l}, m = 0{which} has the imaginary part {:?}: for a real field it must be 0",
+                value[1]
+            );
+            return Err(Error::InvalidRequest { reason });
+        }
     }
+    Ok(())
 }

@@ -1,4 +1,4 @@
-//! d times a vector, without storing d.
+//! d times a few vectors, without storing d.
 //!
 //! Each value of the wedge is used twice as it is made: for its own row, and for the row of its
 //! transposed place. With n = 2j + 1, and L and R the left and right strips, that gives the upper
@@ -16,51 +16,69 @@
 use std::ops::Range;
 
 use wigner_core::Result;
-use wigner_core::internal::{Backend, Pack, Token, Words, filled, reserve};
+use wigner_core::internal::{Backend, Pack, Token, Words, grow, reserve};
 use wigner_methods::internal::{Side, Strip, Wedge};
 
 use super::pass::{Column, Pass, Tables, Vector, floor};
 use crate::big_d::phases::ComplexPack;
 
-/// The sums of this many rows stay in the first level of cache while every strip passes them.
-const BAND_ROWS: usize = 96;
+/// The sums of this many rows, over all the vectors, stay in the first level of cache while every strip passes them.
+const BAND_ROWS: usize = 192;
 
+/// Each list has a register of columns at a time, and within that each vector in turn.
 pub(super) struct HalfProduct<B: Backend> {
-    /// x from the left and from the right end, a vector at a time, as far as the middle and then zero.
+    count: usize,
+    /// x from the left and from the right end, as far as the middle and then zero.
     pub input: Vec<[Vector<B>; 2]>,
     /// The upper half of d x.
     pub output: Vec<Vector<B>>,
     /// The input as the transposed places need it: times the row scales, and on the left (-1)^t.
     weights: Vec<[Vector<B>; 2]>,
+    /// Each strip's sum over the rows so far, for the transposed places.
+    sums: Vec<[Vector<B>; 2]>,
     /// The strips of each side, from the middle outward, as far as any matters.
     columns: [Vec<Column<B>>; 2],
     /// For each row of a band, what each lane has added to it.
     row_sums: Vec<Vector<B>>,
 }
 
+impl<B: Backend> Default for HalfProduct<B> {
+    fn default() -> Self {
+        Self {
+            count: 0,
+            input: Vec::new(),
+            output: Vec::new(),
+            weights: Vec::new(),
+            sums: Vec::new(),
+            columns: Default::default(),
+            row_sums: Vec::new(),
+        }
+    }
+}
+
 impl<B: Backend> HalfProduct<B> {
-    pub fn new(token: B::Token, dimension: usize) -> Result<Self> {
-        let (blocks, zero) = (dimension.div_ceil(2 * B::LANES), Vector::<B>::real(token, 0.0));
-        let mut columns = [Vec::new(), Vec::new()];
-        columns.iter_mut().try_for_each(|side| reserve(side, blocks))?;
-        Ok(Self {
-            input: filled(blocks, [zero.clone(), zero.clone()])?,
-            output: filled(blocks, zero.clone())?,
-            weights: filled(blocks, [zero.clone(), zero.clone()])?,
-            columns,
-            row_sums: filled(BAND_ROWS.min(blocks * B::LANES), zero)?,
-        })
+    /// For `count` vectors of `blocks` registers to the middle.
+    pub fn make_room(&mut self, token: B::Token, blocks: usize, count: usize) -> Result<()> {
+        let zero = || Vector::<B>::real(token, 0.0);
+        self.count = count;
+        for list in [&mut self.input, &mut self.weights, &mut self.sums] {
+            grow(list, blocks * count, || [zero(), zero()])?;
+        }
+        grow(&mut self.output, blocks * count, zero)?;
+        self.columns.iter_mut().try_for_each(|side| reserve(side, blocks))?;
+        grow(&mut self.row_sums, BAND_ROWS.min(blocks * B::LANES * count), zero)
     }
 
     /// Computes `output` from `input`, in which the middle of an odd vector must be halved.
     pub fn multiply(&mut self, tables: Tables<B>) {
-        let (token, count) = (tables.0.token(), tables.0.block_count());
+        let (token, blocks) = (tables.0.token(), tables.0.block_count());
         token.run(
             #[inline(always)]
             || self.start(tables),
         );
-        for first in (0..count).step_by(BAND_ROWS / B::LANES) {
-            let band = first..count.min(first + BAND_ROWS / B::LANES);
+        let height = BAND_ROWS / B::LANES / self.count;
+        for first in (0..blocks).step_by(height) {
+            let band = first..blocks.min(first + height);
             token.run(
                 #[inline(always)]
                 || {
@@ -69,11 +87,14 @@ impl<B: Backend> HalfProduct<B> {
                             tables,
                             side,
                             band: band.clone(),
+                            count: self.count,
+                            input: &self.input,
                             weights: &self.weights,
+                            sums: &mut self.sums,
                             row_sums: &mut self.row_sums,
                         };
-                        for (index, pair) in (first..count).rev().step_by(2).zip(columns.chunks_mut(2)) {
-                            pass.descend_pair(index, pair, &self.input);
+                        for (index, pair) in (first..blocks).rev().step_by(2).zip(columns.chunks_mut(2)) {
+                            pass.descend_pair(index, pair);
                         }
                     }
                     self.finish(tables.0, band);
@@ -87,10 +108,13 @@ impl<B: Backend> HalfProduct<B> {
     fn start(&mut self, tables: Tables<B>) {
         let (wedge, token) = (tables.0, tables.0.token());
         for index in 0..wedge.block_count() {
-            let (scales, [left, right]) = (wedge.row_scales(index), &self.input[index]);
-            let signs = B::Words::alternating(token, index * B::LANES);
-            self.weights[index] =
-                [left.times_real(scales).times_exact_power(signs), right.times_real(scales)];
+            let (scales, signs) = (wedge.row_scales(index), B::Words::alternating(token, index * B::LANES));
+            for place in index * self.count..(index + 1) * self.count {
+                let [left, right] = &self.input[place];
+                self.weights[place] =
+                    [left.times_real(scales).times_exact_power(signs), right.times_real(scales)];
+                self.sums[place] = [Vector::<B>::real(token, 0.0), Vector::<B>::real(token, 0.0)];
+            }
         }
         for (columns, side) in self.columns.iter_mut().zip([Side::Left, Side::Right]) {
             columns.clear();
@@ -116,8 +140,7 @@ impl<B: Backend> HalfProduct<B> {
                     if which > inner || blocks[which] > indices[which] {
                         break 'side;
                     }
-                    let sum = Vector::<B>::real(token, 0.0);
-                    columns.push(Column { strip: strips[which].clone(), block: blocks[which], sum });
+                    columns.push(Column { strip: strips[which].clone(), block: blocks[which] });
                 }
             }
         }
@@ -128,7 +151,9 @@ impl<B: Backend> HalfProduct<B> {
     fn finish(&mut self, wedge: &Wedge<B>, band: Range<usize>) {
         let token = wedge.token();
         let zero = Vector::<B>::real(token, 0.0);
-        for (block, rows) in band.zip(self.row_sums.chunks_exact_mut(B::LANES)) {
+        for (place, rows) in
+            (band.start * self.count..band.end * self.count).zip(self.row_sums.chunks_exact_mut(B::LANES))
+        {
             // Adding the halves of two rows, again and again, leaves the total of row i in lane i.
             for stage in 0..B::LANES.ilog2() {
                 let left = B::LANES >> (stage + 1);
@@ -138,12 +163,10 @@ impl<B: Backend> HalfProduct<B> {
                     rows[row] = ComplexPack { re: re.0.plus(&re.1), im: im.0.plus(&im.1) };
                 }
             }
-            let sum_of = |side: usize| {
-                self.columns[side].get(wedge.block_count() - 1 - block).map_or(&zero, |column| &column.sum)
-            };
+            let (block, [left, right]) = (place / self.count, &self.sums[place]);
             let transposed =
-                sum_of(0).times_exact_power(B::Words::alternating(token, block * B::LANES)).plus(sum_of(1));
-            self.output[block] = rows[0].times_real_plus(wedge.row_scales(block), &transposed);
+                left.times_exact_power(B::Words::alternating(token, block * B::LANES)).plus(right);
+            self.output[place] = rows[0].times_real_plus(wedge.row_scales(block), &transposed);
             for row in rows {
                 *row = zero.clone();
             }

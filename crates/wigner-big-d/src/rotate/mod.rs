@@ -1,10 +1,22 @@
-//! Rotating states and harmonic coefficients without storing a matrix.
+//! Rotating states and harmonic coefficients. [`schedule`] says which kernel serves which data.
 
+mod dense;
+mod dense_matrix;
+mod each_lane;
 mod engine;
+mod geometry;
 pub(crate) mod input;
 mod kernel;
+mod layout_plan;
+mod panel;
 mod pass;
 mod plan;
+mod schedule;
+mod slots;
+mod staging;
+mod stored_d;
+mod streamed;
+mod window;
 
 use num_complex::Complex;
 use num_traits::Zero;
@@ -13,6 +25,7 @@ use wigner_core::{Real, Result, Spin, ToHalfInt};
 use wigner_methods::Scratch;
 
 use self::input::{alm_length, harmonics_length, require_whole_states};
+pub use self::layout_plan::LayoutPlan;
 pub use self::plan::RotatePlan;
 use crate::big_d::real_basis::degree;
 use crate::{RealBasis, Rotation};

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use wigner_core::internal::{Backend, Pack, Token, Words};
+use wigner_core::internal::{Backend, Pack, TILE, Token, Words, tile_of};
 use wigner_methods::internal::{Factorials, Strip, Wedge};
 
 use crate::big_d::phases::ComplexPack;
@@ -24,15 +24,13 @@ pub(super) struct Column<B: Backend> {
     pub strip: Strip<B, false>,
     /// The block that the strip stands at. Past its diagonal, it has nothing more to give.
     pub block: usize,
-    /// Its sum over the rows so far, for the transposed places.
-    pub sum: Vector<B>,
 }
 
 impl<B: Backend> Column<B> {
     /// A copy that the compiler can keep in registers.
     #[inline(always)]
     fn copy(&self) -> Self {
-        Self { strip: self.strip.clone(), block: self.block, sum: self.sum.clone() }
+        Self { strip: self.strip.clone(), block: self.block }
     }
 }
 
@@ -72,7 +70,11 @@ pub(super) struct Pass<'a, B: Backend> {
     pub tables: Tables<'a, B>,
     pub side: usize,
     pub band: Range<usize>,
+    /// The number of vectors.
+    pub count: usize,
+    pub input: &'a [[Vector<B>; 2]],
     pub weights: &'a [[Vector<B>; 2]],
+    pub sums: &'a mut [[Vector<B>; 2]],
     pub row_sums: &'a mut [Vector<B>],
 }
 
@@ -80,8 +82,7 @@ impl<B: Backend> Pass<'_, B> {
     /// Takes the strips `index` and `index - 1` through the band. Where they can, they go side by
     /// side, which halves the loads and stores for the rows.
     #[inline(always)]
-    pub fn descend_pair(&mut self, index: usize, pair: &mut [Column<B>], input: &[[Vector<B>; 2]]) {
-        let side = self.side;
+    pub fn descend_pair(&mut self, index: usize, pair: &mut [Column<B>]) {
         if let [inner, outer] = pair {
             let end = self.band.end.min(index);
             let in_step =
@@ -89,19 +90,18 @@ impl<B: Backend> Pass<'_, B> {
             while inner.block.max(outer.block) < end && !in_step(inner, outer) {
                 let (behind, index) =
                     if inner.block <= outer.block { (&mut *inner, index) } else { (&mut *outer, index - 1) };
-                self.descend(index, behind, &input[index][side], behind.block + 1);
+                self.descend(index, behind, behind.block + 1);
             }
             if inner.block.max(outer.block) < end {
-                let (mut both, x) =
-                    ([inner.copy(), outer.copy()], [&input[index][side], &input[index - 1][side]]);
+                let mut both = [inner.copy(), outer.copy()];
                 while both[0].block < end.min(index - 1) {
-                    self.side_by_side(&mut both, &x, [Part::Whole, Part::Whole]);
+                    self.side_by_side(&mut both, index, [Part::Whole, Part::Whole]);
                 }
                 if end == index {
-                    self.side_by_side(&mut both, &x, [Part::Whole, Part::Diagonal]);
+                    self.side_by_side(&mut both, index, [Part::Whole, Part::Diagonal]);
                 }
                 if self.band.end > index {
-                    self.side_by_side(&mut both, &x, [Part::Diagonal, Part::Nothing]);
+                    self.side_by_side(&mut both, index, [Part::Diagonal, Part::Nothing]);
                 }
                 [*inner, *outer] = both;
             }
@@ -109,63 +109,86 @@ impl<B: Backend> Pass<'_, B> {
         for (offset, column) in pair.iter_mut().enumerate() {
             let index = index - offset;
             if column.block < self.band.end.min(index + 1) {
-                self.descend(index, column, &input[index][side], self.band.end.min(index + 1));
+                self.descend(index, column, self.band.end.min(index + 1));
             }
         }
     }
 
-    /// Takes two plain strips through one block.
+    /// Takes two plain strips through one block. Their values serve every vector.
     #[inline(always)]
-    fn side_by_side(&mut self, [a, b]: &mut [Column<B>; 2], x: &[&Vector<B>; 2], parts: [Part; 2]) {
-        let (wedge, block) = (self.tables.0, a.block);
-        let row_sums = &mut self.row_sums[(block - self.band.start) * B::LANES..][..B::LANES];
-        let weights = &self.weights[block][self.side];
+    fn side_by_side(&mut self, [a, b]: &mut [Column<B>; 2], index: usize, parts: [Part; 2]) {
+        let (wedge, block, side, count) = (self.tables.0, a.block, self.side, self.count);
+        let mut tiles = [tile_of(wedge.row_scales(block)), tile_of(wedge.row_scales(block))];
         Strip::visit_plain(
             [&mut a.strip, &mut b.strip],
             wedge,
             block,
             #[inline(always)]
-            |lane, y| {
-                let (weight, mut row_sum) = (weights.broadcast(wedge.token(), lane), row_sums[lane].clone());
-                parts[0].add(lane, y[0], [x[0], &weight], [&mut row_sum, &mut a.sum]);
-                parts[1].add(lane, y[1], [x[1], &weight], [&mut row_sum, &mut b.sum]);
-                row_sums[lane] = row_sum;
-            },
+            |lane, y| (tiles[0][lane], tiles[1][lane]) = (y[0].clone(), y[1].clone()),
         );
+        let mut vector = 0;
+        loop {
+            let places = [index * count + vector, (index - 1) * count + vector];
+            let x = [self.input[places[0]][side].clone(), self.input[places[1]][side].clone()];
+            let [mut sum_a, mut sum_b] =
+                [self.sums[places[0]][side].clone(), self.sums[places[1]][side].clone()];
+            let weights = &self.weights[block * count + vector][side];
+            let row_sums =
+                &mut self.row_sums[((block - self.band.start) * count + vector) * B::LANES..][..B::LANES];
+            for lane in 0..B::LANES {
+                let (weight, mut row_sum) = (weights.broadcast(wedge.token(), lane), row_sums[lane].clone());
+                parts[0].add(lane, &tiles[0][lane], [&x[0], &weight], [&mut row_sum, &mut sum_a]);
+                parts[1].add(lane, &tiles[1][lane], [&x[1], &weight], [&mut row_sum, &mut sum_b]);
+                row_sums[lane] = row_sum;
+            }
+            (self.sums[places[0]][side], self.sums[places[1]][side]) = (sum_a, sum_b);
+            vector += 1;
+            if vector == count {
+                break;
+            }
+        }
         (a.block, b.block) = (block + 1, block + 1);
     }
 
     /// Takes one strip on to the block `end`.
-    fn descend(&mut self, index: usize, saved: &mut Column<B>, x: &Vector<B>, end: usize) {
-        let (wedge, token) = (self.tables.0, self.tables.0.token());
+    fn descend(&mut self, index: usize, saved: &mut Column<B>, end: usize) {
+        let (wedge, token, side, count) = (self.tables.0, self.tables.0.token(), self.side, self.count);
         token.run(
             #[inline(always)]
             || {
-                let Column { mut strip, mut sum, block: first } = saved.copy();
+                let Column { mut strip, block: first } = saved.copy();
                 for block in first..end {
                     if strip.skip(wedge, block, floor::<B>()) {
                         continue;
                     }
-                    let row_sums = &mut self.row_sums[(block - self.band.start) * B::LANES..][..B::LANES];
-                    let (weights, part) = (
-                        &self.weights[block][self.side],
-                        if block == index { Part::Diagonal } else { Part::Whole },
-                    );
+                    let mut tile: [B::Work; TILE] = tile_of(wedge.row_scales(block));
                     strip.visit(
                         self.tables,
                         block,
                         #[inline(always)]
-                        |lane, y| {
+                        |lane, y| tile[lane] = y.clone(),
+                    );
+                    let part = if block == index { Part::Diagonal } else { Part::Whole };
+                    for vector in 0..count {
+                        let (x, saved) = (
+                            &self.input[index * count + vector][side],
+                            &mut self.sums[index * count + vector][side],
+                        );
+                        let (weights, mut sum) = (&self.weights[block * count + vector][side], saved.clone());
+                        let row_sums = &mut self.row_sums
+                            [((block - self.band.start) * count + vector) * B::LANES..][..B::LANES];
+                        for lane in 0..B::LANES {
                             part.add(
                                 lane,
-                                y,
+                                &tile[lane],
                                 [x, &weights.broadcast(token, lane)],
                                 [&mut row_sums[lane], &mut sum],
-                            )
-                        },
-                    );
+                            );
+                        }
+                        *saved = sum;
+                    }
                 }
-                *saved = Column { strip, block: end, sum };
+                *saved = Column { strip, block: end };
             },
         );
     }

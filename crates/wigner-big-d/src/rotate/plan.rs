@@ -1,32 +1,38 @@
-//! The layouts that coefficients come in, and how their degrees are shared among threads.
+//! The plan for states and for the three plainest layouts of harmonics.
 
 use std::fmt;
-use std::sync::{Mutex, PoisonError};
+use std::sync::OnceLock;
 
 use num_complex::Complex;
-use wigner_core::internal::{integer, require_length};
+use wigner_core::internal::require_length;
 use wigner_core::{Real, Result, Spin, ToHalfInt};
-use wigner_methods::internal::{Settings, for_each_task, with_buffer};
+use wigner_methods::internal::Settings;
 use wigner_methods::{Options, Scratch};
 
-use super::engine::{AnyEngine, rotate_engine};
-use super::input::{
-    harmonics_length, require_usable, require_usable_alm, require_usable_reals, require_whole_states,
-};
+use super::input::{Screening, alm_length, harmonics_length, require_whole_states};
+use super::layout_plan::Array;
+use super::schedule::Scheduler;
 use crate::big_d::real_basis::degree;
-use crate::{RealBasis, Rotation};
+use crate::{Coefficient, Layout, RealBasis, Rotation};
 
-/// States are handed to a thread in runs of about this many matrix entries.
-const ENTRIES_PER_TASK: usize = 100_000;
+#[derive(Clone, Copy)]
+enum Preset {
+    State,
+    Harmonics,
+    Alm,
+    Real(RealBasis),
+}
 
 /// A reusable plan that rotates states of spin j, or coefficients up to l_max = j.
 ///
-/// It stores no matrix: each thread needs O(j) memory. It is immutable, and threads may share it.
-/// `out` has the length of the input, and is not touched if the input is refused.
+/// It is a [`LayoutPlan`](crate::LayoutPlan) for those layouts that also refuses data that are not
+/// finite. It is immutable, and threads may share it. `out` has the length of the input, and is
+/// not touched if the input is refused.
 pub struct RotatePlan<T: Real> {
     j: Spin,
-    settings: Settings,
-    engine: Box<AnyEngine<T>>,
+    scheduler: Scheduler<T>,
+    /// Each is made when it is first needed.
+    layouts: [OnceLock<Result<Layout<T>>>; 5],
 }
 
 impl<T: Real> RotatePlan<T> {
@@ -38,7 +44,7 @@ impl<T: Real> RotatePlan<T> {
     /// A plan with the given options, which may name no method and no rounded mode.
     pub fn with_options(j: impl ToHalfInt, options: &Options) -> Result<Self> {
         let (j, settings) = (Spin::new(j)?, Settings::without_method(options, "rotating")?);
-        Ok(Self { j, engine: rotate_engine(j, &settings)?, settings })
+        Ok(Self { j, scheduler: Scheduler::new(j, settings)?, layouts: Default::default() })
     }
 
     /// The spin j, or l_max.
@@ -67,19 +73,7 @@ impl<T: Real> RotatePlan<T> {
         scratch: &mut Scratch,
     ) -> Result<()> {
         require_whole_states(self.j, states)?;
-        require_length("the output", out, states.len() as u128)?;
-        require_usable(states)?;
-        let dimension = self.j.dimension();
-        let each = dimension.pow(2) + 1000;
-        let length = ENTRIES_PER_TASK.div_ceil(each) * dimension;
-        let tasks = states.chunks(length).zip(out.chunks_mut(length));
-        self.run(
-            rotation,
-            each.saturating_mul(states.len() / dimension),
-            tasks,
-            scratch,
-            |(states, out), scratch| self.engine.states(self.j, states, out, scratch),
-        )
+        self.run(Preset::State, states, rotation, out, scratch)
     }
 
     /// [`rotate_harmonics`](crate::rotate_harmonics) into `out`.
@@ -90,15 +84,8 @@ impl<T: Real> RotatePlan<T> {
         out: &mut [Complex<T>],
         scratch: &mut Scratch,
     ) -> Result<()> {
-        self.require_harmonics(coefficients, out)?;
-        require_usable(coefficients)?;
-        self.run(
-            rotation,
-            2 * self.ladder_cost(),
-            self.degrees(coefficients, out),
-            scratch,
-            |(l, state, out), scratch| self.engine.states(l, state, out, scratch),
-        )
+        require_length("the coefficients", coefficients, harmonics_length(self.j))?;
+        self.run(Preset::Harmonics, coefficients, rotation, out, scratch)
     }
 
     /// [`rotate_alm`](crate::rotate_alm) into `out`.
@@ -109,23 +96,8 @@ impl<T: Real> RotatePlan<T> {
         out: &mut [Complex<T>],
         scratch: &mut Scratch,
     ) -> Result<()> {
-        let l_max = degree(self.j)?;
-        require_usable_alm(self.j, alm)?;
-        require_length("the output", out, alm.len() as u128)?;
-        let places = |l: usize| (0..l + 1).map(move |m| m * (2 * l_max + 1 - m) / 2 + l);
-        // A degree's coefficients are spread through the array. The lock is held for O(l) of O(l^2).
-        let out = Mutex::new(out);
-        self.run(rotation, self.ladder_cost(), self.j.ladder().rev(), scratch, |spin, scratch| {
-            let l = spin.dimension() / 2;
-            with_buffer(scratch, l_max + 1, |field: &mut [Complex<T>], scratch| {
-                field.iter_mut().zip(places(l)).for_each(|(slot, place)| slot.clone_from(&alm[place]));
-                field[0].im.set_zero();
-                self.engine.real_field(spin, &mut field[..=l], scratch)?;
-                let mut out = out.lock().unwrap_or_else(PoisonError::into_inner);
-                field.iter().zip(places(l)).for_each(|(value, place)| out[place].clone_from(value));
-                Ok(())
-            })
-        })
+        require_length("alm", alm, alm_length(degree(self.j)?))?;
+        self.run(Preset::Alm, alm, rotation, out, scratch)
     }
 
     /// [`rotate_real_harmonics`](crate::rotate_real_harmonics) into `out`.
@@ -137,77 +109,38 @@ impl<T: Real> RotatePlan<T> {
         out: &mut [T],
         scratch: &mut Scratch,
     ) -> Result<()> {
-        let l_max = degree(self.j)?;
-        self.require_harmonics(coefficients, out)?;
-        require_usable_reals(coefficients)?;
-        let root_two = integer::<T>(2).sqrt();
-        self.run(
-            rotation,
-            self.ladder_cost(),
-            self.degrees(coefficients, out),
-            scratch,
-            |(spin, real, out), scratch| {
-                let l = spin.dimension() / 2;
-                if l == 0 {
-                    out.clone_from_slice(real);
-                    return Ok(());
-                }
-                // sqrt(2) a_lm, so that only m = 0 takes a rounded factor.
-                with_buffer(scratch, l_max + 1, |field: &mut [Complex<T>], scratch| {
-                    field[0] = Complex::new(real[l].clone() * &root_two, T::zero());
-                    for m in 1..=l {
-                        field[m] = Complex::new(
-                            basis.signed(m, real[l + m].clone()),
-                            basis.signed(m, -real[l - m].clone()),
-                        );
-                    }
-                    self.engine.real_field(spin, &mut field[..=l], scratch)?;
-                    out[l] = field[0].re.clone() / &root_two;
-                    for m in 1..=l {
-                        out[l + m] = basis.signed(m, field[m].re.clone());
-                        out[l - m] = basis.signed(m, T::zero() - &field[m].im);
-                    }
-                    Ok(())
-                })
-            },
-        )
-    }
-
-    fn require_harmonics<E>(&self, coefficients: &[E], out: &[E]) -> Result<()> {
+        degree(self.j)?;
         require_length("the coefficients", coefficients, harmonics_length(self.j))?;
-        require_length("the output", out, coefficients.len() as u128)
+        self.run(Preset::Real(basis), coefficients, rotation, out, scratch)
     }
 
-    fn ladder_cost(&self) -> usize {
-        self.j.dimension().saturating_pow(3) / 12
-    }
-
-    /// Each degree with its part of the input and of the output, largest first.
-    fn degrees<'a, E>(
+    fn run<E: Coefficient<T>>(
         &self,
-        mut input: &'a [E],
-        mut out: &'a mut [E],
-    ) -> impl Iterator<Item = (Spin, &'a [E], &'a mut [E])> + use<'a, E, T> {
-        self.j.ladder().rev().map_while(move |l| {
-            let start = input.len() - l.dimension();
-            Some((l, input.split_off(start..)?, out.split_off_mut(start..)?))
-        })
-    }
-
-    fn run<Task>(
-        &self,
+        preset: Preset,
+        data: &[E],
         rotation: &Rotation<T>,
-        cost: usize,
-        tasks: impl Iterator<Item = Task> + Send,
+        out: &mut [E],
         scratch: &mut Scratch,
-        work: impl Fn(Task, &mut Scratch) -> Result<()> + Sync,
     ) -> Result<()> {
-        for_each_task::<T, _>(&self.settings, cost, tasks, scratch, |task, scratch, first| {
-            if first {
-                self.engine.prepare(rotation, scratch)?;
+        let j = self.j;
+        let layout = match preset {
+            Preset::State => self.layouts[0].get_or_init(|| Layout::spin(j, false)),
+            Preset::Harmonics => {
+                self.layouts[1].get_or_init(|| Layout::complex_harmonics(j, j.to_real::<f64>().fract()))
             }
-            work(task, scratch)
-        })
+            Preset::Alm => self.layouts[2].get_or_init(|| Layout::healpy(j, j)),
+            Preset::Real(basis) => {
+                self.layouts[3 + basis as usize].get_or_init(|| Layout::real_harmonics(j, 0, basis))
+            }
+        };
+        let layout = layout.as_ref().map_err(Clone::clone)?;
+        let shape = &[data.len() / layout.length(), layout.length()];
+        Array { layout, shape, axis: 1, rotations: rotation.into(), screening: Screening::Before }.rotate(
+            &self.scheduler,
+            data,
+            out,
+            scratch,
+        )
     }
 }
 

@@ -12,8 +12,7 @@ use super::dot;
 /// Rounding to six decimals moves the products of columns by up to 2e-6.
 const TOLERANCE: f64 = 1e-5;
 
-pub(super) fn quaternion<T: Real>(rows: &[[T; 3]; 3]) -> Result<[T::Wide; 4]> {
-    require_rotation(rows)?;
+pub(super) fn quaternion<T: Real>(rows: &[[T; 3]; 3]) -> [T::Wide; 4] {
     let r = |row: usize, column: usize| rows[row][column].widen();
     let trace = r(0, 0) + r(1, 1) + r(2, 2);
     let entry = |a: usize, b: usize| match (a.min(b), a.max(b)) {
@@ -29,10 +28,11 @@ pub(super) fn quaternion<T: Real>(rows: &[[T; 3]; 3]) -> Result<[T::Wide; 4]> {
         wxyz = outer.each_ref().map(|row| dot(row, &wxyz));
     }
     let negative = wxyz.iter().find(|part| !part.is_zero()).is_some_and(|part| *part < T::Wide::zero());
-    Ok(if negative { wxyz.map(|part| -part) } else { wxyz })
+    if negative { wxyz.map(|part| -part) } else { wxyz }
 }
 
-fn require_rotation<T: Real>(rows: &[[T; 3]; 3]) -> Result<()> {
+/// Refuses a matrix that is not orthogonal.
+pub(super) fn is_reflection<T: Real>(rows: &[[T; 3]; 3]) -> Result<bool> {
     let refuse = |why: String| Err(Error::NotARotation { reason: format!("the matrix {rows:?} {why}") });
     if !rows.as_flattened().iter().all(T::is_finite) {
         return refuse("must be finite".into());
@@ -49,8 +49,5 @@ fn require_rotation<T: Real>(rows: &[[T; 3]; 3]) -> Result<()> {
     }
     let [x, y, z] = columns;
     let cross = [0, 1, 2].map(|i| x[(i + 1) % 3] * y[(i + 2) % 3] - x[(i + 2) % 3] * y[(i + 1) % 3]);
-    if dot(&cross, &z) < 0.0 {
-        return refuse("is a reflection: its determinant is -1, and must be 1".into());
-    }
-    Ok(())
+    Ok(dot(&cross, &z) < 0.0)
 }

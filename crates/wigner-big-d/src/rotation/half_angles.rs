@@ -9,7 +9,6 @@
 //! Each part keeps its own relative accuracy, so gimbal lock is no special case.
 
 use num_traits::{One, Zero};
-use wigner_core::Real;
 use wigner_core::internal::{Backend, Pack, Token, Words};
 use wigner_methods::internal::HalfAngle;
 
@@ -53,7 +52,7 @@ impl<B: Backend> HalfAngles<B> {
             Form::Euler(angles) if const { B::LANES >= 3 } => token.run(
                 #[inline(always)]
                 || {
-                    let all = HalfAngle::of::<B>(token, angles);
+                    let all = HalfAngle::new::<B>(&B::gather_wide(token, |lane| angles[lane.min(2)].clone()));
                     Self { phi: all.broadcast(0), theta: all.broadcast(1), psi: all.broadcast(2) }
                 },
             ),
@@ -69,10 +68,24 @@ impl<B: Backend> HalfAngles<B> {
         }
     }
 
+    /// See [`Rotation::cycled`].
+    pub fn cycled(&self, token: B::Token) -> Self {
+        let [phi, theta, psi] = from_quaternions(token.run(
+            #[inline(always)]
+            || {
+                let (phi, psi) = (ComplexPack::of(&self.phi), ComplexPack::of(&self.psi));
+                let sum = phi.times(&psi).times_real(&self.theta.cos);
+                let difference = phi.times(&psi.conjugate()).times_real(&self.theta.sin);
+                [sum.re, sum.im, difference.im.negated(), difference.re]
+            },
+        ));
+        Self { phi, theta, psi }
+    }
+
     fn of_euler(token: B::Token, rotations: &[Rotation<B::Real>]) -> Self {
         let [phi, theta, psi] = [0, 1, 2].map(|which| {
             let angle = |lane: usize| match &rotations[lane.min(rotations.len() - 1)].0 {
-                Form::Euler(angles) => angles[which].widen(),
+                Form::Euler(angles) => angles[which].clone(),
                 Form::Quaternion(_) => Zero::zero(),
             };
             token.run(

@@ -4,13 +4,14 @@ mod from_matrix;
 pub(crate) mod half_angles;
 #[cfg(any(feature = "nalgebra", feature = "ndarray"))]
 mod interop;
+pub(crate) mod stack;
 
 use std::ops::Mul;
 
 use approx::{AbsDiffEq, RelativeEq};
 use num_traits::Zero;
 use wigner_core::internal::{atan2, half_sin_cos, require_finite};
-use wigner_core::{Error, Real, Result};
+use wigner_core::{Error, Real, Result, convert};
 
 /// An active rotation of space, with the sign that half-integer spins see.
 ///
@@ -31,9 +32,9 @@ pub struct Rotation<T: Real>(pub(crate) Form<T>);
 
 #[derive(Clone, Debug)]
 pub(crate) enum Form<T: Real> {
-    /// phi, theta, psi.
-    Euler([T; 3]),
-    /// w, x, y, z. The largest lies from 1 to 2 in size: scaling by a power of two is exact, where
+    /// phi, theta, psi. Only [`Rotation::cast`] gives them more digits than `T` has.
+    Euler([T::Wide; 3]),
+    /// w, x, y, z. The length is near 1: scaling by a power of two is exact, where
     /// normalising would round.
     Quaternion([T::Wide; 4]),
 }
@@ -41,7 +42,7 @@ pub(crate) enum Form<T: Real> {
 impl<T: Real> Rotation<T> {
     /// No rotation.
     pub fn identity() -> Self {
-        Self(Form::Euler([T::zero(), T::zero(), T::zero()]))
+        Self(Form::Euler([Zero::zero(), Zero::zero(), Zero::zero()]))
     }
 
     /// Rz(phi) Ry(theta) Rz(psi), from any finite angles in radians.
@@ -50,13 +51,16 @@ impl<T: Real> Rotation<T> {
         require_finite("phi", &phi)?;
         require_finite("theta", &theta)?;
         require_finite("psi", &psi)?;
-        Ok(Self(Form::Euler([phi, theta, psi])))
+        Ok(Self(Form::Euler([phi.widen(), theta.widen(), psi.widen()])))
     }
 
     /// From the quaternion `[w, x, y, z]`, of any length but zero.
     pub fn from_quaternion(wxyz: [T; 4]) -> Result<Self> {
         require_direction("the quaternion", &wxyz)?;
-        Ok(Self::from_wide(wxyz.each_ref().map(T::widen)))
+        // A unit quaternion, as most are, needs no scaling.
+        let is_near_one = (0.2..8.0).contains(&wxyz.iter().map(|part| part.to_f64().powi(2)).sum::<f64>());
+        let wxyz = wxyz.each_ref().map(T::widen);
+        Ok(if is_near_one { Self(Form::Quaternion(wxyz)) } else { Self::from_wide(wxyz) })
     }
 
     /// A right-handed turn by `angle` radians about `axis`, of any length but zero.
@@ -74,7 +78,33 @@ impl<T: Real> Rotation<T> {
     /// the nearest rotation is then taken. A matrix has no SU(2) sign, so the quaternion's first
     /// non-zero part is made positive.
     pub fn from_matrix(rows: [[T; 3]; 3]) -> Result<Self> {
-        from_matrix::quaternion(&rows).map(Self::from_wide)
+        if from_matrix::is_reflection(&rows)? {
+            let reason = format!("the matrix {rows:?} is a reflection: its determinant is -1, and must be 1");
+            return Err(Error::NotARotation { reason });
+        }
+        Ok(Self::from_wide(from_matrix::quaternion(&rows)))
+    }
+
+    /// [`from_matrix`](Self::from_matrix) for a determinant of 1 or -1, and whether it is -1.
+    ///
+    /// The matrix is then this rotation times the inversion: see [`Rotations::inverted`](crate::Rotations::inverted).
+    pub fn from_orthogonal(rows: [[T; 3]; 3]) -> Result<(Self, bool)> {
+        let inverted = from_matrix::is_reflection(&rows)?;
+        let rows = if inverted { rows.map(|row| row.map(|entry| -entry)) } else { rows };
+        Ok((Self::from_wide(from_matrix::quaternion(&rows)), inverted))
+    }
+
+    /// This rotation, for data of another type. Its numbers are rounded only to `U::Wide`, so
+    /// f32 data can be turned by f64 angles.
+    pub fn cast<U: Real>(&self) -> Result<Rotation<U>> {
+        Ok(Rotation(match &self.0 {
+            Form::Euler(angles) => {
+                let angles = angles.each_ref().map(convert::<T::Wide, U::Wide>);
+                angles.iter().try_for_each(|angle| require_finite("an angle at this precision", angle))?;
+                Form::Euler(angles)
+            }
+            Form::Quaternion(wxyz) => Form::Quaternion(wxyz.each_ref().map(convert::<T::Wide, U::Wide>)),
+        }))
     }
 
     /// The rotation that undoes this one.
@@ -112,7 +142,7 @@ impl<T: Real> Rotation<T> {
     /// -2 pi to 2 pi.
     pub fn to_euler(&self) -> [T; 3] {
         if let Form::Euler(angles) = &self.0 {
-            return angles.clone();
+            return angles.each_ref().map(T::narrow);
         }
         let [w, x, y, z] = self.unit_quaternion();
         let polar = |re: T::Wide, im: T::Wide| {
@@ -131,11 +161,18 @@ impl<T: Real> Rotation<T> {
         Self(Form::Quaternion(near_one(wxyz)))
     }
 
+    /// The same rotation, with the axes (z, x, y) renamed (x, y, z).
+    pub(crate) fn cycled(&self) -> Self {
+        let [w, x, y, z] = self.unit_quaternion();
+        Self::from_wide([w, z, x, y])
+    }
+
     fn unit_quaternion(&self) -> [T::Wide; 4] {
         match &self.0 {
             Form::Quaternion(wxyz) => unit(wxyz.clone()),
             Form::Euler(angles) => {
-                let [phi, (sin, cos), psi] = angles.each_ref().map(half_sin_cos);
+                let [phi, (sin, cos), psi] =
+                    angles.each_ref().map(|angle| angle.times_power_of_two(-1).sin_cos());
                 let about_z = |(sin, cos)| [cos, Zero::zero(), Zero::zero(), sin];
                 let about_y = [cos, Zero::zero(), sin, Zero::zero()];
                 product(&product(&about_z(phi), &about_y), &about_z(psi))

@@ -1,0 +1,142 @@
+//! A few vectors of one spin through the two phases and the product with d, which is never stored.
+
+use num_complex::Complex;
+use num_traits::Zero;
+use wigner_core::internal::{Backend, TILE, Token, Words};
+use wigner_core::{Result, Spin};
+
+use super::kernel::HalfProduct;
+use super::pass::{Tables, Vector};
+use crate::big_d::phases::{ComplexPack, Phases};
+use crate::rotation::half_angles::HalfAngles;
+
+pub(super) struct Streamed<B: Backend> {
+    phi: Phases<B>,
+    psi: Phases<B>,
+    /// The spin that the phases reach.
+    reach: Option<Spin>,
+    product: HalfProduct<B>,
+}
+
+impl<B: Backend> Streamed<B> {
+    pub fn new(token: B::Token, dimension: usize) -> Result<Self> {
+        Ok(Self {
+            phi: Phases::new(token, dimension)?,
+            psi: Phases::new(token, dimension)?,
+            reach: None,
+            product: HalfProduct::default(),
+        })
+    }
+
+    pub fn forget_phases(&mut self) {
+        self.reach = None;
+    }
+
+    pub fn set_phases(&mut self, halves: &HalfAngles<B>, j: Spin) {
+        if self.reach.is_none_or(|reach| reach < j || reach.is_integer() != j.is_integer()) {
+            self.phi.set(&halves.phi, j.dimension());
+            self.psi.set(&halves.psi, j.dimension());
+            self.reach = Some(j);
+        }
+    }
+
+    /// The kernel gives the upper half of a product. For a real field, which has
+    /// `a[-m] = (-1)^m conj(a[m])`, that is all of it. A state goes through a second time,
+    /// mirrored: with `x'[i] = (-1)^i x[n-1-i]`, `(d x)[n-1-i] = (-1)^i (d x')[i]`.
+    pub fn rotate(
+        &mut self,
+        tables: Tables<B>,
+        j: Spin,
+        is_field: bool,
+        vectors: &mut [Complex<B::Real>],
+    ) -> Result<()> {
+        let (token, half) = (tables.0.token(), tables.0.half());
+        let (length, each) = if is_field { (half, 1) } else { (j.dimension(), 2) };
+        let count = vectors.len() / length * each;
+        self.product.make_room(token, tables.0.block_count(), count)?;
+        let top_sign = if half % 2 == 1 { 1.0 } else { -1.0 };
+        let far_sign = if j.is_integer() { 1.0 } else { -1.0 };
+        token.run(
+            #[inline(always)]
+            || {
+                for (first, inputs) in
+                    (0..half).step_by(B::LANES).zip(self.product.input.chunks_exact_mut(count))
+                {
+                    let (phase, signs) = (self.psi.vector(half, first), B::Words::alternating(token, first));
+                    // The middle of an odd vector is met from both ends, so it is halved.
+                    let to_middle = -B::Words::counting(token, first) + (j.to_real::<f64>() + 0.5);
+                    let share = to_middle.max(to_middle.constant(0.0)).min(to_middle.constant(1.0));
+                    let lanes = B::LANES.min(half - first);
+                    for (vector, inputs) in vectors.chunks_exact(length).zip(inputs.chunks_exact_mut(each)) {
+                        let right = read::<B>(token, &vector[length - first - lanes..][..lanes], true);
+                        let right = right.times_exact_power(share).times(&phase.conjugate());
+                        if is_field {
+                            inputs[0] = [right.mirrored(signs * top_sign), right];
+                            continue;
+                        }
+                        let left = read::<B>(token, &vector[first..][..lanes], false)
+                            .times_exact_power(share)
+                            .times(&phase);
+                        inputs[1] =
+                            [right.times_exact_power(signs), left.times_exact_power(signs * far_sign)];
+                        inputs[0] = [left, right];
+                    }
+                }
+            },
+        );
+        self.product.multiply(tables);
+        token.run(
+            #[inline(always)]
+            || {
+                for (first, outputs) in
+                    (0..half).step_by(B::LANES).zip(self.product.output.chunks_exact(count))
+                {
+                    let (phase, signs) = (self.phi.vector(half, first), B::Words::alternating(token, first));
+                    let lanes = B::LANES.min(half - first);
+                    for (vector, outputs) in vectors.chunks_exact_mut(length).zip(outputs.chunks_exact(each))
+                    {
+                        let upper = outputs[0].times(&phase);
+                        let lower = if is_field {
+                            upper.mirrored(signs * top_sign)
+                        } else {
+                            write::<B>(&upper, &mut vector[first..][..lanes], false);
+                            outputs[1].times(&phase.conjugate()).times_exact_power(signs)
+                        };
+                        write::<B>(&lower, &mut vector[length - first - lanes..][..lanes], true);
+                    }
+                }
+            },
+        );
+        if is_field {
+            vectors.iter_mut().step_by(length).for_each(|zonal| zonal.im.set_zero());
+        }
+        Ok(())
+    }
+}
+
+/// Up to a register of numbers, forwards or backwards, and then zeros.
+#[inline(always)]
+fn read<B: Backend>(token: B::Token, source: &[Complex<B::Real>], backwards: bool) -> Vector<B> {
+    let mut padded: [Complex<B::Real>; TILE];
+    let mut whole = source;
+    if source.len() < B::LANES {
+        padded = std::array::from_fn(|_| Complex::zero());
+        padded[if backwards { B::LANES - source.len() } else { 0 }..][..source.len()]
+            .clone_from_slice(source);
+        whole = &padded;
+    }
+    let [re, im] = B::read_complex(token, whole);
+    if backwards { ComplexPack { re, im }.reversed() } else { ComplexPack { re, im } }
+}
+
+#[inline(always)]
+fn write<B: Backend>(values: &Vector<B>, target: &mut [Complex<B::Real>], backwards: bool) {
+    let values = if backwards { values.reversed() } else { values.clone() };
+    if target.len() == B::LANES {
+        return B::write_complex(&values.re, &values.im, target);
+    }
+    let skipped = if backwards { B::LANES - target.len() } else { 0 };
+    for (lane, slot) in (skipped..).zip(target) {
+        *slot = Complex::new(B::extract(&values.re, lane), B::extract(&values.im, lane));
+    }
+}
