@@ -1,11 +1,14 @@
 //! From Python objects to the library's types, and from its errors to exceptions.
 
-use numpy::{Element, PyArrayDyn, PyArrayMethods, PyReadonlyArrayDyn, PyReadwriteArrayDyn};
+use numpy::{
+    Element, IntoPyArray, PyArrayDyn, PyArrayMethods, PyReadonlyArrayDyn, PyReadwriteArrayDyn,
+    PyUntypedArrayMethods,
+};
 use pyo3::exceptions::{PyMemoryError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyFloat, PyInt};
-use wigner_big_d::internal::check_result_size;
-use wigner_big_d::{Error, HalfInt, Real, Result, Rotation, Spin};
+use wigner_big_d::internal::{check_result_size, first_without_headroom, require_finite};
+use wigner_big_d::{Coefficient, Error, HalfInt, Real, Result, Spin};
 
 pub trait OrRaise<T> {
     fn or_raise(self) -> PyResult<T>;
@@ -72,6 +75,10 @@ impl<'py, E: Element> Input<'py, E> {
         array.cast::<PyArrayDyn<E>>()?.try_readonly().map(Self).map_err(|error| unusable("an input", error))
     }
 
+    pub fn shape(&self) -> &[usize] {
+        self.0.shape()
+    }
+
     pub fn slice(&self) -> PyResult<&[E]> {
         self.0.as_slice().map_err(|error| unusable("an input", error))
     }
@@ -112,44 +119,101 @@ macro_rules! with_output {
 }
 pub(crate) use with_output;
 
-fn collected<E>(count: usize, mut item: impl FnMut(usize) -> Result<E>) -> PyResult<Vec<E>> {
-    let mut items = Vec::new();
+/// Says which element of an array of this shape `error` is about.
+pub fn at_index(error: impl std::fmt::Display, mut place: usize, shape: &[usize]) -> PyErr {
+    let mut index = vec![0; shape.len()];
+    for (index, &length) in index.iter_mut().zip(shape).rev() {
+        (*index, place) = (place % length.max(1), place / length.max(1));
+    }
+    PyValueError::new_err(match index[..] {
+        [] => error.to_string(),
+        [only] => format!("{error} (at index {only})"),
+        _ => format!("{error} (at index {index:?})"),
+    })
+}
+
+/// The outcome of a call on `data`. If it failed on a value without headroom, the error says where that is.
+pub fn locating<T: Real, E: Coefficient<T> + Element, R>(
+    outcome: PyResult<R>,
+    data: &Input<E>,
+) -> PyResult<R> {
+    let error = match outcome {
+        Err(error) if error.is_instance_of::<PyValueError>(data.0.py()) => error,
+        other => return other,
+    };
+    let message = error.value(data.0.py()).to_string();
+    let about_a_value =
+        message.contains("must be a finite number") || message.contains("must still be finite");
+    match first_without_headroom(E::reals(data.slice()?)).filter(|_| about_a_value) {
+        Some(place) => Err(at_index(message, place / E::PARTS, data.shape())),
+        None => Err(error),
+    }
+}
+
+/// One item for each element of an array of this shape.
+pub fn collected<E>(shape: &[usize], mut item: impl FnMut(usize) -> Result<E>) -> PyResult<Vec<E>> {
+    let (mut items, count) = (Vec::new(), shape.iter().product());
     items.try_reserve_exact(count).map_err(|error| PyMemoryError::new_err(error.to_string()))?;
-    for index in 0..count {
-        items.push(item(index).or_raise()?);
+    for place in 0..count {
+        items.push(item(place).map_err(|error| at_index(error, place, shape))?);
     }
     Ok(items)
 }
 
-/// A float or a float64 array, rounded to `T`.
-pub fn reals<T: Real>(numbers: &Bound<PyAny>) -> PyResult<Vec<T>> {
-    let rounded = |x: f64| match T::from_f64(x) {
+/// A float, or a float64 array.
+pub enum Flat<'py> {
+    One([f64; 1]),
+    Array(Input<'py, f64>),
+}
+
+impl<'py> Flat<'py> {
+    pub fn new(numbers: &Bound<'py, PyAny>) -> PyResult<Self> {
+        match numbers.cast::<PyFloat>() {
+            Ok(number) => Ok(Self::One([number.value()])),
+            Err(_) => Input::new(numbers).map(Self::Array),
+        }
+    }
+
+    pub fn slice(&self) -> PyResult<&[f64]> {
+        match self {
+            Self::One(number) => Ok(number),
+            Self::Array(input) => input.slice(),
+        }
+    }
+
+    pub fn shape(&self) -> &[usize] {
+        match self {
+            Self::One(_) => &[],
+            Self::Array(input) => input.shape(),
+        }
+    }
+}
+
+/// `x` in the type `T`, unless that would overflow.
+#[inline]
+pub fn rounded<T: Real>(x: f64) -> Result<T> {
+    match T::from_f64(x) {
         overflow if x.is_finite() && !overflow.is_finite() => {
             Err(Error::InvalidRequest { reason: format!("{x:e} is too large for float32") })
         }
         value => Ok(value),
-    };
-    if let Ok(number) = numbers.cast::<PyFloat>() {
-        return collected(1, |_| rounded(number.value()));
     }
-    let input = Input::<f64>::new(numbers)?;
-    let numbers = input.slice()?;
-    collected(numbers.len(), |index| rounded(numbers[index]))
 }
 
-/// From `(phi, theta, psi)`, or from `(array, width)`: 4 for quaternions, and 9 for matrices.
-pub fn rotations<T: Real + Copy>(source: &Bound<PyAny>) -> PyResult<Vec<Rotation<T>>> {
-    if let Ok([phi, theta, psi]) = source.extract::<[Bound<PyAny>; 3]>() {
-        let (phi, theta, psi) = (reals(&phi)?, reals(&theta)?, reals(&psi)?);
-        let count = phi.len().min(theta.len()).min(psi.len());
-        return collected(count, |index| Rotation::from_euler(phi[index], theta[index], psi[index]));
-    }
-    let (numbers, width): (Bound<PyAny>, usize) = source.extract()?;
-    let numbers = reals::<T>(&numbers)?;
-    if width == 4 {
-        let quaternions = numbers.as_chunks().0;
-        return collected(quaternions.len(), |index| Rotation::from_quaternion(quaternions[index]));
-    }
-    let matrices = numbers.as_chunks().0.as_chunks().0;
-    collected(matrices.len(), |index| Rotation::from_matrix(matrices[index]))
+/// Finite angles, rounded to `T`.
+pub fn angles<T: Real>(name: &'static str, numbers: &Bound<PyAny>) -> PyResult<Vec<T>> {
+    let numbers = Flat::new(numbers)?;
+    let values = numbers.slice()?;
+    collected(numbers.shape(), |place| {
+        require_finite(name, &values[place]).and_then(|()| rounded(values[place]))
+    })
+}
+
+/// An array that takes over `values`.
+pub fn array<'py, E: Element>(
+    py: Python<'py>,
+    values: Vec<E>,
+    shape: &[usize],
+) -> PyResult<Bound<'py, PyAny>> {
+    Ok(values.into_pyarray(py).reshape(shape)?.into_any())
 }

@@ -21,11 +21,17 @@ const ONE_THREAD: f64 = 8e5;
 /// Below this nobody has time to press Ctrl-C.
 const UNWATCHED: f64 = 1e8;
 
+const MOST_IDLE_POOLS: usize = 4;
+
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
 
 /// The argument `threads`, with 0 for None: all of them.
 #[derive(Clone, Copy)]
 pub struct Threads(usize);
+
+impl Threads {
+    pub const ONE: Self = Self(1);
+}
 
 impl<'py> FromPyObject<'_, 'py> for Threads {
     type Error = PyErr;
@@ -59,58 +65,85 @@ impl Job {
         self.cost < ONE_THREAD
     }
 
-    pub fn is_serial(&self) -> bool {
-        self.threads == 1
-    }
-
-    pub fn threads(&self) -> usize {
-        self.threads
-    }
-
     pub fn run<R: Send>(&self, py: Python, work: impl FnOnce(Options) -> Result<R> + Send) -> PyResult<R> {
+        let (mut work, mut outcome) = (Some(work), None);
+        // Through a trait object, so that the machinery below is compiled once.
+        self.perform(py, &mut |options| outcome = work.take().map(|work| work(options)))?;
+        outcome.ok_or_else(|| PyRuntimeError::new_err("the worker thread ended"))?.or_raise()
+    }
+
+    fn perform(&self, py: Python, work: &mut (dyn FnMut(Options) + Send)) -> PyResult<()> {
         let options = Options::new().threads(self.threads);
         if self.cost < KEEP_THE_GIL {
-            return work(options).or_raise();
+            work(options);
+            return Ok(());
         }
-        if self.is_serial() && self.cost < UNWATCHED {
-            return py.detach(|| work(options)).or_raise();
+        // Python gives signals to its main thread alone. Any other must not ask for them, since
+        // the interpreter may be shutting down by then.
+        let watched = self.cost >= UNWATCHED && is_main_thread(py)?;
+        if self.threads == 1 && !watched {
+            py.detach(|| work(options));
+            return Ok(());
         }
-        // Python handles signals on this thread only, so it waits while the pool works.
-        let (pool, stop) = (pool(py)?, Arc::new(AtomicBool::new(false)));
-        let options = options.interrupt(stop.clone());
-        py.detach(|| {
-            let (sender, receiver) = channel();
-            pool.in_place_scope(|scope| {
-                scope.spawn(move |_| drop(sender.send(work(options))));
-                loop {
-                    match receiver.recv_timeout(SIGNAL_INTERVAL) {
-                        Ok(outcome) => return outcome.or_raise(),
-                        Err(RecvTimeoutError::Timeout) => {
-                            Python::attach(|py| py.check_signals())
-                                .inspect_err(|_| stop.store(true, Ordering::Relaxed))?;
-                        }
-                        Err(RecvTimeoutError::Disconnected) => {
-                            return Err(PyRuntimeError::new_err("the worker thread ended"));
-                        }
-                    }
-                }
-            })
-        })
+        let pool = take_pool(py)?;
+        let outcome = py.detach(|| match watched {
+            true => watch(&pool, options, work),
+            false => {
+                pool.install(|| work(options));
+                Ok(())
+            }
+        });
+        return_pool(py, pool);
+        outcome
     }
 }
 
-/// This process's pool. A forked child inherits a pool without its threads, so it makes its own;
-/// rayon's global pool cannot be replaced, and is never used.
+fn is_main_thread(py: Python) -> PyResult<bool> {
+    let threading = py.import("threading")?;
+    threading.call_method0("main_thread")?.getattr("ident")?.eq(threading.call_method0("get_ident")?)
+}
+
+/// Runs `work` in `pool`, while this thread looks out for Ctrl-C.
+fn watch(pool: &ThreadPool, options: Options, work: &mut (dyn FnMut(Options) + Send)) -> PyResult<()> {
+    let stop = Arc::new(AtomicBool::new(false));
+    let (options, (running, ended)) = (options.interrupt(stop.clone()), channel::<()>());
+    pool.in_place_scope(|scope| {
+        scope.spawn(move |_| {
+            work(options);
+            drop(running);
+        });
+        while ended.recv_timeout(SIGNAL_INTERVAL) == Err(RecvTimeoutError::Timeout) {
+            let signals = Python::try_attach(|py| py.check_signals()).unwrap_or(Ok(()));
+            signals.inspect_err(|_| stop.store(true, Ordering::Relaxed))?;
+        }
+        Ok(())
+    })
+}
+
+/// Pools that no call is using, with the process that made them. Each call has one to itself, so
+/// a short call never queues behind a long one. rayon's global pool would not survive a fork, and
+/// is never used.
 ///
-/// The GIL is held here, so no fork can come while the lock is.
-fn pool(_: Python) -> PyResult<&'static ThreadPool> {
-    static POOL: Mutex<Option<(u32, &ThreadPool)>> = Mutex::new(None);
-    let mut slot = POOL.lock().unwrap_or_else(PoisonError::into_inner);
-    if let Some((_, pool)) = slot.filter(|(owner, _)| *owner == std::process::id()) {
-        return Ok(pool);
+/// The GIL is held whenever this lock is, so no fork can come in between.
+static IDLE: Mutex<Vec<(u32, ThreadPool)>> = Mutex::new(Vec::new());
+
+fn take_pool(_: Python) -> PyResult<ThreadPool> {
+    let mut idle = IDLE.lock().unwrap_or_else(PoisonError::into_inner);
+    while let Some((owner, pool)) = idle.pop() {
+        if owner == std::process::id() {
+            return Ok(pool);
+        }
+        // A forked child has the pool without its threads, and so cannot stop them.
+        std::mem::forget(pool);
     }
-    let pool = ThreadPoolBuilder::new()
+    ThreadPoolBuilder::new()
         .build()
-        .map_err(|error| PyRuntimeError::new_err(format!("cannot start threads: {error}")))?;
-    Ok(slot.insert((std::process::id(), Box::leak(Box::new(pool)))).1)
+        .map_err(|error| PyRuntimeError::new_err(format!("cannot start threads: {error}")))
+}
+
+fn return_pool(_: Python, pool: ThreadPool) {
+    let mut idle = IDLE.lock().unwrap_or_else(PoisonError::into_inner);
+    if idle.len() < MOST_IDLE_POOLS {
+        idle.push((std::process::id(), pool));
+    }
 }

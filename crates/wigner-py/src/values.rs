@@ -3,36 +3,49 @@
 use std::ffi::CString;
 use std::sync::OnceLock;
 
-use pyo3::exceptions::PyRuntimeWarning;
+use pyo3::exceptions::{PyRuntimeWarning, PyValueError};
 use pyo3::prelude::*;
-use rayon::prelude::*;
-use wigner_big_d::internal::heavy_loss;
+use wigner_big_d::internal::{QUICK_TWICE_J, Settings, for_each_task, heavy_loss};
 use wigner_big_d::num_traits::Zero;
-use wigner_big_d::{Argument, BigDPlan, Complex, HalfInt, Method, Options, Result, SmallDPlan, Spin};
+use wigner_big_d::{
+    Argument, BigDPlan, Complex, HalfInt, Method, Options, Real, Result, Scratch, SmallDPlan, Spin,
+};
 
-use crate::convert::{OrRaise, half_int, reals, rotations, spin, with_output};
+use crate::convert::{Flat, OrRaise, angles, collected, half_int, spin, with_output};
 use crate::job::{Job, Threads};
+use crate::rotations::rotations;
 
 /// The set-up of one value costs about as much as this many steps.
 const SET_UP: f64 = 100.0;
 
+/// Mixed elements are cut into this many tasks, or into more if those would be longer than this.
+const TASKS: usize = 256;
+const LONGEST_TASK: usize = 1 << 14;
+
 type Indices = (Spin, HalfInt, HalfInt);
 
+/// The method, whether to round, whether |m| > j gives zero, and the threads.
+type Choices = (String, bool, bool, Threads);
+
 /// One (j, m, k) from three floats, or one for each element of three arrays.
-fn indices([j, m, k]: &[Bound<PyAny>; 3]) -> PyResult<Vec<Indices>> {
-    let (j, m, k) = (reals::<f64>(j)?, reals::<f64>(m)?, reals::<f64>(k)?);
-    let checked = |((&j, &m), &k)| {
-        let (j, m, k) = (Spin::new(j)?, HalfInt::new(m)?, HalfInt::new(k)?);
-        j.positions(m, k).map(|_| (j, m, k))
-    };
-    j.iter().zip(&m).zip(&k).map(checked).collect::<Result<_>>().or_raise()
+fn indices([j, m, k]: &[Bound<PyAny>; 3], zero_outside: bool) -> PyResult<Vec<Indices>> {
+    let (j, m, k) = (Flat::new(j)?, Flat::new(m)?, Flat::new(k)?);
+    let (shape, j, m, k) = (j.shape(), j.slice()?, m.slice()?, k.slice()?);
+    if m.len() != j.len() || k.len() != j.len() {
+        return Err(PyValueError::new_err("j, m and k must have the same shape"));
+    }
+    let settings = Settings::new(&Options::new().zero_outside(zero_outside)).or_raise()?;
+    collected(shape, |place| {
+        let (j, m, k) = (Spin::new(j[place])?, HalfInt::new(m[place])?, HalfInt::new(k[place])?);
+        settings.place(j, m, k).map(|_| (j, m, k))
+    })
 }
 
 /// Elements with the same j share a plan, and those with the same m and k too share its vectors.
-fn evaluate<A: Argument + Clone + Send, Plan: Sync>(
+fn evaluate<A: Argument + Clone + Send, Plan>(
     py: Python,
     (indices, arguments, out): (&[Indices], &[A], &mut [A::Entry]),
-    (method, rounded, threads): (&str, bool, Threads),
+    (method, rounded, zero_outside, threads): Choices,
     plan: impl Fn(Spin, &Options) -> Result<Plan> + Sync,
     values: impl Fn(&Plan, HalfInt, HalfInt, &[A], &mut [A::Entry]) -> Result<()> + Sync,
     digits_lost: impl Fn(&Plan, HalfInt, HalfInt, &A) -> Result<Option<f64>> + Sync,
@@ -52,16 +65,12 @@ fn evaluate<A: Argument + Clone + Send, Plan: Sync>(
     let method: Method = method.parse().or_raise()?;
     let largest = indices.iter().map(|indices| indices.0).max().unwrap_or_default().to_real::<f64>();
     let steps = (largest + SET_UP) * out.len() as f64;
-    let job = Job::new(
-        if method == Method::Jacobi { steps } else { 20.0 * steps + 300.0 * largest * largest },
-        threads,
-    );
-    job.run(py, |options| {
-        let options = options.method(method).rounded(rounded);
+    let cost = if method == Method::Jacobi { steps } else { 20.0 * steps + 300.0 * largest * largest };
+    Job::new(cost, threads).run(py, |options| {
+        let options = options.method(method).rounded(rounded).zero_outside(zero_outside);
         if let [(j, m, k)] = *indices {
             return values(&plan(j, &options)?, m, k, arguments, out);
         }
-        arguments.iter().try_for_each(A::validate)?;
         let mut elements: Vec<_> = indices
             .iter()
             .zip(arguments)
@@ -69,28 +78,33 @@ fn evaluate<A: Argument + Clone + Send, Plan: Sync>(
             .map(|((indices, argument), slot)| (*indices, argument, slot))
             .collect();
         elements.sort_unstable_by_key(|element| element.0);
-        for of_spin in elements.chunk_by_mut(|a, b| a.0.0 == b.0.0) {
-            let plan = plan(of_spin[0].0.0, &options)?;
-            let share = |elements: &mut [(Indices, &A, &mut A::Entry)]| {
+        // Each task makes its own plans, and only the Fourier method's are dear.
+        let length = if method == Method::Fourier {
+            elements.len().div_ceil(4)
+        } else {
+            elements.len().div_ceil(TASKS).min(LONGEST_TASK)
+        };
+        let (tasks, alone) = (elements.chunks_mut(length.max(1)), options.clone().threads(1));
+        for_each_task::<A::Real, _>(
+            &Settings::new(&options)?,
+            cost as usize,
+            tasks,
+            &mut Scratch::new(),
+            |elements, _, _| {
                 let (mut arguments, mut found) = (Vec::new(), Vec::new());
-                for run in elements.chunk_by_mut(|a, b| a.0 == b.0) {
-                    arguments.clear();
-                    arguments.extend(run.iter().map(|element| element.1.clone()));
-                    found.resize(run.len(), A::Entry::zero());
-                    values(&plan, run[0].0.1, run[0].0.2, &arguments, &mut found)?;
-                    run.iter_mut().zip(&found).for_each(|(element, value)| element.2.clone_from(value));
+                for of_spin in elements.chunk_by_mut(|a, b| a.0.0 == b.0.0) {
+                    let plan = plan(of_spin[0].0.0, &alone)?;
+                    for run in of_spin.chunk_by_mut(|a, b| a.0 == b.0) {
+                        arguments.clear();
+                        arguments.extend(run.iter().map(|element| element.1.clone()));
+                        found.resize(run.len(), A::Entry::zero());
+                        values(&plan, run[0].0.1, run[0].0.2, &arguments, &mut found)?;
+                        run.iter_mut().zip(&found).for_each(|(element, value)| element.2.clone_from(value));
+                    }
                 }
                 Ok(())
-            };
-            match job.threads() {
-                1 => share(of_spin)?,
-                0 => of_spin
-                    .par_chunks_mut(of_spin.len().div_ceil(4 * rayon::current_num_threads()))
-                    .try_for_each(share)?,
-                threads => of_spin.par_chunks_mut(of_spin.len().div_ceil(threads)).try_for_each(share)?,
-            }
-        }
-        Ok(())
+            },
+        )
     })?;
     let Some(loss) = first_loss.get() else { return Ok(()) };
     let message = format!("a sum {loss}");
@@ -98,37 +112,66 @@ fn evaluate<A: Argument + Clone + Send, Plan: Sync>(
     PyErr::warn(py, &py.get_type::<PyRuntimeWarning>(), &CString::new(message)?, 2)
 }
 
+/// Low spins that seldom repeat are quickest one at a time.
+fn one_by_one<T: Real + Copy>(
+    py: Python,
+    (indices, angles, out): (&[Indices], &[T], &mut [T]),
+    threads: Threads,
+) -> PyResult<()> {
+    let cost = 3.0 * SET_UP * out.len() as f64;
+    Job::new(cost, threads).run(py, |options| {
+        let length = LONGEST_TASK / 16;
+        let tasks = indices.chunks(length).zip(angles.chunks(length)).zip(out.chunks_mut(length));
+        for_each_task::<T, _>(
+            &Settings::new(&options)?,
+            cost as usize,
+            tasks,
+            &mut Scratch::new(),
+            |((indices, angles), out), _, _| {
+                for ((&(j, m, k), &theta), slot) in indices.iter().zip(angles).zip(out) {
+                    let outside = m.twice().abs().max(k.twice().abs()) > j.twice();
+                    *slot = if outside { T::zero() } else { wigner_big_d::small_d(j, m, k, theta)? };
+                }
+                Ok(())
+            },
+        )
+    })
+}
+
+/// `repeats` says whether each (j, m, k) comes with many angles.
 #[pyfunction]
-#[pyo3(signature = (numbers, theta, out, method, rounded, threads, /))]
+#[pyo3(signature = (numbers, theta, out, choices, repeats, /))]
 pub fn small_d(
     numbers: [Bound<PyAny>; 3],
     theta: &Bound<PyAny>,
     out: &Bound<PyAny>,
-    method: &str,
-    rounded: bool,
-    threads: Threads,
+    choices: Choices,
+    repeats: bool,
 ) -> PyResult<()> {
-    with_output!(out: T, T, (indices, arguments) = (indices(&numbers)?, reals::<T>(theta)?) => {
+    with_output!(out: T, T, (indices, arguments) = (indices(&numbers, choices.2)?, angles::<T>("theta", theta)?) => {
         let arrays = (&indices[..], &arguments[..], out);
+        let is_plain = choices.0 == Method::Jacobi.name() && !choices.1;
+        let is_low = |indices: &Indices| indices.0.dimension() <= QUICK_TWICE_J + 1;
+        if is_plain && !repeats && indices.len() > 1 && indices.iter().all(is_low) {
+            return one_by_one(theta.py(), arrays, choices.3);
+        }
         let (values, digits_lost) = (SmallDPlan::values_into, SmallDPlan::digits_lost);
-        evaluate(theta.py(), arrays, (method, rounded, threads), SmallDPlan::with_options, values, digits_lost)
+        evaluate(theta.py(), arrays, choices, SmallDPlan::with_options, values, digits_lost)
     })
 }
 
 #[pyfunction]
-#[pyo3(signature = (numbers, source, out, method, rounded, threads, /))]
+#[pyo3(signature = (numbers, source, out, choices, /))]
 pub fn big_d(
     numbers: [Bound<PyAny>; 3],
     source: &Bound<PyAny>,
     out: &Bound<PyAny>,
-    method: &str,
-    rounded: bool,
-    threads: Threads,
+    choices: Choices,
 ) -> PyResult<()> {
-    with_output!(out: Complex<T>, T, (indices, arguments) = (indices(&numbers)?, rotations::<T>(source)?) => {
+    with_output!(out: Complex<T>, T, (indices, arguments) = (indices(&numbers, choices.2)?, rotations::<T>(source)?) => {
         let arrays = (&indices[..], &arguments[..], out);
         let (values, digits_lost) = (BigDPlan::values_into, BigDPlan::digits_lost);
-        evaluate(source.py(), arrays, (method, rounded, threads), BigDPlan::with_options, values, digits_lost)
+        evaluate(source.py(), arrays, choices, BigDPlan::with_options, values, digits_lost)
     })
 }
 
@@ -142,18 +185,16 @@ pub fn small_d_range(
     threads: Threads,
 ) -> PyResult<()> {
     let (j_max, m, k) = (spin(&numbers[0])?, half_int(&numbers[1])?, half_int(&numbers[2])?);
-    with_output!(out: T, T, angles = reals::<T>(theta)? => {
-        let job = Job::new(10.0 * out.len() as f64, threads);
-        job.run(theta.py(), |options| {
-            angles.iter().try_for_each(T::validate)?;
-            let plan = SmallDPlan::with_options(j_max, &options.rounded(rounded))?;
+    with_output!(out: T, T, angles = angles::<T>("theta", theta)? => {
+        let cost = 10 * out.len();
+        Job::new(cost as f64, threads).run(theta.py(), |options| {
+            let plan = SmallDPlan::with_options(j_max, &options.clone().rounded(rounded))?;
             let length = out.len().checked_div(angles.len()).unwrap_or(1).max(1);
-            let one = |(theta, out)| plan.range_into(m, k, theta, out);
-            if job.is_serial() {
-                return angles.iter().zip(out.chunks_mut(length)).try_for_each(one);
-            }
-            let shortest = angles.len().checked_div(job.threads()).unwrap_or(1);
-            angles.par_iter().zip(out.par_chunks_mut(length)).with_min_len(shortest).try_for_each(one)
+            let count = LONGEST_TASK.div_ceil(length);
+            let tasks = angles.chunks(count).zip(out.chunks_mut(count * length));
+            for_each_task::<T, _>(&Settings::new(&options)?, cost, tasks, &mut Scratch::new(), |(angles, out), _, _| {
+                angles.iter().zip(out.chunks_mut(length)).try_for_each(|(theta, out)| plan.range_into(m, k, theta, out))
+            })
         })
     })
 }

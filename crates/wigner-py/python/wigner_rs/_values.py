@@ -1,5 +1,6 @@
 """Single values of d and D."""
 
+from math import prod
 from typing import Any
 
 from numpy.typing import ArrayLike, DTypeLike
@@ -21,6 +22,9 @@ from ._arrays import (
     result,
 )
 
+#: With this many angles for each (j, m, k), it pays to sort the elements and vectorise across angles.
+MANY_ANGLES = 32
+
 
 def _quantum_numbers(j: Numbers, m: Numbers, k: Numbers) -> list[Flat]:
     return [real("j", j), real("m", m), real("k", k)]
@@ -40,6 +44,7 @@ def small_d(
     method: Method = "jacobi",
     dtype: DTypeLike | None = None,
     rounded: bool = False,
+    zero_outside: bool = False,
     out: Array | None = None,
     threads: int | None = None,
 ) -> Any:
@@ -49,13 +54,17 @@ def small_d(
     two sums, "wigner" and "jacobi-explicit", lose about j bits. They give a RuntimeWarning when a
     value has lost more than half of its digits.
 
+    |m| > j or |k| > j is an error, or with `zero_outside` gives zero, as helicity sums want.
+
     >>> small_d(0.5, 0.5, -0.5, [0.0, 1.0]).round(6)  # -sin(theta / 2)
     array([ 0.      , -0.479426])
     """
     numbers, angle = _quantum_numbers(j, m, k), real("theta", theta)
     shape = common_shape(*numbers, angle)
     values = result(shape, REAL, dtype, out)
-    _native.small_d(_flat_numbers(shape, numbers), flat(shape, angle)[0], values, method, rounded, threads)
+    choices = (method, rounded, zero_outside, threads)
+    repeats = not shape or values.size >= MANY_ANGLES * prod(common_shape(*numbers))
+    _native.small_d(_flat_numbers(shape, numbers), flat(shape, angle)[0], values, choices, repeats)
     return values if shape or out is not None else values[()]
 
 
@@ -70,6 +79,7 @@ def big_d(
     method: Method = "jacobi",
     dtype: DTypeLike | None = None,
     rounded: bool = False,
+    zero_outside: bool = False,
     out: Array | None = None,
     threads: int | None = None,
 ) -> Any:
@@ -81,7 +91,8 @@ def big_d(
     numbers, angles = _quantum_numbers(j, m, k), euler(phi, theta, psi)
     shape = common_shape(*numbers, *angles)
     values = result(shape, COMPLEX, dtype, out)
-    _native.big_d(_flat_numbers(shape, numbers), flat(shape, *angles), values, method, rounded, threads)
+    choices = (method, rounded, zero_outside, threads)
+    _native.big_d(_flat_numbers(shape, numbers), flat(shape, *angles), values, choices)
     return values if shape or out is not None else values[()]
 
 
