@@ -4,9 +4,10 @@
 
 mod convert;
 mod job;
+mod layouts;
 mod matrices;
 mod projection;
-mod rotating;
+mod rotations;
 mod values;
 
 use pyo3::prelude::*;
@@ -18,13 +19,15 @@ mod _native {
     #[pymodule_export]
     use crate::convert::{check_size, dimension, range_length};
     #[pymodule_export]
+    use crate::layouts::Layout;
+    #[pymodule_export]
     use crate::matrices::{
-        big_d_matrix, cross_check, derivative_matrix, real_d_matrix, small_d_matrix, split,
+        big_d_derivatives, big_d_matrix, cross_check, derivative_matrix, real_d_matrix, small_d_matrix, split,
     };
     #[pymodule_export]
     use crate::projection::{Axial, Triaxial, gauss_legendre};
     #[pymodule_export]
-    use crate::rotating::{rotate, rotate_real};
+    use crate::rotations::{check_rotations, compose, convert_rotations, from_axis_angle, from_orthogonal};
     #[pymodule_export]
     use crate::values::{big_d, small_d, small_d_range};
 

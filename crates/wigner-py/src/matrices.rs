@@ -3,17 +3,19 @@
 use std::any::Any;
 use std::cell::Cell;
 
-use numpy::{Element, PyArrayDyn, PyArrayMethods, PyUntypedArrayMethods};
+use numpy::{Element, PyArrayDyn, PyArrayMethods};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PySlice;
+use wigner_big_d::internal::apply_generators;
 use wigner_big_d::{
-    Argument, Complex, DerivativeMatrixPlan, DoubleDouble, MatrixPlan, Method, Options, Real,
+    Argument, BigDMatrixPlan, Complex, DerivativeMatrixPlan, DoubleDouble, MatrixPlan, Method, Options, Real,
     RealDMatrixPlan, Result, Scratch, Spin, cross_check_with,
 };
 
-use crate::convert::{OrRaise, reals, rotations, spin, with_output};
+use crate::convert::{OrRaise, angles, spin, with_output};
 use crate::job::{Job, Threads};
+use crate::rotations::rotations;
 
 /// The set-up of one matrix costs about as much as this many entries.
 const SET_UP: f64 = 200.0;
@@ -54,12 +56,10 @@ fn fill<A: Argument>(
             }),
         };
         let Prepared { plan, scratch, .. } = &mut *prepared;
-        if ladder {
-            arguments.iter().try_for_each(A::validate)?;
-            let mut ladders = arguments.iter().zip(out.chunks_mut((out.len() / arguments.len()).max(1)));
-            ladders.try_for_each(|(argument, out)| plan.matrices_into(argument, out, scratch))?;
-        } else {
-            plan.batch_into(arguments, out, scratch)?;
+        match arguments {
+            [only] if ladder => plan.matrices_into(only, out, scratch)?,
+            _ if ladder => plan.batch_matrices_into(arguments, out, scratch)?,
+            _ => plan.batch_into(arguments, out, scratch)?,
         }
         Ok(prepared)
     })?;
@@ -79,7 +79,7 @@ pub fn small_d_matrix(
     rounded: bool,
     threads: Threads,
 ) -> PyResult<()> {
-    with_output!(out: T, T, arguments = reals::<T>(theta)? => {
+    with_output!(out: T, T, arguments = angles::<T>("theta", theta)? => {
         fill(j.py(), spin(j)?, &arguments, out, (ladder, rounded, threads))
     })
 }
@@ -99,26 +99,29 @@ pub fn big_d_matrix(
     })
 }
 
-/// Views of the matrices that stand end to end on the last axis. In Python this loop would take a
-/// quarter of the whole call at j_max = 32.
+/// Views of the matrices that stand end to end in `joined`, each spin's with the `leading` axes. In
+/// Python this loop would take a quarter of the whole call at j_max = 32.
 #[pyfunction]
-#[pyo3(signature = (joined, j_max, /))]
-pub fn split<'py>(joined: &Bound<'py, PyAny>, j_max: &Bound<PyAny>) -> PyResult<Vec<Bound<'py, PyAny>>> {
+#[pyo3(signature = (joined, j_max, leading, /))]
+pub fn split<'py>(
+    joined: &Bound<'py, PyAny>,
+    j_max: &Bound<PyAny>,
+    leading: Vec<usize>,
+) -> PyResult<Vec<Bound<'py, PyAny>>> {
     fn views<'py, E: Element>(
         joined: &Bound<'py, PyAny>,
         j_max: Spin,
+        leading: &[usize],
     ) -> Option<PyResult<Vec<Bound<'py, PyAny>>>> {
         let (py, array) = (joined.py(), joined.cast::<PyArrayDyn<E>>().ok()?);
-        let (leading, mut end) = (array.shape().split_last()?.1, 0);
+        let (count, mut end) = (leading.iter().product::<usize>(), 0);
         let view = |j: Spin| {
             let (side, start) = (j.dimension(), end);
-            end += side * side;
+            end += count * side * side;
             let part = PySlice::new(py, start as isize, end as isize, 1);
             Ok(match leading {
                 [] => array.get_item(part)?.cast::<PyArrayDyn<E>>()?.reshape([side, side])?.into_any(),
-                _ => array
-                    .get_item((py.Ellipsis(), part))?
-                    .call_method1("reshape", ([leading, &[side, side]].concat(),))?,
+                _ => array.get_item(part)?.call_method1("reshape", ([leading, &[side, side]].concat(),))?,
             })
         };
         Some(j_max.ladder().map(view).collect())
@@ -128,7 +131,7 @@ pub fn split<'py>(joined: &Bound<'py, PyAny>, j_max: &Bound<PyAny>) -> PyResult<
     let j_max = spin(j_max)?;
     any_dtype
         .iter()
-        .find_map(|views| views(joined, j_max))
+        .find_map(|views| views(joined, j_max, &leading))
         .unwrap_or_else(|| Err(PyTypeError::new_err("not an array of matrices")))
 }
 
@@ -159,9 +162,32 @@ pub fn derivative_matrix(
     threads: Threads,
 ) -> PyResult<()> {
     let (py, j) = (j.py(), spin(j)?);
-    with_output!(out: T, T, angles = reals::<T>(theta)? => {
+    with_output!(out: T, T, angles = angles::<T>("theta", theta)? => {
         Job::new(4.0 * out.len() as f64, threads).run(py, |options| {
             DerivativeMatrixPlan::with_options(j, order, &options)?.batch_into(&angles, out, &mut Scratch::new())
+        })
+    })
+}
+
+#[pyfunction]
+#[pyo3(signature = (j, source, out, threads, /))]
+pub fn big_d_derivatives(
+    j: &Bound<PyAny>,
+    source: &Bound<PyAny>,
+    out: &Bound<PyAny>,
+    threads: Threads,
+) -> PyResult<()> {
+    let (py, j) = (j.py(), spin(j)?);
+    with_output!(out: Complex<T>, T, rotations = rotations::<T>(source)? => {
+        Job::new(10.0 * out.len() as f64, threads).run(py, |options| {
+            let (plan, size) = (BigDMatrixPlan::with_options(j, &options)?, j.dimension().pow(2));
+            let count = out.len() / 3;
+            for (index, rotation) in rotations.iter().enumerate() {
+                for (axis, slopes) in apply_generators(j, plan.matrix(rotation)?.as_slice())?.iter().enumerate() {
+                    out[axis * count + index * size..][..size].copy_from_slice(slopes);
+                }
+            }
+            Ok(())
         })
     })
 }

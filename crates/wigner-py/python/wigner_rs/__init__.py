@@ -8,7 +8,7 @@ Functions share these keywords, where they make sense:
 
 dtype
     float64 (the default) or float32; D has the matching complex type. As in NumPy, the inputs
-    are rounded to it first.
+    are rounded to it first; but the angles that rotate data never are.
 rounded
     Results within one unit in the last place, at about three times the cost.
 out
@@ -22,7 +22,9 @@ threads
 """
 
 from ._cross_check import CrossCheck, cross_check
+from ._layout import Layout
 from ._matrices import (
+    big_d_derivative_matrices,
     big_d_from_quaternion,
     big_d_from_rotation,
     big_d_matrices,
@@ -35,13 +37,17 @@ from ._matrices import (
 from ._native import __version__
 from ._projection import axial_mesh, gauss_legendre, project, project_triaxial, triaxial_mesh
 from ._rotating import rotate, rotate_alm, rotate_harmonics, rotate_real_harmonics
+from ._rotation import Rotation
 from ._values import big_d, small_d, small_d_range
 
 __all__ = [
     "CrossCheck",
+    "Layout",
+    "Rotation",
     "__version__",
     "axial_mesh",
     "big_d",
+    "big_d_derivative_matrices",
     "big_d_from_quaternion",
     "big_d_from_rotation",
     "big_d_matrices",

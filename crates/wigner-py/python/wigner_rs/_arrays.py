@@ -19,7 +19,7 @@ Method: TypeAlias = Literal["jacobi", "jacobi-plain", "jacobi-explicit", "wigner
 Basis: TypeAlias = Literal["no-condon-shortley", "condon-shortley"]
 #: One float, or a contiguous float64 array.
 Flat: TypeAlias = float | Array
-#: Euler angles, or an array with the count of numbers in each of its quaternions or matrices.
+#: Euler angles, or an array with the count of numbers in each of its rotations: 3, 4 or 9.
 Rotations: TypeAlias = list[Flat] | tuple[Array, int]
 
 REAL: tuple[np.dtype[Any], ...] = (np.dtype(np.float64), np.dtype(np.float32))
@@ -72,6 +72,11 @@ def flat(shape: Shape, *values: Flat) -> list[Flat]:
     return [contiguous(value, shape, np.float64) for value in values]
 
 
+def is_single(array: Array) -> bool:
+    """Whether it is float32 or complex64, in either byte order."""
+    return array.dtype.char in "fF"
+
+
 def euler(phi: ArrayLike, theta: ArrayLike, psi: ArrayLike) -> tuple[Flat, Flat, Flat]:
     return real("phi", phi), real("theta", theta), real("psi", psi)
 
@@ -80,7 +85,7 @@ def precision(types: tuple[np.dtype[Any], ...], dtype: DTypeLike | None) -> np.d
     """The one of `types`, which is REAL or COMPLEX, that `dtype` asks for."""
     if dtype is None:
         return types[0]
-    wanted = np.dtype(dtype)
+    wanted = np.dtype(dtype).newbyteorder("=")
     for choice, as_real in zip(types, REAL, strict=True):
         if wanted in (choice, as_real):
             return choice

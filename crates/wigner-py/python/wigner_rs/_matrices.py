@@ -1,5 +1,6 @@
 """Whole matrices. Arrays of angles or rotations add leading axes."""
 
+from math import prod
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,7 @@ from ._arrays import (
     real,
     result,
 )
+from ._rotation import Rotation
 
 
 def _square(shape: Shape, j: Number) -> Shape:
@@ -104,15 +106,17 @@ def small_d_matrices(
     """
     length = _joined_length(j_max)
     angles: Flat
+    shape: Shape
     # The same short cut as for one matrix.
     if isinstance(theta, float) and dtype is None and length < 1_000_000:
-        joined, angles = np.empty(length), theta
+        joined, angles, shape = np.empty(length), theta, ()
     else:
         array = numbers("theta", theta)
-        joined = result((*array.shape, length), REAL, dtype, None)
+        shape = array.shape
+        joined = result((array.size * length,), REAL, dtype, None)
         (angles,) = flat(array.shape, array)
     _native.small_d_matrix(j_max, angles, joined, True, rounded, threads)
-    return _native.split(joined, j_max)
+    return _native.split(joined, j_max, shape)
 
 
 def big_d_matrices(
@@ -132,9 +136,9 @@ def big_d_matrices(
     """
     angles = euler(phi, theta, psi)
     shape = common_shape(*angles)
-    joined = result((*shape, _joined_length(j_max)), COMPLEX, dtype, None)
+    joined = result((prod(shape) * _joined_length(j_max),), COMPLEX, dtype, None)
     _native.big_d_matrix(j_max, flat(shape, *angles), joined, True, rounded, threads)
-    return _native.split(joined, j_max)
+    return _native.split(joined, j_max, shape)
 
 
 def big_d_from_quaternion(
@@ -171,7 +175,7 @@ def big_d_from_rotation(
     out: Array | None = None,
     threads: int | None = None,
 ) -> Array:
-    """`big_d_matrix` of a SciPy Rotation, or of the 3x3 matrices on the last two axes.
+    """`big_d_matrix` of a Rotation, ours or SciPy's, or of the 3x3 matrices on the last two axes.
 
     A matrix acts on column vectors, and may be rounded to float32 or six decimals. It has no
     SU(2) sign, so its quaternion is taken with w >= 0; a SciPy Rotation keeps its own.
@@ -179,6 +183,11 @@ def big_d_from_rotation(
     >>> big_d_from_rotation(1, [[-1, 0, 0], [0, -1, 0], [0, 0, 1]]).real.diagonal()
     array([-1.,  1., -1.])
     """
+    if isinstance(r, Rotation):
+        source = r._proper("D matrix")
+        out = result(_square(r.shape, j), COMPLEX, dtype, out)
+        _native.big_d_matrix(j, source, out, False, rounded, threads)
+        return out
     if hasattr(r, "as_quat"):
         wxyz = np.roll(r.as_quat(), 1, axis=-1)
         return big_d_from_quaternion(j, wxyz, dtype=dtype, rounded=rounded, out=out, threads=threads)
@@ -237,4 +246,29 @@ def small_d_derivative_matrix(
     shape = common_shape(angle)
     out = result(_square(shape, j), REAL, dtype, out)
     _native.derivative_matrix(j, flat(shape, angle)[0], out, order, threads)
+    return out
+
+
+def big_d_derivative_matrices(
+    j: Number,
+    phi: ArrayLike,
+    theta: ArrayLike,
+    psi: ArrayLike,
+    *,
+    dtype: DTypeLike | None = None,
+    out: Array | None = None,
+    threads: int | None = None,
+) -> Array:
+    """-i Jx D, -i Jy D and -i Jz D on the first axis, for the D of `big_d_matrix`.
+
+    Each is the rate of change of D as a further turn about that fixed axis begins.
+
+    >>> about_x, about_y, about_z = big_d_derivative_matrices(1, 0.0, 0.0, 0.0)
+    >>> about_z.diagonal().imag
+    array([ 1.,  0., -1.])
+    """
+    angles = euler(phi, theta, psi)
+    shape = common_shape(*angles)
+    out = result(_square((3, *shape), j), COMPLEX, dtype, out)
+    _native.big_d_derivatives(j, flat(shape, *angles), out, threads)
     return out

@@ -1,9 +1,9 @@
-"""Rotating states and coefficients without storing a matrix.
+"""Rotating the plainest layouts by Euler angles.
 
-The coefficients are on the last axis, and the other axes broadcast with the angles.
+The coefficients are on the last axis, and must be finite. The other axes broadcast with the angles.
 """
 
-from collections.abc import Callable
+import warnings
 from math import isqrt
 from typing import Any
 
@@ -19,24 +19,30 @@ from ._arrays import (
     Flat,
     Number,
     common_shape,
-    contiguous,
     euler,
     flat,
+    is_single,
     numbers,
     result,
 )
+from ._layout import Layout
 
 
 def _coefficients(name: str, value: ArrayLike, *, allow_complex: bool = True) -> Array:
     array = numbers(name, value, allow_complex=allow_complex)
     if array.ndim == 0 or array.shape[-1] == 0:
         raise ValueError(f"{name} has shape {array.shape}, but needs a last axis of length 1 or more")
+    if array.ndim > 1 and array.shape[-1] == 1 < array.shape[-2]:
+        message = (
+            f"{name} has shape {array.shape}, so each row is taken as a scalar, which no rotation changes."
+            " For a column use Layout's rotate with axis=0: QuTiP's kets are Layout.spin(j, descending=True)"
+        )
+        warnings.warn(message, stacklevel=3)
     return array
 
 
 def _rotated(
-    call: Callable[..., None],
-    layout: tuple[str, Number],
+    layout: Layout,
     array: Array,
     angles: tuple[Flat, Flat, Flat],
     types: tuple[np.dtype[Any], ...],
@@ -44,15 +50,16 @@ def _rotated(
     out: Array | None,
     threads: int | None,
 ) -> Array:
-    if dtype is None and out is None and array.dtype in (REAL[1], COMPLEX[1]):
+    if dtype is None and out is None and is_single(array):
         dtype = types[1]
     many = common_shape(*angles)
     shape = np.broadcast_shapes(array.shape[:-1], many) if many else array.shape[:-1]
+    is_users = out is not None
     out = result((*shape, array.shape[-1]), types, dtype, out)
-    source = contiguous(array, out.shape, out.dtype)
-    if np.may_share_memory(source, out):
-        source = source.copy()
-    call(*layout, source, flat(shape if many else (), *angles), out, threads)
+    # Here axes line up from the right, and in a layout from the left.
+    array = array.reshape((1,) * (out.ndim - array.ndim) + array.shape)
+    stack = (1,) * (len(shape) - len(many)) + many if many else ()
+    layout._fill(out, array, out.ndim - 1, flat(stack, *angles), None, is_users, threads)
     return out
 
 
@@ -74,8 +81,8 @@ def rotate(
     array([0.479426, 0.877583])
     """
     array = _coefficients("state", state)
-    layout = ("states", (array.shape[-1] - 1) / 2)
-    return _rotated(_native.rotate, layout, array, euler(phi, theta, psi), COMPLEX, dtype, out, threads)
+    layout = Layout.spin((array.shape[-1] - 1) / 2)
+    return _rotated(layout, array, euler(phi, theta, psi), COMPLEX, dtype, out, threads)
 
 
 def rotate_alm(
@@ -102,9 +109,7 @@ def rotate_alm(
     length = (side + 1) * (side + 3) // 8
     if side % 2 and array.shape[-1] != length:
         raise ValueError(f"alm has {array.shape[-1]} elements, but for lmax = {lmax} must have {length}")
-    return _rotated(
-        _native.rotate, ("alm", lmax), array, euler(phi, theta, psi), COMPLEX, dtype, out, threads
-    )
+    return _rotated(Layout.healpy(lmax), array, euler(phi, theta, psi), COMPLEX, dtype, out, threads)
 
 
 def _l_max(array: Array) -> int:
@@ -132,8 +137,8 @@ def rotate_harmonics(
     array([ 2.      ,  0.59501 ,  0.540302, -0.59501 ])
     """
     array = _coefficients("coefficients", coefficients)
-    layout = ("harmonics", _l_max(array))
-    return _rotated(_native.rotate, layout, array, euler(phi, theta, psi), COMPLEX, dtype, out, threads)
+    layout = Layout.complex_harmonics(_l_max(array))
+    return _rotated(layout, array, euler(phi, theta, psi), COMPLEX, dtype, out, threads)
 
 
 def rotate_real_harmonics(
@@ -153,5 +158,5 @@ def rotate_real_harmonics(
     array([1.      , 0.479426, 0.      , 0.877583])
     """
     array = _coefficients("coefficients", coefficients, allow_complex=False)
-    layout = (basis, _l_max(array))
-    return _rotated(_native.rotate_real, layout, array, euler(phi, theta, psi), REAL, dtype, out, threads)
+    layout = Layout.real_harmonics(_l_max(array), 0, basis)
+    return _rotated(layout, array, euler(phi, theta, psi), REAL, dtype, out, threads)

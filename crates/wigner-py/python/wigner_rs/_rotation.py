@@ -1,0 +1,202 @@
+"""Stacks of rotations, and the other forms in which users hold them."""
+
+from collections.abc import Iterator
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._arrays import Array, Shape, contiguous, numbers
+
+#: A `Rotation`, a SciPy Rotation, a numpy-quaternion array, or 3x3 matrices on the last two axes.
+RotationLike: TypeAlias = Any
+
+EULER, QUATERNION, MATRIX = 3, 4, 9
+
+
+def _doubles(array: ArrayLike, shape: Shape | None = None) -> Array:
+    return contiguous(array, np.shape(array) if shape is None else shape, np.float64)
+
+
+def _ending_in(name: str, value: ArrayLike, ending: Shape) -> Array:
+    array = numbers(name, value)
+    if array.shape[-len(ending) :] != ending:
+        raise ValueError(f"{name} has shape {array.shape}, but must end in {ending}")
+    _native.check_size(8 * array.size)
+    return array
+
+
+class Rotation:
+    """Active rotations, as a stack with a shape. They keep the sign that half-integer spins see.
+
+    The numbers are float64 whatever the data's type, and Euler angles are kept exactly.
+    ``a * b`` is b followed by a, and broadcasts.
+
+    >>> turn = Rotation.from_axis_angle([0, 0, 1], [0.25, 0.5])
+    >>> (turn * turn)[1].to_matrix()[0].round(6)
+    array([ 0.540302, -0.841471,  0.      ])
+    """
+
+    __module__ = "wigner_rs"
+    __slots__ = ("_inverted", "_numbers")
+    # NumPy must not take a stack for a sequence of objects in `array * rotation`.
+    __array_ufunc__ = None
+
+    #: Euler angles or quaternions, on the last axis.
+    _numbers: Array
+    #: Which are followed by the inversion, if any is.
+    _inverted: Array | None
+
+    def __init__(self) -> None:
+        raise TypeError("make a Rotation with from_euler, from_quaternion, from_axis_angle or from_matrix")
+
+    @classmethod
+    def _of(cls, parts: Array, inverted: ArrayLike | None = None) -> "Rotation":
+        self = object.__new__(cls)
+        self._numbers = _doubles(parts)
+        is_mirror = inverted is not None and np.any(inverted)
+        self._inverted = contiguous(inverted, self.shape, bool) if is_mirror else None
+        return self
+
+    @classmethod
+    def _checked(cls, parts: Array) -> "Rotation":
+        self = cls._of(parts)
+        _native.check_rotations(self._source)
+        return self
+
+    @classmethod
+    def from_euler(cls, phi: ArrayLike, theta: ArrayLike, psi: ArrayLike) -> "Rotation":
+        """Rz(phi) Ry(theta) Rz(psi), in radians. The angles broadcast."""
+        angles = np.broadcast_arrays(numbers("phi", phi), numbers("theta", theta), numbers("psi", psi))
+        _native.check_size(24 * angles[0].size)
+        return cls._checked(np.stack(angles, axis=-1))
+
+    @classmethod
+    def from_quaternion(cls, wxyz: ArrayLike) -> "Rotation":
+        """From (w, x, y, z) on the last axis, of any length but zero."""
+        return cls._checked(np.array(_ending_in("wxyz", wxyz, (4,)), np.float64))
+
+    @classmethod
+    def from_axis_angle(cls, axis: ArrayLike, angle: ArrayLike) -> "Rotation":
+        """A right-handed turn by `angle` radians about the (x, y, z) on the last axis of `axis`."""
+        axes, angles = _ending_in("axis", axis, (3,)), numbers("angle", angle)
+        shape = np.broadcast_shapes(axes.shape[:-1], angles.shape)
+        return cls._of(_native.from_axis_angle(_doubles(axes, (*shape, 3)), _doubles(angles, shape)))
+
+    @classmethod
+    def from_matrix(cls, m: ArrayLike) -> "Rotation":
+        """From 3x3 matrices on the last two axes, which act on column vectors.
+
+        They may be rounded to float32 or six decimals. One of determinant -1 is a rotation times
+        the inversion: it turns layouts, but has no angles or quaternion.
+        """
+        return cls._of(*_native.from_orthogonal(_doubles(_ending_in("the matrix", m, (3, 3)))))
+
+    @property
+    def shape(self) -> Shape:
+        """The shape of the stack, which is () for one rotation."""
+        return self._numbers.shape[:-1]
+
+    @property
+    def _source(self) -> tuple[Array, int]:
+        return self._numbers, self._numbers.shape[-1]
+
+    def _proper(self, what: str) -> tuple[Array, int]:
+        if self._inverted is not None:
+            raise ValueError(f"a reflection has no {what}: the determinant is -1, and must be 1")
+        return self._source
+
+    def _broadcast(self, shape: Shape) -> tuple[Array, int]:
+        width = self._numbers.shape[-1]
+        return _doubles(self._numbers, (*shape, width)), width
+
+    def _reversed(self, rank: int) -> "Rotation":
+        """The stack for data whose `rank` other axes have been reversed."""
+        shape = self.shape + (1,) * (rank - len(self.shape))
+        parts = np.moveaxis(self._numbers.reshape(*shape, self._numbers.shape[-1]).T, 0, -1)
+        return self._of(parts, None if self._inverted is None else self._inverted.reshape(shape).T)
+
+    def to_euler(self) -> Array:
+        """(phi, theta, psi) on the last axis: the angles given, if any were."""
+        return _native.convert_rotations(self._proper("Euler angles"), False, EULER)
+
+    def to_quaternion(self) -> Array:
+        """The unit quaternions (w, x, y, z), on the last axis."""
+        return _native.convert_rotations(self._proper("quaternion"), False, QUATERNION)
+
+    def to_matrix(self) -> Array:
+        """The 3x3 matrices, on the last two axes."""
+        matrices = _native.convert_rotations(self._source, False, MATRIX)
+        if self._inverted is not None:
+            matrices[self._inverted] = 0.0 - matrices[self._inverted]
+        return matrices
+
+    def inverse(self) -> "Rotation":
+        """The rotations that undo these."""
+        return self._of(_native.convert_rotations(self._source, True, self._source[1]), self._inverted)
+
+    def __mul__(self, first: "Rotation") -> "Rotation":
+        if not isinstance(first, Rotation):
+            return NotImplemented
+        shape = np.broadcast_shapes(self.shape, first.shape)
+        a, b = (False if each._inverted is None else each._inverted for each in (self, first))
+        return self._of(_native.compose(self._broadcast(shape), first._broadcast(shape)), np.not_equal(a, b))
+
+    def __len__(self) -> int:
+        if not self.shape:
+            raise TypeError("a single rotation has no length")
+        return self.shape[0]
+
+    def __bool__(self) -> bool:
+        return True
+
+    def __iter__(self) -> Iterator["Rotation"]:
+        return map(self.__getitem__, range(len(self)))
+
+    def __getitem__(self, index: Any) -> "Rotation":
+        index = index if isinstance(index, tuple) else (index,)
+        flags = np.broadcast_to(False, self.shape) if self._inverted is None else self._inverted
+        # The flags come first, since their error for a bad index counts the right axes.
+        inverted = flags[index]
+        return self._of(self._numbers[(*index, slice(None))], inverted)
+
+    def __reduce__(self) -> tuple[Any, tuple[Array, ...]]:
+        if self._inverted is not None:
+            return Rotation.from_matrix, (self.to_matrix(),)
+        if self._source[1] == EULER:
+            return Rotation.from_euler, tuple(np.moveaxis(self._numbers, -1, 0))
+        return Rotation.from_quaternion, (self._numbers,)
+
+    def __repr__(self) -> str:
+        constructor, arguments = self.__reduce__()
+        shown = (np.array2string(np.asarray(each), separator=", ", floatmode="unique") for each in arguments)
+        return f"Rotation.{constructor.__name__}({', '.join(shown)})"
+
+
+def as_rotation(rotation: RotationLike) -> Rotation:
+    """What an argument called `rotation` means."""
+    if isinstance(rotation, Rotation):
+        return rotation
+    if hasattr(rotation, "as_quat"):
+        return Rotation._of(np.asarray(rotation.as_quat())[..., [3, 0, 1, 2]])
+    if type(rotation).__module__.startswith("quaternionic"):
+        return Rotation._of(np.asarray(rotation))
+    if isinstance(rotation, list | tuple) and rotation and all(map(_is_object, rotation)):
+        return Rotation.from_quaternion([as_rotation(each).to_quaternion() for each in rotation])
+    array = np.asanyarray(rotation)
+    if array.dtype.name == "quaternion":
+        return Rotation._of(np.ascontiguousarray(array).view(np.float64).reshape(*array.shape, 4))
+    array = numbers("rotation", array)
+    if array.shape[-2:] == (3, 3):
+        return Rotation.from_matrix(array)
+    hints = {
+        (4,): "the order of a bare quaternion is unknown, so use Rotation.from_quaternion(wxyz)",
+        (3,): "for angles use Rotation.from_euler(phi, theta, psi)",
+    }
+    hint = hints.get(array.shape[-1:], "it must be a Rotation, SciPy's, quaternions or 3x3 matrices")
+    raise ValueError(f"rotation is an array of shape {array.shape}: {hint}")
+
+
+def _is_object(rotation: RotationLike) -> bool:
+    return isinstance(rotation, Rotation) or hasattr(rotation, "as_quat")

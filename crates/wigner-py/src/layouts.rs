@@ -1,0 +1,229 @@
+//! Layouts, and rotating arrays by them.
+
+use numpy::{Element, PyArrayDyn};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::PyTuple;
+use wigner_big_d::internal::Screening;
+use wigner_big_d::{
+    self as w, Coefficient, Complex, LayoutPlan, Real, RealBasis, Rotation, Rotations, Scratch,
+};
+
+use crate::convert::{Flat, Input, OrRaise, Output, array, half_int, locating};
+use crate::job::{Job, Threads};
+use crate::rotations::Unrounded;
+
+enum InPrecision {
+    Single(w::Layout<f32>),
+    Double(w::Layout<f64>),
+}
+
+#[pyclass(frozen)]
+pub struct Layout(InPrecision);
+
+/// Evaluates `$body` with the layout in its precision, and with `$E` as the type of `$array`'s elements.
+macro_rules! with_types {
+    ($self:ident, $array:ident, |$layout:ident, $E:ident| $body:expr) => {
+        match &$self.0 {
+            InPrecision::Single($layout) => with_types!(@of f32, $array, $E, $body),
+            InPrecision::Double($layout) => with_types!(@of f64, $array, $E, $body),
+        }
+    };
+    (@of $T:ty, $array:ident, $E:ident, $body:expr) => {
+        if $array.is_instance_of::<PyArrayDyn<$T>>() {
+            type $E = $T;
+            $body
+        } else {
+            type $E = Complex<$T>;
+            $body
+        }
+    };
+}
+
+macro_rules! either {
+    ($self:ident, |$layout:ident| $body:expr) => {
+        match &$self.0 {
+            InPrecision::Single($layout) => $body,
+            InPrecision::Double($layout) => $body,
+        }
+    };
+}
+
+fn build<T: Real>(name: &str, arguments: &Bound<PyTuple>) -> PyResult<w::Layout<T>> {
+    let number = |index| half_int(&arguments.get_item(index)?);
+    let flag = |index| arguments.get_item(index)?.extract::<bool>();
+    let text = |index| arguments.get_item(index)?.extract::<String>();
+    let list = |index| PyResult::Ok(Flat::new(&arguments.get_item(index)?)?.slice()?.to_vec());
+    let given = |index| PyResult::Ok(!arguments.get_item(index)?.is_none());
+    match name {
+        "from_entries" => {
+            let basis = Some(text(2)?)
+                .filter(|basis| basis != "complex")
+                .map(|basis| basis.parse())
+                .transpose()
+                .or_raise()?;
+            let scale: Option<Vec<T>> = given(3)?
+                .then(|| list(3))
+                .transpose()?
+                .map(|scale| scale.into_iter().map(T::from_f64).collect());
+            let layout = w::Layout::from_entries(&list(0)?, &list(1)?, basis, scale.as_deref());
+            match given(4)?.then(|| arguments.get_item(4)?.extract::<Vec<i8>>()).transpose()? {
+                Some(parities) => layout.and_then(|layout| layout.with_parities(&parities)),
+                None => layout,
+            }
+        }
+        "spin" => w::Layout::spin(number(0)?, flag(1)?),
+        "complex_harmonics" => w::Layout::complex_harmonics(number(0)?, number(1)?),
+        "real_harmonics" => w::Layout::real_harmonics(number(0)?, number(1)?, text(2)?.parse().or_raise()?),
+        "healpy" => w::Layout::healpy(number(0)?, number(usize::from(given(1)?))?),
+        "ambix" => w::Layout::ambix(number(0)?),
+        "fuma" => w::Layout::fuma(number(0)?),
+        "gaussian_splatting" => w::Layout::gaussian_splatting(number(0)?, flag(1)?),
+        "shtools" => {
+            let basis = if arguments.get_item(2)?.eq(1)? {
+                RealBasis::NoCondonShortley
+            } else {
+                RealBasis::CondonShortley
+            };
+            w::Layout::shtools(number(0)?, text(1)?.parse().or_raise()?, basis)
+        }
+        "geomagnetic" => w::Layout::geomagnetic(number(0)?),
+        "mrtrix" => w::Layout::mrtrix(number(0)?),
+        "dipy" => w::Layout::dipy(number(0)?, text(1)?.parse().or_raise()?, flag(2)?),
+        "e3nn" => w::Layout::e3nn(&text(0)?),
+        "pyscf" => w::Layout::pyscf(&list(0)?),
+        _ => return Err(PyValueError::new_err(format!("{name:?} is no layout"))),
+    }
+    .or_raise()
+}
+
+/// Rotations, with the shape of their stack and the flags of the mirrors among them.
+struct Stack<T: Real> {
+    members: Vec<Rotation<T>>,
+    shape: Vec<usize>,
+    inverted: Option<Vec<bool>>,
+}
+
+impl<T: Unrounded> Stack<T> {
+    fn new(source: &Bound<PyAny>, inverted: Option<&Bound<PyAny>>) -> PyResult<Self> {
+        let (members, shape) = T::rotations(source)?;
+        let inverted =
+            inverted.map(|flags| PyResult::Ok(Input::new(flags)?.slice()?.to_vec())).transpose()?;
+        Ok(Self { members, shape, inverted })
+    }
+
+    fn borrowed(&self) -> PyResult<Rotations<'_, T>> {
+        let rotations = Rotations::from(&self.members).with_shape(&self.shape).or_raise()?;
+        self.inverted.iter().try_fold(rotations, |rotations, flags| rotations.inverted(flags)).or_raise()
+    }
+}
+
+fn rotate<T: Unrounded, E: Coefficient<T> + Element>(
+    layout: &w::Layout<T>,
+    [data, out]: [&Bound<PyAny>; 2],
+    axis: usize,
+    stack: &Stack<T>,
+    screening: Screening,
+    threads: Threads,
+) -> PyResult<()> {
+    let (py, input, mut output) = (data.py(), Input::<E>::new(data)?, Output::<E>::new(out)?);
+    let (data, shape, out, rotations) = (input.slice()?, input.shape(), output.slice()?, stack.borrowed()?);
+    let cost = (layout.l_max().dimension() as f64 / 2.0 + 10.0) * out.len() as f64;
+    let outcome = Job::new(cost, threads).run(py, |options| {
+        let plan = LayoutPlan::with_options(layout.clone(), &options)?.screened(screening);
+        plan.rotate_into(data, shape, axis, rotations, out, &mut Scratch::new())
+    });
+    locating(outcome, &input)
+}
+
+fn matrix<T: Unrounded, E: Coefficient<T> + Element>(
+    layout: &w::Layout<T>,
+    stack: &Stack<T>,
+    out: &Bound<PyAny>,
+    threads: Threads,
+) -> PyResult<()> {
+    let (py, mut output) = (out.py(), Output::<E>::new(out)?);
+    let (out, rotations) = (output.slice()?, stack.borrowed()?);
+    Job::new(4.0 * out.len() as f64, threads).run(py, |options| layout.matrix_into(rotations, out, &options))
+}
+
+impl Layout {
+    fn double(&self) -> PyResult<&w::Layout<f64>> {
+        match &self.0 {
+            InPrecision::Double(layout) => Ok(layout),
+            InPrecision::Single(_) => Err(PyValueError::new_err("this needs the layout in double precision")),
+        }
+    }
+}
+
+#[pymethods]
+impl Layout {
+    #[new]
+    fn new(name: &str, arguments: &Bound<PyTuple>, single: bool) -> PyResult<Self> {
+        Ok(Self(if single {
+            InPrecision::Single(build(name, arguments)?)
+        } else {
+            InPrecision::Double(build(name, arguments)?)
+        }))
+    }
+
+    fn shape(&self) -> Vec<usize> {
+        either!(self, |layout| layout.shape().to_vec())
+    }
+
+    fn is_real(&self) -> bool {
+        either!(self, |layout| layout.is_real())
+    }
+
+    fn rotated_shape(&self, shape: Vec<usize>, axis: usize, stack: Vec<usize>) -> PyResult<Vec<usize>> {
+        either!(self, |layout| layout.shape_for_stack(&shape, axis, &stack)).or_raise()
+    }
+
+    /// `screen` is None to pass NaN on, or whether it must be refused before `out` is touched.
+    #[allow(clippy::too_many_arguments, reason = "they are Python's")]
+    fn rotate(
+        &self,
+        data: &Bound<PyAny>,
+        axis: usize,
+        source: &Bound<PyAny>,
+        inverted: Option<&Bound<PyAny>>,
+        out: &Bound<PyAny>,
+        screen: Option<bool>,
+        threads: Threads,
+    ) -> PyResult<()> {
+        let screening = screen
+            .map_or(Screening::None, |before| if before { Screening::Before } else { Screening::Alongside });
+        with_types!(self, out, |layout, E| rotate::<_, E>(
+            layout,
+            [data, out],
+            axis,
+            &Stack::new(source, inverted)?,
+            screening,
+            threads
+        ))
+    }
+
+    fn matrix(
+        &self,
+        source: &Bound<PyAny>,
+        inverted: Option<&Bound<PyAny>>,
+        out: &Bound<PyAny>,
+        threads: Threads,
+    ) -> PyResult<()> {
+        with_types!(self, out, |layout, E| matrix::<_, E>(
+            layout,
+            &Stack::new(source, inverted)?,
+            out,
+            threads
+        ))
+    }
+
+    fn generators<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        let layout = self.double()?;
+        let side = layout.shape().iter().product();
+        match layout.is_real() {
+            true => array(py, layout.generators::<f64>().or_raise()?, &[3, side, side]),
+            false => array(py, layout.generators::<Complex<f64>>().or_raise()?, &[3, side, side]),
+        }
+    }
+}

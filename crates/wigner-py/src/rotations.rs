@@ -1,0 +1,138 @@
+//! Rotations from arrays of numbers, and back.
+//!
+//! A source is `[phi, theta, psi]`, or `(array, width)` with that many numbers on the last axes:
+//! 3 for Euler angles, 4 for a quaternion and 9 for a matrix.
+
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use wigner_big_d::{Real, Result, Rotation};
+
+use crate::convert::{Flat, Input, array, collected, rounded};
+
+/// The rotations of `source`, each made by `finish`, and the shape of their stack.
+fn read<T: Real + Copy, R>(
+    source: &Bound<PyAny>,
+    finish: impl Fn(Rotation<T>) -> Result<R>,
+) -> PyResult<(Vec<R>, Vec<usize>)> {
+    if let Ok([phi, theta, psi]) = source.extract::<[Bound<PyAny>; 3]>() {
+        let (phi, theta, psi) = (Flat::new(&phi)?, Flat::new(&theta)?, Flat::new(&psi)?);
+        let (shape, phi, theta, psi) = (phi.shape(), phi.slice()?, theta.slice()?, psi.slice()?);
+        require_same_length(&[phi.len(), theta.len(), psi.len()])?;
+        let one =
+            |i: usize| finish(Rotation::from_euler(rounded(phi[i])?, rounded(theta[i])?, rounded(psi[i])?)?);
+        return Ok((collected(shape, one)?, shape.to_vec()));
+    }
+    let (numbers, width): (Bound<PyAny>, usize) = source.extract()?;
+    let input = Input::<f64>::new(&numbers)?;
+    let (shape, numbers) = (stack_shape(&input, width)?, input.slice()?);
+    let one = |index: usize| {
+        let x = |place: usize| rounded::<T>(numbers[index * width + place]);
+        finish(match width {
+            3 => Rotation::from_euler(x(0)?, x(1)?, x(2)?)?,
+            4 => Rotation::from_quaternion([x(0)?, x(1)?, x(2)?, x(3)?])?,
+            _ => {
+                Rotation::from_matrix([[x(0)?, x(1)?, x(2)?], [x(3)?, x(4)?, x(5)?], [x(6)?, x(7)?, x(8)?]])?
+            }
+        })
+    };
+    Ok((collected(shape, one)?, shape.to_vec()))
+}
+
+fn stack_shape<'a>(input: &'a Input<f64>, width: usize) -> PyResult<&'a [usize]> {
+    let own: &[usize] = if width == 9 { &[3, 3] } else { &[width] };
+    input
+        .shape()
+        .strip_suffix(own)
+        .ok_or_else(|| PyValueError::new_err(format!("the last axes must be {own:?}")))
+}
+
+fn require_same_length(lengths: &[usize]) -> PyResult<()> {
+    if lengths.iter().all(|&length| length == lengths[0]) {
+        return Ok(());
+    }
+    Err(PyValueError::new_err(format!("the arrays have the lengths {lengths:?}, which must be the same")))
+}
+
+/// With every number rounded to `T` first.
+pub fn rotations<T: Real + Copy>(source: &Bound<PyAny>) -> PyResult<Vec<Rotation<T>>> {
+    Ok(read(source, Ok)?.0)
+}
+
+/// The rotations as they were given, whatever the type of the data that they will turn.
+pub trait Unrounded: Real {
+    fn rotations(source: &Bound<PyAny>) -> PyResult<(Vec<Rotation<Self>>, Vec<usize>)>;
+}
+
+impl Unrounded for f64 {
+    fn rotations(source: &Bound<PyAny>) -> PyResult<(Vec<Rotation<f64>>, Vec<usize>)> {
+        read(source, Ok)
+    }
+}
+
+impl Unrounded for f32 {
+    fn rotations(source: &Bound<PyAny>) -> PyResult<(Vec<Rotation<f32>>, Vec<usize>)> {
+        read(source, |rotation: Rotation<f64>| rotation.cast())
+    }
+}
+
+/// As numbers of this width.
+pub fn write<'py>(
+    py: Python<'py>,
+    rotations: &[Rotation<f64>],
+    shape: &[usize],
+    width: usize,
+) -> PyResult<Bound<'py, PyAny>> {
+    let all = rotations.iter();
+    let (numbers, own): (Vec<f64>, &[usize]) = match width {
+        3 => (all.flat_map(Rotation::to_euler).collect(), &[3]),
+        4 => (all.flat_map(Rotation::to_quaternion).collect(), &[4]),
+        _ => (all.flat_map(Rotation::to_matrix).flatten().collect(), &[3, 3]),
+    };
+    array(py, numbers, &[shape, own].concat())
+}
+
+#[pyfunction]
+#[pyo3(signature = (source, /))]
+pub fn check_rotations(source: &Bound<PyAny>) -> PyResult<()> {
+    read::<f64, ()>(source, |_| Ok(())).map(drop)
+}
+
+#[pyfunction]
+#[pyo3(signature = (source, inverse, width, /))]
+pub fn convert_rotations<'py>(
+    source: &Bound<'py, PyAny>,
+    inverse: bool,
+    width: usize,
+) -> PyResult<Bound<'py, PyAny>> {
+    let (mut rotations, shape) = f64::rotations(source)?;
+    rotations.iter_mut().filter(|_| inverse).for_each(|rotation| *rotation = rotation.inverse());
+    write(source.py(), &rotations, &shape, width)
+}
+
+#[pyfunction]
+#[pyo3(signature = (second, first, /))]
+pub fn compose<'py>(second: &Bound<'py, PyAny>, first: &Bound<PyAny>) -> PyResult<Bound<'py, PyAny>> {
+    let (py, (second, shape), (first, _)) = (second.py(), f64::rotations(second)?, f64::rotations(first)?);
+    require_same_length(&[first.len(), second.len()])?;
+    write(py, &collected(&shape, |index| Ok(&second[index] * &first[index]))?, &shape, 4)
+}
+
+#[pyfunction]
+#[pyo3(signature = (axes, angles, /))]
+pub fn from_axis_angle<'py>(axes: &Bound<'py, PyAny>, angles: &Bound<PyAny>) -> PyResult<Bound<'py, PyAny>> {
+    let (py, axes, angles) = (axes.py(), Input::<f64>::new(axes)?, Input::<f64>::new(angles)?);
+    let (shape, axes, angles) = (angles.shape(), axes.slice()?.as_chunks().0, angles.slice()?);
+    require_same_length(&[axes.len(), angles.len()])?;
+    write(py, &collected(shape, |index| Rotation::from_axis_angle(axes[index], angles[index]))?, shape, 4)
+}
+
+/// The quaternions of matrices, and which of them are mirrors.
+#[pyfunction]
+#[pyo3(signature = (matrices, /))]
+pub fn from_orthogonal<'py>(matrices: &Bound<'py, PyAny>) -> PyResult<[Bound<'py, PyAny>; 2]> {
+    let (py, input) = (matrices.py(), Input::<f64>::new(matrices)?);
+    let (shape, matrices) = (stack_shape(&input, 9)?, input.slice()?.as_chunks().0.as_chunks().0);
+    let (rotations, flags): (Vec<_>, Vec<_>) =
+        collected(shape, |index| Rotation::from_orthogonal(matrices[index]))?.into_iter().unzip();
+    Ok([write(py, &rotations, shape, 4)?, array(py, flags, shape)?])
+}
