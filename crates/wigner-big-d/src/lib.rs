@@ -33,8 +33,6 @@
 //! The features `nalgebra` and `ndarray` add conversions of [`Matrix`] and [`Rotation`].
 
 mod big_d;
-mod coefficient;
-mod headroom;
 mod layout;
 mod projection;
 mod rotate;
@@ -61,7 +59,7 @@ pub use crate::big_d::derivative::{
 pub use crate::big_d::element::{BigDPlan, big_d};
 pub use crate::big_d::matrix::{BigDMatrixPlan, big_d_matrices, big_d_matrix};
 pub use crate::big_d::real_basis::{RealBasis, RealDMatrixPlan, real_d_matrix};
-pub use crate::coefficient::Coefficient;
+pub use wigner_methods::Coefficient;
 pub use crate::layout::description::Layout;
 pub use crate::layout::presets::{DipyBasis, Normalization};
 pub use crate::projection::{AxialProjector, TriaxialProjector};
@@ -78,6 +76,6 @@ pub mod internal {
     pub use wigner_methods::internal::{QUICK_TWICE_J, Settings, for_each_task, heavy_loss};
 
     pub use crate::big_d::derivative::apply_generators;
-    pub use crate::headroom::{first_without_headroom, require_headroom};
+    pub use wigner_methods::internal::{first_without_headroom, require_headroom};
     pub use crate::rotate::input::Screening;
 }

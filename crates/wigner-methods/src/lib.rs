@@ -3,10 +3,12 @@
 //! Most programs depend on `wigner-big-d`, which re-exports everything here.
 
 mod budget;
+mod coefficient;
 mod cross_check;
 mod formula;
 #[allow(missing_docs, reason = "internal")]
 mod half_angle;
+mod headroom;
 mod indices;
 mod jacobi;
 mod jacobi_engine;
@@ -21,6 +23,7 @@ mod small_d_matrix;
 #[allow(missing_docs, reason = "internal")]
 mod wedge;
 
+pub use coefficient::Coefficient;
 pub use cross_check::{CrossCheck, cross_check, cross_check_value, cross_check_with};
 pub use matrix_plan::{Argument, MatrixPlan};
 pub use options::{Method, Options};
@@ -34,6 +37,7 @@ pub mod internal {
     pub use crate::cross_check::{Comparison, same_number, sampled_places};
     pub use crate::formula::cancellation::heavy_loss;
     pub use crate::half_angle::HalfAngle;
+    pub use crate::headroom::{first_without_headroom, require_headroom};
     pub use crate::indices::Indices;
     pub use crate::jacobi::Element;
     pub use crate::jacobi_quick::QUICK_TWICE_J;

@@ -15,7 +15,7 @@ use wigner_core::{Error, Real, Result, Spin, gauss_legendre};
 
 pub use self::axial::AxialProjector;
 pub use self::triaxial::TriaxialProjector;
-use crate::headroom::require_headroom;
+use wigner_methods::internal::require_headroom;
 
 /// The degree of the integrand.
 fn integrand_degree(j_max: Spin, highest_spin: Spin) -> Result<usize> {

@@ -11,7 +11,7 @@ use super::geometry::Shapes;
 use super::input::{Screening, require_real_fields};
 use super::schedule::Scheduler;
 use super::slots::Job;
-use crate::headroom::require_headroom;
+use wigner_methods::internal::require_headroom;
 use crate::{Coefficient, Layout, Rotations};
 
 impl<T: Real> Layout<T> {
