@@ -51,3 +51,27 @@ fn rules_match_gauss_quad() {
         }
     }
 }
+
+/// Double-double finds each root by Newton's method on the recurrence, where f64 sums a series.
+#[test]
+fn short_rules_are_the_wide_ones_rounded() {
+    for n in (60..=70).chain([129, 1000, 2001]) {
+        let (short, wide) = (gauss_legendre::<f64>(n).unwrap(), gauss_legendre::<Dd>(n).unwrap());
+        let pairs = short.nodes().iter().zip(wide.nodes()).chain(short.weights().iter().zip(wide.weights()));
+        for (&short, wide) in pairs {
+            assert!(
+                (Dd::from(short) - wide).abs().to_f64() <= 0.51 * f64::EPSILON * short.abs(),
+                "{n} points"
+            );
+        }
+    }
+}
+
+#[test]
+fn ten_million_points_integrate_an_oscillation() {
+    let rule = gauss_legendre::<f64>(10_000_000).unwrap();
+    assert!(rule.nodes().is_sorted());
+    let terms = rule.nodes().iter().zip(rule.weights()).map(|(z, w)| Dd::from(w * (64.0 * z).cos()));
+    assert!((terms.fold(Dd::from(0), |sum, term| sum + term).to_f64() - 64_f64.sin() / 32.0).abs() < 1e-16);
+    crate::errors::assert_refused(gauss_legendre::<f64>(10_000_001), &["10000001", "10000000"]);
+}
