@@ -1,10 +1,13 @@
 //! Angles: reading them, checking them, and recovering them from a sine and cosine.
 
-use num_traits::Num;
+use num_traits::{Num, One};
 
 use crate::big_integer::split_decimal;
 use crate::real::integer;
 use crate::{Error, Real, Result};
+
+/// Reducing an angle takes this many bits of pi at most, which is about a second.
+const ANGLE_BITS: i64 = 3_321_929;
 
 /// Reads an angle in radians (`0.3`, `-1e-3`), degrees (`30deg`) or with pi (`pi/2`, `2pi/3`).
 ///
@@ -23,6 +26,15 @@ pub fn parse_angle<T: Real>(text: &str) -> Result<T> {
         .or_else(|| expression(&spelling).map(|wide| T::narrow(&wide)))
         .ok_or_else(|| unreadable("a finite angle, such as 0.3, -1e-3, 30deg or 2pi/3"))?;
     if angle.is_finite() { Ok(angle) } else { Err(unreadable("an angle that is finite at this precision")) }
+}
+
+/// The angle from 0 to pi whose cosine is this decimal.
+pub fn parse_cosine<T: Real>(text: &str) -> Result<T> {
+    let one = T::Wide::one();
+    let cos = decimal::<T::Wide>(text.trim()).filter(|cos| cos.abs() <= one);
+    let cos =
+        cos.ok_or_else(|| Error::Unreadable { text: text.into(), expected: "a cosine, from -1 to 1" })?;
+    Ok(T::narrow(&atan2(&((one.clone() - &cos) * (one + &cos)).sqrt(), &cos)))
 }
 
 fn decimal<T: Num>(text: &str) -> Option<T> {
@@ -47,6 +59,19 @@ fn expression<T: Real>(text: &str) -> Option<T> {
 #[inline]
 pub fn require_finite<T: Real>(name: &'static str, value: &T) -> Result<()> {
     if value.is_finite() { Ok(()) } else { Err(Error::NotFinite { name, value: value.to_f64() }) }
+}
+
+/// Refuses an angle that is not finite, or so large that reducing it would take minutes and gigabytes.
+#[inline]
+pub fn require_angle<T: Real>(name: &'static str, angle: &T) -> Result<()> {
+    require_finite(name, angle)?;
+    if !T::IS_BUILT_IN && angle.exponent().is_some_and(|exponent| exponent >= ANGLE_BITS) {
+        let reason = format!(
+            "{name} = {angle:?} is too large: an angle must be below 2^{ANGLE_BITS}, about 1e1000000"
+        );
+        return Err(Error::InvalidRequest { reason });
+    }
+    Ok(())
 }
 
 /// The sine and cosine of half of `angle`, in the wide type.

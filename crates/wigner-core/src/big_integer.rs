@@ -7,7 +7,7 @@ use num_traits::{Float, Signed, ToPrimitive, Zero};
 
 use crate::Real;
 
-/// Far past the range of every user of [`parse_decimal`]; it keeps `1e999999999` cheap.
+/// Far past the range of every user of [`parse_ratio`]; it keeps `1e999999999` cheap.
 const MAX_DECIMAL_EXPONENT: i64 = 2000;
 
 pub(crate) struct Ratio {
@@ -29,12 +29,13 @@ pub(crate) fn split_decimal(text: &str) -> Option<(String, i64)> {
     valid.then(|| (format!("{sign}{whole}{fraction}"), exponent - fraction.len() as i64))
 }
 
-pub(crate) fn parse_decimal(text: &str) -> Option<Ratio> {
-    let (digits, exponent) = split_decimal(text)?;
-    let lowest = -MAX_DECIMAL_EXPONENT - digits.len() as i64;
-    let exponent = exponent.clamp(lowest, MAX_DECIMAL_EXPONENT);
-    let numerator = digits.parse::<BigInt>().ok()? * power_of_ten(exponent);
-    Some(Ratio { numerator, denominator: power_of_ten(-exponent) })
+/// The ratio of two decimals. One that is beyond 1e2000, or below 1e-2000, comes out only as being so.
+pub(crate) fn parse_ratio(top: &str, bottom: &str) -> Option<Ratio> {
+    let ((top, above), (bottom, below)) = (split_decimal(top)?, split_decimal(bottom)?);
+    let exponent = (above - below)
+        .clamp(-MAX_DECIMAL_EXPONENT - top.len() as i64, MAX_DECIMAL_EXPONENT + bottom.len() as i64);
+    let (top, bottom) = (top.parse::<BigInt>().ok()?, bottom.parse::<BigInt>().ok()?);
+    Some(Ratio { numerator: top * power_of_ten(exponent), denominator: bottom * power_of_ten(-exponent) })
 }
 
 /// 10^exponent, or 1 for a negative exponent.
@@ -97,11 +98,11 @@ pub(crate) fn lay_out(negative: bool, digits: &str, exponent: i64) -> String {
 pub(crate) fn write_decimal(text: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let unsigned = text.trim_start_matches('-');
     let positive = unsigned.len() == text.len();
-    match (f.precision(), parse_decimal(unsigned)) {
-        (Some(places), Some(ratio)) => {
-            let doubled = ratio.numerator * power_of_ten(places as i64) * 2 / ratio.denominator;
-            let rounded: BigInt = (doubled + 1) / 2;
-            let mut fixed = format!("{:0>1$}", rounded.to_string(), places + 1);
+    match (f.precision(), split_decimal(unsigned)) {
+        (Some(places), Some((digits, exponent))) => {
+            let mut fixed =
+                scaled_digits(&digits, exponent + places as i64).trim_start_matches('0').to_string();
+            fixed.insert_str(0, &"0".repeat((places + 1).saturating_sub(fixed.len())));
             if places > 0 {
                 fixed.insert(fixed.len() - places, '.');
             }
@@ -109,4 +110,14 @@ pub(crate) fn write_decimal(text: &str, f: &mut fmt::Formatter<'_>) -> fmt::Resu
         }
         _ => f.pad_integral(positive, "", unsigned),
     }
+}
+
+/// The digits of the whole number nearest to `digits * 10^exponent`.
+fn scaled_digits(digits: &str, exponent: i64) -> String {
+    if exponent >= 0 {
+        return format!("{digits}{}", "0".repeat(exponent as usize));
+    }
+    // One digit more than is kept decides the rounding.
+    let deciding = (digits.len() as i64 + exponent + 1).max(0) as usize;
+    ((digits[..deciding].parse::<BigInt>().unwrap_or_default() + 5_u32) / 10_u32).to_string()
 }

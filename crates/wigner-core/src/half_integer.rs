@@ -7,7 +7,7 @@ use std::str::FromStr;
 use num_bigint::BigInt;
 use num_traits::{ToPrimitive, Zero};
 
-use crate::big_integer::parse_decimal;
+use crate::big_integer::{Ratio, parse_ratio};
 use crate::{Error, Real, Result};
 
 const MAX_TWICE: i32 = 20_000_000;
@@ -22,6 +22,7 @@ pub struct HalfInt {
 
 impl HalfInt {
     /// The number `value`, given as an integer, a float or text.
+    #[inline]
     pub fn new(value: impl ToHalfInt) -> Result<Self> {
         value.to_half_int()
     }
@@ -71,6 +72,7 @@ impl Spin {
     pub const MAX: Self = Self(HalfInt { twice: MAX_TWICE });
 
     /// The spin `j`, given as an integer, a float or text.
+    #[inline]
     pub fn new(j: impl ToHalfInt) -> Result<Self> {
         match j.to_half_int()? {
             j if j.twice < 0 => Err(Error::NegativeSpin { j }),
@@ -125,10 +127,12 @@ impl Spin {
     }
 
     /// (j + m, j + k): the row and column of an entry.
+    #[inline]
     pub fn positions(self, m: impl ToHalfInt, k: impl ToHalfInt) -> Result<(usize, usize)> {
         Ok((self.named_position("m", m)?, self.named_position("k", k)?))
     }
 
+    #[inline]
     fn named_position(self, name: &'static str, index: impl ToHalfInt) -> Result<usize> {
         let value = index.to_half_int()?;
         if value.is_integer() != self.is_integer() {
@@ -194,13 +198,18 @@ macro_rules! from_floats {
                 } else if f64::from(twice as i32) == twice {
                     HalfInt::from_twice(twice as i64)
                 } else {
-                    Err(Error::NotHalfInteger { value: format!("{self:?}") })
+                    Err(not_half_integer(&self))
                 }
             }
         }
     )*};
 }
 from_floats!(f32 f64);
+
+#[cold]
+fn not_half_integer(value: &dyn fmt::Debug) -> Error {
+    Error::NotHalfInteger { value: format!("{value:?}") }
+}
 
 #[cold]
 fn too_large(value: impl fmt::Display) -> Error {
@@ -217,10 +226,8 @@ impl FromStr for HalfInt {
         }
         let invalid = || Error::NotHalfInteger { value: format!("{text:?}") };
         let (top, bottom) = text.split_once('/').unwrap_or((text, "1"));
-        let top = parse_decimal(top.trim()).ok_or_else(invalid)?;
-        let bottom = parse_decimal(bottom.trim()).ok_or_else(invalid)?;
-        let numerator: BigInt = top.numerator * bottom.denominator * 2;
-        let denominator = top.denominator * bottom.numerator;
+        let Ratio { numerator, denominator } = parse_ratio(top.trim(), bottom.trim()).ok_or_else(invalid)?;
+        let numerator: BigInt = numerator * 2;
         if denominator.is_zero() || !(&numerator % &denominator).is_zero() {
             return Err(invalid());
         }

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 
 use super::{DoubleDouble, POINT};
-use crate::big_integer::{lay_out, nearest_f64, parse_decimal, power_of_ten, to_fixed_point};
+use crate::big_integer::{lay_out, nearest_f64, parse_ratio, power_of_ten, to_fixed_point};
 use crate::real::exponent_of;
 use crate::{Error, Real, Result};
 
@@ -21,7 +21,7 @@ impl FromStr for DoubleDouble {
 
     fn from_str(text: &str) -> Result<Self> {
         let unreadable = || Error::Unreadable { text: text.into(), expected: "a decimal number" };
-        let ratio = parse_decimal(text).ok_or_else(unreadable)?;
+        let ratio = parse_ratio(text, "1").ok_or_else(unreadable)?;
         let exact = (ratio.numerator << READING_POINT as u64) / ratio.denominator;
         let hi = nearest_f64(&exact, READING_POINT);
         if !hi.is_finite() {
