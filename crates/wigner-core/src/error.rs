@@ -1,36 +1,32 @@
 //! The one error type.
 
+use std::fmt;
+
 use crate::{HalfInt, Spin};
 
 /// `Result` with [`Error`] as its default error.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why a request was refused. Each message names the offending value and the rule it breaks.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Error {
     /// A quantum number is not a multiple of 1/2.
-    #[error(
-        "{value} is not a quantum number: it must be an integer or a half-integer, such as 40, -3/2 or 40.5"
-    )]
     NotHalfInteger {
         /// The number as given.
         value: String,
     },
     /// A quantum number is too large to hold.
-    #[error("{value} is past the limit of {} for quantum numbers", Spin::MAX)]
     QuantumNumberTooLarge {
         /// The number as given.
         value: String,
     },
     /// A spin is below zero.
-    #[error("j = {j} is negative: a spin must be 0 or more")]
     NegativeSpin {
         /// The spin as given.
         j: HalfInt,
     },
     /// An index lies outside -j ... j.
-    #[error("{name} = {value} is out of range: |{name}| must not exceed j = {j}")]
     IndexOutOfRange {
         /// Which index.
         name: &'static str,
@@ -40,7 +36,6 @@ pub enum Error {
         j: Spin,
     },
     /// Integer and half-integer quantum numbers are mixed.
-    #[error("{name} = {value} does not go with j = {j}: both must be integers, or both half-integers")]
     MixedParity {
         /// Which quantum number.
         name: &'static str,
@@ -50,7 +45,6 @@ pub enum Error {
         j: Spin,
     },
     /// An input is NaN or infinite.
-    #[error("{name} = {value} is not allowed: it must be a finite number")]
     NotFinite {
         /// Which input.
         name: &'static str,
@@ -58,7 +52,6 @@ pub enum Error {
         value: f64,
     },
     /// Text does not spell what was expected.
-    #[error("cannot read {text:?}: expected {expected}")]
     Unreadable {
         /// The text as given.
         text: String,
@@ -66,7 +59,6 @@ pub enum Error {
         expected: &'static str,
     },
     /// A slice has the wrong number of elements.
-    #[error("{name} has {found} elements, but must have {expected}")]
     WrongLength {
         /// Which slice.
         name: &'static str,
@@ -76,7 +68,6 @@ pub enum Error {
         expected: usize,
     },
     /// A size is past what a method supports.
-    #[error("{name} = {value} is past the limit of {limit} for {what}")]
     PastLimit {
         /// Which size.
         name: &'static str,
@@ -88,21 +79,16 @@ pub enum Error {
         what: &'static str,
     },
     /// A call that allocates its result would need more than 16 GiB.
-    #[error("the result would take {:.1} GiB, past the limit of 16 GiB for a call that allocates it", *bytes as f64 / f64::from(1 << 30))]
     ResultTooLarge {
         /// The size of the result.
         bytes: u128,
     },
     /// The system refused an allocation.
-    #[error("out of memory: the system refused {bytes} bytes")]
     OutOfMemory {
         /// The size of the request.
         bytes: u128,
     },
     /// The terms of the chosen method leave the range of the number type.
-    #[error(
-        "the {method} method cannot represent its terms in {precision} at j = {j}: use the default method, or a type with more range"
-    )]
     Unrepresentable {
         /// The name of the method.
         method: &'static str,
@@ -112,18 +98,66 @@ pub enum Error {
         j: Spin,
     },
     /// A quaternion, axis or matrix does not describe a rotation.
-    #[error("not a rotation: {reason}")]
     NotARotation {
         /// The value, and what is wrong with it.
         reason: String,
     },
     /// The arguments do not go together.
-    #[error("{reason}")]
     InvalidRequest {
         /// The values, and the rule that they break.
         reason: String,
     },
     /// The caller raised the interrupt flag. The output is partly written.
-    #[error("interrupted")]
     Interrupted,
+}
+
+impl std::error::Error for Error {}
+
+// By hand: a derive would make cargo build the kernels again for each front end, since those use
+// other features of the same macro crates.
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NotHalfInteger { value } => write!(
+                f,
+                "{value} is not a quantum number: it must be an integer or a half-integer, such as 40, -3/2 or 40.5"
+            ),
+            Self::QuantumNumberTooLarge { value } => {
+                write!(f, "{value} is past the limit of {} for quantum numbers", Spin::MAX)
+            }
+            Self::NegativeSpin { j } => write!(f, "j = {j} is negative: a spin must be 0 or more"),
+            Self::IndexOutOfRange { name, value, j } => {
+                write!(f, "{name} = {value} is out of range: |{name}| must not exceed j = {j}")
+            }
+            Self::MixedParity { name, value, j } => write!(
+                f,
+                "{name} = {value} does not go with j = {j}: both must be integers, or both half-integers"
+            ),
+            Self::NotFinite { name, value } => {
+                write!(f, "{name} = {value} is not allowed: it must be a finite number")
+            }
+            Self::Unreadable { text, expected } => write!(f, "cannot read {text:?}: expected {expected}"),
+            Self::WrongLength { name, found, expected } => {
+                write!(f, "{name} has {found} elements, but must have {expected}")
+            }
+            Self::PastLimit { name, value, limit, what } => {
+                write!(f, "{name} = {value} is past the limit of {limit} for {what}")
+            }
+            Self::ResultTooLarge { bytes } => {
+                let size = *bytes as f64 / f64::from(1 << 30);
+                write!(
+                    f,
+                    "the result would take {size:.1} GiB, past the limit of 16 GiB for a call that allocates it"
+                )
+            }
+            Self::OutOfMemory { bytes } => write!(f, "out of memory: the system refused {bytes} bytes"),
+            Self::Unrepresentable { method, precision, j } => write!(
+                f,
+                "the {method} method cannot represent its terms in {precision} at j = {j}: use the default method, or a type with more range"
+            ),
+            Self::NotARotation { reason } => write!(f, "not a rotation: {reason}"),
+            Self::InvalidRequest { reason } => f.write_str(reason),
+            Self::Interrupted => f.write_str("interrupted"),
+        }
+    }
 }

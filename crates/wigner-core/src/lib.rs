@@ -16,6 +16,8 @@ mod matrix;
 mod memory_hints;
 #[cfg(feature = "rug")]
 mod mp;
+#[cfg(any(feature = "nalgebra", feature = "ndarray"))]
+mod older_approx;
 mod operators;
 mod real;
 
@@ -33,11 +35,12 @@ pub use real::{Real, convert};
 /// What the wigner crates share among themselves. Not part of the API: any release may change it.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::angle::{atan2, half_sin_cos, require_finite};
+    pub use crate::angle::{atan2, half_sin_cos, parse_cosine, require_angle, require_finite};
     pub use crate::big_integer::from_big_integer;
     pub use crate::buffer::{
         check_result_size, element_count, filled, grow, grow_aligned, require_length, reserve, zeros,
     };
+    pub use crate::gauss_legendre::unrounded_rule;
     pub use crate::interleaved::{as_reals, as_reals_mut};
     pub use crate::lanes::backend::{Backend, CellOf, Double, Generic, MAX_LANES, Mixed, Plain, Rounded};
     pub use crate::lanes::floats::{Floats, NativeFloats};
@@ -46,6 +49,6 @@ pub mod internal {
     pub use crate::lanes::scaled::{Scaled, ScaledTable};
     pub use crate::lanes::words::{Token, Words};
     pub use crate::matrix::{entry_count, matrix_from_parts};
-    pub use crate::memory_hints::prefetch;
+    pub use crate::memory_hints::{prefetch, prefetch_address};
     pub use crate::real::{has_wider_type, integer, type_label, with_sign};
 }

@@ -89,7 +89,7 @@ impl<E> Matrix<E> {
         Ok(row * self.dimension() + column)
     }
 
-    fn all_pairs(&self, other: &Self, agree: impl Fn(&E, &E) -> bool) -> bool {
+    pub(crate) fn all_pairs(&self, other: &Self, agree: impl Fn(&E, &E) -> bool) -> bool {
         self.j == other.j && self.entries.iter().zip(&other.entries).all(|(a, b)| agree(a, b))
     }
 }

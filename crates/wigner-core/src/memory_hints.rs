@@ -22,15 +22,21 @@ pub(crate) fn ask_for_huge_pages<E>(buffer: &mut Vec<E>) {
 pub(crate) fn ask_for_huge_pages<E>(_: &mut Vec<E>) {}
 
 /// Starts to bring `entries[place]` into the cache, on x86-64. `place` may be out of bounds.
+#[inline(always)]
+pub fn prefetch<E>(entries: &[E], place: usize) {
+    prefetch_address(entries.as_ptr().wrapping_add(place).addr());
+}
+
+/// The same for any address.
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
 #[inline(always)]
-pub fn prefetch<E>(entries: &[E], place: usize) {
+pub fn prefetch_address(address: usize) {
     use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
     // SAFETY: every x86-64 has this instruction, and it cannot fault, whatever the address.
-    unsafe { _mm_prefetch::<_MM_HINT_T0>(entries.as_ptr().wrapping_add(place).cast()) };
+    unsafe { _mm_prefetch::<_MM_HINT_T0>(std::ptr::without_provenance(address)) };
 }
 
 /// Does nothing on this processor.
 #[cfg(not(target_arch = "x86_64"))]
-pub fn prefetch<E>(_: &[E], _: usize) {}
+pub fn prefetch_address(_: usize) {}

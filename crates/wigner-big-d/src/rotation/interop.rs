@@ -4,6 +4,8 @@ use wigner_core::{Error, Real, Result};
 
 use super::Rotation;
 
+wigner_core::forward_approx!([T: Real] Rotation<T>);
+
 #[cfg(feature = "nalgebra")]
 mod with_nalgebra {
     use nalgebra::{Matrix3, Quaternion, Rotation3, UnitQuaternion};

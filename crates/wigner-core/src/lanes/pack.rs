@@ -236,4 +236,10 @@ impl<P: Pack> Table<P> {
     pub fn set(&mut self, first: usize, values: &P) {
         values.store(&mut self.cells[Self::MARGIN + first..]);
     }
+
+    /// Sets the entries `first`, `first - 1`, ...
+    #[inline(always)]
+    pub fn set_descending(&mut self, first: usize, values: &P) {
+        values.reversed().store(&mut self.cells[Self::MARGIN + first + 1 - P::WIDTH..]);
+    }
 }

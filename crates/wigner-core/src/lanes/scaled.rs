@@ -1,5 +1,6 @@
 //! Packs with a separate binary exponent, for factorials and high powers.
 
+use super::backend::Backend;
 use super::pack::{Pack, Table, TokenOf};
 use super::words::Words;
 use crate::Result;
@@ -81,6 +82,11 @@ impl<P: Pack> Scaled<P> {
     }
 
     #[inline(always)]
+    pub fn narrowed<B: Backend<Wide = P, Words = P::Words>>(&self) -> Scaled<B::Work> {
+        Scaled { significand: B::narrow(&self.significand), exponent: self.exponent }
+    }
+
+    #[inline(always)]
     pub fn select(mask: <P::Words as Words>::Mask, if_set: &Self, otherwise: &Self) -> Self {
         Self {
             significand: P::select(mask, &if_set.significand, &otherwise.significand),
@@ -129,5 +135,11 @@ impl<P: Pack> ScaledTable<P> {
     pub fn set(&mut self, first: usize, values: &Scaled<P>) {
         self.significands.set(first, &values.significand);
         self.exponents.set(first, &values.exponent);
+    }
+
+    #[inline(always)]
+    pub fn set_descending(&mut self, first: usize, values: &Scaled<P>) {
+        self.significands.set_descending(first, &values.significand);
+        self.exponents.set_descending(first, &values.exponent);
     }
 }
