@@ -1,0 +1,120 @@
+//! Starting the recurrence in j with an order in each lane: one m, and a vector of k.
+
+use wigner_core::internal::{Backend, Pack, Scaled, ScaledTable, Token, Words};
+use wigner_core::{Result, Spin};
+
+use super::ladder::Climber;
+use crate::half_angle::HalfAngle;
+use crate::wedge::factorials::Factorials;
+use crate::wedge::lane_powers;
+
+/// One angle from 0 to pi/2: s^i / sqrt(i!) and c^i / sqrt(i!), for i up to 2 j_max.
+pub struct Powers<B: Backend> {
+    square: B::Work,
+    /// The sine's and the cosine's. Entry `middle + i` and entry `middle - i` are the same.
+    tables: [ScaledTable<B::Work>; 2],
+    middle: usize,
+}
+
+impl<B: Backend> Powers<B> {
+    pub fn new(factorials: &Factorials<B>) -> Result<Self> {
+        let (token, middle) = (factorials.token, factorials.length);
+        let table = || ScaledTable::new(token, 2 * middle);
+        Ok(Self { square: Pack::number(token, 0.0), tables: [table()?, table()?], middle })
+    }
+
+    /// The angle is the same in every lane.
+    pub fn set(&mut self, factorials: &Factorials<B>, angle: &HalfAngle<B::Wide>) {
+        let token = factorials.token;
+        token.run(
+            #[inline(always)]
+            || {
+                self.square = B::narrow(&angle.sin.times(&angle.sin));
+                for (table, base) in self.tables.iter_mut().zip([&angle.sin, &angle.cos]) {
+                    let (mut powers, stride) = lane_powers(&Scaled::new(base));
+                    for first in (0..factorials.length).step_by(B::LANES) {
+                        let entries = powers
+                            .times(&factorials.inverse_root.ascending(token, first as isize))
+                            .narrowed::<B>();
+                        table.set(self.middle + first, &entries);
+                        table.set_descending(self.middle - first, &entries);
+                        powers = powers.times(&stride).normalised();
+                    }
+                }
+            },
+        );
+    }
+}
+
+/// The row m, and a vector of columns k that ascend or descend. Lanes past j_max never begin.
+pub struct Orders<B: Backend> {
+    /// m - k and m + k in the first lane, and the step of k.
+    difference: isize,
+    sum: isize,
+    ascending: bool,
+    mu: B::Words,
+    nu: B::Words,
+    /// ±sqrt((mu + nu)!).
+    front: Scaled<B::Work>,
+    /// The least j at which a lane begins, and the largest mu + nu.
+    pub first: Spin,
+    pub largest: usize,
+}
+
+impl<B: Backend> Orders<B> {
+    /// From 2m, and 2k of the first lane.
+    pub fn new(factorials: &Factorials<B>, twice_m: isize, twice_k: isize, ascending: bool) -> Result<Self> {
+        let (token, last) = (factorials.token, factorials.length - 1);
+        let (difference, sum, step) =
+            ((twice_m - twice_k) / 2, (twice_m + twice_k) / 2, if ascending { 1 } else { -1 });
+        let twice_first =
+            |lane: usize| (twice_k + 2 * step * lane as isize).unsigned_abs().max(twice_m.unsigned_abs());
+        let first = Spin::from_twice((0..B::LANES).map(twice_first).min().unwrap_or(0) as i64)?;
+        let largest = twice_first(0).max(twice_first(B::LANES - 1)).min(last);
+        Ok(token.run(
+            #[inline(always)]
+            || {
+                let lanes = B::Words::counting(token, 0) * step as f64;
+                let (signed_mu, mut inverse) = (-lanes + difference as f64, Scaled::one(token));
+                for lane in 0..B::LANES {
+                    let entry = factorials.inverse_root.splat(token, twice_first(lane).min(last));
+                    inverse = Scaled::select(
+                        B::Words::counting(token, 0).less(lanes.constant(lane as f64)),
+                        &inverse,
+                        &entry,
+                    );
+                }
+                let signs = signed_mu.max(lanes.constant(0.0)).alternating_sign();
+                let front = Scaled::one(token).over(&inverse).narrowed::<B>().times_words(signs);
+                Self {
+                    difference,
+                    sum,
+                    ascending,
+                    mu: signed_mu.abs(),
+                    nu: (lanes + sum as f64).abs(),
+                    front,
+                    first,
+                    largest,
+                }
+            },
+        ))
+    }
+
+    /// mu, nu and n at the spin `j`, for [`super::ladder::Steps::set`].
+    pub fn at(&self, j: Spin) -> [B::Words; 3] {
+        self.mu.token().run(
+            #[inline(always)]
+            || [self.mu, self.nu, (self.mu + self.nu) * -0.5 + j.to_real::<f64>()],
+        )
+    }
+
+    #[inline(always)]
+    pub fn start(&self, powers: &Powers<B>) -> Climber<B::Work> {
+        let (token, [sin, cos], middle) = (self.mu.token(), &powers.tables, powers.middle as isize);
+        // The tables are symmetric, so a descending index is an ascending one from the other side.
+        let direction = if self.ascending { 1 } else { -1 };
+        let sines = sin.ascending(token, middle - direction * self.difference);
+        let cosines = cos.ascending(token, middle + direction * self.sum);
+        Climber::start(powers.square.clone(), &self.front.times(&sines).times(&cosines))
+    }
+}
