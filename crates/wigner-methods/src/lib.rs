@@ -20,6 +20,7 @@ mod parallel;
 mod scratch;
 mod small_d;
 mod small_d_matrix;
+mod sums;
 #[allow(missing_docs, reason = "internal")]
 mod wedge;
 
@@ -30,6 +31,7 @@ pub use options::{Method, Options};
 pub use scratch::Scratch;
 pub use small_d::{SmallDPlan, small_d, small_d_range};
 pub use small_d_matrix::{SmallDMatrixPlan, small_d_matrices, small_d_matrix};
+pub use sums::series::{SeriesPlan, small_d_moments, small_d_series};
 
 /// What the wigner crates share among themselves. Not part of the API: any release may change it.
 #[doc(hidden)]
@@ -41,10 +43,14 @@ pub mod internal {
     pub use crate::indices::Indices;
     pub use crate::jacobi::Element;
     pub use crate::jacobi_quick::QUICK_TWICE_J;
-    pub use crate::matrix_plan::MatrixEngine;
+    pub use crate::matrix_plan::{MatrixEngine, ladder_size};
     pub use crate::options::Settings;
     pub use crate::parallel::{cost_in, for_each_chunk, for_each_task, workers_for};
     pub use crate::scratch::{with_buffer, with_held, workspace};
+    pub use crate::sums::ladder::{Climber, Steps, block_length};
+    pub use crate::sums::orders::{Orders, Powers};
+    pub use crate::sums::series::last_spin;
+    pub use crate::sums::sweep::{Direction, sweep};
     pub use crate::wedge::Wedge;
     pub use crate::wedge::across_angles::{AcrossAngles, scatter};
     pub use crate::wedge::factorials::Factorials;

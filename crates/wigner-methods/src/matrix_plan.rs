@@ -29,6 +29,9 @@ pub trait Argument: Sized + Sync + 'static {
 
     #[doc(hidden)]
     fn validate(&self) -> Result<()>;
+    /// The argument whose matrix is the transpose of this one's.
+    #[doc(hidden)]
+    fn transposed(&self) -> Self;
     #[doc(hidden)]
     fn engine(j: Spin, settings: &Settings) -> Result<Box<dyn MatrixEngine<Self>>>;
 }
@@ -85,7 +88,7 @@ pub struct MatrixPlan<A: Argument> {
 }
 
 /// The sum of the squares n^2, (n - 2)^2, ...
-fn ladder_size(j: Spin) -> u128 {
+pub fn ladder_size(j: Spin) -> u128 {
     let n = j.dimension() as u128;
     n * (n + 1) * (n + 2) / 6
 }

@@ -11,7 +11,7 @@ pub struct Factorials<B: Backend> {
     /// i!!
     pub(super) double: ScaledTable<B::Wide>,
     /// 1 / sqrt(i!)
-    pub(super) inverse_root: ScaledTable<B::Wide>,
+    pub(crate) inverse_root: ScaledTable<B::Wide>,
     /// H(i) = sqrt((i - 1)!! / i!!)
     pub(super) balance: Table<B::Wide>,
 }

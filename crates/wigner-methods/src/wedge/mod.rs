@@ -234,7 +234,7 @@ impl<B: Backend> Wedge<B> {
 
 /// base^0, base^1, ... across the lanes, and the power that comes next.
 #[inline(always)]
-fn lane_powers<P: Pack>(base: &Scaled<P>) -> (Scaled<P>, Scaled<P>) {
+pub(crate) fn lane_powers<P: Pack>(base: &Scaled<P>) -> (Scaled<P>, Scaled<P>) {
     let token = base.exponent.token();
     let (mut powers, mut stride) = (Scaled::one(token), base.clone());
     for bit in 0..P::WIDTH.ilog2() {

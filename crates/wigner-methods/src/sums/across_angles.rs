@@ -1,0 +1,212 @@
+//! Series and moments at one (m, k), with an angle in each lane.
+
+use num_traits::Zero;
+use wigner_core::internal::{Backend, Pack, Token, Words, grow};
+use wigner_core::{Real, Result, engine};
+
+use super::ladder::{Climber, Steps, block_length};
+use super::sweep::{Direction, sweep};
+use crate::Scratch;
+use crate::half_angle::HalfAngle;
+use crate::indices::Indices;
+use crate::jacobi::{powers, sign, squared_norm};
+use crate::options::Settings;
+use crate::scratch::workspace;
+
+/// One real series in memory: element i is at `start + i * step`.
+#[derive(Clone, Copy)]
+pub(super) struct Column {
+    pub start: usize,
+    pub step: usize,
+}
+
+/// A few series, for some of the angles.
+pub(super) struct Piece<'a, T> {
+    pub direction: Direction,
+    pub indices: Indices,
+    pub angles: &'a [T],
+    pub input: &'a [T],
+    pub columns: &'a [Column],
+    pub settings: &'a Settings,
+}
+
+pub(super) trait SeriesEngine<T>: Send + Sync {
+    /// Adds to `out`, which has a row of columns for each angle (series) or each spin (moments).
+    fn add(&self, piece: &Piece<T>, out: &mut [T], scratch: &mut Scratch) -> Result<()>;
+}
+
+pub(super) type AnySeries<T> = dyn SeriesEngine<T>;
+
+pub(super) fn series_engine<T: Real>(settings: &Settings) -> Result<Box<AnySeries<T>>> {
+    engine!(AcrossAngles as AnySeries<T>, settings.tokens, 0)
+}
+
+struct AcrossAngles<B: Backend>(B::Token);
+
+struct Workspace<P: Pack> {
+    steps: Steps<P>,
+    /// The angles on one side of pi/2.
+    places: Vec<usize>,
+    climbers: Vec<Climber<P>>,
+    /// Second runs of those next to a pole, with their numbers.
+    careful: Vec<(usize, Climber<P>)>,
+    by_step: Vec<P>,
+    by_climber: Vec<P>,
+}
+
+impl<B: Backend> AcrossAngles<B> {
+    fn new(token: B::Token, _: usize) -> Result<Self> {
+        Ok(Self(token))
+    }
+
+    fn start(&self, piece: &Piece<B::Real>, mirrored: bool, workspace: &mut Workspace<B::Work>) {
+        let (token, Indices { mu, nu, negative, .. }) = (self.0, piece.indices);
+        let Workspace { places, climbers, careful, by_climber, .. } = workspace;
+        climbers.clear();
+        careful.clear();
+        token.run(
+            #[inline(always)]
+            || {
+                let norm = squared_norm::<B>(token, mu.min(nu), mu.max(nu), 0)
+                    .root()
+                    .times_words(sign::<B>(token, negative));
+                for (places, row) in
+                    places.chunks(B::LANES).zip(by_climber.chunks_exact_mut(piece.columns.len()))
+                {
+                    let angle = HalfAngle::new::<B>(&B::gather_wide(token, |lane| {
+                        piece.angles[places[lane.min(places.len() - 1)]].widen()
+                    }));
+                    let (small, first) =
+                        (if mirrored { &angle.cos } else { &angle.sin }, norm.times(&powers(&angle, mu, nu)));
+                    let climber = Climber::start(B::narrow(&small.times(small)), &first.narrowed::<B>());
+                    if climber.is_near_pole() {
+                        careful.push((climbers.len(), climber.clone()));
+                    }
+                    climbers.push(climber);
+                    for (sum, column) in row.iter_mut().zip(piece.columns) {
+                        let value = |lane: usize| match places.get(lane) {
+                            Some(place) if piece.direction == Direction::Moments => {
+                                piece.input[column.start + place * column.step].clone()
+                            }
+                            _ => Zero::zero(),
+                        };
+                        *sum = B::gather(token, value);
+                    }
+                }
+            },
+        );
+    }
+}
+
+impl<B: Backend> SeriesEngine<B::Real> for AcrossAngles<B> {
+    fn add(&self, piece: &Piece<B::Real>, out: &mut [B::Real], scratch: &mut Scratch) -> Result<()> {
+        let (token, columns, zero) = (self.0, piece.columns.len(), || B::Work::number(self.0, 0.0));
+        let workspace = workspace(scratch, 0, || {
+            Ok(Workspace {
+                steps: Steps::new(token),
+                places: Vec::new(),
+                climbers: Vec::new(),
+                careful: Vec::new(),
+                by_step: Vec::new(),
+                by_climber: Vec::new(),
+            })
+        })?;
+        let Indices { mu, nu, n: last, .. } = piece.indices;
+        let length = block_length::<B::Work>(mu + nu);
+        grow(&mut workspace.by_step, length * columns, zero)?;
+        grow(&mut workspace.by_climber, piece.angles.len().div_ceil(B::LANES) * columns, zero)?;
+        // Nearer to pi, mu and nu change places, and the sign gains (-1)^n.
+        for (mirrored, orders) in [(false, [mu, nu]), (true, [nu, mu])] {
+            workspace.places.clear();
+            workspace.places.extend(
+                (0..piece.angles.len()).filter(|&place| is_nearer_to_pi(&piece.angles[place]) == mirrored),
+            );
+            if workspace.places.is_empty() {
+                continue;
+            }
+            self.start(piece, mirrored, workspace);
+            let Workspace { steps, places, climbers, careful, by_step, by_climber } = workspace;
+            for first in (0..=last).step_by(length) {
+                piece.settings.check_interrupt()?;
+                steps.set(
+                    [orders[0], orders[1], first].map(|number| Words::splat(token, number as f64)),
+                    mu + nu,
+                    length.min(last + 1 - first),
+                );
+                let signs = |n: usize| sign::<B>(token, mirrored && n % 2 == 1);
+                token.run(
+                    #[inline(always)]
+                    || {
+                        for ((n, step), row) in
+                            (first..).zip(&steps.steps).zip(by_step.chunks_exact_mut(columns))
+                        {
+                            for (entry, column) in row.iter_mut().zip(piece.columns) {
+                                *entry = match piece.direction {
+                                    Direction::Series => {
+                                        B::splat(token, &piece.input[column.start + n * column.step])
+                                            .times(&step.norm)
+                                            .times_exact_power(signs(n))
+                                    }
+                                    Direction::Moments => zero(),
+                                };
+                            }
+                        }
+                    },
+                );
+                sweep(piece.direction, steps, climbers, by_step, by_climber, columns);
+                token.run(
+                    #[inline(always)]
+                    || {
+                        for (index, climber) in careful.iter_mut() {
+                            climber.pass_carefully(steps);
+                            climbers[*index] = climber.clone();
+                        }
+                        if piece.direction == Direction::Series {
+                            return;
+                        }
+                        for ((n, step), row) in (first..).zip(&steps.steps).zip(by_step.chunks_exact(columns))
+                        {
+                            for (lanes, slot) in row.iter().zip(&mut out[n * columns..]) {
+                                *slot += B::extract(
+                                    &total(lanes).times(&step.norm).times_exact_power(signs(n)),
+                                    0,
+                                );
+                            }
+                        }
+                    },
+                );
+            }
+            if piece.direction == Direction::Series {
+                for (places, row) in places.chunks(B::LANES).zip(by_climber.chunks_exact(columns)) {
+                    for (lane, &place) in places.iter().enumerate() {
+                        out[place * columns..]
+                            .iter_mut()
+                            .zip(row)
+                            .for_each(|(slot, sums)| *slot += B::extract(sums, lane));
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The sum of the lanes, in every lane.
+#[inline(always)]
+fn total<P: Pack>(lanes: &P) -> P {
+    let mut sum = lanes.clone();
+    for stage in 0..P::WIDTH.ilog2() {
+        let (low, high) = sum.crossed(&sum, stage);
+        sum = low.plus(&high);
+    }
+    sum
+}
+
+/// Next to pi/2 either answer will do.
+fn is_nearer_to_pi<T: Real>(theta: &T) -> bool {
+    let turns = theta.to_f64() * (1.0 / std::f64::consts::TAU);
+    if turns.abs() < 1e6 {
+        return (0.25..0.75).contains(&(turns - f64::from(turns as i32)).abs());
+    }
+    theta.sin_cos().1 < T::zero()
+}

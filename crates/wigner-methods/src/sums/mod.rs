@@ -1,0 +1,10 @@
+//! Sums over j of d, and their transposes.
+
+mod across_angles;
+#[allow(missing_docs, reason = "internal")]
+pub(crate) mod ladder;
+#[allow(missing_docs, reason = "internal")]
+pub(crate) mod orders;
+pub(crate) mod series;
+#[allow(missing_docs, reason = "internal")]
+pub(crate) mod sweep;
