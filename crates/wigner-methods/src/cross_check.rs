@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use wigner_core::internal::{check_result_size, entry_count, integer, require_finite, type_label};
+use wigner_core::internal::{check_result_size, entry_count, integer, require_angle, type_label};
 use wigner_core::{Error, HalfInt, Matrix, Real, Result, Spin, ToHalfInt, convert};
 
 use crate::budget::{Budget, in_tail};
@@ -158,7 +158,7 @@ pub fn cross_check_value<Low: Real, High: Real>(
 
 /// `value` in the type `High`, or an error if that would change it.
 pub fn same_number<Low: Real, High: Real>(value: &Low) -> Result<High> {
-    require_finite("theta", value)?;
+    require_angle("theta", value)?;
     let converted: High = convert(value);
     if convert::<High, Low>(&converted) == *value {
         return Ok(converted);

@@ -16,6 +16,7 @@ pub struct Indices {
 
 impl Indices {
     /// Validates m and k.
+    #[inline]
     pub fn new(j: Spin, m: impl ToHalfInt, k: impl ToHalfInt) -> Result<Self> {
         let (row, column) = j.positions(m, k)?;
         Ok(Self::at(j, row, column))

@@ -54,8 +54,7 @@ fn evaluate(
     let mirrored = cos.abs() < sin.abs();
     let [(small, mu), (large, nu)] =
         std::hint::select_unpredictable(mirrored, [(cos, nu), (sin, mu)], [(sin, mu), (cos, nu)]);
-    let [small_square, large_square] =
-        [Compensated::exact(small), Compensated::exact(large)].map(|x| x.times(x));
+    let [small_square, large_square] = [small, large].map(|x| Compensated::exact(x).times_exact(x));
     let excess =
         ((large_square.value - 1.0) + small_square.value) + (large_square.error + small_square.error);
 
@@ -69,14 +68,10 @@ fn evaluate(
     }
 
     // By squaring, as often as the spin alone says: a branch on each bit would be mispredicted.
-    let (mut powers, mut squares) =
-        ([Compensated::exact(1.0); 2], [Compensated::exact(small), Compensated::exact(large)]);
-    for bit in 0..usize::BITS - (mu + nu + 2 * n).leading_zeros() {
-        for ((power, square), exponent) in powers.iter_mut().zip(&mut squares).zip([mu, nu]) {
-            let choices = [Compensated::exact(1.0), *square];
-            *power = power.times(choices[exponent >> bit & 1]);
-            // Past the highest bit, squares of a tiny sine would become subnormal, which is slow.
-            *square = square.times(choices[usize::from(exponent >> bit > 1)]);
+    let (mut powers, factors) = ([Compensated::exact(1.0); 2], [[1.0, small], [1.0, large]]);
+    for bit in (0..usize::BITS - (mu + nu + 2 * n).leading_zeros()).rev() {
+        for ((power, factors), exponent) in powers.iter_mut().zip(&factors).zip([mu, nu]) {
+            *power = power.times(*power).times_exact(factors[exponent >> bit & 1]);
         }
     }
     let power = powers[0].times(powers[1]);
@@ -108,9 +103,14 @@ impl Compensated {
     }
 
     #[inline(always)]
+    fn times_exact(self, factor: f64) -> Self {
+        let value = self.value * factor;
+        Self { value, error: self.error.mul_add(factor, self.value.mul_add(factor, -value)) }
+    }
+
+    #[inline(always)]
     fn times(self, other: Self) -> Self {
-        let value = self.value * other.value;
-        let error = self.value.mul_add(other.error, self.value.mul_add(other.value, -value));
-        Self { value, error: self.error.mul_add(other.value, error) }
+        let Self { value, error } = self.times_exact(other.value);
+        Self { value, error: self.value.mul_add(other.error, error) }
     }
 }

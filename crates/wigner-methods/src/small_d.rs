@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use wigner_core::internal::{require_finite, require_length, zeros};
+use wigner_core::internal::{require_angle, require_length, zeros};
 use wigner_core::{Error, Real, Result, Spin, ToHalfInt};
 
 use crate::formula::{Evaluator, Sink, digits_between, evaluator};
@@ -113,7 +113,7 @@ impl<T: Real> SmallDPlan<T> {
         out: &mut [T],
     ) -> Result<()> {
         let place = self.settings.place(self.j, m, k)?;
-        angles.iter().try_for_each(|theta| require_finite("theta", theta))?;
+        angles.iter().try_for_each(|theta| require_angle("theta", theta))?;
         require_length("the output", out, angles.len() as u128)?;
         let Some(place) = place else {
             out.fill(T::zero());
@@ -143,7 +143,7 @@ impl<T: Real> SmallDPlan<T> {
     /// Writes the j - max(|m|, |k|) + 1 values of [`range`](Self::range) to `out`.
     pub fn range_into(&self, m: impl ToHalfInt, k: impl ToHalfInt, theta: &T, out: &mut [T]) -> Result<()> {
         let indices = Indices::new(self.j, m, k)?;
-        require_finite("theta", theta)?;
+        require_angle("theta", theta)?;
         require_length("the output", out, indices.n as u128 + 1)?;
         let Way::Jacobi(engine) = &self.way else {
             let method = self.settings.method.unwrap_or_default();
@@ -159,7 +159,7 @@ impl<T: Real> SmallDPlan<T> {
     /// sum of the terms' sizes over the size of their sum. `None` for the other methods.
     pub fn digits_lost(&self, m: impl ToHalfInt, k: impl ToHalfInt, theta: &T) -> Result<Option<f64>> {
         let place = self.settings.place(self.j, m, k)?;
-        require_finite("theta", theta)?;
+        require_angle("theta", theta)?;
         self.settings.check_interrupt()?;
         let mut digits = None;
         if let Way::Printed(evaluator) = &self.way

@@ -1,6 +1,6 @@
 //! Whole d matrices.
 
-use wigner_core::internal::{Backend, Token, require_finite};
+use wigner_core::internal::{Backend, Token, require_angle};
 use wigner_core::{Matrix, Real, Result, Spin, ToHalfInt, engine};
 
 use crate::formula::entry_by_entry::EntryByEntry;
@@ -52,7 +52,11 @@ impl<T: Real> Argument for T {
     type Entry = T;
 
     fn validate(&self) -> Result<()> {
-        require_finite("theta", self)
+        require_angle("theta", self)
+    }
+
+    fn transposed(&self) -> Self {
+        -self.clone()
     }
 
     fn engine(j: Spin, settings: &Settings) -> Result<Box<AnyEngine<T>>> {

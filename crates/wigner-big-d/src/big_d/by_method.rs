@@ -2,7 +2,6 @@
 
 use num_complex::Complex;
 use num_traits::Pow;
-use wigner_core::internal::half_sin_cos;
 use wigner_core::{HalfInt, Real, Result, Spin};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{MatrixEngine, Rows, with_buffer};
@@ -10,8 +9,8 @@ use wigner_methods::internal::{MatrixEngine, Rows, with_buffer};
 use crate::Rotation;
 
 /// exp(-i m angle), as a power, so that m times the angle is never rounded.
-pub(crate) fn phase<T: Real>(angle: &T, m: HalfInt) -> Complex<T::Wide> {
-    let (sin, cos) = half_sin_cos(angle);
+pub(crate) fn phase<Wide: Real>(angle: &Wide, m: HalfInt) -> Complex<Wide> {
+    let (sin, cos) = angle.times_power_of_two(-1).sin_cos();
     let half_turn = Complex::new(cos, if m.twice() < 0 { sin } else { -sin });
     half_turn.pow(m.twice().unsigned_abs())
 }
@@ -35,7 +34,7 @@ impl<T: Real> MatrixEngine<Rotation<T>> for ByMethod<T> {
     ) -> Result<()> {
         let [phi, theta, psi] = rotation.to_euler();
         let [of_rows, of_columns] =
-            [phi, psi].map(|angle| j.indices().map(|m| phase(&angle, m)).collect::<Vec<_>>());
+            [phi, psi].map(|angle| j.indices().map(|m| phase(&angle.widen(), m)).collect::<Vec<_>>());
         with_buffer(scratch, rows.size(), |buffer, scratch| {
             self.0.fill(j, &theta, true, rows.alike(buffer), scratch)?;
             let mut d = rows.alike(buffer);

@@ -110,7 +110,8 @@ impl<T: Real> BigDPlan<T> {
             }
             Way::Printed(plan) => rotations.iter().zip(out).try_for_each(|(rotation, slot)| {
                 let [phi, theta, psi] = rotation.to_euler();
-                *slot = with_phase(phase(&phi, m) * phase(&psi, k), &plan.value(m, k, &theta)?);
+                *slot =
+                    with_phase(phase(&phi.widen(), m) * phase(&psi.widen(), k), &plan.value(m, k, &theta)?);
                 Ok(())
             }),
         };

@@ -10,7 +10,7 @@ use std::ops::Mul;
 
 use approx::{AbsDiffEq, RelativeEq};
 use num_traits::Zero;
-use wigner_core::internal::{atan2, half_sin_cos, require_finite};
+use wigner_core::internal::{atan2, half_sin_cos, require_angle};
 use wigner_core::{Error, Real, Result, convert};
 
 /// An active rotation of space, with the sign that half-integer spins see.
@@ -48,9 +48,9 @@ impl<T: Real> Rotation<T> {
     /// Rz(phi) Ry(theta) Rz(psi), from any finite angles in radians.
     #[inline]
     pub fn from_euler(phi: T, theta: T, psi: T) -> Result<Self> {
-        require_finite("phi", &phi)?;
-        require_finite("theta", &theta)?;
-        require_finite("psi", &psi)?;
+        require_angle("phi", &phi)?;
+        require_angle("theta", &theta)?;
+        require_angle("psi", &psi)?;
         Ok(Self(Form::Euler([phi.widen(), theta.widen(), psi.widen()])))
     }
 
@@ -66,7 +66,7 @@ impl<T: Real> Rotation<T> {
     /// A right-handed turn by `angle` radians about `axis`, of any length but zero.
     pub fn from_axis_angle(axis: [T; 3], angle: T) -> Result<Self> {
         require_direction("the axis", &axis)?;
-        require_finite("the angle", &angle)?;
+        require_angle("the angle", &angle)?;
         let (sin, cos) = half_sin_cos(&angle);
         let [x, y, z] = unit(axis.each_ref().map(T::widen)).map(|part| part * &sin);
         Ok(Self::from_wide([cos, x, y, z]))
@@ -100,7 +100,7 @@ impl<T: Real> Rotation<T> {
         Ok(Rotation(match &self.0 {
             Form::Euler(angles) => {
                 let angles = angles.each_ref().map(convert::<T::Wide, U::Wide>);
-                angles.iter().try_for_each(|angle| require_finite("an angle at this precision", angle))?;
+                angles.iter().try_for_each(|angle| require_angle("an angle at this precision", angle))?;
                 Form::Euler(angles)
             }
             Form::Quaternion(wxyz) => Form::Quaternion(wxyz.each_ref().map(convert::<T::Wide, U::Wide>)),
@@ -159,6 +159,11 @@ impl<T: Real> Rotation<T> {
 
     pub(crate) fn from_wide(wxyz: [T::Wide; 4]) -> Self {
         Self(Form::Quaternion(near_one(wxyz)))
+    }
+
+    /// The same rotation of space, with the other sign.
+    pub(crate) fn negated(&self) -> Self {
+        Self::from_wide(self.unit_quaternion().map(|part| -part))
     }
 
     /// The same rotation, with the axes (z, x, y) renamed (x, y, z).
