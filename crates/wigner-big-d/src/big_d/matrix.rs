@@ -8,10 +8,10 @@ use wigner_methods::internal::{
 };
 use wigner_methods::{Argument, MatrixPlan, Options, Scratch};
 
-use crate::Rotation;
 use crate::big_d::by_method::ByMethod;
 use crate::big_d::phases::{ComplexPack, Phases, lowest_phase};
 use crate::rotation::half_angles::HalfAngles;
+use crate::rotation::{Form, Rotation};
 
 /// The plan for D matrices: a [`MatrixPlan`] whose argument is a [`Rotation`].
 ///
@@ -46,6 +46,13 @@ impl<T: Real> Argument for Rotation<T> {
     fn validate(&self) -> Result<()> {
         // Every constructor has done so.
         Ok(())
+    }
+
+    fn transposed(&self) -> Self {
+        Self(match self.0.clone() {
+            Form::Euler([phi, theta, psi]) => Form::Euler([psi, -theta, phi]),
+            Form::Quaternion([w, x, y, z]) => Form::Quaternion([w, x, -y, z]),
+        })
     }
 
     fn engine(j: Spin, settings: &Settings) -> Result<Box<AnyEngine<T>>> {

@@ -3,8 +3,10 @@
 //! They are powers of exp(i phi/2), formed in the wide type and rounded once, so m phi itself is
 //! never rounded, however large either is.
 
+use num_complex::Complex;
+use num_traits::Zero;
 use wigner_core::Result;
-use wigner_core::internal::{Backend, Pack, Table, Token, Words};
+use wigner_core::internal::{Backend, Pack, TILE, Table, Token, Words};
 use wigner_methods::internal::HalfAngle;
 
 /// A vector of complex numbers.
@@ -29,6 +31,17 @@ impl<P: Pack> ComplexPack<P> {
     #[inline(always)]
     pub fn conjugate(&self) -> Self {
         Self { re: self.re.clone(), im: self.im.negated() }
+    }
+
+    /// The real part (0) or the imaginary part (1).
+    #[inline(always)]
+    pub fn part(&self, part: usize) -> &P {
+        if part == 0 { &self.re } else { &self.im }
+    }
+
+    #[inline(always)]
+    pub fn part_mut(&mut self, part: usize) -> &mut P {
+        if part == 0 { &mut self.re } else { &mut self.im }
     }
 
     #[inline(always)]
@@ -101,10 +114,54 @@ impl<P: Pack> ComplexPack<P> {
         Self { re: self.re.broadcast(token, lane), im: self.im.broadcast(token, lane) }
     }
 
+    /// The register of `row` from the place `first` on, counted from its start or `backwards` from
+    /// its end. Lanes outside the row are zero.
+    #[inline(always)]
+    pub fn read<B: Backend<Work = P>>(
+        token: B::Token,
+        row: &[Complex<B::Real>],
+        first: isize,
+        backwards: bool,
+    ) -> Self {
+        let start = if backwards { row.len() as isize - first - B::LANES as isize } else { first };
+        let padded: [Complex<B::Real>; TILE];
+        let source = match row.get(start as usize..).filter(|rest| rest.len() >= B::LANES) {
+            Some(whole) => whole,
+            None => {
+                padded = overhanging(row, start);
+                &padded
+            }
+        };
+        let [re, im] = B::read_complex(token, source);
+        if backwards { Self { re, im }.reversed() } else { Self { re, im } }
+    }
+
+    /// The reverse of [`ComplexPack::read`].
+    #[inline(always)]
+    pub fn write<B: Backend<Work = P>>(&self, row: &mut [Complex<B::Real>], first: isize, backwards: bool) {
+        let start = if backwards { row.len() as isize - first - B::LANES as isize } else { first };
+        let values = if backwards { self.reversed() } else { self.clone() };
+        if let Some(whole) = row.get_mut(start as usize..).filter(|rest| rest.len() >= B::LANES) {
+            return B::write_complex(&values.re, &values.im, whole);
+        }
+        let mut padded: [Complex<B::Real>; TILE] = std::array::from_fn(|_| Complex::zero());
+        B::write_complex(&values.re, &values.im, &mut padded);
+        for (lane, value) in padded[..B::LANES].iter().enumerate() {
+            if let Some(slot) = row.get_mut(lane.wrapping_add_signed(start)) {
+                slot.clone_from(value);
+            }
+        }
+    }
+
     #[inline(always)]
     pub fn narrowed<B: Backend<Wide = P>>(&self) -> ComplexPack<B::Work> {
         ComplexPack { re: B::narrow(&self.re), im: B::narrow(&self.im) }
     }
+}
+
+#[inline(never)]
+fn overhanging<E: Clone + Zero>(row: &[E], start: isize) -> [E; TILE] {
+    std::array::from_fn(|lane| row.get(lane.wrapping_add_signed(start)).cloned().unwrap_or_else(E::zero))
 }
 
 /// exp(i m angle) for m = 0 or 1/2, and the factor from one m to the next.
@@ -154,6 +211,16 @@ impl<B: Backend> Phases<B> {
                 }
             },
         );
+    }
+
+    /// exp(i m angle) for the m from `position` on, among all the `dimension` of them.
+    #[inline(always)]
+    pub fn positive(&self, dimension: usize, position: usize) -> ComplexPack<B::Work> {
+        let (token, half) = (self.token, dimension.div_ceil(2));
+        let above = (position as isize - (dimension / 2) as isize).max(-(B::LANES as isize));
+        let upper = ComplexPack { re: self.re.ascending(token, above), im: self.im.ascending(token, above) };
+        let is_below = B::Words::counting(token, position).less(Words::splat(token, (dimension / 2) as f64));
+        ComplexPack::select(is_below, &self.vector(half, position.min(half - 1)).conjugate(), &upper)
     }
 
     /// exp(-i m angle) for the m <= 0 from `position` on, among `half` such indices.

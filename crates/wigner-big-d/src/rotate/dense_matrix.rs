@@ -8,6 +8,7 @@ use wigner_core::internal::{grow, grow_aligned};
 use wigner_core::{Real, Result};
 use wigner_methods::Scratch;
 
+use super::dense_lines::{LARGEST_DIMENSION, line_place, line_size};
 use super::engine::AnyEngine;
 use super::geometry::Shapes;
 use super::slots::Job;
@@ -17,14 +18,10 @@ use crate::layout::description::{Block, Kind};
 
 /// Rows of the data that go through the product together.
 pub(super) const ROWS: usize = 8;
-/// Lines of the result that are summed together.
-pub(super) const LINES: usize = 3;
 
 /// In registers: the widest stretch of a row that one degree may spread over, and the longest row.
 const WIDEST_DEGREE: usize = 12;
 const LONGEST_ROW: usize = 128;
-/// Above this side, half as many operations in f64 lanes beat the product by lines.
-const LARGEST_DIMENSION: usize = 49;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Form {
@@ -62,8 +59,7 @@ pub(super) struct Tile {
 }
 
 pub(super) struct DenseMatrix<T> {
-    /// For `Rows`, a register for each real in the support of each tile. For `Lines`, each degree
-    /// in groups of [`LINES`] rows, by columns.
+    /// For `Rows`, a register for each real in the support of each tile. For `Lines`, each degree in turn.
     pub entries: Vec<T>,
     /// Where they start, which is on a cache line.
     pub start: usize,
@@ -131,7 +127,7 @@ impl<T: Real> DenseMatrix<T> {
     }
 
     fn pack_lines(&mut self, job: &Job<T>, images: usize) -> Result<()> {
-        let size = |block: &Block<T>| block.j.dimension() * block.j.dimension().next_multiple_of(LINES);
+        let size = |block: &Block<T>| line_size(block.j.dimension());
         self.start = make_room(&mut self.entries, job.layout.blocks.iter().map(size).sum())?;
         let mut next = self.start;
         for block in &job.layout.blocks {
@@ -140,8 +136,7 @@ impl<T: Real> DenseMatrix<T> {
                 (0..dimension).flat_map(|row| (0..dimension).map(move |column| (row, column)))
             {
                 let image = &self.probes[images + column * job.layout.length() + block.place(row)];
-                self.entries[next + (row / LINES * dimension + column) * LINES + row % LINES]
-                    .clone_from(image);
+                self.entries[next + line_place(dimension, row, column)].clone_from(image);
             }
             next += size(block);
         }

@@ -6,6 +6,8 @@ use wigner_core::internal::{Backend, Pack, Token};
 use wigner_core::{Real, Result, Spin};
 use wigner_methods::internal::{Factorials, HalfAngle, Wedge};
 
+use super::dense_lines::{line_place, line_size};
+use super::lookahead::Lookahead;
 use super::panel::{self, Cells, PanelPhases, PhaseTable};
 use super::slots::Job;
 use super::staging::{Lanes, Staging};
@@ -77,15 +79,85 @@ impl<B: Backend> EachLane<B> {
         window: &mut Window<B::Real>,
     ) {
         let (mut lanes, mut out) = (Lanes::new(), window.open());
+        let rows: usize = self.stagings[..job.layout.blocks.len()]
+            .iter()
+            .map(|staging| staging.slots.places.len() / 2)
+            .sum();
         for first in vectors.clone().step_by(B::Unrolled::LANES) {
             lanes.set(job.geometry, first..vectors.end.min(first + B::Unrolled::LANES));
             let lane = self.find_phases(token, job, &lanes);
+            let mut lookahead = Lookahead::default();
+            if job.geometry.inner <= B::Unrolled::LANES {
+                let (start, length) = (
+                    job.geometry.locate(first),
+                    B::Unrolled::LANES * job.layout.length() * job.layout.kind.parts(),
+                );
+                lookahead =
+                    Lookahead::new(&job.input[start.input..], out.from(start.output), length, 3 * rows);
+            }
             let phases = PanelPhases { table: if lane.is_some() { &self.cache } else { &self.table }, lane };
             for staging in &self.stagings[..job.layout.blocks.len()] {
                 let d = &self.quarter_turns[staging.slots.j.dimension() - 1];
                 staging.load::<B>(token, job.input, &lanes, panels[0].get_mut());
-                panel::rotate(token, &staging.slots, &phases, (d, 3), panels);
+                panel::rotate(token, &staging.slots, &phases, (d, 3), panels, &mut lookahead);
                 staging.store::<B>(token, panels[0].get(), &lanes, &mut out);
+            }
+        }
+    }
+
+    /// The matrices of a real layout for a panel of rotations from number `first` on, packed as for
+    /// the product by lines, with a whole panel's lanes in place of each entry.
+    pub fn matrices(
+        &mut self,
+        token: B::Token,
+        job: &Job<B::Real>,
+        first: usize,
+        panels: &mut [Cells<B>; 2],
+        mut out: &mut [B::Real],
+    ) {
+        let width = B::Unrolled::LANES;
+        for lane in (0..width.min(job.rotations.members.len() - first)).step_by(B::LANES) {
+            fill(token, job, self.tops, first + lane, &mut self.table, lane);
+        }
+        let phases = PanelPhases { table: &self.table, lane: None };
+        for Staging { slots, .. } in &self.stagings[..job.layout.blocks.len()] {
+            let (dimension, d) = (slots.j.dimension(), &self.quarter_turns[slots.j.dimension() - 1]);
+            let Some(entries) = out.split_off_mut(..line_size(dimension) * width) else { return };
+            // Slot 2m is the position l + m, and slot 2m + 1 the position l - m.
+            let positions = (0..=dimension).filter(|&slot| slot != 1).map(|slot| {
+                (slot, if slot % 2 == 0 { dimension / 2 + slot / 2 } else { dimension / 2 - slot / 2 })
+            });
+            for (unit, column) in positions.clone() {
+                token.run(
+                    #[inline(always)]
+                    || {
+                        for (slot, row) in panels[0]
+                            .get_mut()
+                            .chunks_exact_mut(B::Unrolled::LANES)
+                            .take(dimension + 1)
+                            .enumerate()
+                        {
+                            <B::Unrolled as Backend>::Work::number(
+                                token,
+                                if slot == unit { 1.0 } else { 0.0 },
+                            )
+                            .store(row);
+                        }
+                    },
+                );
+                panel::rotate(token, slots, &phases, (d, 3), panels, &mut Lookahead::default());
+                token.run(
+                    #[inline(always)]
+                    || {
+                        for (slot, row) in positions.clone() {
+                            let image = Pack::load(token, &panels[0].get()[slot * B::Unrolled::LANES..]);
+                            B::Unrolled::write(
+                                &image,
+                                &mut entries[line_place(dimension, row, column) * B::Unrolled::LANES..],
+                            );
+                        }
+                    },
+                );
             }
         }
     }

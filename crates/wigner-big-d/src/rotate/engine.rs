@@ -3,12 +3,13 @@
 use std::ops::Range;
 
 use num_complex::Complex;
-use wigner_core::internal::Backend;
+use wigner_core::internal::{Backend, Pack};
 use wigner_core::{Real, Result, Spin, engine};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{Factorials, Settings, Wedge, workspace};
 
 use super::each_lane::EachLane;
+use super::lookahead::Lookahead;
 use super::panel::{self, Cells, PanelPhases, PhaseTable};
 use super::slots::Job;
 use super::staging::{Lanes, Staging};
@@ -40,15 +41,20 @@ pub(super) trait RotateEngine<T: Real>: Send + Sync {
         window: &mut Window<T>,
         scratch: &mut Scratch,
     ) -> Result<()>;
-    /// Every degree of vectors that have their own rotations. Unless `fresh`, the last call had the same job.
+    /// Makes `scratch` ready for the next two.
+    fn prepare_lanes(&self, job: &Job<T>, scratch: &mut Scratch) -> Result<()>;
+    /// Every degree of vectors that have their own rotations.
     fn each_lane(
         &self,
         job: &Job<T>,
         vectors: Range<usize>,
-        fresh: bool,
         window: &mut Window<T>,
         scratch: &mut Scratch,
     ) -> Result<()>;
+    /// See [`EachLane::matrices`].
+    fn matrices(&self, job: &Job<T>, first: usize, out: &mut [T], scratch: &mut Scratch) -> Result<()>;
+    /// The number of lanes in a panel.
+    fn panel_width(&self) -> usize;
 }
 
 pub(super) type AnyEngine<T> = dyn RotateEngine<T>;
@@ -141,26 +147,46 @@ impl<B: Backend> RotateEngine<B::Real> for Rotator<B> {
         for first in vectors.clone().step_by(B::Unrolled::LANES) {
             lanes.set(job.geometry, first..vectors.end.min(first + B::Unrolled::LANES));
             staging.load::<B>(token, job.input, &lanes, panels[0].get_mut());
-            panel::rotate(token, &staging.slots, &phases, (d, 2), panels);
+            panel::rotate(token, &staging.slots, &phases, (d, 2), panels, &mut Lookahead::default());
             staging.store::<B>(token, panels[0].get(), &lanes, &mut window.open());
         }
         Ok(())
+    }
+
+    fn prepare_lanes(&self, job: &Job<B::Real>, scratch: &mut Scratch) -> Result<()> {
+        let Workspace { wedge, panels, each_lane, .. } = self.workspace(scratch)?;
+        each_lane.prepare(job, wedge, &self.0)?;
+        panels.iter_mut().try_for_each(|panel| panel.make_panel(self.0.token, job.layout.l_max()))
     }
 
     fn each_lane(
         &self,
         job: &Job<B::Real>,
         vectors: Range<usize>,
-        fresh: bool,
         window: &mut Window<B::Real>,
         scratch: &mut Scratch,
     ) -> Result<()> {
-        let Workspace { wedge, panels, each_lane, .. } = self.workspace(scratch)?;
-        if fresh {
-            each_lane.prepare(job, wedge, &self.0)?;
-            panels.iter_mut().try_for_each(|panel| panel.make_panel(self.0.token, job.layout.l_max()))?;
-        }
+        let Workspace { panels, each_lane, .. } = self.workspace(scratch)?;
         each_lane.rotate(self.0.token, job, vectors, panels, window);
         Ok(())
+    }
+
+    fn matrices(
+        &self,
+        job: &Job<B::Real>,
+        first: usize,
+        out: &mut [B::Real],
+        scratch: &mut Scratch,
+    ) -> Result<()> {
+        let Workspace { panels, each_lane, .. } = self.workspace(scratch)?;
+        // Only the types with a dense product ask for these.
+        if const { B::LANES > 1 && B::Work::PRECISION == f64::MANTISSA_DIGITS } {
+            each_lane.matrices(self.0.token, job, first, panels, out);
+        }
+        Ok(())
+    }
+
+    fn panel_width(&self) -> usize {
+        B::Unrolled::LANES
     }
 }

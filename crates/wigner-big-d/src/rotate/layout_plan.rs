@@ -4,14 +4,13 @@ use std::fmt;
 
 use wigner_core::internal::{element_count, require_length, zeros};
 use wigner_core::{Real, Result};
-use wigner_methods::internal::Settings;
+use wigner_methods::internal::{Settings, require_headroom};
 use wigner_methods::{Options, Scratch};
 
 use super::geometry::Shapes;
 use super::input::{Screening, require_real_fields};
 use super::schedule::Scheduler;
 use super::slots::Job;
-use wigner_methods::internal::require_headroom;
 use crate::{Coefficient, Layout, Rotations};
 
 impl<T: Real> Layout<T> {

@@ -1,13 +1,17 @@
 //! Rotating states and harmonic coefficients. [`schedule`] says which kernel serves which data.
 
 mod dense;
+mod dense_lines;
 mod dense_matrix;
+mod dense_rows;
 mod each_lane;
 mod engine;
+mod few;
 mod geometry;
 pub(crate) mod input;
 mod kernel;
 mod layout_plan;
+mod lookahead;
 mod panel;
 mod pass;
 mod plan;
@@ -17,6 +21,7 @@ mod staging;
 mod stored_d;
 mod streamed;
 mod window;
+mod worker;
 
 use num_complex::Complex;
 use num_traits::Zero;

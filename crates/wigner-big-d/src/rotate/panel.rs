@@ -13,6 +13,7 @@ use wigner_core::internal::{Backend, CellOf, Pack, Token, grow_aligned};
 use wigner_core::{Result, Spin};
 use wigner_methods::internal::HalfAngle;
 
+use super::lookahead::Lookahead;
 use super::slots::Slots;
 use super::stored_d::StoredD;
 use crate::big_d::phases::{ComplexPack, lowest_phase};
@@ -132,11 +133,12 @@ pub(super) fn rotate<B: Backend>(
     phases: &PanelPhases<B>,
     (d, turns): (&StoredD<B>, usize),
     panels: &mut [Cells<B>; 2],
+    lookahead: &mut Lookahead,
 ) {
     // A scalar only takes its parity.
     let turns = if slots.j.twice() == 0 { 1 } else { turns };
     for turn in 0..turns {
-        about_z(token, slots, phases, (turn, turn + 1 == turns), panels[0].get_mut());
+        about_z(token, slots, phases, (turn, turn + 1 == turns), panels[0].get_mut(), lookahead);
         if turn + 1 < turns {
             let [source, target] = panels;
             multiply(token, d, slots.places.len() / 2, source.get(), target.get_mut());
@@ -152,13 +154,15 @@ fn about_z<B: Backend>(
     phases: &PanelPhases<B>,
     (turn, last): (usize, bool),
     panel: &mut [CellOf<B>],
+    lookahead: &mut Lookahead,
 ) {
     let lowest = if slots.is_field { 0 } else { -slots.j.twice() };
     token.run(
         #[inline(always)]
         || {
-            let (width, count) = (B::Unrolled::LANES, slots.places.len() / 2);
+            let (width, count, mut ahead) = (B::Unrolled::LANES, slots.places.len() / 2, *lookahead);
             for (index, cells) in panel[..2 * count * width].chunks_exact_mut(2 * width).enumerate() {
+                ahead.advance();
                 let (re, im) = cells.split_at_mut(width);
                 let mut z = ComplexPack::<Row<B>> { re: Pack::load(token, re), im: Pack::load(token, im) };
                 let factors = slots.factors.get(2 * index..2 * index + 2);
@@ -189,6 +193,7 @@ fn about_z<B: Backend>(
                 z.re.store(re);
                 z.im.store(im);
             }
+            *lookahead = ahead;
         },
     );
 }

@@ -2,11 +2,11 @@
 
 use num_complex::Complex;
 use num_traits::Zero;
-use wigner_core::internal::{Backend, TILE, Token, Words};
+use wigner_core::internal::{Backend, Token, Words};
 use wigner_core::{Result, Spin};
 
 use super::kernel::HalfProduct;
-use super::pass::{Tables, Vector};
+use super::pass::Tables;
 use crate::big_d::phases::{ComplexPack, Phases};
 use crate::rotation::half_angles::HalfAngles;
 
@@ -66,15 +66,15 @@ impl<B: Backend> Streamed<B> {
                     // The middle of an odd vector is met from both ends, so it is halved.
                     let to_middle = -B::Words::counting(token, first) + (j.to_real::<f64>() + 0.5);
                     let share = to_middle.max(to_middle.constant(0.0)).min(to_middle.constant(1.0));
-                    let lanes = B::LANES.min(half - first);
                     for (vector, inputs) in vectors.chunks_exact(length).zip(inputs.chunks_exact_mut(each)) {
-                        let right = read::<B>(token, &vector[length - first - lanes..][..lanes], true);
+                        let right =
+                            ComplexPack::read::<B>(token, &vector[length - half..], first as isize, true);
                         let right = right.times_exact_power(share).times(&phase.conjugate());
                         if is_field {
                             inputs[0] = [right.mirrored(signs * top_sign), right];
                             continue;
                         }
-                        let left = read::<B>(token, &vector[first..][..lanes], false)
+                        let left = ComplexPack::read::<B>(token, &vector[..half], first as isize, false)
                             .times_exact_power(share)
                             .times(&phase);
                         inputs[1] =
@@ -84,7 +84,7 @@ impl<B: Backend> Streamed<B> {
                 }
             },
         );
-        self.product.multiply(tables);
+        self.product.multiply(tables, is_field.then_some(top_sign));
         token.run(
             #[inline(always)]
             || {
@@ -92,17 +92,16 @@ impl<B: Backend> Streamed<B> {
                     (0..half).step_by(B::LANES).zip(self.product.output.chunks_exact(count))
                 {
                     let (phase, signs) = (self.phi.vector(half, first), B::Words::alternating(token, first));
-                    let lanes = B::LANES.min(half - first);
                     for (vector, outputs) in vectors.chunks_exact_mut(length).zip(outputs.chunks_exact(each))
                     {
                         let upper = outputs[0].times(&phase);
                         let lower = if is_field {
                             upper.mirrored(signs * top_sign)
                         } else {
-                            write::<B>(&upper, &mut vector[first..][..lanes], false);
+                            upper.write::<B>(&mut vector[..half], first as isize, false);
                             outputs[1].times(&phase.conjugate()).times_exact_power(signs)
                         };
-                        write::<B>(&lower, &mut vector[length - first - lanes..][..lanes], true);
+                        lower.write::<B>(&mut vector[length - half..], first as isize, true);
                     }
                 }
             },
@@ -111,32 +110,5 @@ impl<B: Backend> Streamed<B> {
             vectors.iter_mut().step_by(length).for_each(|zonal| zonal.im.set_zero());
         }
         Ok(())
-    }
-}
-
-/// Up to a register of numbers, forwards or backwards, and then zeros.
-#[inline(always)]
-fn read<B: Backend>(token: B::Token, source: &[Complex<B::Real>], backwards: bool) -> Vector<B> {
-    let mut padded: [Complex<B::Real>; TILE];
-    let mut whole = source;
-    if source.len() < B::LANES {
-        padded = std::array::from_fn(|_| Complex::zero());
-        padded[if backwards { B::LANES - source.len() } else { 0 }..][..source.len()]
-            .clone_from_slice(source);
-        whole = &padded;
-    }
-    let [re, im] = B::read_complex(token, whole);
-    if backwards { ComplexPack { re, im }.reversed() } else { ComplexPack { re, im } }
-}
-
-#[inline(always)]
-fn write<B: Backend>(values: &Vector<B>, target: &mut [Complex<B::Real>], backwards: bool) {
-    let values = if backwards { values.reversed() } else { values.clone() };
-    if target.len() == B::LANES {
-        return B::write_complex(&values.re, &values.im, target);
-    }
-    let skipped = if backwards { B::LANES - target.len() } else { 0 };
-    for (lane, slot) in (skipped..).zip(target) {
-        *slot = Complex::new(B::extract(&values.re, lane), B::extract(&values.im, lane));
     }
 }

@@ -28,6 +28,20 @@ impl<'out, T> Window<'_, 'out, T> {
 }
 
 impl<T> Open<'_, '_, T> {
+    /// Writes each run of reals to its offset. It decides once what [`from`](Self::from) does each time.
+    #[inline(always)]
+    pub fn scatter<const N: usize>(&mut self, runs: impl Iterator<Item = (usize, [T; N])>) {
+        let put = |target: &mut [T], run: [T; N]| {
+            target[..N].iter_mut().zip(run).for_each(|(slot, value)| *slot = value)
+        };
+        let (start, reals): (usize, &mut [T]) = match self {
+            Self::Part { start, reals } => (*start, reals),
+            Self::Locked(all) => (0, all),
+            Self::Strips { .. } => return runs.for_each(|(offset, run)| put(self.from(offset), run)),
+        };
+        runs.for_each(|(offset, run)| put(&mut reals[offset - start..], run));
+    }
+
     /// The result from `offset` on, as far as the task owns it in one piece.
     #[inline(always)]
     pub fn from(&mut self, offset: usize) -> &mut [T] {
