@@ -70,7 +70,8 @@ impl<B: Backend> HalfProduct<B> {
     }
 
     /// Computes `output` from `input`, in which the middle of an odd vector must be halved.
-    pub fn multiply(&mut self, tables: Tables<B>) {
+    /// For `field_sign`, see [`Pass::descend_both`].
+    pub fn multiply(&mut self, tables: Tables<B>, field_sign: Option<f64>) {
         let (token, blocks) = (tables.0.token(), tables.0.block_count());
         token.run(
             #[inline(always)]
@@ -82,20 +83,24 @@ impl<B: Backend> HalfProduct<B> {
             token.run(
                 #[inline(always)]
                 || {
-                    for (side, columns) in self.columns.iter_mut().enumerate() {
-                        let mut pass = Pass {
-                            tables,
-                            side,
-                            band: band.clone(),
-                            count: self.count,
-                            input: &self.input,
-                            weights: &self.weights,
-                            sums: &mut self.sums,
-                            row_sums: &mut self.row_sums,
-                        };
-                        for (index, pair) in (first..blocks).rev().step_by(2).zip(columns.chunks_mut(2)) {
-                            pass.descend_pair(index, pair);
+                    let mut pass = Pass {
+                        tables,
+                        side: 0,
+                        band: band.clone(),
+                        count: self.count,
+                        input: &self.input,
+                        weights: &self.weights,
+                        sums: &mut self.sums,
+                        row_sums: &mut self.row_sums,
+                    };
+                    let [mut lefts, mut rights] =
+                        self.columns.each_mut().map(|columns| columns.chunks_mut(2));
+                    for index in (first..blocks).rev().step_by(2) {
+                        let pairs = [lefts.next().unwrap_or_default(), rights.next().unwrap_or_default()];
+                        if pairs[0].is_empty() && pairs[1].is_empty() {
+                            break;
                         }
+                        pass.descend_both(index, pairs, field_sign);
                     }
                     self.finish(tables.0, band);
                 },

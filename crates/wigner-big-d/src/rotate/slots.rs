@@ -4,7 +4,7 @@
 //! a_m for m = 0 ... l. In a real basis a_m is proportional to the cosine's coefficient minus i
 //! times the sine's. Slot 2i is the real part of number i, and slot 2i + 1 its imaginary part.
 
-use wigner_core::internal::{integer, with_sign};
+use wigner_core::internal::integer;
 use wigner_core::{Real, Spin};
 
 use super::geometry::{Geometry, Offsets};
@@ -69,15 +69,23 @@ impl<T: Real> Slots<T> {
                 self.places[1][0] = ABSENT;
             }
             Kind::Real(basis) => {
-                self.places.extend((0..=l).flat_map(|m| [at(l + m), at(l - m)]));
-                self.places[1] = [ABSENT; 2];
+                self.places.resize(2 * l + 2, [ABSENT; 2]);
+                self.factors.resize(2 * l + 2, [T::zero(), T::zero()]);
+                let signs =
+                    [0, 1].map(|m| [T::one(), -T::one()].map(|sign| both_ways(basis.signed(m, sign))));
+                for (m, (places, factors)) in
+                    self.places.as_chunks_mut().0.iter_mut().zip(self.factors.as_chunks_mut().0).enumerate()
+                {
+                    *places = [at(l + m), at(l - m)];
+                    *factors = match block.scales.len() {
+                        0 | 1 => signs[m % 2].clone(),
+                        _ => [block.relative_scale(l + m), -block.relative_scale(l - m)]
+                            .map(|scale| both_ways(basis.signed(m, scale))),
+                    };
+                }
                 // The field is sqrt(2) a_lm, so that only m = 0 takes a rounded factor.
                 let root_two = integer::<T>(2.min(dimension)).sqrt();
-                self.factors.extend([[root_two.clone(), T::one() / root_two], [T::zero(), T::zero()]]);
-                for m in 1..=l {
-                    let scales = [block.relative_scale(l + m), -block.relative_scale(l - m)];
-                    self.factors.extend(scales.map(|scale| both_ways(basis.signed(m, scale))));
-                }
+                (self.places[1], self.factors[0]) = ([ABSENT; 2], [root_two.clone(), T::one() / root_two]);
             }
         }
     }
@@ -93,12 +101,10 @@ impl<T: Real> Slots<T> {
     /// Writes the vector at the offset `start`, and uses up `slots`.
     pub fn scatter(&self, slots: &mut [T], inverted: bool, out: &mut Open<T>, start: usize) {
         slots.iter_mut().zip(&self.factors).for_each(|(slot, [_, factor])| *slot *= factor);
-        let written = slots.iter().zip(&self.places).filter(|(_, place)| place[1] != ABSENT);
-        let values =
-            written.map(|(slot, place)| (start + place[1], with_sign(slot.clone(), inverted && self.odd)));
-        match out {
-            Open::Locked(all) => values.for_each(|(offset, value)| all[offset] = value),
-            _ => values.for_each(|(offset, value)| out.from(offset)[0] = value),
+        if inverted && self.odd {
+            slots.iter_mut().for_each(|slot| *slot = -slot.clone());
         }
+        let written = slots.iter().zip(&self.places).filter(|(_, place)| place[1] != ABSENT);
+        out.scatter(written.map(|(slot, place)| (start + place[1], [slot.clone() + T::zero()])));
     }
 }
