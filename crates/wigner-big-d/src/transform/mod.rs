@@ -1,0 +1,11 @@
+//! Expanding in D: the transform on the rotation group, and spin-weighted harmonics.
+
+mod azimuthal;
+pub(crate) mod circle;
+mod fft;
+pub(crate) mod harmonics;
+pub(crate) mod mesh;
+mod polar;
+pub(crate) mod rings;
+pub(crate) mod so3;
+pub(crate) mod values;
