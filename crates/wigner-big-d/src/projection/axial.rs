@@ -1,17 +1,20 @@
 //! Projection of an axially symmetric state: one angle.
 
 use num_complex::Complex;
-use num_traits::Zero;
-use wigner_core::internal::{require_length, zeros};
-use wigner_core::{Real, Result, Spin, ToHalfInt};
-use wigner_methods::SmallDPlan;
+use wigner_core::internal::{element_count, require_length, zeros};
+use wigner_core::{Error, HalfInt, Real, Result, Spin, ToHalfInt};
+use wigner_methods::internal::require_headroom;
+use wigner_methods::{Coefficient, Options, Scratch, SeriesPlan};
 
-use super::{finite, integrand_degree, polar_mesh};
+use super::own_mesh::{Demand, Nodes};
+use super::symmetry::{KERNEL_VALUE, Symmetry, integrand_degree};
+use crate::transform::rings::Rings;
+use crate::transform::values::Share;
 
 /// Gives `(j + 1/2) * integral of d^j_mk(theta) K(theta) sin theta` over 0..pi, for every j up to j_max.
 ///
 /// For `K = <a| exp(-i theta Jy) |b>`, with a of projection m and b of projection k, that is
-/// `<a| P^j_mk |b>`. It holds O(j_max^2) numbers, and each projection costs as many operations.
+/// `<a| P^j_mk |b>`. It holds O(j_max) numbers, and each projection costs O(j_max^2).
 ///
 /// ```
 /// use wigner_big_d::AxialProjector;
@@ -25,8 +28,10 @@ use super::{finite, integrand_degree, polar_mesh};
 pub struct AxialProjector<T> {
     spins: Vec<Spin>,
     theta: Vec<T>,
-    /// For each angle, its weight times (j + 1/2) d^j_mk for each j.
-    table: Vec<T>,
+    weights: Vec<T>,
+    orders: (HalfInt, HalfInt),
+    symmetry: Symmetry,
+    options: Options,
 }
 
 impl<T: Real> AxialProjector<T> {
@@ -37,21 +42,67 @@ impl<T: Real> AxialProjector<T> {
         m: impl ToHalfInt,
         k: impl ToHalfInt,
     ) -> Result<Self> {
-        let (j_max, m, k) = (Spin::new(j_max)?, m.to_half_int()?, k.to_half_int()?);
-        j_max.positions(m, k)?;
-        let degree = integrand_degree(j_max, Spin::new(highest_spin)?)?;
-        let spins: Vec<_> =
-            j_max.ladder().filter(|j| j.twice() >= m.twice().abs().max(k.twice().abs())).collect();
-        let mut table = zeros::<T, T>((degree / 2 + 1) as u128 * spins.len() as u128)?;
-        let (theta, weights) = polar_mesh::<T>(degree)?;
-        let plan = SmallDPlan::new(j_max)?;
-        for ((theta, weight), row) in theta.iter().zip(&weights).zip(table.chunks_exact_mut(spins.len())) {
-            plan.range_into(m, k, theta, row)?;
-            for (entry, j) in row.iter_mut().zip(&spins) {
-                *entry *= T::from_f64(j.dimension() as f64 / 2.0) * weight;
-            }
+        Self::with_symmetry(j_max, highest_spin, m, k, Symmetry::None, &Options::new())
+    }
+
+    /// The same with a symmetry, and with options that name no method and no rounded mode.
+    ///
+    /// [`Symmetry::D2`] needs m = k = 0. The kernel is then the same at pi - theta, and the mesh stops at pi/2.
+    pub fn with_symmetry(
+        j_max: impl ToHalfInt,
+        highest_spin: impl ToHalfInt,
+        m: impl ToHalfInt,
+        k: impl ToHalfInt,
+        symmetry: Symmetry,
+        options: &Options,
+    ) -> Result<Self> {
+        let (j_max, highest_spin) = (Spin::new(j_max)?, Spin::new(highest_spin)?);
+        Self::with_rings(j_max, (m.to_half_int()?, k.to_half_int()?), symmetry, options, || {
+            let rings = Rings::gauss(integrand_degree(j_max, highest_spin)? / 2 + 1)?;
+            Ok(if symmetry == Symmetry::D2 { rings.northern() } else { rings })
+        })
+    }
+
+    /// A projector on your own mesh, as for [`TriaxialProjector::on_mesh`](crate::TriaxialProjector::on_mesh).
+    pub fn on_mesh(
+        j_max: impl ToHalfInt,
+        highest_spin: Option<Spin>,
+        m: impl ToHalfInt,
+        k: impl ToHalfInt,
+        theta: Nodes<T>,
+        symmetry: Symmetry,
+        options: &Options,
+    ) -> Result<Self> {
+        let j_max = Spin::new(j_max)?;
+        Self::with_rings(j_max, (m.to_half_int()?, k.to_half_int()?), symmetry, options, || {
+            Ok(Demand::new(j_max, highest_spin, symmetry)?.rings(theta)?.0)
+        })
+    }
+
+    fn with_rings(
+        j_max: Spin,
+        orders @ (m, k): (HalfInt, HalfInt),
+        symmetry: Symmetry,
+        options: &Options,
+        rings: impl FnOnce() -> Result<Rings<T>>,
+    ) -> Result<Self> {
+        let terms = SeriesPlan::<T>::with_options(j_max, m, k, options)?.terms();
+        if symmetry == Symmetry::D2 && (m.twice(), k.twice()) != (0, 0) {
+            return Err(Error::InvalidRequest {
+                reason: format!(
+                    "m = {m} and k = {k} cannot have the symmetry d2: an axial state with it has m = k = 0"
+                ),
+            });
         }
-        Ok(Self { spins, theta, table })
+        let (Rings { theta, weights, .. }, spins) =
+            (rings()?, j_max.ladder().skip(j_max.ladder().len() - terms).collect());
+        Ok(Self { spins, theta, weights, orders, symmetry, options: options.clone() })
+    }
+
+    /// The same projector, with the threads and the interrupt of `options`.
+    #[doc(hidden)]
+    pub fn running_with(&self, options: &Options) -> Self {
+        Self { options: options.clone(), ..self.clone() }
     }
 
     /// The spins of the result: max(|m|, |k|) ... j_max.
@@ -59,7 +110,7 @@ impl<T: Real> AxialProjector<T> {
         &self.spins
     }
 
-    /// The mesh: the angles at which the kernel is needed, ascending.
+    /// The mesh: the angles at which the kernel is needed.
     pub fn theta(&self) -> &[T] {
         &self.theta
     }
@@ -75,12 +126,54 @@ impl<T: Real> AxialProjector<T> {
         self.sum(values.iter().cloned())
     }
 
-    fn sum(&self, values: impl Iterator<Item: Into<Complex<T>>>) -> Result<Vec<Complex<T>>> {
-        let mut sums = vec![Complex::zero(); self.spins.len()];
-        for (value, row) in values.zip(self.table.chunks_exact(self.spins.len())) {
-            let value = finite(value)?;
-            sums.iter_mut().zip(row).for_each(|(sum, weight)| *sum += &value * weight);
+    /// Projects any number of kernels, which stand one after another, and writes the parts of each to `out`.
+    ///
+    /// With a `share`, the values are those of the angles with these numbers alone. The results of
+    /// shares that cover the mesh add up to the whole.
+    pub fn project_into<E: Coefficient<T>>(
+        &self,
+        values: &[E],
+        share: Option<&[usize]>,
+        out: &mut [E],
+        scratch: &mut Scratch,
+    ) -> Result<()> {
+        let count = out.len().div_ceil(self.spins.len());
+        require_length("the output", out, element_count([count, self.spins.len()]))?;
+        share.map(|share| Share::new(share, [1, self.theta.len(), 1])).transpose()?;
+        let points = share.map_or_else(|| (0..self.theta.len()).collect(), <[usize]>::to_vec);
+        require_length("the kernel", values, element_count([count, points.len()]))?;
+        require_headroom(KERNEL_VALUE, E::reals(values))?;
+        let theta: Vec<T> = points.iter().map(|&point| self.theta[point].clone()).collect();
+        let mut weighted = values.to_vec();
+        for (value, &point) in
+            E::reals_mut(&mut weighted).chunks_exact_mut(E::PARTS).zip(points.iter().cycle())
+        {
+            value.iter_mut().for_each(|part| *part *= self.weights[point].times_power_of_two(-1));
         }
-        Ok(sums)
+        let plan = SeriesPlan::with_options(
+            self.spins[self.spins.len() - 1],
+            self.orders.0,
+            self.orders.1,
+            &self.options,
+        )?;
+        plan.moments_into(&weighted, &theta, out, scratch)?;
+        for (moment, j) in E::reals_mut(out).chunks_exact_mut(E::PARTS).zip(self.spins.iter().cycle()) {
+            let forbidden = self.symmetry == Symmetry::D2 && j.twice() % 4 == 2;
+            moment.iter_mut().for_each(|part| {
+                *part = if forbidden { T::zero() } else { T::from_f64(j.dimension() as f64) * &*part }
+            });
+        }
+        Ok(())
+    }
+
+    fn sum(&self, values: impl Iterator<Item: Into<Complex<T>>>) -> Result<Vec<Complex<T>>> {
+        let mut parts = zeros::<T, Complex<T>>(self.spins.len() as u128)?;
+        self.project_into(
+            &values.map(Into::into).collect::<Vec<_>>(),
+            None,
+            &mut parts,
+            &mut Scratch::new(),
+        )?;
+        Ok(parts)
     }
 }

@@ -1,19 +1,27 @@
-//! Projection of a state with no symmetry: three angles.
-//!
-//! At each theta the sums over psi and then phi are two matrix products that serve every j, and
-//! cost O(j_max^3), as do the d matrices. The whole is O(j_max^4).
+//! Projection of a state with no axial symmetry: three angles.
 
 use std::fmt;
+use std::sync::Arc;
 
 use num_complex::Complex;
-use num_traits::Zero;
-use wigner_core::internal::{check_result_size, integer, matrix_from_parts, require_length, zeros};
-use wigner_core::{Matrix, Real, Result, Spin, ToHalfInt};
-use wigner_methods::internal::{Settings, for_each_task};
-use wigner_methods::{Options, Scratch, SmallDMatrixPlan};
+use wigner_core::internal::{as_reals, check_result_size, element_count, require_length, zeros};
+use wigner_core::{Error, Matrix, Real, Result, Spin, ToHalfInt};
+use wigner_methods::internal::{Settings, for_each_task, ladder_size, require_headroom};
+use wigner_methods::{Coefficient, Options, Scratch};
 
-use super::{finite, integrand_degree, polar_mesh};
-use crate::big_d::by_method::{phase, with_phase};
+use super::own_mesh::{Demand, Nodes};
+use super::symmetry::{KERNEL_VALUE, Symmetry, integrand_degree};
+use crate::transform::circle::Azimuths;
+use crate::transform::mesh::{Mesh, Values, split_ladder};
+use crate::transform::rings::Rings;
+use crate::transform::so3::into_matrices;
+use crate::transform::values::{Band, Grid, Share, Shared};
+
+/// From this many kernels on, threads take whole ones.
+const MANY_KERNELS: usize = 16;
+
+/// A function is evaluated at this many points at a time, or at as many as the result has entries.
+const VALUES_AT_ONCE: usize = 1 << 22;
 
 /// Gives `(2j + 1) / (8 pi^2) * integral of conj(D^j_mk) K` over all rotations, for every j up to j_max.
 ///
@@ -28,14 +36,11 @@ use crate::big_d::by_method::{phase, with_phase};
 /// assert!((parts[0][(0.5, 0.5)] - 1.0).norm() < 1e-15 && parts[1][(0.5, 0.5)].norm() < 1e-15);
 /// # Ok::<(), wigner_big_d::Error>(())
 /// ```
+#[derive(Clone)]
 pub struct TriaxialProjector<T: Real> {
-    plan: SmallDMatrixPlan<T>,
+    mesh: Arc<Mesh<T>>,
+    symmetry: Symmetry,
     settings: Settings,
-    theta: Vec<T>,
-    weights: Vec<T>,
-    azimuths: Vec<T>,
-    /// exp(i m azimuth): a row for each azimuth, and a column for each m.
-    waves: Vec<Complex<T>>,
 }
 
 impl<T: Real> TriaxialProjector<T> {
@@ -50,32 +55,102 @@ impl<T: Real> TriaxialProjector<T> {
         highest_spin: impl ToHalfInt,
         options: &Options,
     ) -> Result<Self> {
+        Self::with_symmetry(j_max, highest_spin, Symmetry::None, options)
+    }
+
+    /// The same for states with a symmetry. For [`Symmetry::D2`] the mesh is midpoints up to
+    /// phi = pi/2 and psi = pi, and stops at theta = pi/2.
+    pub fn with_symmetry(
+        j_max: impl ToHalfInt,
+        highest_spin: impl ToHalfInt,
+        symmetry: Symmetry,
+        options: &Options,
+    ) -> Result<Self> {
         let (j_max, settings) = (Spin::new(j_max)?, Settings::without_method(options, "projection")?);
         let degree = integrand_degree(j_max, Spin::new(highest_spin)?)?;
-        check_result_size::<T, Complex<T>>((j_max.dimension() as u128 + 1).pow(3) / 6)?;
-        check_result_size::<T, Complex<T>>((degree as u128 + 1).pow(2))?;
-        let (theta, weights) = polar_mesh(degree)?;
-        let step = T::Wide::pi().times_power_of_two(1) / integer::<T::Wide>(degree + 1);
-        let azimuths: Vec<T> = (0..=degree).map(|i| T::narrow(&(integer::<T::Wide>(i) * &step))).collect();
-        let wave = |angle| j_max.indices().map(move |m| with_phase(phase(angle, -m), &T::one()));
-        let waves = azimuths.iter().flat_map(wave).collect();
-        let plan = SmallDMatrixPlan::with_settings(j_max, settings.clone())?;
-        Ok(Self { plan, settings, theta, weights, azimuths, waves })
+        symmetry.require_spin(j_max)?;
+        check_result_size::<T, Complex<T>>(ladder_size(j_max))?;
+        check_result_size::<T, Complex<T>>(element_count([degree + 1; 2]))?;
+        let rings = Rings::gauss(degree / 2 + 1)?;
+        let (phi, rings, psi) = match symmetry {
+            Symmetry::None => (
+                Azimuths::equal(degree + 1, degree + 1, false),
+                rings,
+                Azimuths::equal(degree + 1, degree + 1, false),
+            ),
+            Symmetry::D2 => {
+                let (quarter, half) = ((degree + 1).div_ceil(4), (degree + 1).div_ceil(2));
+                (
+                    Azimuths::equal(quarter, 4 * quarter, true),
+                    rings.northern(),
+                    Azimuths::equal(half, 2 * half, true),
+                )
+            }
+        };
+        Ok(Self { mesh: Arc::new(Mesh::new(j_max, phi, rings, psi, &settings)?), symmetry, settings })
     }
 
-    /// The mesh in phi: equal steps from 0 to below 2 pi.
+    /// A projector on your own product mesh, given as `[phi, theta, psi]`.
+    ///
+    /// With a `highest_spin`, a mesh that is not exact for it is refused. Without, the mesh needs
+    /// only enough points to tell the spins up to `j_max` apart, and the result is as good as it is.
+    /// Phi and psi fill 2 pi. With [`Symmetry::D2`] they may fill pi, and two of the three angles
+    /// may stop at pi/2.
+    pub fn on_mesh(
+        j_max: impl ToHalfInt,
+        highest_spin: Option<Spin>,
+        [phi, theta, psi]: [Nodes<T>; 3],
+        symmetry: Symmetry,
+        options: &Options,
+    ) -> Result<Self> {
+        let (j_max, settings) = (Spin::new(j_max)?, Settings::without_method(options, "projection")?);
+        let demand = Demand::new(j_max, highest_spin, symmetry)?;
+        check_result_size::<T, Complex<T>>(ladder_size(j_max))?;
+        let (phi, rings, psi) =
+            (demand.azimuths("phi", phi)?, demand.rings(theta)?, demand.azimuths("psi", psi)?);
+        if phi.1 && rings.1 && psi.1 {
+            let reason =
+                "phi, theta and psi all stop at pi/2: with the symmetry d2, one of them must go on to pi"
+                    .into();
+            return Err(Error::InvalidRequest { reason });
+        }
+        Ok(Self { mesh: Arc::new(Mesh::new(j_max, phi.0, rings.0, psi.0, &settings)?), symmetry, settings })
+    }
+
+    /// The same projector, with the threads and the interrupt of `options`.
+    #[doc(hidden)]
+    pub fn running_with(&self, options: &Options) -> Result<Self> {
+        Ok(Self { settings: Settings::without_method(options, "projection")?, ..self.clone() })
+    }
+
+    /// The largest spin.
+    pub fn spin(&self) -> Spin {
+        self.mesh.j_max
+    }
+
+    /// The mesh in phi: by default equal steps from 0 to below 2 pi.
     pub fn phi(&self) -> &[T] {
-        &self.azimuths
+        &self.mesh.phi
     }
 
-    /// The mesh in theta, ascending.
+    /// The mesh in theta: by default ascending.
     pub fn theta(&self) -> &[T] {
-        &self.theta
+        &self.mesh.rings.theta
     }
 
-    /// The mesh in psi: equal steps from 0 to below 2 pi.
+    /// The mesh in psi: by default equal steps from 0 to below 2 pi.
     pub fn psi(&self) -> &[T] {
-        &self.azimuths
+        &self.mesh.psi
+    }
+
+    /// The `[phi, theta, psi]` at which the kernel is needed, with psi running fastest and phi slowest.
+    pub fn points(&self) -> impl Iterator<Item = [T; 3]> {
+        let with_phi = move |phi| {
+            self.theta()
+                .iter()
+                .flat_map(move |theta| self.psi().iter().map(move |psi| [phi, theta, psi].map(T::clone)))
+        };
+        self.phi().iter().flat_map(with_phi)
     }
 
     /// Projects a real or complex kernel, given as a function of (phi, theta, psi).
@@ -84,7 +159,7 @@ impl<T: Real> TriaxialProjector<T> {
         mut kernel: impl FnMut(T, T, T) -> V,
     ) -> Result<Vec<Matrix<Complex<T>>>> {
         self.sum(|phi, theta, psi| {
-            kernel(self.azimuths[phi].clone(), self.theta[theta].clone(), self.azimuths[psi].clone())
+            kernel(self.phi()[phi].clone(), self.theta()[theta].clone(), self.psi()[psi].clone())
         })
     }
 
@@ -93,67 +168,106 @@ impl<T: Real> TriaxialProjector<T> {
         &self,
         values: &[V],
     ) -> Result<Vec<Matrix<Complex<T>>>> {
-        let (around, along) = (self.azimuths.len(), self.theta.len());
-        require_length("the kernel", values, (around as u128).pow(2) * along as u128)?;
+        let [_, along, around] = self.mesh.shape();
+        require_length("the kernel", values, element_count(self.mesh.shape()))?;
         self.sum(|phi, theta, psi| values[(phi * along + theta) * around + psi].clone())
     }
 
+    /// Projects any number of kernels, which stand one after another with a value for each of the
+    /// [`points`](Self::points). `out` gets the matrices of the first kernel one after another, then those of the next.
+    ///
+    /// With a `share`, the values are those of the points with these numbers alone. The results of
+    /// shares that cover the mesh add up to the whole, so that each process can evaluate its own.
+    pub fn project_into<E: Coefficient<T>>(
+        &self,
+        values: &[E],
+        share: Option<&[usize]>,
+        out: &mut [Complex<T>],
+        scratch: &mut Scratch,
+    ) -> Result<()> {
+        let (shape, size, parts) = (self.mesh.shape(), ladder_size(self.spin()) as usize, E::PARTS);
+        let count = out.len().div_ceil(size);
+        require_length("the output", out, element_count([count, size]))?;
+        let points = share.map_or(element_count(shape), |share| share.len() as u128);
+        require_length("the kernel", values, points * count as u128)?;
+        let (share, reals) = (share.map(|share| Share::new(share, shape)).transpose()?, E::reals(values));
+        require_headroom(KERNEL_VALUE, reals)?;
+        let alone = self.settings.alone();
+        let (across, within) =
+            if count >= MANY_KERNELS { (&self.settings, &alone) } else { (&alone, &self.settings) };
+        for_each_task::<T, _>(
+            across,
+            self.mesh.cost().saturating_mul(count),
+            out.chunks_exact_mut(size).enumerate(),
+            scratch,
+            |(index, out), scratch, _| {
+                let reals = &reals[index * points as usize * parts..][..points as usize * parts];
+                match &share {
+                    Some(share) => {
+                        self.analyse(&Shared { reals, parts, share }, parts == 1, out, within, scratch)
+                    }
+                    None => self.analyse(
+                        &Grid { reals, parts, shape, unchecked: None },
+                        parts == 1,
+                        out,
+                        within,
+                        scratch,
+                    ),
+                }
+            },
+        )
+    }
+
+    fn analyse(
+        &self,
+        values: &dyn Values<T>,
+        is_real: bool,
+        out: &mut [Complex<T>],
+        settings: &Settings,
+        scratch: &mut Scratch,
+    ) -> Result<()> {
+        self.mesh.analyse(values, is_real, out, settings, scratch)?;
+        split_ladder(self.spin(), out).for_each(|(j, matrix)| self.symmetry.complete(j, matrix));
+        Ok(())
+    }
+
+    /// Takes the kernel a few rings at a time, so that a function's values are never all held.
     fn sum<V: Into<Complex<T>>>(
         &self,
         mut value: impl FnMut(usize, usize, usize) -> V,
     ) -> Result<Vec<Matrix<Complex<T>>>> {
-        let (j_max, around) = (self.plan.spin(), self.azimuths.len());
-        let dimension = j_max.dimension();
-        let buffer = |rows: usize, columns: usize| zeros::<T, Complex<T>>(rows as u128 * columns as u128);
-        let empty = |j: Spin| Ok(matrix_from_parts(j, buffer(j.dimension(), j.dimension())?));
-        let mut results = j_max.ladder().map(empty).collect::<Result<Vec<_>>>()?;
-        let (mut kernel, mut over_psi, mut over_both) =
-            (buffer(around, around)?, buffer(around, dimension)?, buffer(dimension, dimension)?);
-
-        for (node, (theta, weight)) in self.theta.iter().zip(&self.weights).enumerate() {
-            for (index, slot) in kernel.iter_mut().enumerate() {
-                *slot = finite(value(index / around, node, index % around))?;
+        let ([around_phi, rings, around_psi], size) = (self.mesh.shape(), ladder_size(self.spin()));
+        let ring_size = around_phi * around_psi;
+        let together = ((size as usize).max(VALUES_AT_ONCE) / ring_size).clamp(1, rings);
+        let (mut values, mut joined) =
+            (zeros::<T, Complex<T>>(element_count([together, ring_size]))?, zeros::<T, Complex<T>>(size)?);
+        let (mut part, scratch) =
+            (zeros::<T, Complex<T>>(if together < rings { size } else { 0 })?, &mut Scratch::new());
+        for first in (0..rings).step_by(together) {
+            let rings = first..rings.min(first + together);
+            let values = &mut values[..rings.len() * ring_size];
+            for (line, slots) in values.chunks_exact_mut(around_psi).enumerate() {
+                slots.iter_mut().enumerate().for_each(|(psi, slot)| {
+                    *slot = value(line % around_phi, first + line / around_phi, psi).into()
+                });
+                require_headroom(KERNEL_VALUE, as_reals(slots))?;
             }
-            self.multiply(|phi, psi| &kernel[phi * around + psi], &self.waves, &mut over_psi)?;
-            self.multiply(|m, phi| &self.waves[phi * dimension + m], &over_psi, &mut over_both)?;
-            for (result, d) in results.iter_mut().zip(self.plan.stream(theta)) {
-                let (d, side) = (d?, result.dimension());
-                let factor = integer::<T>(side) * weight / integer::<T>(2 * around * around);
-                let margin = (dimension - side) / 2;
-                let sources = over_both.chunks_exact(dimension).skip(margin).zip(d.rows());
-                for (sums, (source, d)) in result.as_mut_slice().chunks_exact_mut(side).zip(sources) {
-                    for ((sum, source), d) in sums.iter_mut().zip(&source[margin..]).zip(d) {
-                        *sum += source * (d.clone() * &factor);
-                    }
-                }
-            }
+            let band = Band { reals: as_reals(values), rings, shape: self.mesh.shape() };
+            self.analyse(
+                &band,
+                false,
+                if first == 0 { &mut joined } else { &mut part },
+                &self.settings,
+                scratch,
+            )?;
+            joined.iter_mut().zip(&part).filter(|_| first > 0).for_each(|(sum, term)| *sum = &*sum + term);
         }
-        Ok(results)
-    }
-
-    /// `product[row] = sum over i of left(row, i) * right[i]`, for rows of 2 j_max + 1 entries.
-    fn multiply<'a>(
-        &self,
-        left: impl Fn(usize, usize) -> &'a Complex<T> + Sync,
-        right: &[Complex<T>],
-        product: &mut [Complex<T>],
-    ) -> Result<()> {
-        let dimension = self.plan.spin().dimension();
-        let cost = 4 * product.len() * self.azimuths.len();
-        let rows = product.chunks_exact_mut(dimension).enumerate();
-        for_each_task::<T, _>(&self.settings, cost, rows, &mut Scratch::new(), |(row, sums), _, _| {
-            sums.fill(Complex::zero());
-            for (i, terms) in right.chunks_exact(dimension).enumerate() {
-                let factor = left(row, i);
-                sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += factor * term);
-            }
-            Ok(())
-        })
+        Ok(into_matrices(self.spin(), joined))
     }
 }
 
 impl<T: Real> fmt::Debug for TriaxialProjector<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("TriaxialProjector").field("j_max", &self.plan.spin()).finish_non_exhaustive()
+        f.debug_struct("TriaxialProjector").field("j_max", &self.spin()).finish_non_exhaustive()
     }
 }
