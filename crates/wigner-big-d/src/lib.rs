@@ -26,6 +26,11 @@
 //! | real D matrices | [`real_d_matrix`] | [`RealDMatrixPlan`] |
 //! | derivatives | [`small_d_derivative`], [`small_d_derivative_matrix`], [`big_d_derivative_matrices`] | [`DerivativeMatrixPlan`] |
 //! | rotating | [`rotate`], [`rotate_batch`], [`rotate_harmonics`], [`rotate_alm`], [`rotate_real_harmonics`] | [`RotatePlan`] |
+//! | rotating any array | [`Layout::rotate`] | [`LayoutPlan`] |
+//! | aligning | [`Layout::align`] | |
+//! | sums over j | [`small_d_series`], [`small_d_moments`] | [`SeriesPlan`] |
+//! | harmonics | [`spin_weighted_harmonics`] | [`HarmonicsPlan`] |
+//! | the transform on SO(3) | | [`So3Transform`] |
 //! | projecting | | [`AxialProjector`], [`TriaxialProjector`] |
 //! | cross-checks | [`cross_check()`], [`cross_check_with`], [`cross_check_value`], [`cross_check_big_d`] | |
 //!
@@ -37,8 +42,12 @@ mod layout;
 mod projection;
 mod rotate;
 mod rotation;
+mod transform;
 
 pub use approx;
+/// The version of approx that nalgebra and ndarray implement. With their features, our types do too.
+#[cfg(any(feature = "nalgebra", feature = "ndarray"))]
+pub use approx_05;
 pub use num_complex::Complex;
 pub use num_traits;
 #[cfg(feature = "rug")]
@@ -48,8 +57,9 @@ pub use wigner_core::{
     convert, gauss_legendre, parse_angle,
 };
 pub use wigner_methods::{
-    Argument, CrossCheck, MatrixPlan, Method, Options, Scratch, SmallDMatrixPlan, SmallDPlan, cross_check,
-    cross_check_value, cross_check_with, small_d, small_d_matrices, small_d_matrix, small_d_range,
+    Argument, Coefficient, CrossCheck, MatrixPlan, Method, Options, Scratch, SeriesPlan, SmallDMatrixPlan,
+    SmallDPlan, cross_check, cross_check_value, cross_check_with, small_d, small_d_matrices, small_d_matrix,
+    small_d_moments, small_d_range, small_d_series,
 };
 
 pub use crate::big_d::cross_check::cross_check_big_d;
@@ -59,23 +69,30 @@ pub use crate::big_d::derivative::{
 pub use crate::big_d::element::{BigDPlan, big_d};
 pub use crate::big_d::matrix::{BigDMatrixPlan, big_d_matrices, big_d_matrix};
 pub use crate::big_d::real_basis::{RealBasis, RealDMatrixPlan, real_d_matrix};
-pub use wigner_methods::Coefficient;
 pub use crate::layout::description::Layout;
 pub use crate::layout::presets::{DipyBasis, Normalization};
-pub use crate::projection::{AxialProjector, TriaxialProjector};
+pub use crate::projection::{AxialProjector, Nodes, Symmetry, TriaxialProjector};
 pub use crate::rotate::{
     LayoutPlan, RotatePlan, rotate, rotate_alm, rotate_batch, rotate_harmonics, rotate_real_harmonics,
 };
 pub use crate::rotation::Rotation;
 pub use crate::rotation::stack::Rotations;
+pub use crate::transform::harmonics::{HarmonicsPlan, spin_weighted_harmonics};
+pub use crate::transform::so3::So3Transform;
 
 /// What the front ends share with this crate. Not part of the API: any release may change it.
 #[doc(hidden)]
 pub mod internal {
-    pub use wigner_core::internal::{check_result_size, element_count, require_finite, require_length};
-    pub use wigner_methods::internal::{QUICK_TWICE_J, Settings, for_each_task, heavy_loss};
+    pub use wigner_core::internal::{
+        check_result_size, element_count, parse_cosine, require_finite, require_length,
+    };
+    pub use wigner_methods::internal::{
+        QUICK_TWICE_J, Settings, first_without_headroom, for_each_task, heavy_loss, ladder_size, last_spin,
+        require_headroom,
+    };
 
     pub use crate::big_d::derivative::apply_generators;
-    pub use wigner_methods::internal::{first_without_headroom, require_headroom};
     pub use crate::rotate::input::Screening;
+    pub use crate::transform::harmonics::mode_count;
+    pub use crate::transform::so3::swap_azimuths;
 }

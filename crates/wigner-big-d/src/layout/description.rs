@@ -55,7 +55,7 @@ impl Kind {
 pub(crate) struct Block<T> {
     pub j: Spin,
     pub places: Places,
-    /// One for each position, or one for all.
+    /// One for each position, one for all, or none for 1.
     pub scales: Vec<T>,
     /// Whether inversion changes its sign.
     pub odd: bool,
@@ -85,7 +85,7 @@ pub(crate) enum Places {
 impl<T: Real> Block<T> {
     /// With the scale 1 and the parity (-1)^l.
     pub fn new(j: Spin, places: Places) -> Self {
-        Self { j, places, scales: vec![T::one()], odd: j.twice() % 4 == 2 }
+        Self { j, places, scales: Vec::new(), odd: j.twice() % 4 == 2 }
     }
 
     /// The entry that holds `position`.
@@ -112,13 +112,13 @@ impl<T: Real> Block<T> {
         places.clone().min().unwrap_or(0)..places.max().unwrap_or(0) + 1
     }
 
-    pub fn scale(&self, position: usize) -> &T {
-        self.scales.get(position).unwrap_or(&self.scales[0])
+    pub fn scale(&self, position: usize) -> T {
+        self.scales.get(position).or(self.scales.first()).map_or_else(T::one, T::clone)
     }
 
     /// The scale over that of the middle position, which is all that a rotation sees of it.
     pub fn relative_scale(&self, position: usize) -> T {
-        self.scale(position).clone() / self.scale(self.j.dimension() / 2)
+        self.scale(position) / self.scale(self.j.dimension() / 2)
     }
 
     fn require_usable_scales(&self) -> Result<()> {
@@ -160,6 +160,21 @@ impl<T: Real> Layout<T> {
     /// The largest degree.
     pub fn l_max(&self) -> Spin {
         self.blocks[0].j
+    }
+
+    /// The same layout for an array with its axes reversed, as Fortran holds the three of `shtools`.
+    #[doc(hidden)]
+    pub fn column_major(mut self) -> Self {
+        let [a, b, c] = self.shape[..] else { return self };
+        let moved = |place: usize| (place % c * b + place / c % b) * a + place / c / b;
+        for block in &mut self.blocks {
+            block.places = Places::Listed(
+                (0..block.j.dimension()).map(|position| moved(block.place(position))).collect(),
+            );
+        }
+        self.gaps = self.gaps.into_iter().flatten().map(moved).map(|place| place..place + 1).collect();
+        self.shape.reverse();
+        self
     }
 
     /// The number of entries.
@@ -239,10 +254,9 @@ impl<T: Real> Layout<T> {
             for copy in 0..copies {
                 let places: Vec<usize> =
                     of_degree[copy..].iter().step_by(copies).map(|entry| entry.2).collect();
-                let scales = scale.map_or_else(
-                    || vec![T::one()],
-                    |scale| places.iter().map(|&place| scale[place].clone()).collect(),
-                );
+                let scales = scale.map_or_else(Vec::new, |scale| {
+                    places.iter().map(|&place| scale[place].clone()).collect()
+                });
                 blocks.push(Block { scales, ..Block::new(j, Places::Listed(places)) });
             }
         }

@@ -1,5 +1,8 @@
 //! Layouts: what the entries of users' arrays are, and the operators in their terms.
 
+mod align;
 pub(crate) mod description;
 mod operators;
+mod peaks;
 pub(crate) mod presets;
+mod refine;

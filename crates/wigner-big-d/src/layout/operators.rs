@@ -141,7 +141,7 @@ impl<T: Real> Layout<T> {
         for block in copies {
             let mut put = |row: usize, column: usize, part: usize, mut value: T| {
                 if block.scales.len() > 1 {
-                    value *= block.scale(row).clone() / block.scale(column);
+                    value *= block.scale(row) / block.scale(column);
                 }
                 let place = (block.place(row) * length + block.place(column)) * parts + part;
                 matrix[place] = if inverted && block.odd { T::zero() - value } else { value };

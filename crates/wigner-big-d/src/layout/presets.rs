@@ -316,7 +316,7 @@ fn unnormalized<T: Real>(spin: Spin) -> Result<Vec<T>> {
         scale /= (integer::<T::Wide>(l + m) * integer::<T::Wide>(l - m + 1)).sqrt();
         scales.push(T::narrow(&scale));
     }
-    if scale.exponent().is_none_or(|exponent| exponent < T::MIN_EXPONENT.into()) {
+    if scale.exponent().is_none_or(|exponent| exponent < i64::from(T::MIN_EXPONENT)) {
         let what = "unnormalized coefficients at this precision";
         return Err(Error::PastLimit { name: "the degree", value: l.to_string(), limit: l - 1, what });
     }
