@@ -119,6 +119,20 @@ macro_rules! with_output {
 }
 pub(crate) use with_output;
 
+/// Evaluates `$body` with `$E` as `$T` if the array holds those, and otherwise as `Complex<$T>`.
+macro_rules! real_or_complex {
+    ($array:ident, $T:ty, $E:ident => $body:expr) => {
+        if $array.is_instance_of::<numpy::PyArrayDyn<$T>>() {
+            type $E = $T;
+            $body
+        } else {
+            type $E = wigner_big_d::Complex<$T>;
+            $body
+        }
+    };
+}
+pub(crate) use real_or_complex;
+
 /// Says which element of an array of this shape `error` is about.
 pub fn at_index(error: impl std::fmt::Display, mut place: usize, shape: &[usize]) -> PyErr {
     let mut index = vec![0; shape.len()];
@@ -204,6 +218,13 @@ pub fn rounded<T: Real>(x: f64) -> Result<T> {
 pub fn angles<T: Real>(name: &'static str, numbers: &Bound<PyAny>) -> PyResult<Vec<T>> {
     let numbers = Flat::new(numbers)?;
     let values = numbers.slice()?;
+    // With no early exit, this is vectorised. The careful way below is for naming a fault.
+    if values.iter().fold(true, |all, &x| all & T::from_f64(x).is_finite()) {
+        let mut angles = Vec::new();
+        angles.try_reserve_exact(values.len()).map_err(|error| PyMemoryError::new_err(error.to_string()))?;
+        angles.extend(values.iter().map(|&x| T::from_f64(x)));
+        return Ok(angles);
+    }
     collected(numbers.shape(), |place| {
         require_finite(name, &values[place]).and_then(|()| rounded(values[place]))
     })

@@ -29,10 +29,6 @@ const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
 #[derive(Clone, Copy)]
 pub struct Threads(usize);
 
-impl Threads {
-    pub const ONE: Self = Self(1);
-}
-
 impl<'py> FromPyObject<'_, 'py> for Threads {
     type Error = PyErr;
 

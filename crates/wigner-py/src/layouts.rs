@@ -1,17 +1,17 @@
 //! Layouts, and rotating arrays by them.
 
-use numpy::{Element, PyArrayDyn};
+use numpy::Element;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
-use wigner_big_d::internal::Screening;
+use wigner_big_d::internal::{Screening, first_without_headroom};
 use wigner_big_d::{
     self as w, Coefficient, Complex, LayoutPlan, Real, RealBasis, Rotation, Rotations, Scratch,
 };
 
-use crate::convert::{Flat, Input, OrRaise, Output, array, half_int, locating};
+use crate::convert::{Flat, Input, OrRaise, Output, array, half_int, locating, real_or_complex};
 use crate::job::{Job, Threads};
-use crate::rotations::Unrounded;
+use crate::rotations::{Unrounded, write};
 
 enum InPrecision {
     Single(w::Layout<f32>),
@@ -25,17 +25,8 @@ pub struct Layout(InPrecision);
 macro_rules! with_types {
     ($self:ident, $array:ident, |$layout:ident, $E:ident| $body:expr) => {
         match &$self.0 {
-            InPrecision::Single($layout) => with_types!(@of f32, $array, $E, $body),
-            InPrecision::Double($layout) => with_types!(@of f64, $array, $E, $body),
-        }
-    };
-    (@of $T:ty, $array:ident, $E:ident, $body:expr) => {
-        if $array.is_instance_of::<PyArrayDyn<$T>>() {
-            type $E = $T;
-            $body
-        } else {
-            type $E = Complex<$T>;
-            $body
+            InPrecision::Single($layout) => real_or_complex!($array, f32, $E => $body),
+            InPrecision::Double($layout) => real_or_complex!($array, f64, $E => $body),
         }
     };
 }
@@ -216,6 +207,25 @@ impl Layout {
             out,
             threads
         ))
+    }
+
+    /// The quaternion of the best rotation.
+    fn align<'py>(
+        &self,
+        source: &Bound<'py, PyAny>,
+        target: &Bound<PyAny>,
+        axis: usize,
+        threads: Threads,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let (py, layout) = (source.py(), self.double()?);
+        let rotation = real_or_complex!(source, f64, E => {
+            let (source, target) = (Input::<E>::new(source)?, Input::<E>::new(target)?);
+            let (shape, data) = (source.shape(), [source.slice()?, target.slice()?]);
+            let cost = 1e7 + 1e3 * (layout.l_max().dimension() * data[0].len()) as f64;
+            let outcome = Job::new(cost, threads).run(py, |options| layout.align(data[0], data[1], shape, axis, &options));
+            locating::<f64, _, _>(outcome, if first_without_headroom::<f64>(E::reals(data[0])).is_some() { &source } else { &target })?
+        });
+        write(py, &[rotation], &[], 4)
     }
 
     fn generators<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {

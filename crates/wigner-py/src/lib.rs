@@ -8,6 +8,7 @@ mod layouts;
 mod matrices;
 mod projection;
 mod rotations;
+mod sums;
 mod values;
 
 use pyo3::prelude::*;
@@ -28,6 +29,8 @@ mod _native {
     use crate::projection::{Axial, Triaxial, gauss_legendre};
     #[pymodule_export]
     use crate::rotations::{check_rotations, compose, convert_rotations, from_axis_angle, from_orthogonal};
+    #[pymodule_export]
+    use crate::sums::{So3, harmonics, modes, sum_over_j};
     #[pymodule_export]
     use crate::values::{big_d, small_d, small_d_range};
 

@@ -6,7 +6,7 @@ use std::cell::Cell;
 use numpy::{Element, PyArrayDyn, PyArrayMethods};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::PySlice;
+use pyo3::types::{PySlice, PyTuple};
 use wigner_big_d::internal::apply_generators;
 use wigner_big_d::{
     Argument, BigDMatrixPlan, Complex, DerivativeMatrixPlan, DoubleDouble, MatrixPlan, Method, Options, Real,
@@ -106,7 +106,7 @@ pub fn big_d_matrix(
 pub fn split<'py>(
     joined: &Bound<'py, PyAny>,
     j_max: &Bound<PyAny>,
-    leading: Vec<usize>,
+    leading: &Bound<PyTuple>,
 ) -> PyResult<Vec<Bound<'py, PyAny>>> {
     fn views<'py, E: Element>(
         joined: &Bound<'py, PyAny>,
@@ -128,7 +128,8 @@ pub fn split<'py>(
     }
 
     let any_dtype = [views::<f64>, views::<Complex<f64>>, views::<f32>, views::<Complex<f32>>];
-    let j_max = spin(j_max)?;
+    let (j_max, leading): (_, Vec<usize>) =
+        (spin(j_max)?, leading.iter().map(|length| length.extract()).collect::<PyResult<_>>()?);
     any_dtype
         .iter()
         .find_map(|views| views(joined, j_max, &leading))

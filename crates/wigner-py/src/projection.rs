@@ -1,19 +1,43 @@
 //! Quadrature and projection.
 
-use numpy::{IntoPyArray, PyArray1};
+use numpy::PyArray1;
 use pyo3::prelude::*;
-use wigner_big_d::{AxialProjector, Complex, Options, Spin, TriaxialProjector};
+use wigner_big_d::{AxialProjector, Complex, Nodes, Options, Scratch, Spin, Symmetry, TriaxialProjector};
 
-use crate::convert::{Input, OrRaise, half_int, spin};
+use crate::convert::{Input, OrRaise, Output, half_int, locating, real_or_complex, spin};
 use crate::job::{Job, Threads};
+use crate::sums::transform_cost;
 
-type Array<'py, E> = Bound<'py, PyArray1<E>>;
+type Array<'py> = Bound<'py, PyArray1<f64>>;
+
+/// The angles of one axis of a mesh, and their weights.
+type Axis = (Vec<f64>, Option<Vec<f64>>);
 
 #[pyfunction]
 #[pyo3(signature = (n, /))]
-pub fn gauss_legendre(py: Python<'_>, n: usize) -> PyResult<(Array<'_, f64>, Array<'_, f64>)> {
+pub fn gauss_legendre(py: Python<'_>, n: usize) -> PyResult<(Array<'_>, Array<'_>)> {
     let rule = py.detach(|| wigner_big_d::gauss_legendre::<f64>(n)).or_raise()?;
     Ok((PyArray1::from_slice(py, rule.nodes()), PyArray1::from_slice(py, rule.weights())))
+}
+
+fn nodes((angles, weights): &Axis) -> Nodes<'_, f64> {
+    Nodes::new(angles, weights.as_deref())
+}
+
+/// j_max, the highest spin if one is given, and the symmetry.
+fn request(
+    j_max: &Bound<PyAny>,
+    highest_spin: &Bound<PyAny>,
+    needs_highest: bool,
+    symmetry: Option<&str>,
+) -> PyResult<(Spin, Option<Spin>, Symmetry)> {
+    let (j_max, highest_spin) =
+        (spin(j_max)?, (needs_highest || !highest_spin.is_none()).then(|| spin(highest_spin)).transpose()?);
+    Ok((j_max, highest_spin, symmetry.map_or(Ok(Symmetry::None), str::parse).or_raise()?))
+}
+
+fn share<'py>(numbers: Option<&Bound<'py, PyAny>>) -> PyResult<Option<Input<'py, usize>>> {
+    numbers.map(Input::new).transpose()
 }
 
 #[pyclass(frozen)]
@@ -25,55 +49,95 @@ impl Axial {
     fn new(
         j_max: &Bound<PyAny>,
         highest_spin: &Bound<PyAny>,
-        m: &Bound<PyAny>,
-        k: &Bound<PyAny>,
+        orders: [Bound<PyAny>; 2],
+        symmetry: Option<&str>,
+        mesh: Option<Axis>,
     ) -> PyResult<Self> {
-        let (py, j_max, highest_spin, m, k) =
-            (m.py(), spin(j_max)?, spin(highest_spin)?, half_int(m)?, half_int(k)?);
-        py.detach(|| AxialProjector::new(j_max, highest_spin, m, k)).map(Self).or_raise()
+        let (py, (j_max, highest, symmetry)) =
+            (j_max.py(), request(j_max, highest_spin, mesh.is_none(), symmetry)?);
+        let (m, k, options) = (half_int(&orders[0])?, half_int(&orders[1])?, &Options::new());
+        let projector = py.detach(|| match &mesh {
+            Some(theta) => AxialProjector::on_mesh(j_max, highest, m, k, nodes(theta), symmetry, options),
+            None => AxialProjector::with_symmetry(j_max, highest.unwrap_or(j_max), m, k, symmetry, options),
+        });
+        projector.map(Self).or_raise()
     }
 
-    fn theta<'py>(&self, py: Python<'py>) -> Array<'py, f64> {
+    fn theta<'py>(&self, py: Python<'py>) -> Array<'py> {
         PyArray1::from_slice(py, self.0.theta())
     }
 
-    fn project<'py>(&self, values: &Bound<'py, PyAny>) -> PyResult<Array<'py, Complex<f64>>> {
-        let input = Input::<Complex<f64>>::new(values)?;
-        let (py, values) = (values.py(), input.slice()?);
-        Ok(py.detach(|| self.0.project_values(values)).or_raise()?.into_pyarray(py))
+    fn spins(&self) -> Vec<f64> {
+        self.0.spins().iter().map(|j| j.to_real()).collect()
+    }
+
+    fn project(
+        &self,
+        values: &Bound<PyAny>,
+        numbers: Option<&Bound<PyAny>>,
+        out: &Bound<PyAny>,
+        threads: Threads,
+    ) -> PyResult<()> {
+        let (py, share) = (out.py(), share(numbers)?);
+        let share = share.as_ref().map(Input::slice).transpose()?;
+        real_or_complex!(values, f64, E => {
+            let (array, mut output) = (Input::<E>::new(values)?, Output::<E>::new(out)?);
+            let (values, out) = (array.slice()?, output.slice()?);
+            let outcome = Job::new(values.len() as f64 * (self.0.spins().len() + 100) as f64, threads)
+                .run(py, |options| self.0.running_with(&options).project_into(values, share, out, &mut Scratch::new()));
+            locating::<f64, _, _>(outcome, &array)
+        })
     }
 }
 
-/// It keeps only the spins, since a projector holds the threads and interrupt of one call.
 #[pyclass(frozen)]
-pub struct Triaxial(Spin, Spin);
+pub struct Triaxial(TriaxialProjector<f64>);
 
 #[pymethods]
 impl Triaxial {
     #[new]
-    fn new(j_max: &Bound<PyAny>, highest_spin: &Bound<PyAny>) -> PyResult<Self> {
-        Ok(Self(spin(j_max)?, spin(highest_spin)?))
+    fn new(
+        j_max: &Bound<PyAny>,
+        highest_spin: &Bound<PyAny>,
+        symmetry: Option<&str>,
+        mesh: Option<[Axis; 3]>,
+    ) -> PyResult<Self> {
+        let (py, (j_max, highest, symmetry)) =
+            (j_max.py(), request(j_max, highest_spin, mesh.is_none(), symmetry)?);
+        let projector = py.detach(|| match &mesh {
+            Some(axes) => TriaxialProjector::on_mesh(
+                j_max,
+                highest,
+                axes.each_ref().map(nodes),
+                symmetry,
+                &Options::new(),
+            ),
+            None => {
+                TriaxialProjector::with_symmetry(j_max, highest.unwrap_or(j_max), symmetry, &Options::new())
+            }
+        });
+        projector.map(Self).or_raise()
     }
 
-    fn mesh<'py>(&self, py: Python<'py>) -> PyResult<[Array<'py, f64>; 3]> {
-        let projector = py
-            .detach(|| TriaxialProjector::with_options(self.0, self.1, &Options::new().threads(1)))
-            .or_raise()?;
-        Ok([projector.phi(), projector.theta(), projector.psi()]
-            .map(|angles| PyArray1::from_slice(py, angles)))
+    fn mesh<'py>(&self, py: Python<'py>) -> [Array<'py>; 3] {
+        [self.0.phi(), self.0.theta(), self.0.psi()].map(|angles| PyArray1::from_slice(py, angles))
     }
 
-    fn project<'py>(
+    fn project(
         &self,
-        values: &Bound<'py, PyAny>,
+        values: &Bound<PyAny>,
+        numbers: Option<&Bound<PyAny>>,
+        out: &Bound<PyAny>,
         threads: Threads,
-    ) -> PyResult<Vec<Array<'py, Complex<f64>>>> {
-        let input = Input::<Complex<f64>>::new(values)?;
-        let (py, values) = (values.py(), input.slice()?);
-        let matrices =
-            Job::new(8.0 * values.len() as f64 * self.0.dimension() as f64, threads).run(py, |options| {
-                TriaxialProjector::<f64>::with_options(self.0, self.1, &options)?.project_values(values)
-            })?;
-        Ok(matrices.into_iter().map(|matrix| matrix.into_vec().into_pyarray(py)).collect())
+    ) -> PyResult<()> {
+        let (py, share, mut output) = (out.py(), share(numbers)?, Output::<Complex<f64>>::new(out)?);
+        let share = share.as_ref().map(Input::slice).transpose()?;
+        real_or_complex!(values, f64, E => {
+            let array = Input::<E>::new(values)?;
+            let (values, out) = (array.slice()?, output.slice()?);
+            let outcome = Job::new(transform_cost(self.0.spin(), values.len().max(3 * out.len())), threads)
+                .run(py, |options| self.0.running_with(&options)?.project_into(values, share, out, &mut Scratch::new()));
+            locating::<f64, _, _>(outcome, &array)
+        })
     }
 }

@@ -36,14 +36,20 @@ from ._matrices import (
 )
 from ._native import __version__
 from ._projection import axial_mesh, gauss_legendre, project, project_triaxial, triaxial_mesh
+from ._projectors import AxialProjector, TriaxialProjector
 from ._rotating import rotate, rotate_alm, rotate_harmonics, rotate_real_harmonics
 from ._rotation import Rotation
+from ._sums import small_d_moments, small_d_series, spin_weighted_harmonics
+from ._transform import So3Transform
 from ._values import big_d, small_d, small_d_range
 
 __all__ = [
+    "AxialProjector",
     "CrossCheck",
     "Layout",
     "Rotation",
+    "So3Transform",
+    "TriaxialProjector",
     "__version__",
     "axial_mesh",
     "big_d",
@@ -65,6 +71,9 @@ __all__ = [
     "small_d_derivative_matrix",
     "small_d_matrices",
     "small_d_matrix",
+    "small_d_moments",
     "small_d_range",
+    "small_d_series",
+    "spin_weighted_harmonics",
     "triaxial_mesh",
 ]

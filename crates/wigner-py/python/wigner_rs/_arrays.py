@@ -21,6 +21,8 @@ Basis: TypeAlias = Literal["no-condon-shortley", "condon-shortley"]
 Flat: TypeAlias = float | Array
 #: Euler angles, or an array with the count of numbers in each of its rotations: 3, 4 or 9.
 Rotations: TypeAlias = list[Flat] | tuple[Array, int]
+#: The angles of one axis of a mesh, and their weights.
+Axis: TypeAlias = tuple[list[float], list[float] | None]
 
 REAL: tuple[np.dtype[Any], ...] = (np.dtype(np.float64), np.dtype(np.float32))
 COMPLEX: tuple[np.dtype[Any], ...] = (np.dtype(np.complex128), np.dtype(np.complex64))
@@ -110,3 +112,23 @@ def result(
     if not (out.flags.c_contiguous and out.flags.aligned and out.flags.writeable):
         raise ValueError("out must be C-contiguous, aligned and writable, since it is filled in place")
     return out
+
+
+def joined_length(j_max: Number) -> int:
+    """The length that holds the matrices of every spin up to j_max, end to end.
+
+    One large array takes far fewer page faults than many small ones.
+    """
+    side = _native.dimension(j_max)
+    return side * (side + 1) * (side + 2) // 6
+
+
+def doubles(array: Array) -> Array:
+    """`array` as float64 or complex128, as the native module can read it."""
+    _native.check_size(8 * array.size)
+    return contiguous(array, array.shape, COMPLEX[0] if np.iscomplexobj(array) else REAL[0])
+
+
+def read_only(array: Array) -> Array:
+    array.flags.writeable = False
+    return array

@@ -169,7 +169,7 @@ class Layout:
         return tuple(self._double.shape())
 
     def _in(self, dtype: np.dtype[Any]) -> _native.Layout:
-        if dtype in (REAL[0], COMPLEX[0]):
+        if dtype.char in "dD":
             return self._double
         if self._single is None:
             self._single = _native.Layout(self._preset, self._arguments, True)

@@ -19,6 +19,7 @@ from ._arrays import (
     contiguous,
     euler,
     flat,
+    joined_length,
     numbers,
     real,
     result,
@@ -29,15 +30,6 @@ from ._rotation import Rotation
 def _square(shape: Shape, j: Number) -> Shape:
     side = _native.dimension(j)
     return (*shape, side, side)
-
-
-def _joined_length(j_max: Number) -> int:
-    """The length that holds the matrices of every spin up to j_max, end to end.
-
-    One large array takes far fewer page faults than many small ones.
-    """
-    side = _native.dimension(j_max)
-    return side * (side + 1) * (side + 2) // 6
 
 
 def small_d_matrix(
@@ -104,7 +96,7 @@ def small_d_matrices(
     >>> [d.shape for d in small_d_matrices(2.5, 1.0)]
     [(2, 2), (4, 4), (6, 6)]
     """
-    length = _joined_length(j_max)
+    length = joined_length(j_max)
     angles: Flat
     shape: Shape
     # The same short cut as for one matrix.
@@ -136,7 +128,7 @@ def big_d_matrices(
     """
     angles = euler(phi, theta, psi)
     shape = common_shape(*angles)
-    joined = result((prod(shape) * _joined_length(j_max),), COMPLEX, dtype, None)
+    joined = result((prod(shape) * joined_length(j_max),), COMPLEX, dtype, None)
     _native.big_d_matrix(j_max, flat(shape, *angles), joined, True, rounded, threads)
     return _native.split(joined, j_max, shape)
 

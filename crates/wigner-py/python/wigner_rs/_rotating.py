@@ -4,6 +4,7 @@ The coefficients are on the last axis, and must be finite. The other axes broadc
 """
 
 import warnings
+from functools import lru_cache
 from math import isqrt
 from typing import Any
 
@@ -26,6 +27,12 @@ from ._arrays import (
     result,
 )
 from ._layout import Layout
+
+
+@lru_cache(maxsize=8)
+def _layout(preset: str, *arguments: float | str) -> Layout:
+    layout: Layout = getattr(Layout, preset)(*arguments)
+    return layout
 
 
 def _coefficients(name: str, value: ArrayLike, *, allow_complex: bool = True) -> Array:
@@ -56,10 +63,11 @@ def _rotated(
     shape = np.broadcast_shapes(array.shape[:-1], many) if many else array.shape[:-1]
     is_users = out is not None
     out = result((*shape, array.shape[-1]), types, dtype, out)
-    # Here axes line up from the right, and in a layout from the left.
-    array = array.reshape((1,) * (out.ndim - array.ndim) + array.shape)
-    stack = (1,) * (len(shape) - len(many)) + many if many else ()
-    layout._fill(out, array, out.ndim - 1, flat(stack, *angles), None, is_users, threads)
+    if many:
+        # Here axes line up from the right, and in a layout from the left.
+        array = array.reshape((1,) * (out.ndim - array.ndim) + array.shape)
+        many = (1,) * (len(shape) - len(many)) + many
+    layout._fill(out, array, out.ndim - 1, flat(many, *angles), None, is_users, threads)
     return out
 
 
@@ -81,7 +89,7 @@ def rotate(
     array([0.479426, 0.877583])
     """
     array = _coefficients("state", state)
-    layout = Layout.spin((array.shape[-1] - 1) / 2)
+    layout = _layout("spin", (array.shape[-1] - 1) / 2)
     return _rotated(layout, array, euler(phi, theta, psi), COMPLEX, dtype, out, threads)
 
 
@@ -109,7 +117,9 @@ def rotate_alm(
     length = (side + 1) * (side + 3) // 8
     if side % 2 and array.shape[-1] != length:
         raise ValueError(f"alm has {array.shape[-1]} elements, but for lmax = {lmax} must have {length}")
-    return _rotated(Layout.healpy(lmax), array, euler(phi, theta, psi), COMPLEX, dtype, out, threads)
+    return _rotated(
+        _layout("healpy", (side - 1) / 2), array, euler(phi, theta, psi), COMPLEX, dtype, out, threads
+    )
 
 
 def _l_max(array: Array) -> int:
@@ -137,7 +147,7 @@ def rotate_harmonics(
     array([ 2.      ,  0.59501 ,  0.540302, -0.59501 ])
     """
     array = _coefficients("coefficients", coefficients)
-    layout = Layout.complex_harmonics(_l_max(array))
+    layout = _layout("complex_harmonics", _l_max(array))
     return _rotated(layout, array, euler(phi, theta, psi), COMPLEX, dtype, out, threads)
 
 
@@ -158,5 +168,5 @@ def rotate_real_harmonics(
     array([1.      , 0.479426, 0.      , 0.877583])
     """
     array = _coefficients("coefficients", coefficients, allow_complex=False)
-    layout = Layout.real_harmonics(_l_max(array), 0, basis)
+    layout = _layout("real_harmonics", _l_max(array), 0, basis)
     return _rotated(layout, array, euler(phi, theta, psi), REAL, dtype, out, threads)
