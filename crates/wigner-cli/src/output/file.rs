@@ -21,6 +21,13 @@ fn buffered(target: impl Write, content: impl FnOnce(&mut dyn Write) -> io::Resu
 }
 
 fn replace(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    // Behind /dev/stdout may stand a file that holds the output of others.
+    match descriptor(path) {
+        Some(1) => return buffered(io::stdout().lock(), content),
+        Some(2) => return buffered(io::stderr().lock(), content),
+        Some(_) => return buffered(File::options().append(true).open(path)?, content),
+        None => {}
+    }
     let existing = std::fs::metadata(path).ok();
     // A device or a pipe cannot be replaced, only written.
     if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
@@ -36,4 +43,25 @@ fn replace(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) 
     }
     buffered(&mut draft, content)?;
     draft.persist(&path).map(drop).map_err(|failure| failure.error)
+}
+
+/// The number of the open file that `path` is a name for, such as 1 for /dev/stdout or /proc/self/fd/1.
+fn descriptor(path: &Path) -> Option<u32> {
+    const MOST_LINKS: usize = 40;
+    let mut path = std::path::absolute(path).ok()?;
+    for _ in 0..MOST_LINKS {
+        let folder = path.parent()?.canonicalize().ok()?;
+        if folder == Path::new("/dev/fd") || folder.starts_with("/proc") && folder.ends_with("fd") {
+            let is_ours =
+                !folder.starts_with("/proc") || folder.starts_with(format!("/proc/{}", std::process::id()));
+            return path
+                .file_name()?
+                .to_str()?
+                .parse()
+                .ok()
+                .map(|number| if is_ours { number } else { u32::MAX });
+        }
+        path = folder.join(std::fs::read_link(&path).ok()?);
+    }
+    None
 }
