@@ -9,6 +9,7 @@ use clap::error::ErrorKind;
 use clap::{Args, Parser, Subcommand};
 use wigner_big_d::{Method, Options};
 
+use crate::input::Meaning;
 use crate::output::Output;
 use crate::precision::Precision;
 
@@ -114,6 +115,11 @@ pub struct Values {
     /// A table with the columns j, m, k and theta; - is standard input
     #[arg(long, value_name = "FILE", conflicts_with = "j")]
     pub input: Option<PathBuf>,
+    #[command(flatten)]
+    pub meaning: Meaning,
+    /// Give zero where |m| or |k| exceeds j, and not an error
+    #[arg(long)]
+    pub zero_outside: bool,
     #[command(flatten)]
     pub numerics: Numerics,
     #[command(flatten)]

@@ -7,6 +7,7 @@ mod input;
 mod output;
 mod paper;
 mod precision;
+mod progress;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
