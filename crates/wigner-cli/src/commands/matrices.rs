@@ -8,15 +8,18 @@ use wigner_big_d::{Argument, Complex, Matrix, MatrixPlan, Real, Rotation};
 
 use super::{angle, warn_of_cancellation};
 use crate::arguments::{BigMatrix, Numerics, SmallMatrix};
-use crate::output::{Format, decimal, npy, write_aligned};
+use crate::output::{Format, Output, corners, decimal, npy, write_aligned};
 use crate::precision::Job;
+
+/// This many entries take a noticeable time to print.
+const MANY_ENTRIES: usize = 500_000;
 
 impl Job for SmallMatrix {
     fn run<T: Real, Reference>(&self) -> Result<ExitCode> {
         let format = self.output.format::<T>(Format::Table)?;
         let matrix = compute(&self.j, &angle::<T>("theta", &self.theta)?, &self.numerics)?;
-        self.output.write(|out| match format {
-            Format::Table => write_table(out, &matrix, |d| format!("{d:?}")),
+        write(&self.output, format, &matrix, 1, |out| match format {
+            Format::Table => write_table::<_, T>(out, &self.output, &matrix, |d, number| number(d)),
             Format::Csv => write_csv(out, &matrix, "d", |d| format!("{d:?}")),
             Format::Json => write_json(out, &matrix, &[("d", |d| d)]),
             Format::Npy => npy::write_real(out, &[matrix.dimension() as u64; 2], matrix.as_slice().iter()),
@@ -29,9 +32,9 @@ impl Job for BigMatrix {
     fn run<T: Real, Reference>(&self) -> Result<ExitCode> {
         let format = self.output.format::<T>(Format::Table)?;
         let matrix = compute(&self.j, &self.rotation::<T>()?, &self.numerics)?;
-        self.output.write(|out| match format {
-            Format::Table => write_table(out, &matrix, |Complex { re, im }| {
-                format!("{re:?}{}{:?}i", if *im < T::zero() { '-' } else { '+' }, im.abs())
+        write(&self.output, format, &matrix, 2, |out| match format {
+            Format::Table => write_table(out, &self.output, &matrix, |Complex { re, im }, number| {
+                format!("{}{}{}i", number(re), if *im < T::zero() { '-' } else { '+' }, number(&im.abs()))
             }),
             Format::Csv => write_csv(out, &matrix, "re,im", |z| format!("{:?},{:?}", z.re, z.im)),
             Format::Json => write_json(out, &matrix, &[("re", |z| &z.re), ("im", |z| &z.im)]),
@@ -67,7 +70,40 @@ fn compute<A: Argument>(j: &str, argument: &A, numerics: &Numerics) -> Result<Ma
     Ok(matrix)
 }
 
-fn write_table<E>(out: &mut dyn Write, matrix: &Matrix<E>, cell: impl Fn(&E) -> String) -> io::Result<()> {
+/// Runs `content`, and shows its progress if the matrix is large. An entry has this many `parts`.
+fn write<E>(
+    output: &Output,
+    format: Format,
+    matrix: &Matrix<E>,
+    parts: usize,
+    content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<()> {
+    let (side, entries) = (matrix.dimension(), matrix.as_slice());
+    let many = entries.len() >= MANY_ENTRIES;
+    match format {
+        Format::Npy => output.write_counted(
+            size_of_val(entries),
+            entries.len() >= 32 * MANY_ENTRIES,
+            <[u8]>::len,
+            content,
+        ),
+        Format::Csv => output.write_lines(entries.len(), many, content),
+        Format::Json => output.write_lines(parts * side, many, content),
+        Format::Table => output.write_lines(side, many, content),
+    }
+}
+
+/// `spell` writes an entry, given a way to write a number.
+fn write_table<E, T: Real>(
+    out: &mut dyn Write,
+    output: &Output,
+    matrix: &Matrix<E>,
+    spell: impl Fn(&E, fn(&T) -> String) -> String,
+) -> io::Result<()> {
+    let cell = |entry: &E| spell(entry, |x| format!("{x:?}"));
+    if let Some(width) = output.glance_width().filter(|&width| !corners::fits(matrix, width, cell)) {
+        return corners::write(out, matrix, width, |entry| spell(entry, corners::brief));
+    }
     let labels = || matrix.spin().indices().map(|index| index.to_string());
     write_aligned(out, || {
         let heading = ["m\\k".to_string()].into_iter().chain(labels()).collect();

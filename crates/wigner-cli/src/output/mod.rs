@@ -1,9 +1,10 @@
 //! Where results go, and in what format.
 
+pub mod corners;
 mod file;
 pub mod npy;
 
-use std::io::{IsTerminal, Write};
+use std::io::{BufWriter, IsTerminal, Write};
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
@@ -11,6 +12,7 @@ use clap::{Args, ValueEnum};
 use wigner_big_d::{HalfInt, Real};
 
 pub use self::file::write_to;
+use crate::progress::Progress;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Format {
@@ -42,7 +44,7 @@ impl Output {
                 T::PRECISION
             );
         }
-        if format == Format::Npy && self.output.is_none() && std::io::stdout().is_terminal() {
+        if format == Format::Npy && self.is_terminal() {
             bail!("the npy format is binary: give --output FILE");
         }
         Ok(format)
@@ -50,6 +52,61 @@ impl Output {
 
     pub fn write(&self, content: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<()> {
         write_to(self.output.as_deref(), content)
+    }
+
+    /// The same for about this many `lines`, with a progress bar if they are `many` and go elsewhere than the terminal.
+    pub fn write_lines(
+        &self,
+        lines: usize,
+        many: bool,
+        content: impl FnOnce(&mut dyn Write) -> std::io::Result<()>,
+    ) -> Result<()> {
+        self.write_counted(lines, many, |bytes| bytes.iter().filter(|&&byte| byte == b'\n').count(), content)
+    }
+
+    /// The same for a `total` of whatever `count` finds in the bytes.
+    pub fn write_counted(
+        &self,
+        total: usize,
+        many: bool,
+        count: fn(&[u8]) -> usize,
+        content: impl FnOnce(&mut dyn Write) -> std::io::Result<()>,
+    ) -> Result<()> {
+        if !many || self.is_terminal() {
+            return self.write(content);
+        }
+        let progress = Progress::new("writing", total, 0);
+        self.write(|out| {
+            let mut counted = BufWriter::new(Counted { out, count, progress });
+            content(&mut counted).and_then(|()| counted.flush())
+        })
+    }
+
+    fn is_terminal(&self) -> bool {
+        self.output.as_ref().is_none_or(|path| path.as_os_str() == "-") && std::io::stdout().is_terminal()
+    }
+
+    /// The width of the terminal, if the result goes to one and the user has asked for no format.
+    pub fn glance_width(&self) -> Option<usize> {
+        (self.format.is_none() && self.is_terminal()).then(|| console::Term::stdout().size().1.into())
+    }
+}
+
+struct Counted<'a> {
+    out: &'a mut dyn Write,
+    count: fn(&[u8]) -> usize,
+    progress: Progress,
+}
+
+impl Write for Counted<'_> {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        let written = self.out.write(bytes)?;
+        self.progress.advance((self.count)(&bytes[..written]));
+        Ok(written)
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        self.out.flush()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::ProgressBar;
 use rayon::prelude::*;
 use wigner_big_d::{
     DoubleDouble, Matrix, Method, Options, Real, Result, SmallDMatrixPlan, SmallDPlan, Spin, gauss_legendre,
@@ -53,9 +53,7 @@ impl Study {
                 .iter()
                 .map(|&j| work(j, MESHES.iter().sum::<usize>() * COMPARED.len()))
                 .sum::<u64>();
-        let style = ProgressStyle::with_template("{wide_bar} {percent}% {eta} to go");
-        let progress =
-            ProgressBar::new(total).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+        let progress = crate::progress::bar("measuring", total);
         let integrals = sweeps
             .par_iter()
             .with_max_len(1)

@@ -1,6 +1,7 @@
 //! The `wigner` command, run as a user would.
 
 mod figures;
+mod meanings;
 mod results;
 mod tables;
 
