@@ -1,0 +1,122 @@
+//! What only the Fortran module calls. None of it is in the header.
+//!
+//! Elemental procedures must be pure, and a pure function may not write through its arguments.
+//! These are therefore subroutines, with the status as an argument.
+
+use std::ffi::{c_char, c_int};
+
+use wigner_big_d::Layout;
+
+use crate::buffers::{Output, text};
+use crate::handle::{Handle, create, open};
+use crate::layouts::{Layouts, real_basis};
+use crate::options::wigner_options;
+use crate::status::{guard, with_last_error};
+use crate::values::{Twice, one_big_d, one_small_d, wigner_small_d_derivative};
+use crate::{wigner_complex, wigner_complex_f32};
+
+/// One value of d.
+#[unsafe(no_mangle)]
+pub extern "C" fn wigner_fortran_small_d(
+    twice: &Twice,
+    theta: f64,
+    options: Option<&wigner_options>,
+    d: &mut f64,
+    status: &mut c_int,
+) {
+    *status = guard(|| one_small_d(*twice, theta, options).map(|value| *d = value));
+}
+
+/// One value of D.
+#[unsafe(no_mangle)]
+pub extern "C" fn wigner_fortran_big_d(
+    twice: &Twice,
+    angles: &[f64; 3],
+    options: Option<&wigner_options>,
+    d: &mut wigner_complex,
+    status: &mut c_int,
+) {
+    *status = guard(|| one_big_d(*twice, *angles, options).map(|value| *d = value));
+}
+
+/// One value of d.
+#[unsafe(no_mangle)]
+pub extern "C" fn wigner_fortran_small_d_f32(
+    twice: &Twice,
+    theta: f32,
+    options: Option<&wigner_options>,
+    d: &mut f32,
+    status: &mut c_int,
+) {
+    *status = guard(|| one_small_d(*twice, theta, options).map(|value| *d = value));
+}
+
+/// One value of D.
+#[unsafe(no_mangle)]
+pub extern "C" fn wigner_fortran_big_d_f32(
+    twice: &Twice,
+    angles: &[f32; 3],
+    options: Option<&wigner_options>,
+    d: &mut wigner_complex_f32,
+    status: &mut c_int,
+) {
+    *status = guard(|| one_big_d(*twice, *angles, options).map(|value| *d = value));
+}
+
+/// One derivative of d.
+#[unsafe(no_mangle)]
+pub extern "C" fn wigner_fortran_derivative(
+    &[j, m, k]: &Twice,
+    theta: f64,
+    order: i32,
+    d: &mut f64,
+    status: &mut c_int,
+) {
+    *status = wigner_small_d_derivative(j, m, k, theta, order, Some(d));
+}
+
+/// This thread's last message, padded with blanks.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn wigner_fortran_last_error(message: *mut u8, length: usize) {
+    let Ok(text) = unsafe { Output::new("message", message, length) }.first(length as u128) else { return };
+    text.fill(b' ');
+    with_last_error(|message| text.iter_mut().zip(message.as_bytes()).for_each(|(slot, &byte)| *slot = byte));
+}
+
+/// Another handle on the same plan.
+#[unsafe(no_mangle)]
+pub extern "C" fn wigner_fortran_copy(handle: Option<&Handle>) -> Option<Box<Handle>> {
+    handle.cloned().map(Box::new)
+}
+
+/// Frees a handle of any kind.
+#[unsafe(no_mangle)]
+pub extern "C" fn wigner_fortran_free(handle: Option<Box<Handle>>) {
+    drop(handle);
+}
+
+/// The layout of SHTOOLS for the column-major cilm(2, l, m).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn wigner_fortran_shtools(
+    l_max: i32,
+    normalization: *const c_char,
+    basis: i32,
+    layout: Option<&mut *mut Handle>,
+) -> c_int {
+    guard(|| {
+        create(layout, || {
+            let (normalization, basis) =
+                (unsafe { text("normalization", normalization) }?.parse()?, real_basis(basis)?);
+            let single = Layout::shtools(l_max, normalization, basis).map(Layout::column_major);
+            Ok(Layouts { double: Layout::shtools(l_max, normalization, basis)?.column_major(), single })
+        })
+    })
+}
+
+/// The rank of a layout, or 0 if it is none, and its shape in Fortran's order.
+#[unsafe(no_mangle)]
+pub extern "C" fn wigner_fortran_layout_shape(layout: Option<&Handle>, lengths: &mut [usize; 3]) -> c_int {
+    let shape = open::<Layouts>("layout", layout).map_or(&[][..], |layouts| layouts.double.shape());
+    lengths.iter_mut().zip(shape.iter().rev()).for_each(|(slot, &length)| *slot = length);
+    shape.len() as c_int
+}

@@ -1,0 +1,220 @@
+//! Making layouts.
+
+use std::ffi::{c_char, c_int};
+
+use wigner_big_d::{DipyBasis, HalfInt, Layout, Normalization, RealBasis, Result};
+
+use crate::buffers::{input, optional, present, text};
+use crate::handle::{Handle, create, open};
+use crate::status::{Outcome, guard, no_such};
+use crate::values::{half, spin};
+
+pub type wigner_layout = Handle;
+
+/// The complex harmonics.
+pub const WIGNER_BASIS_COMPLEX: i32 = 0;
+/// Real harmonics without the Condon-Shortley phase, as in ambisonics: l = 1 is y, z, x.
+pub const WIGNER_BASIS_NO_CONDON_SHORTLEY: i32 = 1;
+/// Real harmonics with it, as in Gaussian splatting: l = 1 is -y, z, -x.
+pub const WIGNER_BASIS_CONDON_SHORTLEY: i32 = 2;
+
+/// A layout in both precisions. Its scales may be too far apart for single.
+pub struct Layouts {
+    pub double: Layout<f64>,
+    pub single: Result<Layout<f32>>,
+}
+
+/// Makes the handle from `$layout`, which is evaluated once for each precision.
+macro_rules! both {
+    ($slot:ident, $layout:expr) => {
+        create($slot, || Ok(Layouts { double: $layout?, single: $layout }))
+    };
+}
+
+pub fn real_basis(basis: i32) -> Outcome<RealBasis> {
+    match basis {
+        WIGNER_BASIS_NO_CONDON_SHORTLEY => Ok(RealBasis::NoCondonShortley),
+        WIGNER_BASIS_CONDON_SHORTLEY => Ok(RealBasis::CondonShortley),
+        other => no_such("basis", other, "real WIGNER_BASIS"),
+    }
+}
+
+/// One state of spin j, with m ascending, or descending if that is not zero.
+#[unsafe(no_mangle)]
+pub extern "C" fn wigner_layout_spin(
+    twice_j: i32,
+    descending: i32,
+    layout: Option<&mut *mut wigner_layout>,
+) -> c_int {
+    guard(|| both!(layout, Layout::spin(spin(twice_j)?, descending != 0)))
+}
+
+/// Complex harmonics: l ascending from l_min, and within each l, m.
+#[unsafe(no_mangle)]
+pub extern "C" fn wigner_layout_complex_harmonics(
+    twice_l_max: i32,
+    twice_l_min: i32,
+    layout: Option<&mut *mut wigner_layout>,
+) -> c_int {
+    guard(|| both!(layout, Layout::complex_harmonics(spin(twice_l_max)?, spin(twice_l_min)?)))
+}
+
+/// Real harmonics in the same order, in a real WIGNER_BASIS. Here and below, degrees are not doubled.
+#[unsafe(no_mangle)]
+pub extern "C" fn wigner_layout_real_harmonics(
+    l_max: i32,
+    l_min: i32,
+    basis: i32,
+    layout: Option<&mut *mut wigner_layout>,
+) -> c_int {
+    guard(|| both!(layout, Layout::real_harmonics(l_max, l_min, real_basis(basis)?)))
+}
+
+/// A real field's complex a_lm as HEALPix holds them. A rotated field has every m up to l_max.
+#[unsafe(no_mangle)]
+pub extern "C" fn wigner_layout_healpy(
+    l_max: i32,
+    m_max: i32,
+    layout: Option<&mut *mut wigner_layout>,
+) -> c_int {
+    guard(|| both!(layout, Layout::healpy(l_max, m_max)))
+}
+
+/// Ambisonics in ACN order.
+#[unsafe(no_mangle)]
+pub extern "C" fn wigner_layout_ambix(order: i32, layout: Option<&mut *mut wigner_layout>) -> c_int {
+    guard(|| both!(layout, Layout::ambix(order)))
+}
+
+/// Furse-Malham ambisonics, up to order 3.
+#[unsafe(no_mangle)]
+pub extern "C" fn wigner_layout_fuma(order: i32, layout: Option<&mut *mut wigner_layout>) -> c_int {
+    guard(|| both!(layout, Layout::fuma(order)))
+}
+
+/// The colours of splats, from l = 1, or from l = 0 if `dc` is not zero.
+#[unsafe(no_mangle)]
+pub extern "C" fn wigner_layout_gaussian_splatting(
+    degree: i32,
+    dc: i32,
+    layout: Option<&mut *mut wigner_layout>,
+) -> c_int {
+    guard(|| both!(layout, Layout::gaussian_splatting(degree, dc != 0)))
+}
+
+/// Gauss coefficients g10, g11, h11, g20, ...
+#[unsafe(no_mangle)]
+pub extern "C" fn wigner_layout_geomagnetic(l_max: i32, layout: Option<&mut *mut wigner_layout>) -> c_int {
+    guard(|| both!(layout, Layout::geomagnetic(l_max)))
+}
+
+/// The even degrees of MRtrix 3.
+#[unsafe(no_mangle)]
+pub extern "C" fn wigner_layout_mrtrix(l_max: i32, layout: Option<&mut *mut wigner_layout>) -> c_int {
+    guard(|| both!(layout, Layout::mrtrix(l_max)))
+}
+
+/// The row-major cilm[2][l_max + 1][l_max + 1] of SHTOOLS. `normalization` is "4pi", "schmidt", "ortho"
+/// or "unnorm", and a csphase of 1 is WIGNER_BASIS_NO_CONDON_SHORTLEY.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn wigner_layout_shtools(
+    l_max: i32,
+    normalization: *const c_char,
+    basis: i32,
+    layout: Option<&mut *mut wigner_layout>,
+) -> c_int {
+    guard(|| {
+        let normalization: Normalization = unsafe { text("normalization", normalization) }?.parse()?;
+        both!(layout, Layout::shtools(l_max, normalization, real_basis(basis)?))
+    })
+}
+
+/// The even degrees of dipy. `basis` is "descoteaux07" or "tournier07".
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn wigner_layout_dipy(
+    l_max: i32,
+    basis: *const c_char,
+    legacy: i32,
+    layout: Option<&mut *mut wigner_layout>,
+) -> c_int {
+    guard(|| {
+        let basis: DipyBasis = unsafe { text("basis", basis) }?.parse()?;
+        both!(layout, Layout::dipy(l_max, basis, legacy != 0))
+    })
+}
+
+/// Irreps as e3nn writes them, such as "2x0e + 1x1o".
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn wigner_layout_e3nn(
+    irreps: *const c_char,
+    layout: Option<&mut *mut wigner_layout>,
+) -> c_int {
+    guard(|| {
+        let irreps = unsafe { text("irreps", irreps) }?;
+        both!(layout, Layout::e3nn(&irreps))
+    })
+}
+
+/// Spherical shells of these degrees, as PySCF orders them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn wigner_layout_pyscf(
+    shells: *const i32,
+    shells_length: usize,
+    layout: Option<&mut *mut wigner_layout>,
+) -> c_int {
+    guard(|| {
+        let shells = unsafe { input("shells", shells, shells_length) }?;
+        both!(layout, Layout::pyscf(shells))
+    })
+}
+
+/// From the degree and order of each of `length` entries, in any order, in a WIGNER_BASIS. An entry is its
+/// `scale`, which may be NULL, times the coefficient of the orthonormal harmonic.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn wigner_layout_from_entries(
+    twice_l: *const i32,
+    twice_m: *const i32,
+    scale: *const f64,
+    length: usize,
+    basis: i32,
+    layout: Option<&mut *mut wigner_layout>,
+) -> c_int {
+    guard(|| {
+        let halves = |twice: &[i32]| twice.iter().map(|&twice| half(twice)).collect::<Result<Vec<HalfInt>>>();
+        let (l, m, scale) = unsafe {
+            (
+                input("twice_l", twice_l, length)?,
+                input("twice_m", twice_m, length)?,
+                optional("scale", scale, length)?,
+            )
+        };
+        let (l, m, basis) =
+            (halves(l)?, halves(m)?, (basis != WIGNER_BASIS_COMPLEX).then(|| real_basis(basis)).transpose()?);
+        let rounded: Option<Vec<f32>> = scale.map(|scale| scale.iter().map(|&x| x as f32).collect());
+        let single = Layout::from_entries(&l, &m, basis, rounded.as_deref());
+        create(layout, || Ok(Layouts { double: Layout::from_entries(&l, &m, basis, scale)?, single }))
+    })
+}
+
+/// The number of entries in one vector, and in one rotated vector. Only a truncated a_lm grows.
+#[unsafe(no_mangle)]
+pub extern "C" fn wigner_layout_length(
+    layout: Option<&wigner_layout>,
+    length: Option<&mut usize>,
+    rotated_length: Option<&mut usize>,
+) -> c_int {
+    guard(|| {
+        let layout = &open::<Layouts>("layout", layout)?.double;
+        let (length, rotated_length) =
+            (present("length", length)?, present("rotated_length", rotated_length)?);
+        *rotated_length = layout.shape_for_stack(layout.shape(), 0, &[])?.iter().product();
+        *length = layout.shape().iter().product();
+        Ok(())
+    })
+}
+
+/// Frees a handle.
+#[unsafe(no_mangle)]
+pub extern "C" fn wigner_layout_free(layout: Option<Box<wigner_layout>>) {
+    drop(layout);
+}
