@@ -1,11 +1,6 @@
-"""The jobs on which wigner_rs meets its peers.
+"""Values, matrices and sky maps, beside the fastest libraries for each."""
 
-A contender is a function of the angle that allocates its result. Whatever a peer can set up
-without the angle is done here, outside its time.
-"""
-
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
 from math import comb, sqrt
 from typing import Any
 
@@ -17,42 +12,8 @@ import spherical
 import wigner
 import wigner_rs as w
 import wigners
-from numpy.typing import NDArray
-from scipy.special import eval_jacobi
-
-PHI, PSI = 0.3, 0.7
-Call = Callable[[float], Any]
-
-
-def joined(result: Any) -> NDArray[Any]:
-    return np.concatenate([part.ravel() for part in result]) if isinstance(result, list) else result.ravel()
-
-
-def conjugated(result: Any) -> NDArray[Any]:
-    return joined(result).conj()
-
-
-@dataclass
-class Contender:
-    name: str
-    call: Call
-    #: Puts a result into our convention, as one flat array. It is not timed.
-    translate: Callable[[Any], NDArray[Any]] = joined
-
-
-@dataclass
-class Job:
-    name: str
-    #: How many times faster than the fastest peer we mean to be.
-    goal: float
-    ours: Call
-    peers: list[Contender]
-    #: The right values, and where in the flat result they belong.
-    exact: Callable[[float], tuple[NDArray[Any], Any]]
-
-
-def everywhere(call: Call) -> Callable[[float], tuple[NDArray[Any], Any]]:
-    return lambda theta: (joined(call(theta)), slice(None))
+from job import PHI, PSI, Contender, Job, conjugated, everywhere, top_degree
+from scipy.special import eval_jacobi, gammaln
 
 
 def shtns_matrices(j_max: int, degrees: range) -> Contender:
@@ -69,10 +30,10 @@ def shtns_matrices(j_max: int, degrees: range) -> Contender:
     return Contender("SHTns", one if len(degrees) == 1 else several)
 
 
-def one_matrix(j: int, goal: float) -> Job:
+def one_matrix(j: int) -> Job:
     exact = everywhere(lambda theta: w.small_d_matrix(j, theta, rounded=True))
     peers = [shtns_matrices(j, range(j, j + 1))]
-    return Job(f"d matrix, j = {j}", goal, lambda theta: w.small_d_matrix(j, theta, threads=1), peers, exact)
+    return Job(f"d matrix, j = {j}", lambda theta: w.small_d_matrix(j, theta, threads=1), peers, exact)
 
 
 def rounded_matrix() -> Job:
@@ -80,17 +41,15 @@ def rounded_matrix() -> Job:
     exact = everywhere(lambda theta: w.small_d(100, m[:, None], m, theta, rounded=True))
     return Job(
         "rounded d matrix, j = 100",
-        0.5,
         lambda theta: w.small_d_matrix(100, theta, rounded=True, threads=1),
         [shtns_matrices(100, range(100, 101))],
         exact,
     )
 
 
-def all_small_matrices(j_max: int, goal: float) -> Job:
+def all_small_matrices(j_max: int) -> Job:
     return Job(
         f"all d matrices to j = {j_max}",
-        goal,
         lambda theta: w.small_d_matrices(j_max, theta, threads=1),
         [shtns_matrices(j_max, range(j_max + 1))],
         everywhere(lambda theta: w.small_d_matrices(j_max, theta, rounded=True)),
@@ -101,7 +60,6 @@ def all_big_matrices(j_max: int) -> Job:
     calculator, from_euler = spherical.Wigner(j_max), quaternionic.array.from_euler_angles
     return Job(
         f"all D matrices to j = {j_max}",
-        4,
         lambda theta: w.big_d_matrices(j_max, PHI, theta, PSI, threads=1),
         [
             Contender("spherical", lambda theta: calculator.D(from_euler(PHI, theta, PSI)), conjugated),
@@ -116,7 +74,6 @@ def many_rotations() -> Job:
     calculator, from_euler = spherical.Wigner(4, ell_min=4), quaternionic.array.from_euler_angles
     return Job(
         "D matrices, j = 4, 10,000 rotations",
-        20,
         lambda theta: w.big_d_matrix(4, phi, spread + theta, psi, threads=1),
         [
             Contender(
@@ -143,17 +100,35 @@ def many_angles() -> Job:
 
     return Job(
         "d^100_(10,-6) at 10,000 angles",
-        15,
         lambda theta: w.small_d(100, 10, -6, spread + theta, threads=1),
         [Contender("SciPy", formula)],
         everywhere(lambda theta: w.small_d(100, 10, -6, spread + theta, rounded=True)),
     )
 
 
+def mixed_values() -> Job:
+    rng = np.random.default_rng(9)
+    j = rng.integers(40, size=200_000)
+    m, k, spread = rng.integers(-j, j + 1), rng.integers(-j, j + 1), rng.uniform(0, np.pi, len(j))
+
+    def formula(theta: float) -> Any:
+        half, mu, nu = (spread + theta) / 2, abs(m - k), abs(m + k)
+        n = j - (mu + nu) // 2
+        logs = gammaln(n + 1) + gammaln(n + mu + nu + 1) - gammaln(n + mu + 1) - gammaln(n + nu + 1)
+        norm = np.exp(logs / 2) * np.where((k < m) & (mu % 2 == 1), -1, 1)
+        return norm * np.sin(half) ** mu * np.cos(half) ** nu * eval_jacobi(n, mu, nu, np.cos(2 * half))
+
+    return Job(
+        "200,000 values of mixed (j, m, k), j < 40",
+        lambda theta: w.small_d(j, m, k, spread + theta, threads=1),
+        [Contender("SciPy", formula)],
+        everywhere(lambda theta: w.small_d(j, m, k, spread + theta, rounded=True)),
+    )
+
+
 def every_spin() -> Job:
     return Job(
         "every j to 10,000, m = 2, k = -2",
-        2,
         lambda theta: w.small_d_range(10_000, 2, -2, theta, threads=1),
         [Contender("wigner", lambda theta: wigner.wigner_dl(2, 10_000, 2, -2, theta))],
         everywhere(lambda theta: w.small_d_range(10_000, 2, -2, theta, rounded=True)),
@@ -169,27 +144,20 @@ def sky_map(lmax: int) -> Job:
         rotation.set_angles_ZYZ(PSI, theta, PHI)
         return rotation.apply_real(alm)
 
-    def top_degree(theta: float) -> tuple[NDArray[Any], Any]:
-        m = np.arange(lmax + 1)
-        places = m * (2 * lmax + 1 - m) // 2 + lmax
-        state = np.concatenate([(alm[places].conj() * (-1.0) ** m)[:0:-1], alm[places]])
-        return (w.big_d_matrix(lmax, PHI, theta, PSI, rounded=True)[lmax:] * state).sum(axis=1), places
-
     return Job(
         f"rotate_alm, l_max = {lmax}",
-        1.5,
         lambda theta: w.rotate_alm(alm, lmax, phi=PHI, theta=theta, psi=PSI, threads=1),
         [
             Contender("SHTns", by_shtns),
             Contender("ducc", lambda theta: ducc0.sht.rotate_alm(alm, lmax, PSI, theta, PHI, nthreads=1)),
         ],
-        top_degree,
+        lambda theta: top_degree(alm, lmax, theta),
     )
 
 
 def jobs() -> Iterator[Job]:
-    yield from (one_matrix(j, goal) for j, goal in [(32, 1.5), (100, 2), (500, 2), (2000, 2)])
-    yield from (all_small_matrices(j_max, goal) for j_max, goal in [(32, 1.5), (128, 2)])
+    yield from map(one_matrix, (32, 100, 500, 2000))
+    yield from map(all_small_matrices, (32, 128))
     yield from map(all_big_matrices, (32, 128))
-    yield from (job() for job in (rounded_matrix, many_rotations, many_angles, every_spin))
+    yield from (job() for job in (rounded_matrix, many_rotations, many_angles, mixed_values, every_spin))
     yield from map(sky_map, (128, 512, 2048))

@@ -1,0 +1,61 @@
+"""A job on which wigner_rs meets its peers.
+
+A contender is a function of an angle that allocates its result. Whatever a peer can set up without
+the angle is done outside its time.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import wigner_rs as w
+from numpy.typing import NDArray
+
+PHI, PSI = 0.3, 0.7
+Array = NDArray[Any]
+Call = Callable[[float], Any]
+
+
+def joined(result: Any) -> Array:
+    is_list = isinstance(result, list | tuple)
+    return np.concatenate([part.ravel() for part in result]) if is_list else np.ravel(result)
+
+
+def conjugated(result: Any) -> Array:
+    return joined(result).conj()
+
+
+@dataclass
+class Contender:
+    name: str
+    call: Call
+    #: Puts a result into our convention, as one flat array. It is not timed.
+    translate: Callable[[Any], Array] = joined
+    #: What is checked in place of `call`, if that is spared work which depends on the angle.
+    checked: Call | None = None
+
+
+@dataclass
+class Job:
+    name: str
+    ours: Call
+    peers: list[Contender]
+    #: The right values, and where in the flat result they belong.
+    exact: Callable[[float], tuple[Array, Any]]
+    #: Results further apart than this are not the same job.
+    agreement: float = 1e-9
+    #: Work that no method can avoid.
+    limit: Contender | None = None
+
+
+def everywhere(call: Call) -> Callable[[float], tuple[Array, Any]]:
+    return lambda theta: (joined(call(theta)), slice(None))
+
+
+def top_degree(alm: Array, lmax: int, theta: float) -> tuple[Array, Array]:
+    """The rotated a_lm at l_max, from the explicit D."""
+    m = np.arange(lmax + 1)
+    places = m * (2 * lmax + 1 - m) // 2 + lmax
+    state = np.concatenate([(alm[places].conj() * (-1.0) ** m)[:0:-1], alm[places]])
+    return (w.big_d_matrix(lmax, PHI, theta, PSI, rounded=True)[lmax:] * state).sum(axis=1), places
