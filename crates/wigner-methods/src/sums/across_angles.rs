@@ -158,7 +158,7 @@ impl<B: Backend> SeriesEngine<B::Real> for AcrossAngles<B> {
                     #[inline(always)]
                     || {
                         for (index, climber) in careful.iter_mut() {
-                            climber.pass_carefully(steps);
+                            climber.pass_carefully(steps, &climbers[*index]);
                             climbers[*index] = climber.clone();
                         }
                         if piece.direction == Direction::Series {

@@ -119,12 +119,20 @@ impl<P: Pack> Climber<P> {
     /// Whether a lane is so near its pole that the roundings of p would all fall one way, step after step.
     #[inline(always)]
     pub fn is_near_pole(&self) -> bool {
-        P::Words::any(self.square.approximate().less(self.exponent.constant(NEAR_POLE * NEAR_POLE)))
+        P::Words::any(self.lanes_near_pole())
+    }
+
+    #[inline(always)]
+    fn lanes_near_pole(&self) -> <P::Words as Words>::Mask {
+        self.square.approximate().less(self.exponent.constant(NEAR_POLE * NEAR_POLE))
     }
 
     /// Goes through the block with one rounding of p, by adding up its rise apart.
+    ///
+    /// Away from the pole p may fall far within a block, and the rise would cancel it. Those lanes
+    /// are taken from `plain`, which has gone through the block already.
     #[inline(always)]
-    pub fn pass_carefully(&mut self, steps: &Steps<P>) {
+    pub fn pass_carefully(&mut self, steps: &Steps<P>, plain: &Self) {
         let mut rise = P::exact(self.exponent.constant(0.0));
         for step in &steps.steps {
             self.q = step.pull.times(&self.square).times_plus(&self.p.plus(&rise), &self.q);
@@ -132,6 +140,9 @@ impl<P: Pack> Climber<P> {
         }
         self.p = self.p.plus(&rise);
         self.end_block(steps);
+        let near = self.lanes_near_pole();
+        (self.p, self.q) = (P::select(near, &self.p, &plain.p), P::select(near, &self.q, &plain.q));
+        self.exponent = Words::choose(near, self.exponent, plain.exponent);
     }
 
     /// What turns N p into d in this block: a power of two, or zero.
