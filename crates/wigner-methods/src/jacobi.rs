@@ -15,6 +15,7 @@
 //! be below p's last place. p has a separate binary exponent, and the factor in front is formed in
 //! the wide type. A value costs O(j) time and O(1) memory; each lane holds one angle.
 
+use num_traits::Zero;
 use wigner_core::Real;
 use wigner_core::internal::{Backend, MAX_LANES, Pack, Scaled, TILE, Token, Words};
 
@@ -48,6 +49,7 @@ pub(crate) fn values<B: Backend>(token: B::Token, indices: Indices, angles: &[B:
 /// Angles nearer to 0 and nearer to pi go into vectors of their own, which then take one pass each.
 fn sorted_values<B: Backend>(token: B::Token, indices: Indices, angles: &[B::Real], out: &mut [B::Real]) {
     let element = Element::<B::Core>::new(token, indices);
+    let mut lanes: [_; MAX_LANES] = std::array::from_fn(|_| B::Real::zero());
     let mut flush = |places: &[usize]| {
         let vectors = places.chunks(B::LANES);
         token.run(
@@ -59,9 +61,8 @@ fn sorted_values<B: Backend>(token: B::Token, indices: Indices, angles: &[B::Rea
                     *slot = Some(HalfAngle::new::<B>(&B::gather_wide(token, angle)));
                 }
                 for (places, d) in vectors.zip(&element.at_group(&halves)) {
-                    for (lane, &place) in places.iter().enumerate() {
-                        out[place] = B::extract(d, lane);
-                    }
+                    B::write(d, &mut lanes);
+                    places.iter().zip(&lanes).for_each(|(&place, d)| out[place].clone_from(d));
                 }
             },
         );
@@ -69,19 +70,21 @@ fn sorted_values<B: Backend>(token: B::Token, indices: Indices, angles: &[B::Rea
     token.run(
         #[inline(always)]
         || {
-            let (mut waiting, mut counts) = ([[0; GROUP * MAX_LANES]; 2], [0; 2]);
+            let ([mut north, mut south], [mut norths, mut souths]) = ([[0; GROUP * MAX_LANES]; 2], [0; 2]);
             for (place, angle) in angles.iter().enumerate() {
-                // A wrong guess only costs time.
+                // A wrong guess only costs time. Both lists are written, since a branch would be mispredicted.
                 let turns = angle.to_f64() * (1.0 / std::f64::consts::TAU);
-                let kind = usize::from((turns - turns.round_ties_even()).abs() > 0.25);
-                waiting[kind][counts[kind]] = place;
-                counts[kind] += 1;
-                if counts[kind] == GROUP * B::LANES {
-                    flush(&waiting[kind][..std::mem::take(&mut counts[kind])]);
+                let is_south = usize::from((turns - turns.round_ties_even()).abs() > 0.25);
+                (north[norths], south[souths]) = (place, place);
+                (norths, souths) = (norths + 1 - is_south, souths + is_south);
+                if norths == GROUP * B::LANES {
+                    flush(&north[..std::mem::take(&mut norths)]);
+                } else if souths == GROUP * B::LANES {
+                    flush(&south[..std::mem::take(&mut souths)]);
                 }
             }
-            flush(&waiting[0][..counts[0]]);
-            flush(&waiting[1][..counts[1]]);
+            flush(&north[..norths]);
+            flush(&south[..souths]);
         },
     );
 }

@@ -7,7 +7,7 @@
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use super::pack::Pack;
+use super::pack::{Pack, TILE};
 use super::pair::Pair;
 use super::words::{Token, Words};
 use crate::big_integer::{nearest_f64, to_fixed_point};
@@ -47,9 +47,12 @@ const TRAILING_TERMS: [f64; 5] = [
     -9.183689863795546e-29,
 ];
 
-/// Out of line, so that all kernels share one copy.
+/// Out of line, so that all kernels share one copy, unless passing the lanes would take longer.
 #[inline(always)]
 pub(crate) fn sin_cos<V: Words>(x: Pair<V>) -> (Pair<V>, Pair<V>) {
+    if const { V::LANES > TILE } {
+        return evaluate(x);
+    }
     x.hi.token().run(
         #[inline(always)]
         || evaluate(x),

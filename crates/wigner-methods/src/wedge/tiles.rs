@@ -142,6 +142,19 @@ impl<P, E: Clone + Zero> Target<'_, P, E> {
             small(top - self.first_row) * stride + small(if left { column } else { stride - column - width });
         let region = &mut self.entries[corner..][..(height - 1) * stride + width];
         let factors = self.painter.factors(top, column, side);
+        if height == B::LANES && width == B::LANES {
+            // A loop would be unrolled only after the optimiser has looked at its bounds checks.
+            macro_rules! write_rows {
+                ($($row:literal)*) => {$(
+                    if const { $row < B::LANES } {
+                        P::write(&factors, $row, &tile[$row], &mut region[stride * $row..]);
+                    }
+                )*};
+            }
+            const { assert!(TILE == 8) };
+            write_rows!(0 1 2 3 4 5 6 7);
+            return;
+        }
         for (row, d) in tile[..B::LANES].iter().enumerate() {
             if row >= height {
                 break;
