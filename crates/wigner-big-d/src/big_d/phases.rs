@@ -33,17 +33,6 @@ impl<P: Pack> ComplexPack<P> {
         Self { re: self.re.clone(), im: self.im.negated() }
     }
 
-    /// The real part (0) or the imaginary part (1).
-    #[inline(always)]
-    pub fn part(&self, part: usize) -> &P {
-        if part == 0 { &self.re } else { &self.im }
-    }
-
-    #[inline(always)]
-    pub fn part_mut(&mut self, part: usize) -> &mut P {
-        if part == 0 { &mut self.re } else { &mut self.im }
-    }
-
     #[inline(always)]
     pub fn reversed(&self) -> Self {
         Self { re: self.re.reversed(), im: self.im.reversed() }

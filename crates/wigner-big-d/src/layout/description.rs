@@ -82,6 +82,12 @@ pub(crate) enum Places {
     },
 }
 
+/// In healpy's layout, (l, m) stands l places after this.
+#[inline]
+pub(crate) fn healpy_row(l_max: usize, m: usize) -> usize {
+    m * (2 * l_max + 1 - m) / 2
+}
+
 impl<T: Real> Block<T> {
     /// With the scale 1 and the parity (-1)^l.
     pub fn new(j: Spin, places: Places) -> Self {
@@ -99,10 +105,7 @@ impl<T: Real> Block<T> {
             Places::Split { cosines, sines } => {
                 position.abs_diff(l) + if position < l { sines } else { cosines }
             }
-            Places::Healpy { l_max, .. } => {
-                let m = position.abs_diff(l);
-                m * (2 * l_max + 1 - m) / 2 + l
-            }
+            Places::Healpy { l_max, .. } => healpy_row(l_max, position.abs_diff(l)) + l,
         }
     }
 

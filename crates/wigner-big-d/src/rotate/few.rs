@@ -12,7 +12,8 @@ use super::engine::AnyEngine;
 use super::geometry::Offsets;
 use super::slots::{Job, Slots};
 use super::window::Window;
-use crate::layout::description::{Block, Kind, Places};
+use crate::Layout;
+use crate::layout::description::{Block, Kind, Places, healpy_row};
 
 /// Real fields that share one pass of the kernel. A complex state counts as two.
 pub(super) const STREAMED_TOGETHER: usize = 4;
@@ -20,9 +21,15 @@ pub(super) const STREAMED_TOGETHER: usize = 4;
 /// In healpy's layout each m of a degree is on another page, beside the same m of the next degrees.
 const NEIGHBOURS: usize = 8;
 
+/// Up to here the pages of a whole degree stay cached until the next one.
+const CACHED_DIMENSION: usize = 1025;
+
+/// This many pages stay within reach of the processor's nearest table of them.
+const ORDERS_TOGETHER: usize = 32;
+
 /// The degrees that are best moved together.
-pub(super) fn degrees_together(kind: Kind) -> usize {
-    if kind == Kind::Field { NEIGHBOURS } else { 1 }
+pub(super) fn degrees_together<T: Real>(layout: &Layout<T>) -> usize {
+    if layout.kind == Kind::Field && layout.l_max().dimension() > CACHED_DIMENSION { NEIGHBOURS } else { 1 }
 }
 
 pub(super) struct Few<T> {
@@ -50,13 +57,13 @@ impl<T: Real> Few<T> {
         let together =
             if job.layout.kind == Kind::Complex { STREAMED_TOGETHER / 2 } else { STREAMED_TOGETHER };
         for first in vectors.clone().step_by(together) {
-            let starts: [_; STREAMED_TOGETHER] =
-                std::array::from_fn(|index| job.geometry.locate(first + index));
-            let starts = &starts[..together.min(vectors.end - first)];
-            for blocks in blocks.chunks(degrees_together(job.layout.kind)) {
+            let mut starts = [Offsets::default(); STREAMED_TOGETHER];
+            let starts = &mut starts[..together.min(vectors.end - first)];
+            starts.iter_mut().zip(first..).for_each(|(start, vector)| *start = job.geometry.locate(vector));
+            for blocks in blocks.chunks(degrees_together(job.layout)) {
                 match blocks[0].places {
-                    Places::Healpy { m_max, .. } => {
-                        self.neighbours(engine, job, (blocks, m_max), starts, window, scratch)?
+                    Places::Healpy { l_max, m_max } => {
+                        self.neighbours(engine, job, (blocks, [l_max, m_max]), starts, window, scratch)?
                     }
                     _ => self.one_degree(engine, job, &blocks[0], starts, window, scratch)?,
                 }
@@ -102,35 +109,25 @@ impl<T: Real> Few<T> {
         &mut self,
         engine: &AnyEngine<T>,
         job: &Job<T>,
-        (blocks, m_max): (&[Block<T>], usize),
+        (blocks, [l_max, m_max]): (&[Block<T>], [usize; 2]),
         starts: &[Offsets],
         window: &mut Window<T>,
         scratch: &mut Scratch,
     ) -> Result<()> {
-        let (top, entry) = (blocks[0].j.dimension() / 2, job.geometry.entry);
+        let (top, entry, input) = (blocks[0].j.dimension() / 2, job.geometry.entry, job.input);
         let room = starts.len() * (top + 1);
         grow(&mut self.staged, blocks.len() * room, Complex::zero)?;
         let staged = &mut self.staged[..blocks.len() * room];
-        // The degrees that have an m, counted down from the top, and where (top, m) stands.
-        let row = |m: usize| (0..blocks.len().min(top + 1 - m), blocks[0].place(top + m));
         if m_max < top {
             staged.fill(Complex::zero());
         }
-        for (vector, start) in starts.iter().enumerate() {
-            for m in 0..=top.min(m_max) {
-                let (degrees, place) = row(m);
-                let (source, own) = (
-                    &job.input[..start.input + place * entry.input + 2],
-                    &mut staged[vector * (top + 1) + m..],
-                );
-                for down in degrees {
-                    let Some([re, im]) = source[..source.len() - down * entry.input].last_chunk() else {
-                        break;
-                    };
-                    own[down * (room - vector)] = Complex::new(re.clone(), im.clone());
-                }
+        for_each_run(starts, (top, blocks.len()), m_max, |start, l, orders, first| {
+            let offsets = offsets(l_max, l, orders, start.input, entry.input);
+            for (slot, offset) in staged[first..].iter_mut().zip(offsets) {
+                let pair = &input[offset..offset + 2];
+                *slot = Complex::new(pair[0].clone(), pair[1].clone());
             }
-        }
+        });
         for (down, (block, fields)) in blocks.iter().zip(staged.chunks_exact_mut(room)).enumerate() {
             let fields = &mut fields[..starts.len() * (top + 1 - down)];
             fields.iter_mut().step_by(top + 1 - down).for_each(|zonal| zonal.im.set_zero());
@@ -142,17 +139,49 @@ impl<T: Real> Few<T> {
             }
         }
         let mut out = window.open();
-        for (vector, start) in starts.iter().enumerate() {
-            for m in 0..=top {
-                let (degrees, place) = row(m);
-                let (first, own) = (start.output + place * entry.output, &staged[vector * (top + 1) + m..]);
-                out.scatter(
-                    degrees
-                        .map(|down| (first - down * entry.output, &own[down * (room - vector)]))
-                        .map(|(offset, z)| (offset, [z.re.clone(), z.im.clone()])),
-                );
+        for_each_run(starts, (top, blocks.len()), top, |start, l, orders, first| {
+            let values = offsets(l_max, l, orders, start.output, entry.output).zip(&staged[first..]);
+            out.scatter(values.map(|(offset, z)| (offset, [z.re.clone(), z.im.clone()])));
+        });
+        Ok(())
+    }
+}
+
+/// Where these orders of degree `l` stand, in a vector from `start` whose entries are `step` apart.
+#[inline(always)]
+fn offsets(
+    l_max: usize,
+    l: usize,
+    orders: Range<usize>,
+    start: usize,
+    step: usize,
+) -> impl Iterator<Item = usize> {
+    let (mut next, mut gap) =
+        (start + (healpy_row(l_max, orders.start) + l) * step, (l_max + 1 - orders.start) * step);
+    orders.map(move |_| {
+        let offset = next;
+        gap -= step;
+        next += gap;
+        offset
+    })
+}
+
+/// Visits `count` degrees from `top` down, a few orders at a time, with the place where those are staged.
+#[inline(always)]
+fn for_each_run(
+    starts: &[Offsets],
+    (top, count): (usize, usize),
+    m_max: usize,
+    mut visit: impl FnMut(&Offsets, usize, Range<usize>, usize),
+) {
+    let length = if count > 1 { ORDERS_TOGETHER } else { top + 1 };
+    for (vector, start) in starts.iter().enumerate() {
+        for m in (0..top.min(m_max) + 1).step_by(length) {
+            for down in 0..count.min(top + 1 - m) {
+                let l = top - down;
+                let first = down * starts.len() * (top + 1) + vector * (l + 1) + m;
+                visit(start, l, m..(m + length).min(l.min(m_max) + 1), first);
             }
         }
-        Ok(())
     }
 }

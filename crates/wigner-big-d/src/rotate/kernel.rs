@@ -70,14 +70,14 @@ impl<B: Backend> HalfProduct<B> {
     }
 
     /// Computes `output` from `input`, in which the middle of an odd vector must be halved.
-    /// For `field_sign`, see [`Pass::descend_both`].
+    /// For `field_sign`, see [`Pass::descend_all`].
     pub fn multiply(&mut self, tables: Tables<B>, field_sign: Option<f64>) {
         let (token, blocks) = (tables.0.token(), tables.0.block_count());
         token.run(
             #[inline(always)]
             || self.start(tables),
         );
-        let height = BAND_ROWS / B::LANES / self.count;
+        let height = BAND_ROWS / B::LANES / self.count.max(2);
         for first in (0..blocks).step_by(height) {
             let band = first..blocks.min(first + height);
             token.run(
@@ -93,15 +93,7 @@ impl<B: Backend> HalfProduct<B> {
                         sums: &mut self.sums,
                         row_sums: &mut self.row_sums,
                     };
-                    let [mut lefts, mut rights] =
-                        self.columns.each_mut().map(|columns| columns.chunks_mut(2));
-                    for index in (first..blocks).rev().step_by(2) {
-                        let pairs = [lefts.next().unwrap_or_default(), rights.next().unwrap_or_default()];
-                        if pairs[0].is_empty() && pairs[1].is_empty() {
-                            break;
-                        }
-                        pass.descend_both(index, pairs, field_sign);
-                    }
+                    pass.descend_all(&mut self.columns, field_sign);
                     self.finish(tables.0, band);
                 },
             );
@@ -156,9 +148,8 @@ impl<B: Backend> HalfProduct<B> {
     fn finish(&mut self, wedge: &Wedge<B>, band: Range<usize>) {
         let token = wedge.token();
         let zero = Vector::<B>::real(token, 0.0);
-        for (place, rows) in
-            (band.start * self.count..band.end * self.count).zip(self.row_sums.chunks_exact_mut(B::LANES))
-        {
+        let places = band.flat_map(|block| (0..self.count).map(move |vector| (block, vector)));
+        for ((block, vector), rows) in places.zip(self.row_sums.chunks_exact_mut(B::LANES)) {
             // Adding the halves of two rows, again and again, leaves the total of row i in lane i.
             for stage in 0..B::LANES.ilog2() {
                 let left = B::LANES >> (stage + 1);
@@ -168,7 +159,8 @@ impl<B: Backend> HalfProduct<B> {
                     rows[row] = ComplexPack { re: re.0.plus(&re.1), im: im.0.plus(&im.1) };
                 }
             }
-            let (block, [left, right]) = (place / self.count, &self.sums[place]);
+            let place = block * self.count + vector;
+            let [left, right] = &self.sums[place];
             let transposed =
                 left.times_exact_power(B::Words::alternating(token, block * B::LANES)).plus(right);
             self.output[place] = rows[0].times_real_plus(wedge.row_scales(block), &transposed);

@@ -7,6 +7,7 @@ mod dense_rows;
 mod each_lane;
 mod engine;
 mod few;
+mod folded;
 mod geometry;
 pub(crate) mod input;
 mod kernel;

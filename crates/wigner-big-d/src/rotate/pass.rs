@@ -27,14 +27,6 @@ pub(super) struct Column<B: Backend> {
     pub block: usize,
 }
 
-impl<B: Backend> Column<B> {
-    /// A copy that the compiler can keep in registers.
-    #[inline(always)]
-    fn copy(&self) -> Self {
-        Self { strip: self.strip.clone(), block: self.block }
-    }
-}
-
 /// How much of a strip's tile lies in the wedge.
 #[derive(Clone, Copy, PartialEq)]
 enum Part {
@@ -74,6 +66,37 @@ impl Part {
     }
 }
 
+/// Adds one row of two whole tiles, with one load and one store of the row's sum.
+#[inline(always)]
+fn add_two<P: Pack>(
+    y: [&P; 2],
+    x: &[ComplexPack<P>; 2],
+    weight: &ComplexPack<P>,
+    row_sum: &mut ComplexPack<P>,
+    [first, second]: &mut [ComplexPack<P>; 2],
+) {
+    *row_sum = x[1].times_real_plus(y[1], &x[0].times_real_plus(y[0], row_sum));
+    (*first, *second) = (weight.times_real_plus(y[0], first), weight.times_real_plus(y[1], second));
+}
+
+/// The next block of two plain strips.
+#[inline(always)]
+fn tiles<B: Backend>(
+    strips: [&mut Strip<B, false>; 2],
+    wedge: &Wedge<B>,
+    block: usize,
+) -> [[B::Work; TILE]; 2] {
+    let mut tiles = [tile_of(wedge.row_scales(block)), tile_of(wedge.row_scales(block))];
+    Strip::visit_plain(
+        strips,
+        wedge,
+        block,
+        #[inline(always)]
+        |lane, [a, b]| (tiles[0][lane], tiles[1][lane]) = (a.clone(), b.clone()),
+    );
+    tiles
+}
+
 pub(super) struct Pass<'a, B: Backend> {
     pub tables: Tables<'a, B>,
     pub side: usize,
@@ -87,112 +110,96 @@ pub(super) struct Pass<'a, B: Backend> {
 }
 
 impl<B: Backend> Pass<'_, B> {
-    /// Takes the strips `index` and `index - 1` of both sides through the band.
-    ///
-    /// For real fields, the input on the left is `sign (-1)^c` times the conjugate of that on the right.
-    /// Where both sides matter, their values are then added for the real parts and subtracted for the
-    /// imaginary parts, which halves the products.
+    /// A copy that the compiler can keep in registers.
     #[inline(always)]
-    pub fn descend_both(
-        &mut self,
-        index: usize,
-        [left, right]: [&mut [Column<B>]; 2],
-        field_sign: Option<f64>,
-    ) {
-        let (end, meeting) =
-            (self.band.end, left.iter().chain(&*right).map(|column| column.block).max().unwrap_or(0));
-        let may_fold =
-            field_sign.filter(|_| B::LANES > 1 && left.len() + right.len() == 4 && meeting < end.min(index));
-        for limit in [meeting, end].into_iter().skip(usize::from(may_fold.is_none())) {
-            self.band.end = limit;
-            for (side, pair) in [&mut *left, &mut *right].into_iter().enumerate() {
-                self.side = side;
-                self.descend_pair(index, pair);
+    pub fn reborrowed(&mut self) -> Pass<'_, B> {
+        Pass { band: self.band.clone(), sums: self.sums, row_sums: self.row_sums, ..*self }
+    }
+
+    /// Takes the strips of both sides through the band. For real fields, `field_sign` is the sign of [`super::folded`].
+    #[inline(always)]
+    pub fn descend_all(&mut self, columns: &mut [Vec<Column<B>>; 2], field_sign: Option<f64>) {
+        let indices = (self.band.start..self.tables.0.block_count()).rev().step_by(2);
+        // Folding cuts each strip's way in two, which a lone vector does not earn back.
+        if const { B::LANES > 1 }
+            && let Some(sign) = field_sign.filter(|_| self.count > 1)
+        {
+            let [lefts, rights] = columns.each_mut().map(|columns| columns.as_chunks_mut().0);
+            for (index, (left, right)) in indices.clone().zip(lefts.iter_mut().zip(rights)) {
+                self.reborrowed().fold_from_meeting(index, [left, right], sign);
             }
-            self.band.end = end;
-            if const { B::LANES > 1 }
-                && let (Some(sign), [a, b], [c, d]) = (may_fold, &mut *left, &mut *right)
-                && limit == meeting
-                && [&*a, &*b, &*c, &*d].iter().all(|column| column.strip.is_plain())
-            {
-                let mut columns = [[a.copy(), c.copy()], [b.copy(), d.copy()]];
-                for _ in meeting..end.min(index - 1) {
-                    self.folded(&mut columns, index, sign, [Part::Whole, Part::Whole]);
-                }
-                if end >= index {
-                    self.folded(&mut columns, index, sign, [Part::Whole, Part::Diagonal]);
-                }
-                if end > index {
-                    self.folded(&mut columns, index, sign, [Part::Diagonal, Part::Nothing]);
-                }
-                [[*a, *c], [*b, *d]] = columns;
-                return;
+        }
+        for (side, columns) in columns.iter_mut().enumerate() {
+            self.side = side;
+            for (index, pair) in indices.clone().zip(columns.chunks_mut(2)) {
+                self.descend_pair::<true>(index, pair);
             }
         }
     }
 
-    /// Takes two plain strips of each side through one block.
-    #[inline(always)]
-    fn folded(&mut self, columns: &mut [[Column<B>; 2]; 2], index: usize, sign: f64, parts: [Part; 2]) {
-        let (wedge, block, count) = (self.tables.0, columns[0][0].block, self.count);
-        let blank = || [tile_of(wedge.row_scales(block)), tile_of(wedge.row_scales(block))];
-        // For each strip, the sums and the differences.
-        let mut tiles = [blank(), blank()];
-        for which in 0..2 {
-            let ([left, right], signs) = (
-                &mut columns[which],
-                B::Words::alternating(wedge.token(), (index - which) * B::LANES) * sign,
-            );
-            if parts[which] != Part::Nothing {
-                Strip::visit_plain(
-                    [&mut left.strip, &mut right.strip],
-                    wedge,
-                    block,
-                    #[inline(always)]
-                    |lane, [left, right]| {
-                        (tiles[which][0][lane], tiles[which][1][lane]) =
-                            (left.times_words_plus(signs, right), left.times_words_plus(-signs, right))
-                    },
-                );
-            }
-            (left.block, right.block) = (block + 1, block + 1);
+    /// Takes two strips of each side to the block where all four matter, and if they are plain, on from there.
+    #[inline(never)]
+    fn fold_from_meeting(mut self, index: usize, mut sides: [&mut [Column<B>; 2]; 2], sign: f64) {
+        let meeting = sides.iter().flat_map(|pair| pair.iter()).map(|column| column.block).max().unwrap_or(0);
+        if meeting >= self.band.end.min(index) {
+            return;
         }
-        for part in 0..2 {
-            for vector in 0..count {
-                let places = [index * count + vector, (index - 1) * count + vector];
-                let x = [
-                    self.input[places[0]][1].part(part).clone(),
-                    self.input[places[1]][1].part(part).clone(),
-                ];
-                let mut sums =
-                    [self.sums[places[0]][1].part(part).clone(), self.sums[places[1]][1].part(part).clone()];
-                let weights = self.weights[block * count + vector][1].part(part);
-                let row_sums =
-                    &mut self.row_sums[((block - self.band.start) * count + vector) * B::LANES..][..B::LANES];
+        let end = std::mem::replace(&mut self.band.end, meeting);
+        for (side, pair) in sides.iter_mut().enumerate() {
+            self.side = side;
+            self.descend_pair::<false>(index, *pair);
+        }
+        self.band.end = end;
+        let [[a, b], [c, d]] = sides;
+        if [&*a, &*b, &*c, &*d].iter().all(|column| column.strip.is_plain()) {
+            self.descend_folded(index, [[a, c], [b, d]], sign);
+        }
+    }
+
+    /// Applies one block of the strip `index` to every vector: one tile to the real parts, and one to the imaginary.
+    #[inline(always)]
+    pub fn add_tile(
+        &mut self,
+        [index, block]: [usize; 2],
+        side: usize,
+        [of_re, of_im]: [&[B::Work; TILE]; 2],
+    ) {
+        let (token, count) = (self.tables.0.token(), self.count);
+        let rows = &mut self.row_sums[(block - self.band.start) * count * B::LANES..][..count * B::LANES];
+        let (input, sums) = (&self.input[index * count..][..count], &mut self.sums[index * count..][..count]);
+        let weights = &self.weights[block * count..][..count];
+        for (vector, rows) in (0..count).zip(rows.chunks_exact_mut(B::LANES)) {
+            let (x, weights, mut sum) =
+                (input[vector][side].clone(), &weights[vector][side], sums[vector][side].clone());
+            if block < index {
                 for lane in 0..B::LANES {
-                    let (weight, mut row_sum) =
-                        (weights.broadcast(wedge.token(), lane), row_sums[lane].part(part).clone());
-                    for which in 0..2 {
-                        parts[which].add(
-                            lane,
-                            &tiles[which][part][lane],
-                            [&x[which], &weight],
-                            [&mut row_sum, &mut sums[which]],
-                        );
-                    }
-                    *row_sums[lane].part_mut(part) = row_sum;
+                    let weight = weights.broadcast(token, lane);
+                    Part::Whole.add_complex(
+                        lane,
+                        [&of_re[lane], &of_im[lane]],
+                        [&x, &weight],
+                        [&mut rows[lane], &mut sum],
+                    );
                 }
-                for which in 0..2 {
-                    *self.sums[places[which]][1].part_mut(part) = sums[which].clone();
+            } else {
+                for lane in 0..B::LANES {
+                    let weight = weights.broadcast(token, lane);
+                    Part::Diagonal.add_complex(
+                        lane,
+                        [&of_re[lane], &of_im[lane]],
+                        [&x, &weight],
+                        [&mut rows[lane], &mut sum],
+                    );
                 }
             }
+            sums[vector][side] = sum;
         }
     }
 
     /// Takes the strips `index` and `index - 1` of one side through the band. Where they can, they go side by
     /// side, which halves the loads and stores for the rows.
     #[inline(always)]
-    fn descend_pair(&mut self, index: usize, pair: &mut [Column<B>]) {
+    fn descend_pair<const MAY_BE_ALONE: bool>(&mut self, index: usize, pair: &mut [Column<B>]) {
         if let [inner, outer] = pair {
             let end = self.band.end.min(index);
             let in_step =
@@ -203,17 +210,11 @@ impl<B: Backend> Pass<'_, B> {
                 self.descend(index, behind, behind.block + 1);
             }
             if inner.block.max(outer.block) < end {
-                let mut both = [inner.copy(), outer.copy()];
-                while both[0].block < end.min(index - 1) {
-                    self.side_by_side(&mut both, index, [Part::Whole, Part::Whole]);
+                if MAY_BE_ALONE && self.count == 1 {
+                    self.descend_alone(index, [inner, outer]);
+                } else {
+                    self.descend_side_by_side(index, [inner, outer]);
                 }
-                if end == index {
-                    self.side_by_side(&mut both, index, [Part::Whole, Part::Diagonal]);
-                }
-                if self.band.end > index {
-                    self.side_by_side(&mut both, index, [Part::Diagonal, Part::Nothing]);
-                }
-                [*inner, *outer] = both;
             }
         }
         for (offset, column) in pair.iter_mut().enumerate() {
@@ -224,89 +225,117 @@ impl<B: Backend> Pass<'_, B> {
         }
     }
 
-    /// Takes two plain strips through one block. Their values serve every vector.
+    /// [`Pass::descend_side_by_side`] for a lone vector, which stays in registers and takes each row as it is made.
     #[inline(always)]
-    fn side_by_side(&mut self, [a, b]: &mut [Column<B>; 2], index: usize, parts: [Part; 2]) {
-        let (wedge, block, side, count) = (self.tables.0, a.block, self.side, self.count);
-        let mut tiles = [tile_of(wedge.row_scales(block)), tile_of(wedge.row_scales(block))];
-        Strip::visit_plain(
-            [&mut a.strip, &mut b.strip],
-            wedge,
-            block,
-            #[inline(always)]
-            |lane, y| (tiles[0][lane], tiles[1][lane]) = (y[0].clone(), y[1].clone()),
-        );
-        let mut vector = 0;
-        loop {
-            let places = [index * count + vector, (index - 1) * count + vector];
-            let x = [self.input[places[0]][side].clone(), self.input[places[1]][side].clone()];
-            let [mut sum_a, mut sum_b] =
-                [self.sums[places[0]][side].clone(), self.sums[places[1]][side].clone()];
-            let weights = &self.weights[block * count + vector][side];
-            let row_sums =
-                &mut self.row_sums[((block - self.band.start) * count + vector) * B::LANES..][..B::LANES];
-            for lane in 0..B::LANES {
-                let (weight, mut row_sum) = (weights.broadcast(wedge.token(), lane), row_sums[lane].clone());
-                parts[0].add_complex(
-                    lane,
-                    [&tiles[0][lane]; 2],
-                    [&x[0], &weight],
-                    [&mut row_sum, &mut sum_a],
+    fn descend_alone(&mut self, index: usize, [inner, outer]: [&mut Column<B>; 2]) {
+        let (wedge, side, end) = (self.tables.0, self.side, self.band.end.min(index + 1));
+        let (mut a, mut b) = (inner.strip.clone(), outer.strip.clone());
+        let x = [&self.input[index][side], &self.input[index - 1][side]];
+        let (mut first, mut second) = (self.sums[index][side].clone(), self.sums[index - 1][side].clone());
+        macro_rules! pass_block {
+            ($block:expr, $inner:expr, $outer:expr) => {{
+                let weights = &self.weights[$block][side];
+                let rows = &mut self.row_sums[($block - self.band.start) * B::LANES..][..B::LANES];
+                Strip::visit_plain(
+                    [&mut a, &mut b],
+                    wedge,
+                    $block,
+                    #[inline(always)]
+                    |lane, [a, b]| {
+                        let (weight, mut row) = (weights.broadcast(wedge.token(), lane), rows[lane].clone());
+                        $inner.add_complex(lane, [a; 2], [x[0], &weight], [&mut row, &mut first]);
+                        $outer.add_complex(lane, [b; 2], [x[1], &weight], [&mut row, &mut second]);
+                        rows[lane] = row;
+                    },
                 );
-                parts[1].add_complex(
-                    lane,
-                    [&tiles[1][lane]; 2],
-                    [&x[1], &weight],
-                    [&mut row_sum, &mut sum_b],
-                );
-                row_sums[lane] = row_sum;
-            }
-            (self.sums[places[0]][side], self.sums[places[1]][side]) = (sum_a, sum_b);
-            vector += 1;
-            if vector == count {
-                break;
-            }
+            }};
         }
-        (a.block, b.block) = (block + 1, block + 1);
+        for block in inner.block..end.min(index - 1) {
+            pass_block!(block, Part::Whole, Part::Whole);
+        }
+        if end >= index {
+            pass_block!(index - 1, Part::Whole, Part::Diagonal);
+        }
+        if end > index {
+            pass_block!(index, Part::Diagonal, Part::Nothing);
+        }
+        (self.sums[index][side], self.sums[index - 1][side]) = (first, second);
+        (*inner, *outer) = (Column { strip: a, block: end }, Column { strip: b, block: end });
+    }
+
+    /// Takes the plain strips `index` and `index - 1` of one side, which stand at the same block, through the band.
+    #[inline(never)]
+    fn descend_side_by_side(&mut self, index: usize, [inner, outer]: [&mut Column<B>; 2]) {
+        let (wedge, token, side, end) =
+            (self.tables.0, self.tables.0.token(), self.side, self.band.end.min(index + 1));
+        token.run(
+            #[inline(always)]
+            move || {
+                let mut pass = self.reborrowed();
+                let (mut a, mut b, mut block) = (inner.strip.clone(), outer.strip.clone(), inner.block);
+                while block < end.min(index - 1) {
+                    let [of_a, of_b] = &tiles([&mut a, &mut b], wedge, block);
+                    pass.add_two_tiles([index, block], [of_a, of_b]);
+                    block += 1;
+                }
+                while block < end {
+                    let [of_a, of_b] = &tiles([&mut a, &mut b], wedge, block);
+                    pass.add_tile([index, block], side, [of_a; 2]);
+                    if block < index {
+                        pass.add_tile([index - 1, block], side, [of_b; 2]);
+                    }
+                    block += 1;
+                }
+                (*inner, *outer) = (Column { strip: a, block }, Column { strip: b, block });
+            },
+        );
+    }
+
+    /// Applies a whole block of the strips `index` and `index - 1` to every vector.
+    #[inline(always)]
+    fn add_two_tiles(&mut self, [index, block]: [usize; 2], [of_a, of_b]: [&[B::Work; TILE]; 2]) {
+        let (token, side, count) = (self.tables.0.token(), self.side, self.count);
+        let rows = &mut self.row_sums[(block - self.band.start) * count * B::LANES..][..count * B::LANES];
+        for (vector, rows) in rows.chunks_exact_mut(B::LANES).enumerate() {
+            let [a, b] = [index * count + vector, (index - 1) * count + vector];
+            let x = [self.input[a][side].clone(), self.input[b][side].clone()];
+            let (weights, mut sums) = (
+                &self.weights[block * count + vector][side],
+                [self.sums[a][side].clone(), self.sums[b][side].clone()],
+            );
+            for lane in 0..B::LANES {
+                add_two(
+                    [&of_a[lane], &of_b[lane]],
+                    &x,
+                    &weights.broadcast(token, lane),
+                    &mut rows[lane],
+                    &mut sums,
+                );
+            }
+            [self.sums[a][side], self.sums[b][side]] = sums;
+        }
     }
 
     /// Takes one strip on to the block `end`.
     fn descend(&mut self, index: usize, saved: &mut Column<B>, end: usize) {
-        let (wedge, token, side, count) = (self.tables.0, self.tables.0.token(), self.side, self.count);
+        let (wedge, token) = (self.tables.0, self.tables.0.token());
         token.run(
             #[inline(always)]
-            || {
-                let Column { mut strip, block: first } = saved.copy();
-                for block in first..end {
+            move || {
+                let mut pass = self.reborrowed();
+                let mut strip = saved.strip.clone();
+                for block in saved.block..end {
                     if strip.skip(wedge, block, floor::<B>()) {
                         continue;
                     }
                     let mut tile: [B::Work; TILE] = tile_of(wedge.row_scales(block));
                     strip.visit(
-                        self.tables,
+                        pass.tables,
                         block,
                         #[inline(always)]
                         |lane, y| tile[lane] = y.clone(),
                     );
-                    let part = if block == index { Part::Diagonal } else { Part::Whole };
-                    for vector in 0..count {
-                        let (x, saved) = (
-                            &self.input[index * count + vector][side],
-                            &mut self.sums[index * count + vector][side],
-                        );
-                        let (weights, mut sum) = (&self.weights[block * count + vector][side], saved.clone());
-                        let row_sums = &mut self.row_sums
-                            [((block - self.band.start) * count + vector) * B::LANES..][..B::LANES];
-                        for lane in 0..B::LANES {
-                            part.add_complex(
-                                lane,
-                                [&tile[lane]; 2],
-                                [x, &weights.broadcast(token, lane)],
-                                [&mut row_sums[lane], &mut sum],
-                            );
-                        }
-                        *saved = sum;
-                    }
+                    pass.add_tile([index, block], pass.side, [&tile; 2]);
                 }
                 *saved = Column { strip, block: end };
             },

@@ -98,9 +98,10 @@ impl<T: Real> Scheduler<T> {
             vectors.clone().step_by(length).map(move |first| first..vectors.end.min(first + length))
         };
         let long_tasks = each / 64 > COST_PER_TASK / length;
-        let by_degrees = matches!(regime, Regime::Streamed | Regime::Shared)
-            && blocks > 1
-            && (geometry.count < ENOUGH_TASKS * length || long_tasks);
+        let alone = workers_for::<T>(&self.settings, cost) == 1;
+        let few_tasks = geometry.count < ENOUGH_TASKS * length && !(alone && regime == Regime::Streamed);
+        let by_degrees =
+            matches!(regime, Regime::Streamed | Regime::Shared) && blocks > 1 && (few_tasks || long_tasks);
 
         let screened = AtomicBool::new(regime == Regime::Dense(Form::Rows));
         let mut perform = |tasks: &mut (dyn Iterator<Item = Task<T>> + Send)| {
@@ -113,9 +114,9 @@ impl<T: Real> Scheduler<T> {
             })
         };
         let row = job.layout.result_length * geometry.entry.output;
-        if by_degrees || workers_for::<T>(&self.settings, cost) == 1 {
+        if by_degrees || alone {
             let (all, together) =
-                (Mutex::new(out), if by_degrees { degrees_together(job.layout.kind) } else { blocks });
+                (Mutex::new(out), if by_degrees { degrees_together(job.layout) } else { blocks });
             let with_each_degree = |vectors: Range<usize>| {
                 let all = &all;
                 (0..blocks).step_by(together).map(move |first| Task {

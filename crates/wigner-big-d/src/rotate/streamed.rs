@@ -55,51 +55,51 @@ impl<B: Backend> Streamed<B> {
         let count = vectors.len() / length * each;
         self.product.make_room(token, tables.0.block_count(), count)?;
         let top_sign = if half % 2 == 1 { 1.0 } else { -1.0 };
+        let middle = j.to_real::<f64>() + 0.5;
         let far_sign = if j.is_integer() { 1.0 } else { -1.0 };
+        let (given, inputs, psi) = (&*vectors, &mut self.product.input[..], &self.psi);
         token.run(
             #[inline(always)]
-            || {
-                for (first, inputs) in
-                    (0..half).step_by(B::LANES).zip(self.product.input.chunks_exact_mut(count))
-                {
-                    let (phase, signs) = (self.psi.vector(half, first), B::Words::alternating(token, first));
-                    // The middle of an odd vector is met from both ends, so it is halved.
-                    let to_middle = -B::Words::counting(token, first) + (j.to_real::<f64>() + 0.5);
-                    let share = to_middle.max(to_middle.constant(0.0)).min(to_middle.constant(1.0));
-                    for (vector, inputs) in vectors.chunks_exact(length).zip(inputs.chunks_exact_mut(each)) {
+            move || {
+                for (number, vector) in given.chunks_exact(length).enumerate() {
+                    for (block, first) in (0..half).step_by(B::LANES).enumerate() {
+                        let (phase, signs) = (psi.vector(half, first), B::Words::alternating(token, first));
+                        // The middle of an odd vector is met from both ends, so it is halved.
+                        let to_middle = -B::Words::counting(token, first) + middle;
+                        let share = to_middle.max(to_middle.constant(0.0)).min(to_middle.constant(1.0));
                         let right =
                             ComplexPack::read::<B>(token, &vector[length - half..], first as isize, true);
                         let right = right.times_exact_power(share).times(&phase.conjugate());
+                        let place = block * count + number * each;
                         if is_field {
-                            inputs[0] = [right.mirrored(signs * top_sign), right];
+                            inputs[place] = [right.mirrored(signs * top_sign), right];
                             continue;
                         }
                         let left = ComplexPack::read::<B>(token, &vector[..half], first as isize, false)
                             .times_exact_power(share)
                             .times(&phase);
-                        inputs[1] =
+                        inputs[place + 1] =
                             [right.times_exact_power(signs), left.times_exact_power(signs * far_sign)];
-                        inputs[0] = [left, right];
+                        inputs[place] = [left, right];
                     }
                 }
             },
         );
         self.product.multiply(tables, is_field.then_some(top_sign));
+        let (results, outputs, phi) = (&mut *vectors, &self.product.output[..], &self.phi);
         token.run(
             #[inline(always)]
-            || {
-                for (first, outputs) in
-                    (0..half).step_by(B::LANES).zip(self.product.output.chunks_exact(count))
-                {
-                    let (phase, signs) = (self.phi.vector(half, first), B::Words::alternating(token, first));
-                    for (vector, outputs) in vectors.chunks_exact_mut(length).zip(outputs.chunks_exact(each))
-                    {
-                        let upper = outputs[0].times(&phase);
+            move || {
+                for (number, vector) in results.chunks_exact_mut(length).enumerate() {
+                    for (block, first) in (0..half).step_by(B::LANES).enumerate() {
+                        let (phase, signs) = (phi.vector(half, first), B::Words::alternating(token, first));
+                        let place = block * count + number * each;
+                        let upper = outputs[place].times(&phase);
                         let lower = if is_field {
                             upper.mirrored(signs * top_sign)
                         } else {
                             upper.write::<B>(&mut vector[..half], first as isize, false);
-                            outputs[1].times(&phase.conjugate()).times_exact_power(signs)
+                            outputs[place + 1].times(&phase.conjugate()).times_exact_power(signs)
                         };
                         lower.write::<B>(&mut vector[length - half..], first as isize, true);
                     }

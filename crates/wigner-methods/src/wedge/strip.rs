@@ -137,6 +137,12 @@ impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
         tile
     }
 
+    /// The strip of the same columns times `signs`.
+    #[inline(always)]
+    pub fn signed(&self, signs: B::Words) -> Self {
+        Self { before: self.before.times_exact_power(signs), now: self.now.times_exact_power(signs), ..*self }
+    }
+
     /// Whether the strip has left underflow behind, and nothing more will be skipped.
     #[inline(always)]
     pub fn is_plain(&self) -> bool {
