@@ -64,3 +64,43 @@ fn working_memory_is_linear_in_j() -> Result<()> {
     assert!((storing.bytes_max as f64) < 1.02 * 8.0 * (n * n) as f64, "{storing:?}");
     Ok(())
 }
+
+#[test]
+fn layouts_and_sums_do_not_allocate() -> Result<()> {
+    let rotations = vec![Rotation::from_euler(0.3, 1.1, 0.7)?; 40];
+    let (data, mut out) = (vec![0.5; 40 * 16 * 40], vec![0.0; 40 * 16 * 40]);
+    let plan = LayoutPlan::with_options(Layout::ambix(3)?, &one_thread())?;
+    for (outer, inner, turns) in
+        [(2, 1, 1), (40, 1, 1), (1600, 1, 1), (1, 1600, 1), (40, 1, 40), (40, 40, 40)]
+    {
+        let (size, shape, stack) = (outer * 16 * inner, [outer, 16, inner], &rotations[..turns]);
+        assert_warm_call_is_free(|scratch| {
+            plan.rotate_into(&data[..size], &shape, 1, stack, &mut out[..size], scratch)
+        });
+    }
+    let plan = SeriesPlan::with_options(99, 0, 0, &one_thread())?;
+    assert_warm_call_is_free(|scratch| plan.series_into(&data[..100], &data[..70], &mut out[..70], scratch));
+    assert_warm_call_is_free(|scratch| plan.moments_into(&data[..70], &data[..70], &mut out[..100], scratch));
+    let (plan, mut modes) = (HarmonicsPlan::with_options(0, 3, &one_thread())?, vec![Complex::ZERO; 20 * 16]);
+    assert_warm_call_is_free(|scratch| plan.values_into(&data[..20], &data[..20], &mut modes, scratch));
+    assert_eq!(measure(|| assert!(small_d::<f64>(20, 5, -7, 0.3).is_ok())).count_total, 0);
+    Ok(())
+}
+
+#[test]
+fn large_jobs_need_little_beyond_their_result() -> Result<()> {
+    let (rotation, f_rest) = (Rotation::from_euler(0.3, 1.1, 0.7)?, vec![0.5_f32; 100_000 * 45]);
+    let (plan, mut out) =
+        (LayoutPlan::with_options(Layout::gaussian_splatting(3, false)?, &one_thread())?, f_rest.clone());
+    let rotating = measure(|| {
+        plan.rotate_into(&f_rest, &[100_000, 15, 3], 1, &rotation, &mut out, &mut Scratch::new()).unwrap();
+    });
+    assert!(rotating.bytes_max < 200_000, "{rotating:?}");
+
+    let so3 = So3Transform::<f64>::with_options(96, &one_thread())?;
+    let values = vec![Complex::ONE; so3.phi().len().pow(2) * so3.theta().len()];
+    let mut parts = vec![Complex::ZERO; 193 * 194 * 195 / 6];
+    let analysing = measure(|| so3.analysis_into(&values, &mut parts, &mut Scratch::new()).unwrap());
+    assert!(analysing.bytes_max < 16 * (values.len() + parts.len()) as u64 / 2, "{analysing:?}");
+    Ok(())
+}

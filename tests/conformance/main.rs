@@ -11,6 +11,7 @@ mod high_spin;
 mod identities;
 #[cfg(feature = "interop")]
 mod interop;
+mod layouts;
 mod minimal_real;
 #[cfg(feature = "rug")]
 mod mpfr;
@@ -19,5 +20,8 @@ mod real_harmonics;
 mod reference;
 mod rotating;
 mod rotations;
+mod single_values;
+mod sums;
 mod support;
 mod sweeps;
+mod transform;

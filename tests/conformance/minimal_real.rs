@@ -155,3 +155,35 @@ fn everything_else_runs_on_every_type() {
     #[cfg(feature = "rug")]
     assert_close(&exact, &everything_else::<Mp<200>>().unwrap(), 1e-29);
 }
+
+fn layouts_and_sums<T: Real>() -> Result<Vec<Complex<T>>> {
+    let real = T::from_f64;
+    let turn = |i: u32| Rotation::from_euler(real(0.25), real(f64::from(i) / 8.0), real(0.75));
+    let rotations = (1..=20).map(turn).collect::<Result<Vec<_>>>()?;
+    let reals: Vec<T> = (1..=180).map(|i| real(f64::from(i * i % 17) / 16.0)).collect();
+    let layout = Layout::<T>::fuma(2)?;
+
+    let mut more = layout.rotate(&reals, &[20, 9], 1, &rotations)?;
+    more.extend(layout.rotate(&reals, &[9, 20], 0, &rotations[3])?);
+    let found = layout.align(&reals[..9], &more[..9], &[9], 0, &Options::new())?;
+    more.extend(found.to_matrix().into_iter().flatten());
+    more.extend(small_d_series(&reals[..9], 0.5, -1.5, &reals[..5])?);
+    more.extend(small_d_moments(&reals[..5], 6, 1, 2, &reals[5..10])?);
+
+    let mut complex = spin_weighted_harmonics(0.5, 2.5, &reals[..2], &reals[2..4])?;
+    let so3 = So3Transform::<T>::new(1.5)?;
+    let values: Vec<Complex<T>> = so3.synthesis(&big_d_matrices(1.5, &rotations[5])?)?;
+    complex.extend(so3.analysis(&values)?.into_iter().flat_map(Matrix::into_vec).chain(values));
+    complex.extend(more.into_iter().map(Complex::from));
+    Ok(complex)
+}
+
+#[test]
+fn layouts_and_sums_run_on_every_type() {
+    let exact = layouts_and_sums::<Dd>().unwrap();
+    assert_close(&layouts_and_sums::<Boxed>().unwrap(), &exact, 1e-13);
+    assert_close(&layouts_and_sums::<f64>().unwrap(), &exact, 1e-14);
+    assert_close(&layouts_and_sums::<f32>().unwrap(), &exact, 1e-5);
+    #[cfg(feature = "rug")]
+    assert_close(&exact, &layouts_and_sums::<Mp<200>>().unwrap(), 1e-28);
+}

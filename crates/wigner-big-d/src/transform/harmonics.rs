@@ -142,14 +142,16 @@ impl<B: Backend> Harmonics<B> {
     fn start(&self, s: HalfInt, [theta, phi]: [&[B::Real]; 2], workspace: &mut Workspace<B>) -> Result<()> {
         let (token, dimension) = (self.0.token, self.0.length);
         let Workspace { powers, phases, orders, mirrored, states } = workspace;
-        orders.clear();
+        orders.truncate(dimension.div_ceil(B::LANES));
         for position in (0..dimension).step_by(B::LANES) {
             let twice_m = 2 * position as isize + 1 - dimension as isize;
-            let of = |twice_k, ascending| {
-                Orders::new(&self.0, s.twice() as isize, twice_k, ascending)
-                    .map(|orders| (orders, Steps::new(token)))
-            };
-            orders.push([of(-twice_m, false)?, of(twice_m, true)?]);
+            let of = |twice_k, ascending| Orders::new(&self.0, s.twice() as isize, twice_k, ascending);
+            let sides = [of(-twice_m, false)?, of(twice_m, true)?];
+            // The steps keep their memory from call to call.
+            match orders.get_mut(position / B::LANES) {
+                Some(kept) => kept.iter_mut().zip(sides).for_each(|(kept, side)| kept.0 = side),
+                None => orders.push(sides.map(|side| (side, Steps::new(token)))),
+            }
         }
         mirrored.clear();
         reserve(states, theta.len() * orders.len())?;
