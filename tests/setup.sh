@@ -37,3 +37,19 @@ use_venv() {
 install_module() {
     pip install --quiet --force-reinstall --no-deps .
 }
+
+need_native_tools() {
+    need_package 'command -v cmake' cmake cmake cmake
+    need_package 'command -v gfortran' gfortran gcc-gfortran gcc
+    need_package 'command -v c++' g++ gcc-c++ gcc
+    need_package 'command -v pkg-config' pkg-config pkgconf pkgconf
+}
+
+# Builds the C library and the Fortran module into target/native/prefix, and points pkg-config there.
+install_native() {
+    cmake -S crates/wigner-c -B target/native/build --log-level=WARNING -DCMAKE_INSTALL_LIBDIR=lib \
+        -DCMAKE_INSTALL_PREFIX="$PWD/target/native/prefix" -DWIGNER_CARGO_TARGET_DIR="$PWD/target" > /dev/null
+    cmake --build target/native/build > /dev/null
+    cmake --install target/native/build > /dev/null
+    export PKG_CONFIG_PATH="$PWD/target/native/prefix/lib/pkgconfig"
+}

@@ -1,0 +1,12 @@
+# Defines wigner::c and wigner::c_static, for the build tree and for an installation.
+function(wigner_import_c shared static includes system_libraries)
+  add_library(wigner::c SHARED IMPORTED ${ARGN})
+  set_target_properties(wigner::c PROPERTIES
+    IMPORTED_LOCATION "${shared}"
+    INTERFACE_INCLUDE_DIRECTORIES "${includes}")
+  add_library(wigner::c_static STATIC IMPORTED ${ARGN})
+  set_target_properties(wigner::c_static PROPERTIES
+    IMPORTED_LOCATION "${static}"
+    INTERFACE_INCLUDE_DIRECTORIES "${includes}"
+    INTERFACE_LINK_LIBRARIES "${system_libraries}")
+endfunction()
