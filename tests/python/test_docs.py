@@ -1,0 +1,44 @@
+"""The longer examples in docs/python.md, which are fenced as `py`, and those of the classes."""
+
+import doctest
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+import wigner_rs as w
+from dask.distributed import Client, LocalCluster
+
+EXAMPLES = re.findall(
+    r"```py\n(.*?)```", (Path(__file__).parents[2] / "docs/python.md").read_text("utf-8"), re.S
+)
+
+
+@pytest.mark.parametrize("example", [example for example in EXAMPLES if "dask" not in example])
+def test_the_examples_run(example):
+    assert "assert " in example
+    exec(example, {})
+
+
+def test_dask_rotates_more_than_its_workers_can_hold():
+    (example,) = [example for example in EXAMPLES if "dask" in example]
+    assert "2_000_000_000" in example
+    names = {}
+    cluster = LocalCluster(
+        n_workers=2, threads_per_worker=1, memory_limit=5e8, host="127.0.0.1", dashboard_address=None
+    )
+    with cluster, Client(cluster):
+        exec(example.replace("2_000_000_000", "8_000_000"), names)
+        block, turned = (names[name].blocks[7].compute() for name in ("f_rest", "turned"))
+    assert names["f_rest"].nbytes > 2 * 5e8
+    assert abs(turned - names["layout"].matrix(names["rotation"]) @ block).max() < 1e-6
+
+
+@pytest.mark.parametrize(
+    "name", ["AxialProjector", "Layout", "Rotation", "So3Transform", "TriaxialProjector"]
+)
+def test_each_class_has_an_example_that_runs(name):
+    docstring = getattr(w, name).__doc__
+    example = doctest.DocTestParser().get_doctest(docstring, {"np": np, **vars(w)}, name, None, None)
+    outcome = doctest.DocTestRunner().run(example)
+    assert outcome.attempted and not outcome.failed
