@@ -3,7 +3,7 @@
 module own_routine
   use, intrinsic :: iso_fortran_env, only: dp => real64
   implicit none
-  real(dp) :: log_factorial(0:200)
+  real(dp) :: log_factorial(0:300)
 
 contains
 
@@ -65,12 +65,12 @@ program one_value
   use wigner
   implicit none
 
-  integer, parameter :: spins(*) = [1, 2, 4, 8, 20, 50, 64, 65, 100], calls = 100000, rounds = 15
+  integer, parameter :: spins(*) = [1, 2, 4, 8, 20, 50, 100, 128, 129], calls = 100000, rounds = 15
   real(dp) :: angles(calls), found(calls, 3), exact(calls), best(3)
   integer :: m(calls), k(calls), i, spin, j2, round, way
   integer(int64) :: start, finish, rate
 
-  log_factorial = log_gamma([(i + 1.0_dp, i=0, 200)])
+  log_factorial = log_gamma([(i + 1.0_dp, i=0, 300)])
   call random_init(repeatable=.true., image_distinct=.false.)
   call random_number(angles)
   angles = acos(-1.0_dp)*angles

@@ -8,10 +8,10 @@ use crate::support::*;
 
 #[test]
 fn every_value_at_low_spin_holds_at_awkward_angles() {
-    for twice_j in (0..=12).chain([41, 127, 128, 129]) {
+    for twice_j in (0..=12).chain([41, 128, 255, 256, 257]) {
         for theta in awkward_angles() {
             let exact = small_d_matrix::<Dd>(spin(twice_j), theta.into()).unwrap();
-            for (m, k, exact) in exact.entries().step_by(if twice_j > 41 { 7 } else { 1 }) {
+            for (m, k, exact) in exact.entries().step_by(if twice_j > 41 { 17 } else { 1 }) {
                 let case = Case { j: spin(twice_j), m, k, theta };
                 case.check(&small_d(case.j, m, k, theta).unwrap(), exact, false);
             }
@@ -23,7 +23,7 @@ fn every_value_at_low_spin_holds_at_awkward_angles() {
 fn random_values_at_low_spin_hold() {
     let mut rng = Rng::with_seed(70);
     for _ in 0..200_000 {
-        let twice_j = rng.i64(0..=130);
+        let twice_j = rng.i64(0..=260);
         let case @ Case { j, m, k, theta } = random_case(&mut rng, twice_j);
         case.check(&small_d(j, m, k, theta).unwrap(), &small_d::<Dd>(j, m, k, theta.into()).unwrap(), false);
         let (short, case) = (theta as f32, Case { theta: f64::from(theta as f32), ..case });

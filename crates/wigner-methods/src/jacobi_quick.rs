@@ -15,17 +15,17 @@ use crate::indices::Indices;
 use crate::jacobi::{Coefficients, Recurrence};
 
 /// The largest 2j. Up to here nothing in the recurrence needs an exponent of its own.
-pub const QUICK_TWICE_J: usize = 128;
+pub const QUICK_TWICE_J: usize = 256;
 
 /// Below this the powers may have lost digits to underflow.
 const SMALLEST_POWER: f64 = 1e-250;
 
 /// sqrt(i!) and its reciprocal.
 static ROOTS: LazyLock<[[f64; 2]; QUICK_TWICE_J + 1]> = LazyLock::new(|| {
-    let mut factorial = DoubleDouble::from(1);
+    let mut root = DoubleDouble::from(1);
     std::array::from_fn(|i| {
-        factorial *= DoubleDouble::from(i.max(1) as f64);
-        [factorial.sqrt().to_f64(), (DoubleDouble::from(1) / factorial.sqrt()).to_f64()]
+        root *= DoubleDouble::from(i.max(1) as f64).sqrt();
+        [root.to_f64(), (DoubleDouble::from(1) / root).to_f64()]
     })
 });
 
@@ -78,9 +78,8 @@ fn evaluate(
     if power.value.abs() < SMALLEST_POWER && small != 0.0 {
         return None;
     }
-    let norm = (roots[n + mu + nu][0] * roots[n + nu][1])
-        * (roots[n + mu][0] * roots[n][1])
-        * (roots[mu][1] * roots[mu][1]);
+    let norm = (roots[n + mu + nu][0] * roots[n + nu][1] * roots[mu][1])
+        * (roots[n + mu][0] * roots[n][1] * roots[mu][1]);
     // Without the table's rounding, theta = 0 gives the identity exactly.
     let factor = [1.0, norm][usize::from(mu > 0)]
         * [1.0, -1.0][usize::from(negative != (mirrored & (n % 2 == 1)))]

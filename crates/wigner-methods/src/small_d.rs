@@ -15,7 +15,7 @@ use crate::{Method, Options, Scratch};
 
 /// One value d^j_mk(theta), in O(j) time and O(1) memory.
 ///
-/// In f32 and f64 up to j = 64 it has no set-up, and is the quickest way to a single value.
+/// In f32 and f64 up to j = 128 it has no set-up, and is the quickest way to a single value.
 ///
 /// ```
 /// let d = wigner_methods::small_d::<f64>(50, 0, 0, std::f64::consts::FRAC_PI_2)?;
