@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use num_complex::Complex;
 use num_traits::Zero;
-use wigner_core::internal::{as_reals_mut, grow, with_sign};
+use wigner_core::internal::{as_reals_mut, grow, prefetch, with_sign};
 use wigner_core::{Real, Result};
 use wigner_methods::Scratch;
 
@@ -12,7 +12,6 @@ use super::engine::AnyEngine;
 use super::geometry::Offsets;
 use super::slots::{Job, Slots};
 use super::window::Window;
-use crate::Layout;
 use crate::layout::description::{Block, Kind, Places, healpy_row};
 
 /// Real fields that share one pass of the kernel. A complex state counts as two.
@@ -21,15 +20,16 @@ pub(super) const STREAMED_TOGETHER: usize = 4;
 /// In healpy's layout each m of a degree is on another page, beside the same m of the next degrees.
 const NEIGHBOURS: usize = 8;
 
-/// Up to here the pages of a whole degree stay cached until the next one.
-const CACHED_DIMENSION: usize = 1025;
+/// With so few, the pages of a whole degree stay cached until the next one.
+const CACHED_PAGES: usize = 512;
 
 /// This many pages stay within reach of the processor's nearest table of them.
-const ORDERS_TOGETHER: usize = 32;
+const ORDERS_TOGETHER: usize = 16;
 
 /// The degrees that are best moved together.
-pub(super) fn degrees_together<T: Real>(layout: &Layout<T>) -> usize {
-    if layout.kind == Kind::Field && layout.l_max().dimension() > CACHED_DIMENSION { NEIGHBOURS } else { 1 }
+pub(super) fn degrees_together<T: Real>(job: &Job<T>) -> usize {
+    let pages = job.layout.l_max().dimension() / 2 * job.geometry.shared.min(STREAMED_TOGETHER);
+    if job.layout.kind == Kind::Field && pages > CACHED_PAGES { NEIGHBOURS } else { 1 }
 }
 
 pub(super) struct Few<T> {
@@ -60,7 +60,7 @@ impl<T: Real> Few<T> {
             let mut starts = [Offsets::default(); STREAMED_TOGETHER];
             let starts = &mut starts[..together.min(vectors.end - first)];
             starts.iter_mut().zip(first..).for_each(|(start, vector)| *start = job.geometry.locate(vector));
-            for blocks in blocks.chunks(degrees_together(job.layout)) {
+            for blocks in blocks.chunks(degrees_together(job)) {
                 match blocks[0].places {
                     Places::Healpy { l_max, m_max } => {
                         self.neighbours(engine, job, (blocks, [l_max, m_max]), starts, window, scratch)?
@@ -122,6 +122,10 @@ impl<T: Real> Few<T> {
             staged.fill(Complex::zero());
         }
         for_each_run(starts, (top, blocks.len()), m_max, |start, l, orders, first| {
+            if blocks.len() > 1 && (top - l) % 3 == 0 {
+                offsets(l_max, l, ahead(&orders, l), start.input, entry.input)
+                    .for_each(|offset| prefetch(input, offset));
+            }
             let offsets = offsets(l_max, l, orders, start.input, entry.input);
             for (slot, offset) in staged[first..].iter_mut().zip(offsets) {
                 let pair = &input[offset..offset + 2];
@@ -140,11 +144,20 @@ impl<T: Real> Few<T> {
         }
         let mut out = window.open();
         for_each_run(starts, (top, blocks.len()), top, |start, l, orders, first| {
+            if blocks.len() > 1 && (top - l) % 3 == 0 {
+                offsets(l_max, l, ahead(&orders, l), start.output, entry.output)
+                    .for_each(|offset| prefetch(out.from(offset), 0));
+            }
             let values = offsets(l_max, l, orders, start.output, entry.output).zip(&staged[first..]);
             out.scatter(values.map(|(offset, z)| (offset, [z.re.clone(), z.im.clone()])));
         });
         Ok(())
     }
+}
+
+/// The next run of orders.
+fn ahead(orders: &Range<usize>, l: usize) -> Range<usize> {
+    orders.end..(orders.end + ORDERS_TOGETHER).min(l + 1)
 }
 
 /// Where these orders of degree `l` stand, in a vector from `start` whose entries are `step` apart.

@@ -23,7 +23,7 @@ use super::pass::{Column, Pass, Tables, Vector, floor};
 use crate::big_d::phases::ComplexPack;
 
 /// The sums of this many rows, over all the vectors, stay in the first level of cache while every strip passes them.
-const BAND_ROWS: usize = 192;
+const BAND_ROWS: usize = 288;
 
 /// Each list has a register of columns at a time, and within that each vector in turn.
 pub(super) struct HalfProduct<B: Backend> {
@@ -77,7 +77,7 @@ impl<B: Backend> HalfProduct<B> {
             #[inline(always)]
             || self.start(tables),
         );
-        let height = BAND_ROWS / B::LANES / self.count.max(2);
+        let height = BAND_ROWS / B::LANES / self.count.max(3);
         for first in (0..blocks).step_by(height) {
             let band = first..blocks.min(first + height);
             token.run(

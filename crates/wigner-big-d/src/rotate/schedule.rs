@@ -115,8 +115,7 @@ impl<T: Real> Scheduler<T> {
         };
         let row = job.layout.result_length * geometry.entry.output;
         if by_degrees || alone {
-            let (all, together) =
-                (Mutex::new(out), if by_degrees { degrees_together(job.layout) } else { blocks });
+            let (all, together) = (Mutex::new(out), if by_degrees { degrees_together(job) } else { blocks });
             let with_each_degree = |vectors: Range<usize>| {
                 let all = &all;
                 (0..blocks).step_by(together).map(move |first| Task {
