@@ -213,6 +213,7 @@ impl<B: Backend> Painter<B> for Phased<'_, B> {
     type Entry = Complex<B::Real>;
     /// The phases of the rows, and of the columns.
     type Factors = [ComplexPack<B::Work>; 2];
+    const IS_CHEAP: bool = B::Work::PRECISION <= 53;
 
     #[inline(always)]
     fn factors(&self, top: usize, column: usize, side: Side) -> Self::Factors {

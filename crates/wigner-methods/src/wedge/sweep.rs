@@ -97,7 +97,8 @@ impl<B: Backend, P: Painter<B>> Canvas<'_, '_, B, P> {
         places: Places,
     ) {
         // The strips in the middle may be narrower than a vector. The others' loop is spared that.
-        if const { B::LANES == 1 } || (index + 1) * B::LANES <= self.tables.0.half() {
+        if const { B::LANES == 1 } || const { P::IS_CHEAP } && (index + 1) * B::LANES <= self.tables.0.half()
+        {
             self.descend_both::<true>(strips, index, blocks, places);
         } else {
             self.descend_both::<false>(strips, index, blocks, places);
@@ -116,7 +117,11 @@ impl<B: Backend, P: Painter<B>> Canvas<'_, '_, B, P> {
             #[inline(always)]
             || {
                 let (dimension, first_row) = (self.rows.dimension, self.rows.range.start);
-                let width = if FULL { B::LANES } else { wedge.half() % B::LANES };
+                let width = match (FULL, P::IS_CHEAP) {
+                    (true, _) => B::LANES,
+                    (false, true) => wedge.half() % B::LANES,
+                    (false, false) => B::LANES.min(wedge.half() - index * B::LANES),
+                };
                 let mut target = Target {
                     painter: self.painter,
                     dimension,
@@ -136,8 +141,8 @@ impl<B: Backend, P: Painter<B>> Canvas<'_, '_, B, P> {
                 while block < blocks.end {
                     let plain = strips[0].try_plain(wedge) & strips[1].try_plain(wedge);
                     // Most tiles take this loop, which keeps no registers for the other cases.
-                    while FULL && plain && block < blocks.end.min(index) {
-                        target.place_both::<B>(block, &plain_tiles(&mut strips, wedge, block));
+                    while const { FULL && P::IS_CHEAP } && plain && block < blocks.end.min(index) {
+                        target.place_both::<B, true>(block, &plain_tiles(&mut strips, wedge, block));
                         block += 1;
                     }
                     if block < blocks.end {
@@ -146,7 +151,7 @@ impl<B: Backend, P: Painter<B>> Canvas<'_, '_, B, P> {
                         } else {
                             [strips[0].next_tile(tables, block), strips[1].next_tile(tables, block)]
                         };
-                        target.place_both::<B>(block, &tiles);
+                        target.place_both::<B, false>(block, &tiles);
                         block += 1;
                     }
                 }

@@ -21,6 +21,8 @@ pub trait Painter<B: Backend> {
     type Entry: Clone + Zero;
     /// What the rows of one tile share.
     type Factors;
+    /// Whether a row takes only a few operations. If not, special loops would gain little and be slow to build.
+    const IS_CHEAP: bool = true;
 
     /// For the tile whose first row is `top`, and whose columns start `column` in from `side`.
     fn factors(&self, top: usize, column: usize, side: Side) -> Self::Factors;
@@ -52,18 +54,18 @@ pub(super) struct Target<'a, P, E> {
 }
 
 impl<P, E: Clone + Zero> Target<'_, P, E> {
-    /// Writes the tiles of the left and the right strip in their places.
+    /// Writes the tiles of the left and the right strip in their places. `WHOLE` promises a full width, above the diagonal.
     #[inline(always)]
-    pub fn place_both<B: Backend>(&mut self, block: usize, [left, right]: &[Tile<B>; 2])
+    pub fn place_both<B: Backend, const WHOLE: bool>(&mut self, block: usize, [left, right]: &[Tile<B>; 2])
     where
         P: Painter<B, Entry = E>,
     {
-        self.place::<B>(Side::Left, block, left);
-        self.place::<B>(Side::Right, block, right);
+        self.place::<B, WHOLE>(Side::Left, block, left);
+        self.place::<B, WHOLE>(Side::Right, block, right);
     }
 
     #[inline(always)]
-    fn place<B: Backend>(&mut self, side: Side, block: usize, tile: &Tile<B>)
+    fn place<B: Backend, const WHOLE: bool>(&mut self, side: Side, block: usize, tile: &Tile<B>)
     where
         P: Painter<B, Entry = E>,
     {
@@ -79,7 +81,7 @@ impl<P, E: Clone + Zero> Target<'_, P, E> {
             }
         }
         if block < self.index && block >= self.places.direct_from {
-            self.put::<B>(side, other, own, &direct);
+            self.put::<B, WHOLE>(side, other, own, &direct);
             self.prefetch::<B>(side, block, self.index + 1);
         }
         if !self.places.transposed {
@@ -93,16 +95,16 @@ impl<P, E: Clone + Zero> Target<'_, P, E> {
                 signs = -signs;
             }
         }
-        if block < self.index {
+        if WHOLE || block < self.index {
             self.prefetch::<B>(side, self.index + 1, block);
-            return self.put::<B>(side, own, other, &transposed);
+            return self.put::<B, WHOLE>(side, own, other, &transposed);
         }
         // On the diagonal, the wedge is the upper half of the tile.
         for row in 0..B::LANES {
             transposed[row] =
                 Pack::select(lanes.less(lanes.constant(row as f64)), &transposed[row], &direct[row]);
         }
-        self.put::<B>(side, own, own, &transposed);
+        self.put::<B, WHOLE>(side, own, own, &transposed);
     }
 
     /// Asks for a tile that the next strip will write. A processor does not foresee stores so scattered.
@@ -124,7 +126,7 @@ impl<P, E: Clone + Zero> Target<'_, P, E> {
 
     /// Writes `height` rows and `width` columns of a tile, at the given blocks.
     #[inline(always)]
-    fn put<B: Backend>(
+    fn put<B: Backend, const WHOLE: bool>(
         &mut self,
         side: Side,
         (row_block, height): (usize, usize),
@@ -142,7 +144,7 @@ impl<P, E: Clone + Zero> Target<'_, P, E> {
             small(top - self.first_row) * stride + small(if left { column } else { stride - column - width });
         let region = &mut self.entries[corner..][..(height - 1) * stride + width];
         let factors = self.painter.factors(top, column, side);
-        if height == B::LANES && width == B::LANES {
+        if const { WHOLE && B::Work::PRECISION <= 53 } {
             // A loop would be unrolled only after the optimiser has looked at its bounds checks.
             macro_rules! write_rows {
                 ($($row:literal)*) => {$(
@@ -160,7 +162,7 @@ impl<P, E: Clone + Zero> Target<'_, P, E> {
                 break;
             }
             let target = &mut region[row * stride..];
-            if width == B::LANES {
+            if const { WHOLE || B::LANES == 1 } || width == B::LANES {
                 P::write(&factors, row, d, target);
                 continue;
             }
