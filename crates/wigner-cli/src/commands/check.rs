@@ -1,5 +1,6 @@
 //! `wigner check`.
 
+use std::io::{self, Write};
 use std::process::ExitCode;
 
 use anyhow::{Result, bail};
@@ -38,16 +39,8 @@ impl Job for Check {
             ("budget_used", format!("{:?}", report.budget_used().min(f64::MAX))),
             ("within_budget", report.within_budget().to_string()),
         ];
-        output.write(|out| match format {
-            Format::Csv => writeln!(
-                out,
-                "{}\n{}",
-                fields.clone().map(|field| field.0).join(","),
-                fields.map(|field| field.1).join(",")
-            ),
-            Format::Json => {
-                writeln!(out, "{{{}}}", fields.map(|(key, value)| format!("\"{key}\": {value}")).join(", "))
-            }
+        output.write(&|out| match format {
+            Format::Csv | Format::Json => write_fields(out, format, &fields),
             Format::Table | Format::Npy => {
                 let way = numerics
                     .method
@@ -62,6 +55,17 @@ impl Job for Check {
             }
         })?;
         Ok(if report.within_budget() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    }
+}
+
+fn write_fields(out: &mut dyn Write, format: Format, fields: &[(&str, String)]) -> io::Result<()> {
+    let joined =
+        |text: fn(&(&str, String)) -> String, mark| fields.iter().map(text).collect::<Vec<_>>().join(mark);
+    match format {
+        Format::Json => writeln!(out, "{{{}}}", joined(|(key, value)| format!("\"{key}\": {value}"), ", ")),
+        _ => {
+            writeln!(out, "{}\n{}", joined(|field| field.0.into(), ","), joined(|field| field.1.clone(), ","))
+        }
     }
 }
 

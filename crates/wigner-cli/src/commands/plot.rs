@@ -56,7 +56,7 @@ impl Job for Plot {
         let points: Vec<_> =
             angles.iter().zip(&values).map(|(theta, d)| (theta.to_f64().to_degrees(), d.to_f64())).collect();
         let svg = curve(j, m, k, &points)?;
-        write_to(self.output.as_deref(), |out| out.write_all(svg.as_bytes()))?;
+        write_to(self.output.as_deref(), &|out| out.write_all(svg.as_bytes()))?;
         Ok(ExitCode::SUCCESS)
     }
 }

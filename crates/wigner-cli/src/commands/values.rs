@@ -1,12 +1,14 @@
 //! `wigner d`.
 
-use std::io::Write;
+use std::fmt::Debug;
+use std::io::{self, Write};
 use std::process::ExitCode;
+use std::sync::OnceLock;
 
 use anyhow::Result;
 use rayon::prelude::*;
 use wigner_big_d::internal::Settings;
-use wigner_big_d::{Options, Real, SmallDPlan};
+use wigner_big_d::{Options, Real, SmallDPlan, Spin};
 
 use super::warn_of_cancellation;
 use crate::arguments::Values;
@@ -24,6 +26,15 @@ struct Answer<T> {
     digits_lost: Option<f64>,
 }
 
+impl<T: Real> Answer<T> {
+    fn numbers(&self) -> [&dyn Debug; 2] {
+        [&self.theta, &self.d]
+    }
+}
+
+/// theta and d of each row, with their type hidden so that printing is compiled once.
+type Numbers<'a> = &'a dyn Fn(usize) -> [&'a dyn Debug; 2];
+
 impl Job for Values {
     fn run<T: Real, Reference>(&self) -> Result<ExitCode> {
         let options = self.numerics.options().zero_outside(self.zero_outside);
@@ -39,30 +50,15 @@ impl Job for Values {
         if let Some((digits, line)) = lossiest.max_by(|a, b| a.0.total_cmp(&b.0)) {
             warn_of_cancellation::<T>(Some(digits), &format!("at worst, on line {line}, "));
         }
-        self.output.write_lines(rows.len(), rows.len() >= MANY_ROWS && format != Format::Npy, |out| {
+        let numbers = |index: usize| answers[index].numbers();
+        self.output.write_lines(rows.len(), rows.len() >= MANY_ROWS && format != Format::Npy, &|out| {
             match format {
                 Format::Npy => {
                     npy::write_real(out, &[rows.len() as u64], answers.iter().map(|answer| &answer.d))
                 }
-                Format::Csv => write_csv(out, &rows, &answers),
-                Format::Json => {
-                    let objects: Vec<_> =
-                        rows.iter().zip(&answers).map(|(row, answer)| json(row, answer)).collect();
-                    writeln!(out, "[{}]", objects.join(",\n "))
-                }
-                Format::Table => write_aligned(out, || {
-                    let cells = |(Row { j, m, k, .. }, Answer { theta, d, .. }): (&Row, &Answer<T>)| {
-                        vec![
-                            j.to_string(),
-                            m.to_string(),
-                            k.to_string(),
-                            format!("{theta:?}"),
-                            format!("{d:?}"),
-                        ]
-                    };
-                    let heading = ["j", "m", "k", "theta", "d"].map(String::from).to_vec();
-                    [heading].into_iter().chain(rows.iter().zip(&answers).map(cells))
-                }),
+                Format::Csv => write_csv(out, &rows, &numbers),
+                Format::Json => write_json(out, &rows, &numbers),
+                Format::Table => write_table(out, &rows, &numbers),
             }
         })?;
         Ok(ExitCode::SUCCESS)
@@ -77,11 +73,11 @@ impl Values {
         Settings::new(options)?.place(row.j, row.m, row.k)?;
         let answer = answer::<T>(&SmallDPlan::with_options(row.j, options)?, &row)?;
         warn_of_cancellation::<T>(answer.digits_lost, "");
-        self.output.write(|out| match format {
+        self.output.write(&|out| match format {
             Format::Table => writeln!(out, "{:?}", answer.d),
-            Format::Json => writeln!(out, "{}", json(&row, &answer)),
+            Format::Json => writeln!(out, "{}", json(&row, answer.numbers())),
             Format::Npy => npy::write_real(out, &[], [&answer.d].into_iter()),
-            Format::Csv => write_csv(out, &[row], &[answer]),
+            Format::Csv => write_csv(out, std::slice::from_ref(&row), &|_| answer.numbers()),
         })?;
         Ok(ExitCode::SUCCESS)
     }
@@ -96,38 +92,70 @@ fn answer<T: Real>(plan: &SmallDPlan<T>, row: &Row) -> Result<Answer<T>> {
     })
 }
 
-/// Rows of one spin share a plan.
 fn answer_all<T: Real>(rows: &[Row], options: &Options) -> Result<Vec<Answer<T>>> {
-    let (settings, progress) = (Settings::new(options)?, Progress::new("computing", rows.len(), MANY_ROWS));
+    let settings = Settings::new(options)?;
     for row in rows {
         settings.place(row.j, row.m, row.k).map_err(|error| at_line((row.line, error)))?;
     }
-    let mut by_spin: Vec<&Row> = rows.iter().collect();
-    by_spin.sort_by_key(|row| row.j);
-    let answer_group = |group: &[&Row]| match SmallDPlan::with_options(group[0].j, options) {
-        Ok(plan) => {
-            let one = |progress: &mut Progress, row: &&Row| {
-                progress.advance(1);
-                (row.line, answer(&plan, row))
-            };
-            group.par_iter().map_init(|| progress.share(), one).collect()
-        }
-        Err(error) => vec![(group[0].line, Err(error.into()))],
-    };
-    let mut answers: Vec<_> = by_spin.par_chunk_by(|a, b| a.j == b.j).flat_map(answer_group).collect();
-    answers.sort_by_key(|(line, _)| *line);
-    answers.into_iter().map(|(line, answer)| answer.map_err(|error| at_line((line, error)))).collect()
+    let answers: Vec<_> = rows.iter().map(|_| OnceLock::new()).collect();
+    for_each_row(rows, &|j| {
+        let (plan, answers) = (SmallDPlan::with_options(j, options), &answers);
+        Box::new(move |index| {
+            let plan = plan.as_ref().map_err(|error| error.clone().into());
+            let _ = answers[index].set(plan.and_then(|plan| answer(plan, &rows[index])));
+        })
+    });
+    let answers = answers.into_iter().filter_map(OnceLock::into_inner);
+    answers.zip(rows).map(|(answer, row)| answer.map_err(|error| at_line((row.line, error)))).collect()
 }
 
-fn write_csv<T: Real>(out: &mut dyn Write, rows: &[Row], answers: &[Answer<T>]) -> std::io::Result<()> {
+type RowWork<'a> = Box<dyn Fn(usize) + Sync + 'a>;
+
+/// In parallel. Rows of one spin share what `prepare` makes for it.
+fn for_each_row<'a>(rows: &[Row], prepare: &(dyn Fn(Spin) -> RowWork<'a> + Sync)) {
+    let progress = Progress::new("computing", rows.len(), MANY_ROWS);
+    let mut by_spin: Vec<usize> = (0..rows.len()).collect();
+    by_spin.sort_unstable_by_key(|&index| (rows[index].j, index));
+    by_spin.par_chunk_by(|&a, &b| rows[a].j == rows[b].j).for_each(|group| {
+        let work = prepare(rows[group[0]].j);
+        group.par_iter().for_each_init(
+            || progress.share(),
+            |progress, &index| {
+                work(index);
+                progress.advance(1);
+            },
+        );
+    });
+}
+
+fn write_csv(out: &mut dyn Write, rows: &[Row], numbers: Numbers) -> io::Result<()> {
     writeln!(out, "j,m,k,theta,d")?;
-    for (row, Answer { theta, d, .. }) in rows.iter().zip(answers) {
+    for (index, row) in rows.iter().enumerate() {
+        let [theta, d] = numbers(index);
         writeln!(out, "{},{},{},{theta:?},{d:?}", decimal(row.j), decimal(row.m), decimal(row.k))?;
     }
     Ok(())
 }
 
-fn json<T: Real>(row: &Row, Answer { theta, d, .. }: &Answer<T>) -> String {
+fn write_json(out: &mut dyn Write, rows: &[Row], numbers: Numbers) -> io::Result<()> {
+    write!(out, "[")?;
+    for (index, row) in rows.iter().enumerate() {
+        write!(out, "{}{}", if index == 0 { "" } else { ",\n " }, json(row, numbers(index)))?;
+    }
+    writeln!(out, "]")
+}
+
+fn json(row: &Row, [theta, d]: [&dyn Debug; 2]) -> String {
     let (j, m, k) = (decimal(row.j), decimal(row.m), decimal(row.k));
     format!(r#"{{"j": {j}, "m": {m}, "k": {k}, "theta": {theta:?}, "d": {d:?}}}"#)
+}
+
+fn write_table(out: &mut dyn Write, rows: &[Row], numbers: Numbers) -> io::Result<()> {
+    write_aligned(out, 1 + rows.len(), &|line| {
+        let Some(index) = line.checked_sub(1) else {
+            return ["j", "m", "k", "theta", "d"].map(String::from).to_vec();
+        };
+        let (Row { j, m, k, .. }, [theta, d]) = (&rows[index], numbers(index));
+        vec![j.to_string(), m.to_string(), k.to_string(), format!("{theta:?}"), format!("{d:?}")]
+    })
 }

@@ -240,7 +240,12 @@ impl Columns {
             HalfInt::from_twice(twice).context(NAMES[which])
         };
         match self.unit {
-            Unit::Degrees if !theta.ends_with("deg") && !theta.ends_with('°') => theta += "deg",
+            Unit::Degrees if !theta.ends_with("deg") && !theta.ends_with('°') => {
+                if !theta.trim().parse::<f64>().is_ok_and(f64::is_finite) {
+                    bail!("theta: cannot read {:?}: expected a finite number of degrees", theta.trim());
+                }
+                theta += "deg";
+            }
             Unit::Pi => {
                 theta = theta
                     .split_once('/')

@@ -14,7 +14,7 @@ pub fn text(bytes: &[u8]) -> Result<String> {
         // Numbers are the same in every code page, so a wrong guess only changes titles.
         None => WINDOWS_1252,
     };
-    let (text, ..) = encoding.decode(bytes);
+    let text = if encoding == UTF_8 { String::from_utf8_lossy(bytes) } else { encoding.decode(bytes).0 };
     if text.contains('\0') {
         bail!("the input is not text: save the table as CSV, in UTF-8 or UTF-16");
     }

@@ -1,8 +1,9 @@
 //! A matrix that is too wide for the terminal, shown by its corners as NumPy does.
 
+use std::fmt::Debug;
 use std::io::{Result, Write};
 
-use wigner_big_d::{Matrix, Real};
+use wigner_big_d::Spin;
 
 use super::write_aligned;
 
@@ -10,7 +11,7 @@ use super::write_aligned;
 const EDGE: usize = 3;
 
 /// Four digits, at any exponent.
-pub fn brief<T: Real>(x: &T) -> String {
+pub fn brief(x: &dyn Debug) -> String {
     let text = format!("{x:?}");
     let (digits, exponent) = text.split_once('e').unwrap_or((&text, "0"));
     let rounded = format!("{:.3e}", digits.parse::<f64>().unwrap_or(f64::NAN));
@@ -18,21 +19,17 @@ pub fn brief<T: Real>(x: &T) -> String {
     format!("{digits}e{}", exponent.parse::<i64>().unwrap_or(0) + shift.parse::<i64>().unwrap_or(0))
 }
 
-/// Whether the table of `cell`s has lines of at most `width`.
-pub fn fits<E>(matrix: &Matrix<E>, width: usize, cell: impl Fn(&E) -> String) -> bool {
-    let side = matrix.dimension();
-    let widest = |column: usize| matrix.rows().map(|row| cell(&row[column]).len()).max().unwrap_or(0);
+/// The text of the entry at a place, in row-major order.
+type Cell<'a> = &'a dyn Fn(usize) -> String;
+
+/// Whether the whole table has lines of at most `width`.
+pub fn fits(side: usize, width: usize, cell: Cell) -> bool {
+    let widest = |column: usize| (0..side).map(|row| cell(row * side + column).len()).max().unwrap_or(0);
     side == 1 || 5 * side <= width && (0..side).map(|column| 2 + widest(column)).sum::<usize>() + 5 <= width
 }
 
-pub fn write<E>(
-    out: &mut dyn Write,
-    matrix: &Matrix<E>,
-    width: usize,
-    cell: impl Fn(&E) -> String,
-) -> Result<()> {
-    let (side, labels) =
-        (matrix.dimension(), matrix.spin().indices().map(|index| index.to_string()).collect::<Vec<_>>());
+pub fn write(out: &mut dyn Write, j: Spin, width: usize, cell: Cell) -> Result<()> {
+    let (side, labels) = (j.dimension(), j.indices().map(|index| index.to_string()).collect::<Vec<_>>());
     // `None` stands for those that are left out.
     let ends = |edge: usize| -> Vec<Option<usize>> {
         let gap = (2 * edge < side).then_some(None);
@@ -45,16 +42,19 @@ pub fn write<E>(
     let label = |place: Option<usize>| place.map_or("...".into(), |place| labels[place].clone());
     let mut text = Vec::new();
     for edge in (1..=EDGE).rev() {
-        let line = |row: Option<usize>| {
-            let entry = |column: Option<usize>| {
-                row.zip(column)
-                    .map_or("...".into(), |(row, column)| cell(&matrix.as_slice()[row * side + column]))
-            };
-            [label(row)].into_iter().chain(ends(edge).into_iter().map(entry)).collect()
+        let (rows, columns) = (ends(EDGE), ends(edge));
+        let line = |number: usize| {
+            let row = number.checked_sub(1).map(|number| rows[number]);
+            let mut cells = vec![row.map_or("m\\k".into(), label)];
+            cells.extend(columns.iter().map(|&column| match (row, column) {
+                (None, _) => label(column),
+                (Some(Some(row)), Some(column)) => cell(row * side + column),
+                _ => label(None),
+            }));
+            cells
         };
-        let heading = || ["m\\k".into()].into_iter().chain(ends(edge).into_iter().map(label)).collect();
         text.clear();
-        write_aligned(&mut text, || [heading()].into_iter().chain(ends(EDGE).into_iter().map(line)))?;
+        write_aligned(&mut text, 1 + rows.len(), &line)?;
         if text.iter().position(|&byte| byte == b'\n').is_some_and(|length| length <= width) {
             break;
         }

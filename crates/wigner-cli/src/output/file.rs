@@ -6,32 +6,35 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
+/// What is to be written. Behind a reference, so that the writing is compiled once for all number types.
+pub type Content<'a> = &'a dyn Fn(&mut dyn Write) -> io::Result<()>;
+
 /// Writes to `path`, or to standard output for `None` and `-`.
-pub fn write_to(path: Option<&Path>, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+pub fn write_to(path: Option<&Path>, content: Content) -> Result<()> {
     match path.filter(|&path| path != Path::new("-")) {
-        None => buffered(io::stdout().lock(), content).context("cannot write to standard output"),
+        None => buffered(&mut io::stdout().lock(), content).context("cannot write to standard output"),
         Some(path) => replace(path, content).with_context(|| format!("cannot write {}", path.display())),
     }
 }
 
-fn buffered(target: impl Write, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+fn buffered(target: &mut dyn Write, content: Content) -> io::Result<()> {
     let mut writer = BufWriter::new(target);
     content(&mut writer)?;
     writer.flush()
 }
 
-fn replace(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+fn replace(path: &Path, content: Content) -> io::Result<()> {
     // Behind /dev/stdout may stand a file that holds the output of others.
     match descriptor(path) {
-        Some(1) => return buffered(io::stdout().lock(), content),
-        Some(2) => return buffered(io::stderr().lock(), content),
-        Some(_) => return buffered(File::options().append(true).open(path)?, content),
+        Some(1) => return buffered(&mut io::stdout().lock(), content),
+        Some(2) => return buffered(&mut io::stderr().lock(), content),
+        Some(_) => return buffered(&mut File::options().append(true).open(path)?, content),
         None => {}
     }
     let existing = std::fs::metadata(path).ok();
     // A device or a pipe cannot be replaced, only written.
     if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-        return buffered(File::create(path)?, content);
+        return buffered(&mut File::create(path)?, content);
     }
     // Through a link, not over it.
     let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;

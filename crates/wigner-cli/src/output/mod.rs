@@ -1,8 +1,9 @@
 //! Where results go, and in what format.
 
-pub mod corners;
+mod corners;
 mod file;
 pub mod npy;
+pub mod sheet;
 
 use std::io::{BufWriter, IsTerminal, Write};
 use std::path::PathBuf;
@@ -11,6 +12,7 @@ use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
 use wigner_big_d::{HalfInt, Real};
 
+use self::file::Content;
 pub use self::file::write_to;
 use crate::progress::Progress;
 
@@ -50,17 +52,12 @@ impl Output {
         Ok(format)
     }
 
-    pub fn write(&self, content: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<()> {
+    pub fn write(&self, content: Content) -> Result<()> {
         write_to(self.output.as_deref(), content)
     }
 
     /// The same for about this many `lines`, with a progress bar if they are `many` and go elsewhere than the terminal.
-    pub fn write_lines(
-        &self,
-        lines: usize,
-        many: bool,
-        content: impl FnOnce(&mut dyn Write) -> std::io::Result<()>,
-    ) -> Result<()> {
+    pub fn write_lines(&self, lines: usize, many: bool, content: Content) -> Result<()> {
         self.write_counted(lines, many, |bytes| bytes.iter().filter(|&&byte| byte == b'\n').count(), content)
     }
 
@@ -70,14 +67,14 @@ impl Output {
         total: usize,
         many: bool,
         count: fn(&[u8]) -> usize,
-        content: impl FnOnce(&mut dyn Write) -> std::io::Result<()>,
+        content: Content,
     ) -> Result<()> {
         if !many || self.is_terminal() {
             return self.write(content);
         }
         let progress = Progress::new("writing", total, 0);
-        self.write(|out| {
-            let mut counted = BufWriter::new(Counted { out, count, progress });
+        self.write(&|out| {
+            let mut counted = BufWriter::new(Counted { out, count, progress: progress.share() });
             content(&mut counted).and_then(|()| counted.flush())
         })
     }
@@ -115,17 +112,18 @@ pub fn decimal(number: impl Into<HalfInt>) -> f64 {
     number.into().to_real()
 }
 
-/// Right-aligned columns. `rows` is run twice, so that no more than one row is held as text.
-pub fn write_aligned<Rows: Iterator<Item = Vec<String>>>(
+/// Right-aligned columns. Each of `count` rows is made twice, so that no more than one is held as text.
+pub fn write_aligned(
     out: &mut dyn Write,
-    rows: impl Fn() -> Rows,
+    count: usize,
+    row: &dyn Fn(usize) -> Vec<String>,
 ) -> std::io::Result<()> {
     let mut widths = Vec::new();
-    for row in rows() {
+    for row in (0..count).map(row) {
         widths.resize(row.len(), 0);
         widths.iter_mut().zip(&row).for_each(|(width, cell)| *width = cell.len().max(*width));
     }
-    for row in rows() {
+    for row in (0..count).map(row) {
         let cells: Vec<_> = row.iter().zip(&widths).map(|(cell, &width)| format!("{cell:>width$}")).collect();
         writeln!(out, "{}", cells.join("  "))?;
     }

@@ -43,9 +43,9 @@ pub fn run(job: &Paper) -> Result<()> {
         ("figure4.csv", csv4),
         ("summary.md", summary.clone()),
     ] {
-        write_to(Some(&job.output.join(name)), |out| out.write_all(content.as_bytes()))?;
+        write_to(Some(&job.output.join(name)), &|out| out.write_all(content.as_bytes()))?;
     }
-    write_to(None, |out| out.write_all(summary.as_bytes()))
+    write_to(None, &|out| out.write_all(summary.as_bytes()))
 }
 
 fn tables(study: &Study) -> Result<[String; 4]> {
