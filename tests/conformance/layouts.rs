@@ -178,9 +178,11 @@ fn high_degrees_match_the_matrix() {
 
 #[test]
 fn stacks_of_sky_maps_match_the_complex_harmonics() {
-    let (rng, l_max) = (&mut Rng::with_seed(42), 21_usize);
-    let healpy = |l: usize, m: usize| m * (2 * l_max + 1 - m) / 2 + l;
-    for (maps, m_max, turns) in [(1, 21_usize, 1), (3, 21, 1), (3, 4, 1), (20, 7, 1), (18, 21, 18)] {
+    let rng = &mut Rng::with_seed(42);
+    let small = [(1, 21, 1), (3, 21, 1), (3, 4, 1), (20, 7, 1), (18, 21, 18)].map(|case| (21_usize, case));
+    // The last two are large enough for their degrees to be moved in groups.
+    for (l_max, (maps, m_max, turns)) in small.into_iter().chain([(131, (5, 131, 1)), (131, (4, 40, 1))]) {
+        let healpy = |l: usize, m: usize| m * (2 * l_max + 1 - m) / 2 + l;
         let (length, whole) = (healpy(l_max, m_max) + 1, healpy(l_max, l_max) + 1);
         let mut alm = random_complex(rng, maps * length);
         alm.chunks_mut(length).for_each(|map| map[..=l_max].iter_mut().for_each(|a| a.im = 0.0));
@@ -199,7 +201,7 @@ fn stacks_of_sky_maps_match_the_complex_harmonics() {
             let plan = LayoutPlan::with_options(Layout::healpy(l_max, m_max).unwrap(), &options).unwrap();
             let mut out = vec![C64::ONE; exact.len()];
             plan.rotate_into(&alm, &[maps, length], 1, &rotations, &mut out, &mut Scratch::new()).unwrap();
-            assert_close(&out, &exact, 5e-15);
+            assert_close(&out, &exact, f64::EPSILON * l_max as f64);
         }
     }
 }

@@ -150,11 +150,16 @@ impl<B: Backend> EachLane<B> {
                     #[inline(always)]
                     || {
                         for (slot, row) in positions.clone() {
-                            let image = Pack::load(token, &panels[0].get()[slot * B::Unrolled::LANES..]);
-                            B::Unrolled::write(
-                                &image,
-                                &mut entries[line_place(dimension, row, column) * B::Unrolled::LANES..],
-                            );
+                            let image = &panels[0].get()[slot * B::Unrolled::LANES..][..B::Unrolled::LANES];
+                            let target =
+                                &mut entries[line_place(dimension, row, column) * B::Unrolled::LANES..];
+                            // A register at a time, which rounds to f32 in one instruction.
+                            for (lanes, target) in image
+                                .chunks_exact(B::LANES)
+                                .zip(target[..B::Unrolled::LANES].chunks_exact_mut(B::LANES))
+                            {
+                                B::write(&Pack::load(token, lanes), target);
+                            }
                         }
                     },
                 );
