@@ -118,11 +118,13 @@ impl<T: Real> Few<T> {
         let room = starts.len() * (top + 1);
         grow(&mut self.staged, blocks.len() * room, Complex::zero)?;
         let staged = &mut self.staged[..blocks.len() * room];
+        // Every fourth degree and the last reach all the cache lines of an order.
+        let prefetches = |l: usize| blocks.len() > 1 && ((top - l) % 4 == 0 || top - l + 1 == blocks.len());
         if m_max < top {
             staged.fill(Complex::zero());
         }
         for_each_run(starts, (top, blocks.len()), m_max, |start, l, orders, first| {
-            if blocks.len() > 1 && (top - l) % 3 == 0 {
+            if prefetches(l) {
                 offsets(l_max, l, ahead(&orders, l), start.input, entry.input)
                     .for_each(|offset| prefetch(input, offset));
             }
@@ -144,7 +146,7 @@ impl<T: Real> Few<T> {
         }
         let mut out = window.open();
         for_each_run(starts, (top, blocks.len()), top, |start, l, orders, first| {
-            if blocks.len() > 1 && (top - l) % 3 == 0 {
+            if prefetches(l) {
                 offsets(l_max, l, ahead(&orders, l), start.output, entry.output)
                     .for_each(|offset| prefetch(out.from(offset), 0));
             }

@@ -16,7 +16,7 @@
 use std::ops::Range;
 
 use wigner_core::Result;
-use wigner_core::internal::{Backend, Pack, Token, Words, grow, reserve};
+use wigner_core::internal::{Backend, Pack, TILE, Token, Words, grow, reserve};
 use wigner_methods::internal::{Side, Strip, Wedge};
 
 use super::pass::{Column, Pass, Tables, Vector, floor};
@@ -150,20 +150,24 @@ impl<B: Backend> HalfProduct<B> {
         let zero = Vector::<B>::real(token, 0.0);
         let places = band.flat_map(|block| (0..self.count).map(move |vector| (block, vector)));
         for ((block, vector), rows) in places.zip(self.row_sums.chunks_exact_mut(B::LANES)) {
+            let mut totals: [_; TILE] = std::array::from_fn(
+                #[inline(always)]
+                |row| rows[row % B::LANES].clone(),
+            );
             // Adding the halves of two rows, again and again, leaves the total of row i in lane i.
             for stage in 0..B::LANES.ilog2() {
                 let left = B::LANES >> (stage + 1);
                 for row in 0..left {
-                    let (a, b) = (&rows[row], &rows[row + left]);
+                    let (a, b) = (&totals[row], &totals[row + left]);
                     let (re, im) = (a.re.crossed(&b.re, stage), a.im.crossed(&b.im, stage));
-                    rows[row] = ComplexPack { re: re.0.plus(&re.1), im: im.0.plus(&im.1) };
+                    totals[row] = ComplexPack { re: re.0.plus(&re.1), im: im.0.plus(&im.1) };
                 }
             }
             let place = block * self.count + vector;
             let [left, right] = &self.sums[place];
             let transposed =
                 left.times_exact_power(B::Words::alternating(token, block * B::LANES)).plus(right);
-            self.output[place] = rows[0].times_real_plus(wedge.row_scales(block), &transposed);
+            self.output[place] = totals[0].times_real_plus(wedge.row_scales(block), &transposed);
             for row in rows {
                 *row = zero.clone();
             }
