@@ -1,4 +1,4 @@
-//! Rewrites the table in docs/accuracy.md, which gives the command and the method.
+//! Rewrites docs/errors.csv, and its summary in docs/accuracy.md, which gives the command and the method.
 
 #[allow(dead_code, reason = "the rest serves the conformance tests")]
 #[path = "conformance/support.rs"]
@@ -46,59 +46,70 @@ fn by_matrices<T: Real>(sample: &Sample, options: &Options) -> Result<Vec<T>> {
     Ok(values)
 }
 
-/// One row for each spin, up to the first that is refused.
-fn rows<T: Real>(
-    label: (&str, &str),
-    samples: &[Sample],
-    evaluate: impl Fn(&Sample) -> Result<Vec<T>>,
-) -> String {
-    let mut text = String::new();
-    for sample in samples {
-        text += &format!("| {} | {} | {} ", label.0, label.1, sample[0].0.j);
-        let Ok(values) = evaluate(sample) else { return text + "| refused | | |\n" };
-        let error = |(value, (case, exact)): (&T, &(Case, Exact))| {
-            ((convert::<T, Exact>(value) - exact).abs().to_f64(), *case)
-        };
-        let errors: Vec<_> = values.iter().zip(sample).map(error).collect();
-        let (largest, Case { m, k, theta, .. }) =
-            errors.iter().copied().fold(errors[0], |a, b| if b.0 > a.0 { b } else { a });
-        let mean_square =
-            errors.iter().map(|(error, _)| (error / largest).powi(2)).sum::<f64>() / errors.len() as f64;
-        text += &format!(
-            "| {largest:.1e} | {:.1e} | {m}, {k}, {} |\n",
-            largest * mean_square.sqrt(),
-            theta as f32
-        );
+/// The detail, with a row for each spin, and the summary, with a line for each method and type.
+struct Tables {
+    csv: String,
+    summary: String,
+}
+
+impl Tables {
+    /// Goes through the spins up to the first that is refused.
+    fn add<T: Real>(
+        &mut self,
+        (method, kind): (&str, &str),
+        samples: &[Sample],
+        evaluate: impl Fn(&Sample) -> Result<Vec<T>>,
+    ) {
+        let mut cells = SPINS.map(|_| String::new());
+        for (sample, cell) in samples.iter().zip(&mut cells) {
+            let Ok(values) = evaluate(sample) else {
+                *cell = "refused".into();
+                break;
+            };
+            let error = |(value, (case, exact)): (&T, &(Case, Exact))| {
+                ((convert::<T, Exact>(value) - exact).abs().to_f64(), *case)
+            };
+            let errors: Vec<_> = values.iter().zip(sample).map(error).collect();
+            let (largest, Case { j, m, k, theta }) =
+                errors.iter().copied().fold(errors[0], |a, b| if b.0 > a.0 { b } else { a });
+            let mean_square =
+                errors.iter().map(|(error, _)| (error / largest).powi(2)).sum::<f64>() / errors.len() as f64;
+            let (rms, theta) = (largest * mean_square.sqrt(), theta as f32);
+            self.csv += &format!("{method},{kind},{j},{largest:.1e},{rms:.1e},{m},{k},{theta}\n");
+            *cell = format!("{largest:.0e}");
+        }
+        self.summary += &format!("| {method} | {kind} | {} |\n", cells.join(" | "));
     }
-    text
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
     let samples = SPINS.iter().map(|&(j, count)| sample(j, count)).collect::<Result<Vec<_>>>()?;
     let (plain, rounded) = (Options::new(), Options::new().rounded(true));
-    let mut table = String::from(
-        "| method | type | j | largest error | rms error | worst m, k, theta |\n|---|---|--:|--:|--:|---|\n",
-    );
-    table += &rows(("matrix", "f32"), &samples[..4], |sample| by_matrices::<f32>(sample, &plain));
-    table += &rows(("matrix", "f64"), &samples[..4], |sample| by_matrices::<f64>(sample, &plain));
-    table += &rows(("matrix", "f64 rounded"), &samples[..4], |sample| by_matrices::<f64>(sample, &rounded));
-    table += &rows(("matrix", "dd"), &samples[..4], |sample| by_matrices::<Dd>(sample, &plain));
-    table += &rows(("matrix", "256 bits"), &samples[..3], |sample| by_matrices::<Mp<256>>(sample, &plain));
+    let spins = SPINS.map(|(j, _)| j.to_string()).join(" | ");
+    let mut tables = Tables {
+        csv: "method,type,j,max_error,rms_error,worst_m,worst_k,worst_theta\n".into(),
+        summary: format!("| method | type | j = {spins} |\n|---|---|{}\n", "--:|".repeat(SPINS.len())),
+    };
+    tables.add(("matrix", "f32"), &samples[..4], |sample| by_matrices::<f32>(sample, &plain));
+    tables.add(("matrix", "f64"), &samples[..4], |sample| by_matrices::<f64>(sample, &plain));
+    tables.add(("matrix", "f64 rounded"), &samples[..4], |sample| by_matrices::<f64>(sample, &rounded));
+    tables.add(("matrix", "dd"), &samples[..4], |sample| by_matrices::<Dd>(sample, &plain));
+    tables.add(("matrix", "256 bits"), &samples[..3], |sample| by_matrices::<Mp<256>>(sample, &plain));
     for &method in Method::ALL {
         let options = Options::new().method(method);
-        table += &rows((method.name(), "f32"), &samples, |sample| by_values::<f32>(sample, &options));
-        table += &rows((method.name(), "f64"), &samples, |sample| by_values::<f64>(sample, &options));
+        tables.add((method.name(), "f32"), &samples, |sample| by_values::<f32>(sample, &options));
+        tables.add((method.name(), "f64"), &samples, |sample| by_values::<f64>(sample, &options));
         if method == Method::Jacobi {
-            table +=
-                &rows((method.name(), "f64 rounded"), &samples, |sample| by_values::<f64>(sample, &rounded));
+            tables.add((method.name(), "f64 rounded"), &samples, |sample| by_values::<f64>(sample, &rounded));
         }
-        table += &rows((method.name(), "dd"), &samples, |sample| by_values::<Dd>(sample, &options));
+        tables.add((method.name(), "dd"), &samples, |sample| by_values::<Dd>(sample, &options));
         let spins = if method == Method::Jacobi { &samples[..] } else { &samples[..3] };
-        table += &rows((method.name(), "256 bits"), spins, |sample| by_values::<Mp<256>>(sample, &options));
+        tables.add((method.name(), "256 bits"), spins, |sample| by_values::<Mp<256>>(sample, &options));
     }
 
+    std::fs::write(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/errors.csv"), tables.csv)?;
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/accuracy.md");
     let page = std::fs::read_to_string(path)?;
     let (before, _) = page.split_once(MARKER).ok_or("docs/accuracy.md has lost its marker")?;
-    Ok(std::fs::write(path, format!("{before}{MARKER}{table}"))?)
+    Ok(std::fs::write(path, format!("{before}{MARKER}{}", tables.summary))?)
 }
