@@ -119,7 +119,8 @@ impl<T: Real> Few<T> {
         grow(&mut self.staged, blocks.len() * room, Complex::zero)?;
         let staged = &mut self.staged[..blocks.len() * room];
         // Every fourth degree and the last reach all the cache lines of an order.
-        let prefetches = |l: usize| blocks.len() > 1 && ((top - l) % 4 == 0 || top - l + 1 == blocks.len());
+        let prefetches =
+            |l: usize| blocks.len() > 1 && ((top - l).is_multiple_of(4) || top - l + 1 == blocks.len());
         if m_max < top {
             staged.fill(Complex::zero());
         }
