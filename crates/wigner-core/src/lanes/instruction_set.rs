@@ -1,6 +1,7 @@
 //! Choosing the instruction set and the backend at run time.
 
 use std::fmt;
+use std::sync::LazyLock;
 
 use fearless_simd::Level;
 
@@ -11,7 +12,8 @@ use crate::{Error, Result};
 
 /// A set of vector instructions that the kernels are compiled for.
 ///
-/// The best one is chosen at run time. Naming another is for tests and benchmarks.
+/// The best one is chosen at run time. The environment variable `WIGNER_MAX_INSTRUCTION_SET`, which
+/// is read once, caps that choice: it may be `baseline`, `neon`, `avx2` or `avx512`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum InstructionSet {
@@ -28,9 +30,10 @@ pub enum InstructionSet {
 impl InstructionSet {
     const BEST_FIRST: [Self; 4] = [Self::Avx512, Self::Avx2, Self::Neon, Self::Baseline];
 
-    /// Those that this processor has, best first.
+    /// Those that this processor has and the environment allows, best first.
     pub fn available() -> impl Iterator<Item = Self> {
-        Self::BEST_FIRST.into_iter().filter(|set| set.token().is_some())
+        let allowed = ALLOWED.as_deref().unwrap_or(&[Self::Baseline]);
+        allowed.iter().copied().filter(|set| set.token().is_some())
     }
 
     #[inline]
@@ -46,6 +49,32 @@ impl InstructionSet {
             _ => None,
         }
     }
+}
+
+const CAP_VARIABLE: &str = "WIGNER_MAX_INSTRUCTION_SET";
+
+static ALLOWED: LazyLock<Result<&[InstructionSet]>> =
+    LazyLock::new(|| allowed_by(&std::env::var_os(CAP_VARIABLE).unwrap_or_default().to_string_lossy()));
+
+static BEST: LazyLock<Tokens> = LazyLock::new(|| {
+    InstructionSet::available().find_map(InstructionSet::token).unwrap_or(Tokens::Baseline(()))
+});
+
+/// The sets up to the one that `cap` names, best first. An empty cap allows all.
+fn allowed_by(cap: &str) -> Result<&'static [InstructionSet]> {
+    let best = match cap.trim().to_ascii_lowercase().as_str() {
+        "" | "avx512" | "avx-512" => InstructionSet::Avx512,
+        "avx2" => InstructionSet::Avx2,
+        "neon" => InstructionSet::Neon,
+        "baseline" => InstructionSet::Baseline,
+        _ => {
+            let reason =
+                format!("{CAP_VARIABLE} = {cap:?} is not allowed: it must be baseline, neon, avx2 or avx512");
+            return Err(Error::InvalidRequest { reason });
+        }
+    };
+    let all = &InstructionSet::BEST_FIRST;
+    Ok(&all[all.iter().take_while(|&&set| set != best).count()..])
 }
 
 impl fmt::Display for InstructionSet {
@@ -74,14 +103,19 @@ pub enum Tokens {
 impl Tokens {
     #[inline]
     pub fn best() -> Self {
-        InstructionSet::BEST_FIRST.into_iter().find_map(InstructionSet::token).unwrap_or(Self::Baseline(()))
+        *BEST
     }
 
     /// The token of `wanted`, or of the best set.
     pub fn choose(wanted: Option<InstructionSet>) -> Result<Self> {
+        let allowed = ALLOWED.as_ref().map_err(Error::clone)?;
         let Some(set) = wanted else { return Ok(Self::best()) };
-        let reason = || format!("{set} was asked for, but this processor does not have it");
-        set.token().ok_or_else(|| Error::InvalidRequest { reason: reason() })
+        let reason = match set.token() {
+            Some(token) if allowed.contains(&set) => return Ok(token),
+            Some(_) => format!("{set} was asked for, but {CAP_VARIABLE} caps the choice at {}", allowed[0]),
+            None => format!("{set} was asked for, but this processor does not have it"),
+        };
+        Err(Error::InvalidRequest { reason })
     }
 }
 
@@ -175,4 +209,18 @@ pub type Constructor<Engine> = fn(Tokens, usize) -> Result<Box<Engine>>;
 pub fn no_rounded_mode<T>() -> Error {
     let name = crate::real::type_label::<T>();
     Error::InvalidRequest { reason: format!("rounded mode is for f32 and f64, not for {name}") }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::InstructionSet::{Avx2, Baseline, Neon};
+    use super::*;
+
+    #[test]
+    fn a_cap_allows_its_own_set_and_the_plainer_ones() {
+        assert_eq!(allowed_by("").unwrap(), InstructionSet::BEST_FIRST);
+        assert_eq!(allowed_by("AVX2").unwrap(), [Avx2, Neon, Baseline]);
+        assert_eq!(allowed_by("baseline").unwrap(), [Baseline]);
+        assert!(allowed_by("sse").unwrap_err().to_string().contains("\"sse\" is not allowed"));
+    }
 }
