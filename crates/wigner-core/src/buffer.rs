@@ -5,7 +5,8 @@ use std::any::Any;
 use num_complex::Complex;
 use num_traits::Zero;
 
-use crate::{Error, Real, Result, memory_hints};
+use crate::memory_hints::{self, CACHE_LINE};
+use crate::{Error, Real, Result};
 
 const MAX_RESULT_BYTES: u128 = 16 << 30;
 
@@ -69,7 +70,6 @@ pub fn grow<E: Clone>(buffer: &mut Vec<E>, count: usize, value: impl FnOnce() ->
 /// [`grow`] for `count` elements from an index that it returns, which is on a cache line if any is.
 /// A register that straddles two lines takes twice as long to load.
 pub fn grow_aligned<E: Clone>(buffer: &mut Vec<E>, count: usize, value: impl FnOnce() -> E) -> Result<usize> {
-    const CACHE_LINE: usize = 64;
     let spare = CACHE_LINE / size_of::<E>().max(1);
     grow(buffer, count.saturating_add(spare), value)?;
     Ok(buffer.as_ptr().align_offset(CACHE_LINE).min(spare))

@@ -49,6 +49,6 @@ pub mod internal {
     pub use crate::lanes::scaled::{Scaled, ScaledTable};
     pub use crate::lanes::words::{Token, Words};
     pub use crate::matrix::{entry_count, matrix_from_parts};
-    pub use crate::memory_hints::{prefetch, prefetch_address};
+    pub use crate::memory_hints::{CACHE_LINE, prefetch, prefetch_address};
     pub use crate::real::{has_wider_type, integer, type_label, with_sign};
 }

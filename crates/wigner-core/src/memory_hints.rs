@@ -2,6 +2,9 @@
 //!
 //! The standard library has no safe way to give either hint, and docs/performance.md has what each gains.
 
+/// The bytes that a processor moves between memory and cache at a time.
+pub const CACHE_LINE: usize = 64;
+
 /// With 4 KiB pages, the page faults on a large fresh result cost several times what filling it does.
 #[cfg(target_os = "linux")]
 #[allow(unsafe_code)]

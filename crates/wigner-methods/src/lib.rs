@@ -55,7 +55,7 @@ pub mod internal {
     pub use crate::wedge::across_angles::{AcrossAngles, scatter};
     pub use crate::wedge::factorials::Factorials;
     pub use crate::wedge::rows::Rows;
-    pub use crate::wedge::strip::{Side, Strip};
+    pub use crate::wedge::strip::{Side, Strip, Tables, Tile};
     pub use crate::wedge::sweep::Sweep;
     pub use crate::wedge::tiles::Painter;
 }

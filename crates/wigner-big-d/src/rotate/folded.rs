@@ -5,8 +5,8 @@
 //! input on the right is used.
 #![allow(clippy::needless_range_loop, reason = "loops of a fixed length keep the arrays in registers")]
 
-use wigner_core::internal::{Backend, Pack, TILE, Token, Words, tile_of};
-use wigner_methods::internal::{Strip, Wedge};
+use wigner_core::internal::{Backend, Pack, Token, Words};
+use wigner_methods::internal::{Strip, Tile, Wedge};
 
 use super::pass::{Column, Pass, Vector};
 
@@ -14,20 +14,17 @@ const RIGHT: usize = 1;
 
 /// The left strip, which has taken the signs, and the right one.
 type Sides<B> = [Strip<B, false>; 2];
-type Tile<B> = [<B as Backend>::Work; TILE];
 
 /// The next block, for the real and for the imaginary parts.
 #[inline(always)]
 fn folded_tiles<B: Backend>([left, right]: &mut Sides<B>, wedge: &Wedge<B>, block: usize) -> [Tile<B>; 2] {
-    let (mut re, mut im) = (tile_of(wedge.row_scales(block)), tile_of(wedge.row_scales(block)));
-    Strip::visit_plain(
+    Strip::plain_tiles(
         [left, right],
         wedge,
         block,
         #[inline(always)]
-        |lane, [left, right]| (re[lane], im[lane]) = (right.plus(left), right.minus(left)),
-    );
-    [re, im]
+        |_, [left, right]| [right.plus(left), right.minus(left)],
+    )
 }
 
 impl<B: Backend> Pass<'_, B> {

@@ -17,9 +17,9 @@ use std::ops::Range;
 
 use wigner_core::Result;
 use wigner_core::internal::{Backend, Pack, TILE, Token, Words, grow, reserve};
-use wigner_methods::internal::{Side, Strip, Wedge};
+use wigner_methods::internal::{Side, Strip, Tables, Wedge};
 
-use super::pass::{Column, Pass, Tables, Vector, floor};
+use super::pass::{Column, Pass, Vector, floor};
 use crate::big_d::phases::ComplexPack;
 
 /// The sums of this many rows, over all the vectors, stay in the first level of cache while every strip passes them.

@@ -1,9 +1,7 @@
 //! Asking for the next rows of the data and of the result, a little at a time, while the present ones
 //! are worked on. The kernels visit a row's degrees out of order, which a processor does not foresee.
 
-use wigner_core::internal::prefetch_address;
-
-const CACHE_LINE: usize = 64;
+use wigner_core::internal::{CACHE_LINE, prefetch_address};
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Lookahead {

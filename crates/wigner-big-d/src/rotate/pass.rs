@@ -3,8 +3,8 @@
 
 use std::ops::Range;
 
-use wigner_core::internal::{Backend, Pack, TILE, Token, Words, tile_of};
-use wigner_methods::internal::{Factorials, Strip, Wedge};
+use wigner_core::internal::{Backend, Pack, Token, Words, tile_of};
+use wigner_methods::internal::{Strip, Tables, Tile, Wedge};
 
 use crate::big_d::phases::ComplexPack;
 
@@ -12,7 +12,6 @@ use crate::big_d::phases::ComplexPack;
 const NEGLIGIBLE_BITS: u32 = 10;
 
 pub(super) type Vector<B> = ComplexPack<<B as Backend>::Work>;
-pub(super) type Tables<'a, B> = (&'a Wedge<B>, &'a Factorials<B>);
 
 /// log2 of the size below which values are negligible.
 #[inline(always)]
@@ -81,20 +80,14 @@ fn add_two<P: Pack>(
 
 /// The next block of two plain strips.
 #[inline(always)]
-fn tiles<B: Backend>(
-    strips: [&mut Strip<B, false>; 2],
-    wedge: &Wedge<B>,
-    block: usize,
-) -> [[B::Work; TILE]; 2] {
-    let mut tiles = [tile_of(wedge.row_scales(block)), tile_of(wedge.row_scales(block))];
-    Strip::visit_plain(
+fn tiles<B: Backend>(strips: [&mut Strip<B, false>; 2], wedge: &Wedge<B>, block: usize) -> [Tile<B>; 2] {
+    Strip::plain_tiles(
         strips,
         wedge,
         block,
         #[inline(always)]
-        |lane, [a, b]| (tiles[0][lane], tiles[1][lane]) = (a.clone(), b.clone()),
-    );
-    tiles
+        |_, [a, b]| [a.clone(), b.clone()],
+    )
 }
 
 pub(super) struct Pass<'a, B: Backend> {
@@ -158,12 +151,7 @@ impl<B: Backend> Pass<'_, B> {
 
     /// Applies one block of the strip `index` to every vector: one tile to the real parts, and one to the imaginary.
     #[inline(always)]
-    pub fn add_tile(
-        &mut self,
-        [index, block]: [usize; 2],
-        side: usize,
-        [of_re, of_im]: [&[B::Work; TILE]; 2],
-    ) {
+    pub fn add_tile(&mut self, [index, block]: [usize; 2], side: usize, [of_re, of_im]: [&Tile<B>; 2]) {
         let (token, count) = (self.tables.0.token(), self.count);
         let rows = &mut self.row_sums[(block - self.band.start) * count * B::LANES..][..count * B::LANES];
         let (input, sums) = (&self.input[index * count..][..count], &mut self.sums[index * count..][..count]);
@@ -293,7 +281,7 @@ impl<B: Backend> Pass<'_, B> {
 
     /// Applies a whole block of the strips `index` and `index - 1` to every vector.
     #[inline(always)]
-    fn add_two_tiles(&mut self, [index, block]: [usize; 2], [of_a, of_b]: [&[B::Work; TILE]; 2]) {
+    fn add_two_tiles(&mut self, [index, block]: [usize; 2], [of_a, of_b]: [&Tile<B>; 2]) {
         let (token, side, count) = (self.tables.0.token(), self.side, self.count);
         let rows = &mut self.row_sums[(block - self.band.start) * count * B::LANES..][..count * B::LANES];
         for (vector, rows) in rows.chunks_exact_mut(B::LANES).enumerate() {
@@ -328,7 +316,7 @@ impl<B: Backend> Pass<'_, B> {
                     if strip.skip(wedge, block, floor::<B>()) {
                         continue;
                     }
-                    let mut tile: [B::Work; TILE] = tile_of(wedge.row_scales(block));
+                    let mut tile: Tile<B> = tile_of(wedge.row_scales(block));
                     strip.visit(
                         pass.tables,
                         block,

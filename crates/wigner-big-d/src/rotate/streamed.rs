@@ -4,9 +4,9 @@ use num_complex::Complex;
 use num_traits::Zero;
 use wigner_core::internal::{Backend, Token, Words};
 use wigner_core::{Result, Spin};
+use wigner_methods::internal::Tables;
 
 use super::kernel::HalfProduct;
-use super::pass::Tables;
 use crate::big_d::phases::{ComplexPack, Phases};
 use crate::rotation::half_angles::HalfAngles;
 

@@ -33,7 +33,11 @@ impl<B: Backend, const REFINED: bool> Clone for Strip<B, REFINED> {
     }
 }
 
-type Tables<'a, B> = (&'a Wedge<B>, &'a Factorials<B>);
+/// A square of values: one register for each row of a block.
+pub type Tile<B> = [<B as Backend>::Work; TILE];
+
+/// All that a strip reads.
+pub type Tables<'a, B> = (&'a Wedge<B>, &'a Factorials<B>);
 
 impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
     /// Strip number `index` from its side, at row 0.
@@ -123,7 +127,7 @@ impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
 
     /// The values of d in the next block.
     #[inline(always)]
-    pub fn next_tile(&mut self, tables: Tables<B>, block: usize) -> [B::Work; TILE] {
+    pub fn next_tile(&mut self, tables: Tables<B>, block: usize) -> Tile<B> {
         let mut tile = tile_of(&B::Work::number(tables.0.token, 0.0));
         if !self.skip(tables.0, block, B::Work::UNDERFLOW) {
             let scales = tables.0.row_scales(block);
@@ -166,6 +170,26 @@ impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
         }
     }
 
+    /// The next block of two plain strips, as two tiles whose rows `make` forms from theirs.
+    #[inline(always)]
+    pub fn plain_tiles(
+        strips: [&mut Self; 2],
+        wedge: &Wedge<B>,
+        block: usize,
+        make: impl Fn(usize, [&B::Work; 2]) -> [B::Work; 2],
+    ) -> [Tile<B>; 2] {
+        let mut first = tile_of(wedge.row_scales(block));
+        let mut second = tile_of(wedge.row_scales(block));
+        Self::visit_plain(
+            strips,
+            wedge,
+            block,
+            #[inline(always)]
+            |row, values| [first[row], second[row]] = make(row, values),
+        );
+        [first, second]
+    }
+
     #[inline(always)]
     fn run(&mut self, wedge: &Wedge<B>, block: usize, mut visit: impl FnMut(usize, &B::Work)) {
         let coefficients = &wedge.blocks[block];
@@ -189,8 +213,8 @@ impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
     }
 
     /// The rare cases, kept out of line: a pole, or lanes on both sides of underflow.
-    fn careful_tile(mut self, tables: Tables<B>, block: usize) -> (Self, [B::Work; TILE]) {
-        let mut tile: [B::Work; TILE] = tile_of(&self.now);
+    fn careful_tile(mut self, tables: Tables<B>, block: usize) -> (Self, Tile<B>) {
+        let mut tile: Tile<B> = tile_of(&self.now);
         tables.0.token.run(
             #[inline(always)]
             || {

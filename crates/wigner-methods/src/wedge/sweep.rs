@@ -6,14 +6,14 @@
 
 use std::ops::Range;
 
-use wigner_core::internal::{Backend, Pack, Token, reserve, tile_of};
+use wigner_core::internal::{Backend, Pack, Token, reserve};
 use wigner_core::{Result, Spin};
 
 use super::Wedge;
 use super::factorials::Factorials;
 use super::rows::Rows;
-use super::strip::{Side, Strip};
-use super::tiles::{Painter, Places, Target, Tile};
+use super::strip::{Side, Strip, Tile};
+use super::tiles::{Painter, Places, Target};
 
 /// Above this size a matrix no longer stays in cache. It then pays to run the recurrence twice,
 /// so that each block of rows is finished before the next is touched.
@@ -188,16 +188,14 @@ impl<B: Backend, P: Painter<B>> Canvas<'_, '_, B, P> {
 #[inline(always)]
 fn plain_tiles<B: Backend>(strips: &mut BothSides<B>, wedge: &Wedge<B>, block: usize) -> [Tile<B>; 2] {
     let scales = wedge.row_scales(block);
-    let (mut left, mut right) = (tile_of(scales), tile_of(scales));
-    Strip::visit_plain(
+    Strip::plain_tiles(
         strips.each_mut(),
         wedge,
         block,
         #[inline(always)]
-        |lane, [a, b]| {
-            let scale = scales.broadcast(wedge.token, lane);
-            (left[lane], right[lane]) = (a.times(&scale), b.times(&scale));
+        |row, [left, right]| {
+            let scale = scales.broadcast(wedge.token, row);
+            [left.times(&scale), right.times(&scale)]
         },
-    );
-    [left, right]
+    )
 }

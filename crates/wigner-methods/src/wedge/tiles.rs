@@ -7,11 +7,9 @@
 //! ```
 
 use num_traits::Zero;
-use wigner_core::internal::{Backend, Pack, TILE, Words, prefetch, tile_from};
+use wigner_core::internal::{Backend, CACHE_LINE, Pack, TILE, Words, prefetch, tile_from};
 
-use super::strip::Side;
-
-const CACHE_LINE: usize = 64;
+use super::strip::{Side, Tile};
 
 /// In a matrix with shorter rows than this, prefetching costs more than it gains.
 const PREFETCH_FROM: usize = 72;
@@ -39,8 +37,6 @@ pub(super) struct Places {
     pub direct_from: usize,
     pub transposed: bool,
 }
-
-pub(super) type Tile<B> = [<B as Backend>::Work; TILE];
 
 /// Where the strips number `index` write, held apart from the canvas so that it stays in registers.
 pub(super) struct Target<'a, P, E> {
