@@ -9,11 +9,11 @@ use std::ops::Range;
 use wigner_core::internal::{Floats, NativeFloats, Token, Tokens};
 use wigner_core::{Real, with_token};
 
+use super::array::window::Open;
 use super::dense_lines::ByLines;
 use super::dense_matrix::DenseMatrix;
 use super::dense_rows::ByRows;
 use super::slots::Job;
-use super::window::Open;
 
 pub(super) trait DenseEngine<T: Real>: Send + Sync {
     fn lanes(&self) -> usize;

@@ -6,9 +6,9 @@ use std::ops::Range;
 use num_traits::Zero;
 use wigner_core::internal::{Floats, Token};
 
+use super::array::window::Open;
 use super::lookahead::Lookahead;
 use super::slots::Job;
-use super::window::Open;
 
 /// Above this side, half as many operations in f64 lanes are quicker.
 pub(super) const LARGEST_DIMENSION: usize = 49;

@@ -8,11 +8,11 @@ use wigner_core::internal::{grow, grow_aligned};
 use wigner_core::{Real, Result};
 use wigner_methods::Scratch;
 
+use super::array::geometry::Shapes;
+use super::array::window::Window;
 use super::dense_lines::{LARGEST_DIMENSION, line_place, line_size};
 use super::engine::AnyEngine;
-use super::geometry::Shapes;
 use super::slots::Job;
-use super::window::Window;
 use crate::Rotations;
 use crate::layout::description::{Block, Kind};
 

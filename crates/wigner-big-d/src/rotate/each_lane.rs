@@ -6,13 +6,13 @@ use wigner_core::internal::{Backend, Pack, Token};
 use wigner_core::{Real, Result, Spin};
 use wigner_methods::internal::{Factorials, HalfAngle, Wedge};
 
+use super::array::window::Window;
 use super::dense_lines::{line_place, line_size};
 use super::lookahead::Lookahead;
 use super::panel::{self, Cells, PanelPhases, PhaseTable};
 use super::slots::Job;
 use super::staging::{Lanes, Staging};
 use super::stored_d::StoredD;
-use super::window::Window;
 use crate::big_d::phases::ComplexPack;
 use crate::rotation::half_angles::HalfAngles;
 

@@ -8,14 +8,14 @@ use wigner_core::{Real, Result, Spin, engine};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{Factorials, Settings, Wedge, workspace};
 
+use super::array::window::Window;
 use super::each_lane::EachLane;
 use super::lookahead::Lookahead;
 use super::panel::{self, Cells, PanelPhases, PhaseTable};
 use super::slots::Job;
 use super::staging::{Lanes, Staging};
 use super::stored_d::StoredD;
-use super::streamed::Streamed;
-use super::window::Window;
+use super::streamed::phased::Streamed;
 use crate::Rotation;
 use crate::layout::description::Block;
 use crate::rotation::half_angles::HalfAngles;

@@ -8,10 +8,10 @@ use wigner_core::internal::{as_reals_mut, grow, prefetch, with_sign};
 use wigner_core::{Real, Result};
 use wigner_methods::Scratch;
 
+use super::array::geometry::Offsets;
+use super::array::window::Window;
 use super::engine::AnyEngine;
-use super::geometry::Offsets;
 use super::slots::{Job, Slots};
-use super::window::Window;
 use crate::layout::description::{Block, Kind, Places, healpy_row};
 
 /// Real fields that share one pass of the kernel. A complex state counts as two.

@@ -1,5 +1,6 @@
 //! Rotating states and harmonic coefficients. [`schedule`] says which kernel serves which data.
 
+pub(crate) mod array;
 mod dense;
 mod dense_lines;
 mod dense_matrix;
@@ -7,21 +8,15 @@ mod dense_rows;
 mod each_lane;
 mod engine;
 mod few;
-mod folded;
-mod geometry;
-pub(crate) mod input;
-mod kernel;
-mod layout_plan;
 mod lookahead;
 mod panel;
-mod pass;
 mod plan;
 mod schedule;
 mod slots;
+mod spin_plan;
 mod staging;
 mod stored_d;
 mod streamed;
-mod window;
 mod worker;
 
 use num_complex::Complex;
@@ -30,9 +25,9 @@ use wigner_core::internal::{require_length, zeros};
 use wigner_core::{Real, Result, Spin, ToHalfInt};
 use wigner_methods::Scratch;
 
-use self::input::{alm_length, harmonics_length, require_whole_states};
-pub use self::layout_plan::LayoutPlan;
-pub use self::plan::RotatePlan;
+use self::array::checks::{alm_length, harmonics_length, require_whole_states};
+pub use self::plan::LayoutPlan;
+pub use self::spin_plan::RotatePlan;
 use crate::big_d::real_basis::degree;
 use crate::{RealBasis, Rotation};
 

@@ -1,151 +1,161 @@
-//! The plan for states and for the three plainest layouts of harmonics.
+//! Rotating an array of any layout.
 
 use std::fmt;
-use std::sync::OnceLock;
 
-use num_complex::Complex;
-use wigner_core::internal::require_length;
-use wigner_core::{Real, Result, Spin, ToHalfInt};
-use wigner_methods::internal::Settings;
+use wigner_core::internal::{element_count, require_length, zeros};
+use wigner_core::{Real, Result};
+use wigner_methods::internal::{Settings, require_headroom};
 use wigner_methods::{Options, Scratch};
 
-use super::input::{Screening, alm_length, harmonics_length, require_whole_states};
-use super::layout_plan::Array;
+use super::array::checks::{Screening, require_real_fields};
+use super::array::geometry::Shapes;
 use super::schedule::Scheduler;
-use crate::big_d::real_basis::degree;
-use crate::{Coefficient, Layout, RealBasis, Rotation};
+use super::slots::Job;
+use crate::{Coefficient, Layout, Rotations};
 
-#[derive(Clone, Copy)]
-enum Preset {
-    State,
-    Harmonics,
-    Alm,
-    Real(RealBasis),
+impl<T: Real> Layout<T> {
+    /// Rotates a row-major array of this `shape`, whose coefficients run along `axis`. The field f becomes f(R^-1 x).
+    ///
+    /// A stack of rotations lines up with the other axes from the left, and axes of length 1
+    /// broadcast; data with no other axes gain the stack's in front. The result has the shape of
+    /// [`rotated_shape`](Self::rotated_shape). NaN in the data stays within its own degree and vector.
+    pub fn rotate<'a, E: Coefficient<T>>(
+        &self,
+        data: &[E],
+        shape: &[usize],
+        axis: usize,
+        rotations: impl Into<Rotations<'a, T>>,
+    ) -> Result<Vec<E>> {
+        let rotations = rotations.into();
+        let size = Shapes::new(self, shape, axis, rotations)?.result_size();
+        require_length("the data", data, element_count(shape.iter().copied()))?;
+        let mut out = zeros::<T, E>(size)?;
+        let scheduler = Scheduler::new(self.l_max(), Settings::new(&Options::new())?)?;
+        let array = Array { layout: self, shape, axis, rotations, screening: Screening::None };
+        array.rotate(&scheduler, data, &mut out, &mut Scratch::new())?;
+        Ok(out)
+    }
+
+    /// The shape of what [`rotate`](Self::rotate) returns.
+    pub fn rotated_shape<'a>(
+        &self,
+        shape: &[usize],
+        axis: usize,
+        rotations: impl Into<Rotations<'a, T>>,
+    ) -> Result<Vec<usize>> {
+        Ok(Shapes::new(self, shape, axis, rotations.into())?.of_result().collect())
+    }
+
+    /// The same, before the rotations of a stack are made.
+    #[doc(hidden)]
+    pub fn shape_for_stack(&self, shape: &[usize], axis: usize, stack: &[usize]) -> Result<Vec<usize>> {
+        self.rotated_shape(shape, axis, Rotations::outline(stack))
+    }
 }
 
-/// A reusable plan that rotates states of spin j, or coefficients up to l_max = j.
+/// A reusable plan that rotates arrays of one [`Layout`]. It is immutable, and threads may share it.
 ///
-/// It is a [`LayoutPlan`](crate::LayoutPlan) for those layouts that also refuses data that are not
-/// finite. It is immutable, and threads may share it. `out` has the length of the input, and is
-/// not touched if the input is refused.
-pub struct RotatePlan<T: Real> {
-    j: Spin,
+/// ```
+/// use wigner_big_d::{Layout, LayoutPlan, Options, Rotation, Scratch};
+/// let plan = LayoutPlan::with_options(Layout::<f32>::ambix(1)?, &Options::new().threads(1))?;
+/// let (front, mut left) = ([[1.0; 256], [0.0; 256], [0.0; 256], [1.0; 256]].concat(), [0.0_f32; 1024]);
+/// let turn = Rotation::from_euler(std::f32::consts::FRAC_PI_2, 0.0, 0.0)?;
+/// plan.rotate_into(&front, &[4, 256], 0, &turn, &mut left, &mut Scratch::new())?;
+/// assert!((left[256] - 1.0).abs() < 1e-6);
+/// # Ok::<(), wigner_big_d::Error>(())
+/// ```
+pub struct LayoutPlan<T: Real> {
+    layout: Layout<T>,
     scheduler: Scheduler<T>,
-    /// Each is made when it is first needed.
-    layouts: [OnceLock<Result<Layout<T>>>; 5],
+    screening: Screening,
 }
 
-impl<T: Real> RotatePlan<T> {
+impl<T: Real> LayoutPlan<T> {
     /// A plan with the default options.
-    pub fn new(j: impl ToHalfInt) -> Result<Self> {
-        Self::with_options(j, &Options::new())
+    pub fn new(layout: Layout<T>) -> Result<Self> {
+        Self::with_options(layout, &Options::new())
     }
 
     /// A plan with the given options, which may name no method and no rounded mode.
-    pub fn with_options(j: impl ToHalfInt, options: &Options) -> Result<Self> {
-        let (j, settings) = (Spin::new(j)?, Settings::without_method(options, "rotating")?);
-        Ok(Self { j, scheduler: Scheduler::new(j, settings)?, layouts: Default::default() })
+    pub fn with_options(layout: Layout<T>, options: &Options) -> Result<Self> {
+        let scheduler = Scheduler::new(layout.l_max(), Settings::without_method(options, "rotating")?)?;
+        Ok(Self { layout, scheduler, screening: Screening::None })
     }
 
-    /// The spin j, or l_max.
-    pub fn spin(&self) -> Spin {
-        self.j
+    #[doc(hidden)]
+    pub fn screened(self, screening: Screening) -> Self {
+        Self { screening, ..self }
     }
 
-    /// [`rotate`](crate::rotate()) into `out`.
-    pub fn rotate_into(
+    /// The layout.
+    pub fn layout(&self) -> &Layout<T> {
+        &self.layout
+    }
+
+    /// [`Layout::rotate`] into `out`, which is not touched if the input is refused.
+    pub fn rotate_into<'a, E: Coefficient<T>>(
         &self,
-        state: &[Complex<T>],
-        rotation: &Rotation<T>,
-        out: &mut [Complex<T>],
-        scratch: &mut Scratch,
-    ) -> Result<()> {
-        require_length("the state", state, self.j.dimension() as u128)?;
-        self.rotate_batch_into(state, rotation, out, scratch)
-    }
-
-    /// [`rotate_batch`](crate::rotate_batch) into `out`.
-    pub fn rotate_batch_into(
-        &self,
-        states: &[Complex<T>],
-        rotation: &Rotation<T>,
-        out: &mut [Complex<T>],
-        scratch: &mut Scratch,
-    ) -> Result<()> {
-        require_whole_states(self.j, states)?;
-        self.run(Preset::State, states, rotation, out, scratch)
-    }
-
-    /// [`rotate_harmonics`](crate::rotate_harmonics) into `out`.
-    pub fn rotate_harmonics_into(
-        &self,
-        coefficients: &[Complex<T>],
-        rotation: &Rotation<T>,
-        out: &mut [Complex<T>],
-        scratch: &mut Scratch,
-    ) -> Result<()> {
-        require_length("the coefficients", coefficients, harmonics_length(self.j))?;
-        self.run(Preset::Harmonics, coefficients, rotation, out, scratch)
-    }
-
-    /// [`rotate_alm`](crate::rotate_alm) into `out`.
-    pub fn rotate_alm_into(
-        &self,
-        alm: &[Complex<T>],
-        rotation: &Rotation<T>,
-        out: &mut [Complex<T>],
-        scratch: &mut Scratch,
-    ) -> Result<()> {
-        require_length("alm", alm, alm_length(degree(self.j)?))?;
-        self.run(Preset::Alm, alm, rotation, out, scratch)
-    }
-
-    /// [`rotate_real_harmonics`](crate::rotate_real_harmonics) into `out`.
-    pub fn rotate_real_harmonics_into(
-        &self,
-        coefficients: &[T],
-        rotation: &Rotation<T>,
-        basis: RealBasis,
-        out: &mut [T],
-        scratch: &mut Scratch,
-    ) -> Result<()> {
-        degree(self.j)?;
-        require_length("the coefficients", coefficients, harmonics_length(self.j))?;
-        self.run(Preset::Real(basis), coefficients, rotation, out, scratch)
-    }
-
-    fn run<E: Coefficient<T>>(
-        &self,
-        preset: Preset,
         data: &[E],
-        rotation: &Rotation<T>,
+        shape: &[usize],
+        axis: usize,
+        rotations: impl Into<Rotations<'a, T>>,
         out: &mut [E],
         scratch: &mut Scratch,
     ) -> Result<()> {
-        let j = self.j;
-        let layout = match preset {
-            Preset::State => self.layouts[0].get_or_init(|| Layout::spin(j, false)),
-            Preset::Harmonics => {
-                self.layouts[1].get_or_init(|| Layout::complex_harmonics(j, j.to_real::<f64>().fract()))
-            }
-            Preset::Alm => self.layouts[2].get_or_init(|| Layout::healpy(j, j)),
-            Preset::Real(basis) => {
-                self.layouts[3 + basis as usize].get_or_init(|| Layout::real_harmonics(j, 0, basis))
-            }
+        let array = Array {
+            layout: &self.layout,
+            shape,
+            axis,
+            rotations: rotations.into(),
+            screening: self.screening,
         };
-        let layout = layout.as_ref().map_err(Clone::clone)?;
-        let shape = &[data.len() / layout.length(), layout.length()];
-        Array { layout, shape, axis: 1, rotations: rotation.into(), screening: Screening::Before }.rotate(
-            &self.scheduler,
-            data,
-            out,
-            scratch,
-        )
+        array.rotate(&self.scheduler, data, out, scratch)
     }
 }
 
-impl<T: Real> fmt::Debug for RotatePlan<T> {
+impl<T: Real> fmt::Debug for LayoutPlan<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("RotatePlan").field("j", &self.j).finish_non_exhaustive()
+        f.debug_struct("LayoutPlan").field("shape", &self.layout.shape()).finish_non_exhaustive()
+    }
+}
+
+/// A request, which every way of rotating goes through.
+pub(super) struct Array<'a, T: Real> {
+    pub layout: &'a Layout<T>,
+    pub shape: &'a [usize],
+    pub axis: usize,
+    pub rotations: Rotations<'a, T>,
+    pub screening: Screening,
+}
+
+impl<T: Real> Array<'_, T> {
+    pub fn rotate<E: Coefficient<T>>(
+        &self,
+        scheduler: &Scheduler<T>,
+        data: &[E],
+        out: &mut [E],
+        scratch: &mut Scratch,
+    ) -> Result<()> {
+        let shapes = Shapes::new(self.layout, self.shape, self.axis, self.rotations)?;
+        self.layout.require_parts(E::PARTS)?;
+        require_length("the data", data, element_count(self.shape.iter().copied()))?;
+        require_length("the output", out, shapes.result_size())?;
+        if self.rotations.any_inverted() {
+            self.layout.require_parity()?;
+        }
+        if out.is_empty() {
+            return Ok(());
+        }
+        let (input, geometry) = (E::reals(data), &shapes.geometry(E::PARTS)?);
+        let job = Job { layout: self.layout, geometry, rotations: self.rotations, input };
+        if self.screening == Screening::Before {
+            require_headroom("a coefficient", input)?;
+        }
+        require_real_fields(&job)?;
+        let screened = scheduler.run(&job, E::reals_mut(out), scratch)?;
+        if self.screening == Screening::Alongside && !screened {
+            require_headroom("a coefficient", input)?;
+        }
+        Ok(())
     }
 }

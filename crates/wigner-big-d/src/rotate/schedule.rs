@@ -18,12 +18,12 @@ use wigner_core::{Real, Result, Spin};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{Settings, cost_in, for_each_task, with_held, workers_for};
 
+use super::array::window::Window;
 use super::dense::dense_engine;
 use super::dense_matrix::Form;
 use super::engine::rotate_engine;
 use super::few::{STREAMED_TOGETHER, degrees_together};
 use super::slots::Job;
-use super::window::Window;
 use super::worker::{Kernels, Regime, Task, Worker};
 
 /// Up to this many rotations, their set-up is too little to be worth sharing.

@@ -7,23 +7,23 @@
 use wigner_core::internal::integer;
 use wigner_core::{Real, Spin};
 
-use super::geometry::{Geometry, Offsets};
-use super::window::Open;
+use super::array::geometry::{Geometry, Offsets};
+use super::array::window::Open;
 use crate::layout::description::{Block, Kind, Places};
 use crate::{Layout, Rotations};
 
 /// A slot that is read as zero, or not written.
-pub(super) const ABSENT: usize = usize::MAX;
+pub(crate) const ABSENT: usize = usize::MAX;
 
 /// What all the tasks of one call share.
-pub(super) struct Job<'a, T: Real> {
+pub(crate) struct Job<'a, T: Real> {
     pub layout: &'a Layout<T>,
     pub geometry: &'a Geometry,
     pub rotations: Rotations<'a, T>,
     pub input: &'a [T],
 }
 
-pub(super) struct Slots<T> {
+pub(crate) struct Slots<T> {
     pub j: Spin,
     pub is_field: bool,
     pub odd: bool,

@@ -6,9 +6,9 @@ use std::ops::Range;
 
 use wigner_core::internal::{Backend, CellOf, MAX_LANES, Pack, Token, tile_of};
 
-use super::geometry::{Geometry, Offsets, Run};
+use super::array::geometry::{Geometry, Offsets, Run};
+use super::array::window::Open;
 use super::slots::{ABSENT, Slots};
-use super::window::Open;
 
 /// Where the vectors of a panel stand.
 pub(super) struct Lanes {

@@ -6,13 +6,13 @@ use wigner_core::internal::grow;
 use wigner_core::{Real, Result};
 use wigner_methods::Scratch;
 
+use super::array::window::Window;
 use super::dense::AnyDense;
 use super::dense_lines::line_size;
 use super::dense_matrix::{DenseMatrix, Form};
 use super::engine::AnyEngine;
 use super::few::Few;
 use super::slots::Job;
-use super::window::Window;
 
 /// See [`super::schedule`].
 #[derive(Clone, Copy, PartialEq)]

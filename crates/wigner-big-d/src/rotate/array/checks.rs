@@ -2,22 +2,22 @@
 
 use wigner_core::{Error, Real, Result, Spin};
 
-use super::slots::Job;
 use crate::layout::description::Kind;
+use crate::rotate::slots::Job;
 
 /// An imaginary part of a_l0 below this share of the largest coefficient counts as rounding, in
 /// data that may have passed through f32.
 const ROUNDING_SHARE: f64 = 1e-5;
 
-pub(super) fn harmonics_length(l_max: Spin) -> u128 {
+pub(crate) fn harmonics_length(l_max: Spin) -> u128 {
     (l_max.dimension() as u128 + 1).pow(2) / 4
 }
 
-pub(super) fn alm_length(l_max: usize) -> u128 {
+pub(crate) fn alm_length(l_max: usize) -> u128 {
     (l_max as u128 + 1) * (l_max as u128 + 2) / 2
 }
 
-pub(super) fn require_whole_states<E>(j: Spin, states: &[E]) -> Result<()> {
+pub(crate) fn require_whole_states<E>(j: Spin, states: &[E]) -> Result<()> {
     if states.len().is_multiple_of(j.dimension()) {
         return Ok(());
     }
@@ -39,7 +39,7 @@ pub enum Screening {
 }
 
 /// Refuses a_lm whose m = 0 is not real.
-pub(super) fn require_real_fields<T: Real>(job: &Job<T>) -> Result<()> {
+pub(crate) fn require_real_fields<T: Real>(job: &Job<T>) -> Result<()> {
     if job.layout.kind != Kind::Field {
         return Ok(());
     }

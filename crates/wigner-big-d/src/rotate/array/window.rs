@@ -2,7 +2,7 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-pub(super) enum Window<'a, 'out, T> {
+pub(crate) enum Window<'a, 'out, T> {
     /// Whole vectors, from the offset `start`.
     Part { start: usize, reals: &'out mut [T] },
     /// Some of the interleaved vectors: a piece of each line, from the offset `start` and then every `step`.
@@ -11,7 +11,7 @@ pub(super) enum Window<'a, 'out, T> {
     Locked(&'a Mutex<&'out mut [T]>),
 }
 
-pub(super) enum Open<'a, 'out, T> {
+pub(crate) enum Open<'a, 'out, T> {
     Part { start: usize, reals: &'a mut [T] },
     Strips { start: usize, step: usize, lines: &'a mut [&'out mut [T]] },
     Locked(MutexGuard<'a, &'out mut [T]>),

@@ -13,7 +13,7 @@ const MAX_AXES: usize = 32;
 
 /// The offsets of a vector, or their steps along an axis.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) struct Offsets {
+pub(crate) struct Offsets {
     pub input: usize,
     pub output: usize,
     pub rotation: usize,
@@ -35,13 +35,13 @@ impl Offsets {
 
 /// Vectors that follow each other by [`Geometry::step`].
 #[derive(Clone, Copy, Default)]
-pub(super) struct Run {
+pub(crate) struct Run {
     pub start: Offsets,
     pub length: usize,
 }
 
 /// An array's shape, checked against a layout and a stack of rotations.
-pub(super) struct Shapes<'a, T: Real> {
+pub(crate) struct Shapes<'a, T: Real> {
     layout: &'a Layout<T>,
     before: &'a [usize],
     after: &'a [usize],
@@ -147,7 +147,7 @@ impl<'a, T: Real> Shapes<'a, T> {
     }
 }
 
-pub(super) struct Geometry {
+pub(crate) struct Geometry {
     /// Lengths and steps, the fastest first.
     axes: [(usize, Offsets); MAX_AXES],
     rank: usize,

@@ -19,7 +19,7 @@ use wigner_core::Result;
 use wigner_core::internal::{Backend, Pack, TILE, Token, Words, grow, reserve};
 use wigner_methods::internal::{Side, Strip, Tables, Wedge};
 
-use super::pass::{Column, Pass, Vector, floor};
+use super::descent::{Column, Pass, Vector, floor};
 use crate::big_d::phases::ComplexPack;
 
 /// The sums of this many rows, over all the vectors, stay in the first level of cache while every strip passes them.

@@ -8,7 +8,7 @@
 use wigner_core::internal::{Backend, Pack, Token, Words};
 use wigner_methods::internal::{Strip, Tile, Wedge};
 
-use super::pass::{Column, Pass, Vector};
+use super::descent::{Column, Pass, Vector};
 
 const RIGHT: usize = 1;
 

@@ -6,11 +6,11 @@ use wigner_core::internal::{Backend, Token, Words};
 use wigner_core::{Result, Spin};
 use wigner_methods::internal::Tables;
 
-use super::kernel::HalfProduct;
+use super::half_product::HalfProduct;
 use crate::big_d::phases::{ComplexPack, Phases};
 use crate::rotation::half_angles::HalfAngles;
 
-pub(super) struct Streamed<B: Backend> {
+pub(crate) struct Streamed<B: Backend> {
     phi: Phases<B>,
     psi: Phases<B>,
     /// The spin that the phases reach.

@@ -1,4 +1,4 @@
-//! The inner loops of [`super::kernel`]: the strips, passing one band of rows.
+//! The inner loops of [`super::half_product`]: the strips, passing one band of rows.
 #![allow(clippy::needless_range_loop, reason = "loops of a fixed length keep the arrays in registers")]
 
 use std::ops::Range;
@@ -109,7 +109,7 @@ impl<B: Backend> Pass<'_, B> {
         Pass { band: self.band.clone(), sums: self.sums, row_sums: self.row_sums, ..*self }
     }
 
-    /// Takes the strips of both sides through the band. For real fields, `field_sign` is the sign of [`super::folded`].
+    /// Takes the strips of both sides through the band. For real fields, `field_sign` is the sign of [`super::fields`].
     #[inline(always)]
     pub fn descend_all(&mut self, columns: &mut [Vec<Column<B>>; 2], field_sign: Option<f64>) {
         let indices = (self.band.start..self.tables.0.block_count()).rev().step_by(2);

@@ -1,0 +1,5 @@
+//! Where the user's numbers stand.
+
+pub(crate) mod checks;
+pub(super) mod geometry;
+pub(super) mod window;
