@@ -43,12 +43,12 @@ pub mod internal {
     pub use crate::gauss_legendre::unrounded_rule;
     pub use crate::interleaved::{as_reals, as_reals_mut};
     pub use crate::lanes::backend::{Backend, CellOf, Double, Generic, MAX_LANES, Mixed, Plain, Rounded};
-    pub use crate::lanes::floats::{Floats, NativeFloats};
+    pub use crate::lanes::floats::{Floats, MAX_FLOATS};
     pub use crate::lanes::instruction_set::{Constructor, Native, Tokens, no_rounded_mode};
     pub use crate::lanes::pack::{Pack, TILE, Table, tile_from, tile_of};
     pub use crate::lanes::scaled::{Scaled, ScaledTable};
     pub use crate::lanes::words::{Token, Words};
     pub use crate::matrix::{entry_count, matrix_from_parts};
-    pub use crate::memory_hints::{CACHE_LINE, prefetch, prefetch_address};
+    pub use crate::memory_hints::{CACHE_LINE, prefetch, prefetch_far};
     pub use crate::real::{has_wider_type, integer, type_label, with_sign};
 }

@@ -24,22 +24,27 @@ pub(crate) fn ask_for_huge_pages<E>(buffer: &mut Vec<E>) {
 #[cfg(not(target_os = "linux"))]
 pub(crate) fn ask_for_huge_pages<E>(_: &mut Vec<E>) {}
 
-/// Starts to bring `entries[place]` into the cache, on x86-64. `place` may be out of bounds.
+/// Starts to bring `entries[place]` into the first level of cache, on x86-64. `place` may be out of bounds.
 #[inline(always)]
 pub fn prefetch<E>(entries: &[E], place: usize) {
-    prefetch_address(entries.as_ptr().wrapping_add(place).addr());
+    prefetch_address::<true>(entries.as_ptr().wrapping_add(place).addr());
 }
 
-/// The same for any address.
+/// The same into the second level, which can wait for more lines at a time. It suits a stream from memory.
+#[inline(always)]
+pub fn prefetch_far<E>(entries: &[E], place: usize) {
+    prefetch_address::<false>(entries.as_ptr().wrapping_add(place).addr());
+}
+
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
 #[inline(always)]
-pub fn prefetch_address(address: usize) {
-    use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+fn prefetch_address<const NEAR: bool>(address: usize) {
+    use std::arch::x86_64::{_MM_HINT_T0, _MM_HINT_T1, _mm_prefetch};
+    let pointer = std::ptr::without_provenance(address);
     // SAFETY: every x86-64 has this instruction, and it cannot fault, whatever the address.
-    unsafe { _mm_prefetch::<_MM_HINT_T0>(std::ptr::without_provenance(address)) };
+    unsafe { if NEAR { _mm_prefetch::<_MM_HINT_T0>(pointer) } else { _mm_prefetch::<_MM_HINT_T1>(pointer) } };
 }
 
-/// Does nothing on this processor.
 #[cfg(not(target_arch = "x86_64"))]
-pub fn prefetch_address(_: usize) {}
+fn prefetch_address<const NEAR: bool>(_: usize) {}

@@ -12,6 +12,7 @@ use std::marker::PhantomData;
 
 use num_complex::Complex;
 
+use super::floats::{Floats, Worked};
 use super::hardware::Hardware;
 use super::lone::Lone;
 use super::mirror::{mirror_each, mirror_vectors, signed, signed_conjugate};
@@ -35,6 +36,8 @@ pub trait Backend: Send + Sync + Sized + 'static {
     type Work: Pack<Words = Self::Words>;
     /// What their coefficients are made in.
     type Wide: Pack<Words = Self::Words>;
+    /// What holds the caller's numbers with the least conversion.
+    type Floats: Floats<Real = Self::Real, Token = Self::Token>;
     /// The same arithmetic on several registers at a time, where there are registers.
     type Unrolled: Backend<Real = Self::Real, Token = Self::Token, Work: Pack<Cell = CellOf<Self>>>;
     /// One of the backends that have this arithmetic, the same for all of them. Code that never
@@ -141,6 +144,7 @@ macro_rules! hardware_backend {
             type Words = V;
             type Work = $Work;
             type Wide = $Wide;
+            type Floats = T::Floats<V::Token>;
             type Unrolled = $Name<$Unrolled, T>;
             type Core = $Core;
 
@@ -227,6 +231,7 @@ impl<V: Words> Backend for Double<V, DoubleDouble> {
     type Words = V;
     type Work = Pair<V>;
     type Wide = Pair<V>;
+    type Floats = Worked<Self>;
     type Unrolled = Self;
     type Core = Self;
 
@@ -272,6 +277,7 @@ impl<T: Real> Backend for Generic<T> {
     type Words = f64;
     type Work = Lone<T>;
     type Wide = Lone<T::Wide>;
+    type Floats = Worked<Self>;
     type Unrolled = Self;
     type Core = Self;
 

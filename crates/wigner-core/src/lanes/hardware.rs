@@ -1,18 +1,23 @@
 //! Moving f32 and f64 between memory and vectors of words.
 
+use super::floats::Floats;
 use super::pack::Pack;
 use super::pair::Pair;
-use super::words::Words;
+use super::words::{Token, Words};
 use crate::{DoubleDouble, Real};
 
 /// f32 or f64.
 pub trait Hardware: Real + bytemuck::Pod {
+    type Floats<K: Token>: Floats<Real = Self, Token = K>;
+
     fn read<V: Words>(token: V::Token, source: &[Self]) -> V;
     fn write<V: Words>(words: V, target: &mut [Self]);
     fn wide_words(wide: &Self::Wide) -> Pair<f64>;
 }
 
 impl Hardware for f32 {
+    type Floats<K: Token> = K::Singles;
+
     #[inline(always)]
     fn read<V: Words>(token: V::Token, source: &[f32]) -> V {
         let mut words = V::splat(token, 0.0);
@@ -34,6 +39,8 @@ impl Hardware for f32 {
 }
 
 impl Hardware for f64 {
+    type Floats<K: Token> = K::Doubles;
+
     #[inline(always)]
     fn read<V: Words>(token: V::Token, source: &[f64]) -> V {
         V::read(token, source)

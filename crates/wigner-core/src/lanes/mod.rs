@@ -3,7 +3,7 @@
 //! - [`words::Words`] is a vector of `f64`: a SIMD register, two of them, or a lone `f64`.
 //! - [`pack::Pack`] is a vector of reals: words themselves, a double-double [`pair::Pair`] of
 //!   words, or one value of any `Real`.
-//! - [`floats::Floats`] is a register of f32 or f64 as the caller holds them.
+//! - [`floats::Floats`] is a vector of the caller's own numbers, so f32 stays f32.
 //! - [`backend::Backend`] names the packs that a kernel works and sets up in.
 //!
 //! Vector code runs at full speed only when inlined into [`words::Token::run`], hence the

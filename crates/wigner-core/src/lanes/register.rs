@@ -6,6 +6,7 @@ use fearless_simd::prelude::*;
 #[cfg(target_arch = "x86_64")]
 use fearless_simd::{Avx2, f64x4};
 
+use super::floats::{Doubles, Singles};
 use super::words::{EXPONENT_CARRIER, Token, Words};
 
 /// The token of a SIMD instruction set.
@@ -13,6 +14,9 @@ use super::words::{EXPONENT_CARRIER, Token, Words};
 pub struct Enabled<S>(pub(super) S);
 
 impl<S: Simd> Token for Enabled<S> {
+    type Singles = Singles<S>;
+    type Doubles = Doubles<S>;
+
     #[inline(never)]
     fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
         self.0.vectorize(kernel)
@@ -21,7 +25,7 @@ impl<S: Simd> Token for Enabled<S> {
 
 /// The widest vector of `f64` that `S` has.
 #[derive(Clone, Copy)]
-pub struct Register<S: Simd>(S::f64s);
+pub struct Register<S: Simd>(pub(super) S::f64s);
 
 macro_rules! forward_operators {
     ($($Op:ident $op:ident),*) => {$(
