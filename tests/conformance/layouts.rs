@@ -1,8 +1,9 @@
-//! Any layout, on any axis, through every regime of the rotating engine. The judge is a plain
+//! Any layout, on any axis, through every way of rotating. The judge is a plain
 //! product with the double-double D matrix.
 
 use fastrand::Rng;
 use wigner_big_d::approx::assert_abs_diff_eq;
+use wigner_big_d::internal::Way;
 use wigner_big_d::*;
 
 use crate::errors::assert_refused;
@@ -61,7 +62,7 @@ impl Entries {
 /// The axes before and after the coefficients, and the stack of rotations that lines up with them.
 type Arrangement = ([usize; 2], [usize; 2]);
 
-/// Every regime of `rotate/schedule.rs`, at lengths that leave the last vector partly empty.
+/// Every way of `rotate/choose.rs`, at lengths that leave the last vector partly empty.
 const ARRANGEMENTS: [Arrangement; 14] = [
     ([1, 1], [1, 1]),
     ([5, 1], [1, 1]),
@@ -140,7 +141,7 @@ impl<'a> Trial<'a> {
 }
 
 #[test]
-fn every_regime_matches_the_matrix_on_every_instruction_set() {
+fn every_way_matches_the_matrix_on_every_instruction_set() {
     let rng = &mut Rng::with_seed(40);
     let layouts = [
         Entries::new(&[1], None),
@@ -158,6 +159,24 @@ fn every_regime_matches_the_matrix_on_every_instruction_set() {
                 trial.check::<Dd>(&options, 1e-29);
             }
         }
+    }
+}
+
+#[test]
+fn the_arrangements_reach_every_way() {
+    let layout = Entries::new(&[4, 6, 8], None).layout::<f64>();
+    for options in with_each_instruction_set() {
+        let plan = LayoutPlan::with_options(layout.clone(), &options).unwrap();
+        let way = |([outer, inner], stack): Arrangement| {
+            let rotations = vec![Rotation::identity(); stack[0] * stack[1]];
+            plan.way::<C64>(&[outer, 21, inner], 1, Rotations::from(&rotations).with_shape(&stack).unwrap())
+                .unwrap()
+        };
+        let ways = ARRANGEMENTS.map(way);
+        assert!(
+            [Way::Streamed, Way::Product, Way::PerItem].iter().all(|way| ways.contains(way)),
+            "{options:?}: {ways:?}"
+        );
     }
 }
 

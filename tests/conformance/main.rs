@@ -16,6 +16,7 @@ mod minimal_real;
 #[cfg(feature = "rug")]
 mod mpfr;
 mod projection;
+mod random_arrays;
 mod real_harmonics;
 mod reference;
 mod rotating;

@@ -93,6 +93,7 @@ pub mod internal {
 
     pub use crate::big_d::derivative::apply_generators;
     pub use crate::rotate::array::checks::Screening;
+    pub use crate::rotate::choose::Way;
     pub use crate::transform::harmonics::mode_count;
     pub use crate::transform::so3::swap_azimuths;
 }

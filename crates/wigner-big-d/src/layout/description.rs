@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use wigner_core::internal::{filled, require_length, type_label};
+use wigner_core::internal::{filled, require_length, reserve, type_label};
 use wigner_core::{Error, Real, Result, Spin, ToHalfInt};
 
 use crate::big_d::real_basis::{RealBasis, degree};
@@ -26,6 +26,8 @@ pub struct Layout<T> {
     pub(crate) kind: Kind,
     /// The largest degree first.
     pub(crate) blocks: Vec<Block<T>>,
+    /// The numbers of the blocks, in the order in which they stand in the array.
+    pub(crate) memory_order: Vec<usize>,
     pub(crate) shape: Vec<usize>,
     /// The entries of a result, which only a truncated a_lm has more of than its input.
     pub(crate) result_length: usize,
@@ -47,6 +49,21 @@ impl Kind {
     /// The reals in one entry. Complex data in a real basis count as two real vectors.
     pub fn parts(self) -> usize {
         if matches!(self, Self::Real(_)) { 1 } else { 2 }
+    }
+
+    /// The entries in one copy of the degree `j`.
+    pub fn entries(self, j: Spin) -> usize {
+        if self == Self::Field { j.dimension() / 2 + 1 } else { j.dimension() }
+    }
+
+    /// The real fields that one vector amounts to.
+    pub fn half_vectors(self) -> usize {
+        if self == Self::Complex { 2 } else { 1 }
+    }
+
+    /// The reals in one copy of the degree `j`.
+    pub fn reals(self, j: Spin) -> usize {
+        self.entries(j) * self.parts()
     }
 }
 
@@ -115,6 +132,21 @@ impl<T: Real> Block<T> {
         places.clone().min().unwrap_or(0)..places.max().unwrap_or(0) + 1
     }
 
+    /// Appends its entries to `list`, with m ascending. A real field has only those with m >= 0.
+    pub fn list_entries(&self, list: &mut Vec<usize>) {
+        let (dimension, l) = (self.j.dimension(), self.j.dimension() / 2);
+        match self.places {
+            Places::Ascending { first } => list.extend(first..first + dimension),
+            Places::Healpy { l_max, .. } => list.extend((0..l + 1).map(|m| healpy_row(l_max, m) + l)),
+            _ => list.extend((0..dimension).map(|position| self.place(position))),
+        }
+    }
+
+    /// Whether a rotation acts on both by the same matrix.
+    pub fn turns_like(&self, other: &Self) -> bool {
+        self.j == other.j && self.odd == other.odd && self.scales == other.scales
+    }
+
     pub fn scale(&self, position: usize) -> T {
         self.scales.get(position).or(self.scales.first()).map_or_else(T::one, T::clone)
     }
@@ -147,7 +179,19 @@ impl<T: Real> Layout<T> {
         }
         blocks.iter().try_for_each(Block::require_usable_scales)?;
         blocks.sort_by_key(|block| std::cmp::Reverse(block.j));
-        Ok(Self { kind, blocks, shape: vec![length], result_length: length, gaps: Vec::new(), cycled: false })
+        let mut memory_order = Vec::new();
+        reserve(&mut memory_order, blocks.len())?;
+        memory_order.extend(0..blocks.len());
+        memory_order.sort_unstable_by_key(|&number| blocks[number].place(0));
+        Ok(Self {
+            kind,
+            blocks,
+            memory_order,
+            shape: vec![length],
+            result_length: length,
+            gaps: Vec::new(),
+            cycled: false,
+        })
     }
 
     /// What it expects on the coefficient axis: one length, or three for [`shtools`](Self::shtools).
@@ -183,6 +227,12 @@ impl<T: Real> Layout<T> {
     /// The number of entries.
     pub(crate) fn length(&self) -> usize {
         self.shape.iter().product()
+    }
+
+    /// The block that comes at this place in the order of memory.
+    #[inline]
+    pub(crate) fn block(&self, number: usize) -> &Block<T> {
+        &self.blocks[self.memory_order[number]]
     }
 
     pub(crate) fn require_parity(&self) -> Result<()> {

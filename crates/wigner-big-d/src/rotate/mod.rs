@@ -1,23 +1,28 @@
-//! Rotating states and harmonic coefficients. [`schedule`] says which kernel serves which data.
+//! Rotating states and harmonic coefficients.
+//!
+//! ```text
+//! Layout::rotate, LayoutPlan, RotatePlan      plan.rs, spin_plan.rs: check the request
+//!   | array/geometry.rs                       where each vector stands, and which rotation turns it
+//!   | choose.rs                               picks a way, from estimated costs
+//!   | threads.rs                              cuts the job into tasks
+//!   v engine.rs                               takes each task to its way, on the plan's backend
+//!   +-> streamed/    few vectors              staging -> phased -> half_product: d is never stored
+//!   +-> product/     many for each rotation   array/panel -> turns -> multiply -> turns -> array/panel
+//!   +-> per_item/    a rotation for each few  the same, with d(pi/2) twice, and phases for each lane
+//! ```
+//!
+//! `array/mod.rs` defines the words vector, block, panel, line and lane.
 
 pub(crate) mod array;
-mod dense;
-mod dense_lines;
-mod dense_matrix;
-mod dense_rows;
-mod each_lane;
+pub(crate) mod choose;
 mod engine;
-mod few;
-mod lookahead;
-mod panel;
+mod per_item;
 mod plan;
-mod schedule;
-mod slots;
+mod product;
 mod spin_plan;
-mod staging;
-mod stored_d;
 mod streamed;
-mod worker;
+mod threads;
+mod tilt;
 
 use num_complex::Complex;
 use num_traits::Zero;

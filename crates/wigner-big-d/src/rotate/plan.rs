@@ -1,16 +1,19 @@
 //! Rotating an array of any layout.
 
 use std::fmt;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use wigner_core::internal::{element_count, require_length, zeros};
-use wigner_core::{Real, Result};
-use wigner_methods::internal::{Settings, require_headroom};
+use wigner_core::{Real, Result, Spin};
+use wigner_methods::internal::{Settings, for_each_task, require_headroom, workers_for};
 use wigner_methods::{Options, Scratch};
 
+use super::array::Job;
 use super::array::checks::{Screening, require_real_fields};
-use super::array::geometry::Shapes;
-use super::schedule::Scheduler;
-use super::slots::Job;
+use super::array::geometry::{Geometry, Shapes};
+use super::choose::{Way, choose, goes_by_rows};
+use super::engine::{AnyEngine, rotate_engine};
+use super::threads::with_tasks;
 use crate::{Coefficient, Layout, Rotations};
 
 impl<T: Real> Layout<T> {
@@ -30,9 +33,8 @@ impl<T: Real> Layout<T> {
         let size = Shapes::new(self, shape, axis, rotations)?.result_size();
         require_length("the data", data, element_count(shape.iter().copied()))?;
         let mut out = zeros::<T, E>(size)?;
-        let scheduler = Scheduler::new(self.l_max(), Settings::new(&Options::new())?)?;
-        let array = Array { layout: self, shape, axis, rotations, screening: Screening::None };
-        array.rotate(&scheduler, data, &mut out, &mut Scratch::new())?;
+        let array = Array { layout: self, shape, axis, rotations };
+        Rotator::new(self.l_max(), &Options::new())?.rotate(&array, data, &mut out, &mut Scratch::new())?;
         Ok(out)
     }
 
@@ -66,8 +68,7 @@ impl<T: Real> Layout<T> {
 /// ```
 pub struct LayoutPlan<T: Real> {
     layout: Layout<T>,
-    scheduler: Scheduler<T>,
-    screening: Screening,
+    rotator: Rotator<T>,
 }
 
 impl<T: Real> LayoutPlan<T> {
@@ -78,13 +79,24 @@ impl<T: Real> LayoutPlan<T> {
 
     /// A plan with the given options, which may name no method and no rounded mode.
     pub fn with_options(layout: Layout<T>, options: &Options) -> Result<Self> {
-        let scheduler = Scheduler::new(layout.l_max(), Settings::without_method(options, "rotating")?)?;
-        Ok(Self { layout, scheduler, screening: Screening::None })
+        Ok(Self { rotator: Rotator::new(layout.l_max(), options)?, layout })
     }
 
     #[doc(hidden)]
-    pub fn screened(self, screening: Screening) -> Self {
-        Self { screening, ..self }
+    pub fn set_screening(&mut self, screening: Screening) {
+        self.rotator.screening = screening;
+    }
+
+    /// The way that data of this shape would take, if there are any.
+    #[doc(hidden)]
+    pub fn way<E: Coefficient<T>>(
+        &self,
+        shape: &[usize],
+        axis: usize,
+        rotations: Rotations<T>,
+    ) -> Result<Way> {
+        let geometry = Shapes::new(&self.layout, shape, axis, rotations)?.geometry(E::PARTS)?;
+        Ok(self.rotator.choose(&self.layout, &geometry).0)
     }
 
     /// The layout.
@@ -102,14 +114,8 @@ impl<T: Real> LayoutPlan<T> {
         out: &mut [E],
         scratch: &mut Scratch,
     ) -> Result<()> {
-        let array = Array {
-            layout: &self.layout,
-            shape,
-            axis,
-            rotations: rotations.into(),
-            screening: self.screening,
-        };
-        array.rotate(&self.scheduler, data, out, scratch)
+        let array = Array { layout: &self.layout, shape, axis, rotations: rotations.into() };
+        self.rotator.rotate(&array, data, out, scratch)
     }
 }
 
@@ -119,42 +125,89 @@ impl<T: Real> fmt::Debug for LayoutPlan<T> {
     }
 }
 
-/// A request, which every way of rotating goes through.
-pub(super) struct Array<'a, T: Real> {
-    pub layout: &'a Layout<T>,
-    pub shape: &'a [usize],
-    pub axis: usize,
-    pub rotations: Rotations<'a, T>,
-    pub screening: Screening,
+/// What is to be rotated, apart from the numbers.
+struct Array<'a, T: Real> {
+    layout: &'a Layout<T>,
+    shape: &'a [usize],
+    axis: usize,
+    rotations: Rotations<'a, T>,
 }
 
-impl<T: Real> Array<'_, T> {
-    pub fn rotate<E: Coefficient<T>>(
+/// Rotates any layout up to one degree.
+struct Rotator<T: Real> {
+    engine: Box<AnyEngine<T>>,
+    settings: Settings,
+    screening: Screening,
+}
+
+impl<T: Real> Rotator<T> {
+    fn new(l_max: Spin, options: &Options) -> Result<Self> {
+        let settings = Settings::without_method(options, "rotating")?;
+        Ok(Self { engine: rotate_engine(l_max, &settings)?, settings, screening: Screening::None })
+    }
+
+    fn choose(&self, layout: &Layout<T>, geometry: &Geometry) -> (Way, f64) {
+        choose(layout, geometry.count, geometry.shared, self.engine.registers())
+    }
+
+    fn rotate<E: Coefficient<T>>(
         &self,
-        scheduler: &Scheduler<T>,
+        array: &Array<T>,
         data: &[E],
         out: &mut [E],
         scratch: &mut Scratch,
     ) -> Result<()> {
-        let shapes = Shapes::new(self.layout, self.shape, self.axis, self.rotations)?;
-        self.layout.require_parts(E::PARTS)?;
-        require_length("the data", data, element_count(self.shape.iter().copied()))?;
+        let Array { layout, shape, axis, rotations } = *array;
+        let shapes = Shapes::new(layout, shape, axis, rotations)?;
+        layout.require_parts(E::PARTS)?;
+        require_length("the data", data, element_count(shape.iter().copied()))?;
         require_length("the output", out, shapes.result_size())?;
-        if self.rotations.any_inverted() {
-            self.layout.require_parity()?;
+        if rotations.any_inverted() {
+            layout.require_parity()?;
         }
         if out.is_empty() {
             return Ok(());
         }
-        let (input, geometry) = (E::reals(data), &shapes.geometry(E::PARTS)?);
-        let job = Job { layout: self.layout, geometry, rotations: self.rotations, input };
+        let geometry = &shapes.geometry(E::PARTS)?;
+        let (way, cost) = self.choose(layout, geometry);
+        let job = Job {
+            layout,
+            geometry,
+            rotations,
+            input: E::reals(data),
+            settings: &self.settings,
+            screens: self.screening == Screening::Alongside,
+            goes_by_rows: way == Way::Product && goes_by_rows(layout, geometry, self.engine.registers()),
+        };
+        self.run(&job, way, cost, E::reals_mut(out), scratch)
+    }
+
+    fn run(
+        &self,
+        job: &Job<T>,
+        way: Way,
+        operations: f64,
+        out: &mut [T],
+        scratch: &mut Scratch,
+    ) -> Result<()> {
         if self.screening == Screening::Before {
-            require_headroom("a coefficient", input)?;
+            require_headroom("a coefficient", job.input)?;
         }
-        require_real_fields(&job)?;
-        let screened = scheduler.run(&job, E::reals_mut(out), scratch)?;
-        if self.screening == Screening::Alongside && !screened {
-            require_headroom("a coefficient", input)?;
+        require_real_fields(job)?;
+        // An operation on a register takes about half as long as the matrix entry that costs are counted in.
+        let cost = (operations / 2.0) as usize;
+        let is_clean = AtomicBool::new(true);
+        with_tasks(job, way, workers_for::<T>(&self.settings, cost), out, &mut |tasks| {
+            for_each_task::<T, _>(&self.settings, cost, tasks, scratch, |mut task, scratch, _| {
+                is_clean.fetch_and(self.engine.perform(job, way, &mut task, scratch)?, Ordering::Relaxed);
+                if task.blocks.start == 0 {
+                    job.pass_on_gaps(task.vectors, &mut task.window);
+                }
+                Ok(())
+            })
+        })?;
+        if job.screens && !is_clean.into_inner() {
+            require_headroom("a coefficient", job.input)?;
         }
         Ok(())
     }

@@ -10,10 +10,8 @@ use wigner_methods::internal::Settings;
 use wigner_methods::{Options, Scratch};
 
 use super::array::checks::{Screening, alm_length, harmonics_length, require_whole_states};
-use super::plan::Array;
-use super::schedule::Scheduler;
 use crate::big_d::real_basis::degree;
-use crate::{Coefficient, Layout, RealBasis, Rotation};
+use crate::{Coefficient, Layout, LayoutPlan, RealBasis, Rotation};
 
 #[derive(Clone, Copy)]
 enum Preset {
@@ -23,16 +21,38 @@ enum Preset {
     Real(RealBasis),
 }
 
+impl Preset {
+    const COUNT: usize = 5;
+
+    fn index(self) -> usize {
+        match self {
+            Self::State => 0,
+            Self::Harmonics => 1,
+            Self::Alm => 2,
+            Self::Real(basis) => 3 + basis as usize,
+        }
+    }
+
+    fn layout<T: Real>(self, j: Spin) -> Result<Layout<T>> {
+        match self {
+            Self::State => Layout::spin(j, false),
+            Self::Harmonics => Layout::complex_harmonics(j, j.to_real::<f64>().fract()),
+            Self::Alm => Layout::healpy(j, j),
+            Self::Real(basis) => Layout::real_harmonics(j, 0, basis),
+        }
+    }
+}
+
 /// A reusable plan that rotates states of spin j, or coefficients up to l_max = j.
 ///
-/// It is a [`LayoutPlan`](crate::LayoutPlan) for those layouts that also refuses data that are not
+/// It is a [`LayoutPlan`] for those layouts that also refuses data that are not
 /// finite. It is immutable, and threads may share it. `out` has the length of the input, and is
 /// not touched if the input is refused.
 pub struct RotatePlan<T: Real> {
     j: Spin,
-    scheduler: Scheduler<T>,
+    options: Options,
     /// Each is made when it is first needed.
-    layouts: [OnceLock<Result<Layout<T>>>; 5],
+    plans: [OnceLock<Result<LayoutPlan<T>>>; Preset::COUNT],
 }
 
 impl<T: Real> RotatePlan<T> {
@@ -43,8 +63,9 @@ impl<T: Real> RotatePlan<T> {
 
     /// A plan with the given options, which may name no method and no rounded mode.
     pub fn with_options(j: impl ToHalfInt, options: &Options) -> Result<Self> {
-        let (j, settings) = (Spin::new(j)?, Settings::without_method(options, "rotating")?);
-        Ok(Self { j, scheduler: Scheduler::new(j, settings)?, layouts: Default::default() })
+        let j = Spin::new(j)?;
+        Settings::without_method(options, "rotating")?;
+        Ok(Self { j, options: options.clone(), plans: Default::default() })
     }
 
     /// The spin j, or l_max.
@@ -122,25 +143,14 @@ impl<T: Real> RotatePlan<T> {
         out: &mut [E],
         scratch: &mut Scratch,
     ) -> Result<()> {
-        let j = self.j;
-        let layout = match preset {
-            Preset::State => self.layouts[0].get_or_init(|| Layout::spin(j, false)),
-            Preset::Harmonics => {
-                self.layouts[1].get_or_init(|| Layout::complex_harmonics(j, j.to_real::<f64>().fract()))
-            }
-            Preset::Alm => self.layouts[2].get_or_init(|| Layout::healpy(j, j)),
-            Preset::Real(basis) => {
-                self.layouts[3 + basis as usize].get_or_init(|| Layout::real_harmonics(j, 0, basis))
-            }
-        };
-        let layout = layout.as_ref().map_err(Clone::clone)?;
-        let shape = &[data.len() / layout.length(), layout.length()];
-        Array { layout, shape, axis: 1, rotations: rotation.into(), screening: Screening::Before }.rotate(
-            &self.scheduler,
-            data,
-            out,
-            scratch,
-        )
+        let plan = self.plans[preset.index()].get_or_init(|| {
+            let mut plan = LayoutPlan::with_options(preset.layout(self.j)?, &self.options)?;
+            plan.set_screening(Screening::Before);
+            Ok(plan)
+        });
+        let plan = plan.as_ref().map_err(Clone::clone)?;
+        let length = plan.layout().length();
+        plan.rotate_into(data, &[data.len() / length, length], 1, rotation, out, scratch)
     }
 }
 

@@ -1,9 +1,13 @@
 //! The checks on coefficients.
 
+use num_traits::Zero;
+use wigner_core::internal::{Floats, MAX_FLOATS, Token};
 use wigner_core::{Error, Real, Result, Spin};
 
+use wigner_methods::internal::first_without_headroom;
+
+use super::Job;
 use crate::layout::description::Kind;
-use crate::rotate::slots::Job;
 
 /// An imaginary part of a_l0 below this share of the largest coefficient counts as rounding, in
 /// data that may have passed through f32.
@@ -36,6 +40,30 @@ pub enum Screening {
     Before,
     /// When that is cheapest, for an output that is thrown away on an error.
     Alongside,
+}
+
+/// A quick test that all of `reals` are finite, and far from overflow. It may say no when they are.
+pub(crate) fn is_screened<F: Floats>(token: F::Token, reals: &[F::Real]) -> bool {
+    /// A sum that is still finite after this factor came from values with the headroom that they need.
+    const FACTOR: f64 = (1_u64 << 40) as f64;
+    if const { !F::IS_REGISTER } || reals.len() < 4 * F::LANES {
+        return first_without_headroom(reals).is_none();
+    }
+    token.run(
+        #[inline(always)]
+        || {
+            let factor = F::splat(token, &Real::from_f64(FACTOR));
+            let mut sums = [F::zero(token), F::zero(token), F::zero(token), F::zero(token)];
+            for four in reals.chunks_exact(4 * F::LANES).chain(reals.rchunks_exact(4 * F::LANES).take(1)) {
+                for (sum, register) in sums.iter_mut().zip(four.chunks_exact(F::LANES)) {
+                    *sum = F::read(token, register).fma(&factor, sum);
+                }
+            }
+            let mut lanes: [F::Real; MAX_FLOATS] = std::array::from_fn(|_| Zero::zero());
+            sums[0].sum(&sums[1]).sum(&sums[2].sum(&sums[3])).write(&mut lanes);
+            lanes.iter().fold(true, |all, lane| all & lane.is_finite())
+        },
+    )
 }
 
 /// Refuses a_lm whose m = 0 is not real.

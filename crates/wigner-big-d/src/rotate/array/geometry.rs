@@ -3,6 +3,8 @@
 //! A vector is one run along the coefficient axis. Vectors are counted in the order of the result,
 //! and offsets in reals.
 
+use std::ops::Range;
+
 use wigner_core::internal::element_count;
 use wigner_core::{Error, Real, Result};
 
@@ -157,6 +159,8 @@ pub(crate) struct Geometry {
     pub inner: usize,
     /// This many vectors in a row have the same rotation.
     pub shared: usize,
+    /// Over this many vectors in a row, the number of the rotation never goes back.
+    pub ascending: usize,
     /// From one entry of a vector to the next.
     pub entry: Offsets,
     /// Whether some input is used more than once.
@@ -166,7 +170,16 @@ pub(crate) struct Geometry {
 impl Default for Geometry {
     fn default() -> Self {
         let axes = [(1, Offsets::default()); MAX_AXES];
-        Self { axes, rank: 0, count: 1, inner: 1, shared: 1, entry: Offsets::default(), broadcasts: false }
+        Self {
+            axes,
+            rank: 0,
+            count: 1,
+            inner: 1,
+            shared: 1,
+            ascending: 1,
+            entry: Offsets::default(),
+            broadcasts: false,
+        }
     }
 }
 
@@ -174,6 +187,9 @@ impl Geometry {
     fn push(&mut self, length: usize, step: Offsets) -> Result<()> {
         if length == 1 {
             return Ok(());
+        }
+        if self.ascending == self.count && (step.rotation != 0 || self.shared == self.count) {
+            self.ascending *= length;
         }
         if self.shared == self.count && step.rotation == 0 {
             self.shared *= length;
@@ -204,6 +220,28 @@ impl Geometry {
         self.axes[0].0
     }
 
+    /// Whether each entry is a line of at least `lanes` vectors, side by side in the input and the result.
+    pub fn has_lines(&self, lanes: usize) -> bool {
+        self.inner > 1
+            && self.step().input == self.step().output
+            && self.run_length().min(self.inner) >= lanes
+    }
+
+    /// Cuts `vectors` where the rotation changes, and after every `length` vectors of one rotation.
+    pub fn groups(
+        &self,
+        mut vectors: Range<usize>,
+        length: usize,
+    ) -> impl Iterator<Item = Range<usize>> + use<> {
+        let shared = self.shared;
+        std::iter::from_fn(move || {
+            let done = vectors.start % shared;
+            let count = vectors.len().min(shared - done).min(length - done % length);
+            vectors.start += count;
+            (count > 0).then_some(vectors.start - count..vectors.start)
+        })
+    }
+
     #[inline]
     pub fn locate(&self, mut vector: usize) -> Offsets {
         let mut offsets = Offsets::default();
@@ -215,7 +253,7 @@ impl Geometry {
     }
 
     #[inline]
-    pub fn runs(&self, mut vectors: std::ops::Range<usize>) -> impl Iterator<Item = Run> {
+    pub fn runs(&self, mut vectors: Range<usize>) -> impl Iterator<Item = Run> {
         std::iter::from_fn(move || {
             let length = vectors.len().min(self.run_length() - vectors.start % self.run_length());
             let run = Run { start: self.locate(vectors.start), length };

@@ -1,5 +1,77 @@
-//! Where the user's numbers stand.
+//! Where the user's numbers stand, and moving them in and out.
+//!
+//! A *vector* is one run along the coefficient axis, and a *block* is one copy of one degree in it.
+//! A *panel* holds some blocks of many vectors: it has a *line* for each real of a block, and along
+//! each line a *lane* for each vector.
 
 pub(crate) mod checks;
+pub(super) mod factors;
 pub(super) mod geometry;
+pub(super) mod panel;
+pub(super) mod route;
+mod runs;
+mod transposed;
 pub(super) mod window;
+
+use std::ops::Range;
+
+use wigner_core::Real;
+use wigner_methods::internal::Settings;
+
+use self::geometry::Geometry;
+use self::window::Window;
+use crate::{Layout, Rotations};
+
+/// What all the tasks of one call share.
+pub(crate) struct Job<'a, T: Real> {
+    pub layout: &'a Layout<T>,
+    pub geometry: &'a Geometry,
+    pub rotations: Rotations<'a, T>,
+    pub input: &'a [T],
+    pub settings: &'a Settings,
+    /// Whether to look out for values near overflow, where that comes cheaply.
+    pub screens: bool,
+    /// Whether the product runs along its rows, which must then stay whole.
+    pub goes_by_rows: bool,
+}
+
+/// One thread's piece of a job.
+pub(super) struct Task<'a, 'out, T> {
+    pub vectors: Range<usize>,
+    /// Counted in the order of memory.
+    pub blocks: Range<usize>,
+    pub window: Window<'a, 'out, T>,
+}
+
+impl<T: Real> Job<'_, T> {
+    /// Copies the entries that belong to no degree.
+    pub fn pass_on_gaps(&self, vectors: Range<usize>, window: &mut Window<T>) {
+        if self.layout.gaps.is_empty() {
+            return;
+        }
+        let (step, parts) = (self.geometry.entry, self.layout.kind.parts());
+        let mut out = window.open(step.output);
+        for start in vectors.map(|vector| self.geometry.locate(vector)) {
+            for entry in self.layout.gaps.iter().cloned().flatten() {
+                let source = &self.input[start.input + entry * step.input..];
+                out.line(start.output, entry)[..parts].clone_from_slice(&source[..parts]);
+            }
+        }
+    }
+}
+
+/// `range`, cut at the multiples of `length`.
+pub(super) fn cut_at_multiples(mut range: Range<usize>, length: usize) -> impl Iterator<Item = Range<usize>> {
+    std::iter::from_fn(move || {
+        let piece = range.start..range.end.min((range.start / length + 1) * length);
+        range.start = piece.end;
+        (!piece.is_empty()).then_some(piece)
+    })
+}
+
+/// `start`, if `count` elements from there lie within `length`. In a loop that is one check, where slicing takes two.
+#[inline(always)]
+pub(super) fn checked_start(start: usize, count: usize, length: usize) -> usize {
+    assert!(start <= length.checked_sub(count).expect("a line holds a register"));
+    start
+}

@@ -17,13 +17,15 @@ use std::ops::Range;
 
 use wigner_core::Result;
 use wigner_core::internal::{Backend, Pack, TILE, Token, Words, grow, reserve};
-use wigner_methods::internal::{Side, Strip, Tables, Wedge};
+use wigner_methods::internal::{Settings, Side, Strip, Tables, Wedge};
 
 use super::descent::{Column, Pass, Vector, floor};
 use crate::big_d::phases::ComplexPack;
 
 /// The sums of this many rows, over all the vectors, stay in the first level of cache while every strip passes them.
 const BAND_ROWS: usize = 288;
+/// A taller band gains nothing, even for one vector.
+const TALLEST_BAND: usize = 96;
 
 /// Each list has a register of columns at a time, and within that each vector in turn.
 pub(super) struct HalfProduct<B: Backend> {
@@ -71,14 +73,20 @@ impl<B: Backend> HalfProduct<B> {
 
     /// Computes `output` from `input`, in which the middle of an odd vector must be halved.
     /// For `field_sign`, see [`Pass::descend_all`].
-    pub fn multiply(&mut self, tables: Tables<B>, field_sign: Option<f64>) {
+    pub fn multiply(
+        &mut self,
+        tables: Tables<B>,
+        field_sign: Option<f64>,
+        settings: &Settings,
+    ) -> Result<()> {
         let (token, blocks) = (tables.0.token(), tables.0.block_count());
         token.run(
             #[inline(always)]
-            || self.start(tables),
-        );
-        let height = BAND_ROWS / B::LANES / self.count.max(3);
+            || self.start(tables, settings),
+        )?;
+        let height = (BAND_ROWS / self.count).min(TALLEST_BAND) / B::LANES;
         for first in (0..blocks).step_by(height) {
+            settings.check_interrupt()?;
             let band = first..blocks.min(first + height);
             token.run(
                 #[inline(always)]
@@ -98,11 +106,12 @@ impl<B: Backend> HalfProduct<B> {
                 },
             );
         }
+        Ok(())
     }
 
     /// Takes every strip past its negligible blocks.
     #[inline(always)]
-    fn start(&mut self, tables: Tables<B>) {
+    fn start(&mut self, tables: Tables<B>, settings: &Settings) -> Result<()> {
         let (wedge, token) = (tables.0, tables.0.token());
         for index in 0..wedge.block_count() {
             let (scales, signs) = (wedge.row_scales(index), B::Words::alternating(token, index * B::LANES));
@@ -117,6 +126,7 @@ impl<B: Backend> HalfProduct<B> {
             columns.clear();
             // Two at a time, so that one can step while the other waits.
             'side: for inner in (0..wedge.block_count()).rev().step_by(2) {
+                settings.check_interrupt()?;
                 let indices = [inner, inner.saturating_sub(1)];
                 let mut strips =
                     [Strip::start(tables, side, indices[0]), Strip::start(tables, side, indices[1])];
@@ -141,6 +151,7 @@ impl<B: Backend> HalfProduct<B> {
                 }
             }
         }
+        Ok(())
     }
 
     /// Adds up the rows of a band, whose own strips have now ended, and clears their sums.

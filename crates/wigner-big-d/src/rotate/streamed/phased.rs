@@ -1,16 +1,15 @@
 //! A few vectors of one spin through the two phases and the product with d, which is never stored.
 
 use num_complex::Complex;
-use num_traits::Zero;
 use wigner_core::internal::{Backend, Token, Words};
 use wigner_core::{Result, Spin};
-use wigner_methods::internal::Tables;
+use wigner_methods::internal::{Settings, Tables};
 
 use super::half_product::HalfProduct;
 use crate::big_d::phases::{ComplexPack, Phases};
 use crate::rotation::half_angles::HalfAngles;
 
-pub(crate) struct Streamed<B: Backend> {
+pub(super) struct Phased<B: Backend> {
     phi: Phases<B>,
     psi: Phases<B>,
     /// The spin that the phases reach.
@@ -18,7 +17,7 @@ pub(crate) struct Streamed<B: Backend> {
     product: HalfProduct<B>,
 }
 
-impl<B: Backend> Streamed<B> {
+impl<B: Backend> Phased<B> {
     pub fn new(token: B::Token, dimension: usize) -> Result<Self> {
         Ok(Self {
             phi: Phases::new(token, dimension)?,
@@ -49,6 +48,7 @@ impl<B: Backend> Streamed<B> {
         j: Spin,
         is_field: bool,
         vectors: &mut [Complex<B::Real>],
+        settings: &Settings,
     ) -> Result<()> {
         let (token, half) = (tables.0.token(), tables.0.half());
         let (length, each) = if is_field { (half, 1) } else { (j.dimension(), 2) };
@@ -85,7 +85,7 @@ impl<B: Backend> Streamed<B> {
                 }
             },
         );
-        self.product.multiply(tables, is_field.then_some(top_sign));
+        self.product.multiply(tables, is_field.then_some(top_sign), settings)?;
         let (results, outputs, phi) = (&mut *vectors, &self.product.output[..], &self.phi);
         token.run(
             #[inline(always)]
@@ -106,9 +106,6 @@ impl<B: Backend> Streamed<B> {
                 }
             },
         );
-        if is_field {
-            vectors.iter_mut().step_by(length).for_each(|zonal| zonal.im.set_zero());
-        }
         Ok(())
     }
 }

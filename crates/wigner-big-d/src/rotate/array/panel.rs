@@ -1,0 +1,163 @@
+//! Taking one segment of some vectors into a panel, through a kernel, and out to the result.
+
+use std::ops::Range;
+
+use wigner_core::internal::{Floats, grow_aligned};
+use wigner_core::{Real, Result};
+
+use super::checks::is_screened;
+use super::geometry::Run;
+use super::route::{Lanes, Route};
+use super::runs::Runs;
+use super::transposed::Transposed;
+use super::window::Window;
+use super::{Job, cut_at_multiples};
+
+/// Lines this long are followed to their end for one block, before the next block is begun.
+const LONG_LINE_BYTES: usize = 2 << 10;
+
+/// Reals that start on a cache line.
+pub(crate) struct Aligned<T> {
+    all: Vec<T>,
+    start: usize,
+}
+
+impl<T> Default for Aligned<T> {
+    fn default() -> Self {
+        Self { all: Vec::new(), start: 0 }
+    }
+}
+
+impl<T: Real> Aligned<T> {
+    pub fn make_room(&mut self, count: usize) -> Result<()> {
+        self.start = grow_aligned(&mut self.all, count, T::zero)?;
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn get(&self) -> &[T] {
+        &self.all[self.start..]
+    }
+
+    #[inline(always)]
+    pub fn get_mut(&mut self) -> &mut [T] {
+        &mut self.all[self.start..]
+    }
+}
+
+/// The lines of one block, before and after it is rotated.
+pub(crate) struct BlockLines<'a, T> {
+    pub source: &'a [T],
+    pub target: &'a mut [T],
+    /// From one line to the next.
+    pub stride: usize,
+    /// A whole number of registers. Those past the last vector hold anything.
+    pub lanes: usize,
+}
+
+pub(crate) struct Panels<T> {
+    pub route: Route,
+    source: Aligned<T>,
+    target: Aligned<T>,
+    runs: Vec<Run>,
+    /// Whether all that was loaded is known to be finite, and far from overflow.
+    pub is_clean: bool,
+}
+
+impl<T> Default for Panels<T> {
+    fn default() -> Self {
+        let (source, target) = Default::default();
+        Self { route: Route::default(), source, target, runs: Vec::new(), is_clean: false }
+    }
+}
+
+impl<T: Real> Panels<T> {
+    /// Gets ready for `blocks` of at most `count` vectors.
+    pub fn prepare<F: Floats>(
+        &mut self,
+        job: &Job<T>,
+        blocks: Range<usize>,
+        count: usize,
+        may_transpose: bool,
+    ) -> Result<()> {
+        self.route.set(job, blocks, count, F::LANES, F::IS_REGISTER && may_transpose);
+        self.source.make_room(self.route.lines * self.route.stride)?;
+        self.target.make_room(self.route.lines * self.route.stride)
+    }
+
+    /// [`rotate`](Self::rotate) for all segments of all `vectors`.
+    pub fn rotate_all<F: Floats<Real = T>>(
+        &mut self,
+        token: F::Token,
+        job: &Job<T>,
+        vectors: Range<usize>,
+        window: &mut Window<T>,
+        rotate: &mut dyn FnMut(usize, BlockLines<T>),
+    ) -> Result<()> {
+        let count = self.route.segments.len();
+        let together =
+            if job.geometry.has_lines(LONG_LINE_BYTES / size_of::<T>().max(1)) { 1 } else { count };
+        for segments in cut_at_multiples(0..count, together) {
+            for lanes in self.route.panels(job, vectors.clone()) {
+                self.rotate::<F>(token, job, (&lanes, segments.clone()), window, rotate)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Loads each of `segments`, gives `rotate` the number and the lines of each block in it, and stores it.
+    pub fn rotate<F: Floats<Real = T>>(
+        &mut self,
+        token: F::Token,
+        job: &Job<T>,
+        (lanes, segments): (&Lanes, Range<usize>),
+        window: &mut Window<T>,
+        rotate: &mut dyn FnMut(usize, BlockLines<T>),
+    ) -> Result<()> {
+        job.settings.check_interrupt()?;
+        let (route, stride, line) = (&self.route, self.route.stride, job.geometry.entry.output);
+        let start = job.geometry.locate(lanes.vectors.start).output;
+        let ahead = job.geometry.locate(lanes.vectors.end).output.saturating_sub(start);
+        let whole_lanes = lanes.vectors.len().next_multiple_of(F::LANES);
+        self.runs.clear();
+        if lanes.in_a_row.is_none() {
+            self.runs.extend(job.geometry.runs(lanes.vectors.clone()));
+        }
+        for segment in &route.segments[segments] {
+            let runs =
+                Runs { runs: &self.runs, entries: &route.entries[segment.entries.clone()], stride, ahead };
+            let transposed = lanes.in_a_row.zip(route.joined).map(|(in_a_row, joined)| Transposed {
+                rows: lanes.vectors.len() / in_a_row,
+                step: joined * job.layout.length() * line,
+                landings: &route.landings[segment.entries.start * line..]
+                    [..joined * segment.entries.len() * line],
+                in_a_row,
+            });
+            let source =
+                &mut self.source.get_mut()[..segment.entries.len() * job.layout.kind.parts() * stride];
+            match &transposed {
+                Some(rows) if const { F::IS_REGISTER } => {
+                    rows.load::<F>(token, &job.input[start + segment.first_entry * line..], source);
+                }
+                _ => runs.load::<F>(token, job, source),
+            }
+            self.is_clean = self.is_clean && is_screened::<F>(token, source);
+
+            let mut first = 0;
+            for number in segment.blocks.clone() {
+                let target = &mut self.target.get_mut()[first..];
+                rotate(number, BlockLines { source: &source[first..], target, stride, lanes: whole_lanes });
+                first += job.layout.kind.reals(job.layout.block(number).j) * stride;
+            }
+
+            let mut out = window.open(line);
+            match &transposed {
+                Some(rows) if const { F::IS_REGISTER } => {
+                    rows.store::<F>(token, self.target.get(), out.line(start, segment.first_entry));
+                }
+                _ => runs.store::<F>(token, job, self.target.get(), &mut out),
+            }
+        }
+        Ok(())
+    }
+}
