@@ -6,8 +6,9 @@ use numpy::{
 };
 use pyo3::exceptions::{PyMemoryError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyFloat, PyInt};
-use wigner_big_d::internal::{check_result_size, first_without_headroom, require_finite};
+use pyo3::sync::PyOnceLock;
+use pyo3::types::{PyFloat, PyInt, PyTuple};
+use wigner_big_d::internal::{check_result_size, element_count, first_without_headroom, require_finite};
 use wigner_big_d::{Coefficient, Error, HalfInt, Real, Result, Spin};
 
 pub trait OrRaise<T> {
@@ -237,4 +238,11 @@ pub fn array<'py, E: Element>(
     shape: &[usize],
 ) -> PyResult<Bound<'py, PyAny>> {
     Ok(values.into_pyarray(py).reshape(shape)?.into_any())
+}
+
+/// A new array that holds anything, within the limit on results.
+pub fn empty<'py, E: Element>(py: Python<'py>, shape: &[usize]) -> PyResult<Bound<'py, PyAny>> {
+    static EMPTY: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+    check_result_size::<f32, E>(element_count(shape.iter().copied())).or_raise()?;
+    EMPTY.import(py, "numpy", "empty")?.call1((PyTuple::new(py, shape)?, E::get_dtype(py)))
 }

@@ -1,6 +1,9 @@
 //! Layouts, and rotating arrays by them.
 
-use numpy::Element;
+use std::ops::Deref;
+use std::sync::{Mutex, PoisonError};
+
+use numpy::{Element, PyArrayDyn, PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
@@ -9,13 +12,42 @@ use wigner_big_d::{
     self as w, Coefficient, Complex, LayoutPlan, Real, RealBasis, Rotation, Rotations, Scratch,
 };
 
-use crate::convert::{Flat, Input, OrRaise, Output, array, half_int, locating, real_or_complex};
+use crate::convert::{Flat, Input, OrRaise, Output, array, empty, half_int, locating, real_or_complex};
 use crate::job::{Job, Threads};
 use crate::rotations::{Unrounded, write};
 
 enum InPrecision {
-    Single(w::Layout<f32>),
-    Double(w::Layout<f64>),
+    Single(Held<f32>),
+    Double(Held<f64>),
+}
+
+/// A layout, with the plan and the working memory of its last small call, which would be mostly set-up.
+struct Held<T: Real> {
+    layout: w::Layout<T>,
+    /// Only locked with the GIL held, so no fork can come in between.
+    idle: Mutex<Option<(LayoutPlan<T>, Scratch)>>,
+}
+
+impl<T: Real> Held<T> {
+    fn new(layout: w::Layout<T>) -> Self {
+        Self { layout, idle: Mutex::new(None) }
+    }
+
+    fn swap_idle(
+        &self,
+        _: Python,
+        plan: Option<(LayoutPlan<T>, Scratch)>,
+    ) -> Option<(LayoutPlan<T>, Scratch)> {
+        std::mem::replace(&mut self.idle.lock().unwrap_or_else(PoisonError::into_inner), plan)
+    }
+}
+
+impl<T: Real> Deref for Held<T> {
+    type Target = w::Layout<T>;
+
+    fn deref(&self) -> &w::Layout<T> {
+        &self.layout
+    }
 }
 
 #[pyclass(frozen)]
@@ -110,7 +142,7 @@ impl<T: Unrounded> Stack<T> {
 }
 
 fn rotate<T: Unrounded, E: Coefficient<T> + Element>(
-    layout: &w::Layout<T>,
+    layout: &Held<T>,
     [data, out]: [&Bound<PyAny>; 2],
     axis: usize,
     stack: &Stack<T>,
@@ -120,10 +152,19 @@ fn rotate<T: Unrounded, E: Coefficient<T> + Element>(
     let (py, input, mut output) = (data.py(), Input::<E>::new(data)?, Output::<E>::new(out)?);
     let (data, shape, out, rotations) = (input.slice()?, input.shape(), output.slice()?, stack.borrowed()?);
     let cost = (layout.l_max().dimension() as f64 / 2.0 + 10.0) * out.len() as f64;
-    let outcome = Job::new(cost, threads).run(py, |options| {
-        let plan = LayoutPlan::with_options(layout.clone(), &options)?.screened(screening);
-        plan.rotate_into(data, shape, axis, rotations, out, &mut Scratch::new())
+    let job = Job::new(cost, threads);
+    let mut idle = if job.is_small() { layout.swap_idle(py, None) } else { None };
+    let outcome = job.run(py, |options| {
+        let (plan, scratch) = match &mut idle {
+            Some(idle) => idle,
+            None => idle.insert((LayoutPlan::with_options(layout.layout.clone(), &options)?, Scratch::new())),
+        };
+        plan.set_screening(screening);
+        plan.rotate_into(data, shape, axis, rotations, out, scratch)
     });
+    if job.is_small() {
+        layout.swap_idle(py, idle);
+    }
     locating(outcome, &input)
 }
 
@@ -152,9 +193,9 @@ impl Layout {
     #[new]
     fn new(name: &str, arguments: &Bound<PyTuple>, single: bool) -> PyResult<Self> {
         Ok(Self(if single {
-            InPrecision::Single(build(name, arguments)?)
+            InPrecision::Single(Held::new(build(name, arguments)?))
         } else {
-            InPrecision::Double(build(name, arguments)?)
+            InPrecision::Double(Held::new(build(name, arguments)?))
         }))
     }
 
@@ -168,6 +209,33 @@ impl Layout {
 
     fn rotated_shape(&self, shape: Vec<usize>, axis: usize, stack: Vec<usize>) -> PyResult<Vec<usize>> {
         either!(self, |layout| layout.shape_for_stack(&shape, axis, &stack)).or_raise()
+    }
+
+    /// A new array of the rotated data, if they are row-major and of a type that needs no conversion.
+    fn rotate_if_ready<'py>(
+        &self,
+        data: &Bound<'py, PyUntypedArray>,
+        axis: isize,
+        source: &Bound<PyAny>,
+        inverted: Option<&Bound<PyAny>>,
+        threads: Threads,
+    ) -> PyResult<Option<Bound<'py, PyAny>>> {
+        with_types!(self, data, |layout, E| {
+            let last = data.ndim() as isize - layout.shape().len() as isize;
+            let axis = if axis < 0 { axis + last + 1 } else { axis };
+            let is_ready =
+                data.is_c_contiguous() && data.is_aligned() && data.is_instance_of::<PyArrayDyn<E>>();
+            if !is_ready || !(0..=last).contains(&axis) {
+                return Ok(None);
+            }
+            let stack = Stack::new(source, inverted)?;
+            let out = empty::<E>(
+                data.py(),
+                &layout.rotated_shape(data.shape(), axis as usize, stack.borrowed()?).or_raise()?,
+            )?;
+            rotate::<_, E>(layout, [data.as_any(), &out], axis as usize, &stack, Screening::None, threads)?;
+            Ok(Some(out))
+        })
     }
 
     /// `screen` is None to pass NaN on, or whether it must be refused before `out` is touched.

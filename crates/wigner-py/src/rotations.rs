@@ -5,6 +5,7 @@
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::types::PyList;
 use wigner_big_d::{Real, Result, Rotation};
 
 use crate::convert::{Flat, Input, array, collected, rounded};
@@ -14,7 +15,8 @@ fn read<T: Real + Copy, R>(
     source: &Bound<PyAny>,
     finish: impl Fn(Rotation<T>) -> Result<R>,
 ) -> PyResult<(Vec<R>, Vec<usize>)> {
-    if let Ok([phi, theta, psi]) = source.extract::<[Bound<PyAny>; 3]>() {
+    if source.is_instance_of::<PyList>() {
+        let [phi, theta, psi] = source.extract::<[Bound<PyAny>; 3]>()?;
         let (phi, theta, psi) = (Flat::new(&phi)?, Flat::new(&theta)?, Flat::new(&psi)?);
         let (shape, phi, theta, psi) = (phi.shape(), phi.slice()?, theta.slice()?, psi.slice()?);
         require_same_length(&[phi.len(), theta.len(), psi.len()])?;

@@ -30,6 +30,9 @@ COMPLEX: tuple[np.dtype[Any], ...] = (np.dtype(np.complex128), np.dtype(np.compl
 
 def numbers(name: str, value: Any, *, allow_complex: bool = False) -> Array:
     """`value` as a numeric array, without a copy if it is one."""
+    kinds = "biufc" if allow_complex else "biuf"
+    if type(value) is np.ndarray and value.dtype.kind in kinds:
+        return value
     if np.ma.is_masked(value):
         raise ValueError(f"{name} has masked elements: fill or remove them first")
     array = np.asarray(value)
@@ -38,7 +41,7 @@ def numbers(name: str, value: Any, *, allow_complex: bool = False) -> Array:
             array = array.astype(np.complex128 if allow_complex else np.float64)
         except OverflowError:
             raise ValueError(f"{name} is too large: it must fit a float64") from None
-    if array.dtype.kind not in ("biufc" if allow_complex else "biuf"):
+    if array.dtype.kind not in kinds:
         found = repr(value) if array.ndim == 0 else f"an array of {array.dtype}"
         raise TypeError(f"{name} must be {'numeric' if allow_complex else 'real'}, not {found}")
     return array
@@ -94,14 +97,24 @@ def precision(types: tuple[np.dtype[Any], ...], dtype: DTypeLike | None) -> np.d
     raise TypeError(f"dtype {wanted} is not supported: it must be {types[0]} or {types[1]}")
 
 
+def empty(shape: Shape, dtype: np.dtype[Any]) -> Array:
+    """A new array, within the size limit."""
+    _native.check_size(prod(shape) * dtype.itemsize)
+    return np.empty(shape, dtype)
+
+
+def apart_from(out: Array, array: Array) -> Array:
+    """`array`, or a copy if writing to `out` could change it."""
+    # NumPy sees no overlap in an empty array, but it would be borrowed twice all the same.
+    return array.copy() if not array.size or np.may_share_memory(array, out) else array
+
+
 def result(
     shape: Shape, types: tuple[np.dtype[Any], ...], dtype: DTypeLike | None, out: Array | None
 ) -> Array:
     """A new array within the size limit, or `out` if it can be filled where it is."""
     if out is None:
-        chosen = types[0] if dtype is None else precision(types, dtype)
-        _native.check_size(prod(shape) * chosen.itemsize)
-        return np.empty(shape, chosen)
+        return empty(shape, precision(types, dtype))
     if not isinstance(out, np.ndarray):
         raise TypeError(f"out must be a NumPy array, not {type(out).__name__}")
     allowed = types if dtype is None else (precision(types, dtype),)

@@ -18,7 +18,9 @@ from ._arrays import (
     Numbers,
     Rotations,
     Shape,
+    apart_from,
     contiguous,
+    empty,
     is_single,
     numbers,
     result,
@@ -45,12 +47,14 @@ class Layout:
     """
 
     __module__ = "wigner_rs"
-    __slots__ = ("_arguments", "_double", "_preset", "_single")
+    __slots__ = ("_arguments", "_double", "_is_real", "_preset", "_shape", "_single")
 
     _preset: str
     _arguments: tuple[Any, ...]
     _double: _native.Layout
     _single: _native.Layout | None
+    _is_real: bool
+    _shape: Shape
 
     def __init__(self) -> None:
         raise TypeError("make a Layout with a preset such as Layout.ambix(3), or with Layout.from_entries")
@@ -60,6 +64,7 @@ class Layout:
         self = object.__new__(cls)
         self._preset, self._arguments = preset, arguments
         self._double, self._single = _native.Layout(preset, arguments, False), None
+        self._is_real, self._shape = self._double.is_real(), tuple(self._double.shape())
         return self
 
     @classmethod
@@ -166,7 +171,7 @@ class Layout:
     @property
     def shape(self) -> Shape:
         """What it expects on the coefficient axis: one length, or three for `shtools`."""
-        return tuple(self._double.shape())
+        return self._shape
 
     def _in(self, dtype: np.dtype[Any]) -> _native.Layout:
         if dtype.char in "dD":
@@ -176,8 +181,10 @@ class Layout:
         return self._single
 
     def _first_axis(self, axis: int, array: Array) -> int:
-        first = index(axis) if index(axis) >= 0 else array.ndim + axis + 1 - len(self.shape)
-        if not 0 <= first <= array.ndim - len(self.shape):
+        first, last = index(axis), array.ndim - len(self._shape)
+        if first < 0:
+            first += last + 1
+        if not 0 <= first <= last:
             raise ValueError(f"axis = {axis} does not fit data of shape {array.shape}, for {self.shape}")
         return first
 
@@ -198,16 +205,23 @@ class Layout:
         within its own degree and row.
         """
         array, stack = numbers("data", data, allow_complex=True), as_rotation(rotation)
+        # Small calls are mostly overhead, so the commonest kind is spared the rest.
+        if out is None and array.dtype.char in ("fdFD" if self._is_real else "FD") and type(axis) is int:
+            done = self._in(array.dtype).rotate_if_ready(array, axis, stack._source, stack._inverted, threads)
+            if done is not None:
+                return done
         first = self._first_axis(axis, array)
-        is_real = self._double.is_real() and not np.iscomplexobj(array)
-        types = REAL if is_real else COMPLEX
-        dtype = types[1] if out is None and is_single(array) else None
+        types = REAL if self._is_real and array.dtype.kind != "c" else COMPLEX
         shape = tuple(self._double.rotated_shape(array.shape, first, stack.shape))
-        if out is None and np.isfortran(array) and len(self.shape) == 1:
+        if out is not None:
+            out = result(shape, types, None, out)
+            array = apart_from(out, array)
+        elif array.flags.fnc and len(self._shape) == 1:
             # The transpose is row-major, and needs no copy.
             mirrored = stack._reversed(array.ndim - 1)
             return self.rotate(array.T, mirrored, array.ndim - 1 - first, threads=threads).T
-        out = result(shape, types, dtype, out)
+        else:
+            out = empty(shape, types[is_single(array)])
         self._fill(out, array, first, stack._source, stack._inverted, None, threads)
         return out
 
@@ -222,9 +236,6 @@ class Layout:
         threads: int | None,
     ) -> None:
         ready = contiguous(array, array.shape, out.dtype)
-        # NumPy sees no overlap in an empty array, but it would be borrowed twice all the same.
-        if not ready.size or np.may_share_memory(ready, out):
-            ready = ready.copy()
         self._in(out.dtype).rotate(ready, axis, source, inverted, out, screen, threads)
 
     def matrix(
@@ -240,7 +251,7 @@ class Layout:
         A density matrix turns as ``T @ rho @ T.conj().T``.
         """
         stack, side = as_rotation(rotation), prod(self.shape)
-        out = result((*stack.shape, side, side), REAL if self._double.is_real() else COMPLEX, dtype, out)
+        out = result((*stack.shape, side, side), REAL if self._is_real else COMPLEX, dtype, out)
         self._in(out.dtype).matrix(stack._source, stack._inverted, out, threads)
         return out
 
@@ -261,7 +272,7 @@ class Layout:
             raise ValueError(
                 f"source has shape {arrays[0].shape} and target {arrays[1].shape}: they must agree"
             )
-        is_real = self._double.is_real() and not any(map(np.iscomplexobj, arrays))
+        is_real = self._is_real and not any(map(np.iscomplexobj, arrays))
         ready = [contiguous(array, array.shape, REAL[0] if is_real else COMPLEX[0]) for array in arrays]
         return Rotation._of(self._double.align(ready[0], ready[1], self._first_axis(axis, ready[0]), threads))
 

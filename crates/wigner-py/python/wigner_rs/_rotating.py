@@ -19,6 +19,7 @@ from ._arrays import (
     Basis,
     Flat,
     Number,
+    apart_from,
     common_shape,
     euler,
     flat,
@@ -63,6 +64,8 @@ def _rotated(
     shape = np.broadcast_shapes(array.shape[:-1], many) if many else array.shape[:-1]
     is_users = out is not None
     out = result((*shape, array.shape[-1]), types, dtype, out)
+    if is_users:
+        array = apart_from(out, array)
     if many:
         # Here axes line up from the right, and in a layout from the left.
         array = array.reshape((1,) * (out.ndim - array.ndim) + array.shape)
