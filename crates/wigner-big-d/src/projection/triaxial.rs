@@ -15,6 +15,7 @@ use crate::transform::circle::Azimuths;
 use crate::transform::mesh::{Mesh, Values, split_ladder};
 use crate::transform::rings::Rings;
 use crate::transform::so3::into_matrices;
+use crate::transform::value_type::ValueType;
 use crate::transform::values::{Band, Grid, Share, Shared};
 
 /// From this many kernels on, threads take whole ones.
@@ -203,12 +204,16 @@ impl<T: Real> TriaxialProjector<T> {
             |(index, out), scratch, _| {
                 let reals = &reals[index * points as usize * parts..][..points as usize * parts];
                 match &share {
-                    Some(share) => {
-                        self.analyse(&Shared { reals, parts, share }, parts == 1, out, within, scratch)
-                    }
+                    Some(share) => self.analyse(
+                        &Shared { reals, values: ValueType::of::<T, E>(), share },
+                        ValueType::of::<T, E>(),
+                        out,
+                        within,
+                        scratch,
+                    ),
                     None => self.analyse(
-                        &Grid { reals, parts, shape, unchecked: None },
-                        parts == 1,
+                        &Grid { reals, values: ValueType::of::<T, E>(), shape, unchecked: None },
+                        ValueType::of::<T, E>(),
                         out,
                         within,
                         scratch,
@@ -221,12 +226,12 @@ impl<T: Real> TriaxialProjector<T> {
     fn analyse(
         &self,
         values: &dyn Values<T>,
-        is_real: bool,
+        value_type: ValueType,
         out: &mut [Complex<T>],
         settings: &Settings,
         scratch: &mut Scratch,
     ) -> Result<()> {
-        self.mesh.analyse(values, is_real, out, settings, scratch)?;
+        self.mesh.analyse(values, value_type, out, settings, scratch)?;
         split_ladder(self.spin(), out).for_each(|(j, matrix)| self.symmetry.complete(j, matrix));
         Ok(())
     }
@@ -255,7 +260,7 @@ impl<T: Real> TriaxialProjector<T> {
             let band = Band { reals: as_reals(values), rings, shape: self.mesh.shape() };
             self.analyse(
                 &band,
-                false,
+                ValueType::Complex,
                 if first == 0 { &mut joined } else { &mut part },
                 &self.settings,
                 scratch,

@@ -14,6 +14,7 @@ use super::azimuthal::{Azimuthal, Buffers};
 use super::circle::{Azimuths, Circle};
 use super::polar::{AnyPolar, Rows, RowsMut, Slice, polar_engine};
 use super::rings::Rings;
+use super::value_type::ValueType;
 
 /// Each group works out the recurrence's coefficients again, and passes over the matrices.
 const GROUPS: usize = 3;
@@ -79,12 +80,12 @@ impl<T: Real> Mesh<T> {
     /// Gives `work` each group of `angles`, with room for two rings at each.
     fn in_groups(
         &self,
-        is_real: bool,
+        value_type: ValueType,
         angles: &[usize],
         scratch: &mut Scratch,
         mut work: impl FnMut(&[usize], &mut [Complex<T>], &mut Scratch) -> Result<()>,
     ) -> Result<()> {
-        let size = 2 * self.azimuthal.ring_size(is_real);
+        let size = 2 * self.azimuthal.ring_size(value_type);
         let count = angles.len().div_ceil(GROUPS).max(SMALL_BUFFER / size).min(angles.len()).max(1);
         with_held(scratch, |Orders(buffer), scratch| {
             if buffer.len() / size < count {
@@ -99,31 +100,30 @@ impl<T: Real> Mesh<T> {
         angles.iter().flat_map(|&angle| self.rings.pairs[angle].1)
     }
 
-    /// The sum of c D, or for `is_real` its real part, as the reals of `values[phi][theta][psi]`.
+    /// The sum of c D, or for real values its real part, as the reals of `out[phi][theta][psi]`.
     pub fn synthesise(
         &self,
         matrices: &[&[Complex<T>]],
-        is_real: bool,
-        values: &mut [T],
+        value_type: ValueType,
+        out: &mut [T],
         settings: &Settings,
         scratch: &mut Scratch,
     ) -> Result<()> {
         let (dimension, size, count) =
-            (self.j_max.dimension(), self.azimuthal.ring_size(is_real), self.rings.theta.len());
+            (self.j_max.dimension(), self.azimuthal.ring_size(value_type), self.rings.theta.len());
         let mut lines: Vec<Vec<&mut [T]>> = (0..count).map(|_| Vec::with_capacity(self.phi.len())).collect();
-        for (index, line) in values.chunks_exact_mut(self.psi.len() * if is_real { 1 } else { 2 }).enumerate()
-        {
+        for (index, line) in out.chunks_exact_mut(self.psi.len() * value_type.parts()).enumerate() {
             lines[index % count].push(line);
         }
         let all: Vec<usize> = (0..self.rings.pairs.len()).collect();
-        self.in_groups(is_real, &all, scratch, |angles, buffer, scratch| {
+        self.in_groups(value_type, &all, scratch, |angles, buffer, scratch| {
             let cost = self.cost() / all.len() * angles.len();
             let mut by_order: Vec<Vec<RowsMut<T>>> =
                 self.j_max.ladder().map(|_| Vec::with_capacity(2 * angles.len())).collect();
             for ring in buffer.chunks_exact_mut(size) {
                 by_order
                     .iter_mut()
-                    .zip(row_pairs_mut(ring, dimension, is_real))
+                    .zip(row_pairs_mut(ring, dimension, value_type))
                     .for_each(|(rings, rows)| rings.push(rows));
             }
             for_each_task::<T, _>(
@@ -134,22 +134,16 @@ impl<T: Real> Mesh<T> {
                 |(index, (m, mut rings)), scratch, _| {
                     let of_matrices = self.j_max.ladder().zip(matrices).skip(index);
                     let rows: Vec<Rows<T>> = of_matrices
-                        .map(|(j, matrix)| row_pair(matrix, j.dimension(), index, false))
+                        .map(|(j, matrix)| row_pair(matrix, j.dimension(), index, ValueType::Complex))
                         .collect();
-                    self.polar.synthesise(
-                        &Slice { m, angles, both_rows: !is_real && m.twice() > 0 },
-                        is_real,
-                        &rows,
-                        &mut rings,
-                        scratch,
-                    )
+                    self.polar.synthesise(&Slice { m, angles, value_type }, &rows, &mut rings, scratch)
                 },
             )?;
             let rings = self.rings_of(angles).zip(buffer.chunks_exact(size));
             let tasks = rings.filter_map(|(ring, orders)| Some((orders, std::mem::take(&mut lines[ring?]))));
             for_each_task::<T, _>(settings, cost, tasks, scratch, |(orders, mut lines), scratch, _| {
                 with_held(scratch, |buffers: &mut Buffers<T>, _| {
-                    self.azimuthal.synthesise(is_real, orders, &mut lines, buffers)
+                    self.azimuthal.synthesise(value_type, orders, &mut lines, buffers)
                 })
             })
         })
@@ -159,12 +153,12 @@ impl<T: Real> Mesh<T> {
     pub fn analyse(
         &self,
         values: &dyn Values<T>,
-        is_real: bool,
+        value_type: ValueType,
         out: &mut [Complex<T>],
         settings: &Settings,
         scratch: &mut Scratch,
     ) -> Result<()> {
-        let (dimension, size) = (self.j_max.dimension(), self.azimuthal.ring_size(is_real));
+        let (dimension, size) = (self.j_max.dimension(), self.azimuthal.ring_size(value_type));
         let present = |ring: Option<usize>| ring.filter(|&ring| values.has_ring(ring));
         let all: Vec<usize> = (0..self.rings.pairs.len())
             .filter(|&angle| self.rings.pairs[angle].1.into_iter().any(|ring| present(ring).is_some()))
@@ -175,10 +169,10 @@ impl<T: Real> Mesh<T> {
         for (j, matrix) in split_ladder(self.j_max, out) {
             by_order
                 .iter_mut()
-                .zip(row_pairs_mut(matrix, j.dimension(), false))
+                .zip(row_pairs_mut(matrix, j.dimension(), ValueType::Complex))
                 .for_each(|(matrices, rows)| matrices.push(rows));
         }
-        self.in_groups(is_real, &all, scratch, |angles, buffer, scratch| {
+        self.in_groups(value_type, &all, scratch, |angles, buffer, scratch| {
             let cost = self.cost() / self.rings.pairs.len() * angles.len();
             let tasks = self
                 .rings_of(angles)
@@ -187,7 +181,7 @@ impl<T: Real> Mesh<T> {
             for_each_task::<T, _>(settings, cost, tasks, scratch, |(ring, orders), scratch, _| {
                 with_held(scratch, |buffers: &mut Buffers<T>, _| {
                     self.azimuthal.analyse(
-                        is_real,
+                        value_type,
                         &mut |phi, line| values.read(ring, phi, line),
                         orders,
                         buffers,
@@ -202,32 +196,27 @@ impl<T: Real> Mesh<T> {
                 |(index, (m, matrices)), scratch, _| {
                     let of_ring = |(ring, orders)| match present(ring) {
                         Some(ring) => (
-                            row_pair(orders, dimension, index, is_real),
+                            row_pair(orders, dimension, index, value_type),
                             self.rings.weights[ring].clone() * &mean,
                         ),
                         None => ([None; 2], T::zero()),
                     };
                     let rings: Vec<_> =
                         self.rings_of(angles).zip(buffer.chunks_exact(size)).map(of_ring).collect();
-                    self.polar.analyse(
-                        &Slice { m, angles, both_rows: !is_real && m.twice() > 0 },
-                        &rings,
-                        matrices,
-                        scratch,
-                    )
+                    self.polar.analyse(&Slice { m, angles, value_type }, &rings, matrices, scratch)
                 },
             )
         })?;
-        split_ladder(self.j_max, out).for_each(|(j, matrix)| self.finish(j, matrix, is_real));
+        split_ladder(self.j_max, out).for_each(|(j, matrix)| self.finish(j, matrix, value_type));
         Ok(())
     }
 
     /// Applies what the sums have left out.
-    fn finish(&self, j: Spin, matrix: &mut [Complex<T>], is_real: bool) {
+    fn finish(&self, j: Spin, matrix: &mut [Complex<T>], value_type: ValueType) {
         let (side, margin) = (j.dimension(), (self.j_max.dimension() - j.dimension()) / 2);
         let [of_rows, of_columns] = [&self.azimuthal.phi, &self.azimuthal.psi]
             .map(|circle| circle.by_order.get(margin..).unwrap_or(&[]));
-        let (lower, upper) = matrix.split_at_mut(if is_real { side / 2 * side } else { 0 });
+        let (lower, upper) = matrix.split_at_mut(value_type.first_row(side) * side);
         for (m, row) in (lower.len() / side..).zip(upper.chunks_exact_mut(side)) {
             let factor = integer::<T>(side);
             row.iter_mut().for_each(|entry| *entry = &*entry * &factor);
@@ -245,19 +234,23 @@ impl<T: Real> Mesh<T> {
     }
 }
 
-/// The rows of the order number `index` from the middle, and of its negative. A `half` matrix has only m >= 0.
-fn row_pair<T>(matrix: &[Complex<T>], side: usize, index: usize, half: bool) -> Rows<'_, T> {
+/// The rows of the order number `index` from the middle, and of its negative. For real values the matrix has only m >= 0.
+fn row_pair<T>(matrix: &[Complex<T>], side: usize, index: usize, value_type: ValueType) -> Rows<'_, T> {
     let row = |row: usize| Some(&matrix[row * side..][..side]);
-    if half { [row(index), None] } else { [row(side / 2 + index), row((side - 1) / 2 - index)] }
+    if value_type == ValueType::Real {
+        [row(index), None]
+    } else {
+        [row(side / 2 + index), row((side - 1) / 2 - index)]
+    }
 }
 
 /// The same for each order in turn. The row of m = 0 comes only once.
 fn row_pairs_mut<T>(
     matrix: &mut [Complex<T>],
     side: usize,
-    half: bool,
+    value_type: ValueType,
 ) -> impl Iterator<Item = RowsMut<'_, T>> {
-    let (lower, upper) = matrix.split_at_mut(if half { 0 } else { side / 2 * side });
+    let (lower, upper) = matrix.split_at_mut(if value_type == ValueType::Real { 0 } else { side / 2 * side });
     let mut lower = lower.rchunks_exact_mut(side);
     upper
         .chunks_exact_mut(side)

@@ -8,4 +8,5 @@ pub(crate) mod mesh;
 mod polar;
 pub(crate) mod rings;
 pub(crate) mod so3;
+pub(crate) mod value_type;
 pub(crate) mod values;

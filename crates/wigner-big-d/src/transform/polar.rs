@@ -12,7 +12,7 @@
 use std::ops::Range;
 
 use num_complex::Complex;
-use wigner_core::internal::{Backend, Pack, Token, Words, grow, reserve};
+use wigner_core::internal::{Backend, Pack, Token, Words, grow, prefetch_far, reserve};
 use wigner_core::{Real, Result, Spin, engine};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{
@@ -20,6 +20,7 @@ use wigner_methods::internal::{
     workspace,
 };
 
+use super::value_type::ValueType;
 use crate::big_d::phases::ComplexPack;
 
 /// The rows m and -m of something: to read, or to write. The second may be left out.
@@ -30,8 +31,46 @@ pub(super) type RowsMut<'a, T> = [Option<&'a mut [Complex<T>]>; 2];
 pub(super) struct Slice<'a> {
     pub m: Spin,
     pub angles: &'a [usize],
-    /// Whether the row -m is worked out too.
-    pub both_rows: bool,
+    pub value_type: ValueType,
+}
+
+impl Slice<'_> {
+    /// The entries that one recurrence serves: all four, or the two of the row m.
+    #[inline(always)]
+    fn images(&self) -> &'static [Image] {
+        let has_both_rows = self.value_type == ValueType::Complex && self.m.twice() > 0;
+        &Image::ALL[..if has_both_rows { 4 } else { 2 }]
+    }
+
+    /// The real series that share the recurrence: the two parts of each image.
+    #[inline(always)]
+    fn columns(&self) -> usize {
+        2 * self.images().len()
+    }
+}
+
+/// One of the entries that the recurrence at (m, k) and theta serves.
+#[derive(Clone, Copy)]
+struct Image {
+    /// 1 for the ring at pi - theta, and 0 for that at theta.
+    south: usize,
+    /// 1 for the row -m, and 0 for the row m.
+    row: usize,
+}
+
+impl Image {
+    const ALL: [Self; 4] = [
+        Self { south: 0, row: 0 },
+        Self { south: 1, row: 0 },
+        Self { south: 0, row: 1 },
+        Self { south: 1, row: 1 },
+    ];
+
+    /// Whether it stands at -k.
+    #[inline(always)]
+    fn is_backwards(self) -> bool {
+        self.south != self.row
+    }
 }
 
 pub(super) trait PolarEngine<T: Real>: Send + Sync {
@@ -42,7 +81,6 @@ pub(super) trait PolarEngine<T: Real>: Send + Sync {
     fn synthesise(
         &self,
         slice: &Slice,
-        real_part: bool,
         matrices: &[Rows<T>],
         rings: &mut [RowsMut<T>],
         scratch: &mut Scratch,
@@ -68,7 +106,7 @@ struct Polar<B: Backend> {
     powers: Vec<Powers<B>>,
 }
 
-/// The columns are the two parts of (m, k) and (m, -k), and then of (-m, -k) and (-m, k).
+/// Each row of the two lists has the columns of a [`Slice`].
 struct Workspace<P: Pack> {
     steps: Steps<P>,
     climbers: Vec<Climber<P>>,
@@ -120,19 +158,199 @@ impl<B: Backend> Polar<B> {
         Ok((orders, (first..end).step_by(length).map(move |start| start..end.min(start + length))))
     }
 
-    /// (-1)^(m-k), for the columns from `position` on.
+    /// What an image's d is, over that of the recurrence: for j = m + `degree`, and the columns from `position` on.
     #[inline(always)]
-    fn signs(&self, slice: &Slice, position: usize) -> B::Words {
+    fn signs(&self, slice: &Slice, image: Image, degree: usize, position: usize) -> B::Words {
+        // (-1)^(j+m) in the south. The row -m has (-1)^(m-k), and in the south (-1)^(2m) as well.
+        let southern =
+            image.south * (slice.m.dimension() + degree + 1 + image.row * (slice.m.dimension() + 1));
+        let token = self.factorials.token;
+        if image.row == 0 {
+            return Words::splat(token, if southern % 2 == 0 { 1.0 } else { -1.0 });
+        }
         Words::alternating(
-            self.factorials.token,
-            (self.factorials.length + slice.m.dimension()) / 2 + 1 + position,
+            token,
+            (self.factorials.length + slice.m.dimension()) / 2 + 1 + position + southern,
         )
+    }
+
+    /// Where the columns from `position` on start, in a row of a smaller matrix.
+    #[inline(always)]
+    fn within(&self, row: &[Complex<B::Real>], position: usize) -> isize {
+        position as isize - (self.factorials.length - row.len()) as isize / 2
+    }
+
+    /// Synthesis, step 1: each spin's entries, times its N, become the coefficients of the series.
+    fn read_matrices(
+        &self,
+        slice: &Slice,
+        matrices: &[Rows<B::Real>],
+        at: Part,
+        workspace: &mut Workspace<B::Work>,
+    ) {
+        let token = self.factorials.token;
+        let Workspace { steps, by_step, .. } = workspace;
+        token.run(
+            #[inline(always)]
+            || {
+                for ((degree, step), row) in
+                    at.degrees.zip(&steps.steps).zip(by_step.chunks_exact_mut(slice.columns()))
+                {
+                    let [Some(own), Some(opposite)] = matrices[degree] else { continue };
+                    let first = self.within(own, at.position);
+                    for (&image, parts) in slice.images().iter().zip(row.as_chunks_mut().0) {
+                        let entries = if image.row == 0 { own } else { opposite };
+                        let mut z = read_ahead::<B>(token, entries, first, image.is_backwards())
+                            .times_exact_power(self.signs(slice, image, degree, at.position));
+                        if slice.value_type == ValueType::Real {
+                            let mirror = Image { row: 1, ..image };
+                            let other = read_ahead::<B>(token, opposite, first, mirror.is_backwards())
+                                .times_exact_power(self.signs(slice, mirror, degree, at.position));
+                            z = z.plus(&other.conjugate()).times_exact_power(Words::splat(token, 0.5));
+                        }
+                        *parts = [z.re.times(&step.norm), z.im.times(&step.norm)];
+                    }
+                }
+            },
+        );
+    }
+
+    /// Synthesis, step 3: the sums go to the rings.
+    fn write_rings(
+        &self,
+        slice: &Slice,
+        by_climber: &[B::Work],
+        position: usize,
+        rings: &mut [RowsMut<B::Real>],
+    ) {
+        self.factorials.token.run(
+            #[inline(always)]
+            || {
+                for (pair, sums) in rings.chunks_exact_mut(2).zip(by_climber.chunks_exact(slice.columns())) {
+                    for (image, [re, im]) in slice.images().iter().zip(sums.as_chunks().0) {
+                        if let Some(row) = &mut pair[image.south][image.row] {
+                            prefetch_ahead(row, position as isize, image.is_backwards());
+                            let sum = ComplexPack { re: re.clone(), im: im.clone() };
+                            sum.write::<B>(row, position as isize, image.is_backwards());
+                        }
+                    }
+                }
+            },
+        );
+    }
+
+    /// Analysis, step 1: each ring's orders, times its weight, become the values whose moments are wanted.
+    fn read_rings(
+        &self,
+        slice: &Slice,
+        rings: &[(Rows<B::Real>, B::Real)],
+        position: usize,
+        by_climber: &mut [B::Work],
+    ) {
+        let token = self.factorials.token;
+        token.run(
+            #[inline(always)]
+            || {
+                for (pair, values) in rings.chunks_exact(2).zip(by_climber.chunks_exact_mut(slice.columns()))
+                {
+                    for (image, parts) in slice.images().iter().zip(values.as_chunks_mut().0) {
+                        let (rows, weight) = &pair[image.south];
+                        let row = rows[image.row].unwrap_or(&[]);
+                        let z = read_ahead::<B>(token, row, position as isize, image.is_backwards());
+                        let z = z.times_real(&B::splat(token, weight));
+                        *parts = [z.re, z.im];
+                    }
+                }
+            },
+        );
+    }
+
+    /// Analysis, step 3: each spin's moments, times its N, are added to its entries.
+    fn add_to_matrices(
+        &self,
+        slice: &Slice,
+        workspace: &Workspace<B::Work>,
+        at: Part,
+        matrices: &mut [RowsMut<B::Real>],
+    ) {
+        let token = self.factorials.token;
+        let Workspace { steps, by_step, .. } = workspace;
+        token.run(
+            #[inline(always)]
+            || {
+                for ((degree, step), sums) in
+                    at.degrees.zip(&steps.steps).zip(by_step.chunks_exact(slice.columns()))
+                {
+                    for (&image, [re, im]) in slice.images().iter().zip(sums.as_chunks().0) {
+                        let Some(row) = &mut matrices[degree][image.row] else { continue };
+                        let first = self.within(row, at.position);
+                        let before = read_ahead::<B>(token, row, first, image.is_backwards());
+                        let norm = step.norm.times_exact_power(self.signs(slice, image, degree, at.position));
+                        let after =
+                            ComplexPack { re: re.clone(), im: im.clone() }.times_real_plus(&norm, &before);
+                        after.write::<B>(row, first, image.is_backwards());
+                    }
+                }
+            },
+        );
+    }
+
+    fn clear(&self, sums: &mut [B::Work]) {
+        let token = self.factorials.token;
+        token.run(
+            #[inline(always)]
+            || {
+                for sum in sums {
+                    *sum = Pack::number(token, 0.0);
+                }
+            },
+        );
     }
 }
 
-/// (-1)^(j+m), for j = m + `degree`.
-fn southern_sign(slice: &Slice, degree: usize) -> f64 {
-    if (slice.m.dimension() + degree) % 2 == 1 { 1.0 } else { -1.0 }
+/// A register of columns from `position` on, and some spins, counted from m.
+struct Part {
+    position: usize,
+    degrees: Range<usize>,
+}
+
+impl<P: Pack> Workspace<P> {
+    fn set_steps<B: Backend<Work = P, Words = P::Words>>(
+        &mut self,
+        slice: &Slice,
+        orders: &Orders<B>,
+        degrees: &Range<usize>,
+    ) -> Result<()> {
+        let first = Spin::from_twice(slice.m.twice() + 2 * degrees.start as i64)?;
+        self.steps.set(orders.at(first), orders.largest, degrees.len());
+        Ok(())
+    }
+
+    /// Step 2, in either direction.
+    fn sweep(&mut self, direction: Direction, slice: &Slice) {
+        let by_climber = &mut self.by_climber[..slice.columns() * slice.angles.len()];
+        sweep(direction, &self.steps, &mut self.climbers, &mut self.by_step, by_climber, slice.columns());
+    }
+}
+
+/// Each of hundreds of rows gives one register at a time, which a processor does not foresee.
+#[inline(always)]
+fn prefetch_ahead<E>(row: &[E], first: isize, backwards: bool) {
+    const AHEAD: isize = 12;
+    for place in [first + AHEAD, first + AHEAD + 4] {
+        prefetch_far(row, if backwards { row.len() as isize - 1 - place } else { place } as usize);
+    }
+}
+
+#[inline(always)]
+fn read_ahead<B: Backend>(
+    token: B::Token,
+    row: &[Complex<B::Real>],
+    first: isize,
+    backwards: bool,
+) -> ComplexPack<B::Work> {
+    prefetch_ahead(row, first, backwards);
+    ComplexPack::read::<B>(token, row, first, backwards)
 }
 
 impl<B: Backend> PolarEngine<B::Real> for Polar<B> {
@@ -160,81 +378,20 @@ impl<B: Backend> PolarEngine<B::Real> for Polar<B> {
     fn synthesise(
         &self,
         slice: &Slice,
-        real_part: bool,
         matrices: &[Rows<B::Real>],
         rings: &mut [RowsMut<B::Real>],
         scratch: &mut Scratch,
     ) -> Result<()> {
-        let (token, dimension, columns) =
-            (self.factorials.token, self.factorials.length, if slice.both_rows { 8 } else { 4 });
-        let Workspace { steps, climbers, by_step, by_climber } = self.workspace(slice, scratch)?;
-        for position in (0..dimension).step_by(B::LANES) {
-            let (orders, blocks) = self.start(slice, position, climbers)?;
-            let by_climber = &mut by_climber[..columns * slice.angles.len()];
-            token.run(
-                #[inline(always)]
-                || {
-                    by_climber.iter_mut().for_each(
-                        #[inline(always)]
-                        |sum| *sum = Pack::number(token, 0.0),
-                    )
-                },
-            );
-            for block in blocks {
-                steps.set(
-                    orders.at(Spin::from_twice(slice.m.twice() + 2 * block.start as i64)?),
-                    orders.largest,
-                    block.len(),
-                );
-                token.run(
-                    #[inline(always)]
-                    || {
-                        let signs = self.signs(slice, position);
-                        for ((degree, step), row) in
-                            block.zip(&steps.steps).zip(by_step.chunks_exact_mut(columns))
-                        {
-                            let [Some(own), Some(opposite)] = matrices[degree] else { continue };
-                            let first = position as isize - (dimension - own.len()) as isize / 2;
-                            for south in 0..2 {
-                                let norm = step.norm.times_exact_power(signs.constant(if south == 1 {
-                                    southern_sign(slice, degree)
-                                } else {
-                                    1.0
-                                }));
-                                let mut z = ComplexPack::read::<B>(token, own, first, south == 1);
-                                let signs = if south == 1 && !slice.m.is_integer() { -signs } else { signs };
-                                let mirror = ComplexPack::read::<B>(token, opposite, first, south == 0)
-                                    .times_exact_power(signs);
-                                if slice.both_rows {
-                                    [row[4 + 2 * south], row[5 + 2 * south]] =
-                                        [mirror.re.times(&norm), mirror.im.times(&norm)];
-                                } else if real_part {
-                                    z = z.plus(&mirror.conjugate()).times_exact_power(signs.constant(0.5));
-                                }
-                                [row[2 * south], row[1 + 2 * south]] = [z.re.times(&norm), z.im.times(&norm)];
-                            }
-                        }
-                    },
-                );
-                sweep(Direction::Series, steps, climbers, by_step, by_climber, columns);
+        let workspace = self.workspace(slice, scratch)?;
+        for position in (0..self.factorials.length).step_by(B::LANES) {
+            let (orders, blocks) = self.start(slice, position, &mut workspace.climbers)?;
+            self.clear(&mut workspace.by_climber[..slice.columns() * slice.angles.len()]);
+            for degrees in blocks {
+                workspace.set_steps(slice, &orders, &degrees)?;
+                self.read_matrices(slice, matrices, Part { position, degrees }, workspace);
+                workspace.sweep(Direction::Series, slice);
             }
-            token.run(
-                #[inline(always)]
-                || {
-                    for (pair, sums) in rings.chunks_exact_mut(2).zip(by_climber.chunks_exact(columns)) {
-                        for (index, sum) in sums.chunks_exact(2).enumerate() {
-                            let (south, opposite) = (index % 2, index / 2);
-                            if let Some(row) = &mut pair[south][opposite] {
-                                ComplexPack { re: sum[0].clone(), im: sum[1].clone() }.write::<B>(
-                                    row,
-                                    position as isize,
-                                    south != opposite,
-                                );
-                            }
-                        }
-                    }
-                },
-            );
+            self.write_rings(slice, &workspace.by_climber, position, rings);
         }
         Ok(())
     }
@@ -246,72 +403,15 @@ impl<B: Backend> PolarEngine<B::Real> for Polar<B> {
         matrices: &mut [RowsMut<B::Real>],
         scratch: &mut Scratch,
     ) -> Result<()> {
-        let (token, dimension, columns) =
-            (self.factorials.token, self.factorials.length, if slice.both_rows { 8 } else { 4 });
-        let Workspace { steps, climbers, by_step, by_climber } = self.workspace(slice, scratch)?;
-        for position in (0..dimension).step_by(B::LANES) {
-            let (orders, blocks) = self.start(slice, position, climbers)?;
-            token.run(
-                #[inline(always)]
-                || {
-                    for (pair, values) in rings.chunks_exact(2).zip(by_climber.chunks_exact_mut(columns)) {
-                        for (index, value) in values.chunks_exact_mut(2).enumerate() {
-                            let (south, opposite) = (index % 2, index / 2);
-                            let (rows, weight) = &pair[south];
-                            let z = ComplexPack::read::<B>(
-                                token,
-                                rows[opposite].unwrap_or(&[]),
-                                position as isize,
-                                south != opposite,
-                            );
-                            let z = z.times_real(&B::splat(token, weight));
-                            [value[0], value[1]] = [z.re, z.im];
-                        }
-                    }
-                    for sum in &mut by_step[..] {
-                        *sum = Pack::number(token, 0.0);
-                    }
-                },
-            );
-            for block in blocks {
-                steps.set(
-                    orders.at(Spin::from_twice(slice.m.twice() + 2 * block.start as i64)?),
-                    orders.largest,
-                    block.len(),
-                );
-                sweep(Direction::Moments, steps, climbers, by_step, by_climber, columns);
-                token.run(
-                    #[inline(always)]
-                    || {
-                        let signs = self.signs(slice, position);
-                        for ((degree, step), sums) in
-                            block.zip(&steps.steps).zip(by_step.chunks_exact_mut(columns))
-                        {
-                            for (index, sum) in sums.chunks_exact_mut(2).enumerate() {
-                                let (south, opposite) = (index % 2, index / 2);
-                                let mut signs = if opposite == 1 { signs } else { signs.constant(1.0) };
-                                if south == 1 {
-                                    signs = signs
-                                        * if opposite == 1 && !slice.m.is_integer() {
-                                            -southern_sign(slice, degree)
-                                        } else {
-                                            southern_sign(slice, degree)
-                                        };
-                                }
-                                let z = ComplexPack { re: sum[0].clone(), im: sum[1].clone() };
-                                [sum[0], sum[1]] = [Pack::number(token, 0.0), Pack::number(token, 0.0)];
-                                let Some(row) = &mut matrices[degree][opposite] else { continue };
-                                let first = position as isize - (dimension - row.len()) as isize / 2;
-                                let before = ComplexPack::read::<B>(token, row, first, south != opposite);
-                                z.times_real_plus(&step.norm.times_exact_power(signs), &before).write::<B>(
-                                    row,
-                                    first,
-                                    south != opposite,
-                                );
-                            }
-                        }
-                    },
-                );
+        let workspace = self.workspace(slice, scratch)?;
+        for position in (0..self.factorials.length).step_by(B::LANES) {
+            let (orders, blocks) = self.start(slice, position, &mut workspace.climbers)?;
+            self.read_rings(slice, rings, position, &mut workspace.by_climber);
+            for degrees in blocks {
+                workspace.set_steps(slice, &orders, &degrees)?;
+                self.clear(&mut workspace.by_step[..slice.columns() * degrees.len()]);
+                workspace.sweep(Direction::Moments, slice);
+                self.add_to_matrices(slice, workspace, Part { position, degrees }, matrices);
             }
         }
         Ok(())

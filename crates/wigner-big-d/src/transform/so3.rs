@@ -15,6 +15,7 @@ use super::circle::Azimuths;
 use super::fft::quick_length;
 use super::mesh::Mesh;
 use super::rings::Rings;
+use super::value_type::ValueType;
 use super::values::Grid;
 
 /// Its complex values alone would take 70 GB.
@@ -118,7 +119,7 @@ impl<T: Real> So3Transform<T> {
         let mut values = zeros::<T, E>(element_count(self.mesh.shape()))?;
         self.mesh.synthesise(
             &matrices,
-            E::PARTS == 1,
+            ValueType::of::<T, E>(),
             E::reals_mut(&mut values),
             &self.settings,
             &mut Scratch::new(),
@@ -135,7 +136,7 @@ impl<T: Real> So3Transform<T> {
     ) -> Result<()> {
         self.require_matrices(matrices)?;
         require_length("the output", out, element_count(self.mesh.shape()))?;
-        self.mesh.synthesise(matrices, E::PARTS == 1, E::reals_mut(out), &self.settings, scratch)
+        self.mesh.synthesise(matrices, ValueType::of::<T, E>(), E::reals_mut(out), &self.settings, scratch)
     }
 
     /// The inverse of [`synthesis`](Self::synthesis): `(2j + 1) / (8 pi^2)` times the integral of `conj(D^j_mk) f`.
@@ -169,11 +170,11 @@ impl<T: Real> So3Transform<T> {
         require_length("the output", out, ladder_size(self.spin()))?;
         let grid = Grid {
             reals: E::reals(values),
-            parts: E::PARTS,
+            values: ValueType::of::<T, E>(),
             shape: self.mesh.shape(),
             unchecked: Some("a value"),
         };
-        self.mesh.analyse(&grid, E::PARTS == 1, out, &self.settings, scratch)
+        self.mesh.analyse(&grid, ValueType::of::<T, E>(), out, &self.settings, scratch)
     }
 
     fn require_matrices(&self, matrices: &[&[Complex<T>]]) -> Result<()> {

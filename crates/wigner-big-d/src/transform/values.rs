@@ -6,12 +6,14 @@ use wigner_core::internal::element_count;
 use wigner_core::{Error, Real, Result};
 use wigner_methods::internal::require_headroom;
 
+use super::azimuthal::prefetch_all;
 use super::mesh::Values;
+use super::value_type::ValueType;
 
 /// The reals of an array `[phi][theta][psi]`.
 pub(crate) struct Grid<'a, T> {
     pub reals: &'a [T],
-    pub parts: usize,
+    pub values: ValueType,
     pub shape: [usize; 3],
     /// What to call a value that has no headroom, if that has not been checked yet.
     pub unchecked: Option<&'static str>,
@@ -19,11 +21,15 @@ pub(crate) struct Grid<'a, T> {
 
 impl<T: Real> Values<T> for Grid<'_, T> {
     fn read(&self, ring: usize, phi: usize, line: &mut [T]) -> Result<()> {
-        let length = self.shape[2] * self.parts;
+        let length = self.shape[2] * self.values.parts();
         let source = &self.reals[(phi * self.shape[1] + ring) * length..][..length];
-        match self.parts {
-            1 => line.chunks_mut(2).zip(source).for_each(|(slot, value)| slot[0].clone_from(value)),
-            _ => line[..length].clone_from_slice(source),
+        let next = ((phi + 1) * self.shape[1] + ring) * length;
+        self.reals.get(next..next + length).inspect(|next| prefetch_all(next));
+        match self.values {
+            ValueType::Real => {
+                line.chunks_mut(2).zip(source).for_each(|(slot, value)| slot[0].clone_from(value))
+            }
+            ValueType::Complex => line[..length].clone_from_slice(source),
         }
         self.unchecked.map_or(Ok(()), |name| require_headroom(name, source))
     }
@@ -90,7 +96,7 @@ impl Share {
 /// Values at the points of a share, and zero at the others.
 pub(crate) struct Shared<'a, T> {
     pub reals: &'a [T],
-    pub parts: usize,
+    pub values: ValueType,
     pub share: &'a Share,
 }
 
@@ -100,10 +106,11 @@ impl<T: Real> Values<T> for Shared<'_, T> {
     }
 
     fn read(&self, ring: usize, phi: usize, line: &mut [T]) -> Result<()> {
-        line.chunks_mut(2).take(self.share.line_length).for_each(|slot| slot[..self.parts].fill(T::zero()));
+        let parts = self.values.parts();
+        line.chunks_mut(2).take(self.share.line_length).for_each(|slot| slot[..parts].fill(T::zero()));
         for &(_, psi, place) in self.share.from((ring, phi)).iter().take_while(|point| point.0 == (ring, phi))
         {
-            line[2 * psi..][..self.parts].clone_from_slice(&self.reals[place * self.parts..][..self.parts]);
+            line[2 * psi..][..parts].clone_from_slice(&self.reals[place * parts..][..parts]);
         }
         Ok(())
     }

@@ -37,7 +37,8 @@ pub fn sweep<P: Pack>(
             4.. if const { P::WIDTH > 1 && P::WIDTH < 8 && P::PRECISION <= 53 } => {
                 sweep.columns::<4, 2>(first)
             }
-            _ if const { P::WIDTH > 1 && P::PRECISION <= 53 } => sweep.columns::<1, 5>(first),
+            _ if const { P::WIDTH == 8 && P::PRECISION <= 53 } => sweep.columns::<1, 6>(first),
+            _ if const { P::WIDTH > 1 && P::WIDTH < 8 && P::PRECISION <= 53 } => sweep.columns::<1, 4>(first),
             _ => unreachable!("the first and the last of those cover every pack"),
         };
     }
@@ -63,74 +64,118 @@ impl<P: Pack> Sweep<'_, P> {
         token.run(
             #[inline(always)]
             || {
-                let zero = P::number(token, 0.0);
                 for (saved, rows) in all.chunks_mut(TOGETHER).zip(by_climber.chunks_mut(TOGETHER * columns)) {
-                    // A short group is filled up with copies, which count for nothing.
-                    let mut climbers: [_; TOGETHER] = std::array::from_fn(
-                        #[inline(always)]
-                        |index| saved[index.min(saved.len() - 1)].clone(),
-                    );
-                    let mut own: [[P; COUNT]; TOGETHER] = std::array::from_fn(
-                        #[inline(always)]
-                        |_| {
-                            std::array::from_fn(
-                                #[inline(always)]
-                                |_| zero.clone(),
-                            )
-                        },
-                    );
+                    let mut group = Group::<P, COUNT, TOGETHER>::new(saved, steps, first, columns);
                     if direction == Direction::Series {
-                        for (step, row) in steps.steps.iter().zip(by_step.chunks_exact(columns)) {
-                            let row = &row[first..][..COUNT];
-                            for index in 0..TOGETHER {
-                                for column in 0..COUNT {
-                                    own[index][column] =
-                                        row[column].times_plus(&climbers[index].p, &own[index][column]);
-                                }
-                                climbers[index].step(step);
-                            }
-                        }
-                        for index in 0..TOGETHER {
-                            let Some(climber) = saved.get(index) else { break };
-                            let (factor, row) =
-                                (climber.factor(steps), &mut rows[index * columns + first..][..COUNT]);
-                            for column in 0..COUNT {
-                                row[column] = own[index][column].times_plus(&factor, &row[column]);
-                            }
-                        }
+                        group.sum_over_steps(by_step);
+                        group.add_to(saved, rows);
                     } else {
-                        for index in 0..TOGETHER {
-                            let Some(climber) = saved.get(index) else { break };
-                            let (factor, row) =
-                                (climber.factor(steps), &rows[index * columns + first..][..COUNT]);
-                            for column in 0..COUNT {
-                                own[index][column] = row[column].times(&factor);
-                            }
-                        }
-                        for (step, row) in steps.steps.iter().zip(by_step.chunks_exact_mut(columns)) {
-                            let row = &mut row[first..][..COUNT];
-                            for column in 0..COUNT {
-                                let mut sum = row[column].clone();
-                                for index in 0..TOGETHER {
-                                    sum = own[index][column].times_plus(&climbers[index].p, &sum);
-                                }
-                                row[column] = sum;
-                            }
-                            for index in 0..TOGETHER {
-                                climbers[index].step(step);
-                            }
-                        }
+                        group.take_values(saved, rows);
+                        group.sum_over_climbers(by_step);
                     }
-                    for index in 0..TOGETHER {
-                        let Some(saved) = saved.get_mut(index).filter(|_| first + COUNT == columns) else {
-                            break;
-                        };
-                        climbers[index].end_block(steps);
-                        *saved = climbers[index].clone();
+                    if first + COUNT == columns {
+                        group.end_block(saved);
                     }
                 }
             },
         );
         COUNT
+    }
+}
+
+/// Climbers that go through the block together, with `COUNT` columns of each in registers.
+struct Group<'a, P: Pack, const COUNT: usize, const TOGETHER: usize> {
+    steps: &'a Steps<P>,
+    /// The first of its columns, and how many a row has.
+    first: usize,
+    columns: usize,
+    climbers: [Climber<P>; TOGETHER],
+    /// The sums of a series, or the values whose moments are taken.
+    own: [[P; COUNT]; TOGETHER],
+}
+
+impl<'a, P: Pack, const COUNT: usize, const TOGETHER: usize> Group<'a, P, COUNT, TOGETHER> {
+    /// A short group is filled up with copies, which count for nothing.
+    #[inline(always)]
+    fn new(saved: &[Climber<P>], steps: &'a Steps<P>, first: usize, columns: usize) -> Self {
+        let zero = P::number(saved[0].p.approximate().token(), 0.0);
+        let climbers = std::array::from_fn(
+            #[inline(always)]
+            |index| saved[index.min(saved.len() - 1)].clone(),
+        );
+        let own = std::array::from_fn(
+            #[inline(always)]
+            |_| {
+                std::array::from_fn(
+                    #[inline(always)]
+                    |_| zero.clone(),
+                )
+            },
+        );
+        Self { steps, first, columns, climbers, own }
+    }
+
+    #[inline(always)]
+    fn sum_over_steps(&mut self, by_step: &[P]) {
+        for (number, step) in self.steps.steps.iter().enumerate() {
+            let row = &by_step[number * self.columns + self.first..][..COUNT];
+            for index in 0..TOGETHER {
+                for column in 0..COUNT {
+                    self.own[index][column] =
+                        row[column].times_plus(&self.climbers[index].p, &self.own[index][column]);
+                }
+                self.climbers[index].step(step);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn add_to(&self, saved: &[Climber<P>], rows: &mut [P]) {
+        for index in 0..TOGETHER {
+            let Some(climber) = saved.get(index) else { break };
+            let factor = climber.factor(self.steps);
+            let row = &mut rows[index * self.columns + self.first..][..COUNT];
+            for column in 0..COUNT {
+                row[column] = self.own[index][column].times_plus(&factor, &row[column]);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn take_values(&mut self, saved: &[Climber<P>], rows: &[P]) {
+        for index in 0..TOGETHER {
+            let Some(climber) = saved.get(index) else { break };
+            let factor = climber.factor(self.steps);
+            let row = &rows[index * self.columns + self.first..][..COUNT];
+            for column in 0..COUNT {
+                self.own[index][column] = row[column].times(&factor);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn sum_over_climbers(&mut self, by_step: &mut [P]) {
+        for (number, step) in self.steps.steps.iter().enumerate() {
+            let row = &mut by_step[number * self.columns + self.first..][..COUNT];
+            for column in 0..COUNT {
+                let mut sum = row[column].clone();
+                for index in 0..TOGETHER {
+                    sum = self.own[index][column].times_plus(&self.climbers[index].p, &sum);
+                }
+                row[column] = sum;
+            }
+            for index in 0..TOGETHER {
+                self.climbers[index].step(step);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn end_block(mut self, saved: &mut [Climber<P>]) {
+        for index in 0..TOGETHER {
+            let Some(saved) = saved.get_mut(index) else { break };
+            self.climbers[index].end_block(self.steps);
+            *saved = self.climbers[index].clone();
+        }
     }
 }
