@@ -3,6 +3,4 @@
 mod align;
 pub(crate) mod description;
 mod operators;
-mod peaks;
 pub(crate) mod presets;
-mod refine;

@@ -4,6 +4,9 @@
 //! products of the coefficients. One synthesis gives it on a mesh. Its highest peaks are refined by
 //! damped Newton steps, which turn about the three axes and so know no poles.
 
+mod peaks;
+mod refine;
+
 use num_complex::Complex;
 use num_traits::Zero;
 use wigner_core::internal::{element_count, integer, require_length, with_sign};
@@ -11,9 +14,9 @@ use wigner_core::{Error, Real, Result, Spin};
 use wigner_methods::internal::require_headroom;
 use wigner_methods::{Coefficient, Options};
 
-use super::description::{Block, Kind, Layout, Places};
-use super::peaks::peaks;
-use super::refine::{Fit, Pair};
+use self::peaks::peaks;
+use self::refine::{Fit, Pair};
+use crate::layout::description::{Block, Kind, Layout, Places};
 use crate::{Rotation, Rotations};
 
 /// The search on a mesh uses the degrees up to this. Higher ones join the refinement.

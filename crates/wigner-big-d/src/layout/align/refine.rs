@@ -7,9 +7,9 @@ use num_complex::Complex;
 use wigner_core::{Real, Result, Spin};
 use wigner_methods::{Options, Scratch};
 
-use super::description::{Kind, Layout};
-use super::presets::ascending;
 use crate::big_d::derivative::apply_generators;
+use crate::layout::description::{Kind, Layout};
+use crate::layout::presets::ascending;
 use crate::{LayoutPlan, Rotation};
 
 /// A long, nearly level ridge takes many short steps.
