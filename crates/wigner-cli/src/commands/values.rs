@@ -42,7 +42,7 @@ impl Job for Values {
         let format = self.output.format::<T>(Format::Csv)?;
         // Bad options are no row's fault.
         SmallDPlan::<T>::with_options(0, &options)?;
-        let Table { rows, warnings } = read_table(path, self.meaning)?;
+        let Table { rows, warnings, .. } = read_table(path, self.meaning)?;
         let answers = answer_all::<T>(&rows, &options)?;
         warnings.iter().for_each(|warning| crate::tell(&format!("warning: {warning}")));
         let lossiest =

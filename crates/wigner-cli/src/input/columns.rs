@@ -1,14 +1,13 @@
-//! Which field is which: reading a header, and a row by it.
+//! What the columns of a table mean, and a row by them.
 
 use anyhow::{Context, Result, anyhow, bail};
 use clap::Args;
 use wigner_big_d::internal::parse_cosine;
 use wigner_big_d::{HalfInt, Real, Spin, parse_angle};
 
-use super::fields::{Delimiter, Record, may_group_thousands, number_spelling};
-use super::names::{Name, Unit, name};
+use super::names::Unit;
 
-const NAMES: [&str; 4] = ["j", "m", "k", "theta"];
+pub const NAMES: [&str; 4] = ["j", "m", "k", "theta"];
 
 // What the user says of the numbers. A doc comment would become the help of the command.
 #[derive(Args, Clone, Copy, Default)]
@@ -55,99 +54,10 @@ impl Row {
 #[derive(Clone, Copy, PartialEq)]
 pub struct Columns {
     /// Where j, m, k and theta stand.
-    places: [usize; 4],
+    pub places: [usize; 4],
     pub count: usize,
     pub doubled: [bool; 3],
     pub unit: Unit,
-}
-
-/// A header, and the words of its line that name no column.
-pub struct Header {
-    pub columns: Columns,
-    pub prose: String,
-}
-
-impl Header {
-    /// `None` if the line is no header, and an error if it is one that cannot be used.
-    pub fn read(text: &str) -> Option<Result<Self>> {
-        // In a table cut at spaces, a unit would count as a column.
-        let joints = [
-            (" (", "("),
-            (" [", "["),
-            (" / ", "/"),
-            ("cos ", "cos"),
-            ("(in ", "("),
-            ("[in ", "["),
-            ("( ", "("),
-            (" )", ")"),
-        ];
-        let text =
-            joints.iter().fold(text.to_lowercase(), |text, (apart, joined)| text.replace(apart, joined));
-        let mut problem = None;
-        for delimiter in Delimiter::ALL {
-            let record = delimiter.record(&text);
-            let mut names: Vec<_> = record.fields.iter().map(|field| name(field)).collect();
-            let unnamed = record.fields.iter().zip(&names).filter(|(_, name)| name.is_none());
-            let prose = unnamed.fold(record.remark.to_string(), |prose, (field, _)| prose + " " + field);
-            // "Table of j, m, k, theta"
-            if let Some((_, last_word)) = record
-                .fields
-                .first()
-                .filter(|_| names[0].is_none())
-                .and_then(|first| first.rsplit_once([' ', ':']))
-                && !names.contains(&name(last_word))
-            {
-                names[0] = name(last_word);
-            }
-            let candidates = candidates(&names);
-            let known = candidates.iter().filter(|places| !places.is_empty()).count();
-            // A title may mention j or m; a header is mostly names.
-            if known < 2 || 2 * known < names.len() && (known < 4 || delimiter == Delimiter::Spaces) {
-                continue;
-            }
-            if let Some((name, places)) = NAMES.iter().zip(&candidates).find(|(_, places)| places.len() != 1)
-            {
-                let count = places.len();
-                problem = problem.or(Some(anyhow!(
-                    "the header has {count} columns named {name}: it needs one each of j, m, k and theta"
-                )));
-                continue;
-            }
-            let places = candidates.map(|places| places[0]);
-            let doubled = [0, 1, 2].map(|which| names[places[which]].is_some_and(|name| name.1));
-            let Some((Name::Angle(unit), _)) = names[places[3]] else { continue };
-            return Some(Ok(Self { columns: Columns { places, count: names.len(), doubled, unit }, prose }));
-        }
-        problem.map(Err)
-    }
-}
-
-/// The places that could be j, m, k and theta. Of several spellings the plainest wins, so that a
-/// table may also have columns such as l, 2j or cos(theta).
-fn candidates(names: &[Option<(Name, bool)>]) -> [Vec<usize>; 4] {
-    let first_of = |choices: &[&[Name]]| {
-        let places = |(wanted, doubled): (&[Name], bool)| -> Vec<usize> {
-            (0..names.len())
-                .filter(|&place| {
-                    names[place].is_some_and(|name| wanted.contains(&name.0) && name.1 == doubled)
-                })
-                .collect()
-        };
-        choices
-            .iter()
-            .flat_map(|&wanted| [(wanted, false), (wanted, true)])
-            .map(places)
-            .find(|places| !places.is_empty())
-            .unwrap_or_default()
-    };
-    let (m, k) =
-        (first_of(&[&[Name::M], &[Name::M1]]), first_of(&[&[Name::K], &[Name::M2], &[Name::Primed]]));
-    let primed_first =
-        k.first().is_some_and(|&place| names[place].is_some_and(|name| name.0 == Name::Primed) && k < m);
-    let (m, k) = if primed_first { (k, m) } else { (m, k) };
-    let plain = [Unit::Unstated, Unit::Radians, Unit::Degrees].map(Name::Angle);
-    let [pi, cosine, unknown] = [Unit::Pi, Unit::Cosine, Unit::Unknown].map(|unit| [Name::Angle(unit)]);
-    [first_of(&[&[Name::J], &[Name::OtherSpin]]), m, k, first_of(&[&plain, &pi, &cosine, &unknown])]
 }
 
 impl Columns {
@@ -169,54 +79,6 @@ impl Columns {
             (own, _) => own,
         };
         Ok(Self { unit, doubled: self.doubled.map(|doubled| doubled || twice), ..self })
-    }
-
-    /// The same, if the words before the first name were prose: "columns: j m k theta".
-    pub fn without_lead_in(&self) -> Self {
-        let words = self.places.into_iter().min().unwrap_or(0);
-        Self { places: self.places.map(|place| place - words), count: self.count - words, ..*self }
-    }
-
-    /// The row at the start of `text`, with its record.
-    pub fn read<'a>(&self, line: usize, text: &'a str) -> Result<(Row, Record<'a>)> {
-        let (mut unreadable, mut found) = (None, 0);
-        let first_line = text.split('\n').next().unwrap_or_default();
-        for delimiter in Delimiter::ALL {
-            if matches!(delimiter, Delimiter::Mark(mark) if !first_line.contains(['"', char::from(mark)])) {
-                continue;
-            }
-            let record = delimiter.record(text);
-            // Without spaces as delimiters, cells at the end may be empty or left out.
-            let needed = self
-                .places
-                .iter()
-                .max()
-                .filter(|_| delimiter != Delimiter::Spaces)
-                .map_or(self.count, |last| last + 1);
-            if !(needed..=self.count).contains(&record.fields.len()) {
-                found = found.max(record.fields.len());
-                continue;
-            }
-            match self.parse(line, self.places.map(|place| &*record.fields[place]), delimiter) {
-                Ok(_) if record.is_open => bail!("a quote is opened here and never closed"),
-                Ok(row) => return Ok((row, record)),
-                Err(error) => unreadable = unreadable.or(Some(error)),
-            }
-        }
-        let shown: String = first_line.trim().chars().take(60).collect();
-        Err(unreadable.unwrap_or_else(|| {
-            anyhow!("{shown:?} has {found} fields, but the table has {} columns", self.count)
-        }))
-    }
-
-    fn parse(&self, line: usize, cells: [&str; 4], delimiter: Delimiter) -> Result<Row> {
-        if cells.iter().any(|cell| cell.contains(','))
-            && let Some(cell) = cells.iter().find(|cell| may_group_thousands(cell, '.'))
-        {
-            bail!("{cell:?} is ambiguous beside a decimal comma: write it without a point");
-        }
-        let row = self.row(line, cells.map(|cell| number_spelling(cell, delimiter)))?;
-        row.theta::<f64>().map(|_| row)
     }
 
     /// From j, m, k and theta as the library spells numbers.
@@ -247,9 +109,11 @@ impl Columns {
                 theta += "deg";
             }
             Unit::Pi => {
-                theta = theta
-                    .split_once('/')
-                    .map_or_else(|| format!("{theta}pi"), |(top, bottom)| format!("{top}pi/{bottom}"))
+                let (top, bottom) = theta.split_once('/').unwrap_or((&theta, "1"));
+                if top.trim().parse::<f64>().is_err() {
+                    bail!("theta: cannot read {theta:?}: expected a multiple of pi, such as 0.5 or 1/3");
+                }
+                theta = format!("{top}pi/{bottom}");
             }
             _ => {}
         }

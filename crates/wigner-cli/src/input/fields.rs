@@ -1,134 +1,114 @@
-//! Cutting a record into fields, and the spellings of a number.
-
-use std::borrow::Cow;
-use std::cell::RefCell;
-
-use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
+//! Cutting text into records and a record into cells, and the spellings of a number.
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Delimiter {
-    Mark(u8),
+    Mark(char),
     Spaces,
 }
 
-/// One line, or several if a quoted field holds a line break.
-pub struct Record<'a> {
-    /// Without their quotes and padding, and without empty ones at the end.
-    pub fields: Vec<Cow<'a, str>>,
-    /// What follows a `#` outside quotes.
+/// A record's cells, without their quotes and padding, and without empty ones at the end.
+pub struct Cells<'a> {
+    pub cells: Vec<String>,
+    /// From a `#` after a space, outside quotes.
     pub remark: &'a str,
-    /// Its bytes, without the last line end.
-    pub length: usize,
-    /// Whether a quote is still open at the end of the input.
+    /// Whether a quote is opened and never closed.
     pub is_open: bool,
 }
 
 impl Delimiter {
-    /// In the order in which they are tried: a comma may be a decimal mark beside the first three.
+    /// In the order of preference: a comma may be a decimal mark beside the first three.
     pub const ALL: [Self; 5] =
-        [Self::Mark(b';'), Self::Mark(b'\t'), Self::Mark(b'|'), Self::Mark(b','), Self::Spaces];
+        [Self::Mark(';'), Self::Mark('\t'), Self::Mark('|'), Self::Mark(','), Self::Spaces];
 
     fn cuts(self, letter: char) -> bool {
-        if let Self::Mark(mark) = self { letter == char::from(mark) } else { letter.is_whitespace() }
+        if let Self::Mark(mark) = self { letter == mark } else { letter.is_whitespace() }
     }
 
-    /// The record at the start of `text`.
-    pub fn record(self, text: &str) -> Record<'_> {
-        let is_padding = |letter: char| {
-            letter.is_whitespace() && letter != '\n' && (self == Self::Spaces || !self.cuts(letter))
-        };
-        let (mut fields, mut rest, mut is_open) = (Vec::new(), text, false);
-        let is_remark =
-            |rest: &str| rest.starts_with('#') && text[..text.len() - rest.len()].ends_with([' ', '\t']);
-        loop {
-            rest = rest.trim_start_matches(is_padding);
-            if rest.starts_with('"') {
-                let (field, length) = self.quoted(rest);
-                is_open |= length == rest.len() && rest.matches('"').count() % 2 == 1;
-                fields.push(Cow::Owned(field.trim().into()));
-                rest = &rest[length..];
-            } else {
-                let ends = |&(place, letter): &(usize, char)| {
-                    letter == '\n' || self.cuts(letter) || letter == '#' && is_remark(&rest[place..])
-                };
-                let (field, after) =
-                    rest.split_at(rest.char_indices().find(ends).map_or(rest.len(), |end| end.0));
-                let field = field.trim();
-                // A prime at the end alone is part of a name.
-                fields.push(Cow::Borrowed(
-                    field.strip_prefix('\'').map_or(field, |inner| inner.trim_end_matches('\'').trim()),
-                ));
-                rest = after;
+    /// No remark can begin within the first `protected` cells.
+    pub fn cut(self, record: &str, protected: usize) -> Cells<'_> {
+        let mut found = Cells { cells: Vec::new(), remark: "", is_open: false };
+        let (mut cell, mut previous, mut place) = (String::new(), '#', 0);
+        while let Some(letter) = record[place..].chars().next() {
+            let rest = &record[place..];
+            place += letter.len_utf8();
+            if letter == '"' && cell.trim().is_empty() {
+                let length = quoted_length(rest);
+                found.is_open |= length.is_none();
+                cell = length.map_or(String::new(), |length| rest[1..length - 1].replace("\"\"", "\""));
+                place += length.unwrap_or(1) - 1;
+            } else if letter == '#' && previous.is_whitespace() && found.cells.len() >= protected {
+                found.remark = rest;
+                break;
+            } else if !self.cuts(letter) {
+                found.is_open |= letter == '\n';
+                cell.push(letter);
+            } else if self != Self::Spaces || !cell.is_empty() || previous == '"' {
+                found.cells.push(bare(&std::mem::take(&mut cell)));
             }
-            match rest.chars().next() {
-                Some(letter) if letter != '\n' && self.cuts(letter) => rest = &rest[letter.len_utf8()..],
-                _ => break,
-            }
+            previous = letter;
         }
-        while fields.last().is_some_and(|field| field.is_empty()) {
-            fields.pop();
-        }
-        let remark = rest.split('\n').next().unwrap_or_default();
-        Record { fields, remark, length: text.len() - rest.len() + remark.len(), is_open }
+        found.is_open |= found.remark.contains('\n');
+        found.cells.push(bare(&cell));
+        while found.cells.pop_if(|cell| cell.is_empty()).is_some() {}
+        found
     }
+}
 
-    /// The field that starts with a quote, and the bytes up to what ends it.
-    fn quoted(self, text: &str) -> (String, usize) {
-        thread_local! {
-            /// Making a reader takes longer than reading a row.
-            static READERS: [RefCell<Reader>; 5] = Delimiter::ALL.map(|delimiter| {
-                let mark = if let Delimiter::Mark(mark) = delimiter { mark } else { b' ' };
-                RefCell::new(ReaderBuilder::new().delimiter(mark).build())
-            });
-        }
-        let (mut content, mut length, mut piece) = (Vec::new(), 0, [0; 256]);
-        READERS.with(|readers| {
-            let reader =
-                &mut readers[Self::ALL.iter().position(|&each| each == self).unwrap_or(0)].borrow_mut();
-            reader.reset();
-            while length < text.len() {
-                let (outcome, read, written) = reader.read_field(&text.as_bytes()[length..], &mut piece);
-                content.extend_from_slice(&piece[..written]);
-                length += read;
-                if let ReadFieldResult::Field { .. } = outcome {
-                    length -= 1;
-                    break;
-                }
-            }
-        });
-        // The reader knows no remarks, and takes one after the closing quote for more of the field.
-        let raw = &text[..length];
-        let is_outside = |&place: &usize| {
-            raw[..place].ends_with([' ', '\t']) && raw[..place].matches('"').count().is_multiple_of(2)
-        };
-        match raw.match_indices('#').map(|found| found.0).find(is_outside) {
-            Some(remark) => (self.quoted(&raw[..remark]).0, remark),
-            None => (String::from_utf8_lossy(&content).into(), length),
+/// Without padding and single quotes. A prime at the end alone is part of a name.
+fn bare(cell: &str) -> String {
+    let cell = cell.trim();
+    cell.strip_prefix('\'').map_or(cell, |inner| inner.trim_end_matches('\'').trim()).into()
+}
+
+fn is_edge(letter: char) -> bool {
+    Delimiter::ALL.iter().any(|delimiter| delimiter.cuts(letter))
+}
+
+/// The bytes from the quote that starts `text` to the one that closes its cell, if one does.
+fn quoted_length(text: &str) -> Option<usize> {
+    let mut end = 1;
+    loop {
+        end += text[end..].find('"')? + 1;
+        match text[end..].chars().next() {
+            Some('"') => end += 1,
+            next => return next.is_none_or(is_edge).then_some(end),
         }
     }
 }
 
-/// The field as the library reads numbers: a decimal point, and `e` for Fortran's `D`.
-pub fn number_spelling(field: &str, delimiter: Delimiter) -> String {
-    let mut spelling = field.replace('\u{2212}', "-");
-    // Quoted in a comma-separated file, "1,000" is as likely a thousand as one.
-    if !(delimiter == Delimiter::Mark(b',') && may_group_thousands(field, ',')) {
-        spelling = spelling.replacen(',', ".", 1);
+/// The record at the start of `text`: one line, or several if a quoted cell holds a line break.
+pub fn first_record(text: &str) -> &str {
+    let mut end = 0;
+    while let Some(step) = text[end..].find(['"', '\n']) {
+        let (before, rest) = text.split_at(end + step);
+        if rest.starts_with('\n') {
+            return before;
+        }
+        let in_a_remark = before[end..].contains(" #") && !before.trim_end().ends_with([',', ';', '|']);
+        let opens = before.chars().next_back().is_none_or(is_edge) && !in_a_remark;
+        end += step + opens.then(|| quoted_length(rest)).flatten().unwrap_or(1);
     }
+    text
+}
+
+/// The cell as the library reads numbers: a decimal point, and `e` for Fortran's `D`.
+pub fn number_spelling(cell: &str) -> String {
+    let spelling = cell.replace('\u{2212}', "-").replacen(',', ".", 1);
     match spelling.split_once(['d', 'D']) {
         Some((number, exponent)) if exponent.parse::<i32>().is_ok() => format!("{number}e{exponent}"),
         _ => spelling,
     }
 }
 
-pub fn may_group_thousands(field: &str, mark: char) -> bool {
-    field.split_once(mark).is_some_and(|(whole, rest)| {
-        rest.len() == 3
-            && rest.bytes().all(|byte| byte.is_ascii_digit())
-            && !whole.trim_matches(['-', '+', '0']).is_empty()
+/// Whether `mark` may group thousands in this cell, as well as begin its decimals.
+pub fn may_group_thousands(cell: &str, mark: char) -> bool {
+    cell.split_once(mark).is_some_and(|(whole, rest)| {
+        let digits = whole.trim_start_matches(['-', '+', '\u{2212}']);
+        let has_three = rest.len() == 3 && rest.bytes().all(|byte| byte.is_ascii_digit());
+        has_three && (1..=3).contains(&digits.len()) && !digits.starts_with('0')
     })
 }
 
-pub fn is_number(field: &str) -> bool {
-    wigner_big_d::parse_angle::<f64>(&number_spelling(field, Delimiter::Spaces)).is_ok()
+pub fn is_number(cell: &str) -> bool {
+    wigner_big_d::parse_angle::<f64>(&number_spelling(cell)).is_ok()
 }

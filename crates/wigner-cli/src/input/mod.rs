@@ -3,6 +3,8 @@
 mod columns;
 mod decode;
 mod fields;
+mod header;
+mod lines;
 mod names;
 mod table;
 

@@ -1,171 +1,223 @@
-//! Telling the rows of a table from its headers, titles and comments.
+//! Reading a table: its header, delimiter and decimal mark are settled first, and every row is read by them.
 //!
 //! Nothing that looks like data is skipped: such a line is either read or reported. Text that may
-//! change what the numbers mean is understood, refused or warned of.
+//! change what the numbers mean is understood, refused or warned of. A further header begins a new section.
 
 use anyhow::{Result, bail};
 
-use super::columns::{Columns, Header, Meaning, Row};
-use super::fields::{Delimiter, is_number};
+use super::columns::{Columns, Meaning, Row};
+use super::fields::{Cells, Delimiter, may_group_thousands, number_spelling};
+use super::header::Header;
+use super::lines::{Line, has_four, lines, looks_like_data};
 use super::names::{Hint, Unit, hints};
 use crate::progress::Progress;
-
-const COMMENT_MARKS: [&str; 4] = ["#", "%", "!", "//"];
 
 /// Text of this many bytes takes a noticeable time to read.
 const LONG_TEXT: usize = 4 << 20;
 
+#[derive(Default)]
 pub struct Table {
     pub rows: Vec<Row>,
     pub warnings: Vec<String>,
+    /// The warning for the first line with each hint, and whether a row was read in a way that it might change.
+    hints: [(Option<String>, bool); 2],
 }
 
-/// A line's number and its text.
-type Line = (usize, String);
-
-struct Parser {
-    meaning: Meaning,
-    rows: Vec<Row>,
-    columns: Columns,
-    /// Once there is a header: whether it was a comment.
-    header: Option<bool>,
-    /// What is wrong with a line above the data, unless a header comes and shows it to be a title.
-    doubt: Option<(usize, anyhow::Error)>,
-    /// The last line that looks like a header, but could not be taken as one.
-    unheeded: Option<Line>,
-    /// The first line with each hint, and whether a row was read in a way that it might change.
-    hints: [(Hint, Option<Line>, bool); 2],
+/// Rows, and the line that heads them.
+#[derive(Default)]
+struct Section<'a> {
+    heading: Option<(&'a Line<'a>, &'a Header)>,
+    rows: Vec<&'a Line<'a>>,
 }
 
 impl Table {
     pub(super) fn parse(text: &str, meaning: Meaning) -> Result<Self> {
-        let mut parser = Parser {
-            meaning,
-            rows: Vec::new(),
-            columns: Columns::IN_ORDER.meaning(meaning)?,
-            header: None,
-            doubt: None,
-            unheeded: None,
-            hints: [(Hint::Angles, None, false), (Hint::Doubled, None, false)],
-        };
-        let (mut rest, mut line, mut progress) = (text, 1, Progress::new("reading", text.len(), LONG_TEXT));
-        while !rest.is_empty() {
-            let length = parser.take(line, rest)?;
-            line += 1 + rest[..length].matches('\n').count();
-            rest = rest.get(length + 1..).unwrap_or_default();
-            progress.advance(length + 1);
-        }
-        if let Some(doubt) = parser.doubt {
-            return Err(at_line(doubt));
-        }
-        if parser.rows.is_empty() && parser.header.is_none() {
+        let lines: Vec<Line> = lines(text).collect();
+        let mut table = Self::default();
+        let sections = table.sections(&lines)?;
+        if sections.iter().all(|section| section.heading.is_none() && section.rows.is_empty()) {
             bail!("the input holds no table: it needs rows of j, m, k, theta");
         }
-        Ok(Self { warnings: parser.warnings(), rows: parser.rows })
-    }
-}
-
-impl Parser {
-    /// Takes the record at the start of `text`, and returns its length.
-    fn take(&mut self, line: usize, text: &str) -> Result<usize> {
-        let first_line = text.split('\n').next().unwrap_or_default();
-        if let Some(comment) = comment(first_line) {
-            self.take_text(line, comment, None)?;
-            return Ok(first_line.len());
-        }
-        // Blank lines, empty rows and rules.
-        if !first_line.split(" #").next().unwrap_or_default().chars().any(char::is_alphanumeric) {
-            self.note(line, first_line);
-            return Ok(first_line.len());
-        }
-        let mut outcome = self.columns.read(line, text);
-        if outcome.is_err()
-            && self.rows.is_empty()
-            && let Ok(found) = self.columns.without_lead_in().read(line, text)
-        {
-            (self.columns, outcome) = (self.columns.without_lead_in(), Ok(found));
-        }
-        match outcome {
-            Ok((row, record)) => {
-                self.hints[0].2 |= self.columns.unit == Unit::Unstated && row.has_plain_angle();
-                self.hints[1].2 |= self.columns.doubled == [false; 3];
-                self.note(line, record.remark);
-                self.rows.push(row);
-                Ok(record.length)
-            }
-            Err(error) => {
-                let whole = &text[..length_of_text(text).max(first_line.len())];
-                self.take_text(line, &whole.replace('\n', " "), Some(error))?;
-                Ok(whole.len())
-            }
-        }
+        let mut progress = Progress::new("reading", text.len(), LONG_TEXT);
+        sections.iter().try_for_each(|section| table.read(section, meaning, &mut progress))?;
+        let hints = std::mem::take(&mut table.hints);
+        table.warnings.extend(hints.into_iter().filter_map(|(warning, matters)| warning.filter(|_| matters)));
+        Ok(table)
     }
 
-    /// A comment, or with its `fault` a line that is no row.
-    fn take_text(&mut self, line: usize, text: &str, fault: Option<anyhow::Error>) -> Result<()> {
-        let (started, is_comment) = (self.header.is_some() || !self.rows.is_empty(), fault.is_none());
-        // NumPy writes its header as a comment.
-        match (Header::read(text), fault) {
-            (Some(Ok(Header { columns, prose })), _) => {
-                let columns = columns.meaning(self.meaning).map_err(|error| at_line((line, error)))?;
-                // Below a header of its own, a table's comments are only comments.
-                if is_comment && self.header == Some(false) {
-                    self.unheeded =
-                        (columns != self.columns).then(|| (line, text.into())).or(self.unheeded.take());
-                    return Ok(());
+    /// Sorts the lines into headers, rows and prose.
+    fn sections<'a>(&mut self, lines: &'a [Line]) -> Result<Vec<Section<'a>>> {
+        let header_of = |line: &'a Line| line.header.as_deref()?.as_ref().ok();
+        // A line of its own beats a comment, and bare names beat a sentence that has them.
+        let rank = |(line, header): (&Line, &Header)| (!header.has_lead_in, !line.is_comment);
+        let first_header = lines.iter().position(|line| header_of(line).is_some());
+        let above = &lines[..first_header.unwrap_or(lines.len())];
+        let has_bare_rows =
+            first_header.is_none() || above.iter().any(|line| !line.is_comment && has_four(line.text, true));
+
+        let (mut sections, mut section) = (Vec::new(), Section::default());
+        for line in lines {
+            let has_begun = section.heading.is_some() || !section.rows.is_empty();
+            let Some(header) = header_of(line) else {
+                match line.header.as_deref() {
+                    Some(Err(error)) if !line.is_comment && (has_begun || has_bare_rows) => {
+                        bail!("line {}: {error}", line.number)
+                    }
+                    _ if !line.is_comment && (has_begun || has_bare_rows && looks_like_data(line.text)) => {
+                        section.rows.push(line);
+                        continue;
+                    }
+                    header
+                        if !has_begun
+                            && has_bare_rows
+                            && (header.is_some() || has_four(line.text, false)) =>
+                    {
+                        self.warn(
+                            line,
+                            "was not taken as a header: the columns are j, m, k and theta, in that order",
+                        );
+                    }
+                    _ => {}
                 }
-                if !started {
-                    (self.doubt, self.unheeded) = (None, None);
+                self.note(line, line.text);
+                continue;
+            };
+            let (mut winner, mut loser) = (Some((line, header)), section.heading);
+            let is_weaker = section
+                .heading
+                .map_or(has_begun && header.has_lead_in, |old| rank((line, header)) < rank(old));
+            if is_weaker && line.is_comment {
+                (winner, loser) = (loser, winner);
+            } else if !section.rows.is_empty() {
+                sections.push(std::mem::take(&mut section));
+                loser = None;
+            }
+            section.heading = winner;
+            if let Some((line, unheeded)) = loser {
+                self.note(line, line.text);
+                if !unheeded.has_lead_in
+                    && winner.is_none_or(|(_, header)| header.columns != unheeded.columns)
+                {
+                    self.warn(line, "was not taken as a header: the columns are those of the other one");
                 }
-                (self.columns, self.header) = (columns, Some(is_comment));
-                self.note_as(line, &prose, text);
-                return Ok(());
             }
-            (Some(Err(error)), Some(_)) if !started => self.doubt = self.doubt.take().or(Some((line, error))),
-            (_, Some(error)) if started => return Err(at_line(self.doubt.take().unwrap_or((line, error)))),
-            (_, Some(error)) if looks_like_data(text) => {
-                self.doubt = self.doubt.take().or(Some((line, error)))
-            }
-            (header, _) if !started && (header.is_some() || looks_like_names(text)) => {
-                self.unheeded = Some((line, text.into()))
-            }
-            _ => {}
         }
-        self.note(line, text);
+        sections.push(section);
+        Ok(sections)
+    }
+
+    /// The columns of a section, and the delimiter that gives the most rows that many cells.
+    fn settle(&mut self, section: &Section) -> (Columns, Delimiter) {
+        let best = |columns: Columns, may_use_spaces: bool| {
+            let candidates =
+                Delimiter::ALL.into_iter().filter(|&each| may_use_spaces || each != Delimiter::Spaces);
+            let scored = candidates.rev().map(|delimiter| {
+                let sample = section.rows.iter().step_by(section.rows.len() / 1000 + 1);
+                let counts = sample.map(|row| cut(row, &columns, delimiter).cells.len());
+                let score = counts.fold((0, 0), |(fits, cuts), count| {
+                    (fits + usize::from(fit(count, &columns, delimiter)), cuts + count)
+                });
+                // Only where none fits does the number of cells decide, for the sake of the message.
+                ((score.0, if score.0 == 0 { score.1 } else { 0 }), delimiter)
+            });
+            scored
+                .max_by_key(|&(score, _)| score)
+                .map_or((0, Delimiter::Spaces), |(score, delimiter)| (score.0, delimiter))
+        };
+        let Some((line, header)) = section.heading else {
+            return (Columns::IN_ORDER, best(Columns::IN_ORDER, true).1);
+        };
+        self.note(line, &header.prose);
+        header.doubt.inspect(|doubt| self.warn(line, doubt));
+        let mut columns = header.columns;
+        // With a further column, spaces could cut a cell between tabs in two and leave the count right.
+        let has_tabs =
+            columns.count > 4 && section.rows.iter().any(|row| row.text.matches('\t').count() >= 3);
+        let (fitting, mut delimiter) =
+            best(columns, !(has_tabs && header.delimiter == Delimiter::Mark('\t')));
+        let words = columns.places.into_iter().min().unwrap_or(0);
+        let is_prose = header.has_lead_in && (fitting == 0 || words == 0);
+        if is_prose && words > 0 && (columns.count == words + 4 || line.text.contains(':')) {
+            columns = Columns {
+                places: columns.places.map(|place| place - words),
+                count: columns.count - words,
+                ..columns
+            };
+            delimiter = best(columns, true).1;
+        }
+        if is_prose && (words > 0 && !line.text.contains(':') || columns.places != Columns::IN_ORDER.places) {
+            self.warn(
+                line,
+                "was taken as a header, without its first words: if it is none, put one above the rows",
+            );
+        }
+        (columns, delimiter)
+    }
+
+    fn read(&mut self, section: &Section, meaning: Meaning, progress: &mut Progress) -> Result<()> {
+        let (columns, delimiter) = self.settle(section);
+        let heading = section.heading.map_or(0, |(line, _)| line.number);
+        let columns = columns.meaning(meaning).map_err(|error| at_line((heading, error)))?;
+        let mut rows = Vec::new();
+        for &line in &section.rows {
+            let Cells { mut cells, remark, is_open } = cut(line, &columns, delimiter);
+            if is_open {
+                bail!("line {}: a quote is opened here and never closed", line.number);
+            }
+            if !fit(cells.len(), &columns, delimiter) {
+                let (count, wanted) = (cells.len(), columns.count);
+                bail!("{} has {count} fields, but the table has {wanted} columns", quoted(line));
+            }
+            self.note(line, remark);
+            rows.push(columns.places.map(|place| std::mem::take(&mut cells[place])));
+            progress.advance(line.text.len() + 1);
+        }
+
+        let marks_decimals =
+            |mark| rows.iter().flatten().any(|cell| cell.contains(mark) && !may_group_thousands(cell, mark));
+        let (has_points, has_commas) = (marks_decimals('.'), marks_decimals(','));
+        let has_any_comma = rows.iter().flatten().any(|cell| cell.contains(','));
+        let mut is_warned = false;
+        for (&line, cells) in section.rows.iter().zip(&rows) {
+            let is_ambiguous = |cell: &&String| {
+                may_group_thousands(cell, '.') && has_any_comma
+                    || may_group_thousands(cell, ',') && (has_points || !has_commas)
+            };
+            match cells.iter().position(|cell| is_ambiguous(&cell)) {
+                // Angles of thousands are rare, so one such as 1,571 is read if nothing speaks against it.
+                Some(3) if !has_points && cells[3].contains(',') && delimiter != Delimiter::Mark(',') => {
+                    if !std::mem::replace(&mut is_warned, true) && delimiter != Delimiter::Mark(';') {
+                        self.warn(line, "was read with a decimal comma in theta");
+                    }
+                }
+                Some(place) => bail!(
+                    "line {}: {:?} is ambiguous: write it without a mark for thousands, and with the table's one decimal mark",
+                    line.number,
+                    cells[place]
+                ),
+                None => {}
+            }
+            let row = columns.row(line.number, cells.each_ref().map(|cell| number_spelling(cell)));
+            let row = row
+                .and_then(|row| row.theta::<f64>().map(|_| row))
+                .map_err(|error| at_line((line.number, error)))?;
+            self.hints[Hint::Angles as usize].1 |= columns.unit == Unit::Unstated && row.has_plain_angle();
+            self.hints[Hint::Doubled as usize].1 |= columns.doubled == [false; 3];
+            self.rows.push(row);
+        }
         Ok(())
     }
 
-    fn note(&mut self, line: usize, text: &str) {
-        self.note_as(line, text, text);
+    fn warn(&mut self, line: &Line, what: &str) {
+        self.warnings.push(format!("{} {what}", quoted(line)));
     }
 
-    fn note_as(&mut self, line: usize, prose: &str, shown: &str) {
+    /// Looks through `prose`, which is all or part of `line`, for words that bear on the numbers.
+    fn note(&mut self, line: &Line, prose: &str) {
         if prose.is_empty() {
             return;
         }
         for hint in hints(prose) {
-            self.hints
-                .iter_mut()
-                .filter(|kept| kept.0 == hint)
-                .for_each(|kept| _ = kept.1.get_or_insert_with(|| (line, shown.into())));
-        }
-    }
-
-    fn warnings(&self) -> Vec<String> {
-        let quoted = |(line, text): &Line| {
-            format!("line {line}: {:?}", text.trim().chars().take(60).collect::<String>())
-        };
-        let mut warnings = Vec::new();
-        if let Some(heading) = &self.unheeded {
-            let instead = if self.header.is_some() {
-                "those of the header"
-            } else {
-                "j, m, k and theta, in that order"
-            };
-            warnings
-                .push(format!("{} was not taken as a header: the columns are {instead}", quoted(heading)));
-        }
-        for (hint, place, matters) in &self.hints {
             let advice = match hint {
                 Hint::Angles => {
                     "may give the unit of theta, which was read as radians: say --degrees or --radians"
@@ -174,56 +226,26 @@ impl Parser {
                     "may mean doubled quantum numbers, which were read as they stand: if so, say --twice"
                 }
             };
-            warnings
-                .extend(place.iter().filter(|_| *matters).map(|place| format!("{} {advice}", quoted(place))));
+            self.hints[hint as usize].0.get_or_insert_with(|| format!("{} {advice}", quoted(line)));
         }
-        warnings
     }
 }
 
-/// What follows the mark, if the line is a comment.
-fn comment(text: &str) -> Option<&str> {
-    let comment = COMMENT_MARKS.iter().find_map(|mark| text.trim_start().strip_prefix(mark))?;
-    // A spreadsheet's #VALUE!, #NAME? or #N/A is a broken cell.
-    let first = text.split([',', ';', '\t', ' ']).next().unwrap_or_default();
-    let broken_cell =
-        first.starts_with('#') && first.len() > 3 && (first.ends_with(['!', '?']) || first == "#N/A");
-    (!(broken_cell && looks_like_data(text))).then(|| comment.trim_start_matches(['#', '%', '!']))
+/// A remark can only begin in or after the last cell that is needed.
+fn cut<'a>(row: &Line<'a>, columns: &Columns, delimiter: Delimiter) -> Cells<'a> {
+    delimiter.cut(row.text, columns.places.into_iter().max().unwrap_or(0))
 }
 
-/// The length of a title or a header, whose cells may hold line breaks. A stray quote holds none.
-fn length_of_text(text: &str) -> usize {
-    let closes_well = |raw: &str, mark: u8| {
-        let is_edge =
-            |letter: Option<char>| letter.is_none_or(|letter| letter == char::from(mark) || letter == '"');
-        let mut pieces = raw.split('"').step_by(2).skip(1);
-        pieces.all(|after| is_edge(after.chars().next()))
-    };
-    let length = |delimiter: Delimiter| {
-        let (Delimiter::Mark(mark), record) = (delimiter, delimiter.record(text)) else { return 0 };
-        if !record.is_open && closes_well(&text[..record.length], mark) { record.length } else { 0 }
-    };
-    Delimiter::ALL.into_iter().map(length).max().unwrap_or(0)
+/// Without spaces as delimiters, cells at the end that are not needed may be empty or left out.
+fn fit(count: usize, columns: &Columns, delimiter: Delimiter) -> bool {
+    let has_all = columns.places.iter().all(|&place| place < count);
+    count == columns.count || delimiter != Delimiter::Spaces && has_all && count < columns.count
+}
+
+fn quoted(line: &Line) -> String {
+    format!("line {}: {:?}", line.number, line.text.trim().chars().take(60).collect::<String>())
 }
 
 pub fn at_line((line, error): (usize, impl Into<anyhow::Error>)) -> anyhow::Error {
     error.into().context(format!("line {line}"))
-}
-
-fn looks_like_data(text: &str) -> bool {
-    Delimiter::ALL.iter().any(|delimiter| {
-        let fields = delimiter.record(text).fields;
-        let numbers = fields.iter().filter(|field| is_number(field)).count();
-        let starts_as_a_row = fields.len() >= 4 && numbers >= 2 && is_number(&fields[0]);
-        starts_as_a_row || numbers >= 2 && 2 * numbers > fields.len()
-    })
-}
-
-/// As many words as a table without a header has columns.
-fn looks_like_names(text: &str) -> bool {
-    let text = text.replace(" (", "(").replace(" [", "[");
-    Delimiter::ALL.iter().any(|&delimiter| {
-        let fields = delimiter.record(&text).fields;
-        fields.len() == Columns::IN_ORDER.count && !fields.iter().any(|field| is_number(field))
-    })
 }
