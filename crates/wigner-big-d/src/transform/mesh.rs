@@ -5,7 +5,7 @@
 
 use num_complex::Complex;
 use num_traits::Zero;
-use wigner_core::internal::{element_count, integer, with_sign, zeros};
+use wigner_core::internal::{as_reals, element_count, integer, with_sign, zeros};
 use wigner_core::{Real, Result, Spin};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{Settings, for_each_task, with_held};
@@ -109,6 +109,30 @@ impl<T: Real> Mesh<T> {
         settings: &Settings,
         scratch: &mut Scratch,
     ) -> Result<()> {
+        let Some(scale) = rescaling(matrices.iter().copied()) else {
+            return self.synthesise_in_range(matrices, value_type, out, settings, scratch);
+        };
+        let scaled: Vec<Vec<_>> =
+            matrices.iter().map(|matrix| matrix.iter().map(|z| z * &scale).collect()).collect();
+        self.synthesise_in_range(
+            &scaled.iter().map(Vec::as_slice).collect::<Vec<_>>(),
+            value_type,
+            out,
+            settings,
+            scratch,
+        )?;
+        out.iter_mut().for_each(|value| *value /= &scale);
+        Ok(())
+    }
+
+    fn synthesise_in_range(
+        &self,
+        matrices: &[&[Complex<T>]],
+        value_type: ValueType,
+        out: &mut [T],
+        settings: &Settings,
+        scratch: &mut Scratch,
+    ) -> Result<()> {
         let (dimension, size, count) =
             (self.j_max.dimension(), self.azimuthal.ring_size(value_type), self.rings.theta.len());
         let mut lines: Vec<Vec<&mut [T]>> = (0..count).map(|_| Vec::with_capacity(self.phi.len())).collect();
@@ -158,12 +182,31 @@ impl<T: Real> Mesh<T> {
         settings: &Settings,
         scratch: &mut Scratch,
     ) -> Result<()> {
+        self.analyse_times(&T::one(), values, value_type, out, settings, scratch)?;
+        // The result is smaller than the values, and tells as well whether they were too far from 1.
+        if let Some(scale) = rescaling(std::iter::once(&*out)) {
+            self.analyse_times(&scale, values, value_type, out, settings, scratch)?;
+            out.iter_mut().for_each(|z| *z = &*z / &scale);
+        }
+        Ok(())
+    }
+
+    fn analyse_times(
+        &self,
+        scale: &T,
+        values: &dyn Values<T>,
+        value_type: ValueType,
+        out: &mut [Complex<T>],
+        settings: &Settings,
+        scratch: &mut Scratch,
+    ) -> Result<()> {
         let (dimension, size) = (self.j_max.dimension(), self.azimuthal.ring_size(value_type));
         let present = |ring: Option<usize>| ring.filter(|&ring| values.has_ring(ring));
         let all: Vec<usize> = (0..self.rings.pairs.len())
             .filter(|&angle| self.rings.pairs[angle].1.into_iter().any(|ring| present(ring).is_some()))
             .collect();
-        let mean = (self.azimuthal.phi.weight.clone() * &self.azimuthal.psi.weight).times_power_of_two(-1);
+        let mean =
+            (self.azimuthal.phi.weight.clone() * &self.azimuthal.psi.weight).times_power_of_two(-1) * scale;
         out.fill(Complex::zero());
         let mut by_order: Vec<Vec<RowsMut<T>>> = self.j_max.ladder().map(|_| Vec::new()).collect();
         for (j, matrix) in split_ladder(self.j_max, out) {
@@ -231,6 +274,23 @@ impl<T: Real> Mesh<T> {
                 *entry = Complex::new(with_sign(image.re.clone(), odd), with_sign(image.im.clone(), !odd));
             }
         }
+    }
+}
+
+/// A power of two that brings these numbers nearer to 1, if they are so large or so small that the recurrence
+/// would run out of range. It has all it needs where it works in a wider type than theirs.
+fn rescaling<'a, T: Real>(all: impl Iterator<Item = &'a [Complex<T>]> + Clone) -> Option<T> {
+    let half_range = -i64::from(T::MIN_EXPONENT) / 2;
+    let (small, large) = (T::one().times_power_of_two(-half_range), T::one().times_power_of_two(half_range));
+    let are_below = |bound: &T| {
+        all.clone().all(|some| as_reals(some).iter().fold(true, |so_far, x| so_far & (x.abs() < *bound)))
+    };
+    if T::PRECISION < f64::PRECISION {
+        None
+    } else if are_below(&small) {
+        Some(large)
+    } else {
+        (!are_below(&large)).then_some(small)
     }
 }
 

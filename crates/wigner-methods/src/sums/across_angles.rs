@@ -14,10 +14,18 @@ use crate::options::Settings;
 use crate::scratch::workspace;
 
 /// One real series in memory: element i is at `start + i * step`.
-#[derive(Clone, Copy)]
-pub(super) struct Column {
+pub(super) struct Column<T> {
     pub start: usize,
     pub step: usize,
+    /// A power of two that brings its largest element near 1, so that the recurrence has the whole range to itself.
+    pub scale: T,
+}
+
+impl<T: Real> Column<T> {
+    #[inline(always)]
+    fn element(&self, input: &[T], index: usize) -> T {
+        input[self.start + index * self.step].clone() * &self.scale
+    }
 }
 
 /// A few series, for some of the angles.
@@ -26,7 +34,7 @@ pub(super) struct Piece<'a, T> {
     pub indices: Indices,
     pub angles: &'a [T],
     pub input: &'a [T],
-    pub columns: &'a [Column],
+    pub columns: &'a [Column<T>],
     pub settings: &'a Settings,
 }
 
@@ -86,7 +94,7 @@ impl<B: Backend> AcrossAngles<B> {
                     for (sum, column) in row.iter_mut().zip(piece.columns) {
                         let value = |lane: usize| match places.get(lane) {
                             Some(place) if piece.direction == Direction::Moments => {
-                                piece.input[column.start + place * column.step].clone()
+                                column.element(piece.input, *place)
                             }
                             _ => Zero::zero(),
                         };
@@ -98,9 +106,100 @@ impl<B: Backend> AcrossAngles<B> {
     }
 }
 
+/// Some degrees from `first` on, at the angles on one side of pi/2.
+#[derive(Clone, Copy)]
+struct Degrees {
+    first: usize,
+    /// Nearer to pi, mu and nu change places, and the sign gains (-1)^n.
+    is_mirrored: bool,
+}
+
+impl Degrees {
+    #[inline(always)]
+    fn sign<B: Backend>(self, token: B::Token, n: usize) -> B::Words {
+        sign::<B>(token, self.is_mirrored && n % 2 == 1)
+    }
+}
+
+impl<B: Backend> AcrossAngles<B> {
+    /// Step 1: a series' coefficients, times N; or for moments, sums of zero.
+    fn prepare_steps(&self, piece: &Piece<B::Real>, degrees: Degrees, workspace: &mut Workspace<B::Work>) {
+        let (token, Workspace { steps, by_step, .. }) = (self.0, workspace);
+        token.run(
+            #[inline(always)]
+            || {
+                for ((n, step), row) in
+                    (degrees.first..).zip(&steps.steps).zip(by_step.chunks_exact_mut(piece.columns.len()))
+                {
+                    let norm = step.norm.times_exact_power(degrees.sign::<B>(token, n));
+                    for (entry, column) in row.iter_mut().zip(piece.columns) {
+                        *entry = match piece.direction {
+                            Direction::Series => {
+                                B::splat(token, &column.element(piece.input, n)).times(&norm)
+                            }
+                            Direction::Moments => Pack::number(token, 0.0),
+                        };
+                    }
+                }
+            },
+        );
+    }
+
+    /// Step 2: every climber goes through the steps, and those next to a pole once more, with care.
+    fn climb(&self, piece: &Piece<B::Real>, workspace: &mut Workspace<B::Work>) {
+        let Workspace { steps, climbers, careful, by_step, by_climber, .. } = workspace;
+        sweep(piece.direction, steps, climbers, by_step, by_climber, piece.columns.len());
+        self.0.run(
+            #[inline(always)]
+            || {
+                for (index, climber) in careful.iter_mut() {
+                    climber.pass_carefully(steps, &climbers[*index]);
+                    climbers[*index] = climber.clone();
+                }
+            },
+        );
+    }
+
+    /// Step 3 for moments, after each run of steps.
+    fn add_moments(
+        &self,
+        columns: usize,
+        degrees: Degrees,
+        workspace: &Workspace<B::Work>,
+        out: &mut [B::Real],
+    ) {
+        let (token, Workspace { steps, by_step, .. }) = (self.0, workspace);
+        token.run(
+            #[inline(always)]
+            || {
+                for ((n, step), row) in (degrees.first..).zip(&steps.steps).zip(by_step.chunks_exact(columns))
+                {
+                    let norm = step.norm.times_exact_power(degrees.sign::<B>(token, n));
+                    for (lanes, slot) in row.iter().zip(&mut out[n * columns..]) {
+                        *slot += B::extract(&total(lanes).times(&norm), 0);
+                    }
+                }
+            },
+        );
+    }
+
+    /// Step 3 for a series, after the last run.
+    fn add_values(columns: usize, workspace: &Workspace<B::Work>, out: &mut [B::Real]) {
+        for (places, row) in workspace.places.chunks(B::LANES).zip(workspace.by_climber.chunks_exact(columns))
+        {
+            for (lane, &place) in places.iter().enumerate() {
+                out[place * columns..]
+                    .iter_mut()
+                    .zip(row)
+                    .for_each(|(slot, sums)| *slot += B::extract(sums, lane));
+            }
+        }
+    }
+}
+
 impl<B: Backend> SeriesEngine<B::Real> for AcrossAngles<B> {
     fn add(&self, piece: &Piece<B::Real>, out: &mut [B::Real], scratch: &mut Scratch) -> Result<()> {
-        let (token, columns, zero) = (self.0, piece.columns.len(), || B::Work::number(self.0, 0.0));
+        let (token, columns) = (self.0, piece.columns.len());
         let workspace = workspace(scratch, 0, || {
             Ok(Workspace {
                 steps: Steps::new(token),
@@ -113,78 +212,30 @@ impl<B: Backend> SeriesEngine<B::Real> for AcrossAngles<B> {
         })?;
         let Indices { mu, nu, n: last, .. } = piece.indices;
         let length = block_length::<B::Work>(mu + nu);
+        let zero = || B::Work::number(token, 0.0);
         grow(&mut workspace.by_step, length * columns, zero)?;
         grow(&mut workspace.by_climber, piece.angles.len().div_ceil(B::LANES) * columns, zero)?;
-        // Nearer to pi, mu and nu change places, and the sign gains (-1)^n.
-        for (mirrored, orders) in [(false, [mu, nu]), (true, [nu, mu])] {
+        for (is_mirrored, orders) in [(false, [mu, nu]), (true, [nu, mu])] {
             workspace.places.clear();
             workspace.places.extend(
-                (0..piece.angles.len()).filter(|&place| is_nearer_to_pi(&piece.angles[place]) == mirrored),
+                (0..piece.angles.len()).filter(|&place| is_nearer_to_pi(&piece.angles[place]) == is_mirrored),
             );
             if workspace.places.is_empty() {
                 continue;
             }
-            self.start(piece, mirrored, workspace);
-            let Workspace { steps, places, climbers, careful, by_step, by_climber } = workspace;
+            self.start(piece, is_mirrored, workspace);
             for first in (0..=last).step_by(length) {
                 piece.settings.check_interrupt()?;
-                steps.set(
-                    [orders[0], orders[1], first].map(|number| Words::splat(token, number as f64)),
-                    mu + nu,
-                    length.min(last + 1 - first),
-                );
-                let signs = |n: usize| sign::<B>(token, mirrored && n % 2 == 1);
-                token.run(
-                    #[inline(always)]
-                    || {
-                        for ((n, step), row) in
-                            (first..).zip(&steps.steps).zip(by_step.chunks_exact_mut(columns))
-                        {
-                            for (entry, column) in row.iter_mut().zip(piece.columns) {
-                                *entry = match piece.direction {
-                                    Direction::Series => {
-                                        B::splat(token, &piece.input[column.start + n * column.step])
-                                            .times(&step.norm)
-                                            .times_exact_power(signs(n))
-                                    }
-                                    Direction::Moments => zero(),
-                                };
-                            }
-                        }
-                    },
-                );
-                sweep(piece.direction, steps, climbers, by_step, by_climber, columns);
-                token.run(
-                    #[inline(always)]
-                    || {
-                        for (index, climber) in careful.iter_mut() {
-                            climber.pass_carefully(steps, &climbers[*index]);
-                            climbers[*index] = climber.clone();
-                        }
-                        if piece.direction == Direction::Series {
-                            return;
-                        }
-                        for ((n, step), row) in (first..).zip(&steps.steps).zip(by_step.chunks_exact(columns))
-                        {
-                            for (lanes, slot) in row.iter().zip(&mut out[n * columns..]) {
-                                *slot += B::extract(
-                                    &total(lanes).times(&step.norm).times_exact_power(signs(n)),
-                                    0,
-                                );
-                            }
-                        }
-                    },
-                );
+                let numbers = [orders[0], orders[1], first].map(|number| Words::splat(token, number as f64));
+                workspace.steps.set(numbers, mu + nu, length.min(last + 1 - first));
+                self.prepare_steps(piece, Degrees { first, is_mirrored }, workspace);
+                self.climb(piece, workspace);
+                if piece.direction == Direction::Moments {
+                    self.add_moments(columns, Degrees { first, is_mirrored }, workspace, out);
+                }
             }
             if piece.direction == Direction::Series {
-                for (places, row) in places.chunks(B::LANES).zip(by_climber.chunks_exact(columns)) {
-                    for (lane, &place) in places.iter().enumerate() {
-                        out[place * columns..]
-                            .iter_mut()
-                            .zip(row)
-                            .for_each(|(slot, sums)| *slot += B::extract(sums, lane));
-                    }
-                }
+                Self::add_values(columns, workspace, out);
             }
         }
         Ok(())

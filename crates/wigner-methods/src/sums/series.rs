@@ -170,9 +170,15 @@ impl<T: Real> SeriesPlan<T> {
                     scratch,
                     |((columns, angles), out), scratch, _| {
                         let start = if is_series { 0 } else { angles.start };
-                        let all: [_; COLUMNS_PER_TASK] = std::array::from_fn(|index| Column {
-                            start: place(columns.start + index, input_length, start),
-                            step: parts,
+                        let length = if is_series { input_length } else { angles.len() };
+                        let all: [_; COLUMNS_PER_TASK] = std::array::from_fn(|index| {
+                            let start = place(columns.start + index, input_length, start);
+                            let elements = input
+                                .iter()
+                                .skip(start)
+                                .step_by(parts)
+                                .take(if index < columns.len() { length } else { 0 });
+                            Column { start, step: parts, scale: scale_for(elements) }
                         });
                         let (indices, settings) = (self.indices, &self.settings);
                         out.fill(T::zero());
@@ -187,7 +193,11 @@ impl<T: Real> SeriesPlan<T> {
                             },
                             out,
                             scratch,
-                        )
+                        )?;
+                        for row in out.chunks_exact_mut(columns.len()) {
+                            row.iter_mut().zip(&all).for_each(|(value, column)| *value /= &column.scale);
+                        }
+                        Ok(())
                     },
                 )?;
                 for ((columns, angles), partial) in these.zip(partial.chunks_exact(size)) {
@@ -203,6 +213,15 @@ impl<T: Real> SeriesPlan<T> {
             Ok(())
         })
     }
+}
+
+/// See [`Column::scale`]. It is 1 unless the elements are far from that.
+fn scale_for<'a, T: Real>(elements: impl Iterator<Item = &'a T>) -> T {
+    let largest = elements
+        .fold(T::zero(), |largest, element| if element.abs() > largest { element.abs() } else { largest });
+    let limit = -i64::from(T::MIN_EXPONENT);
+    let exponent = largest.exponent().filter(|exponent| exponent.abs() > limit / 8).unwrap_or(0);
+    T::one().times_power_of_two(-exponent.clamp(-limit, limit))
 }
 
 impl<T> fmt::Debug for SeriesPlan<T> {
