@@ -8,6 +8,7 @@
 mod axial;
 mod own_mesh;
 mod symmetry;
+mod tabulated;
 mod triaxial;
 
 pub use self::axial::AxialProjector;

@@ -8,6 +8,7 @@ use wigner_core::{Error, Real, Result, Spin, gauss_legendre};
 use wigner_methods::{Options, Scratch, SeriesPlan};
 
 use super::symmetry::{Symmetry, integrand_degree};
+use super::tabulated::{distinct, rounding_of_angles, rounding_of_weights};
 use crate::transform::circle::Azimuths;
 use crate::transform::rings::Rings;
 
@@ -67,25 +68,48 @@ impl Demand {
         refuse(format!("the mesh in {name} is too coarse for j_max = {}: {why}", self.j_max))
     }
 
-    fn require_count(&self, name: &str, count: usize, copies: usize, needed: usize) -> Result<()> {
-        if count * copies >= needed {
+    /// The mesh has `count` points, which the symmetry makes `different` ones over the whole range.
+    fn require_count(
+        &self,
+        name: &str,
+        count: usize,
+        copies: usize,
+        different: usize,
+        needed: usize,
+    ) -> Result<()> {
+        if different >= needed {
             return Ok(());
         }
         let how = if self.exact { "with this highest_spin" } else { "unless a lower highest_spin is given" };
-        self.too_coarse(name, format!("it has {count} points, but {how} needs {}", needed.div_ceil(copies)))
+        let repeats = if different < count * copies { ", not all different" } else { "" };
+        self.too_coarse(
+            name,
+            format!("it has {count} points{repeats}, but {how} needs {}", needed.div_ceil(copies)),
+        )
     }
 
-    /// `means` are the rule's values for the degrees 0, 1, ..., whose true means are 1 and then zero.
-    fn require_exact<T: Real>(&self, name: &str, means: impl Iterator<Item = T>) -> Result<()> {
-        let allowed = ANGLE_TOLERANCE * (self.degree + 1) as f64;
+    /// `means` are the rule's values for the degrees 0, 1, ..., whose true means are 1 and then zero. They may
+    /// be off by what the rounding of the mesh's numbers explains.
+    fn require_exact<T: Real>(
+        &self,
+        name: &str,
+        nodes: &Nodes<T>,
+        means: impl Iterator<Item = f64>,
+    ) -> Result<()> {
+        let of_angles = rounding_of_angles(nodes.angles) * (self.degree + 1) as f64;
+        let allowed = of_angles + nodes.weights.map_or(0.0, rounding_of_weights);
         let step = if self.symmetry == Symmetry::D2 { 2 } else { 1 };
-        match means.enumerate().step_by(step).skip(1).find(|(_, mean)| mean.to_f64().abs() > allowed) {
-            Some((degree, _)) => self.too_coarse(
-                name,
-                format!("it is not exact at degree {degree}, and highest_spin asks for {}", self.degree),
-            ),
-            None => Ok(()),
-        }
+        let mut errors =
+            means.enumerate().step_by(step).map(|(degree, mean)| (degree, mean - f64::from(degree == 0)));
+        let Some((degree, error)) = errors.find(|(_, error)| self.exact && error.abs() > allowed) else {
+            return Ok(());
+        };
+        let why = format!(
+            "it is not exact at degree {degree}, where it is off by {:.0e}, and highest_spin asks for {}: give no weights, or no highest_spin",
+            error.abs(),
+            self.degree
+        );
+        self.too_coarse(name, why)
     }
 
     /// Also says whether they cover only half of the range.
@@ -100,7 +124,19 @@ impl Demand {
         }
         let is_half = self.symmetry == Symmetry::D2
             && nodes.angles.iter().all(|theta| theta.to_f64() < PI / 2.0 + ANGLE_TOLERANCE);
-        self.require_count("theta", nodes.angles.len(), 1 + usize::from(is_half), self.degree / 2 + 1)?;
+        let images = nodes
+            .angles
+            .iter()
+            .map(T::to_f64)
+            .flat_map(|theta| [theta, if is_half { PI - theta } else { theta }]);
+        let different = distinct(images, ANGLE_TOLERANCE);
+        self.require_count(
+            "theta",
+            nodes.angles.len(),
+            1 + usize::from(is_half),
+            different,
+            self.degree / 2 + 1,
+        )?;
         let weights = match nodes.weights {
             Some(weights) => {
                 let totals: &[f64] = if is_half { &[1.0, 2.0] } else { &[2.0] };
@@ -112,7 +148,7 @@ impl Demand {
         let mut moments = vec![T::zero(); if self.exact { self.degree + 1 } else { 1 }];
         let plan = SeriesPlan::with_options(moments.len() - 1, 0, 0, &Options::new().threads(1))?;
         plan.moments_into(&weights, nodes.angles, &mut moments, &mut Scratch::new())?;
-        self.require_exact("theta", moments.into_iter())?;
+        self.require_exact("theta", &nodes, moments.iter().map(|moment| moment.to_f64() / 2.0))?;
         Ok((Rings::of(nodes.angles.to_vec(), weights), is_half))
     }
 
@@ -132,6 +168,10 @@ impl Demand {
         };
         let range = match nodes.weights {
             Some(weights) => total_of(name, weights, ranges, "the length of its range")?,
+            // One point fills any range, so it is taken as the midpoint of the shortest that can have it.
+            None if count == 1 && self.symmetry == Symmetry::D2 && self.degree > 0 => {
+                if (first - PI / 4.0).abs() < ANGLE_TOLERANCE { PI / 2.0 } else { PI }
+            }
             None => match ranges.iter().find(|&range| off_by(range / count as f64) < ANGLE_TOLERANCE) {
                 Some(&range) => range,
                 None => {
@@ -150,7 +190,13 @@ impl Demand {
             ));
         }
         let turn = (TAU / step).round() as usize;
-        self.require_count(name, count, (TAU / range).round().max(1.0) as usize, self.degree + 1)?;
+        let copies = (TAU / range).round().max(1.0) as usize;
+        let images = angles
+            .iter()
+            .map(T::to_f64)
+            .flat_map(|angle| [angle, angle + PI, -angle, PI - angle].into_iter().take(copies));
+        let on_the_circle = images.map(|angle| (angle + ANGLE_TOLERANCE / 2.0).rem_euclid(TAU));
+        self.require_count(name, count, copies, distinct(on_the_circle, ANGLE_TOLERANCE), self.degree + 1)?;
         let weights: Option<Vec<T>> = nodes.weights.map(|weights| {
             let total = weights.iter().fold(T::zero(), |sum, weight| sum + weight);
             weights.iter().map(|weight| weight.clone() / &total).collect()
@@ -168,7 +214,7 @@ impl Demand {
             // The symmetry supplies the other quarter, where the sines cancel.
             sum(f64::cos).hypot(if is_quarter { 0.0 } else { sum(f64::sin) })
         };
-        self.require_exact(name, (0..=self.degree).take_while(|_| self.exact).map(mean))?;
+        self.require_exact(name, &nodes, (0..=self.degree).take_while(|_| self.exact).map(mean))?;
         // The kernel is evaluated at the angles as given, so an FFT may only stand in within rounding.
         let is_equal =
             off_by(TAU / turn.max(1) as f64) <= 16.0 * T::unit().to_f64().max(f64::EPSILON) && turn > 0;
