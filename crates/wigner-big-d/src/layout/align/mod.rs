@@ -1,29 +1,37 @@
 //! Rotational matching: the rotation that brings one set of coefficients nearest to another.
 //!
-//! The correlation `Re <target, D source>` is a function on the rotations, whose matrices are outer
-//! products of the coefficients. One synthesis gives it on a mesh. Its highest peaks are refined by
-//! damped Newton steps, which turn about the three axes and so know no poles.
+//! The correlation `Re <target, D source>` is a function on the rotations. One synthesis gives it on a
+//! mesh, with a bound on what the mesh can miss. From every mesh point that the bound leaves in the race,
+//! damped Newton steps climb to a peak. They turn about the three axes, and so know no poles.
 
+mod correlation;
 mod peaks;
 mod refine;
 
-use num_complex::Complex;
-use num_traits::Zero;
-use wigner_core::internal::{element_count, integer, require_length, with_sign};
-use wigner_core::{Error, Real, Result, Spin};
+use wigner_core::internal::{element_count, require_length};
+use wigner_core::{Error, Real, Result};
 use wigner_methods::internal::require_headroom;
 use wigner_methods::{Coefficient, Options};
 
-use self::peaks::peaks;
-use self::refine::{Fit, Pair};
-use crate::layout::description::{Block, Kind, Layout, Places};
+use self::correlation::{Pair, Side, dot, pairs, rounding};
+use self::peaks::Survey;
+use self::refine::Fit;
+use crate::layout::description::Layout;
 use crate::{Rotation, Rotations};
 
 /// The search on a mesh uses the degrees up to this. Higher ones join the refinement.
 const SEARCH_DEGREE: usize = 128;
-/// Peaks that are refined from each search, and of those how many go on to higher degrees.
-const CANDIDATES: usize = 12;
-const FINALISTS: usize = 4;
+/// The most peaks that go on to higher degrees: as many as an icosahedron has.
+const FINALISTS: usize = 60;
+/// A search makes at least this many climbs if it needs them, and more if they are cheap: up to this many
+/// entries of D in all.
+const FEWEST_CLIMBS: usize = 512;
+const MOST_WORK: usize = 1 << 28;
+/// If the climbs run out, this many more start from a survey that weighs all degrees alike.
+const WHITENED_CLIMBS: usize = 24;
+
+/// The top of a peak, and its squared distance from the target.
+type Peak<T> = (Rotation<T>, T);
 
 impl<T: Real> Layout<T> {
     /// The rotation that brings `source` nearest to `target`, as functions on the sphere.
@@ -31,6 +39,9 @@ impl<T: Real> Layout<T> {
     /// Both have this `shape`, with the coefficients along `axis`. Any other axes are channels of one
     /// object, and turn together. Of several equally good rotations, as a symmetric shape has, one is
     /// returned. Data that no rotation changes, or that share no degree up to 128, are refused.
+    ///
+    /// Every peak of the correlation that could be the highest is climbed, up to some hundreds at high degree.
+    /// Only data that hardly resemble each other have more, and get the best of those.
     ///
     /// ```
     /// use wigner_big_d::{Layout, Options, Rotation};
@@ -58,8 +69,9 @@ impl<T: Real> Layout<T> {
             require_headroom(value, E::reals(data))?;
         }
         let inner = shape[axis + self.shape.len()..].iter().product();
-        let [source, target] = [source, target].map(|data| self.states(E::reals(data), E::PARTS, inner));
-        let pairs = shared_degrees(source, target);
+        let [source, target] =
+            [source, target].map(|data| Side { reals: E::reals(data), parts: E::PARTS, inner });
+        let pairs = pairs(self, &source, &target)?;
         let mut band = pairs.partition_point(|pair| pair.j.dimension() <= 2 * SEARCH_DEGREE + 1);
         if band == 0 {
             let reason = format!(
@@ -67,108 +79,74 @@ impl<T: Real> Layout<T> {
             );
             return Err(Error::InvalidRequest { reason });
         }
-        // A strong low degree can hide the others, so the second search weighs them all alike.
-        let mut candidates = peaks(&pairs[..band], false, CANDIDATES, options)?;
-        if pairs[0].j != pairs[band - 1].j {
-            candidates.extend(peaks(&pairs[..band], true, CANDIDATES, options)?);
-        }
-        loop {
-            let fit = Fit::new(&pairs[..band], options)?;
-            let mut refined =
-                candidates.into_iter().map(|start| fit.refine(start)).collect::<Result<Vec<_>>>()?;
-            refined.sort_by(|a, b| a.1.partial_cmp(&b.1).unwrap_or(std::cmp::Ordering::Equal));
-            candidates = distinct(refined.into_iter().map(|(rotation, _)| rotation));
-            if band == pairs.len() {
-                break;
-            }
+        let mut peaks = search(&pairs, band, options)?;
+        while band < pairs.len() {
+            let starts = finalists(peaks, &pairs[band..]);
             let next = pairs[band].j.dimension().max(2 * pairs[band - 1].j.dimension());
             band = pairs.partition_point(|pair| pair.j.dimension() <= next);
+            let fit = Fit::new(&pairs[..band], options)?;
+            peaks = starts.into_iter().map(|start| fit.refine(start)).collect::<Result<_>>()?;
         }
-        let mut best = candidates.swap_remove(0);
+        let mut best = finalists(peaks, &[]).swap_remove(0);
         if self.cycled {
             best = best.cycled().cycled();
         }
         let sign_is_free = pairs.iter().all(|pair| pair.j.is_integer());
         Ok(if sign_is_free && best.to_quaternion()[0] < T::zero() { best.negated() } else { best })
     }
-
-    /// Each degree above 0 of each channel, as its coefficients of orthonormal complex harmonics.
-    fn states(&self, reals: &[T], parts: usize, inner: usize) -> Vec<(Spin, Vec<Complex<T>>)> {
-        let mut states = Vec::new();
-        for block in self.blocks.iter().rev().filter(|block| block.j.twice() > 0) {
-            for row in reals.chunks_exact((self.length() * inner * parts).max(1)) {
-                for channel in 0..inner {
-                    let entry = |position: usize| {
-                        let place = (block.place(position) * inner + channel) * parts;
-                        let im = if parts == 2 { row[place + 1].clone() } else { T::zero() };
-                        Complex::new(row[place].clone(), im) / block.scale(position)
-                    };
-                    states.push((
-                        block.j,
-                        (0..block.j.dimension())
-                            .map(|position| self.coefficient(block, position, entry))
-                            .collect(),
-                    ));
-                }
-            }
-        }
-        states
-    }
-
-    fn coefficient(
-        &self,
-        block: &Block<T>,
-        position: usize,
-        entry: impl Fn(usize) -> Complex<T>,
-    ) -> Complex<T> {
-        let l = block.j.dimension() / 2;
-        let (m, is_negative) = (position.abs_diff(l), position < l);
-        let signed =
-            |z: Complex<T>, negative| Complex::new(with_sign(z.re, negative), with_sign(z.im, negative));
-        match (self.kind, &block.places) {
-            (Kind::Field, Places::Healpy { m_max, .. }) if m > *m_max => Complex::zero(),
-            (Kind::Field, _) if is_negative => signed(entry(position).conj(), m % 2 == 1),
-            (Kind::Real(basis), _) if m > 0 => {
-                let sine = signed(entry(l - m) * Complex::i(), !is_negative);
-                let z = signed((entry(l + m) + sine) / integer::<T>(2).sqrt(), is_negative && m % 2 == 1);
-                Complex::new(basis.signed(m, z.re), basis.signed(m, z.im))
-            }
-            _ => entry(position),
-        }
-    }
 }
 
-/// The degrees in which both have more than rounding, ascending, with each side scaled to a largest entry of 1.
-fn shared_degrees<T: Real>(
-    source: Vec<(Spin, Vec<Complex<T>>)>,
-    target: Vec<(Spin, Vec<Complex<T>>)>,
-) -> Vec<Pair<T>> {
-    let largest = |state: &[Complex<T>]| {
-        state.iter().map(|z| z.re.abs() + z.im.abs()).fold(T::zero(), |a, b| if b > a { b } else { a })
-    };
-    let [source, target] = [source, target].map(|states| {
-        let size =
-            states.iter().map(|state| largest(&state.1)).fold(T::zero(), |a, b| if b > a { b } else { a });
-        let size = if size.is_zero() { T::one() } else { size };
-        states
-            .into_iter()
-            .map(move |(j, state)| (j, state.into_iter().map(|z| z / size.clone()).collect::<Vec<_>>()))
-    });
-    let floor = T::unit().times_power_of_two(6);
-    let pairs = source.zip(target).map(|((j, source), (_, target))| Pair { j, source, target });
-    pairs.filter(|pair| largest(&pair.source) > floor && largest(&pair.target) > floor).collect()
-}
+/// Climbs the first `band` pairs' correlation from every point of the mesh next to which a peak could still win.
+fn search<T: Real>(pairs: &[Pair<T>], band: usize, options: &Options) -> Result<Vec<Peak<T>>> {
+    let (fit, has_more, pairs) = (Fit::new(&pairs[..band], options)?, band < pairs.len(), &pairs[..band]);
+    let ceiling = fit.ceiling().to_f64();
+    let side = pairs[band - 1].j.dimension() as f64;
+    // No two peaks of this degree are nearer than several times this angle, so one start serves its neighbours.
+    let reach = 2.0 / (side + 1.0);
+    let exact = ceiling * side * rounding::<T>().to_f64().powi(2);
+    let work: usize = pairs.iter().map(|pair| pair.j.dimension().pow(2) + 1000).sum();
 
-/// The first few rotations that are not the same as an earlier one.
-fn distinct<T: Real>(rotations: impl Iterator<Item = Rotation<T>>) -> Vec<Rotation<T>> {
-    let mut kept: Vec<Rotation<T>> = Vec::new();
-    for rotation in rotations {
-        let is_same = |other: &Rotation<T>| {
-            (other * &rotation.inverse()).to_quaternion()[1..].iter().all(|part| part.to_f64().abs() < 1e-4)
-        };
-        if kept.len() < FINALISTS && !kept.iter().any(is_same) {
-            kept.push(rotation);
+    let (mut peaks, mut nearest) = (Vec::new(), f64::INFINITY);
+    for (whitened, most) in [(false, FEWEST_CLIMBS.max(MOST_WORK / 16 / work)), (true, WHITENED_CLIMBS)] {
+        let survey = Survey::new(pairs, whitened, options)?;
+        let mut starts: Vec<[f64; 4]> = Vec::new();
+        for &(height, number) in &survey.points {
+            let cannot_win = !whitened && height + survey.missed < ceiling - nearest / 2.0;
+            if cannot_win || nearest <= exact && !has_more {
+                return Ok(peaks);
+            }
+            let start = survey.quaternion(number);
+            if starts.len() == most {
+                break;
+            } else if starts.iter().rev().all(|other| !is_within(other, &start, reach)) {
+                starts.push(start);
+                peaks.push(fit.refine(survey.rotation(number)?)?);
+                nearest = nearest.min(peaks[peaks.len() - 1].1.to_f64());
+            }
+        }
+        if starts.len() < most {
+            break;
         }
     }
-    kept
+    Ok(peaks)
+}
+
+/// The different peaks that the pairs in `rest` could still make the best, the nearest first.
+fn finalists<T: Real>(mut peaks: Vec<Peak<T>>, rest: &[Pair<T>]) -> Vec<Rotation<T>> {
+    peaks.sort_by(|a, b| a.1.partial_cmp(&b.1).unwrap_or(std::cmp::Ordering::Equal));
+    let at_stake = rest.iter().fold(T::zero(), |sum, pair| sum + dot(&pair.source, &pair.source));
+    let farthest = at_stake.times_power_of_two(2) + &peaks[0].1;
+    let mut kept: Vec<(Rotation<T>, [f64; 4])> = Vec::new();
+    for (rotation, _) in peaks.into_iter().take_while(|peak| peak.1 <= farthest) {
+        let quaternion = rotation.to_quaternion().map(|part| part.to_f64());
+        if kept.len() < FINALISTS && kept.iter().all(|other| !is_within(&other.1, &quaternion, 1e-3)) {
+            kept.push((rotation, quaternion));
+        }
+    }
+    kept.into_iter().map(|kept| kept.0).collect()
+}
+
+/// Whether two unit quaternions are less than a small `angle` apart, as rotations of space.
+fn is_within(a: &[f64; 4], b: &[f64; 4], angle: f64) -> bool {
+    a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>().abs() > 1.0 - angle * angle / 8.0
 }

@@ -1,103 +1,148 @@
-//! The highest peaks of a correlation over all rotations.
+//! The correlation on a mesh of rotations, and a bound on how much of a peak the mesh can miss.
+//!
+//! At a peak the slope is zero, and along any turn the curvature is at most `|G source| |G target|`, for
+//! the generator G of that turn. So a mesh point at the distance r from a peak is lower by at most
+//! r^2 / 2 times that.
+
+use std::f64::consts::{PI, TAU};
 
 use num_complex::Complex;
-use num_traits::Zero;
 use wigner_core::internal::{element_count, zeros};
 use wigner_core::{Real, Result, Spin};
 use wigner_methods::{Options, Scratch};
 
-use super::refine::Pair;
+use super::correlation::{Pair, add_outer_product, dot};
+use crate::big_d::derivative::apply_generators;
 use crate::{Rotation, So3Transform};
 
-/// The mesh is that of twice the largest degree, within these bounds.
+/// The mesh is that of a transform of this degree: fine enough to miss only `MISSED_SHARE`, within these bounds.
 const MESH_DEGREES: std::ops::RangeInclusive<usize> = 12..=160;
+/// Of the largest correlation that there could be.
+const MISSED_SHARE: f64 = 0.15;
+/// Where the bound admits more points than this, the highest are kept.
+const MOST_POINTS: usize = 1 << 18;
 
-/// Mesh points that are at least as high as their neighbours, the highest first. The degrees ascend.
-pub(super) fn peaks<T: Real>(
-    pairs: &[Pair<T>],
-    whitened: bool,
-    count: usize,
-    options: &Options,
-) -> Result<Vec<Rotation<T>>> {
-    let largest = pairs.last().map_or(0, |pair| pair.j.dimension());
-    let degree = largest.clamp(*MESH_DEGREES.start(), *MESH_DEGREES.end());
-    // The half-integer degrees see the sign of a rotation, so either sign of their sum can be had.
-    let so3 = So3Transform::<f64>::with_options(degree, options)?;
-    let mut heights = correlation(&so3, pairs, whitened)?;
-    if pairs.iter().any(|pair| !pair.j.is_integer()) {
-        let signed =
-            correlation(&So3Transform::on_mesh_of(&so3, Spin::new(degree as f64 - 0.5)?)?, pairs, whitened)?;
-        heights.iter_mut().zip(signed).for_each(|(height, signed)| *height += signed.abs());
-    }
-    let (around, along) = (so3.phi().len(), so3.theta().len());
-    let height =
-        |[phi, theta, psi]: [usize; 3]| heights[(phi % around * along + theta) * around + psi % around];
-    let mut best: Vec<(f64, [usize; 3])> = Vec::new();
-    for (index, &own) in heights.iter().enumerate() {
-        if best.len() == count && own <= best[count - 1].0 {
-            continue;
+/// The mesh points next to which the highest peak may stand.
+pub(super) struct Survey {
+    so3: So3Transform<f64>,
+    /// Their heights and their numbers, the highest first.
+    pub points: Vec<(f64, usize)>,
+    /// No peak is higher than the nearest mesh point by more than this.
+    pub missed: f64,
+}
+
+impl Survey {
+    /// The degrees ascend. If `whitened`, they all get the same weight.
+    pub fn new<T: Real>(pairs: &[Pair<T>], whitened: bool, options: &Options) -> Result<Self> {
+        let pairs = rounded(pairs, whitened);
+        let ceiling: f64 = pairs.iter().map(|pair| dot(&pair.source, &pair.source)).sum();
+        let curvature =
+            (steepness(&pairs, |pair| &pair.source)? * steepness(&pairs, |pair| &pair.target)?).sqrt();
+        // The largest distance from the mesh is about 3.3 over its degree.
+        let wanted = 3.3 * (curvature / (2.0 * MISSED_SHARE * ceiling)).sqrt();
+        let largest = pairs.last().map_or(0, |pair| pair.j.dimension());
+        let degree = largest.max(wanted as usize).clamp(*MESH_DEGREES.start(), *MESH_DEGREES.end());
+        let so3 = So3Transform::<f64>::with_options(degree, options)?;
+
+        let mut heights = correlation(&so3, &pairs)?;
+        if pairs.iter().any(|pair| !pair.j.is_integer()) {
+            // The half-integer degrees see the sign of a rotation, so either sign of their sum can be had.
+            let signed =
+                correlation(&So3Transform::on_mesh_of(&so3, Spin::new(degree as f64 - 0.5)?)?, &pairs)?;
+            heights.iter_mut().zip(signed).for_each(|(height, signed)| *height += signed.abs());
         }
-        let point @ [phi, theta, psi] = [index / around / along, index / around % along, index % around];
-        let near = |[a, b, c]: [usize; 3]| {
-            [phi + around + a - 1, (theta + b).clamp(1, along) - 1, psi + around + c - 1]
+        let missed = curvature * squared_reach(&so3) / 2.0;
+        Ok(Self { points: highest(&heights, missed), so3, missed })
+    }
+
+    /// The Euler angles of the point with this number.
+    pub fn angles(&self, number: usize) -> [f64; 3] {
+        let (azimuths, theta) = (self.so3.phi(), self.so3.theta());
+        let line = number / azimuths.len();
+        [azimuths[line / theta.len()], theta[line % theta.len()], azimuths[number % azimuths.len()]]
+    }
+
+    pub fn rotation<T: Real>(&self, number: usize) -> Result<Rotation<T>> {
+        let [phi, theta, psi] = self.angles(number).map(T::from_f64);
+        Rotation::from_euler(phi, theta, psi)
+    }
+
+    pub fn quaternion(&self, number: usize) -> [f64; 4] {
+        let [phi, theta, psi] = self.angles(number);
+        let sum = Complex::from_polar((theta / 2.0).cos(), (phi + psi) / 2.0);
+        let difference = Complex::from_polar((theta / 2.0).sin(), (phi - psi) / 2.0);
+        [sum.re, -difference.im, difference.re, sum.im]
+    }
+}
+
+fn rounded<T: Real>(pairs: &[Pair<T>], whitened: bool) -> Vec<Pair<f64>> {
+    let mut all = Vec::new();
+    for of_degree in pairs.chunk_by(|a, b| a.j == b.j) {
+        let size: f64 = of_degree.iter().map(|pair| dot(&pair.source, &pair.source).to_f64()).sum();
+        let scale = if whitened { size.sqrt().recip() } else { 1.0 };
+        let rounded = |state: &[Complex<T>]| {
+            state.iter().map(|z| Complex::new(z.re.to_f64(), z.im.to_f64()) * scale).collect()
         };
-        if !(0..27).all(|step| height(near([step / 9, step / 3 % 3, step % 3])) <= own) {
-            continue;
-        }
-        // Next to a pole many points are nearly one rotation, and would crowd out the other peaks.
-        let same = best.iter().position(|peak| is_close(&so3, peak.1, point));
-        if same.is_none_or(|same| best[same].0 < own) {
-            best.retain(|peak| !is_close(&so3, peak.1, point));
-            best.insert(best.partition_point(|peak| peak.0 >= own), (own, point));
-            best.truncate(count);
+        all.extend(of_degree.iter().map(|pair| Pair {
+            j: pair.j,
+            source: rounded(&pair.source),
+            target: rounded(&pair.target),
+        }));
+    }
+    all
+}
+
+/// A bound on `|G state|^2` over all axes: Gershgorin's, for the matrix of the three generators' products.
+fn steepness(pairs: &[Pair<f64>], side: impl Fn(&Pair<f64>) -> &[Complex<f64>]) -> Result<f64> {
+    let mut products = [[0.0; 3]; 3];
+    for pair in pairs {
+        let slopes = apply_generators(pair.j, side(pair))?;
+        for (row, a) in products.iter_mut().zip(&slopes) {
+            row.iter_mut().zip(&slopes).for_each(|(product, b)| *product += dot(a, b));
         }
     }
-    best.into_iter().map(|(_, point)| rotation_at(&so3, point)).collect()
+    Ok(products.iter().map(|row| row.iter().map(|product| product.abs()).sum()).fold(0.0, f64::max))
 }
 
-fn rotation_at<T: Real>(so3: &So3Transform<f64>, [phi, theta, psi]: [usize; 3]) -> Result<Rotation<T>> {
-    Rotation::from_euler(
-        T::from_f64(so3.phi()[phi]),
-        T::from_f64(so3.theta()[theta]),
-        T::from_f64(so3.psi()[psi]),
-    )
+/// The square of the largest angle from any rotation to the nearest mesh point.
+fn squared_reach(so3: &So3Transform<f64>) -> f64 {
+    let step = TAU / so3.phi().len() as f64;
+    // The widest gap in theta is that between a pole and its ring.
+    let in_theta = so3.theta()[0].max(PI / 2.0 / so3.theta().len() as f64);
+    in_theta * in_theta + step * step / 2.0
 }
 
-/// Whether two points are less than two steps of the mesh apart, as rotations.
-fn is_close(so3: &So3Transform<f64>, a: [usize; 3], b: [usize; 3]) -> bool {
-    let quaternion = |[phi, theta, psi]: [usize; 3]| {
-        let (phi, (sin, cos), psi) = (so3.phi()[phi], (so3.theta()[theta] / 2.0).sin_cos(), so3.psi()[psi]);
-        [Complex::from_polar(cos, (phi + psi) / 2.0), Complex::from_polar(sin, (phi - psi) / 2.0)]
-    };
-    let overlap: f64 = quaternion(a).iter().zip(quaternion(b)).map(|(a, b)| (a * b.conj()).re).sum();
-    overlap.abs() > so3.phi()[1].cos()
+/// The points within `missed` of the highest.
+fn highest(heights: &[f64], missed: f64) -> Vec<(f64, usize)> {
+    let descending = |a: &(f64, usize), b: &(f64, usize)| b.0.total_cmp(&a.0);
+    let mut floor = heights.iter().copied().fold(f64::MIN, f64::max) - missed;
+    let mut points = Vec::new();
+    for (number, &height) in heights.iter().enumerate() {
+        if height >= floor {
+            points.push((height, number));
+        }
+        if points.len() == 2 * MOST_POINTS {
+            floor = points.select_nth_unstable_by(MOST_POINTS, descending).1.0;
+            points.truncate(MOST_POINTS);
+        }
+    }
+    points.sort_unstable_by(descending);
+    points
 }
 
 /// The part of the correlation from the degrees that `so3` has.
-fn correlation<T: Real>(so3: &So3Transform<f64>, pairs: &[Pair<T>], whitened: bool) -> Result<Vec<f64>> {
-    let rounded = |state: &[Complex<T>]| {
-        state.iter().map(|z| Complex::new(z.re.to_f64(), z.im.to_f64())).collect::<Vec<_>>()
-    };
+fn correlation(so3: &So3Transform<f64>, pairs: &[Pair<f64>]) -> Result<Vec<f64>> {
     let mut matrices = Vec::new();
     for j in so3.spin().ladder() {
         let mut matrix = zeros::<f64, Complex<f64>>(element_count([j.dimension(); 2]))?;
         for pair in pairs.iter().filter(|pair| pair.j == j) {
-            let (source, target) = (rounded(&pair.source), rounded(&pair.target));
-            for (row, t) in matrix.chunks_exact_mut(j.dimension()).zip(target) {
-                row.iter_mut().zip(&source).for_each(|(entry, s)| *entry += t.conj() * s);
-            }
+            add_outer_product(&mut matrix, &pair.source, &pair.target);
         }
-        let size = matrix.iter().map(Complex::norm_sqr).sum::<f64>().sqrt();
-        if whitened && !size.is_zero() {
-            matrix.iter_mut().for_each(|entry| *entry /= size);
-        }
+        matrix.iter_mut().for_each(|entry| *entry = entry.conj());
         matrices.push(matrix);
     }
     let mut values = zeros::<f64, f64>(element_count([so3.phi().len(), so3.theta().len(), so3.psi().len()]))?;
-    so3.synthesis_into(
-        &matrices.iter().map(Vec::as_slice).collect::<Vec<_>>(),
-        &mut values,
-        &mut Scratch::new(),
-    )?;
+    let matrices: Vec<_> = matrices.iter().map(Vec::as_slice).collect();
+    so3.synthesis_into(&matrices, &mut values, &mut Scratch::new())?;
     Ok(values)
 }

@@ -7,6 +7,7 @@ use num_complex::Complex;
 use wigner_core::{Real, Result, Spin};
 use wigner_methods::{Options, Scratch};
 
+use super::correlation::{Pair, dot};
 use crate::big_d::derivative::apply_generators;
 use crate::layout::description::{Kind, Layout};
 use crate::layout::presets::ascending;
@@ -14,13 +15,6 @@ use crate::{LayoutPlan, Rotation};
 
 /// A long, nearly level ridge takes many short steps.
 const MOST_STEPS: usize = 200;
-
-/// One degree of one channel.
-pub(super) struct Pair<T> {
-    pub j: Spin,
-    pub source: Vec<Complex<T>>,
-    pub target: Vec<Complex<T>>,
-}
 
 pub(super) struct Fit<T: Real> {
     spins: Vec<Spin>,
@@ -44,12 +38,14 @@ impl<T: Real> Fit<T> {
             Layout::in_turn(Kind::Complex, spins.iter().copied(), ascending)?,
             options,
         )?;
-        let mut source: Vec<_> = pairs.iter().flat_map(|pair| pair.source.iter().cloned()).collect();
+        let source: Vec<_> = pairs.iter().flat_map(|pair| pair.source.iter().cloned()).collect();
         let target: Vec<_> = pairs.iter().flat_map(|pair| pair.target.iter().cloned()).collect();
-        // The best rotation does not depend on the sizes. With equal ones the distance can reach zero, and keeps its digits.
-        let ratio = (dot(&target, &target) / dot(&source, &source)).sqrt();
-        source.iter_mut().for_each(|z| *z = &*z * &ratio);
         Ok(Self { target_slopes: slopes(&spins, &target)?, spins, plan, source, target })
+    }
+
+    /// The squared length of either side. The correlation is this, less half the squared distance.
+    pub fn ceiling(&self) -> T {
+        dot(&self.source, &self.source)
     }
 
     fn at(&self, rotation: Rotation<T>, scratch: &mut Scratch) -> Result<Point<T>> {
@@ -114,11 +110,6 @@ impl<T: Real> Fit<T> {
         }
         Ok((point.rotation, point.distance))
     }
-}
-
-/// The real part of the inner product.
-fn dot<T: Real>(a: &[Complex<T>], b: &[Complex<T>]) -> T {
-    a.iter().zip(b).fold(T::zero(), |sum, (a, b)| sum + (a.re.clone() * &b.re + a.im.clone() * &b.im))
 }
 
 /// G_x, G_y and G_z times states that stand one after another.

@@ -1,0 +1,159 @@
+//! Two arrays, reduced to what their correlation over the rotations depends on.
+//!
+//! For each degree that is the matrix `sum over channels of target source^H`. It is kept as a few pairs of
+//! states, whose outer products add up to it: never more than its side, however many channels there are.
+
+use num_complex::Complex;
+use num_traits::Zero;
+use wigner_core::internal::{as_reals_mut, element_count, zeros};
+use wigner_core::{Real, Result, Spin};
+
+use crate::Layout;
+use crate::layout::description::{Block, Kind};
+use crate::layout::rules::{Entries, Numbers, Rules};
+
+/// Two states of one degree, of the same length.
+pub(super) struct Pair<T> {
+    pub j: Spin,
+    pub source: Vec<Complex<T>>,
+    pub target: Vec<Complex<T>>,
+}
+
+/// The reals of one array, which has `inner` channels side by side, of `parts` reals each.
+pub(super) struct Side<'a, T> {
+    pub reals: &'a [T],
+    pub parts: usize,
+    pub inner: usize,
+}
+
+/// The pairs of each degree above 0 in which both sides have more than rounding, with the degrees ascending.
+pub(super) fn pairs<T: Real>(layout: &Layout<T>, source: &Side<T>, target: &Side<T>) -> Result<Vec<Pair<T>>> {
+    let degrees = || layout.blocks.chunk_by(|a, b| a.j == b.j).rev().filter(|copies| copies[0].j.twice() > 0);
+    let [sources, targets] = [source, target].map(|side| {
+        let mut states: Vec<_> = degrees().map(|copies| states(layout, copies, side)).collect();
+        let size = states.iter().map(|states| largest(states)).fold(T::zero(), larger);
+        if !size.is_zero() {
+            states.iter_mut().flatten().for_each(|z| *z = &*z / &size);
+        }
+        states
+    });
+    let mut pairs = Vec::new();
+    for ((copies, source), target) in degrees().zip(sources).zip(targets) {
+        let (j, side) = (copies[0].j, copies[0].j.dimension());
+        if largest(&source) <= rounding() || largest(&target) <= rounding() {
+            continue;
+        }
+        if source.len() > side * side {
+            pairs.extend(factorise(j, outer_products(side, &source, &target)?));
+            continue;
+        }
+        let channels = source.chunks(side).zip(target.chunks(side));
+        pairs.extend(channels.filter_map(|(source, target)| balanced(j, source.to_vec(), target.to_vec())));
+    }
+    Ok(pairs)
+}
+
+/// Every channel of every copy of one degree, as the coefficients of orthonormal complex harmonics.
+fn states<T: Real>(layout: &Layout<T>, copies: &[Block<T>], side: &Side<T>) -> Vec<Complex<T>> {
+    let Side { reals, parts, inner } = *side;
+    let rules = Rules::new(Numbers { kind: layout.kind, parts }, Numbers { kind: Kind::Complex, parts: 2 });
+    let entries = Entries { step: inner * parts, count: layout.length() };
+    let mut states = Vec::new();
+    for block in copies {
+        let mut sums = Vec::new();
+        for order in 0..block.j.dimension().div_ceil(2) {
+            for rule in rules.of(block, order) {
+                sums.push((
+                    2 * rule.to.position(block, order) + rule.to.part,
+                    rule.sum(block, order, entries, &T::one()),
+                ));
+            }
+        }
+        for row in reals.chunks_exact((layout.length() * entries.step).max(1)) {
+            for channel in 0..inner {
+                let first = states.len();
+                states.resize(first + block.j.dimension(), Complex::zero());
+                let state = as_reals_mut(&mut states[first..]);
+                sums.iter().for_each(|(place, sum)| state[*place] = sum.of(&row[channel * parts..]));
+            }
+        }
+    }
+    states
+}
+
+/// The sum over the channels of `target source^H`, row-major.
+fn outer_products<T: Real>(
+    side: usize,
+    source: &[Complex<T>],
+    target: &[Complex<T>],
+) -> Result<Vec<Complex<T>>> {
+    let mut matrix = zeros::<T, Complex<T>>(element_count([side; 2]))?;
+    for (source, target) in source.chunks_exact(side).zip(target.chunks_exact(side)) {
+        add_outer_product(&mut matrix, source, target);
+    }
+    Ok(matrix)
+}
+
+pub(super) fn add_outer_product<T: Real>(
+    matrix: &mut [Complex<T>],
+    source: &[Complex<T>],
+    target: &[Complex<T>],
+) {
+    for (row, t) in matrix.chunks_exact_mut(source.len()).zip(target) {
+        row.iter_mut().zip(source).for_each(|(entry, s)| *entry = &*entry + t * s.conj());
+    }
+}
+
+/// Gaussian elimination with complete pivoting, which stops at the rank of the matrix.
+fn factorise<T: Real>(j: Spin, mut matrix: Vec<Complex<T>>) -> Vec<Pair<T>> {
+    let (side, floor) = (j.dimension(), largest(&matrix) * T::unit());
+    let mut pairs = Vec::new();
+    for _ in 0..side {
+        let place = (0..matrix.len())
+            .fold(0, |best, place| if size(&matrix[place]) > size(&matrix[best]) { place } else { best });
+        let pivot = matrix[place].clone();
+        if size(&pivot) <= floor {
+            break;
+        }
+        let source: Vec<_> =
+            matrix[place - place % side..][..side].iter().map(|z| (z / &pivot).conj()).collect();
+        let target: Vec<_> = matrix[place % side..].iter().step_by(side).cloned().collect();
+        add_outer_product(&mut matrix, &source, &target.iter().map(|z| -z.clone()).collect::<Vec<_>>());
+        pairs.extend(balanced(j, source, target));
+    }
+    pairs
+}
+
+/// Only the product of the two sizes matters. With equal ones, the distance of a true copy reaches zero.
+fn balanced<T: Real>(j: Spin, mut source: Vec<Complex<T>>, mut target: Vec<Complex<T>>) -> Option<Pair<T>> {
+    let [from, to] = [&source, &target].map(|state| dot(state, state).sqrt());
+    let ratio = (to / from).sqrt();
+    if ratio.is_zero() || !ratio.is_finite() {
+        return None;
+    }
+    source.iter_mut().for_each(|z| *z = &*z * &ratio);
+    target.iter_mut().for_each(|z| *z = &*z / &ratio);
+    Some(Pair { j, source, target })
+}
+
+/// The real part of the inner product.
+pub(super) fn dot<T: Real>(a: &[Complex<T>], b: &[Complex<T>]) -> T {
+    a.iter().zip(b).fold(T::zero(), |sum, (a, b)| sum + (a.re.clone() * &b.re + a.im.clone() * &b.im))
+}
+
+/// Beside a largest entry of 1, what is smaller than this is rounding.
+pub(super) fn rounding<T: Real>() -> T {
+    T::unit().times_power_of_two(6)
+}
+
+fn size<T: Real>(z: &Complex<T>) -> T {
+    z.re.abs() + z.im.abs()
+}
+
+fn largest<T: Real>(values: &[Complex<T>]) -> T {
+    values.iter().map(size).fold(T::zero(), larger)
+}
+
+fn larger<T: Real>(a: T, b: T) -> T {
+    if b > a { b } else { a }
+}
