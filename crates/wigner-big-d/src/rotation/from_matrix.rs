@@ -4,7 +4,6 @@
 //! is q. For a matrix that is only near a rotation, the nearest one is its leading eigenvector
 //! (Bar-Itzhack, 2000), which two more products find.
 
-use num_traits::{One, Zero};
 use wigner_core::{Error, Real, Result};
 
 use super::dot;
@@ -12,22 +11,22 @@ use super::dot;
 /// Rounding to six decimals moves the products of columns by up to 2e-6.
 const TOLERANCE: f64 = 1e-5;
 
-pub(super) fn quaternion<T: Real>(rows: &[[T; 3]; 3]) -> [T::Wide; 4] {
-    let r = |row: usize, column: usize| rows[row][column].widen();
+pub(super) fn quaternion<T: Real>(rows: &[[T; 3]; 3]) -> [T; 4] {
+    let r = |row: usize, column: usize| rows[row][column].clone();
     let trace = r(0, 0) + r(1, 1) + r(2, 2);
     let entry = |a: usize, b: usize| match (a.min(b), a.max(b)) {
-        (0, 0) => T::Wide::one() + &trace,
+        (0, 0) => T::one() + &trace,
         (0, axis) => r((axis + 1) % 3, axis % 3) - r(axis % 3, (axis + 1) % 3),
-        (a, b) if a == b => T::Wide::one() - &trace + r(a - 1, a - 1).times_power_of_two(1),
+        (a, b) if a == b => T::one() - &trace + r(a - 1, a - 1).times_power_of_two(1),
         (a, b) => r(a - 1, b - 1) + r(b - 1, a - 1),
     };
-    let outer: [[T::Wide; 4]; 4] = std::array::from_fn(|a| std::array::from_fn(|b| entry(a, b)));
+    let outer: [[T; 4]; 4] = std::array::from_fn(|a| std::array::from_fn(|b| entry(a, b)));
     let largest = (1..4).fold(0, |best, a| if outer[a][a] > outer[best][best] { a } else { best });
     let mut wxyz = outer[largest].clone();
     for _ in 0..2 {
         wxyz = outer.each_ref().map(|row| dot(row, &wxyz));
     }
-    let negative = wxyz.iter().find(|part| !part.is_zero()).is_some_and(|part| *part < T::Wide::zero());
+    let negative = wxyz.iter().find(|part| !part.is_zero()).is_some_and(|part| *part < T::zero());
     if negative { wxyz.map(|part| -part) } else { wxyz }
 }
 
@@ -43,7 +42,7 @@ pub(super) fn is_reflection<T: Real>(rows: &[[T; 3]; 3]) -> Result<bool> {
         let (found, wanted) = (dot(&columns[a], &columns[b]), if a == b { 1.0 } else { 0.0 });
         if (found - wanted).abs() > TOLERANCE {
             return refuse(format!(
-                "must be orthogonal to {TOLERANCE:e}, but columns {a} and {b} have the product {found:?}, not {wanted}"
+                "must be orthogonal to {TOLERANCE:e}, but columns {a} and {b} have the product {found:?}, not {wanted}. For the nearest rotation to a scaled or rounded matrix, use Rotation.nearest"
             ));
         }
     }

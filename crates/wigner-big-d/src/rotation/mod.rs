@@ -4,13 +4,14 @@ mod from_matrix;
 pub(crate) mod half_angles;
 #[cfg(any(feature = "nalgebra", feature = "ndarray"))]
 mod interop;
+mod nearest;
 pub(crate) mod stack;
 
 use std::ops::Mul;
 
 use approx::{AbsDiffEq, RelativeEq};
 use num_traits::Zero;
-use wigner_core::internal::{atan2, half_sin_cos, require_angle};
+use wigner_core::internal::{atan2, require_angle};
 use wigner_core::{Error, Real, Result, convert};
 
 /// An active rotation of space, with the sign that half-integer spins see.
@@ -65,9 +66,13 @@ impl<T: Real> Rotation<T> {
 
     /// A right-handed turn by `angle` radians about `axis`, of any length but zero.
     pub fn from_axis_angle(axis: [T; 3], angle: T) -> Result<Self> {
+        Self::about(axis, require_angle("the angle", &angle).map(|()| angle.widen()))
+    }
+
+    /// A fault in the axis is reported before one in the angle.
+    fn about(axis: [T; 3], angle: Result<T::Wide>) -> Result<Self> {
         require_direction("the axis", &axis)?;
-        require_angle("the angle", &angle)?;
-        let (sin, cos) = half_sin_cos(&angle);
+        let (sin, cos) = angle?.times_power_of_two(-1).sin_cos();
         let [x, y, z] = unit(axis.each_ref().map(T::widen)).map(|part| part * &sin);
         Ok(Self::from_wide([cos, x, y, z]))
     }
@@ -82,7 +87,7 @@ impl<T: Real> Rotation<T> {
             let reason = format!("the matrix {rows:?} is a reflection: its determinant is -1, and must be 1");
             return Err(Error::NotARotation { reason });
         }
-        Ok(Self::from_wide(from_matrix::quaternion(&rows)))
+        Ok(Self::from_wide(from_matrix::quaternion(&widened(&rows))))
     }
 
     /// [`from_matrix`](Self::from_matrix) for a determinant of 1 or -1, and whether it is -1.
@@ -91,7 +96,36 @@ impl<T: Real> Rotation<T> {
     pub fn from_orthogonal(rows: [[T; 3]; 3]) -> Result<(Self, bool)> {
         let inverted = from_matrix::is_reflection(&rows)?;
         let rows = if inverted { rows.map(|row| row.map(|entry| -entry)) } else { rows };
+        Ok((Self::from_wide(from_matrix::quaternion(&widened(&rows))), inverted))
+    }
+
+    /// The rotation nearest to a 3x3, 3x4 or 4x4 matrix, and whether it is a mirror, as for
+    /// [`from_orthogonal`](Self::from_orthogonal).
+    ///
+    /// That is the orthogonal polar factor of the 3x3 part, so scales, shears, rounding and a translation are
+    /// left behind. A singular matrix is refused.
+    pub fn nearest<const ROWS: usize, const COLUMNS: usize>(
+        rows: [[T; COLUMNS]; ROWS],
+    ) -> Result<(Self, bool)> {
+        let rows = nearest::polar_factor(&rows.each_ref().map(|row| &row[..]))?;
+        let inverted = nearest::is_mirror(&rows);
+        let rows = if inverted { rows.map(|row| row.map(|entry| -entry)) } else { rows };
         Ok((Self::from_wide(from_matrix::quaternion(&rows)), inverted))
+    }
+
+    /// [`from_euler`](Self::from_euler) in degrees. The radians are not rounded to `T`.
+    pub fn from_euler_degrees(phi: T, theta: T, psi: T) -> Result<Self> {
+        Ok(Self(Form::Euler([radians("phi", &phi)?, radians("theta", &theta)?, radians("psi", &psi)?])))
+    }
+
+    /// [`from_axis_angle`](Self::from_axis_angle) in degrees.
+    pub fn from_axis_angle_degrees(axis: [T; 3], angle: T) -> Result<Self> {
+        Self::about(axis, radians("the angle", &angle))
+    }
+
+    /// [`to_euler`](Self::to_euler) in degrees.
+    pub fn to_euler_degrees(&self) -> [T; 3] {
+        self.wide_euler().map(|angle| T::narrow(&(angle * T::Wide::from_f64(180.0) / T::Wide::pi())))
     }
 
     /// This rotation, for data of another type. Its numbers are rounded only to `U::Wide`, so
@@ -141,8 +175,12 @@ impl<T: Real> Rotation<T> {
     /// They are the ones given, if any were. Otherwise theta is from 0 to pi, and the others from
     /// -2 pi to 2 pi.
     pub fn to_euler(&self) -> [T; 3] {
+        self.wide_euler().each_ref().map(T::narrow)
+    }
+
+    fn wide_euler(&self) -> [T::Wide; 3] {
         if let Form::Euler(angles) = &self.0 {
-            return angles.each_ref().map(T::narrow);
+            return angles.clone();
         }
         let [w, x, y, z] = self.unit_quaternion();
         let polar = |re: T::Wide, im: T::Wide| {
@@ -154,7 +192,7 @@ impl<T: Real> Rotation<T> {
         };
         let ((cos, sum), (sin, difference)) = (polar(w, z), polar(y, -x));
         let theta = atan2(&sin, &cos).times_power_of_two(1);
-        [sum.clone() + &difference, theta, sum - difference].each_ref().map(T::narrow)
+        [sum.clone() + &difference, theta, sum - difference]
     }
 
     pub(crate) fn from_wide(wxyz: [T::Wide; 4]) -> Self {
@@ -184,6 +222,15 @@ impl<T: Real> Rotation<T> {
             }
         }
     }
+}
+
+fn radians<T: Real>(name: &'static str, degrees: &T) -> Result<T::Wide> {
+    require_angle(name, degrees)?;
+    Ok(degrees.widen() / T::Wide::from_f64(180.0) * T::Wide::pi())
+}
+
+fn widened<T: Real>(rows: &[[T; 3]; 3]) -> [[T::Wide; 3]; 3] {
+    rows.each_ref().map(|row| row.each_ref().map(T::widen))
 }
 
 fn require_direction<T: Real>(name: &str, parts: &[T]) -> Result<()> {
