@@ -27,6 +27,7 @@
 //! | derivatives | [`small_d_derivative`], [`small_d_derivative_matrix`], [`big_d_derivative_matrices`] | [`DerivativeMatrixPlan`] |
 //! | rotating | [`rotate`], [`rotate_batch`], [`rotate_harmonics`], [`rotate_alm`], [`rotate_real_harmonics`] | [`RotatePlan`] |
 //! | rotating any array | [`Layout::rotate`] | [`LayoutPlan`] |
+//! | converting and evaluating | [`Layout::convert`], [`Layout::evaluate`], [`Layout::point_source`] | |
 //! | aligning | [`Layout::align`] | |
 //! | sums over j | [`small_d_series`], [`small_d_moments`] | [`SeriesPlan`] |
 //! | harmonics | [`spin_weighted_harmonics`] | [`HarmonicsPlan`] |

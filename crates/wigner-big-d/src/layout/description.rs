@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use wigner_core::internal::{filled, require_length, reserve, type_label};
-use wigner_core::{Error, Real, Result, Spin, ToHalfInt};
+use wigner_core::internal::{reserve, type_label};
+use wigner_core::{Error, Real, Result, Spin};
 
-use crate::big_d::real_basis::{RealBasis, degree};
+use crate::big_d::real_basis::RealBasis;
 
 /// What each entry of an array of coefficients is: its degree and order, the basis, a scale, and
 /// its parity under inversion.
@@ -32,9 +32,17 @@ pub struct Layout<T> {
     /// The entries of a result, which only a truncated a_lm has more of than its input.
     pub(crate) result_length: usize,
     /// Entries that belong to no degree, and are passed on as they are.
-    pub(crate) gaps: Vec<Range<usize>>,
+    pub(crate) gaps: Vec<Gap>,
     /// Whether the user's axes (z, x, y) are our (x, y, z).
     pub(crate) cycled: bool,
+}
+
+/// `count` unused entries, from `first` on and `step` apart.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Gap {
+    pub first: usize,
+    pub count: usize,
+    pub step: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -76,6 +84,8 @@ pub(crate) struct Block<T> {
     pub scales: Vec<T>,
     /// Whether inversion changes its sign.
     pub odd: bool,
+    /// A half-integer spin has none, unless it is given one.
+    pub has_parity: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -86,16 +96,20 @@ pub(crate) enum Places {
     Descending {
         first: usize,
     },
+    /// m = 0, 1, -1, 2, -2, ...
+    Alternating {
+        first: usize,
+    },
     Listed(Vec<usize>),
-    /// m at `cosines + m`, and -m at `sines + m`.
+    /// m at `cosines + m step`, and -m at `sines + m step`.
     Split {
         cosines: usize,
         sines: usize,
+        step: usize,
     },
-    /// For m >= 0. The input stops at `m_max`.
+    /// For m >= 0. A truncated input ends before the highest orders.
     Healpy {
         l_max: usize,
-        m_max: usize,
     },
 }
 
@@ -108,7 +122,7 @@ pub(crate) fn healpy_row(l_max: usize, m: usize) -> usize {
 impl<T: Real> Block<T> {
     /// With the scale 1 and the parity (-1)^l.
     pub fn new(j: Spin, places: Places) -> Self {
-        Self { j, places, scales: Vec::new(), odd: j.twice() % 4 == 2 }
+        Self { j, places, scales: Vec::new(), odd: j.twice() % 4 == 2, has_parity: j.is_integer() }
     }
 
     /// The entry that holds `position`.
@@ -118,11 +132,12 @@ impl<T: Real> Block<T> {
         match self.places {
             Places::Ascending { first } => first + position,
             Places::Descending { first } => first + last - position,
+            Places::Alternating { first } => first + 2 * position.abs_diff(l) - usize::from(position > l),
             Places::Listed(ref places) => places[position],
-            Places::Split { cosines, sines } => {
-                position.abs_diff(l) + if position < l { sines } else { cosines }
+            Places::Split { cosines, sines, step } => {
+                position.abs_diff(l) * step + if position < l { sines } else { cosines }
             }
-            Places::Healpy { l_max, .. } => healpy_row(l_max, position.abs_diff(l)) + l,
+            Places::Healpy { l_max } => healpy_row(l_max, position.abs_diff(l)) + l,
         }
     }
 
@@ -137,7 +152,7 @@ impl<T: Real> Block<T> {
         let (dimension, l) = (self.j.dimension(), self.j.dimension() / 2);
         match self.places {
             Places::Ascending { first } => list.extend(first..first + dimension),
-            Places::Healpy { l_max, .. } => list.extend((0..l + 1).map(|m| healpy_row(l_max, m) + l)),
+            Places::Healpy { l_max } => list.extend((0..l + 1).map(|m| healpy_row(l_max, m) + l)),
             _ => list.extend((0..dimension).map(|position| self.place(position))),
         }
     }
@@ -156,7 +171,7 @@ impl<T: Real> Block<T> {
         self.scale(position) / self.scale(self.j.dimension() / 2)
     }
 
-    fn require_usable_scales(&self) -> Result<()> {
+    pub fn require_usable_scales(&self) -> Result<()> {
         let sizes = || self.scales.iter().map(T::abs);
         let largest = sizes().fold(T::zero(), |a, b| if b > a { b } else { a });
         if sizes().all(|size| (largest.clone() / size).is_finite()) {
@@ -178,7 +193,8 @@ impl<T: Real> Layout<T> {
             });
         }
         blocks.iter().try_for_each(Block::require_usable_scales)?;
-        blocks.sort_by_key(|block| std::cmp::Reverse(block.j));
+        // Copies of a degree stay in order. A stable sort would allocate, and abort if it could not.
+        blocks.sort_unstable_by_key(|block| (std::cmp::Reverse(block.j), block.place(0)));
         let mut memory_order = Vec::new();
         reserve(&mut memory_order, blocks.len())?;
         memory_order.extend(0..blocks.len());
@@ -194,7 +210,7 @@ impl<T: Real> Layout<T> {
         })
     }
 
-    /// What it expects on the coefficient axis: one length, or three for [`shtools`](Self::shtools).
+    /// What it expects on the coefficient axis: mostly one length, but three for [`shtools`](Self::shtools).
     pub fn shape(&self) -> &[usize] {
         &self.shape
     }
@@ -215,11 +231,17 @@ impl<T: Real> Layout<T> {
         let [a, b, c] = self.shape[..] else { return self };
         let moved = |place: usize| (place % c * b + place / c % b) * a + place / c / b;
         for block in &mut self.blocks {
-            block.places = Places::Listed(
-                (0..block.j.dimension()).map(|position| moved(block.place(position))).collect(),
-            );
+            block.places = match block.places {
+                Places::Split { cosines, sines, .. } => {
+                    Places::Split { cosines: moved(cosines), sines: moved(sines), step: a * b }
+                }
+                _ => Places::Listed(
+                    (0..block.j.dimension()).map(|position| moved(block.place(position))).collect(),
+                ),
+            };
         }
-        self.gaps = self.gaps.into_iter().flatten().map(moved).map(|place| place..place + 1).collect();
+        self.gaps =
+            self.gaps.into_iter().map(|gap| Gap { first: moved(gap.first), step: a * b, ..gap }).collect();
         self.shape.reverse();
         self
     }
@@ -229,6 +251,16 @@ impl<T: Real> Layout<T> {
         self.shape.iter().product()
     }
 
+    /// The blocks of the degree `j`, in their order.
+    pub(crate) fn copies(&self, j: Spin) -> &[Block<T>] {
+        &self.blocks[self.blocks.partition_point(|block| block.j > j)
+            ..self.blocks.partition_point(|block| block.j >= j)]
+    }
+
+    pub(crate) fn unused_entries(&self) -> impl Iterator<Item = usize> {
+        self.gaps.iter().flat_map(|gap| (gap.first..).step_by(gap.step).take(gap.count))
+    }
+
     /// The block that comes at this place in the order of memory.
     #[inline]
     pub(crate) fn block(&self, number: usize) -> &Block<T> {
@@ -236,83 +268,14 @@ impl<T: Real> Layout<T> {
     }
 
     pub(crate) fn require_parity(&self) -> Result<()> {
-        match self.blocks.iter().find(|block| !block.j.is_integer()) {
+        match self.blocks.iter().find(|block| !block.has_parity) {
             Some(block) => Err(Error::InvalidRequest {
                 reason: format!(
-                    "j = {} has no parity, so a mirror cannot turn it: the determinant must be 1",
+                    "j = {} has no parity, so a mirror cannot turn it: give the layout a parity, or the matrix a determinant of 1",
                     block.j
                 ),
             }),
             None => Ok(()),
         }
-    }
-
-    /// The same layout with other parities: for each entry, 1 if inversion leaves it alone, or -1.
-    pub fn with_parities(mut self, parities: &[i8]) -> Result<Self> {
-        self.require_parity()?;
-        require_length("the parities", parities, self.result_length as u128)?;
-        for block in &mut self.blocks {
-            let parity = parities[block.place(0)];
-            if !matches!(parity, 1 | -1)
-                || (0..block.j.dimension()).any(|position| parities[block.place(position)] != parity)
-            {
-                let reason = format!(
-                    "degree {} has the parity {parity} at entry {}: it must be 1 or -1, and the same for each m",
-                    block.j,
-                    block.place(0)
-                );
-                return Err(Error::InvalidRequest { reason });
-            }
-            block.odd = parity < 0;
-        }
-        Ok(self)
-    }
-
-    /// From the degree `l` and the order `m` of each entry, in any order, in a real `basis` or, for
-    /// `None`, the complex one.
-    ///
-    /// An entry is its `scale` times the coefficient of the orthonormal harmonic. The second
-    /// appearance of an (l, m) belongs to a second copy of that degree. Every copy must be complete.
-    pub fn from_entries<N: ToHalfInt + Copy>(
-        l: &[N],
-        m: &[N],
-        basis: Option<RealBasis>,
-        scale: Option<&[T]>,
-    ) -> Result<Self> {
-        require_length("m", m, l.len() as u128)?;
-        scale.map_or(Ok(()), |scale| require_length("the scale", scale, l.len() as u128))?;
-        let mut entries = filled(l.len(), (Spin::default(), 0, 0))?;
-        for (entry, (&l, &m)) in l.iter().zip(m).enumerate() {
-            let checked = Spin::new(l).and_then(|j| {
-                basis.map_or(Ok(0), |_| degree(j))?;
-                Ok((j, j.position(m)?, entry))
-            });
-            entries[entry] = checked
-                .map_err(|error| Error::InvalidRequest { reason: format!("entry {entry}: {error}") })?;
-        }
-        entries.sort_unstable();
-        let mut blocks = Vec::new();
-        for of_degree in entries.chunk_by(|a, b| a.0 == b.0) {
-            let j = of_degree[0].0;
-            let copies = of_degree.chunk_by(|a, b| a.1 == b.1).map(<[_]>::len).max().unwrap_or(0);
-            let last_copy = |position: usize| of_degree.get((position + 1) * copies - 1).map(|entry| entry.1);
-            if let Some((_, m)) =
-                j.indices().enumerate().find(|&(position, _)| last_copy(position) != Some(position))
-            {
-                let reason = format!(
-                    "degree {j} is incomplete: a copy of it lacks m = {m}, and a rotation mixes all of m = -{j} ... {j}"
-                );
-                return Err(Error::InvalidRequest { reason });
-            }
-            for copy in 0..copies {
-                let places: Vec<usize> =
-                    of_degree[copy..].iter().step_by(copies).map(|entry| entry.2).collect();
-                let scales = scale.map_or_else(Vec::new, |scale| {
-                    places.iter().map(|&place| scale[place].clone()).collect()
-                });
-                blocks.push(Block { scales, ..Block::new(j, Places::Listed(places)) });
-            }
-        }
-        Self::new(basis.map_or(Kind::Complex, Kind::Real), blocks, l.len())
     }
 }

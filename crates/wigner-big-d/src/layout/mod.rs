@@ -1,6 +1,10 @@
 //! Layouts: what the entries of users' arrays are, and the operators in their terms.
 
 mod align;
+mod convert;
 pub(crate) mod description;
+mod entries;
+mod evaluate;
 mod operators;
 pub(crate) mod presets;
+mod rules;

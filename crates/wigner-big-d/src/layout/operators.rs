@@ -123,7 +123,7 @@ impl<T: Real> Layout<T> {
 
     fn clear(&self, matrix: &mut [T], parts: usize, in_gaps: &T) {
         matrix.fill(T::zero());
-        for entry in self.gaps.iter().cloned().flatten() {
+        for entry in self.unused_entries() {
             matrix[entry * (self.length() + 1) * parts].clone_from(in_gaps);
         }
     }

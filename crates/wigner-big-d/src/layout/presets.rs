@@ -3,10 +3,10 @@
 use std::str::FromStr;
 
 use num_traits::One;
-use wigner_core::internal::{integer, reserve};
+use wigner_core::internal::{check_result_size, integer, reserve};
 use wigner_core::{Error, Real, Result, Spin, ToHalfInt};
 
-use super::description::{Block, Kind, Layout, Places};
+use super::description::{Block, Gap, Kind, Layout, Places};
 use crate::big_d::real_basis::RealBasis::{CondonShortley, NoCondonShortley};
 use crate::big_d::real_basis::{RealBasis, degree};
 
@@ -15,6 +15,8 @@ const MAX_ENTRIES: u128 = isize::MAX as u128 / 8;
 
 /// Far more than any network has, and few enough to describe in a few gigabytes.
 const MAX_IRREPS: usize = 10_000_000;
+
+const STEVENS_RANK: usize = 6;
 
 /// The squares of FuMa's scales over SN3D, as fractions, by l and |m|.
 const FUMA_SQUARES: [&[(usize, usize)]; 4] =
@@ -33,6 +35,17 @@ pub enum Normalization {
     Orthonormal,
     /// `unnorm`: the associated Legendre functions as they are.
     Unnormalized,
+}
+
+impl Normalization {
+    /// The scale at m = 0.
+    fn scale<T: Real>(self, l: Spin) -> T {
+        match self {
+            Self::FourPi => T::narrow(&schmidt(Spin::default())),
+            Self::Schmidt | Self::Unnormalized => T::narrow(&schmidt(l)),
+            Self::Orthonormal => T::one(),
+        }
+    }
 }
 
 impl FromStr for Normalization {
@@ -87,6 +100,9 @@ impl<T: Real> Layout<T> {
     }
 
     /// The degrees `l_min`, `l_min` + 1, ... `l_max`, each with m ascending. Gravitational-wave modes start at 2.
+    ///
+    /// A mirror acts as on a scalar field. For those modes that is wrong: under inversion h_lm becomes
+    /// (-1)^l conj(h_l,-m).
     pub fn complex_harmonics(l_max: impl ToHalfInt, l_min: impl ToHalfInt) -> Result<Self> {
         Self::in_turn(Kind::Complex, degrees(Spin::new(l_min)?, Spin::new(l_max)?)?, ascending)
     }
@@ -98,7 +114,8 @@ impl<T: Real> Layout<T> {
 
     /// A real field's a_lm, for 0 <= m <= `m_max`, with (l, m) at m (2 l_max + 1 - m) / 2 + l.
     ///
-    /// A rotated field has every m up to `l_max`. Each a_l0 must be real, to within rounding.
+    /// A rotated field has every m up to `l_max`. Each a_l0 must be real, to within rounding. A mirror acts
+    /// as on a scalar field, which is right for T and E; B then needs one more minus sign.
     pub fn healpy(l_max: impl ToHalfInt, m_max: impl ToHalfInt) -> Result<Self> {
         let (spin, order) = (whole(l_max)?, whole(m_max)?);
         spin.position(order).map_err(|_| Error::IndexOutOfRange {
@@ -109,16 +126,24 @@ impl<T: Real> Layout<T> {
         let (l_max, m_max) = (degree(spin)?, degree(order)?);
         let length = |m_max: usize| addressable((m_max as u128 + 1) * (2 * l_max + 2 - m_max) as u128 / 2);
         let result_length = length(l_max)?;
-        let blocks = spin.ladder().map(|l| Block::new(l, Places::Healpy { l_max, m_max })).collect();
+        let mut blocks = Vec::new();
+        reserve(&mut blocks, l_max + 1)?;
+        blocks.extend(spin.ladder().map(|l| Block::new(l, Places::Healpy { l_max })));
         Ok(Self { result_length, ..Self::new(Kind::Field, blocks, length(m_max)?)? })
     }
 
-    /// Ambisonics in ACN order with SN3D scales. N3D signals rotate in the same way.
+    /// Ambisonics in ACN order with SN3D scales.
     pub fn ambix(order: impl ToHalfInt) -> Result<Self> {
         Self::in_turn(Kind::Real(NoCondonShortley), whole(order)?.ladder(), |l, first| Block {
             scales: vec![T::narrow(&(T::Wide::one() / schmidt::<T::Wide>(l)))],
             ..ascending(l, first)
         })
+    }
+
+    /// The same with N3D scales.
+    pub fn ambix_n3d(order: impl ToHalfInt) -> Result<Self> {
+        let scale = T::narrow(&(T::Wide::one() / schmidt::<T::Wide>(Spin::default())));
+        Self::ambix(order)?.scaled(|_| Ok(vec![scale.clone()]))
     }
 
     /// Furse-Malham ambisonics, up to order 3: W, X, Y, Z, R, S, T, U, V, K, ... Q.
@@ -127,17 +152,13 @@ impl<T: Real> Layout<T> {
         if degree(order)? >= FUMA_SQUARES.len() {
             return Err(Error::PastLimit { name: "order", value: order.to_string(), limit: 3, what: "FuMa" });
         }
-        Self::in_turn(Kind::Real(NoCondonShortley), order.ladder(), |l, first| {
-            let scales = by_order(l, |m| {
+        Self::in_turn(Kind::Real(NoCondonShortley), order.ladder(), alternating_but_xyz)?.scaled(|l| {
+            by_order(l, |m| {
                 let (above, below) = FUMA_SQUARES[l.dimension() / 2][m.unsigned_abs()];
                 T::narrow(
                     &((integer::<T::Wide>(above) / integer::<T::Wide>(below)).sqrt() / schmidt::<T::Wide>(l)),
                 )
-            });
-            Block {
-                scales,
-                ..Block::new(l, if l.dimension() == 3 { xyz(first) } else { alternating(l, first) })
-            }
+            })
         })
     }
 
@@ -149,29 +170,51 @@ impl<T: Real> Layout<T> {
     /// The array `cilm[cosine or sine][l][m]` of SHTOOLS, whose `csphase` of 1 is
     /// [`RealBasis::NoCondonShortley`]. Its unused entries are passed on as they are.
     pub fn shtools(l_max: impl ToHalfInt, normalization: Normalization, basis: RealBasis) -> Result<Self> {
-        let l_max = whole(l_max)?;
+        Self::cilm(Kind::Real(basis), whole(l_max)?)?.scaled(|l| match normalization {
+            Normalization::Unnormalized => unnormalized(l, 2),
+            _ => Ok(vec![normalization.scale(l)]),
+        })
+    }
+
+    /// The complex `cilm[m >= 0 or m < 0][l][|m|]` of SHTOOLS. `phase` stands for its `csphase`, as above.
+    pub fn shtools_complex(
+        l_max: impl ToHalfInt,
+        normalization: Normalization,
+        phase: RealBasis,
+    ) -> Result<Self> {
+        Self::cilm(Kind::Complex, whole(l_max)?)?.scaled(|l| {
+            let sizes = match normalization {
+                Normalization::Unnormalized => unnormalized(l, 1)?,
+                _ => by_order(l, {
+                    let scale: T = normalization.scale(l);
+                    move |_| scale.clone()
+                })?,
+            };
+            by_order(l, |m| {
+                phase.signed(m.unsigned_abs(), sizes[(l.dimension() / 2).wrapping_add_signed(m)].clone())
+            })
+        })
+    }
+
+    fn cilm(kind: Kind, l_max: Spin) -> Result<Self> {
         let side = degree(l_max)? + 1;
         let length = addressable(2 * (side as u128).pow(2))?;
         let (mut blocks, mut gaps) = (Vec::new(), Vec::new());
+        reserve(&mut blocks, side)?;
+        reserve(&mut gaps, 3 * side)?;
         for (l, spin) in l_max.ladder().enumerate() {
-            let (cosines, sines) = (l * side, (side + l) * side);
-            let scales = match normalization {
-                Normalization::FourPi => vec![T::narrow(&schmidt(Spin::default()))],
-                Normalization::Schmidt => vec![T::narrow(&schmidt(spin))],
-                Normalization::Orthonormal => vec![T::one()],
-                Normalization::Unnormalized => unnormalized(spin)?,
-            };
-            blocks.push(Block { scales, ..Block::new(spin, Places::Split { cosines, sines }) });
-            gaps.extend([cosines + l + 1..cosines + side, sines..sines + 1, sines + l + 1..sines + side]);
+            let (cosines, sines, beyond) = (l * side, (side + l) * side, side - l - 1);
+            blocks.push(Block::new(spin, Places::Split { cosines, sines, step: 1 }));
+            let unused = [(cosines + l + 1, beyond), (sines, 1), (sines + l + 1, beyond)];
+            gaps.extend(unused.map(|(first, count)| Gap { first, count, step: 1 }));
         }
-        Ok(Self { shape: vec![2, side, side], gaps, ..Self::new(Kind::Real(basis), blocks, length)? })
+        Ok(Self { shape: vec![2, side, side], gaps, ..Self::new(kind, blocks, length)? })
     }
 
     /// Gauss coefficients g10, g11, h11, g20, g21, h21, ... with Schmidt's normalisation.
     pub fn geomagnetic(l_max: impl ToHalfInt) -> Result<Self> {
-        Self::in_turn(Kind::Real(NoCondonShortley), degrees(Spin::new(1)?, whole(l_max)?)?, |l, first| {
-            Block { scales: vec![T::narrow(&schmidt(l))], ..Block::new(l, alternating(l, first)) }
-        })
+        Self::in_turn(Kind::Real(NoCondonShortley), degrees(Spin::new(1)?, whole(l_max)?)?, alternating)?
+            .scaled(|l| Ok(vec![Normalization::Schmidt.scale(l)]))
     }
 
     /// The even degrees of MRtrix 3.
@@ -186,21 +229,20 @@ impl<T: Real> Layout<T> {
             let reason = format!("l_max = {l_max} is odd: this layout has only even degrees");
             return Err(Error::InvalidRequest { reason });
         }
-        Self::in_turn(Kind::Real(CondonShortley), l_max.ladder().step_by(2), |l, first| {
-            let descending = Block::new(l, Places::Descending { first });
-            match (basis, legacy) {
-                (DipyBasis::Descoteaux07, true) => descending,
-                (DipyBasis::Descoteaux07, false) => Block {
-                    scales: by_order(l, |m| if m % 2 == 1 { -T::one() } else { T::one() }),
-                    ..descending
-                },
-                (DipyBasis::Tournier07, true) => Block {
-                    scales: by_order(l, |m| integer::<T>(1 + usize::from(m != 0)).sqrt()),
-                    ..ascending(l, first)
-                },
-                (DipyBasis::Tournier07, false) => ascending(l, first),
+        let layout =
+            Self::in_turn(Kind::Real(CondonShortley), l_max.ladder().step_by(2), |l, first| match basis {
+                DipyBasis::Descoteaux07 => Block::new(l, Places::Descending { first }),
+                DipyBasis::Tournier07 => ascending(l, first),
+            })?;
+        match (basis, legacy) {
+            (DipyBasis::Descoteaux07, false) => {
+                layout.scaled(|l| by_order(l, |m| if m % 2 == 1 { -T::one() } else { T::one() }))
             }
-        })
+            (DipyBasis::Tournier07, true) => {
+                layout.scaled(|l| by_order(l, |m| integer::<T>(1 + usize::from(m != 0)).sqrt()))
+            }
+            _ => Ok(layout),
+        }
     }
 
     /// Irreps as e3nn writes them, such as `2x0e + 1x1o`. Rotations are in its frame, where l = 1 is x, y, z.
@@ -236,11 +278,54 @@ impl<T: Real> Layout<T> {
 
     /// Spherical shells of these degrees, as PySCF orders them: m ascends, but p is x, y, z.
     pub fn pyscf<N: ToHalfInt + Copy>(shells: &[N]) -> Result<Self> {
-        let shells = shells.iter().map(|&l| whole(l)).collect::<Result<Vec<_>>>()?;
-        Self::in_turn(Kind::Real(NoCondonShortley), shells, |l, first| match l.dimension() {
+        Self::in_turn(Kind::Real(NoCondonShortley), all_whole(shells)?, |l, first| match l.dimension() {
             3 => Block::new(l, xyz(first)),
             _ => ascending(l, first),
         })
+    }
+
+    /// Pure shells of these degrees, as in a Molden file: m = 0, 1, -1, 2, -2, ..., but p is x, y, z.
+    pub fn molden<N: ToHalfInt + Copy>(shells: &[N]) -> Result<Self> {
+        Self::in_turn(Kind::Real(NoCondonShortley), all_whole(shells)?, alternating_but_xyz)
+    }
+
+    /// Wannier90's projections of these degrees: m = 0, 1, -1, 2, -2, ..., so p is z, x, y.
+    pub fn wannier90<N: ToHalfInt + Copy>(shells: &[N]) -> Result<Self> {
+        Self::in_turn(Kind::Real(NoCondonShortley), all_whole(shells)?, alternating)
+    }
+
+    /// Stevens' crystal-field parameters B_k^q of these ranks, up to 6, for q = -k ... k.
+    pub fn stevens<N: ToHalfInt + Copy>(ranks: &[N]) -> Result<Self> {
+        let ranks = all_whole(ranks)?;
+        if let Some(rank) = ranks.iter().find(|rank| rank.dimension() / 2 > STEVENS_RANK) {
+            return Err(Error::PastLimit {
+                name: "the rank",
+                value: rank.to_string(),
+                limit: STEVENS_RANK,
+                what: "Stevens' operators",
+            });
+        }
+        Self::in_turn(Kind::Real(NoCondonShortley), ranks, ascending)?.scaled(|rank| {
+            let (k, sizes) = (rank.dimension() / 2, unnormalized::<T::Wide>(rank, 2)?);
+            by_order(rank, |q| {
+                let factor =
+                    integer::<T::Wide>(common_factor(k, q.unsigned_abs())).times_power_of_two(-(k as i64));
+                T::narrow(&(factor * &sizes[k + q.unsigned_abs()]))
+            })
+        })
+    }
+
+    /// The same layout, with the scales that `scales` gives for each degree.
+    fn scaled(mut self, scales: impl Fn(Spin) -> Result<Vec<T>>) -> Result<Self> {
+        let length = self.length();
+        for (number, block) in self.blocks.iter_mut().enumerate() {
+            block.scales = scales(block.j)?;
+            if number == 0 && block.scales.len() > 1 {
+                check_result_size::<T, T>(length as u128)?;
+            }
+            block.require_usable_scales()?;
+        }
+        Ok(self)
     }
 
     /// Degrees that stand one after another. `block` gets each with its first entry.
@@ -272,6 +357,10 @@ fn whole(l: impl ToHalfInt) -> Result<Spin> {
     degree(l).map(|_| l)
 }
 
+fn all_whole<N: ToHalfInt + Copy>(degrees: &[N]) -> Result<Vec<Spin>> {
+    degrees.iter().map(|&l| whole(l)).collect()
+}
+
 fn degrees(l_min: Spin, l_max: Spin) -> Result<impl Iterator<Item = Spin> + Clone> {
     if l_min.is_integer() != l_max.is_integer() {
         return Err(Error::MixedParity { name: "l_min", value: l_min.into(), j: l_max });
@@ -287,9 +376,12 @@ pub(crate) fn ascending<T: Real>(l: Spin, first: usize) -> Block<T> {
     Block::new(l, Places::Ascending { first })
 }
 
-/// m = 0, 1, -1, 2, -2, ...
-fn alternating(l: Spin, first: usize) -> Places {
-    Places::Listed(by_order(l, |m| first + 2 * m.unsigned_abs() - usize::from(m > 0)))
+fn alternating<T: Real>(l: Spin, first: usize) -> Block<T> {
+    Block::new(l, Places::Alternating { first })
+}
+
+fn alternating_but_xyz<T: Real>(l: Spin, first: usize) -> Block<T> {
+    if l.dimension() == 3 { Block::new(l, xyz(first)) } else { alternating(l, first) }
 }
 
 /// m = 1, -1, 0.
@@ -297,9 +389,26 @@ fn xyz(first: usize) -> Places {
     Places::Listed(vec![first + 1, first + 2, first])
 }
 
-fn by_order<E>(l: Spin, value: impl Fn(isize) -> E) -> Vec<E> {
+fn by_order<E>(l: Spin, value: impl Fn(isize) -> E) -> Result<Vec<E>> {
+    let mut values = Vec::new();
+    reserve(&mut values, l.dimension())?;
     let l = l.dimension() as isize / 2;
-    (-l..=l).map(value).collect()
+    values.extend((-l..=l).map(value));
+    Ok(values)
+}
+
+/// The greatest common divisor of the coefficients of the q-th derivative of 2^k P_k.
+fn common_factor(k: usize, q: usize) -> usize {
+    let falling = |top: usize, count: usize| (top + 1 - count..=top).product::<usize>();
+    let binomial = |top: usize, count: usize| falling(top, count) / falling(count, count);
+    let coefficients =
+        (0..=(k - q) / 2).map(|i| binomial(k, i) * binomial(2 * k - 2 * i, k) * falling(k - 2 * i, q));
+    coefficients.fold(0, |mut a, mut b| {
+        while b > 0 {
+            (a, b) = (b, a % b);
+        }
+        a
+    })
 }
 
 /// sqrt((2l + 1) / (4 pi)).
@@ -307,11 +416,11 @@ fn schmidt<W: Real>(l: Spin) -> W {
     (integer::<W>(l.dimension()) / W::pi().times_power_of_two(2)).sqrt()
 }
 
-/// Schmidt's scale times sqrt(2 (l - m)! / (l + m)!), without the 2 at m = 0.
-fn unnormalized<T: Real>(spin: Spin) -> Result<Vec<T>> {
+/// Schmidt's scale times sqrt(weight (l - m)! / (l + m)!), without the weight at m = 0.
+fn unnormalized<T: Real>(spin: Spin, weight: usize) -> Result<Vec<T>> {
     let (l, mut scale) = (spin.dimension() / 2, schmidt::<T::Wide>(spin));
     let mut scales = vec![T::narrow(&scale)];
-    scale *= integer::<T::Wide>(2).sqrt();
+    scale *= integer::<T::Wide>(weight).sqrt();
     for m in 1..=l {
         scale /= (integer::<T::Wide>(l + m) * integer::<T::Wide>(l - m + 1)).sqrt();
         scales.push(T::narrow(&scale));
@@ -320,5 +429,5 @@ fn unnormalized<T: Real>(spin: Spin) -> Result<Vec<T>> {
         let what = "unnormalized coefficients at this precision";
         return Err(Error::PastLimit { name: "the degree", value: l.to_string(), limit: l - 1, what });
     }
-    Ok(by_order(spin, |m| scales[m.unsigned_abs()].clone()))
+    by_order(spin, |m| scales[m.unsigned_abs()].clone())
 }

@@ -127,8 +127,7 @@ pub(super) fn is_worth_folding<F: Floats>(job: &Job<F::Real>, j: Spin, way: Way)
         let length = job.geometry.run_length() * kind.parts();
         folded = folded * length.next_multiple_of(F::LANES) as f64 / length as f64 - 4.0 * PASS * lines;
     }
-    let blocks = &job.layout.blocks;
-    let copies = blocks.partition_point(|block| block.j >= j) - blocks.partition_point(|block| block.j > j);
+    let copies = job.layout.copies(j).len();
     let registers = (copies * job.geometry.shared.div_ceil(F::LANES)) as f64;
     // The matrix is found by taking a unit vector for each line through the factors.
     let finding = (lines / F::LANES as f64).ceil() * factored + if way == Way::PerItem { CALL } else { 0.0 };

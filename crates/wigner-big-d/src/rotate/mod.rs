@@ -18,7 +18,7 @@ pub(crate) mod choose;
 mod engine;
 mod per_item;
 mod plan;
-mod product;
+pub(crate) mod product;
 mod spin_plan;
 mod streamed;
 mod threads;

@@ -11,7 +11,7 @@ use crate::layout::description::Kind;
 
 /// An imaginary part of a_l0 below this share of the largest coefficient counts as rounding, in
 /// data that may have passed through f32.
-const ROUNDING_SHARE: f64 = 1e-5;
+pub(crate) const ROUNDING_SHARE: f64 = 1e-5;
 
 pub(crate) fn harmonics_length(l_max: Spin) -> u128 {
     (l_max.dimension() as u128 + 1).pow(2) / 4

@@ -7,8 +7,8 @@
 pub(crate) mod checks;
 pub(super) mod factors;
 pub(super) mod geometry;
-pub(super) mod panel;
-pub(super) mod route;
+pub(crate) mod panel;
+pub(crate) mod route;
 mod runs;
 mod transposed;
 pub(super) mod window;
@@ -52,7 +52,7 @@ impl<T: Real> Job<'_, T> {
         let (step, parts) = (self.geometry.entry, self.layout.kind.parts());
         let mut out = window.open(step.output);
         for start in vectors.map(|vector| self.geometry.locate(vector)) {
-            for entry in self.layout.gaps.iter().cloned().flatten() {
+            for entry in self.layout.unused_entries() {
                 let source = &self.input[start.input + entry * step.input..];
                 out.line(start.output, entry)[..parts].clone_from_slice(&source[..parts]);
             }
@@ -61,7 +61,7 @@ impl<T: Real> Job<'_, T> {
 }
 
 /// `range`, cut at the multiples of `length`.
-pub(super) fn cut_at_multiples(mut range: Range<usize>, length: usize) -> impl Iterator<Item = Range<usize>> {
+pub(crate) fn cut_at_multiples(mut range: Range<usize>, length: usize) -> impl Iterator<Item = Range<usize>> {
     std::iter::from_fn(move || {
         let piece = range.start..range.end.min((range.start / length + 1) * length);
         range.start = piece.end;

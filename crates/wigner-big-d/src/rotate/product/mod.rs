@@ -11,7 +11,7 @@ pub(super) mod by_rows;
 pub(super) mod degrees;
 pub(super) mod factored;
 pub(super) mod folded;
-pub(super) mod multiply;
+pub(crate) mod multiply;
 pub(super) mod phases;
 mod stored_d;
 pub(super) mod turns;

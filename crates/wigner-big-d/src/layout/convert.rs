@@ -1,0 +1,284 @@
+//! The same function in another layout.
+
+use wigner_core::internal::{element_count, require_length, zeros};
+use wigner_core::{Error, Real, Result};
+use wigner_methods::{Options, Scratch};
+
+use super::description::{Block, Kind, Layout};
+use super::rules::{Entries, Numbers, Rules, Sum};
+use crate::rotate::array::checks::ROUNDING_SHARE;
+use crate::{Coefficient, LayoutPlan, Rotation, Rotations};
+
+/// The sums are worked out this many at a time, and then applied to every vector.
+const SUMS_TOGETHER: usize = 1024;
+/// Short rows are taken this many reals at a time, which stay in the first level of cache.
+const REALS_TOGETHER: usize = 2048;
+
+impl<T: Real> Layout<T> {
+    /// The coefficients in the layout `to` of the same functions. The array is as for [`rotate`](Self::rotate).
+    ///
+    /// Copies of a degree are matched in order, and what this layout lacks is zero. A degree that `to` lacks is
+    /// refused, unless `truncate`. `F` must be complex if `to` is, or if the data are and this is not `healpy`.
+    /// Into `healpy`, the function must be real to rounding.
+    ///
+    /// ```
+    /// use wigner_big_d::Layout;
+    /// let (fuma, ambix) = (Layout::<f64>::fuma(1)?, Layout::ambix(1)?);
+    /// let wyzx: Vec<f64> = fuma.convert(&[0.5_f64.sqrt(), 1.0, 2.0, 3.0], &[4], 0, &ambix, false)?;
+    /// wigner_big_d::approx::assert_abs_diff_eq!(wyzx[..], [1.0, 2.0, 3.0, 1.0], epsilon = 1e-15);
+    /// # Ok::<(), wigner_big_d::Error>(())
+    /// ```
+    pub fn convert<E: Coefficient<T>, F: Coefficient<T>>(
+        &self,
+        data: &[E],
+        shape: &[usize],
+        axis: usize,
+        to: &Self,
+        truncate: bool,
+    ) -> Result<Vec<F>> {
+        require_length("the data", data, element_count(shape.iter().copied()))?;
+        let mut out = zeros::<T, F>(element_count(self.converted_shape(shape, axis, to)?))?;
+        self.convert_into(data, shape, axis, to, truncate, &mut out)?;
+        Ok(out)
+    }
+
+    /// The shape of what [`convert`](Self::convert) returns.
+    pub fn converted_shape(&self, shape: &[usize], axis: usize, to: &Self) -> Result<Vec<usize>> {
+        self.rotated_shape(shape, axis, Rotations::outline(&[]))?;
+        Ok([&shape[..axis], &to.shape, &shape[axis + self.shape.len()..]].concat())
+    }
+
+    /// Whether a function is complex, in data of this layout that are complex or not.
+    #[doc(hidden)]
+    pub fn has_complex_values(&self, data_are_complex: bool) -> bool {
+        self.kind == Kind::Complex || self.is_real() && data_are_complex
+    }
+
+    /// [`convert`](Self::convert) into `out`, which is not touched if the input is refused.
+    pub fn convert_into<E: Coefficient<T>, F: Coefficient<T>>(
+        &self,
+        data: &[E],
+        shape: &[usize],
+        axis: usize,
+        to: &Self,
+        truncate: bool,
+        out: &mut [F],
+    ) -> Result<()> {
+        let result_shape = self.converted_shape(shape, axis, to)?;
+        require_length("the data", data, element_count(shape.iter().copied()))?;
+        require_length("the output", out, element_count(result_shape.iter().copied()))?;
+        self.require_parts(E::PARTS)?;
+        to.require_parts(F::PARTS)?;
+        self.require_room_for_values(E::PARTS, F::PARTS)?;
+        let matches = self.match_blocks(to, truncate)?;
+        if out.is_empty() {
+            return Ok(());
+        }
+        let inner = shape[axis + self.shape.len()..].iter().product();
+        if self.kind == Kind::Field || to.kind == Kind::Field {
+            self.require_real_function(E::reals(data), E::PARTS, inner)?;
+        }
+        let conversion = Conversion { from: self, to, matches, parts: [E::PARTS, F::PARTS], inner };
+        match (self.cycled, to.cycled) {
+            (true, false) => {
+                let mut turned = zeros::<T, E>(data.len() as u128)?;
+                self.cycle(data, shape, axis, -1.0, &mut turned)?;
+                conversion.run(E::reals(&turned), F::reals_mut(out));
+            }
+            (false, true) => {
+                let mut unturned = zeros::<T, F>(out.len() as u128)?;
+                conversion.run(E::reals(data), F::reals_mut(&mut unturned));
+                to.cycle(&unturned, &result_shape, axis, 1.0, out)?;
+            }
+            _ => conversion.run(E::reals(data), F::reals_mut(out)),
+        }
+        Ok(())
+    }
+
+    /// e3nn's harmonics are the usual ones, turned by a third about (1, 1, 1). `sense` is 1 or -1.
+    fn cycle<E: Coefficient<T>>(
+        &self,
+        data: &[E],
+        shape: &[usize],
+        axis: usize,
+        sense: f64,
+        out: &mut [E],
+    ) -> Result<()> {
+        let third = Rotation::from_quaternion([sense, 1.0, 1.0, 1.0].map(T::from_f64))?;
+        let plan = LayoutPlan::with_options(self.clone(), &Options::new().threads(1))?;
+        plan.rotate_into(data, shape, axis, &third, out, &mut Scratch::new())
+    }
+
+    pub(super) fn require_room_for_values(&self, parts: usize, result_parts: usize) -> Result<()> {
+        if result_parts == 1 && self.has_complex_values(parts == 2) {
+            let reason = "the function is complex, but the result is real: it must be complex too".into();
+            return Err(Error::InvalidRequest { reason });
+        }
+        Ok(())
+    }
+
+    /// Each block that `to` has too, with its place there.
+    fn match_blocks<'a>(&'a self, to: &'a Self, truncate: bool) -> Result<Vec<[&'a Block<T>; 2]>> {
+        let mut matches = Vec::new();
+        for copies in self.blocks.chunk_by(|a, b| a.j == b.j) {
+            let j = copies[0].j;
+            let theirs = to.copies(j);
+            let has_all_orders = |layout: &Self, block: &Block<T>| block.place(0) < layout.length();
+            let lacks_orders = |block: &Block<T>| {
+                let lost = |position| {
+                    block.place(position) >= to.length() && copies[0].place(position) < self.length()
+                };
+                !has_all_orders(to, block) && (0..j.dimension()).any(lost)
+            };
+            if !truncate && (theirs.len() < copies.len() || theirs.iter().any(lacks_orders)) {
+                let what = if theirs.is_empty() {
+                    ""
+                } else if theirs.len() < copies.len() {
+                    "a copy of "
+                } else {
+                    "some orders of "
+                };
+                let reason = format!(
+                    "{what}degree {j} would be lost, since the other layout lacks it: to drop it, say truncate"
+                );
+                return Err(Error::InvalidRequest { reason });
+            }
+            matches.extend(copies.iter().zip(theirs).map(<[_; 2]>::from));
+        }
+        Ok(matches)
+    }
+
+    /// Refuses a function whose imaginary part is more than rounding.
+    pub(super) fn require_real_function(&self, reals: &[T], parts: usize, inner: usize) -> Result<()> {
+        if parts == 1 {
+            return Ok(());
+        }
+        let rules = Rules::imaginary_field(Numbers { kind: self.kind, parts });
+        let entries = Entries { step: inner * parts, count: self.length() };
+        let rows = reals.chunks_exact(self.length() * entries.step);
+        let vectors = rows.flat_map(|row| (0..inner).map(move |channel| &row[channel * parts..]));
+        let larger = |a: T, b: T| if b > a { b } else { a };
+        for (number, vector) in vectors.enumerate() {
+            let mut allowed = None;
+            for block in self.blocks.iter().filter(|block| block.j.is_integer()) {
+                let orders = if self.kind == Kind::Field { 1 } else { block.j.dimension() / 2 + 1 };
+                for (m, rule) in
+                    (0..orders).flat_map(|m| rules.of(block, m).iter().map(move |rule| (m, rule)))
+                {
+                    let size = rule.sum(block, m, entries, &T::one()).of(vector).abs();
+                    if size.is_zero() {
+                        continue;
+                    }
+                    let allowed = allowed.get_or_insert_with(|| {
+                        let of_block = |block: &Block<T>| {
+                            let given = (0..block.j.dimension())
+                                .filter(|&position| block.place(position) < self.length());
+                            let sizes = given.map(|position| {
+                                let z = &vector[block.place(position) * entries.step..];
+                                (z[0].abs() + z[1].abs()) / block.scale(position).abs()
+                            });
+                            sizes.fold(T::zero(), larger)
+                        };
+                        self.blocks.iter().map(of_block).fold(T::zero(), larger) * T::from_f64(ROUNDING_SHARE)
+                    });
+                    if size > *allowed {
+                        let reason = format!(
+                            "function {number} has an imaginary part of size {size:?} at l = {}, m = {m}: healpy's layout holds real fields only, so take the real and the imaginary part apart, in a real layout",
+                            block.j
+                        );
+                        return Err(Error::InvalidRequest { reason });
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+struct Conversion<'a, T: Real> {
+    from: &'a Layout<T>,
+    to: &'a Layout<T>,
+    matches: Vec<[&'a Block<T>; 2]>,
+    /// The reals in an entry: of the data, and of the result.
+    parts: [usize; 2],
+    inner: usize,
+}
+
+impl<T: Real> Conversion<'_, T> {
+    fn run(&self, data: &[T], out: &mut [T]) {
+        let [from_parts, to_parts] = self.parts;
+        let rules = Rules::new(
+            Numbers { kind: self.from.kind, parts: from_parts },
+            Numbers { kind: self.to.kind, parts: to_parts },
+        );
+        let entries = Entries { step: self.inner * from_parts, count: self.from.length() };
+        let is_covered = self.matches.len() == self.to.blocks.len() && self.to.gaps.is_empty();
+        let mut must_clear = !is_covered;
+        let mut sums = Vec::new();
+        for &[from, to] in &self.matches {
+            for order in 0..to.j.dimension().div_ceil(2) {
+                for rule in rules.of(from, order) {
+                    let position = rule.to.position(to, order);
+                    let entry = to.place(position);
+                    if entry < self.to.length() {
+                        let offset = entry * self.inner * to_parts + rule.to.part;
+                        sums.push((offset, rule.sum(from, order, entries, &to.scale(position))));
+                    }
+                }
+            }
+            if sums.len() >= SUMS_TOGETHER {
+                self.apply(&sums, std::mem::take(&mut must_clear), data, out);
+                sums.clear();
+            }
+        }
+        self.apply(&sums, must_clear, data, out);
+    }
+
+    /// The inner loop runs over whichever is longer: the vectors side by side, or a few rows.
+    fn apply(&self, sums: &[(usize, Sum<T>)], must_clear: bool, data: &[T], out: &mut [T]) {
+        let [from_parts, to_parts] = self.parts;
+        let from_row = self.from.length() * self.inner * from_parts;
+        let to_row = self.to.length() * self.inner * to_parts;
+        let together = (REALS_TOGETHER / from_row.max(to_row)).max(1);
+        for (data, out) in data.chunks(together * from_row).zip(out.chunks_mut(together * to_row)) {
+            if must_clear {
+                out.fill(T::zero());
+            }
+            let rows = out.len() / to_row;
+            if rows.max(self.inner) < 4 {
+                for (row, channel) in
+                    (0..rows).flat_map(|row| (0..self.inner).map(move |channel| (row, channel)))
+                {
+                    let (vector, out) = (
+                        &data[row * from_row + channel * from_parts..],
+                        &mut out[row * to_row + channel * to_parts..],
+                    );
+                    sums.iter().for_each(|(offset, sum)| out[*offset] = sum.of(vector));
+                }
+                continue;
+            }
+            // The count and the two steps, of the inner loop and of the outer.
+            let (along_rows, along_lines) = ([rows, from_row, to_row], [self.inner, from_parts, to_parts]);
+            let (inner, outer) =
+                if rows > self.inner { (along_rows, along_lines) } else { (along_lines, along_rows) };
+            for index in 0..outer[0] {
+                let (data, out) = (&data[index * outer[1]..], &mut out[index * outer[2]..]);
+                sums.iter().for_each(|(offset, sum)| sum_many(sum, inner, data, &mut out[*offset..]));
+            }
+        }
+    }
+}
+
+/// `sum` of `count` vectors that are `from` reals apart, into reals that are `to` apart.
+#[inline(always)]
+fn sum_many<T: Real>(sum: &Sum<T>, [count, from, to]: [usize; 3], data: &[T], out: &mut [T]) {
+    if sum.count != 1 {
+        return (0..count).for_each(|index| out[index * to] = sum.of(&data[index * from..]));
+    }
+    let (data, factor) = (&data[sum.offsets[0]..], sum.factors[0].clone());
+    if from == 1 && to == 1 {
+        out[..count].iter_mut().zip(data).for_each(|(slot, x)| *slot = x.clone() * &factor);
+    } else {
+        (0..count).for_each(|index| out[index * to] = data[index * from].clone() * &factor);
+    }
+}
