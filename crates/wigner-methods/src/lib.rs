@@ -17,6 +17,7 @@ mod jacobi_range;
 mod matrix_plan;
 mod options;
 mod parallel;
+mod pool;
 mod scratch;
 mod small_d;
 mod small_d_matrix;

@@ -9,6 +9,7 @@ use wigner_core::{Real, Result};
 
 use crate::formula::ANGLES_AT_ONCE;
 use crate::options::Settings;
+use crate::pool::with_threads;
 use crate::{Method, Scratch};
 
 /// Waking a thread takes tens of microseconds, so each one should get at least this much work.
@@ -69,10 +70,16 @@ pub fn for_each_task<T: Real, Task>(
     }
     let queue = Mutex::new(tasks);
     let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
-    fan_out(&mut scratch.workers[..workers], &|scratch| drain(&mut &next, scratch))
+    share(&mut scratch.workers[..workers], &|scratch| drain(&mut &next, scratch))
 }
 
-fn fan_out(scratches: &mut [Scratch], worker: &(dyn Fn(&mut Scratch) -> Result<()> + Sync)) -> Result<()> {
+type Worker<'a> = &'a (dyn Fn(&mut Scratch) -> Result<()> + Sync);
+
+fn share(scratches: &mut [Scratch], worker: Worker) -> Result<()> {
+    with_threads(|| fan_out(scratches, worker)).unwrap_or_else(|| worker(&mut scratches[0]))
+}
+
+fn fan_out(scratches: &mut [Scratch], worker: Worker) -> Result<()> {
     if let [scratch] = scratches {
         return worker(scratch);
     }
