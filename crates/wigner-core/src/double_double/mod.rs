@@ -175,6 +175,20 @@ impl From<f64> for DoubleDouble {
     }
 }
 
+/// The sum of two numbers, exactly.
+impl From<[f64; 2]> for DoubleDouble {
+    fn from([high, low]: [f64; 2]) -> Self {
+        Self::from_words(high, low)
+    }
+}
+
+/// The nearest f64, and what is left.
+impl From<DoubleDouble> for [f64; 2] {
+    fn from(x: DoubleDouble) -> Self {
+        [x.0.hi(), x.0.lo()]
+    }
+}
+
 impl From<TwoFloat> for DoubleDouble {
     fn from(x: TwoFloat) -> Self {
         Self(x)
