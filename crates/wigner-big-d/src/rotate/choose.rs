@@ -38,6 +38,9 @@ pub(super) struct Registers {
 /// Up to this many entries, d is stored whatever the size of the data. Above, only if it is no larger than they are.
 const ALWAYS_STORED: f64 = 2e5;
 
+/// A stack of so few vectors is rotated as they would be one at a time, and so gives the same numbers.
+const FEW_VECTORS: usize = 16;
+
 /// Finding the angles of one rotation, or of a register of them.
 const ANGLES: f64 = 2500.0;
 /// Starting the recurrence at one spin.
@@ -80,7 +83,7 @@ pub(super) fn choose<T: Real>(
     let mut best = (Way::Streamed, streamed);
     if sizes.longest.powi(2) / 2.0 <= ALWAYS_STORED.max(count as f64 * lines) {
         for other in [(Way::Product, product), (Way::PerItem, per_item)] {
-            let is_possible = other.0 == Way::Product || shared < count;
+            let is_possible = other.0 == Way::Product || shared < count && count > FEW_VECTORS;
             best = if is_possible && other.1 < best.1 { other } else { best };
         }
     }
@@ -204,6 +207,7 @@ mod tests {
             (&state(20_000)?, 100, 100, Streamed),
             (&splats, 300_000, 300_000, Product),
             (&splats, 300_000, 3, PerItem),
+            (&splats, 12, 1, Streamed),
             (&features, 32_000, 32, PerItem),
             (&features, 20_000, 10_000, Product),
         ];
