@@ -9,7 +9,7 @@ mod paper;
 mod precision;
 mod progress;
 
-use std::io::{ErrorKind, Write};
+use std::io::Write;
 use std::process::ExitCode;
 
 use anyhow::Result;
@@ -21,8 +21,7 @@ const BAD_INPUT: u8 = 2;
 
 fn main() -> ExitCode {
     run().unwrap_or_else(|error| {
-        let io_error = error.root_cause().downcast_ref::<std::io::Error>();
-        if io_error.is_some_and(|error| error.kind() == ErrorKind::BrokenPipe) {
+        if output::is_closed_pipe(&error) {
             return ExitCode::SUCCESS;
         }
         tell(&format!("error: {error:#}"));

@@ -8,7 +8,7 @@ use wigner_big_d::{Real, Spin, cross_check_with};
 
 use super::angle;
 use crate::arguments::{Check, SmallMatrix};
-use crate::output::{Format, decimal};
+use crate::output::{Format, decimal, is_closed_pipe};
 use crate::precision::{HOW_TO_GET_RUG, Job};
 
 impl Job for Check {
@@ -39,7 +39,7 @@ impl Job for Check {
             ("budget_used", format!("{:?}", report.budget_used().min(f64::MAX))),
             ("within_budget", report.within_budget().to_string()),
         ];
-        output.write(&|out| match format {
+        let written = output.write(&|out| match format {
             Format::Csv | Format::Json => write_fields(out, format, &fields),
             Format::Table | Format::Npy => {
                 let way = numerics
@@ -53,7 +53,9 @@ impl Job for Check {
                     name::<Reference>()
                 )
             }
-        })?;
+        });
+        // The verdict stands, whether or not anyone reads the report.
+        written.or_else(|error| if is_closed_pipe(&error) { Ok(()) } else { Err(error) })?;
         Ok(if report.within_budget() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
     }
 }

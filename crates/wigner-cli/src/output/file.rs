@@ -2,9 +2,14 @@
 
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+
+use super::system::{Unnamed, shared_file};
+
+const MOST_LINKS: usize = 40;
+const OF_ANOTHER_PROCESS: i32 = -1;
 
 /// What is to be written. Behind a reference, so that the writing is compiled once for all number types.
 pub type Content<'a> = &'a dyn Fn(&mut dyn Write) -> io::Result<()>;
@@ -28,7 +33,8 @@ fn replace(path: &Path, content: Content) -> io::Result<()> {
     match descriptor(path) {
         Some(1) => return buffered(&mut io::stdout().lock(), content),
         Some(2) => return buffered(&mut io::stderr().lock(), content),
-        Some(_) => return buffered(&mut File::options().append(true).open(path)?, content),
+        Some(OF_ANOTHER_PROCESS) => return buffered(&mut File::options().append(true).open(path)?, content),
+        Some(number) => return buffered(&mut shared_file(path, number)?, content),
         None => {}
     }
     let existing = std::fs::metadata(path).ok();
@@ -36,21 +42,41 @@ fn replace(path: &Path, content: Content) -> io::Result<()> {
     if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
         return buffered(&mut File::create(path)?, content);
     }
-    // Through a link, not over it.
-    let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+    let path = behind_links(path)?;
     let folder = path.parent().unwrap_or(&path);
     std::fs::metadata(folder)?;
-    let mut draft = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
-    if let Some(existing) = existing {
-        draft.as_file().set_permissions(existing.permissions())?;
+    let fill = |mut file: &File| {
+        existing.iter().try_for_each(|existing| file.set_permissions(existing.permissions()))?;
+        buffered(&mut file, content)
+    };
+    // A file without a name leaves nothing behind, however the command ends.
+    let draft = match Unnamed::create_in(folder) {
+        Some(unnamed) => {
+            fill(unnamed.file())?;
+            tempfile::Builder::new().make_in(folder, |path| unnamed.link(path))?.into_temp_path()
+        }
+        None => {
+            let named = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
+            fill(named.as_file())?;
+            named.into_temp_path()
+        }
+    };
+    draft.persist(&path).map_err(|failure| failure.error)
+}
+
+/// Where `path` leads, even if nothing is there yet.
+fn behind_links(path: &Path) -> io::Result<PathBuf> {
+    let mut path = std::path::absolute(path)?;
+    for _ in 0..MOST_LINKS {
+        let Ok(target) = std::fs::read_link(&path) else { return Ok(path) };
+        path.pop();
+        path.push(target);
     }
-    buffered(&mut draft, content)?;
-    draft.persist(&path).map(drop).map_err(|failure| failure.error)
+    Err(io::Error::other("its links form a loop"))
 }
 
 /// The number of the open file that `path` is a name for, such as 1 for /dev/stdout or /proc/self/fd/1.
-fn descriptor(path: &Path) -> Option<u32> {
-    const MOST_LINKS: usize = 40;
+fn descriptor(path: &Path) -> Option<i32> {
     let mut path = std::path::absolute(path).ok()?;
     for _ in 0..MOST_LINKS {
         let folder = path.parent()?.canonicalize().ok()?;
@@ -62,7 +88,7 @@ fn descriptor(path: &Path) -> Option<u32> {
                 .to_str()?
                 .parse()
                 .ok()
-                .map(|number| if is_ours { number } else { u32::MAX });
+                .map(|number| if is_ours { number } else { OF_ANOTHER_PROCESS });
         }
         path = folder.join(std::fs::read_link(&path).ok()?);
     }

@@ -1,5 +1,7 @@
 //! The `wigner` command, run as a user would.
 
+#[cfg(unix)]
+mod destinations;
 mod figures;
 mod meanings;
 mod results;

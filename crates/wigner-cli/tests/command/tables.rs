@@ -72,3 +72,36 @@ fn an_unreadable_row_gets_its_line_and_the_cause() {
         assert_refused(feed("d --input -", table.as_bytes()), words);
     }
 }
+
+#[test]
+fn the_form_of_a_table_is_settled_once() {
+    for (table, plain) in [
+        ("# j, m, k, theta in degrees\nj,m,k,theta\n2,1,0,30", "2,1,0,30deg"),
+        ("# j m k theta\n# sorted by j, k, m, theta\n2 1 0 0.5", "2,1,0,0.5"),
+        ("name,j,m,k,theta\nrun #3,2,1,0,0.5", "2,1,0,0.5"),
+        ("J M1 M2 Winkel\n1 0 0 60deg", "1,0,0,60deg"),
+    ] {
+        assert_eq!(
+            text(&feed("d --input -", table.as_bytes()).stdout),
+            answers(plain.as_bytes()),
+            "{table:?}"
+        );
+    }
+}
+
+#[test]
+fn no_row_is_tried_a_second_way() {
+    for (table, line) in [
+        ("id,j,m,k,theta,note\n101,2,1,0,,\n102,2,1,1,0.5,", "line 2"),
+        ("j,m,k,theta/pi\n1,0,0,0.5\n1,0,0,", "line 3"),
+        ("1,000\t0\t0\t0.5", "line 1"),
+        ("1.000;0;0;1\n2;0;0;0,5", "line 1"),
+        ("1,0,0,0.3\n#N/A,#N/A,#N/A,0.4", "line 2"),
+        ("1,0,0,0.3\n####,0,0,0.4", "line 2"),
+        ("2-Jan,2-Jan,2-Jan,0.3\n1,0,0,0.3", "line 1"),
+        ("j\tm\tk\ttheta\tnote\n1\t0\t0\t0.5 mrad\ta", "line 2"),
+        ("l,m,mp,beta,k\n2,1,0,0.5,1", "line 1"),
+    ] {
+        assert_refused(feed("d --input -", table.as_bytes()), &[line]);
+    }
+}
