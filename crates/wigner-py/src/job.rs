@@ -29,6 +29,10 @@ const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
 #[derive(Clone, Copy)]
 pub struct Threads(usize);
 
+impl Threads {
+    pub const ONE: Self = Self(1);
+}
+
 impl<'py> FromPyObject<'_, 'py> for Threads {
     type Error = PyErr;
 
@@ -81,7 +85,7 @@ impl Job {
             py.detach(|| work(options));
             return Ok(());
         }
-        let pool = take_pool(py)?;
+        let pool = take_pool(py, self.threads)?;
         let outcome = py.detach(|| match watched {
             true => watch(&pool, options, work),
             false => {
@@ -89,7 +93,7 @@ impl Job {
                 Ok(())
             }
         });
-        return_pool(py, pool);
+        return_pool(py, self.threads, pool);
         outcome
     }
 }
@@ -121,25 +125,34 @@ fn watch(pool: &ThreadPool, options: Options, work: &mut (dyn FnMut(Options) + S
 /// is never used.
 ///
 /// The GIL is held whenever this lock is, so no fork can come in between.
-static IDLE: Mutex<Vec<(u32, ThreadPool)>> = Mutex::new(Vec::new());
+static IDLE: Mutex<Vec<Idle>> = Mutex::new(Vec::new());
 
-fn take_pool(_: Python) -> PyResult<ThreadPool> {
+struct Idle {
+    process: u32,
+    /// What was asked for: 0 for all.
+    threads: usize,
+    pool: ThreadPool,
+}
+
+fn take_pool(_: Python, threads: usize) -> PyResult<ThreadPool> {
     let mut idle = IDLE.lock().unwrap_or_else(PoisonError::into_inner);
-    while let Some((owner, pool)) = idle.pop() {
-        if owner == std::process::id() {
-            return Ok(pool);
-        }
-        // A forked child has the pool without its threads, and so cannot stop them.
-        std::mem::forget(pool);
+    // A forked child has the pools without their threads, and so cannot stop them.
+    idle.extract_if(.., |idle| idle.process != std::process::id()).for_each(std::mem::forget);
+    if let Some(place) = idle.iter().rposition(|idle| idle.threads == threads) {
+        return Ok(idle.remove(place).pool);
     }
+    // More threads than cores would gain nothing, and 0 leaves the count to rayon.
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
     ThreadPoolBuilder::new()
+        .num_threads(if threads > cores { 0 } else { threads })
         .build()
         .map_err(|error| PyRuntimeError::new_err(format!("cannot start threads: {error}")))
 }
 
-fn return_pool(_: Python, pool: ThreadPool) {
+fn return_pool(_: Python, threads: usize, pool: ThreadPool) {
     let mut idle = IDLE.lock().unwrap_or_else(PoisonError::into_inner);
-    if idle.len() < MOST_IDLE_POOLS {
-        idle.push((std::process::id(), pool));
+    if idle.len() == MOST_IDLE_POOLS {
+        idle.remove(0);
     }
+    idle.push(Idle { process: std::process::id(), threads, pool });
 }
