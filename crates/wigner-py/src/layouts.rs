@@ -8,12 +8,12 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 use wigner_big_d::internal::{Screening, first_without_headroom};
-use wigner_big_d::{
-    self as w, Coefficient, Complex, LayoutPlan, Real, RealBasis, Rotation, Rotations, Scratch,
-};
+use wigner_big_d::{self as w, Coefficient, Complex, LayoutPlan, Real, Rotation, Rotations, Scratch};
 
-use crate::convert::{Flat, Input, OrRaise, Output, array, empty, half_int, locating, real_or_complex};
+use crate::convert::{Input, OrRaise, Output, array, empty, locating, real_or_complex};
+use crate::functions;
 use crate::job::{Job, Threads};
+use crate::presets::build;
 use crate::rotations::{Unrounded, write};
 
 enum InPrecision {
@@ -70,54 +70,6 @@ macro_rules! either {
             InPrecision::Double($layout) => $body,
         }
     };
-}
-
-fn build<T: Real>(name: &str, arguments: &Bound<PyTuple>) -> PyResult<w::Layout<T>> {
-    let number = |index| half_int(&arguments.get_item(index)?);
-    let flag = |index| arguments.get_item(index)?.extract::<bool>();
-    let text = |index| arguments.get_item(index)?.extract::<String>();
-    let list = |index| PyResult::Ok(Flat::new(&arguments.get_item(index)?)?.slice()?.to_vec());
-    let given = |index| PyResult::Ok(!arguments.get_item(index)?.is_none());
-    match name {
-        "from_entries" => {
-            let basis = Some(text(2)?)
-                .filter(|basis| basis != "complex")
-                .map(|basis| basis.parse())
-                .transpose()
-                .or_raise()?;
-            let scale: Option<Vec<T>> = given(3)?
-                .then(|| list(3))
-                .transpose()?
-                .map(|scale| scale.into_iter().map(T::from_f64).collect());
-            let layout = w::Layout::from_entries(&list(0)?, &list(1)?, basis, scale.as_deref());
-            match given(4)?.then(|| arguments.get_item(4)?.extract::<Vec<i8>>()).transpose()? {
-                Some(parities) => layout.and_then(|layout| layout.with_parities(&parities)),
-                None => layout,
-            }
-        }
-        "spin" => w::Layout::spin(number(0)?, flag(1)?),
-        "complex_harmonics" => w::Layout::complex_harmonics(number(0)?, number(1)?),
-        "real_harmonics" => w::Layout::real_harmonics(number(0)?, number(1)?, text(2)?.parse().or_raise()?),
-        "healpy" => w::Layout::healpy(number(0)?, number(usize::from(given(1)?))?),
-        "ambix" => w::Layout::ambix(number(0)?),
-        "fuma" => w::Layout::fuma(number(0)?),
-        "gaussian_splatting" => w::Layout::gaussian_splatting(number(0)?, flag(1)?),
-        "shtools" => {
-            let basis = if arguments.get_item(2)?.eq(1)? {
-                RealBasis::NoCondonShortley
-            } else {
-                RealBasis::CondonShortley
-            };
-            w::Layout::shtools(number(0)?, text(1)?.parse().or_raise()?, basis)
-        }
-        "geomagnetic" => w::Layout::geomagnetic(number(0)?),
-        "mrtrix" => w::Layout::mrtrix(number(0)?),
-        "dipy" => w::Layout::dipy(number(0)?, text(1)?.parse().or_raise()?, flag(2)?),
-        "e3nn" => w::Layout::e3nn(&text(0)?),
-        "pyscf" => w::Layout::pyscf(&list(0)?),
-        _ => return Err(PyValueError::new_err(format!("{name:?} is no layout"))),
-    }
-    .or_raise()
 }
 
 /// Rotations, with the shape of their stack and the flags of the mirrors among them.
@@ -275,6 +227,47 @@ impl Layout {
             out,
             threads
         ))
+    }
+
+    /// The degrees and the orders, with NaN where an entry is unused.
+    fn entries<'py>(&self, py: Python<'py>) -> PyResult<[Bound<'py, PyAny>; 2]> {
+        let layout = self.double()?;
+        let l = layout.l().or_raise()?.into_iter().map(|l| l.map_or(f64::NAN, |l| l.to_real()));
+        let m = layout.m().or_raise()?.into_iter().map(|m| m.map_or(f64::NAN, |m| m.to_real()));
+        Ok([array(py, l.collect(), layout.shape())?, array(py, m.collect(), layout.shape())?])
+    }
+
+    fn convert<'py>(
+        &self,
+        data: &Bound<'py, PyAny>,
+        axis: usize,
+        to: &Self,
+        truncate: bool,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        match (&self.0, &to.0) {
+            (InPrecision::Single(from), InPrecision::Single(to)) => {
+                real_or_complex!(data, f32, E => functions::convert::<f32, E>(from, data, axis, to, truncate))
+            }
+            _ => real_or_complex!(data, f64, E => {
+                functions::convert::<f64, E>(self.double()?, data, axis, to.double()?, truncate)
+            }),
+        }
+    }
+
+    fn evaluate<'py>(
+        &self,
+        data: &Bound<'py, PyAny>,
+        axis: usize,
+        directions: &Bound<PyAny>,
+        threads: Threads,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        with_types!(self, data, |layout, E| functions::evaluate::<_, E>(
+            layout, data, axis, directions, threads
+        ))
+    }
+
+    fn point_source(&self, directions: &Bound<PyAny>, out: &Bound<PyAny>, threads: Threads) -> PyResult<()> {
+        with_types!(self, out, |layout, E| functions::point_source::<_, E>(layout, directions, out, threads))
     }
 
     /// The quaternion of the best rotation.

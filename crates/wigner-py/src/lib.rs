@@ -3,9 +3,12 @@
 //! Shapes, broadcasting and the documentation are in the Python package beside this crate.
 
 mod convert;
+mod functions;
 mod job;
 mod layouts;
 mod matrices;
+mod pairs;
+mod presets;
 mod projection;
 mod rotations;
 mod sums;
@@ -26,9 +29,14 @@ mod _native {
         big_d_derivatives, big_d_matrix, cross_check, derivative_matrix, real_d_matrix, small_d_matrix, split,
     };
     #[pymodule_export]
+    use crate::pairs::{matrices_as_pairs, values_as_pairs};
+    #[pymodule_export]
     use crate::projection::{Axial, Triaxial, gauss_legendre};
     #[pymodule_export]
-    use crate::rotations::{check_rotations, compose, convert_rotations, from_axis_angle, from_orthogonal};
+    use crate::rotations::{
+        check_rotations, compose, convert_rotations, from_axis_angle, from_euler_degrees, from_orthogonal,
+        to_euler_degrees,
+    };
     #[pymodule_export]
     use crate::sums::{So3, harmonics, modes, sum_over_j};
     #[pymodule_export]

@@ -120,21 +120,51 @@ pub fn compose<'py>(second: &Bound<'py, PyAny>, first: &Bound<PyAny>) -> PyResul
 }
 
 #[pyfunction]
-#[pyo3(signature = (axes, angles, /))]
-pub fn from_axis_angle<'py>(axes: &Bound<'py, PyAny>, angles: &Bound<PyAny>) -> PyResult<Bound<'py, PyAny>> {
+#[pyo3(signature = (axes, angles, degrees, /))]
+pub fn from_axis_angle<'py>(
+    axes: &Bound<'py, PyAny>,
+    angles: &Bound<PyAny>,
+    degrees: bool,
+) -> PyResult<Bound<'py, PyAny>> {
+    let turn = if degrees { Rotation::from_axis_angle_degrees } else { Rotation::from_axis_angle };
     let (py, axes, angles) = (axes.py(), Input::<f64>::new(axes)?, Input::<f64>::new(angles)?);
     let (shape, axes, angles) = (angles.shape(), axes.slice()?.as_chunks().0, angles.slice()?);
     require_same_length(&[axes.len(), angles.len()])?;
-    write(py, &collected(shape, |index| Rotation::from_axis_angle(axes[index], angles[index]))?, shape, 4)
+    write(py, &collected(shape, |index| turn(axes[index], angles[index]))?, shape, 4)
 }
 
-/// The quaternions of matrices, and which of them are mirrors.
+/// Euler angles in radians, from those in degrees.
 #[pyfunction]
-#[pyo3(signature = (matrices, /))]
-pub fn from_orthogonal<'py>(matrices: &Bound<'py, PyAny>) -> PyResult<[Bound<'py, PyAny>; 2]> {
+#[pyo3(signature = (angles, /))]
+pub fn from_euler_degrees<'py>(angles: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+    let (py, input) = (angles.py(), Input::<f64>::new(angles)?);
+    let (shape, angles) = (stack_shape(&input, 3)?, input.slice()?.as_chunks().0);
+    let one = |index: usize| {
+        let [phi, theta, psi] = angles[index];
+        Rotation::from_euler_degrees(phi, theta, psi)
+    };
+    write(py, &collected(shape, one)?, shape, 3)
+}
+
+#[pyfunction]
+#[pyo3(signature = (source, /))]
+pub fn to_euler_degrees<'py>(source: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+    let (rotations, shape) = f64::rotations(source)?;
+    array(
+        source.py(),
+        rotations.iter().flat_map(Rotation::to_euler_degrees).collect(),
+        &[&shape[..], &[3]].concat(),
+    )
+}
+
+/// The quaternions of matrices, or of the `nearest` orthogonal ones, and which of them are mirrors.
+#[pyfunction]
+#[pyo3(signature = (matrices, nearest, /))]
+pub fn from_orthogonal<'py>(matrices: &Bound<'py, PyAny>, nearest: bool) -> PyResult<[Bound<'py, PyAny>; 2]> {
+    let read = if nearest { Rotation::nearest } else { Rotation::from_orthogonal };
     let (py, input) = (matrices.py(), Input::<f64>::new(matrices)?);
     let (shape, matrices) = (stack_shape(&input, 9)?, input.slice()?.as_chunks().0.as_chunks().0);
     let (rotations, flags): (Vec<_>, Vec<_>) =
-        collected(shape, |index| Rotation::from_orthogonal(matrices[index]))?.into_iter().unzip();
+        collected(shape, |index| read(matrices[index]))?.into_iter().unzip();
     Ok([write(py, &rotations, shape, 4)?, array(py, flags, shape)?])
 }

@@ -25,10 +25,10 @@ const LONGEST_TASK: usize = 1 << 14;
 type Indices = (Spin, HalfInt, HalfInt);
 
 /// The method, whether to round, whether |m| > j gives zero, and the threads.
-type Choices = (String, bool, bool, Threads);
+pub type Choices = (String, bool, bool, Threads);
 
 /// One (j, m, k) from three floats, or one for each element of three arrays.
-fn indices([j, m, k]: &[Bound<PyAny>; 3], zero_outside: bool) -> PyResult<Vec<Indices>> {
+pub fn indices([j, m, k]: &[Bound<PyAny>; 3], zero_outside: bool) -> PyResult<Vec<Indices>> {
     let (j, m, k) = (Flat::new(j)?, Flat::new(m)?, Flat::new(k)?);
     let (shape, j, m, k) = (j.shape(), j.slice()?, m.slice()?, k.slice()?);
     if m.len() != j.len() || k.len() != j.len() {

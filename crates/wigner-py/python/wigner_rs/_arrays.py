@@ -1,15 +1,18 @@
 """From what NumPy users pass to the flat arrays that the native module takes."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 from fractions import Fraction
 from math import prod
 from numbers import Number as AnyNumber
+from numbers import Real as AnyReal
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from . import _native
+from ._units import in_radians
 
 Array: TypeAlias = NDArray[Any]
 Shape: TypeAlias = tuple[int, ...]
@@ -28,17 +31,25 @@ REAL: tuple[np.dtype[Any], ...] = (np.dtype(np.float64), np.dtype(np.float32))
 COMPLEX: tuple[np.dtype[Any], ...] = (np.dtype(np.complex128), np.dtype(np.complex64))
 
 
+def _has_mask(value: Any) -> bool:
+    """Whether any element is masked, in lists too, where NumPy would drop the mask."""
+    if not isinstance(value, list | tuple):
+        return bool(np.ma.is_masked(value))
+    return not {*map(type, value)} <= {float, int, complex} and any(map(_has_mask, value))
+
+
 def numbers(name: str, value: Any, *, allow_complex: bool = False) -> Array:
     """`value` as a numeric array, without a copy if it is one."""
     kinds = "biufc" if allow_complex else "biuf"
     if type(value) is np.ndarray and value.dtype.kind in kinds:
         return value
-    if np.ma.is_masked(value):
+    if _has_mask(value):
         raise ValueError(f"{name} has masked elements: fill or remove them first")
     array = np.asarray(value)
     if array.dtype == object and all(isinstance(item, AnyNumber) for item in array.flat):
         try:
-            array = array.astype(np.complex128 if allow_complex else np.float64)
+            is_real = all(isinstance(item, AnyReal | Decimal) for item in array.flat)
+            array = array.astype(np.float64 if is_real else np.complex128)
         except OverflowError:
             raise ValueError(f"{name} is too large: it must fit a float64") from None
     if array.dtype.kind not in kinds:
@@ -52,6 +63,16 @@ def real(name: str, value: Any) -> Flat:
     if type(value) is int and abs(value) < 2**53:
         return float(value)
     return value if isinstance(value, float) else numbers(name, value)
+
+
+def angle_array(name: str, value: Any) -> Array:
+    """`numbers` in radians, from whatever unit they carry."""
+    return numbers(name, in_radians(name, value))
+
+
+def angle(name: str, value: Any) -> Flat:
+    """`real` in radians, from whatever unit it carries."""
+    return value if type(value) is float else real(name, in_radians(name, value))
 
 
 def common_shape(*values: Flat) -> Shape:
@@ -83,7 +104,7 @@ def is_single(array: Array) -> bool:
 
 
 def euler(phi: ArrayLike, theta: ArrayLike, psi: ArrayLike) -> tuple[Flat, Flat, Flat]:
-    return real("phi", phi), real("theta", theta), real("psi", psi)
+    return angle("phi", phi), angle("theta", theta), angle("psi", psi)
 
 
 def precision(types: tuple[np.dtype[Any], ...], dtype: DTypeLike | None) -> np.dtype[Any]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from numpy.typing import DTypeLike
 
 from . import _native
-from ._arrays import REAL, Method, Number, numbers, precision
+from ._arrays import REAL, Method, Number, angle_array, precision
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ def cross_check(
     >>> cross_check(40, 1.5).within_budget, cross_check(40, 1.5, method="wigner").within_budget
     (True, False)
     """
-    angle = numbers("theta", theta)
+    angle = angle_array("theta", theta)
     if angle.ndim:
         raise TypeError(f"theta must be one angle, not an array of shape {angle.shape}")
     single = precision(REAL, dtype) != REAL[0]

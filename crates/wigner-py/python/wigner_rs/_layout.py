@@ -1,5 +1,6 @@
 """What the entries of an array are, and rotating the array as it is."""
 
+import warnings
 from collections.abc import Sequence
 from math import prod
 from operator import index
@@ -20,20 +21,40 @@ from ._arrays import (
     Shape,
     apart_from,
     contiguous,
+    doubles,
     empty,
     is_single,
     numbers,
+    read_only,
     result,
 )
 from ._rotation import Rotation, RotationLike, as_rotation
 
 
-def _list(name: str, value: Numbers, length: int | None = None) -> Array:
+def _list(name: str, value: Numbers) -> Array:
     array = numbers(name, value)
-    if array.ndim != 1 or length not in (None, len(array)):
-        wanted = "one axis" if length is None else f"({length},), like l"
-        raise ValueError(f"{name} has shape {array.shape}, but must have {wanted}")
+    if array.ndim != 1:
+        raise ValueError(f"{name} has shape {array.shape}, but must have one axis")
     return np.array(array, np.float64)
+
+
+def _like_l(name: str, value: Numbers, shape: Shape) -> Array:
+    array = numbers(name, value)
+    if array.shape != shape:
+        raise ValueError(f"{name} has shape {array.shape}, but must have {shape}, like l")
+    return np.array(array, np.float64, order="C")
+
+
+def _require_one_of(name: str, value: object, *allowed: object) -> None:
+    if value not in allowed:
+        raise ValueError(f"{name} = {value!r} is not allowed: it must be {' or '.join(map(str, allowed))}")
+
+
+def _directions(value: ArrayLike) -> Array:
+    array = numbers("directions", value)
+    if array.shape[-1:] != (3,):
+        raise ValueError(f"directions has shape {array.shape}, but must have (x, y, z) on its last axis")
+    return doubles(array)
 
 
 class Layout:
@@ -75,31 +96,47 @@ class Layout:
         basis: Basis | Literal["complex"] = "complex",
         scale: ArrayLike | None = None,
         parity: ArrayLike | None = None,
+        unused: ArrayLike | None = None,
     ) -> "Layout":
         """From the degree and order of each entry, in any order.
 
         An entry is its `scale` times the coefficient of the orthonormal harmonic. Its `parity`
         under inversion is 1 or -1, and (-1)^l by default. The second appearance of an (l, m)
         belongs to a second copy of that degree, and every copy must be complete.
+
+        The layout has the shape of `l`. Entries where `unused` is true are padding, and are passed on.
         """
         if basis not in ("complex", "condon-shortley", "no-condon-shortley"):
             raise ValueError(f"basis = {basis!r}: it must be complex, condon-shortley or no-condon-shortley")
-        degrees = _list("l", l)
-        scales = None if scale is None else _list("scale", scale, len(degrees))
-        signs = None if parity is None else _list("parity", parity, len(degrees))
+        shape = numbers("l", l).shape
+        if not shape:
+            raise ValueError("l has shape (), but must have one axis or more")
+        degrees, orders = _like_l("l", l, shape), _like_l("m", m, shape)
+        padding = np.zeros(shape, bool) if unused is None else _like_l("unused", unused, shape) != 0
+        scales = None if scale is None else _like_l("scale", scale, shape)
+        signs = None if parity is None else np.where(padding, 1, _like_l("parity", parity, shape))
         if signs is not None and (abs(signs) != 1).any():
             raise ValueError(f"parity = {signs[abs(signs) != 1][0]} is not allowed: it must be 1 or -1")
-        parities = None if signs is None else signs.astype(int).tolist()
-        return cls._of("from_entries", degrees, _list("m", m, len(degrees)), basis, scales, parities)
+        parities = None if signs is None else signs.astype(np.int8)
+        return cls._of("from_entries", degrees, orders, basis, scales, parities, padding)
 
     @classmethod
-    def spin(cls, j: Number, descending: bool = False) -> "Layout":
-        """One state, with m = -j ... j. QuTiP's descend, and are columns: rotate them with axis=0."""
-        return cls._of("spin", j, descending)
+    def spin(cls, j: Number, descending: bool = False, parity: Literal[1, -1] | None = None) -> "Layout":
+        """One state, with m = -j ... j. QuTiP's descend, and are columns: rotate them with axis=0.
+
+        A half-integer spin takes mirrors only with a `parity`.
+        """
+        if parity is not None:
+            _require_one_of("parity", parity, 1, -1)
+        return cls._of("spin", j, descending, parity and int(parity))
 
     @classmethod
     def complex_harmonics(cls, l_max: Number, l_min: Number = 0) -> "Layout":
-        """l ascending, and within it m. Gravitational-wave modes start at l_min = 2."""
+        """l ascending, and within it m. Gravitational-wave modes start at l_min = 2.
+
+        A mirror acts as on a scalar field, which is wrong for those modes. Invert each degree of them
+        by ``(-1) ** l * h[..., ::-1].conj()``, and then turn them by the proper rotation -R.
+        """
         return cls._of("complex_harmonics", l_max, l_min)
 
     @classmethod
@@ -111,13 +148,18 @@ class Layout:
 
     @classmethod
     def healpy(cls, l_max: Number, m_max: Number | None = None) -> "Layout":
-        """A real field's a_lm. A result always has m_max = l_max. It has no matrix or generators."""
+        """A real field's a_lm. A result always has m_max = l_max. It has no matrix or generators.
+
+        A mirror acts as on a scalar field, which is right for T and E. B needs one more sign:
+        ``-layout.rotate(b, mirror)``.
+        """
         return cls._of("healpy", l_max, m_max)
 
     @classmethod
-    def ambix(cls, order: Number) -> "Layout":
-        """Ambisonics in ACN order with SN3D scales. N3D signals rotate in the same way."""
-        return cls._of("ambix", order)
+    def ambix(cls, order: Number, normalization: Literal["sn3d", "n3d"] = "sn3d") -> "Layout":
+        """Ambisonics in ACN order."""
+        _require_one_of("normalization", normalization, "sn3d", "n3d")
+        return cls._of("ambix", order, normalization)
 
     @classmethod
     def fuma(cls, order: Number) -> "Layout":
@@ -126,7 +168,10 @@ class Layout:
 
     @classmethod
     def gaussian_splatting(cls, degree: Number, dc: bool = False) -> "Layout":
-        """The colours of splats: from l = 1 as in f_rest, or with `dc` from l = 0."""
+        """The colours of splats: from l = 1 as in f_rest, or with `dc` from l = 0.
+
+        A .ply file holds them as (N, 3, 15), and the trainer as (N, 15, 3), which needs axis=1.
+        """
         return cls._of("gaussian_splatting", degree, dc)
 
     @classmethod
@@ -135,11 +180,15 @@ class Layout:
         l_max: Number,
         normalization: Literal["4pi", "schmidt", "ortho", "unnorm"] = "4pi",
         csphase: Literal[1, -1] = 1,
+        kind: Literal["real", "complex"] = "real",
     ) -> "Layout":
-        """The real cilm[cosine or sine, l, m] of SHTOOLS. Its unused entries are passed on."""
-        if csphase not in (1, -1):
-            raise ValueError(f"csphase = {csphase!r} is not allowed: it must be 1 or -1")
-        return cls._of("shtools", l_max, normalization, csphase)
+        """SHTOOLS' real cilm[cosine or sine, l, m], or its complex cilm[m >= 0 or m < 0, l, abs(m)].
+
+        Unused entries are passed on.
+        """
+        _require_one_of("csphase", csphase, 1, -1)
+        _require_one_of("kind", kind, "real", "complex")
+        return cls._of("shtools", l_max, normalization, csphase, kind)
 
     @classmethod
     def geomagnetic(cls, l_max: Number) -> "Layout":
@@ -168,10 +217,47 @@ class Layout:
         """Spherical shells of these degrees, one for each contracted function: p is x, y, z."""
         return cls._of("pyscf", _list("shells", shells))
 
+    @classmethod
+    def molden(cls, shells: Sequence[int] | Array) -> "Layout":
+        """Pure shells of a Molden file: m = 0, 1, -1, 2, -2, ..., but p is x, y, z. Not Cartesian shells."""
+        return cls._of("molden", _list("shells", shells))
+
+    @classmethod
+    def wannier90(cls, shells: Sequence[int] | Array) -> "Layout":
+        """Wannier90's projections of these degrees: m = 0, 1, -1, 2, -2, ..., so p is z, x, y."""
+        return cls._of("wannier90", _list("shells", shells))
+
+    @classmethod
+    def stevens(cls, ranks: Sequence[int] | Array) -> "Layout":
+        """Stevens' crystal-field parameters B_k^q of these ranks, up to 6, for q = -k ... k."""
+        return cls._of("stevens", _list("ranks", ranks))
+
     @property
     def shape(self) -> Shape:
-        """What it expects on the coefficient axis: one length, or three for `shtools`."""
+        """What it expects on the coefficient axis: most have one length, and `shtools` three."""
         return self._shape
+
+    @property
+    def l(self) -> Array:  # noqa: E743
+        """The degree of each entry, or NaN where it is unused."""
+        return read_only(self._double.entries()[0])
+
+    @property
+    def m(self) -> Array:
+        """The order of each entry, or NaN where it is unused. In a real basis the sines have m < 0."""
+        return read_only(self._double.entries()[1])
+
+    def _data(self, data: ArrayLike) -> Array:
+        array = numbers("data", data, allow_complex=True)
+        if self._preset == "shtools" and self._is_real and array.dtype.kind == "c":
+            message = 'complex data are read as cosines and sines: for a complex cilm give kind="complex"'
+            warnings.warn(message, stacklevel=3)
+        return array
+
+    def _ready(self, array: Array) -> Array:
+        types = REAL if self._is_real and array.dtype.kind != "c" else COMPLEX
+        _native.check_size(array.size * types[is_single(array)].itemsize)
+        return contiguous(array, array.shape, types[is_single(array)])
 
     def _in(self, dtype: np.dtype[Any]) -> _native.Layout:
         if dtype.char in "dD":
@@ -204,7 +290,7 @@ class Layout:
         `axis` names the first, or if negative the last. Single precision stays single. NaN stays
         within its own degree and row.
         """
-        array, stack = numbers("data", data, allow_complex=True), as_rotation(rotation)
+        array, stack = self._data(data), as_rotation(rotation)
         # Small calls are mostly overhead, so the commonest kind is spared the rest.
         if out is None and array.dtype.char in ("fdFD" if self._is_real else "FD") and type(axis) is int:
             done = self._in(array.dtype).rotate_if_ready(array, axis, stack._source, stack._inverted, threads)
@@ -237,6 +323,50 @@ class Layout:
     ) -> None:
         ready = contiguous(array, array.shape, out.dtype)
         self._in(out.dtype).rotate(ready, axis, source, inverted, out, screen, threads)
+
+    def convert(self, data: ArrayLike, to: "Layout", axis: int = -1, truncate: bool = False) -> Array:
+        """The coefficients of the same functions in the layout `to`.
+
+        Copies of a degree are matched in order, and what this layout lacks is zero. A degree that `to`
+        lacks is refused, unless `truncate`. Into `healpy`, the function must be real to rounding.
+
+        >>> Layout.fuma(1).convert([0.5**0.5, 1, 2, 3], Layout.ambix(1)).round(12)
+        array([1., 2., 3., 1.])
+        """
+        if not isinstance(to, Layout):
+            raise TypeError(f"to must be a Layout, not {type(to).__name__}")
+        array = self._ready(self._data(data))
+        return self._in(array.dtype).convert(
+            array, self._first_axis(axis, array), to._in(array.dtype), truncate
+        )
+
+    def evaluate(
+        self, data: ArrayLike, directions: ArrayLike, axis: int = -1, *, threads: int | None = None
+    ) -> Array:
+        """The functions' values in `directions`, which are vectors on the last axis, of any length but 0.
+
+        Directions line up with the data as a stack of rotations does: (N, 15, 3) with axis=1 at (N, 3)
+        gives (N, 3), and (V, 1, 45) at (1, D, 3) gives (V, D).
+
+        >>> Layout.geomagnetic(1).evaluate([3, 4, 0], [[0, 0, 2], [1, 0, 0]]).round(12)
+        array([3., 4.])
+        """
+        array = self._ready(self._data(data))
+        first = self._first_axis(axis, array)
+        return self._in(array.dtype).evaluate(array, first, _directions(directions), threads)
+
+    def point_source(
+        self, directions: ArrayLike, *, dtype: DTypeLike | None = None, threads: int | None = None
+    ) -> Array:
+        """The coefficients of a delta function in each direction: an ambisonic encoder, a distant light.
+
+        >>> Layout.ambix(1).point_source([0, 1, 0]).round(12) + 0  # from the left
+        array([1., 1., 0., 0.])
+        """
+        vectors = _directions(directions)
+        out = result((*vectors.shape[:-1], *self.shape), REAL if self._is_real else COMPLEX, dtype, None)
+        self._in(out.dtype).point_source(vectors, out, threads)
+        return out
 
     def matrix(
         self,

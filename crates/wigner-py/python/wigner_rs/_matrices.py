@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from . import _native
+from . import _extended, _native
 from ._arrays import (
     COMPLEX,
     REAL,
@@ -15,13 +15,14 @@ from ._arrays import (
     Flat,
     Number,
     Shape,
+    angle,
+    angle_array,
     common_shape,
     contiguous,
     euler,
     flat,
     joined_length,
     numbers,
-    real,
     result,
 )
 from ._rotation import Rotation
@@ -52,8 +53,10 @@ def small_d_matrix(
     # A small matrix takes less time than broadcasting and the checks on its size do.
     if isinstance(theta, float) and out is None and dtype is None and side < 1000:
         out, angles = np.empty((side, side)), theta
+    elif _extended.is_extended(dtype, out):
+        return _extended.matrices(j, (angle("theta", theta),), out, rounded, threads)
     else:
-        array = numbers("theta", theta)
+        array = angle_array("theta", theta)
         out = result((*array.shape, side, side), REAL, dtype, out)
         (angles,) = flat(array.shape, array)
     _native.small_d_matrix(j, angles, out, False, rounded, threads)
@@ -77,6 +80,8 @@ def big_d_matrix(
     (3, 5, 5)
     """
     angles = euler(phi, theta, psi)
+    if _extended.is_extended(dtype, out):
+        return _extended.matrices(j, angles, out, rounded, threads)
     shape = common_shape(*angles)
     out = result(_square(shape, j), COMPLEX, dtype, out)
     _native.big_d_matrix(j, flat(shape, *angles), out, False, rounded, threads)
@@ -103,7 +108,7 @@ def small_d_matrices(
     if isinstance(theta, float) and dtype is None and length < 1_000_000:
         joined, angles, shape = np.empty(length), theta, ()
     else:
-        array = numbers("theta", theta)
+        array = angle_array("theta", theta)
         shape = array.shape
         joined = result((array.size * length,), REAL, dtype, None)
         (angles,) = flat(array.shape, array)
@@ -234,10 +239,10 @@ def small_d_derivative_matrix(
     """
     if order not in (1, 2):
         raise ValueError(f"order = {order!r} is not supported: it must be 1 or 2")
-    angle = real("theta", theta)
-    shape = common_shape(angle)
+    tilt = angle("theta", theta)
+    shape = common_shape(tilt)
     out = result(_square(shape, j), REAL, dtype, out)
-    _native.derivative_matrix(j, flat(shape, angle)[0], out, order, threads)
+    _native.derivative_matrix(j, flat(shape, tilt)[0], out, order, threads)
     return out
 
 

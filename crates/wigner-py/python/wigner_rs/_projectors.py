@@ -9,14 +9,25 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import COMPLEX, Array, Axis, Number, doubles, joined_length, numbers, read_only, result
+from ._arrays import (
+    COMPLEX,
+    Array,
+    Axis,
+    Number,
+    angle_array,
+    doubles,
+    joined_length,
+    numbers,
+    read_only,
+    result,
+)
 
 Symmetry: TypeAlias = Literal["d2"] | None
 Share: TypeAlias = slice | ArrayLike | None
 
 
 def _axis(name: str, angles: ArrayLike, weights: ArrayLike | None) -> Axis:
-    array = numbers(name, angles)
+    array = angle_array(name, angles)
     if array.ndim != 1:
         raise ValueError(f"{name} has shape {array.shape}, but a mesh has one axis for each angle")
     if weights is None:

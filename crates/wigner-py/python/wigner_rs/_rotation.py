@@ -1,5 +1,6 @@
 """Stacks of rotations, and the other forms in which users hold them."""
 
+import operator
 from collections.abc import Iterator
 from typing import Any, TypeAlias
 
@@ -7,12 +8,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import Array, Shape, contiguous, numbers
+from ._arrays import Array, Shape, angle_array, contiguous, numbers
+from ._units import has_unit
 
 #: A `Rotation`, a SciPy Rotation, a numpy-quaternion array, or 3x3 matrices on the last two axes.
+#: Before SciPy 1.11, its `inv` flips the sign that half-integer spins see.
 RotationLike: TypeAlias = Any
 
 EULER, QUATERNION, MATRIX = 3, 4, 9
+
+_POSES = (3, 4), (4, 4)
+_FOR_A_POSE = "for a pose or an affine matrix use Rotation.nearest(matrix)"
 
 
 def _doubles(array: ArrayLike, shape: Shape | None = None) -> Array:
@@ -25,6 +31,12 @@ def _ending_in(name: str, value: ArrayLike, ending: Shape) -> Array:
         raise ValueError(f"{name} has shape {array.shape}, but must end in {ending}")
     _native.check_size(8 * array.size)
     return array
+
+
+def _angles(name: str, value: ArrayLike, degrees: bool) -> Array:
+    if degrees and has_unit(value):
+        raise ValueError(f"{name} has a unit of its own, so leave out degrees=True")
+    return angle_array(name, value)
 
 
 class Rotation:
@@ -66,11 +78,15 @@ class Rotation:
         return self
 
     @classmethod
-    def from_euler(cls, phi: ArrayLike, theta: ArrayLike, psi: ArrayLike) -> "Rotation":
-        """Rz(phi) Ry(theta) Rz(psi), in radians. The angles broadcast."""
-        angles = np.broadcast_arrays(numbers("phi", phi), numbers("theta", theta), numbers("psi", psi))
-        _native.check_size(24 * angles[0].size)
-        return cls._checked(np.stack(angles, axis=-1))
+    def from_euler(
+        cls, phi: ArrayLike, theta: ArrayLike, psi: ArrayLike, *, degrees: bool = False
+    ) -> "Rotation":
+        """Rz(phi) Ry(theta) Rz(psi), in radians unless `degrees`. The angles broadcast."""
+        given = _angles("phi", phi, degrees), _angles("theta", theta, degrees), _angles("psi", psi, degrees)
+        each = np.broadcast_arrays(*given)
+        _native.check_size(24 * each[0].size)
+        parts = np.stack(each, axis=-1)
+        return cls._of(_native.from_euler_degrees(_doubles(parts))) if degrees else cls._checked(parts)
 
     @classmethod
     def from_quaternion(cls, wxyz: ArrayLike) -> "Rotation":
@@ -78,11 +94,11 @@ class Rotation:
         return cls._checked(np.array(_ending_in("wxyz", wxyz, (4,)), np.float64))
 
     @classmethod
-    def from_axis_angle(cls, axis: ArrayLike, angle: ArrayLike) -> "Rotation":
-        """A right-handed turn by `angle` radians about the (x, y, z) on the last axis of `axis`."""
-        axes, angles = _ending_in("axis", axis, (3,)), numbers("angle", angle)
-        shape = np.broadcast_shapes(axes.shape[:-1], angles.shape)
-        return cls._of(_native.from_axis_angle(_doubles(axes, (*shape, 3)), _doubles(angles, shape)))
+    def from_axis_angle(cls, axis: ArrayLike, angle: ArrayLike, *, degrees: bool = False) -> "Rotation":
+        """A right-handed turn about the (x, y, z) on the last axis of `axis`, in radians unless `degrees`."""
+        axes, turns = _ending_in("axis", axis, (3,)), _angles("angle", angle, degrees)
+        shape = np.broadcast_shapes(axes.shape[:-1], turns.shape)
+        return cls._of(_native.from_axis_angle(_doubles(axes, (*shape, 3)), _doubles(turns, shape), degrees))
 
     @classmethod
     def from_matrix(cls, m: ArrayLike) -> "Rotation":
@@ -91,7 +107,25 @@ class Rotation:
         They may be rounded to float32 or six decimals. One of determinant -1 is a rotation times
         the inversion: it turns layouts, but has no angles or quaternion.
         """
-        return cls._of(*_native.from_orthogonal(_doubles(_ending_in("the matrix", m, (3, 3)))))
+        if np.shape(m)[-2:] in _POSES:
+            raise ValueError(f"the matrix has shape {np.shape(m)}, but must end in (3, 3): {_FOR_A_POSE}")
+        return cls._of(*_native.from_orthogonal(_doubles(_ending_in("the matrix", m, (3, 3))), False))
+
+    @classmethod
+    def nearest(cls, matrix: ArrayLike) -> "Rotation":
+        """The rotation in 3x3, 3x4 or 4x4 matrices, which may also scale, shear or shift.
+
+        It is the orthogonal polar factor of the 3x3 part. A mirror stays one.
+
+        >>> pose = [[0, -2, 0, 5], [2, 0, 0, 6], [0, 0, 2, 7], [0, 0, 0, 1]]
+        >>> Rotation.nearest(pose).to_matrix()[0].round(12) + 0
+        array([ 0., -1.,  0.])
+        """
+        array = numbers("the matrix", matrix)
+        if array.shape[-2:] not in ((3, 3), *_POSES):
+            raise ValueError(f"the matrix has shape {array.shape}, but must end in (3, 3), (3, 4) or (4, 4)")
+        _native.check_size(8 * array.size)
+        return cls._of(*_native.from_orthogonal(_doubles(array[..., :3, :3]), True))
 
     @property
     def shape(self) -> Shape:
@@ -117,8 +151,10 @@ class Rotation:
         parts = np.moveaxis(self._numbers.reshape(*shape, self._numbers.shape[-1]).T, 0, -1)
         return self._of(parts, None if self._inverted is None else self._inverted.reshape(shape).T)
 
-    def to_euler(self) -> Array:
+    def to_euler(self, *, degrees: bool = False) -> Array:
         """(phi, theta, psi) on the last axis: the angles given, if any were."""
+        if degrees:
+            return _native.to_euler_degrees(self._proper("Euler angles"))
         return _native.convert_rotations(self._proper("Euler angles"), False, EULER)
 
     def to_quaternion(self) -> Array:
@@ -161,15 +197,22 @@ class Rotation:
         inverted = flags[index]
         return self._of(self._numbers[(*index, slice(None))], inverted)
 
-    def __reduce__(self) -> tuple[Any, tuple[Array, ...]]:
+    def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
         if self._inverted is not None:
-            return Rotation.from_matrix, (self.to_matrix(),)
+            # A matrix would lose the signs, so it stands for the inversions alone.
+            inversions = np.where(self._inverted[..., None, None], -np.eye(3), np.eye(3))
+            flips = Rotation.from_matrix(inversions)
+            if np.array_equal(self._numbers, flips._numbers):
+                return Rotation.from_matrix, (inversions,)
+            return operator.mul, (self._of(self._numbers), flips)
         if self._source[1] == EULER:
             return Rotation.from_euler, tuple(np.moveaxis(self._numbers, -1, 0))
         return Rotation.from_quaternion, (self._numbers,)
 
     def __repr__(self) -> str:
         constructor, arguments = self.__reduce__()
+        if constructor is operator.mul:
+            return " * ".join(map(repr, arguments))
         shown = (np.array2string(np.asarray(each), separator=", ", floatmode="unique") for each in arguments)
         return f"Rotation.{constructor.__name__}({', '.join(shown)})"
 
@@ -180,8 +223,8 @@ def as_rotation(rotation: RotationLike) -> Rotation:
         return rotation
     if hasattr(rotation, "as_quat"):
         return Rotation._of(np.asarray(rotation.as_quat())[..., [3, 0, 1, 2]])
-    if type(rotation).__module__.startswith("quaternionic"):
-        return Rotation._of(np.asarray(rotation))
+    if _is_quaternionic(rotation):
+        return Rotation._of(_ending_in("the quaternionic array", np.asarray(rotation), (4,)))
     if isinstance(rotation, list | tuple) and rotation and all(map(_is_object, rotation)):
         return Rotation.from_quaternion([as_rotation(each).to_quaternion() for each in rotation])
     array = np.asanyarray(rotation)
@@ -195,8 +238,14 @@ def as_rotation(rotation: RotationLike) -> Rotation:
         (3,): "for angles use Rotation.from_euler(phi, theta, psi)",
     }
     hint = hints.get(array.shape[-1:], "it must be a Rotation, SciPy's, quaternions or 3x3 matrices")
+    if array.shape[-2:] in _POSES:
+        hint = f"{_FOR_A_POSE}, and for rows of (w, x, y, z) Rotation.from_quaternion(wxyz)"
     raise ValueError(f"rotation is an array of shape {array.shape}: {hint}")
 
 
 def _is_object(rotation: RotationLike) -> bool:
-    return isinstance(rotation, Rotation) or hasattr(rotation, "as_quat")
+    return isinstance(rotation, Rotation) or hasattr(rotation, "as_quat") or _is_quaternionic(rotation)
+
+
+def _is_quaternionic(rotation: RotationLike) -> bool:
+    return type(rotation).__module__.startswith("quaternionic")

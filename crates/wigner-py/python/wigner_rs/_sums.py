@@ -4,7 +4,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import COMPLEX, Array, Number, Shape, common_shape, doubles, flat, numbers, real, result
+from ._arrays import (
+    COMPLEX,
+    Array,
+    Number,
+    Shape,
+    angle,
+    angle_array,
+    common_shape,
+    doubles,
+    flat,
+    numbers,
+    result,
+)
 
 
 def _summed(
@@ -40,7 +52,7 @@ def small_d_series(
     >>> small_d_series([1, 2], 0, 0, [0.0, np.pi]).round(6)  # 1 + 2 cos(theta)
     array([ 3., -1.])
     """
-    given, angles = numbers("c", c, allow_complex=True), numbers("theta", theta)
+    given, angles = numbers("c", c, allow_complex=True), angle_array("theta", theta)
     if given.ndim == 0:
         raise ValueError("c is a scalar, but needs a last axis for j")
     return _summed(given, None, [m, k], angles, given.shape[:-1] + angles.shape, out, threads)
@@ -63,7 +75,7 @@ def small_d_moments(
     >>> small_d_moments([1, 1], 2, 0, 0, [0.0, np.pi]).round(6) + 0
     array([2., 0., 2.])
     """
-    given, angles = numbers("v", v, allow_complex=True), numbers("theta", theta)
+    given, angles = numbers("v", v, allow_complex=True), angle_array("theta", theta)
     leading = given.shape[: max(given.ndim - angles.ndim, 0)]
     if given.shape != leading + angles.shape:
         raise ValueError(f"v has shape {given.shape}, but must end in that of theta, {angles.shape}")
@@ -86,7 +98,7 @@ def spin_weighted_harmonics(
     >>> spin_weighted_harmonics(-2, 2, 0.0, 0.0).real.round(6) + 0  # sqrt(5 / (4 pi)) at m = 2
     array([0.      , 0.      , 0.      , 0.      , 0.630783])
     """
-    angles = real("theta", theta), real("phi", phi)
+    angles = angle("theta", theta), angle("phi", phi)
     shape = common_shape(*angles)
     out = result((*shape, _native.modes(s, l_max)), COMPLEX[:1], None, out)
     flat_theta, flat_phi = flat(shape, *angles)

@@ -5,7 +5,7 @@ from typing import Any
 
 from numpy.typing import ArrayLike, DTypeLike
 
-from . import _native
+from . import _extended, _native
 from ._arrays import (
     COMPLEX,
     REAL,
@@ -15,6 +15,7 @@ from ._arrays import (
     Number,
     Numbers,
     Shape,
+    angle,
     common_shape,
     euler,
     flat,
@@ -56,15 +57,19 @@ def small_d(
 
     |m| > j or |k| > j is an error, or with `zero_outside` gives zero, as helicity sums want.
 
+    ``dtype=np.longdouble`` works in double-double, here and in `big_d` and the two matrices.
+
     >>> small_d(0.5, 0.5, -0.5, [0.0, 1.0]).round(6)  # -sin(theta / 2)
     array([ 0.      , -0.479426])
     """
-    numbers, angle = _quantum_numbers(j, m, k), real("theta", theta)
-    shape = common_shape(*numbers, angle)
-    values = result(shape, REAL, dtype, out)
+    numbers, tilt = _quantum_numbers(j, m, k), angle("theta", theta)
     choices = (method, rounded, zero_outside, threads)
+    if _extended.is_extended(dtype, out):
+        return _extended.values(numbers, (tilt,), out, choices)
+    shape = common_shape(*numbers, tilt)
+    values = result(shape, REAL, dtype, out)
     repeats = not shape or values.size >= MANY_ANGLES * prod(common_shape(*numbers))
-    _native.small_d(_flat_numbers(shape, numbers), flat(shape, angle)[0], values, choices, repeats)
+    _native.small_d(_flat_numbers(shape, numbers), flat(shape, tilt)[0], values, choices, repeats)
     return values if shape or out is not None else values[()]
 
 
@@ -89,9 +94,11 @@ def big_d(
     (0.540302-0.841471j)
     """
     numbers, angles = _quantum_numbers(j, m, k), euler(phi, theta, psi)
+    choices = (method, rounded, zero_outside, threads)
+    if _extended.is_extended(dtype, out):
+        return _extended.values(numbers, angles, out, choices)
     shape = common_shape(*numbers, *angles)
     values = result(shape, COMPLEX, dtype, out)
-    choices = (method, rounded, zero_outside, threads)
     _native.big_d(_flat_numbers(shape, numbers), flat(shape, *angles), values, choices)
     return values if shape or out is not None else values[()]
 
@@ -112,8 +119,8 @@ def small_d_range(
     >>> small_d_range(2, 0, 0, 1.0).round(6)  # the Legendre polynomials of cos(1)
     array([ 1.      ,  0.540302, -0.06211 ])
     """
-    angle = real("theta", theta)
-    shape = common_shape(angle)
+    tilt = angle("theta", theta)
+    shape = common_shape(tilt)
     values = result((*shape, _native.range_length(j_max, m, k)), REAL, dtype, out)
-    _native.small_d_range([j_max, m, k], flat(shape, angle)[0], values, rounded, threads)
+    _native.small_d_range([j_max, m, k], flat(shape, tilt)[0], values, rounded, threads)
     return values

@@ -1,0 +1,81 @@
+//! Coefficients as functions on the sphere: converting them, evaluating them, and point sources.
+
+use numpy::Element;
+use pyo3::prelude::*;
+use wigner_big_d::{Coefficient, Complex, Layout, Real};
+
+use crate::convert::{Input, OrRaise, Output, empty};
+use crate::job::{Job, Threads};
+
+/// Evaluates `$body` with `$out` as the elements of a new array of `$T`, complex or not, and gives the array.
+macro_rules! filled {
+    ($py:expr, $shape:expr, $T:ty, $is_complex:expr, |$out:ident| $body:expr) => {
+        if $is_complex {
+            filled!($py, $shape, Complex<$T>, |$out| $body)
+        } else {
+            filled!($py, $shape, $T, |$out| $body)
+        }
+    };
+    ($py:expr, $shape:expr, $F:ty, |$out:ident| $body:expr) => {{
+        let array = empty::<$F>($py, $shape)?;
+        let mut output = Output::<$F>::new(&array)?;
+        let $out = output.slice()?;
+        $body.map(|()| array.clone())
+    }};
+}
+
+pub fn convert<'py, T: Real + Element + Coefficient<T>, E: Coefficient<T> + Element>(
+    from: &Layout<T>,
+    data: &Bound<'py, PyAny>,
+    axis: usize,
+    to: &Layout<T>,
+    truncate: bool,
+) -> PyResult<Bound<'py, PyAny>>
+where
+    Complex<T>: Element,
+{
+    let (py, input) = (data.py(), Input::<E>::new(data)?);
+    let (data, shape) = (input.slice()?, input.shape());
+    let is_complex = !to.is_real() || from.has_complex_values(E::PARTS == 2);
+    filled!(py, &from.converted_shape(shape, axis, to).or_raise()?, T, is_complex, |out| {
+        Job::new(out.len() as f64, Threads::ONE)
+            .run(py, |_| from.convert_into(data, shape, axis, to, truncate, out))
+    })
+}
+
+pub fn evaluate<'py, T: Real + Element + Coefficient<T>, E: Coefficient<T> + Element>(
+    layout: &Layout<T>,
+    data: &Bound<'py, PyAny>,
+    axis: usize,
+    directions: &Bound<PyAny>,
+    threads: Threads,
+) -> PyResult<Bound<'py, PyAny>>
+where
+    Complex<T>: Element,
+{
+    let (py, input, vectors) = (data.py(), Input::<E>::new(data)?, Input::<f64>::new(directions)?);
+    let (data, shape, directions) = (input.slice()?, input.shape(), vectors.slice()?.as_chunks().0);
+    let stack = vectors.shape().split_last().map_or(&[][..], |(_, stack)| stack);
+    let is_complex = layout.has_complex_values(E::PARTS == 2);
+    filled!(py, &layout.evaluated_shape(shape, axis, stack).or_raise()?, T, is_complex, |out| {
+        let cost = entries(layout) * (out.len() + 4 * directions.len()) as f64;
+        Job::new(cost, threads)
+            .run(py, |options| layout.evaluate_into(data, shape, axis, directions, stack, out, &options))
+    })
+}
+
+pub fn point_source<T: Real, E: Coefficient<T> + Element>(
+    layout: &Layout<T>,
+    directions: &Bound<PyAny>,
+    out: &Bound<PyAny>,
+    threads: Threads,
+) -> PyResult<()> {
+    let (py, vectors, mut output) = (out.py(), Input::<f64>::new(directions)?, Output::<E>::new(out)?);
+    let (directions, out) = (vectors.slice()?.as_chunks().0, output.slice()?);
+    Job::new(4.0 * out.len() as f64, threads)
+        .run(py, |options| layout.point_source_into(directions, out, &options))
+}
+
+fn entries<T: Real>(layout: &Layout<T>) -> f64 {
+    layout.shape().iter().product::<usize>() as f64
+}

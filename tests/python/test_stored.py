@@ -1,0 +1,24 @@
+"""What a released version pickled still opens, and gives the answers that were stored beside it."""
+
+import pickle
+from pathlib import Path
+
+import numpy as np
+import wigner_rs as w
+from numpy.testing import assert_allclose
+
+
+def answer(thing):
+    if isinstance(thing, w.Layout):
+        data = np.arange(1.0, np.prod(thing.shape) + 1).reshape(thing.shape)
+        return thing.rotate(data, w.Rotation.from_euler(0.3, 1.1, 0.7))
+    if isinstance(thing, w.Rotation):
+        return thing.to_matrix()
+    return thing.theta if isinstance(thing, w.So3Transform) else thing.points
+
+
+def test_pickles_of_838c1a5():
+    stored = pickle.loads(Path(__file__).with_name("written_by_838c1a5.pickle").read_bytes())
+    assert len(stored) == 16
+    for name, (thing, expected) in stored.items():
+        assert_allclose(answer(thing), expected, atol=1e-13, err_msg=name)
