@@ -1,0 +1,58 @@
+"""The scripts that take a file and write one."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+import soundfile
+from numpy.lib.recfunctions import unstructured_to_structured
+from numpy.testing import assert_allclose
+from plyfile import PlyData, PlyElement
+from scipy.spatial.transform import Rotation
+from scipy.special import sph_harm_y
+
+ROOT = Path(__file__).parents[2]
+NAMES = [*"xyz", *(f"{name}_{i}" for name, n in [("scale", 3), ("rot", 4), ("f_rest", 45)] for i in range(n))]
+
+
+def run(script, *arguments):
+    subprocess.run([sys.executable, ROOT / script, *arguments], check=True)
+
+
+def colours(rows, direction):
+    x, y, z = direction
+    modes = [(n, m) for n in (1, 2, 3) for m in range(-n, n + 1)]
+    ys = [sph_harm_y(n, abs(m), np.arccos(z), np.arctan2(y, x)) * (2**0.5 if m else 1) for n, m in modes]
+    basis = [each.imag if m < 0 else each.real for each, (_, m) in zip(ys, modes, strict=True)]
+    return rows[:, 10:].reshape(-1, 3, 15) @ basis
+
+
+def covariances(rows):
+    axes = Rotation.from_quat(rows[:, [7, 8, 9, 6]]).as_matrix() * np.exp(rows[:, None, 3:6])
+    return axes @ axes.transpose(0, 2, 1)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_moved_splats_look_the_same_from_the_moved_camera(tmp_path, sign):
+    rows = np.random.default_rng(1).uniform(-1, 1, (20, len(NAMES))).astype("f4")
+    PlyData([PlyElement.describe(unstructured_to_structured(rows, names=NAMES), "vertex")]).write(
+        tmp_path / "a"
+    )
+    turn, pose = sign * Rotation.from_rotvec([0.3, -1, 2]).as_matrix(), np.eye(4)
+    pose[:3, :3], pose[:3, 3] = 1.5 * turn, [1, 2, 3]
+    np.savetxt(tmp_path / "pose", pose)
+    run("examples/move_splats.py", tmp_path / "a", tmp_path / "pose", tmp_path / "b")
+    moved = np.array(PlyData.read(tmp_path / "b")["vertex"].data.tolist())
+    view = np.array([2, 3, 6]) / 7
+    assert_allclose(colours(moved, turn @ view), colours(rows, view), atol=1e-6)
+    assert_allclose(moved[:, :3], 1.5 * rows[:, :3] @ turn.T + [1, 2, 3], atol=1e-6)
+    assert_allclose(covariances(moved), 1.5**2 * turn @ covariances(rows) @ turn.T, atol=2e-5)
+
+
+def test_a_sound_from_the_front_turns_to_the_left(tmp_path):
+    sound = np.sin(np.arange(1000))[:, None] / 2
+    soundfile.write(tmp_path / "a.wav", sound * [1, 0, 0, 1], 48000, "PCM_24")
+    run("examples/turn_ambix.py", tmp_path / "a.wav", tmp_path / "b.wav", "90", "0", "0")
+    assert_allclose(soundfile.read(tmp_path / "b.wav")[0], sound * [1, 1, 0, 0], atol=1e-6)
