@@ -17,7 +17,10 @@
 #include <stdint.h>
 
 #ifdef __cplusplus
+// This lets the header stand inside extern "C".
+extern "C++" {
 #include <complex>
+}
 typedef std::complex<double> wigner_complex;
 typedef std::complex<float> wigner_complex_f32;
 #elif defined(_MSC_VER) || defined(__STDC_NO_COMPLEX__)
@@ -33,6 +36,18 @@ typedef struct wigner_layout wigner_layout;
 typedef struct wigner_so3 wigner_so3;
 typedef struct wigner_axial wigner_axial;
 typedef struct wigner_triaxial wigner_triaxial;
+
+// An array of double.
+#define WIGNER_REAL 1
+
+// An array of wigner_complex.
+#define WIGNER_COMPLEX 2
+
+// An array of float.
+#define WIGNER_REAL_F32 3
+
+// An array of wigner_complex_f32.
+#define WIGNER_COMPLEX_F32 4
 
 // The complex harmonics.
 #define WIGNER_BASIS_COMPLEX 0
@@ -135,6 +150,22 @@ typedef struct wigner_report {
   int32_t within_budget;
 } wigner_report;
 
+// The number hi + lo, which has about 32 digits. A double x is {x, 0}.
+typedef struct wigner_dd {
+  // In a result, the nearest double.
+  double hi;
+  // The rest.
+  double lo;
+} wigner_dd;
+
+// A complex number of two such pairs.
+typedef struct wigner_complex_dd {
+  // The real part.
+  struct wigner_dd re;
+  // The imaginary part.
+  struct wigner_dd im;
+} wigner_complex_dd;
+
 // One axis of your own mesh.
 typedef struct wigner_nodes {
   // The angles.
@@ -150,8 +181,46 @@ typedef struct wigner_nodes {
 extern "C" {
 #endif // __cplusplus
 
+// From data[outer][entry][inner] to the coefficients of the same functions in the layout `to`.
+//
+// Each type is WIGNER_REAL or WIGNER_COMPLEX, or both are their _F32 forms. What the source lacks is zero.
+// A degree that `to` lacks is refused, unless `truncate` is not zero.
+int wigner_layout_convert(const wigner_layout *layout,
+                          int32_t data_type,
+                          const void *data,
+                          size_t data_length,
+                          size_t inner,
+                          const wigner_layout *to,
+                          int32_t truncate,
+                          int32_t out_type,
+                          void *out,
+                          size_t out_length);
+
+// The values of data[outer][entry][inner] in directions[count][3], as out[outer][count][inner].
+//
+// If `paired` is not zero, each outer index has its own direction, and the result is out[outer][inner].
+// The types are as above. A direction has any length but zero.
+int wigner_layout_evaluate(const wigner_layout *layout,
+                           int32_t data_type,
+                           const void *data,
+                           size_t data_length,
+                           size_t inner,
+                           const double *directions,
+                           size_t directions_length,
+                           int32_t paired,
+                           int32_t out_type,
+                           void *out,
+                           size_t out_length,
+                           const struct wigner_options *options);
+
 // One state of spin j, with m ascending, or descending if that is not zero.
 int wigner_layout_spin(int32_t twice_j, int32_t descending, wigner_layout **layout);
+
+// The same with a parity, 1 or -1, so that a half-integer spin takes mirrors.
+int wigner_layout_spin_with_parity(int32_t twice_j,
+                                   int32_t descending,
+                                   int32_t parity,
+                                   wigner_layout **layout);
 
 // Complex harmonics: l ascending from l_min, and within each l, m.
 int wigner_layout_complex_harmonics(int32_t twice_l_max, int32_t twice_l_min, wigner_layout **layout);
@@ -162,8 +231,11 @@ int wigner_layout_real_harmonics(int32_t l_max, int32_t l_min, int32_t basis, wi
 // A real field's complex a_lm as HEALPix holds them. A rotated field has every m up to l_max.
 int wigner_layout_healpy(int32_t l_max, int32_t m_max, wigner_layout **layout);
 
-// Ambisonics in ACN order.
+// Ambisonics in ACN order, with SN3D scales.
 int wigner_layout_ambix(int32_t order, wigner_layout **layout);
+
+// The same with N3D scales.
+int wigner_layout_ambix_n3d(int32_t order, wigner_layout **layout);
 
 // Furse-Malham ambisonics, up to order 3.
 int wigner_layout_fuma(int32_t order, wigner_layout **layout);
@@ -181,6 +253,12 @@ int wigner_layout_mrtrix(int32_t l_max, wigner_layout **layout);
 // or "unnorm", and a csphase of 1 is WIGNER_BASIS_NO_CONDON_SHORTLEY.
 int wigner_layout_shtools(int32_t l_max, const char *normalization, int32_t basis, wigner_layout **layout);
 
+// The same for its complex cilm[m >= 0 or m < 0][l][|m|].
+int wigner_layout_shtools_complex(int32_t l_max,
+                                  const char *normalization,
+                                  int32_t basis,
+                                  wigner_layout **layout);
+
 // The even degrees of dipy. `basis` is "descoteaux07" or "tournier07".
 int wigner_layout_dipy(int32_t l_max, const char *basis, int32_t legacy, wigner_layout **layout);
 
@@ -189,6 +267,15 @@ int wigner_layout_e3nn(const char *irreps, wigner_layout **layout);
 
 // Spherical shells of these degrees, as PySCF orders them.
 int wigner_layout_pyscf(const int32_t *shells, size_t shells_length, wigner_layout **layout);
+
+// Pure shells of these degrees, as a Molden file orders them. Cartesian shells are not covered.
+int wigner_layout_molden(const int32_t *shells, size_t shells_length, wigner_layout **layout);
+
+// Wannier90's projections of these degrees.
+int wigner_layout_wannier90(const int32_t *shells, size_t shells_length, wigner_layout **layout);
+
+// Stevens' parameters B_k^q of these ranks, up to 6, for q = -k ... k.
+int wigner_layout_stevens(const int32_t *ranks, size_t ranks_length, wigner_layout **layout);
 
 // From the degree and order of each of `length` entries, in any order, in a WIGNER_BASIS. An entry is its
 // `scale`, which may be NULL, times the coefficient of the orthonormal harmonic.
@@ -328,6 +415,40 @@ int wigner_plan_big_d_matrix(const wigner_plan *plan,
 // 2j + 1.
 int wigner_plan_dimension(const wigner_plan *plan, size_t *side);
 
+// One value of d, in double-double.
+int wigner_small_d_dd(int32_t twice_j,
+                      int32_t twice_m,
+                      int32_t twice_k,
+                      struct wigner_dd theta,
+                      struct wigner_dd *d,
+                      const struct wigner_options *options);
+
+// One value of D, in double-double.
+int wigner_big_d_dd(int32_t twice_j,
+                    int32_t twice_m,
+                    int32_t twice_k,
+                    struct wigner_dd phi,
+                    struct wigner_dd theta,
+                    struct wigner_dd psi,
+                    struct wigner_complex_dd *d,
+                    const struct wigner_options *options);
+
+// The matrix d^j, in double-double.
+int wigner_small_d_matrix_dd(int32_t twice_j,
+                             struct wigner_dd theta,
+                             struct wigner_dd *d,
+                             size_t d_length,
+                             const struct wigner_options *options);
+
+// The matrix D^j, in double-double.
+int wigner_big_d_matrix_dd(int32_t twice_j,
+                           struct wigner_dd phi,
+                           struct wigner_dd theta,
+                           struct wigner_dd psi,
+                           struct wigner_complex_dd *d,
+                           size_t d_length,
+                           const struct wigner_options *options);
+
 // A projector for axial states, which gives (j + 1/2) times the integral of d^j_mk K sin(theta) for each j
 // from max(|m|, |k|) to j_max. Its mesh is exact for states with no spin above the highest.
 int wigner_axial_new(int32_t twice_j_max,
@@ -427,6 +548,10 @@ int wigner_triaxial_project_real(const wigner_triaxial *projector,
                                  size_t share_length,
                                  wigner_complex *parts,
                                  size_t parts_length);
+
+// The orthogonal polar factor of a 3x3 matrix that may also scale or shear, as a WIGNER_MATRIX.
+// A mirror stays one. Of a pose or an affine matrix, give the 3x3 part.
+int wigner_nearest_rotation(const double *matrix, size_t matrix_length, double *out, size_t out_length);
 
 // Rotates real data[outer][entry][inner], in which `inner` vectors are interleaved: f(x) becomes f(R^-1 x).
 //

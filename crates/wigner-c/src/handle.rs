@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::buffers::present;
 use crate::status::{Failure, Outcome, WIGNER_ERROR_POINTER};
 
-/// Any plan. Fortran's copies of one share it.
+/// Any plan.
 #[derive(Clone)]
 pub struct Handle(Arc<dyn Any + Send + Sync>);
 

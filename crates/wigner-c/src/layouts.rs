@@ -6,7 +6,7 @@ use wigner_big_d::{DipyBasis, HalfInt, Layout, Normalization, RealBasis, Result}
 
 use crate::buffers::{input, optional, present, text};
 use crate::handle::{Handle, create, open};
-use crate::status::{Outcome, guard, no_such};
+use crate::status::{Failure, Outcome, WIGNER_ERROR_VALUE, guard, no_such};
 use crate::values::{half, spin};
 
 pub type wigner_layout = Handle;
@@ -49,6 +49,27 @@ pub extern "C" fn wigner_layout_spin(
     guard(|| both!(layout, Layout::spin(spin(twice_j)?, descending != 0)))
 }
 
+/// The same with a parity, 1 or -1, so that a half-integer spin takes mirrors.
+#[unsafe(no_mangle)]
+pub extern "C" fn wigner_layout_spin_with_parity(
+    twice_j: i32,
+    descending: i32,
+    parity: i32,
+    layout: Option<&mut *mut wigner_layout>,
+) -> c_int {
+    guard(|| {
+        if parity.unsigned_abs() != 1 {
+            return Err(Failure(
+                WIGNER_ERROR_VALUE,
+                format!("parity = {parity} is not allowed: it must be 1 or -1"),
+            ));
+        }
+        let j = spin(twice_j)?;
+        let parities = vec![parity as i8; j.dimension()];
+        both!(layout, Layout::spin(j, descending != 0)?.with_parities(&parities))
+    })
+}
+
 /// Complex harmonics: l ascending from l_min, and within each l, m.
 #[unsafe(no_mangle)]
 pub extern "C" fn wigner_layout_complex_harmonics(
@@ -80,10 +101,16 @@ pub extern "C" fn wigner_layout_healpy(
     guard(|| both!(layout, Layout::healpy(l_max, m_max)))
 }
 
-/// Ambisonics in ACN order.
+/// Ambisonics in ACN order, with SN3D scales.
 #[unsafe(no_mangle)]
 pub extern "C" fn wigner_layout_ambix(order: i32, layout: Option<&mut *mut wigner_layout>) -> c_int {
     guard(|| both!(layout, Layout::ambix(order)))
+}
+
+/// The same with N3D scales.
+#[unsafe(no_mangle)]
+pub extern "C" fn wigner_layout_ambix_n3d(order: i32, layout: Option<&mut *mut wigner_layout>) -> c_int {
+    guard(|| both!(layout, Layout::ambix_n3d(order)))
 }
 
 /// Furse-Malham ambisonics, up to order 3.
@@ -129,6 +156,20 @@ pub unsafe extern "C" fn wigner_layout_shtools(
     })
 }
 
+/// The same for its complex cilm[m >= 0 or m < 0][l][|m|].
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn wigner_layout_shtools_complex(
+    l_max: i32,
+    normalization: *const c_char,
+    basis: i32,
+    layout: Option<&mut *mut wigner_layout>,
+) -> c_int {
+    guard(|| {
+        let normalization: Normalization = unsafe { text("normalization", normalization) }?.parse()?;
+        both!(layout, Layout::shtools_complex(l_max, normalization, real_basis(basis)?))
+    })
+}
+
 /// The even degrees of dipy. `basis` is "descoteaux07" or "tournier07".
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn wigner_layout_dipy(
@@ -165,6 +206,45 @@ pub unsafe extern "C" fn wigner_layout_pyscf(
     guard(|| {
         let shells = unsafe { input("shells", shells, shells_length) }?;
         both!(layout, Layout::pyscf(shells))
+    })
+}
+
+/// Pure shells of these degrees, as a Molden file orders them. Cartesian shells are not covered.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn wigner_layout_molden(
+    shells: *const i32,
+    shells_length: usize,
+    layout: Option<&mut *mut wigner_layout>,
+) -> c_int {
+    guard(|| {
+        let shells = unsafe { input("shells", shells, shells_length) }?;
+        both!(layout, Layout::molden(shells))
+    })
+}
+
+/// Wannier90's projections of these degrees.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn wigner_layout_wannier90(
+    shells: *const i32,
+    shells_length: usize,
+    layout: Option<&mut *mut wigner_layout>,
+) -> c_int {
+    guard(|| {
+        let shells = unsafe { input("shells", shells, shells_length) }?;
+        both!(layout, Layout::wannier90(shells))
+    })
+}
+
+/// Stevens' parameters B_k^q of these ranks, up to 6, for q = -k ... k.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn wigner_layout_stevens(
+    ranks: *const i32,
+    ranks_length: usize,
+    layout: Option<&mut *mut wigner_layout>,
+) -> c_int {
+    guard(|| {
+        let ranks = unsafe { input("ranks", ranks, ranks_length) }?;
+        both!(layout, Layout::stevens(ranks))
     })
 }
 

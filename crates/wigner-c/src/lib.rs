@@ -10,10 +10,12 @@ mod arrangement;
 mod buffers;
 /// cbindgen:ignore
 mod fortran;
+mod functions;
 mod handle;
 mod layouts;
 mod matrices;
 mod options;
+mod pairs;
 mod projection;
 mod rotating;
 mod status;

@@ -42,12 +42,12 @@ pub struct wigner_report {
     pub within_budget: i32,
 }
 
-fn square(j: Spin) -> u128 {
+pub fn square(j: Spin) -> u128 {
     element_count([j.dimension(); 2])
 }
 
 /// A column-major matrix is the row-major one of another argument, so nothing is moved.
-fn oriented<A: Argument>(argument: A, options: &wigner_options) -> Outcome<A> {
+pub fn oriented<A: Argument>(argument: A, options: &wigner_options) -> Outcome<A> {
     argument.validate()?;
     Ok(if options.column_major != 0 { argument.transposed() } else { argument })
 }

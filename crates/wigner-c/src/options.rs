@@ -23,7 +23,7 @@ pub const WIGNER_ALL_THREADS: i32 = -1;
 
 /// Zero is the default of every field, so start from `wigner_options options = {0};`.
 #[repr(C)]
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct wigner_options {
     /// A WIGNER_METHOD constant, for values and matrices of d and D.
     pub method: i32,

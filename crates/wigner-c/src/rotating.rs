@@ -2,7 +2,7 @@
 
 use std::ffi::c_int;
 
-use wigner_big_d::internal::element_count;
+use wigner_big_d::internal::{element_count, require_length};
 use wigner_big_d::{Coefficient, Error, Layout, LayoutPlan, Real, Result, Rotation, Rotations, Scratch};
 
 use crate::buffers::{Output, whole_items};
@@ -88,6 +88,27 @@ unsafe fn rotate<T: Real, E: Coefficient<T>>(
         out,
         &mut Scratch::new(),
     )?)
+}
+
+/// The orthogonal polar factor of a 3x3 matrix that may also scale or shear, as a WIGNER_MATRIX.
+/// A mirror stays one. Of a pose or an affine matrix, give the 3x3 part.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn wigner_nearest_rotation(
+    matrix: *const f64,
+    matrix_length: usize,
+    out: *mut f64,
+    out_length: usize,
+) -> c_int {
+    guard(|| {
+        let out = unsafe { Output::new("out", out, out_length) };
+        let given = unsafe { out.input("matrix", matrix, matrix_length) }?;
+        require_length("matrix", &given, 9)?;
+        // The factor of the transpose is the transposed factor, so rows and columns need no option.
+        let (rotation, is_mirror) =
+            Rotation::nearest([0, 3, 6].map(|row| [0, 1, 2].map(|column| given[row + column])))?;
+        let entries = rotation.to_matrix().map(|row| row.map(|x| if is_mirror { 0.0 - x } else { x }));
+        Output::fill_all([(out, entries.as_flattened())])
+    })
 }
 
 /// Rotates real data[outer][entry][inner], in which `inner` vectors are interleaved: f(x) becomes f(R^-1 x).

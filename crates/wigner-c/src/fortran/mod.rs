@@ -3,14 +3,16 @@
 //! Elemental procedures must be pure, and a pure function may not write through its arguments.
 //! These are therefore subroutines, with the status as an argument.
 
-use std::ffi::{c_char, c_int};
+mod kept;
+mod recipe;
 
-use wigner_big_d::Layout;
+use std::ffi::c_int;
 
-use crate::buffers::{Output, text};
-use crate::handle::{Handle, create, open};
-use crate::layouts::{Layouts, real_basis};
+use crate::buffers::Output;
+use crate::handle::{Handle, open};
+use crate::layouts::Layouts;
 use crate::options::wigner_options;
+use crate::pairs::{wigner_big_d_dd, wigner_complex_dd, wigner_dd, wigner_small_d_dd};
 use crate::status::{guard, with_last_error};
 use crate::values::{Twice, one_big_d, one_small_d, wigner_small_d_derivative};
 use crate::{wigner_complex, wigner_complex_f32};
@@ -63,6 +65,30 @@ pub extern "C" fn wigner_fortran_big_d_f32(
     *status = guard(|| one_big_d(*twice, *angles, options).map(|value| *d = value));
 }
 
+/// One value of d.
+#[unsafe(no_mangle)]
+pub extern "C" fn wigner_fortran_small_d_dd(
+    &[j, m, k]: &Twice,
+    theta: wigner_dd,
+    options: Option<&wigner_options>,
+    d: &mut wigner_dd,
+    status: &mut c_int,
+) {
+    *status = wigner_small_d_dd(j, m, k, theta, Some(d), options);
+}
+
+/// One value of D.
+#[unsafe(no_mangle)]
+pub extern "C" fn wigner_fortran_big_d_dd(
+    &[j, m, k]: &Twice,
+    &[phi, theta, psi]: &[wigner_dd; 3],
+    options: Option<&wigner_options>,
+    d: &mut wigner_complex_dd,
+    status: &mut c_int,
+) {
+    *status = wigner_big_d_dd(j, m, k, phi, theta, psi, Some(d), options);
+}
+
 /// One derivative of d.
 #[unsafe(no_mangle)]
 pub extern "C" fn wigner_fortran_derivative(
@@ -81,36 +107,6 @@ pub unsafe extern "C" fn wigner_fortran_last_error(message: *mut u8, length: usi
     let Ok(text) = unsafe { Output::new("message", message, length) }.first(length as u128) else { return };
     text.fill(b' ');
     with_last_error(|message| text.iter_mut().zip(message.as_bytes()).for_each(|(slot, &byte)| *slot = byte));
-}
-
-/// Another handle on the same plan.
-#[unsafe(no_mangle)]
-pub extern "C" fn wigner_fortran_copy(handle: Option<&Handle>) -> Option<Box<Handle>> {
-    handle.cloned().map(Box::new)
-}
-
-/// Frees a handle of any kind.
-#[unsafe(no_mangle)]
-pub extern "C" fn wigner_fortran_free(handle: Option<Box<Handle>>) {
-    drop(handle);
-}
-
-/// The layout of SHTOOLS for the column-major cilm(2, l, m).
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn wigner_fortran_shtools(
-    l_max: i32,
-    normalization: *const c_char,
-    basis: i32,
-    layout: Option<&mut *mut Handle>,
-) -> c_int {
-    guard(|| {
-        create(layout, || {
-            let (normalization, basis) =
-                (unsafe { text("normalization", normalization) }?.parse()?, real_basis(basis)?);
-            let single = Layout::shtools(l_max, normalization, basis).map(Layout::column_major);
-            Ok(Layouts { double: Layout::shtools(l_max, normalization, basis)?.column_major(), single })
-        })
-    })
 }
 
 /// The rank of a layout, or 0 if it is none, and its shape in Fortran's order.

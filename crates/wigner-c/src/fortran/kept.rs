@@ -1,0 +1,85 @@
+//! The plans that recipes have built. Any of them may be dropped, and is then built again when it is needed.
+
+use std::collections::BTreeMap;
+use std::ffi::c_int;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use super::recipe::Recipe;
+use crate::handle::Handle;
+use crate::status::{Outcome, guard};
+
+/// Past this many bytes the plans that have waited longest are dropped, but never the last few.
+const MOST_BYTES: usize = 64 << 20;
+const FEWEST_PLANS: usize = 8;
+
+struct Kept {
+    /// Each plan, with the time of its last use.
+    plans: BTreeMap<Recipe, (Handle, u64)>,
+    time: u64,
+}
+
+static KEPT: Mutex<Kept> = Mutex::new(Kept { plans: BTreeMap::new(), time: 0 });
+
+fn kept() -> MutexGuard<'static, Kept> {
+    KEPT.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Kept {
+    fn find(&mut self, recipe: &Recipe) -> Option<Handle> {
+        let (plan, last_use) = self.plans.get_mut(recipe)?;
+        self.time += 1;
+        *last_use = self.time;
+        Some(plan.clone())
+    }
+
+    fn add(&mut self, recipe: Recipe, plan: Handle) {
+        self.time += 1;
+        self.plans.insert(recipe, (plan, self.time));
+        let bytes = |kept: &Self| kept.plans.keys().map(Recipe::weight).fold(0, usize::saturating_add);
+        while self.plans.len() > FEWEST_PLANS && bytes(self) > MOST_BYTES {
+            let oldest = self.plans.values().map(|(_, last_use)| *last_use).min();
+            self.plans.retain(|_, (_, last_use)| Some(*last_use) != oldest);
+        }
+    }
+}
+
+fn find_or_build(recipe: &Recipe) -> Outcome<Handle> {
+    if let Some(plan) = kept().find(recipe) {
+        return Ok(plan);
+    }
+    // Without the lock, so that other threads go on.
+    let plan = recipe.build()?;
+    kept().add(*recipe, plan.clone());
+    Ok(plan)
+}
+
+/// A handle on the recipe's plan, for the length of one call.
+#[unsafe(no_mangle)]
+pub extern "C" fn wigner_fortran_open(recipe: &Recipe, handle: &mut *mut Handle) -> c_int {
+    guard(|| find_or_build(recipe).map(|plan| *handle = Box::into_raw(Box::new(plan))))
+}
+
+/// Ends that call.
+#[unsafe(no_mangle)]
+pub extern "C" fn wigner_fortran_close(handle: Option<Box<Handle>>) {
+    drop(handle);
+}
+
+/// Gives back the plan's memory now.
+#[unsafe(no_mangle)]
+pub extern "C" fn wigner_fortran_forget(recipe: &Recipe) {
+    kept().plans.remove(recipe);
+}
+
+#[test]
+fn the_plans_that_waited_longest_go_first() {
+    let recipe = Recipe::of_spin;
+    let mut kept = Kept { plans: BTreeMap::new(), time: 0 };
+    let plan = recipe(0).build().ok().unwrap();
+    for twice_j in 100_000..100_020 {
+        kept.add(recipe(twice_j), plan.clone());
+        assert!(kept.find(&recipe(100_000)).is_some());
+    }
+    assert_eq!(kept.plans.len(), FEWEST_PLANS);
+    assert!(kept.find(&recipe(100_001)).is_none() && kept.find(&recipe(100_019)).is_some());
+}
