@@ -1,7 +1,9 @@
+! Generated from templates/matrices.fypp: change that, and run generate.
 ! Whole matrices, plans for them, and the cross-check.
 module wigner_matrices
   use, intrinsic :: iso_c_binding
   use wigner_base
+  use wigner_plans
   implicit none
   private
   public :: small_d_matrix, big_d_matrix, small_d_matrices, big_d_matrices, small_d_derivative_matrix, &
@@ -22,10 +24,10 @@ module wigner_matrices
   end type
 
   interface small_d_matrix
-    module procedure small_d_matrix_double, small_d_matrix_single
+    module procedure small_d_matrix_double, small_d_matrix_single, small_d_matrix_quad
   end interface
   interface big_d_matrix
-    module procedure big_d_matrix_double, big_d_matrix_single
+    module procedure big_d_matrix_double, big_d_matrix_single, big_d_matrix_quad
   end interface
   interface small_d_matrices
     module procedure small_d_matrices_double, small_d_matrices_single
@@ -46,34 +48,6 @@ module wigner_matrices
       integer(c_size_t), value :: length
       type(options), intent(in) :: chosen
     end function
-
-    integer(c_int) function wigner_small_d_matrix_f32(j, theta, d, length, chosen) bind(c)
-      import
-      integer(c_int32_t), value :: j
-      real(c_float), value :: theta
-      real(c_float), intent(inout) :: d(*)
-      integer(c_size_t), value :: length
-      type(options), intent(in) :: chosen
-    end function
-
-    integer(c_int) function wigner_big_d_matrix(j, phi, theta, psi, d, length, chosen) bind(c)
-      import
-      integer(c_int32_t), value :: j
-      real(c_double), value :: phi, theta, psi
-      complex(c_double_complex), intent(inout) :: d(*)
-      integer(c_size_t), value :: length
-      type(options), intent(in) :: chosen
-    end function
-
-    integer(c_int) function wigner_big_d_matrix_f32(j, phi, theta, psi, d, length, chosen) bind(c)
-      import
-      integer(c_int32_t), value :: j
-      real(c_float), value :: phi, theta, psi
-      complex(c_float_complex), intent(inout) :: d(*)
-      integer(c_size_t), value :: length
-      type(options), intent(in) :: chosen
-    end function
-
     integer(c_int) function wigner_small_d_matrices(j, theta, d, length, chosen) bind(c)
       import
       integer(c_int32_t), value :: j
@@ -82,16 +56,14 @@ module wigner_matrices
       integer(c_size_t), value :: length
       type(options), intent(in) :: chosen
     end function
-
-    integer(c_int) function wigner_small_d_matrices_f32(j, theta, d, length, chosen) bind(c)
+    integer(c_int) function wigner_big_d_matrix(j, phi, theta, psi, d, length, chosen) bind(c)
       import
       integer(c_int32_t), value :: j
-      real(c_float), value :: theta
-      real(c_float), intent(inout) :: d(*)
+      real(c_double), value :: phi, theta, psi
+      complex(c_double_complex), intent(inout) :: d(*)
       integer(c_size_t), value :: length
       type(options), intent(in) :: chosen
     end function
-
     integer(c_int) function wigner_big_d_matrices(j, phi, theta, psi, d, length, chosen) bind(c)
       import
       integer(c_int32_t), value :: j
@@ -100,7 +72,30 @@ module wigner_matrices
       integer(c_size_t), value :: length
       type(options), intent(in) :: chosen
     end function
-
+    integer(c_int) function wigner_small_d_matrix_f32(j, theta, d, length, chosen) bind(c)
+      import
+      integer(c_int32_t), value :: j
+      real(c_float), value :: theta
+      real(c_float), intent(inout) :: d(*)
+      integer(c_size_t), value :: length
+      type(options), intent(in) :: chosen
+    end function
+    integer(c_int) function wigner_small_d_matrices_f32(j, theta, d, length, chosen) bind(c)
+      import
+      integer(c_int32_t), value :: j
+      real(c_float), value :: theta
+      real(c_float), intent(inout) :: d(*)
+      integer(c_size_t), value :: length
+      type(options), intent(in) :: chosen
+    end function
+    integer(c_int) function wigner_big_d_matrix_f32(j, phi, theta, psi, d, length, chosen) bind(c)
+      import
+      integer(c_int32_t), value :: j
+      real(c_float), value :: phi, theta, psi
+      complex(c_float_complex), intent(inout) :: d(*)
+      integer(c_size_t), value :: length
+      type(options), intent(in) :: chosen
+    end function
     integer(c_int) function wigner_big_d_matrices_f32(j, phi, theta, psi, d, length, chosen) bind(c)
       import
       integer(c_int32_t), value :: j
@@ -109,16 +104,45 @@ module wigner_matrices
       integer(c_size_t), value :: length
       type(options), intent(in) :: chosen
     end function
-
+    integer(c_int) function wigner_small_d_matrix_dd(j, theta, d, length, chosen) bind(c)
+      import
+      integer(c_int32_t), value :: j
+      type(pair), value :: theta
+      type(pair), intent(inout) :: d(*)
+      integer(c_size_t), value :: length
+      type(options), intent(in) :: chosen
+    end function
+    integer(c_int) function wigner_big_d_matrix_dd(j, phi, theta, psi, d, length, chosen) bind(c)
+      import
+      integer(c_int32_t), value :: j
+      type(pair), value :: phi, theta, psi
+      type(complex_pair), intent(inout) :: d(*)
+      integer(c_size_t), value :: length
+      type(options), intent(in) :: chosen
+    end function
+    integer(c_int) function wigner_cross_check(j, theta, report, chosen) bind(c)
+      import
+      integer(c_int32_t), value :: j
+      real(c_double), value :: theta
+      type(cross_check_report), intent(inout) :: report
+      type(options), intent(in) :: chosen
+    end function
+    integer(c_int) function wigner_cross_check_f32(j, theta, report, chosen) bind(c)
+      import
+      integer(c_int32_t), value :: j
+      real(c_float), value :: theta
+      type(cross_check_report), intent(inout) :: report
+      type(options), intent(in) :: chosen
+    end function
     integer(c_int) function wigner_small_d_derivative_matrix(j, theta, order, d, length, chosen) bind(c)
       import
-      integer(c_int32_t), value :: j, order
+      integer(c_int32_t), value :: j
       real(c_double), value :: theta
+      integer(c_int32_t), value :: order
       real(c_double), intent(inout) :: d(*)
       integer(c_size_t), value :: length
       type(options), intent(in) :: chosen
     end function
-
     integer(c_int) function wigner_big_d_derivative_matrices(j, phi, theta, psi, d, length, chosen) bind(c)
       import
       integer(c_int32_t), value :: j
@@ -127,39 +151,15 @@ module wigner_matrices
       integer(c_size_t), value :: length
       type(options), intent(in) :: chosen
     end function
-
-    integer(c_int) function wigner_cross_check(j, theta, report, chosen) bind(c)
-      import
-      integer(c_int32_t), value :: j
-      real(c_double), value :: theta
-      type(cross_check_report), intent(inout) :: report
-      type(options), intent(in) :: chosen
-    end function
-
-    integer(c_int) function wigner_cross_check_f32(j, theta, report, chosen) bind(c)
-      import
-      integer(c_int32_t), value :: j
-      real(c_float), value :: theta
-      type(cross_check_report), intent(inout) :: report
-      type(options), intent(in) :: chosen
-    end function
-
-    integer(c_int) function wigner_plan_new(j, chosen, plan) bind(c)
-      import
-      integer(c_int32_t), value :: j
-      type(options), intent(in) :: chosen
-      type(c_ptr), intent(inout) :: plan
-    end function
-
     integer(c_int) function wigner_plan_small_d_values(plan, m, k, theta, angles, d, length) bind(c)
       import
       type(c_ptr), value :: plan
       integer(c_int32_t), value :: m, k
       real(c_double), intent(in) :: theta(*)
-      integer(c_size_t), value :: angles, length
+      integer(c_size_t), value :: angles
       real(c_double), intent(inout) :: d(*)
+      integer(c_size_t), value :: length
     end function
-
     integer(c_int) function wigner_plan_small_d_matrix(plan, theta, d, length) bind(c)
       import
       type(c_ptr), value :: plan
@@ -167,7 +167,6 @@ module wigner_matrices
       real(c_double), intent(inout) :: d(*)
       integer(c_size_t), value :: length
     end function
-
     integer(c_int) function wigner_plan_big_d_matrix(plan, phi, theta, psi, d, length) bind(c)
       import
       type(c_ptr), value :: plan
@@ -175,7 +174,6 @@ module wigner_matrices
       complex(c_double_complex), intent(inout) :: d(*)
       integer(c_size_t), value :: length
     end function
-
     integer(c_int) function wigner_plan_dimension(plan, side) bind(c)
       import
       type(c_ptr), value :: plan
@@ -190,77 +188,19 @@ contains
     class(*), intent(in) :: j
     real(c_double), intent(in) :: theta
     real(c_double), intent(inout) :: d(:, :)
-    character(*), intent(in), optional :: method
-    logical, intent(in), optional :: rounded
-    integer, intent(in), optional :: threads
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
     integer(c_int32_t) :: twice_j
+    character(*), intent(in), optional :: method
+    class(*), intent(in), optional :: rounded
+    class(*), intent(in), optional :: threads
+    class(*), intent(inout), optional :: stat
+    character(*), intent(inout), optional :: errmsg
     type(outcome) :: it
 
     call it%choose(method=method, rounded=rounded, threads=threads)
     call it%double("j", j, twice_j)
-    if (twice_j >= 0) call it%require_shape("d", shape(d), [twice_j + 1, twice_j + 1])
+    if (twice_j >= 0) call it%require_shape("d", shape(d, c_size_t), [integer(c_size_t) :: twice_j + 1, &
+        twice_j + 1])
     if (it%ok()) call it%take(wigner_small_d_matrix(twice_j, theta, d, size(d, kind=c_size_t), it%chosen))
-    call it%finish(stat, errmsg)
-  end subroutine
-
-  subroutine small_d_matrix_single(j, theta, d, method, rounded, threads, stat, errmsg)
-    class(*), intent(in) :: j
-    real(c_float), intent(in) :: theta
-    real(c_float), intent(inout) :: d(:, :)
-    character(*), intent(in), optional :: method
-    logical, intent(in), optional :: rounded
-    integer, intent(in), optional :: threads
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer(c_int32_t) :: twice_j
-    type(outcome) :: it
-
-    call it%choose(method=method, rounded=rounded, threads=threads)
-    call it%double("j", j, twice_j)
-    if (twice_j >= 0) call it%require_shape("d", shape(d), [twice_j + 1, twice_j + 1])
-    if (it%ok()) call it%take(wigner_small_d_matrix_f32(twice_j, theta, d, size(d, kind=c_size_t), it%chosen))
-    call it%finish(stat, errmsg)
-  end subroutine
-
-  subroutine big_d_matrix_double(j, phi, theta, psi, d, method, rounded, threads, stat, errmsg)
-    class(*), intent(in) :: j
-    real(c_double), intent(in) :: phi, theta, psi
-    complex(c_double_complex), intent(inout) :: d(:, :)
-    character(*), intent(in), optional :: method
-    logical, intent(in), optional :: rounded
-    integer, intent(in), optional :: threads
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer(c_int32_t) :: twice_j
-    type(outcome) :: it
-
-    call it%choose(method=method, rounded=rounded, threads=threads)
-    call it%double("j", j, twice_j)
-    if (twice_j >= 0) call it%require_shape("d", shape(d), [twice_j + 1, twice_j + 1])
-    if (it%ok()) call it%take(wigner_big_d_matrix(twice_j, phi, theta, psi, d, size(d, kind=c_size_t), &
-        it%chosen))
-    call it%finish(stat, errmsg)
-  end subroutine
-
-  subroutine big_d_matrix_single(j, phi, theta, psi, d, method, rounded, threads, stat, errmsg)
-    class(*), intent(in) :: j
-    real(c_float), intent(in) :: phi, theta, psi
-    complex(c_float_complex), intent(inout) :: d(:, :)
-    character(*), intent(in), optional :: method
-    logical, intent(in), optional :: rounded
-    integer, intent(in), optional :: threads
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer(c_int32_t) :: twice_j
-    type(outcome) :: it
-
-    call it%choose(method=method, rounded=rounded, threads=threads)
-    call it%double("j", j, twice_j)
-    if (twice_j >= 0) call it%require_shape("d", shape(d), [twice_j + 1, twice_j + 1])
-    if (it%ok()) call it%take(wigner_big_d_matrix_f32(twice_j, phi, theta, psi, d, size(d, kind=c_size_t), &
-        it%chosen))
     call it%finish(stat, errmsg)
   end subroutine
 
@@ -269,102 +209,221 @@ contains
     class(*), intent(in) :: j_max
     real(c_double), intent(in) :: theta
     real(c_double), intent(inout) :: d(:, :, :)
-    character(*), intent(in), optional :: method
-    logical, intent(in), optional :: rounded
-    integer, intent(in), optional :: threads
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
     integer(c_int32_t) :: twice_j_max
+    character(*), intent(in), optional :: method
+    class(*), intent(in), optional :: rounded
+    class(*), intent(in), optional :: threads
+    class(*), intent(inout), optional :: stat
+    character(*), intent(inout), optional :: errmsg
     type(outcome) :: it
 
     call it%choose(method=method, rounded=rounded, threads=threads)
     call it%double("j_max", j_max, twice_j_max)
-    if (twice_j_max >= 0) call it%require_shape("d", shape(d), [twice_j_max + 1, twice_j_max + 1, &
-        twice_j_max/2 + 1])
+    if (twice_j_max >= 0) call it%require_shape("d", shape(d, c_size_t), [integer(c_size_t) :: twice_j_max + &
+        1, twice_j_max + 1, twice_j_max/2 + 1])
     if (it%ok()) call it%take(wigner_small_d_matrices(twice_j_max, theta, d, size(d, kind=c_size_t), &
         it%chosen))
     call it%finish(stat, errmsg)
   end subroutine
 
-  subroutine small_d_matrices_single(j_max, theta, d, method, rounded, threads, stat, errmsg)
-    class(*), intent(in) :: j_max
-    real(c_float), intent(in) :: theta
-    real(c_float), intent(inout) :: d(:, :, :)
+  ! d(m, k) is row m and column k, whatever the lower bounds.
+  subroutine big_d_matrix_double(j, phi, theta, psi, d, method, rounded, threads, stat, errmsg)
+    class(*), intent(in) :: j
+    real(c_double), intent(in) :: phi, theta, psi
+    complex(c_double_complex), intent(inout) :: d(:, :)
+    integer(c_int32_t) :: twice_j
     character(*), intent(in), optional :: method
-    logical, intent(in), optional :: rounded
-    integer, intent(in), optional :: threads
-    integer, intent(out), optional :: stat
+    class(*), intent(in), optional :: rounded
+    class(*), intent(in), optional :: threads
+    class(*), intent(inout), optional :: stat
     character(*), intent(inout), optional :: errmsg
+    type(outcome) :: it
+
+    call it%choose(method=method, rounded=rounded, threads=threads)
+    call it%double("j", j, twice_j)
+    if (twice_j >= 0) call it%require_shape("d", shape(d, c_size_t), [integer(c_size_t) :: twice_j + 1, &
+        twice_j + 1])
+    if (it%ok()) call it%take(wigner_big_d_matrix(twice_j, phi, theta, psi, d, size(d, kind=c_size_t), &
+        it%chosen))
+    call it%finish(stat, errmsg)
+  end subroutine
+
+  ! d(m, k, i) for the i-th spin of 0, 1, ... j_max or 1/2, 3/2, ... j_max, and zero where |m| or |k| exceeds it.
+  subroutine big_d_matrices_double(j_max, phi, theta, psi, d, method, rounded, threads, stat, errmsg)
+    class(*), intent(in) :: j_max
+    real(c_double), intent(in) :: phi, theta, psi
+    complex(c_double_complex), intent(inout) :: d(:, :, :)
     integer(c_int32_t) :: twice_j_max
+    character(*), intent(in), optional :: method
+    class(*), intent(in), optional :: rounded
+    class(*), intent(in), optional :: threads
+    class(*), intent(inout), optional :: stat
+    character(*), intent(inout), optional :: errmsg
     type(outcome) :: it
 
     call it%choose(method=method, rounded=rounded, threads=threads)
     call it%double("j_max", j_max, twice_j_max)
-    if (twice_j_max >= 0) call it%require_shape("d", shape(d), [twice_j_max + 1, twice_j_max + 1, &
-        twice_j_max/2 + 1])
+    if (twice_j_max >= 0) call it%require_shape("d", shape(d, c_size_t), [integer(c_size_t) :: twice_j_max + &
+        1, twice_j_max + 1, twice_j_max/2 + 1])
+    if (it%ok()) call it%take(wigner_big_d_matrices(twice_j_max, phi, theta, psi, d, size(d, kind=c_size_t), &
+        it%chosen))
+    call it%finish(stat, errmsg)
+  end subroutine
+
+  ! d(m, k) is row m and column k, whatever the lower bounds.
+  subroutine small_d_matrix_single(j, theta, d, method, rounded, threads, stat, errmsg)
+    class(*), intent(in) :: j
+    real(c_float), intent(in) :: theta
+    real(c_float), intent(inout) :: d(:, :)
+    integer(c_int32_t) :: twice_j
+    character(*), intent(in), optional :: method
+    class(*), intent(in), optional :: rounded
+    class(*), intent(in), optional :: threads
+    class(*), intent(inout), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: it
+
+    call it%choose(method=method, rounded=rounded, threads=threads)
+    call it%double("j", j, twice_j)
+    if (twice_j >= 0) call it%require_shape("d", shape(d, c_size_t), [integer(c_size_t) :: twice_j + 1, &
+        twice_j + 1])
+    if (it%ok()) call it%take(wigner_small_d_matrix_f32(twice_j, theta, d, size(d, kind=c_size_t), it%chosen))
+    call it%finish(stat, errmsg)
+  end subroutine
+
+  ! d(m, k, i) for the i-th spin of 0, 1, ... j_max or 1/2, 3/2, ... j_max, and zero where |m| or |k| exceeds it.
+  subroutine small_d_matrices_single(j_max, theta, d, method, rounded, threads, stat, errmsg)
+    class(*), intent(in) :: j_max
+    real(c_float), intent(in) :: theta
+    real(c_float), intent(inout) :: d(:, :, :)
+    integer(c_int32_t) :: twice_j_max
+    character(*), intent(in), optional :: method
+    class(*), intent(in), optional :: rounded
+    class(*), intent(in), optional :: threads
+    class(*), intent(inout), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: it
+
+    call it%choose(method=method, rounded=rounded, threads=threads)
+    call it%double("j_max", j_max, twice_j_max)
+    if (twice_j_max >= 0) call it%require_shape("d", shape(d, c_size_t), [integer(c_size_t) :: twice_j_max + &
+        1, twice_j_max + 1, twice_j_max/2 + 1])
     if (it%ok()) call it%take(wigner_small_d_matrices_f32(twice_j_max, theta, d, size(d, kind=c_size_t), &
         it%chosen))
     call it%finish(stat, errmsg)
   end subroutine
 
-  subroutine big_d_matrices_double(j_max, phi, theta, psi, d, method, rounded, threads, stat, errmsg)
-    class(*), intent(in) :: j_max
-    real(c_double), intent(in) :: phi, theta, psi
-    complex(c_double_complex), intent(inout) :: d(:, :, :)
+  ! d(m, k) is row m and column k, whatever the lower bounds.
+  subroutine big_d_matrix_single(j, phi, theta, psi, d, method, rounded, threads, stat, errmsg)
+    class(*), intent(in) :: j
+    real(c_float), intent(in) :: phi, theta, psi
+    complex(c_float_complex), intent(inout) :: d(:, :)
+    integer(c_int32_t) :: twice_j
     character(*), intent(in), optional :: method
-    logical, intent(in), optional :: rounded
-    integer, intent(in), optional :: threads
-    integer, intent(out), optional :: stat
+    class(*), intent(in), optional :: rounded
+    class(*), intent(in), optional :: threads
+    class(*), intent(inout), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    integer(c_int32_t) :: twice_j_max
     type(outcome) :: it
 
     call it%choose(method=method, rounded=rounded, threads=threads)
-    call it%double("j_max", j_max, twice_j_max)
-    if (twice_j_max >= 0) call it%require_shape("d", shape(d), [twice_j_max + 1, twice_j_max + 1, &
-        twice_j_max/2 + 1])
-    if (it%ok()) call it%take(wigner_big_d_matrices(twice_j_max, phi, theta, psi, d, size(d, &
-        kind=c_size_t), it%chosen))
+    call it%double("j", j, twice_j)
+    if (twice_j >= 0) call it%require_shape("d", shape(d, c_size_t), [integer(c_size_t) :: twice_j + 1, &
+        twice_j + 1])
+    if (it%ok()) call it%take(wigner_big_d_matrix_f32(twice_j, phi, theta, psi, d, size(d, kind=c_size_t), &
+        it%chosen))
     call it%finish(stat, errmsg)
   end subroutine
 
+  ! d(m, k, i) for the i-th spin of 0, 1, ... j_max or 1/2, 3/2, ... j_max, and zero where |m| or |k| exceeds it.
   subroutine big_d_matrices_single(j_max, phi, theta, psi, d, method, rounded, threads, stat, errmsg)
     class(*), intent(in) :: j_max
     real(c_float), intent(in) :: phi, theta, psi
     complex(c_float_complex), intent(inout) :: d(:, :, :)
-    character(*), intent(in), optional :: method
-    logical, intent(in), optional :: rounded
-    integer, intent(in), optional :: threads
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
     integer(c_int32_t) :: twice_j_max
+    character(*), intent(in), optional :: method
+    class(*), intent(in), optional :: rounded
+    class(*), intent(in), optional :: threads
+    class(*), intent(inout), optional :: stat
+    character(*), intent(inout), optional :: errmsg
     type(outcome) :: it
 
     call it%choose(method=method, rounded=rounded, threads=threads)
     call it%double("j_max", j_max, twice_j_max)
-    if (twice_j_max >= 0) call it%require_shape("d", shape(d), [twice_j_max + 1, twice_j_max + 1, &
-        twice_j_max/2 + 1])
+    if (twice_j_max >= 0) call it%require_shape("d", shape(d, c_size_t), [integer(c_size_t) :: twice_j_max + &
+        1, twice_j_max + 1, twice_j_max/2 + 1])
     if (it%ok()) call it%take(wigner_big_d_matrices_f32(twice_j_max, phi, theta, psi, d, size(d, &
         kind=c_size_t), it%chosen))
     call it%finish(stat, errmsg)
   end subroutine
 
+  ! d(m, k) is row m and column k, whatever the lower bounds.
+  subroutine small_d_matrix_quad(j, theta, d, method, rounded, threads, stat, errmsg)
+    class(*), intent(in) :: j
+    real(quad), intent(in) :: theta
+    real(quad), intent(inout) :: d(:, :)
+    integer(c_int32_t) :: twice_j
+    type(pair), allocatable :: pairs(:, :)
+    character(*), intent(in), optional :: method
+    class(*), intent(in), optional :: rounded
+    class(*), intent(in), optional :: threads
+    class(*), intent(inout), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: it
+
+    call it%choose(method=method, rounded=rounded, threads=threads)
+    call it%double("j", j, twice_j)
+    if (twice_j >= 0) call it%require_shape("d", shape(d, c_size_t), [integer(c_size_t) :: twice_j + 1, &
+        twice_j + 1])
+    allocate (pairs(size(d, 1), size(d, 2)))
+    if (it%ok()) call it%take(wigner_small_d_matrix_dd(twice_j, split(theta), pairs, size(d, kind=c_size_t), &
+        it%chosen))
+    if (it%ok()) d = joined(pairs)
+    call it%finish(stat, errmsg)
+  end subroutine
+
+  ! d(m, k) is row m and column k, whatever the lower bounds.
+  subroutine big_d_matrix_quad(j, phi, theta, psi, d, method, rounded, threads, stat, errmsg)
+    class(*), intent(in) :: j
+    real(quad), intent(in) :: phi, theta, psi
+    complex(quad), intent(inout) :: d(:, :)
+    integer(c_int32_t) :: twice_j
+    type(complex_pair), allocatable :: pairs(:, :)
+    character(*), intent(in), optional :: method
+    class(*), intent(in), optional :: rounded
+    class(*), intent(in), optional :: threads
+    class(*), intent(inout), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: it
+
+    call it%choose(method=method, rounded=rounded, threads=threads)
+    call it%double("j", j, twice_j)
+    if (twice_j >= 0) call it%require_shape("d", shape(d, c_size_t), [integer(c_size_t) :: twice_j + 1, &
+        twice_j + 1])
+    allocate (pairs(size(d, 1), size(d, 2)))
+    if (it%ok()) call it%take(wigner_big_d_matrix_dd(twice_j, split(phi), split(theta), split(psi), pairs, &
+        size(d, kind=c_size_t), it%chosen))
+    if (it%ok()) d = joined(pairs)
+    call it%finish(stat, errmsg)
+  end subroutine
+
   ! The derivative in theta, of order 1 or 2.
   subroutine small_d_derivative_matrix(j, theta, order, d, threads, stat, errmsg)
-    class(*), intent(in) :: j
+    class(*), intent(in) :: j, order
     real(c_double), intent(in) :: theta
-    integer, intent(in) :: order
     real(c_double), intent(inout) :: d(:, :)
-    integer, intent(in), optional :: threads
-    integer, intent(out), optional :: stat
+    integer(c_int32_t) :: twice_j, degree
+    class(*), intent(in), optional :: threads
+    class(*), intent(inout), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    integer(c_int32_t) :: twice_j
     type(outcome) :: it
 
     call it%choose(threads=threads)
     call it%double("j", j, twice_j)
-    if (twice_j >= 0) call it%require_shape("d", shape(d), [twice_j + 1, twice_j + 1])
-    if (it%ok()) call it%take(wigner_small_d_derivative_matrix(twice_j, theta, order, d, size(d, &
+    call it%whole("order", order, 1, degree)
+    if (twice_j >= 0) call it%require_shape("d", shape(d, c_size_t), [integer(c_size_t) :: twice_j + 1, &
+        twice_j + 1])
+    if (it%ok()) call it%take(wigner_small_d_derivative_matrix(twice_j, theta, degree, d, size(d, &
         kind=c_size_t), it%chosen))
     call it%finish(stat, errmsg)
   end subroutine
@@ -374,13 +433,14 @@ contains
     class(*), intent(in) :: j
     real(c_double), intent(in) :: phi, theta, psi
     complex(c_double_complex), intent(inout) :: d(:, :, :)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
     integer(c_int32_t) :: twice_j
+    class(*), intent(inout), optional :: stat
+    character(*), intent(inout), optional :: errmsg
     type(outcome) :: it
 
     call it%double("j", j, twice_j)
-    if (twice_j >= 0) call it%require_shape("d", shape(d), [twice_j + 1, twice_j + 1, 3])
+    if (twice_j >= 0) call it%require_shape("d", shape(d, c_size_t), [integer(c_size_t) :: twice_j + 1, &
+        twice_j + 1, 3])
     if (it%ok()) call it%take(wigner_big_d_derivative_matrices(twice_j, phi, theta, psi, d, size(d, &
         kind=c_size_t), it%chosen))
     call it%finish(stat, errmsg)
@@ -391,12 +451,12 @@ contains
     class(*), intent(in) :: j
     real(c_double), intent(in) :: theta
     type(cross_check_report), intent(inout) :: report
-    character(*), intent(in), optional :: method
-    logical, intent(in), optional :: rounded
-    integer, intent(in), optional :: threads
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
     integer(c_int32_t) :: twice_j
+    character(*), intent(in), optional :: method
+    class(*), intent(in), optional :: rounded
+    class(*), intent(in), optional :: threads
+    class(*), intent(inout), optional :: stat
+    character(*), intent(inout), optional :: errmsg
     type(outcome) :: it
 
     call it%choose(method=method, rounded=rounded, threads=threads)
@@ -405,16 +465,17 @@ contains
     call it%finish(stat, errmsg)
   end subroutine
 
+  ! Checks the matrix d^j, in the precision of theta, against double-double.
   subroutine cross_check_single(j, theta, report, method, rounded, threads, stat, errmsg)
     class(*), intent(in) :: j
     real(c_float), intent(in) :: theta
     type(cross_check_report), intent(inout) :: report
-    character(*), intent(in), optional :: method
-    logical, intent(in), optional :: rounded
-    integer, intent(in), optional :: threads
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
     integer(c_int32_t) :: twice_j
+    character(*), intent(in), optional :: method
+    class(*), intent(in), optional :: rounded
+    class(*), intent(in), optional :: threads
+    class(*), intent(inout), optional :: stat
+    character(*), intent(inout), optional :: errmsg
     type(outcome) :: it
 
     call it%choose(method=method, rounded=rounded, threads=threads)
@@ -426,21 +487,18 @@ contains
   subroutine plan_init(self, j, method, rounded, zero_outside, threads, stat, errmsg)
     class(wigner_plan), intent(inout) :: self
     class(*), intent(in) :: j
-    character(*), intent(in), optional :: method
-    logical, intent(in), optional :: rounded
-    logical, intent(in), optional :: zero_outside
-    integer, intent(in), optional :: threads
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
     integer(c_int32_t) :: twice_j
-    type(c_ptr) :: made
+    character(*), intent(in), optional :: method
+    class(*), intent(in), optional :: rounded
+    class(*), intent(in), optional :: zero_outside
+    class(*), intent(in), optional :: threads
+    class(*), intent(inout), optional :: stat
+    character(*), intent(inout), optional :: errmsg
     type(outcome) :: it
 
     call it%choose(method=method, rounded=rounded, zero_outside=zero_outside, threads=threads)
     call it%double("j", j, twice_j)
-    made = c_null_ptr
-    if (it%ok()) call it%take(wigner_plan_new(twice_j, it%chosen, made))
-    if (it%ok()) call self%free(made)
+    call set_up(self, it, "plan", [twice_j])
     call it%finish(stat, errmsg)
   end subroutine
 
@@ -449,16 +507,19 @@ contains
     class(*), intent(in) :: m, k
     real(c_double), intent(in) :: theta(:)
     real(c_double), intent(inout) :: d(:)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
     integer(c_int32_t) :: twice_m, twice_k
+    type(c_ptr) :: plan
+    class(*), intent(inout), optional :: stat
+    character(*), intent(inout), optional :: errmsg
     type(outcome) :: it
 
     call it%double("m", m, twice_m)
     call it%double("k", k, twice_k)
-    call it%require_shape("d", shape(d), shape(theta))
-    if (it%ok()) call it%take(wigner_plan_small_d_values(self%pointer, twice_m, twice_k, theta, size(theta, &
+    call it%require_shape("d", shape(d, c_size_t), shape(theta, c_size_t))
+    call open_plan(self, it, plan)
+    if (it%ok()) call it%take(wigner_plan_small_d_values(plan, twice_m, twice_k, theta, size(theta, &
         kind=c_size_t), d, size(d, kind=c_size_t)))
+    call close_plan(plan)
     call it%finish(stat, errmsg)
   end subroutine
 
@@ -466,14 +527,17 @@ contains
     class(wigner_plan), intent(in) :: self
     real(c_double), intent(in) :: theta
     real(c_double), intent(inout) :: d(:, :)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
     integer(c_size_t) :: side
+    type(c_ptr) :: plan
+    class(*), intent(inout), optional :: stat
+    character(*), intent(inout), optional :: errmsg
     type(outcome) :: it
 
-    call it%take(wigner_plan_dimension(self%pointer, side))
-    if (it%ok()) call it%require_shape("d", shape(d), int([side, side]))
-    if (it%ok()) call it%take(wigner_plan_small_d_matrix(self%pointer, theta, d, size(d, kind=c_size_t)))
+    call open_plan(self, it, plan)
+    if (it%ok()) call it%take(wigner_plan_dimension(plan, side))
+    if (it%ok()) call it%require_shape("d", shape(d, c_size_t), [side, side])
+    if (it%ok()) call it%take(wigner_plan_small_d_matrix(plan, theta, d, size(d, kind=c_size_t)))
+    call close_plan(plan)
     call it%finish(stat, errmsg)
   end subroutine
 
@@ -481,15 +545,17 @@ contains
     class(wigner_plan), intent(in) :: self
     real(c_double), intent(in) :: phi, theta, psi
     complex(c_double_complex), intent(inout) :: d(:, :)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
     integer(c_size_t) :: side
+    type(c_ptr) :: plan
+    class(*), intent(inout), optional :: stat
+    character(*), intent(inout), optional :: errmsg
     type(outcome) :: it
 
-    call it%take(wigner_plan_dimension(self%pointer, side))
-    if (it%ok()) call it%require_shape("d", shape(d), int([side, side]))
-    if (it%ok()) call it%take(wigner_plan_big_d_matrix(self%pointer, phi, theta, psi, d, size(d, &
-        kind=c_size_t)))
+    call open_plan(self, it, plan)
+    if (it%ok()) call it%take(wigner_plan_dimension(plan, side))
+    if (it%ok()) call it%require_shape("d", shape(d, c_size_t), [side, side])
+    if (it%ok()) call it%take(wigner_plan_big_d_matrix(plan, phi, theta, psi, d, size(d, kind=c_size_t)))
+    call close_plan(plan)
     call it%finish(stat, errmsg)
   end subroutine
 

@@ -2,7 +2,8 @@
 ! with Condon-Shortley phases. Programs use this module alone.
 !
 ! Quantum numbers are integers or reals; only names with "twice" take doubled ones. Arrays may have any
-! lower bounds, and may be sections. Without stat, an error stops the program with its message.
+! lower bounds, and may be sections. Plans are plain values, which may be copied in any way.
+! Without stat, an error stops the program with its message.
 module wigner
   use wigner_base, only: wigner_error_value, wigner_error_pointer, wigner_error_length, wigner_error_limit, &
       wigner_error_internal

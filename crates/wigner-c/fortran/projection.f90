@@ -1,7 +1,9 @@
+! Generated from templates/projection.fypp: change that, and run generate.
 ! Projection onto good angular momentum. Threads may share a projector.
 module wigner_projection
   use, intrinsic :: iso_c_binding
   use wigner_base
+  use wigner_plans
   implicit none
   private
   public :: axial_projector, triaxial_projector
@@ -10,111 +12,82 @@ module wigner_projection
   type, extends(handle) :: axial_projector
   contains
     procedure :: init => axial_init, on_mesh => axial_on_mesh, points => axial_points
-    generic :: project => axial_real, axial_complex
-    procedure, private :: axial_real, axial_complex
+    generic :: project => axial_real_int32, axial_real_int64, axial_complex_int32, axial_complex_int64
+    procedure, private :: axial_real_int32, axial_real_int64, axial_complex_int32, axial_complex_int64
   end type
 
   ! (2j + 1) / (8 pi^2) times the integral of conj(D^j_mk) K over all rotations, for the spins up to j_max.
   type, extends(handle) :: triaxial_projector
   contains
     procedure :: init => triaxial_init, on_mesh => triaxial_on_mesh, points => triaxial_points
-    generic :: project => triaxial_real, triaxial_complex
-    procedure, private :: triaxial_real, triaxial_complex
-  end type
-
-  type, bind(c) :: nodes
-    type(c_ptr) :: angles = c_null_ptr, weights = c_null_ptr
-    integer(c_size_t) :: length = 0
+    generic :: project => triaxial_real_int32, triaxial_real_int64, triaxial_complex_int32, &
+        triaxial_complex_int64
+    procedure, private :: triaxial_real_int32, triaxial_real_int64, triaxial_complex_int32, &
+        triaxial_complex_int64
   end type
 
   interface
-    integer(c_int) function wigner_axial_new(j, highest, m, k, symmetry, chosen, projector) bind(c)
-      import
-      integer(c_int32_t), value :: j, highest, m, k, symmetry
-      type(options), intent(in) :: chosen
-      type(c_ptr), intent(inout) :: projector
-    end function
-
-    integer(c_int) function wigner_axial_on_mesh(j, highest, m, k, theta, symmetry, chosen, projector) bind(c)
-      import
-      integer(c_int32_t), value :: j, highest, m, k, symmetry
-      type(nodes), intent(in) :: theta
-      type(options), intent(in) :: chosen
-      type(c_ptr), intent(inout) :: projector
-    end function
-
-    integer(c_int) function wigner_triaxial_new(j, highest, symmetry, chosen, projector) bind(c)
-      import
-      integer(c_int32_t), value :: j, highest, symmetry
-      type(options), intent(in) :: chosen
-      type(c_ptr), intent(inout) :: projector
-    end function
-
-    integer(c_int) function wigner_triaxial_on_mesh(j, highest, phi, theta, psi, symmetry, chosen, &
-        projector) bind(c)
-      import
-      integer(c_int32_t), value :: j, highest, symmetry
-      type(nodes), intent(in) :: phi, theta, psi
-      type(options), intent(in) :: chosen
-      type(c_ptr), intent(inout) :: projector
-    end function
-
     integer(c_int) function wigner_axial_shape(projector, count, side) bind(c)
       import
       type(c_ptr), value :: projector
       integer(c_size_t), intent(out) :: count, side
     end function
-
     integer(c_int) function wigner_axial_points(projector, points, length) bind(c)
       import
       type(c_ptr), value :: projector
       real(c_double), intent(inout) :: points(*)
       integer(c_size_t), value :: length
     end function
-
-    integer(c_int) function wigner_axial_project(projector, values, numbers, kernels, share, share_length, &
-        parts, length) bind(c)
-      import
-      type(c_ptr), value :: projector, values, parts
-      integer(c_size_t), value :: numbers, kernels, share_length, length
-      integer(c_size_t), intent(in), optional :: share(*)
-    end function
-
     integer(c_int) function wigner_axial_project_real(projector, values, numbers, kernels, share, &
         share_length, parts, length) bind(c)
       import
-      type(c_ptr), value :: projector, values, parts
-      integer(c_size_t), value :: numbers, kernels, share_length, length
+      type(c_ptr), value :: projector, values
+      integer(c_size_t), value :: numbers, kernels
       integer(c_size_t), intent(in), optional :: share(*)
+      integer(c_size_t), value :: share_length
+      type(c_ptr), value :: parts
+      integer(c_size_t), value :: length
     end function
-
+    integer(c_int) function wigner_axial_project(projector, values, numbers, kernels, share, share_length, &
+        parts, length) bind(c)
+      import
+      type(c_ptr), value :: projector, values
+      integer(c_size_t), value :: numbers, kernels
+      integer(c_size_t), intent(in), optional :: share(*)
+      integer(c_size_t), value :: share_length
+      type(c_ptr), value :: parts
+      integer(c_size_t), value :: length
+    end function
     integer(c_int) function wigner_triaxial_shape(projector, count, side) bind(c)
       import
       type(c_ptr), value :: projector
       integer(c_size_t), intent(out) :: count, side
     end function
-
     integer(c_int) function wigner_triaxial_points(projector, points, length) bind(c)
       import
       type(c_ptr), value :: projector
       real(c_double), intent(inout) :: points(*)
       integer(c_size_t), value :: length
     end function
-
-    integer(c_int) function wigner_triaxial_project(projector, values, numbers, kernels, share, &
-        share_length, parts, length) bind(c)
-      import
-      type(c_ptr), value :: projector, values, parts
-      integer(c_size_t), value :: numbers, kernels, share_length, length
-      integer(c_size_t), intent(in), optional :: share(*)
-    end function
-
     integer(c_int) function wigner_triaxial_project_real(projector, values, numbers, kernels, share, &
         share_length, parts, length) bind(c)
       import
-      type(c_ptr), value :: projector, values, parts
-      integer(c_size_t), value :: numbers, kernels, share_length, length
+      type(c_ptr), value :: projector, values
+      integer(c_size_t), value :: numbers, kernels
       integer(c_size_t), intent(in), optional :: share(*)
+      integer(c_size_t), value :: share_length
+      type(c_ptr), value :: parts
+      integer(c_size_t), value :: length
+    end function
+    integer(c_int) function wigner_triaxial_project(projector, values, numbers, kernels, share, &
+        share_length, parts, length) bind(c)
+      import
+      type(c_ptr), value :: projector, values
+      integer(c_size_t), value :: numbers, kernels
+      integer(c_size_t), intent(in), optional :: share(*)
+      integer(c_size_t), value :: share_length
+      type(c_ptr), value :: parts
+      integer(c_size_t), value :: length
     end function
   end interface
 
@@ -126,7 +99,7 @@ contains
     class(*), intent(in) :: j_max
     class(*), intent(in), optional :: highest_spin
     character(*), intent(in), optional :: symmetry
-    integer, intent(in), optional :: threads
+    class(*), intent(in), optional :: threads
     integer(c_int32_t), intent(out) :: twice(2), code
 
     call it%choose(threads=threads)
@@ -156,51 +129,42 @@ contains
     if (present(k)) call it%double("k", k, twice(2))
   end subroutine
 
-  ! The axis points into `copy`, which must outlive it.
-  subroutine read_axis(it, name, angles, weights, copy, axis)
+  subroutine store_axis(it, name, angles, weights, lists)
     type(outcome), intent(inout) :: it
     character(*), intent(in) :: name
     real(c_double), intent(in) :: angles(:)
     real(c_double), intent(in), optional :: weights(:)
-    real(c_double), allocatable, target, intent(out) :: copy(:)
-    type(nodes), intent(out) :: axis
+    integer(c_int32_t), intent(out) :: lists(2)
 
-    if (present(weights)) then
-      call it%require_shape(name // "_weights", shape(weights), shape(angles))
-      copy = [angles, weights]
-    else
-      copy = angles
-    end if
-    if (size(angles) == 0 .or. .not. it%ok()) return
-    axis = nodes(c_loc(copy), c_null_ptr, size(angles, kind=c_size_t))
-    if (present(weights)) axis%weights = c_loc(copy(size(angles) + 1))
+    if (present(weights)) call it%require_shape(name // "_weights", shape(weights, c_size_t), shape(angles, &
+        c_size_t))
+    call store(it, angles, lists(1))
+    call store(it, weights, lists(2))
   end subroutine
 
-  ! Checks values(point[, kernel ...]) against parts(`each`[, kernel ...]), and counts the share from 0.
-  subroutine read_kernels(it, points, each, of_values, of_parts, share, numbers, kernels)
+  ! Counts a share of these points from 0. An extra element keeps an empty share from looking like none.
+  subroutine read_share(it, points, share, numbers)
     type(outcome), intent(inout) :: it
-    integer(c_size_t), intent(in) :: points
-    integer, intent(in) :: each(:), of_values(:), of_parts(:)
-    integer, intent(in), optional :: share(:)
+    integer(c_size_t), intent(in) :: points, share(:)
     integer(c_size_t), allocatable, intent(out) :: numbers(:)
-    integer(c_size_t), intent(out) :: kernels
-    integer :: length
-    character(100) :: text
+    integer(c_size_t) :: outside
 
-    length = int(points)
-    if (present(share)) then
-      length = size(share)
-      ! The extra element keeps an empty share from looking like none.
-      numbers = [share - 1_c_size_t, 0_c_size_t]
-      if (any(share < 1 .or. share > points)) then
-        write (text, '("the share names the point ", i0, ", but they are 1 to ", i0)') merge(minval(share), &
-            maxval(share), minval(share) < 1), points
-        call it%refuse(wigner_error_value, trim(text))
-      end if
-    end if
-    call it%require_shape("values", of_values, [length, of_values(2:)])
+    numbers = [share - 1, 0_c_size_t]
+    if (all(share >= 1 .and. share <= points)) return
+    outside = merge(minval(share), maxval(share), minval(share) < 1)
+    call it%refuse(wigner_error_value, "the share names the point " // shown([outside]) // &
+        ", but they are 1 to " // shown([points]))
+  end subroutine
+
+  ! Checks values(point[, kernel ...]) against parts(`each`[, kernel ...]).
+  subroutine count_kernels(it, points, each, of_values, of_parts, kernels)
+    type(outcome), intent(inout) :: it
+    integer(c_size_t), intent(in) :: points, each(:), of_values(:), of_parts(:)
+    integer(c_size_t), intent(out) :: kernels
+
+    call it%require_shape("values", of_values, [points, of_values(2:)])
     call it%require_shape("parts", of_parts, [each, of_values(2:)])
-    kernels = product(int(of_values(2:), c_size_t))
+    kernels = product(of_values(2:))
   end subroutine
 
   ! The mesh is exact for states with no spin above highest_spin. m and k are 0 by default.
@@ -208,20 +172,17 @@ contains
     class(axial_projector), intent(inout) :: self
     class(*), intent(in) :: j_max, highest_spin
     class(*), intent(in), optional :: m, k
+    integer(c_int32_t) :: orders(2)
     character(*), intent(in), optional :: symmetry
-    integer, intent(in), optional :: threads
-    integer, intent(out), optional :: stat
+    class(*), intent(in), optional :: threads
+    integer(c_int32_t) :: twice(2), code
+    class(*), intent(inout), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    integer(c_int32_t) :: twice(2), orders(2), code
-    type(c_ptr) :: made
     type(outcome) :: it
 
     call read_request(it, j_max, highest_spin, symmetry, threads, twice, code)
     call read_orders(it, m, k, orders)
-    made = c_null_ptr
-    if (it%ok()) call it%take(wigner_axial_new(twice(1), twice(2), orders(1), orders(2), code, it%chosen, &
-        made))
-    if (it%ok()) call self%free(made)
+    call set_up(self, it, "axial", [twice, orders, code])
     call it%finish(stat, errmsg)
   end subroutine
 
@@ -233,23 +194,18 @@ contains
     real(c_double), intent(in) :: theta(:)
     real(c_double), intent(in), optional :: theta_weights(:)
     class(*), intent(in), optional :: m, k, highest_spin
+    integer(c_int32_t) :: orders(2), lists(2)
     character(*), intent(in), optional :: symmetry
-    integer, intent(in), optional :: threads
-    integer, intent(out), optional :: stat
+    class(*), intent(in), optional :: threads
+    integer(c_int32_t) :: twice(2), code
+    class(*), intent(inout), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    integer(c_int32_t) :: twice(2), orders(2), code
-    type(c_ptr) :: made
-    real(c_double), allocatable, target :: copy(:)
-    type(nodes) :: axis
     type(outcome) :: it
 
     call read_request(it, j_max, highest_spin, symmetry, threads, twice, code)
     call read_orders(it, m, k, orders)
-    call read_axis(it, "theta", theta, theta_weights, copy, axis)
-    made = c_null_ptr
-    if (it%ok()) call it%take(wigner_axial_on_mesh(twice(1), twice(2), orders(1), orders(2), axis, code, &
-        it%chosen, made))
-    if (it%ok()) call self%free(made)
+    call store_axis(it, "theta", theta, theta_weights, lists)
+    call set_up(self, it, "axial_on_mesh", [twice, orders, code], lists)
     call it%finish(stat, errmsg)
   end subroutine
 
@@ -257,17 +213,14 @@ contains
     class(triaxial_projector), intent(inout) :: self
     class(*), intent(in) :: j_max, highest_spin
     character(*), intent(in), optional :: symmetry
-    integer, intent(in), optional :: threads
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
+    class(*), intent(in), optional :: threads
     integer(c_int32_t) :: twice(2), code
-    type(c_ptr) :: made
+    class(*), intent(inout), optional :: stat
+    character(*), intent(inout), optional :: errmsg
     type(outcome) :: it
 
     call read_request(it, j_max, highest_spin, symmetry, threads, twice, code)
-    made = c_null_ptr
-    if (it%ok()) call it%take(wigner_triaxial_new(twice(1), twice(2), code, it%chosen, made))
-    if (it%ok()) call self%free(made)
+    call set_up(self, it, "triaxial", [twice, code])
     call it%finish(stat, errmsg)
   end subroutine
 
@@ -279,24 +232,19 @@ contains
     real(c_double), intent(in) :: phi(:), theta(:), psi(:)
     real(c_double), intent(in), optional :: phi_weights(:), theta_weights(:), psi_weights(:)
     class(*), intent(in), optional :: highest_spin
+    integer(c_int32_t) :: lists(6)
     character(*), intent(in), optional :: symmetry
-    integer, intent(in), optional :: threads
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
+    class(*), intent(in), optional :: threads
     integer(c_int32_t) :: twice(2), code
-    type(c_ptr) :: made
-    real(c_double), allocatable, target :: of_phi(:), of_theta(:), of_psi(:)
-    type(nodes) :: axes(3)
+    class(*), intent(inout), optional :: stat
+    character(*), intent(inout), optional :: errmsg
     type(outcome) :: it
 
     call read_request(it, j_max, highest_spin, symmetry, threads, twice, code)
-    call read_axis(it, "phi", phi, phi_weights, of_phi, axes(1))
-    call read_axis(it, "theta", theta, theta_weights, of_theta, axes(2))
-    call read_axis(it, "psi", psi, psi_weights, of_psi, axes(3))
-    made = c_null_ptr
-    if (it%ok()) call it%take(wigner_triaxial_on_mesh(twice(1), twice(2), axes(1), axes(2), axes(3), code, &
-        it%chosen, made))
-    if (it%ok()) call self%free(made)
+    call store_axis(it, "phi", phi, phi_weights, lists(1:2))
+    call store_axis(it, "theta", theta, theta_weights, lists(3:4))
+    call store_axis(it, "psi", psi, psi_weights, lists(5:6))
+    call set_up(self, it, "triaxial_on_mesh", [twice, code], lists)
     call it%finish(stat, errmsg)
   end subroutine
 
@@ -304,116 +252,268 @@ contains
   subroutine axial_points(self, points, stat, errmsg)
     class(axial_projector), intent(in) :: self
     real(c_double), allocatable, intent(out) :: points(:)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
     integer(c_size_t) :: count, side
+    type(c_ptr) :: plan
+    class(*), intent(inout), optional :: stat
+    character(*), intent(inout), optional :: errmsg
     type(outcome) :: it
 
-    call it%take(wigner_axial_shape(self%pointer, count, side))
+    call open_plan(self, it, plan)
+    if (it%ok()) call it%take(wigner_axial_shape(plan, count, side))
     if (it%ok()) allocate (points(count))
-    if (it%ok()) call it%take(wigner_axial_points(self%pointer, points, size(points, kind=c_size_t)))
+    if (it%ok()) call it%take(wigner_axial_points(plan, points, size(points, kind=c_size_t)))
+    call close_plan(plan)
+    call it%finish(stat, errmsg)
+  end subroutine
+
+  ! The columns (phi, theta, psi) at which the kernel is needed.
+  subroutine triaxial_points(self, points, stat, errmsg)
+    class(triaxial_projector), intent(in) :: self
+    real(c_double), allocatable, intent(out) :: points(:, :)
+    integer(c_size_t) :: count, side
+    type(c_ptr) :: plan
+    class(*), intent(inout), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: it
+
+    call open_plan(self, it, plan)
+    if (it%ok()) call it%take(wigner_triaxial_shape(plan, count, side))
+    if (it%ok()) allocate (points(3, count))
+    if (it%ok()) call it%take(wigner_triaxial_points(plan, points, size(points, kind=c_size_t)))
+    call close_plan(plan)
     call it%finish(stat, errmsg)
   end subroutine
 
   ! From values(point) to parts(j). Further dimensions are a stack of kernels.
   ! With a share, the values are those of the points with these numbers alone. Shares add up to the whole.
-  subroutine axial_complex(self, values, parts, share, stat, errmsg)
-    class(axial_projector), intent(in) :: self
-    complex(c_double_complex), intent(in), contiguous, target :: values(..)
-    complex(c_double_complex), intent(inout), contiguous, target :: parts(..)
-    integer, intent(in), optional :: share(:)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer(c_size_t) :: count, side, kernels
-    integer(c_size_t), allocatable :: numbers(:)
-    type(outcome) :: it
-
-    call it%take(wigner_axial_shape(self%pointer, count, side))
-    if (it%ok()) call read_kernels(it, count, [int(side)], shape(values), shape(parts), share, numbers, &
-        kernels)
-    if (it%ok()) call it%take(wigner_axial_project(self%pointer, c_loc(values), size(values, &
-        kind=c_size_t), kernels, numbers, length_of(share), c_loc(parts), size(parts, kind=c_size_t)))
-    call it%finish(stat, errmsg)
-  end subroutine
-
-  subroutine axial_real(self, values, parts, share, stat, errmsg)
+  subroutine axial_real_int32(self, values, parts, share, stat, errmsg)
     class(axial_projector), intent(in) :: self
     real(c_double), intent(in), contiguous, target :: values(..)
     real(c_double), intent(inout), contiguous, target :: parts(..)
-    integer, intent(in), optional :: share(:)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
+    integer(c_int32_t), intent(in), optional :: share(:)
     integer(c_size_t) :: count, side, kernels
     integer(c_size_t), allocatable :: numbers(:)
+    type(c_ptr) :: plan
+    class(*), intent(inout), optional :: stat
+    character(*), intent(inout), optional :: errmsg
     type(outcome) :: it
 
-    call it%take(wigner_axial_shape(self%pointer, count, side))
-    if (it%ok()) call read_kernels(it, count, [int(side)], shape(values), shape(parts), share, numbers, &
+    call open_plan(self, it, plan)
+    if (it%ok()) call it%take(wigner_axial_shape(plan, count, side))
+    if (it%ok() .and. present(share)) then
+      call read_share(it, count, int(share, c_size_t), numbers)
+      count = size(share, kind=c_size_t)
+    end if
+    if (it%ok()) call count_kernels(it, count, [side], shape(values, c_size_t), shape(parts, c_size_t), &
         kernels)
-    if (it%ok()) call it%take(wigner_axial_project_real(self%pointer, c_loc(values), size(values, &
-        kind=c_size_t), kernels, numbers, length_of(share), c_loc(parts), size(parts, kind=c_size_t)))
+    if (it%ok()) call it%take(wigner_axial_project_real(plan, c_loc(values), size(values, kind=c_size_t), &
+        kernels, numbers, merge(count, 0_c_size_t, allocated(numbers)), c_loc(parts), size(parts, &
+        kind=c_size_t)))
+    call close_plan(plan)
     call it%finish(stat, errmsg)
   end subroutine
 
-  ! The (phi, theta, psi) at which the kernel is needed, as columns.
-  subroutine triaxial_points(self, points, stat, errmsg)
-    class(triaxial_projector), intent(in) :: self
-    real(c_double), allocatable, intent(out) :: points(:, :)
-    integer, intent(out), optional :: stat
+  ! From values(point) to parts(j). Further dimensions are a stack of kernels.
+  ! With a share, the values are those of the points with these numbers alone. Shares add up to the whole.
+  subroutine axial_real_int64(self, values, parts, share, stat, errmsg)
+    class(axial_projector), intent(in) :: self
+    real(c_double), intent(in), contiguous, target :: values(..)
+    real(c_double), intent(inout), contiguous, target :: parts(..)
+    integer(c_int64_t), intent(in) :: share(:)
+    integer(c_size_t) :: count, side, kernels
+    integer(c_size_t), allocatable :: numbers(:)
+    type(c_ptr) :: plan
+    class(*), intent(inout), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    integer(c_size_t) :: count, side
     type(outcome) :: it
 
-    call it%take(wigner_triaxial_shape(self%pointer, count, side))
-    if (it%ok()) allocate (points(3, count))
-    if (it%ok()) call it%take(wigner_triaxial_points(self%pointer, points, size(points, kind=c_size_t)))
+    call open_plan(self, it, plan)
+    if (it%ok()) call it%take(wigner_axial_shape(plan, count, side))
+    if (it%ok()) then
+      call read_share(it, count, int(share, c_size_t), numbers)
+      count = size(share, kind=c_size_t)
+    end if
+    if (it%ok()) call count_kernels(it, count, [side], shape(values, c_size_t), shape(parts, c_size_t), &
+        kernels)
+    if (it%ok()) call it%take(wigner_axial_project_real(plan, c_loc(values), size(values, kind=c_size_t), &
+        kernels, numbers, merge(count, 0_c_size_t, allocated(numbers)), c_loc(parts), size(parts, &
+        kind=c_size_t)))
+    call close_plan(plan)
+    call it%finish(stat, errmsg)
+  end subroutine
+
+  ! From values(point) to parts(j). Further dimensions are a stack of kernels.
+  ! With a share, the values are those of the points with these numbers alone. Shares add up to the whole.
+  subroutine axial_complex_int32(self, values, parts, share, stat, errmsg)
+    class(axial_projector), intent(in) :: self
+    complex(c_double_complex), intent(in), contiguous, target :: values(..)
+    complex(c_double_complex), intent(inout), contiguous, target :: parts(..)
+    integer(c_int32_t), intent(in), optional :: share(:)
+    integer(c_size_t) :: count, side, kernels
+    integer(c_size_t), allocatable :: numbers(:)
+    type(c_ptr) :: plan
+    class(*), intent(inout), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: it
+
+    call open_plan(self, it, plan)
+    if (it%ok()) call it%take(wigner_axial_shape(plan, count, side))
+    if (it%ok() .and. present(share)) then
+      call read_share(it, count, int(share, c_size_t), numbers)
+      count = size(share, kind=c_size_t)
+    end if
+    if (it%ok()) call count_kernels(it, count, [side], shape(values, c_size_t), shape(parts, c_size_t), &
+        kernels)
+    if (it%ok()) call it%take(wigner_axial_project(plan, c_loc(values), size(values, kind=c_size_t), &
+        kernels, numbers, merge(count, 0_c_size_t, allocated(numbers)), c_loc(parts), size(parts, &
+        kind=c_size_t)))
+    call close_plan(plan)
+    call it%finish(stat, errmsg)
+  end subroutine
+
+  ! From values(point) to parts(j). Further dimensions are a stack of kernels.
+  ! With a share, the values are those of the points with these numbers alone. Shares add up to the whole.
+  subroutine axial_complex_int64(self, values, parts, share, stat, errmsg)
+    class(axial_projector), intent(in) :: self
+    complex(c_double_complex), intent(in), contiguous, target :: values(..)
+    complex(c_double_complex), intent(inout), contiguous, target :: parts(..)
+    integer(c_int64_t), intent(in) :: share(:)
+    integer(c_size_t) :: count, side, kernels
+    integer(c_size_t), allocatable :: numbers(:)
+    type(c_ptr) :: plan
+    class(*), intent(inout), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: it
+
+    call open_plan(self, it, plan)
+    if (it%ok()) call it%take(wigner_axial_shape(plan, count, side))
+    if (it%ok()) then
+      call read_share(it, count, int(share, c_size_t), numbers)
+      count = size(share, kind=c_size_t)
+    end if
+    if (it%ok()) call count_kernels(it, count, [side], shape(values, c_size_t), shape(parts, c_size_t), &
+        kernels)
+    if (it%ok()) call it%take(wigner_axial_project(plan, c_loc(values), size(values, kind=c_size_t), &
+        kernels, numbers, merge(count, 0_c_size_t, allocated(numbers)), c_loc(parts), size(parts, &
+        kind=c_size_t)))
+    call close_plan(plan)
     call it%finish(stat, errmsg)
   end subroutine
 
   ! From values(point) to parts(m, k, i), as in small_d_matrices. Further dimensions are a stack of kernels.
   ! With a share, the values are those of the points with these numbers alone. Shares add up to the whole.
-  subroutine triaxial_complex(self, values, parts, share, stat, errmsg)
-    class(triaxial_projector), intent(in) :: self
-    complex(c_double_complex), intent(in), contiguous, target :: values(..)
-    complex(c_double_complex), intent(inout), contiguous, target :: parts(..)
-    integer, intent(in), optional :: share(:)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer(c_size_t) :: count, side, kernels
-    integer(c_size_t), allocatable :: numbers(:)
-    type(outcome) :: it
-
-    call it%take(wigner_triaxial_shape(self%pointer, count, side))
-    if (it%ok()) call read_kernels(it, count, int([side, side, (side + 1)/2]), shape(values), shape(parts), &
-        share, numbers, kernels)
-    if (it%ok()) call it%take(wigner_triaxial_project(self%pointer, c_loc(values), size(values, &
-        kind=c_size_t), kernels, numbers, length_of(share), c_loc(parts), size(parts, kind=c_size_t)))
-    call it%finish(stat, errmsg)
-  end subroutine
-
-  subroutine triaxial_real(self, values, parts, share, stat, errmsg)
+  subroutine triaxial_real_int32(self, values, parts, share, stat, errmsg)
     class(triaxial_projector), intent(in) :: self
     real(c_double), intent(in), contiguous, target :: values(..)
     complex(c_double_complex), intent(inout), contiguous, target :: parts(..)
-    integer, intent(in), optional :: share(:)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
+    integer(c_int32_t), intent(in), optional :: share(:)
     integer(c_size_t) :: count, side, kernels
     integer(c_size_t), allocatable :: numbers(:)
+    type(c_ptr) :: plan
+    class(*), intent(inout), optional :: stat
+    character(*), intent(inout), optional :: errmsg
     type(outcome) :: it
 
-    call it%take(wigner_triaxial_shape(self%pointer, count, side))
-    if (it%ok()) call read_kernels(it, count, int([side, side, (side + 1)/2]), shape(values), shape(parts), &
-        share, numbers, kernels)
-    if (it%ok()) call it%take(wigner_triaxial_project_real(self%pointer, c_loc(values), size(values, &
-        kind=c_size_t), kernels, numbers, length_of(share), c_loc(parts), size(parts, kind=c_size_t)))
+    call open_plan(self, it, plan)
+    if (it%ok()) call it%take(wigner_triaxial_shape(plan, count, side))
+    if (it%ok() .and. present(share)) then
+      call read_share(it, count, int(share, c_size_t), numbers)
+      count = size(share, kind=c_size_t)
+    end if
+    if (it%ok()) call count_kernels(it, count, [side, side, (side + 1)/2], shape(values, c_size_t), &
+        shape(parts, c_size_t), kernels)
+    if (it%ok()) call it%take(wigner_triaxial_project_real(plan, c_loc(values), size(values, kind=c_size_t), &
+        kernels, numbers, merge(count, 0_c_size_t, allocated(numbers)), c_loc(parts), size(parts, &
+        kind=c_size_t)))
+    call close_plan(plan)
     call it%finish(stat, errmsg)
   end subroutine
 
-  integer(c_size_t) function length_of(share)
-    integer, intent(in), optional :: share(:)
-    length_of = 0
-    if (present(share)) length_of = size(share)
-  end function
+  ! From values(point) to parts(m, k, i), as in small_d_matrices. Further dimensions are a stack of kernels.
+  ! With a share, the values are those of the points with these numbers alone. Shares add up to the whole.
+  subroutine triaxial_real_int64(self, values, parts, share, stat, errmsg)
+    class(triaxial_projector), intent(in) :: self
+    real(c_double), intent(in), contiguous, target :: values(..)
+    complex(c_double_complex), intent(inout), contiguous, target :: parts(..)
+    integer(c_int64_t), intent(in) :: share(:)
+    integer(c_size_t) :: count, side, kernels
+    integer(c_size_t), allocatable :: numbers(:)
+    type(c_ptr) :: plan
+    class(*), intent(inout), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: it
+
+    call open_plan(self, it, plan)
+    if (it%ok()) call it%take(wigner_triaxial_shape(plan, count, side))
+    if (it%ok()) then
+      call read_share(it, count, int(share, c_size_t), numbers)
+      count = size(share, kind=c_size_t)
+    end if
+    if (it%ok()) call count_kernels(it, count, [side, side, (side + 1)/2], shape(values, c_size_t), &
+        shape(parts, c_size_t), kernels)
+    if (it%ok()) call it%take(wigner_triaxial_project_real(plan, c_loc(values), size(values, kind=c_size_t), &
+        kernels, numbers, merge(count, 0_c_size_t, allocated(numbers)), c_loc(parts), size(parts, &
+        kind=c_size_t)))
+    call close_plan(plan)
+    call it%finish(stat, errmsg)
+  end subroutine
+
+  ! From values(point) to parts(m, k, i), as in small_d_matrices. Further dimensions are a stack of kernels.
+  ! With a share, the values are those of the points with these numbers alone. Shares add up to the whole.
+  subroutine triaxial_complex_int32(self, values, parts, share, stat, errmsg)
+    class(triaxial_projector), intent(in) :: self
+    complex(c_double_complex), intent(in), contiguous, target :: values(..)
+    complex(c_double_complex), intent(inout), contiguous, target :: parts(..)
+    integer(c_int32_t), intent(in), optional :: share(:)
+    integer(c_size_t) :: count, side, kernels
+    integer(c_size_t), allocatable :: numbers(:)
+    type(c_ptr) :: plan
+    class(*), intent(inout), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: it
+
+    call open_plan(self, it, plan)
+    if (it%ok()) call it%take(wigner_triaxial_shape(plan, count, side))
+    if (it%ok() .and. present(share)) then
+      call read_share(it, count, int(share, c_size_t), numbers)
+      count = size(share, kind=c_size_t)
+    end if
+    if (it%ok()) call count_kernels(it, count, [side, side, (side + 1)/2], shape(values, c_size_t), &
+        shape(parts, c_size_t), kernels)
+    if (it%ok()) call it%take(wigner_triaxial_project(plan, c_loc(values), size(values, kind=c_size_t), &
+        kernels, numbers, merge(count, 0_c_size_t, allocated(numbers)), c_loc(parts), size(parts, &
+        kind=c_size_t)))
+    call close_plan(plan)
+    call it%finish(stat, errmsg)
+  end subroutine
+
+  ! From values(point) to parts(m, k, i), as in small_d_matrices. Further dimensions are a stack of kernels.
+  ! With a share, the values are those of the points with these numbers alone. Shares add up to the whole.
+  subroutine triaxial_complex_int64(self, values, parts, share, stat, errmsg)
+    class(triaxial_projector), intent(in) :: self
+    complex(c_double_complex), intent(in), contiguous, target :: values(..)
+    complex(c_double_complex), intent(inout), contiguous, target :: parts(..)
+    integer(c_int64_t), intent(in) :: share(:)
+    integer(c_size_t) :: count, side, kernels
+    integer(c_size_t), allocatable :: numbers(:)
+    type(c_ptr) :: plan
+    class(*), intent(inout), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: it
+
+    call open_plan(self, it, plan)
+    if (it%ok()) call it%take(wigner_triaxial_shape(plan, count, side))
+    if (it%ok()) then
+      call read_share(it, count, int(share, c_size_t), numbers)
+      count = size(share, kind=c_size_t)
+    end if
+    if (it%ok()) call count_kernels(it, count, [side, side, (side + 1)/2], shape(values, c_size_t), &
+        shape(parts, c_size_t), kernels)
+    if (it%ok()) call it%take(wigner_triaxial_project(plan, c_loc(values), size(values, kind=c_size_t), &
+        kernels, numbers, merge(count, 0_c_size_t, allocated(numbers)), c_loc(parts), size(parts, &
+        kind=c_size_t)))
+    call close_plan(plan)
+    call it%finish(stat, errmsg)
+  end subroutine
 
 end module
