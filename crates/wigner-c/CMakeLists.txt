@@ -22,12 +22,24 @@ endif()
 
 set(shared_name "${CMAKE_SHARED_LIBRARY_PREFIX}wigner${CMAKE_SHARED_LIBRARY_SUFFIX}")
 set(static_name "${CMAKE_STATIC_LIBRARY_PREFIX}wigner${CMAKE_STATIC_LIBRARY_SUFFIX}")
-set(built "${WIGNER_CARGO_TARGET_DIR}/release")
+set(built "${PROJECT_BINARY_DIR}/lib")
+string(COMPARE EQUAL "${CMAKE_EXECUTABLE_FORMAT}" ELF is_elf)
+set(soname "${shared_name}")
+if(is_elf)
+  # The number is that of the interface, which only ever gains names.
+  string(APPEND soname .0)
+endif()
+set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/wigner")
+set(module_folder "${CMAKE_INSTALL_LIBDIR}/wigner/modules")
+set(source_folder "${CMAKE_INSTALL_INCLUDEDIR}/wigner")
 # What Rust's standard library needs beside the static library.
 set(system_libraries pthread m ${CMAKE_DL_LIBS})
 
 add_custom_target(wigner_cargo ALL
-  COMMAND "${WIGNER_CARGO}" build --release --locked --package wigner-c --target-dir "${WIGNER_CARGO_TARGET_DIR}"
+  COMMAND "${CMAKE_COMMAND}" "-DCARGO=${WIGNER_CARGO}" "-DTARGET_DIR=${WIGNER_CARGO_TARGET_DIR}" "-DOUTPUT=${built}"
+    "-DSHARED=${shared_name}" "-DSONAME=${soname}" "-DSTATIC=${static_name}" "-DIS_ELF=${is_elf}"
+    "-DLINKER=${CMAKE_LINKER}" "-DOBJCOPY=${CMAKE_OBJCOPY}" "-DAR=${CMAKE_AR}"
+    -P "${PROJECT_SOURCE_DIR}/cmake/build-libraries.cmake"
   BYPRODUCTS "${built}/${shared_name}" "${built}/${static_name}"
   WORKING_DIRECTORY "${workspace}"
   USES_TERMINAL)
@@ -38,36 +50,49 @@ add_dependencies(wigner::c wigner_cargo)
 add_dependencies(wigner::c_static wigner_cargo)
 
 install(FILES include/wigner.h DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
-install(FILES "${built}/${shared_name}" "${built}/${static_name}" DESTINATION "${CMAKE_INSTALL_LIBDIR}")
+install(FILES "${built}/${soname}" "${built}/${shared_name}" "${built}/${static_name}" DESTINATION "${CMAKE_INSTALL_LIBDIR}")
 set(packages wigner)
+
+# One file, in the order of use, so that it can be compiled by hand with any compiler.
+set(source "")
+foreach(part base plans values matrices sums arrays layouts transform projection module)
+  file(READ "fortran/${part}.f90" text)
+  string(APPEND source "${text}\n")
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "fortran/${part}.f90")
+endforeach()
+file(CONFIGURE OUTPUT wigner.f90 CONTENT "@source@" @ONLY)
+install(FILES "${PROJECT_BINARY_DIR}/wigner.f90" DESTINATION "${source_folder}")
+# A compiler looks for modules beside the source first, so none that the source uses may stand there.
+install(CODE "
+  file(GLOB stale \"\$ENV{DESTDIR}\${CMAKE_INSTALL_PREFIX}/${source_folder}/wigner_*.mod\")
+  foreach(module IN LISTS stale)
+    file(REMOVE \"\${module}\")
+  endforeach()")
 
 if(WIGNER_FORTRAN)
   enable_language(Fortran)
-  # One file, in the order of use, so that it can be compiled by hand with any other compiler.
-  set(source "")
-  foreach(part base values matrices sums layouts transform projection module)
-    file(READ "fortran/${part}.f90" text)
-    string(APPEND source "${text}\n")
-    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "fortran/${part}.f90")
-  endforeach()
-  file(CONFIGURE OUTPUT wigner.f90 CONTENT "@source@" @ONLY)
-
   add_library(wigner_fortran STATIC "${PROJECT_BINARY_DIR}/wigner.f90")
   add_library(wigner::fortran ALIAS wigner_fortran)
   set_target_properties(wigner_fortran PROPERTIES
     Fortran_MODULE_DIRECTORY "${PROJECT_BINARY_DIR}/modules"
+    EXPORT_NAME fortran
     POSITION_INDEPENDENT_CODE ON)
   target_compile_options(wigner_fortran PRIVATE $<$<CONFIG:>:-O2>)
-  target_include_directories(wigner_fortran PUBLIC "${PROJECT_BINARY_DIR}/modules")
+  target_include_directories(wigner_fortran PUBLIC
+    "$<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/modules>" "$<INSTALL_INTERFACE:${module_folder}>")
   target_link_libraries(wigner_fortran PUBLIC wigner::c_static)
 
-  install(TARGETS wigner_fortran DESTINATION "${CMAKE_INSTALL_LIBDIR}")
-  install(DIRECTORY "${PROJECT_BINARY_DIR}/modules/" DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/wigner")
-  install(FILES "${PROJECT_BINARY_DIR}/wigner.f90" DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/wigner")
+  install(TARGETS wigner_fortran EXPORT wigner-fortran DESTINATION "${CMAKE_INSTALL_LIBDIR}")
+  install(EXPORT wigner-fortran NAMESPACE wigner:: DESTINATION "${package_folder}")
+  export(EXPORT wigner-fortran NAMESPACE wigner::)
+  install(DIRECTORY "${PROJECT_BINARY_DIR}/modules/" DESTINATION "${module_folder}")
+  if(CMAKE_Fortran_COMPILER_ID STREQUAL GNU)
+    # For makefiles that name this folder. gfortran's wigner.mod needs no other.
+    install(FILES "${PROJECT_BINARY_DIR}/modules/wigner.mod" DESTINATION "${source_folder}")
+  endif()
   list(APPEND packages wigner-fortran)
 endif()
 
-set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/wigner")
 configure_package_config_file(cmake/wigner-config.cmake.in wigner-config.cmake
   INSTALL_DESTINATION "${package_folder}"
   PATH_VARS CMAKE_INSTALL_LIBDIR CMAKE_INSTALL_INCLUDEDIR)
