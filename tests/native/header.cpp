@@ -1,6 +1,8 @@
 // The header as C++, with its complex numbers.
 
+extern "C" {
 #include <wigner.h>
+}
 
 int main() {
     std::complex<double> d;

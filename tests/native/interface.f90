@@ -43,7 +43,7 @@ contains
   end subroutine
 
   subroutine refused(code, words)
-    integer, intent(in) :: code
+    integer(kind(wigner_error_value)), intent(in) :: code
     character(*), intent(in) :: words
     call check(words // " in " // trim(message), stat == code .and. index(message, words) > 0)
   end subroutine
