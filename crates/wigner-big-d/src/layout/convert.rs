@@ -11,6 +11,10 @@ use crate::{Coefficient, LayoutPlan, Rotation, Rotations};
 
 /// The sums are worked out this many at a time, and then applied to every vector.
 const SUMS_TOGETHER: usize = 1024;
+/// From this many vectors side by side, a loop along them is vectorised.
+const LONG_LINE: usize = 16;
+/// Very short rows are joined into loops this long.
+const GATHERED_TOGETHER: usize = 256;
 /// Short rows are taken this many reals at a time, which stay in the first level of cache.
 const REALS_TOGETHER: usize = 2048;
 
@@ -234,12 +238,35 @@ impl<T: Real> Conversion<'_, T> {
         self.apply(&sums, must_clear, data, out);
     }
 
+    /// Each real of a short row is a multiple of one in the data, so the result is written in order.
+    fn gather(&self, sums: &[(usize, Sum<T>)], [from_row, to_row]: [usize; 2], data: &[T], out: &mut [T]) {
+        let (rows, [from_parts, to_parts]) = (GATHERED_TOGETHER.div_ceil(to_row), self.parts);
+        let mut sources = vec![(0, T::zero()); rows * to_row];
+        for (row, sources) in sources.chunks_exact_mut(to_row).enumerate() {
+            for ((offset, sum), channel) in
+                sums.iter().flat_map(|each| (0..self.inner).map(move |i| (each, i)))
+            {
+                let place = row * from_row + sum.offsets[0] + channel * from_parts;
+                sources[offset + channel * to_parts] = (place, sum.factors[0].clone());
+            }
+        }
+        for (data, out) in data.chunks(rows * from_row).zip(out.chunks_mut(rows * to_row)) {
+            for (slot, (place, factor)) in out.iter_mut().zip(&sources) {
+                *slot = data[*place].clone() * factor;
+            }
+        }
+    }
+
     /// The inner loop runs over whichever is longer: the vectors side by side, or a few rows.
     fn apply(&self, sums: &[(usize, Sum<T>)], must_clear: bool, data: &[T], out: &mut [T]) {
         let [from_parts, to_parts] = self.parts;
         let from_row = self.from.length() * self.inner * from_parts;
         let to_row = self.to.length() * self.inner * to_parts;
         let together = (REALS_TOGETHER / from_row.max(to_row)).max(1);
+        let is_plain = sums.len() * self.inner == to_row && sums.iter().all(|(_, sum)| sum.count == 1);
+        if is_plain && self.inner < LONG_LINE && together > 1 {
+            return self.gather(sums, [from_row, to_row], data, out);
+        }
         for (data, out) in data.chunks(together * from_row).zip(out.chunks_mut(together * to_row)) {
             if must_clear {
                 out.fill(T::zero());

@@ -1,5 +1,6 @@
 //! The values of many vectors at one tile of directions: their coefficients times the table of harmonics.
 
+use std::array::from_fn;
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
@@ -15,7 +16,8 @@ use crate::rotate::product::multiply::{Lines, Product};
 /// So many vectors go through the product at a time.
 const VECTORS_TOGETHER: usize = 30;
 
-const LANES_TOGETHER: usize = 64;
+/// So many lanes are summed side by side, in registers.
+const LANES_TOGETHER: usize = 4;
 
 /// What all the tasks of one call share.
 pub(super) struct Evaluation<'a, T: Real> {
@@ -113,26 +115,25 @@ impl<T: Real> Evaluation<'_, T> {
     /// Each lane has its own vectors.
     fn dot_each_lane(&self, table: &Table<T>, vectors: Range<usize>, buffers: &mut Buffers<T>) {
         let Buffers { lanes, sums, values, .. } = buffers;
-        let mut rows = values.get_mut().chunks_exact_mut(table.stride);
-        for vector in vectors {
-            let first = self.axes.vectors.locate(vector, Place::default()).data;
-            for (sums, row) in sums[..self.parts[1]].iter().zip(&mut rows) {
-                let row = &mut row[..lanes.len()];
-                row.fill(T::zero());
-                // A few lanes at a time, whose vectors stay in the first level of cache while the lines pass.
-                for (start, (row, lanes)) in (0..)
-                    .step_by(LANES_TOGETHER)
-                    .zip(row.chunks_mut(LANES_TOGETHER).zip(lanes.chunks(LANES_TOGETHER)))
-                {
+        let values = values.get_mut();
+        for (start, lanes) in (0..).step_by(LANES_TOGETHER).zip(lanes.chunks(LANES_TOGETHER)) {
+            let present: [usize; LANES_TOGETHER] = from_fn(|lane| lane.min(lanes.len() - 1));
+            let mut rows = values.chunks_exact_mut(table.stride);
+            for vector in vectors.clone() {
+                let first = self.axes.vectors.locate(vector, Place::default()).data;
+                let places = present.map(|lane| (first + lanes[lane].data) * self.parts[0]);
+                for (sums, row) in sums[..self.parts[1]].iter().zip(&mut rows) {
+                    let mut totals = present.map(|_| T::zero());
                     for (sum, line) in sums.iter().zip(table.lines.chunks(table.stride)) {
                         for (offset, factor) in sum.offsets.iter().zip(&sum.factors).take(sum.count) {
-                            let (data, factor) =
-                                (&self.data[first * self.parts[0] + offset..], factor.clone());
-                            for ((value, lane), harmonic) in row.iter_mut().zip(lanes).zip(&line[start..]) {
-                                *value += data[lane.data * self.parts[0]].clone() * &factor * harmonic;
+                            for lane in 0..LANES_TOGETHER {
+                                totals[lane] += self.data[places[lane] + offset].clone()
+                                    * factor
+                                    * &line[start + present[lane]];
                             }
                         }
                     }
+                    row[start..].iter_mut().zip(totals).for_each(|(slot, total)| *slot = total);
                 }
             }
         }
