@@ -1,0 +1,80 @@
+//! Coefficients that couple angular momenta: 3j, Clebsch-Gordan, Gaunt, 6j and 9j.
+//!
+//! Up to j = 10,000 every value is within one unit in the last place of f32 or f64, and a zero is exactly zero.
+//! Up to j = 10^6 the error is below 2e-14 of the neighbouring values. A broken
+//! selection rule gives zero. Arguments are grouped as they are printed.
+//!
+//! ```
+//! use wigner_coupling::{Symbol, three_j};
+//! assert_eq!(three_j::<f64>([3, 3, 2], [2, -2, 0])?, 0.0);
+//! assert_eq!(Symbol::six_j([1, 1, 1], [1, 1, 1])?.exact()?.to_string(), "1/6");
+//! # Ok::<(), wigner_coupling::Error>(())
+//! ```
+//!
+//! A symbol is tried in these ways, and the first whose bound on its error is small enough gives the value:
+//!
+//! 1. `racah.rs`: Racah's alternating sum, in double-double, if it is short;
+//! 2. `recurrence.rs`: the three-term recurrence in one spin, from the nearer end;
+//! 3. `exact.rs`: Racah's sum in integers. Types wider than f64 always take this way.
+
+mod array;
+mod estimate;
+mod exact;
+mod factored;
+mod factorials;
+mod nine_j;
+mod racah;
+mod recurrence;
+mod rows;
+mod symbol;
+
+pub use wigner_core::{DoubleDouble, Error, HalfInt, Real, Result, Spin, ToHalfInt};
+
+pub use crate::array::{clebsch_gordan_array, clebsch_gordan_array_into};
+pub use crate::exact::Exact;
+pub use crate::rows::{Row, six_j_range, three_j_range};
+pub use crate::symbol::Symbol;
+
+/// The 3j symbol with the rows `j` and `m`.
+pub fn three_j<T: Real>(j: [impl ToHalfInt; 3], m: [impl ToHalfInt; 3]) -> Result<T> {
+    Symbol::three_j(j, m)?.value()
+}
+
+/// `<j1 m1; j2 m2 | j m>` from three pairs `[j, m]`, with Condon-Shortley phases.
+pub fn clebsch_gordan<T: Real>(
+    first: [impl ToHalfInt; 2],
+    second: [impl ToHalfInt; 2],
+    total: [impl ToHalfInt; 2],
+) -> Result<T> {
+    Symbol::clebsch_gordan(first, second, total)?.value()
+}
+
+/// The 6j symbol with these rows.
+pub fn six_j<T: Real>(top: [impl ToHalfInt; 3], bottom: [impl ToHalfInt; 3]) -> Result<T> {
+    Symbol::six_j(top, bottom)?.value()
+}
+
+/// The 9j symbol with these rows.
+pub fn nine_j<T: Real>(
+    top: [impl ToHalfInt; 3],
+    middle: [impl ToHalfInt; 3],
+    bottom: [impl ToHalfInt; 3],
+) -> Result<T> {
+    Symbol::nine_j(top, middle, bottom)?.value()
+}
+
+/// The integral over the sphere of three complex harmonics, none of them conjugated.
+pub fn gaunt<T: Real>(l: [impl ToHalfInt; 3], m: [impl ToHalfInt; 3]) -> Result<T> {
+    let (l, m) = (symbol::spins(l)?, symbol::doubled(m)?);
+    if let Some(&odd) = l.iter().find(|&l| l % 2 != 0) {
+        let reason = format!("l = {odd}/2 is no degree of a harmonic: it must be an integer");
+        return Err(Error::InvalidRequest { reason });
+    }
+    symbol::require_matching(l, m)?;
+    let three_j = |m| Symbol(symbol::Kind::ThreeJ(l, m)).wide_value::<T>();
+    let sides = l.iter().fold(T::Wide::from_f64(0.25), |all, &l| all * T::Wide::from_f64(l as f64 + 1.0));
+    let (at_zero, exponent) = three_j([0; 3])?;
+    let (own, own_exponent) = three_j(m)?;
+    let product = at_zero * own * (sides / T::Wide::pi()).sqrt();
+    Ok(T::narrow(&product.times_power_of_two(exponent + own_exponent)) + T::zero())
+}
