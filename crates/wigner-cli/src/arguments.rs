@@ -62,6 +62,18 @@ pub enum Command {
     /// Check a d matrix against a wider type; exit 1 if it is over budget
     #[command(after_help = "Examples:\n  wigner check 100 1.1\n  wigner check 40 90deg --method wigner")]
     Check(Check),
+    /// A 3j symbol: J1 J2 J3 M1 M2 M3
+    #[command(name = "3j", after_help = "Examples:\n  wigner 3j 1 1 2 0 0 0 --exact")]
+    ThreeJ(Coupling),
+    /// A Clebsch-Gordan coefficient: J1 M1 J2 M2 J M
+    #[command(after_help = "Examples:\n  wigner cg 1/2 -1/2 1/2 1/2 0 0")]
+    Cg(Coupling),
+    /// A 6j symbol, row by row
+    #[command(name = "6j", after_help = "Examples:\n  wigner 6j 1 1 1 1 1 1 --precision dd")]
+    SixJ(Coupling),
+    /// A 9j symbol, row by row
+    #[command(name = "9j", after_help = "Examples:\n  wigner 9j 1 1 1 1 1 1 1 1 0")]
+    NineJ(Coupling),
     /// Draw d against theta, as SVG
     #[command(
         after_help = "Examples:\n  wigner plot 30 -2 0 --output d.svg\n  wigner plot 5/2 1/2 1/2 --to 4pi --output d.svg"
@@ -165,6 +177,19 @@ pub struct BigMatrix {
 pub struct Check {
     #[command(flatten)]
     pub matrix: SmallMatrix,
+}
+
+#[derive(Args)]
+pub struct Coupling {
+    /// The quantum numbers
+    #[arg(required = true)]
+    pub numbers: Vec<String>,
+    /// f32, f64, dd (double-double), or a number of bits up to 4096 in a build with the feature rug
+    #[arg(long, default_value = "f64", value_name = "f32|f64|dd|BITS")]
+    pub precision: Precision,
+    /// Print the exact form, such as -sqrt(2/15)
+    #[arg(long, conflicts_with = "precision")]
+    pub exact: bool,
 }
 
 #[derive(Args)]

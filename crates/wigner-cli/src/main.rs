@@ -40,6 +40,10 @@ fn run() -> Result<ExitCode> {
         Command::Matrix(job) => at_precision(job.numerics.precision, job),
         Command::BigD(job) => at_precision(job.numerics.precision, job),
         Command::Check(job) => at_precision(job.matrix.numerics.precision, job),
+        Command::ThreeJ(job) => job.print("3j"),
+        Command::Cg(job) => job.print("cg"),
+        Command::SixJ(job) => job.print("6j"),
+        Command::NineJ(job) => job.print("9j"),
         Command::Plot(job) => at_precision(job.numerics.precision, job),
         Command::Paper(job) => paper::run(job).map(|()| ExitCode::SUCCESS),
     }

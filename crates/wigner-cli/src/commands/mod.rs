@@ -1,6 +1,7 @@
 //! What each command does.
 
 mod check;
+mod coupling;
 mod matrices;
 mod plot;
 mod values;

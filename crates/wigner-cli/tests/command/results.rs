@@ -179,3 +179,12 @@ fn there_is_a_version_and_help_with_examples() {
     assert_eq!(run("--version"), format!("wigner {}\n", env!("CARGO_PKG_VERSION")));
     assert!(run("--help").contains("wigner big-d 81/2 0.3 1.1 0.7"));
 }
+
+#[test]
+fn coupling_coefficients_come_as_numbers_or_exactly() {
+    assert_eq!(run("3j 1 1 2 1 -1 0 --exact"), "sqrt(1/30)\n");
+    assert_eq!(run("9j 1 1 1 1 1 1 1 1 0 --exact"), "1/18\n");
+    assert_eq!(number("cg 1/2 -1/2 1/2 1/2 0 0"), -FRAC_1_SQRT_2);
+    assert!(run("6j 1 1 1 1 1 1 --precision dd").contains(&"6".repeat(29)));
+    assert_refused(feed("6j 1 1 1", b""), &["takes 6 numbers, not 3"]);
+}
