@@ -4,10 +4,12 @@
     python examples/triaxial_projection.py docs/figures/projection.svg
 
 It prints each J's weight and projected J^2, and plots the weights beside those from Wigner's sum.
+Then it gives B(E2) along the lowest band of a quadrupole force.
 """
 
 import sys
 import warnings
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -18,6 +20,7 @@ from scipy.linalg import eigh
 Array = NDArray[Any]
 
 SHELL, PARTICLES, J_MAX = 15.5, 8, 96
+BAND_TOP = 6
 GAMMA = np.radians(25)
 #: Combinations of K with a smaller norm than this are rounding noise.
 NORM_CUT = 1e-10
@@ -35,31 +38,74 @@ def triaxial_orbitals() -> Array:
     return eigh(field)[1][:, :PARTICLES]
 
 
-def kernels(orbitals: Array, points: Array) -> Array:
-    """<R> and <J^2 R> at each point, by Loewdin's rules."""
-    turned = STATES.rotate(orbitals.T[None], w.Rotation.from_euler(*points.T)).swapaxes(1, 2)
+def kernels(orbitals: Array, points: Array, squared: Array = SPIN, single: Iterable[Array] = ()) -> Array:
+    """<R>, <sum of A^+ A R> over the one-body operators `squared`, and <A R> for each `single` one.
+
+    These are Loewdin's rules, at each point.
+    """
+    states = w.Layout.spin((len(orbitals) - 1) / 2)
+    turned = states.rotate(orbitals.T[None], w.Rotation.from_euler(*points.T)).swapaxes(1, 2)
     overlaps = orbitals.conj().T @ turned
     inverses, norms, square = np.linalg.inv(overlaps), np.linalg.det(overlaps), 0
-    for component in SPIN:
-        once = inverses @ (orbitals.conj().T @ component @ turned)
-        twice = inverses @ (orbitals.conj().T @ component @ component @ turned)
-        square += np.einsum("nii->n", once) ** 2 + np.einsum("nii->n", twice - once @ once)
-    return np.array([norms, norms * square])
+
+    def mixed(operator: Array) -> Array:
+        return inverses @ (orbitals.conj().T @ operator @ turned)
+
+    for operator in squared:
+        left, right, both = mixed(operator.conj().T), mixed(operator), mixed(operator.conj().T @ operator)
+        square += trace(left) * trace(right) + trace(both - left @ right)
+    return norms * np.array([np.ones(len(points)), square, *(trace(mixed(each)) for each in single)])
+
+
+def trace(matrices: Array) -> Array:
+    return np.einsum("nii->n", matrices)
 
 
 def kernels_on_mesh(orbitals: Array) -> Array:
     return np.hstack([kernels(orbitals, points) for points in np.array_split(PROJECTOR.points, 100)])
 
 
+def orthonormal(norm: Array) -> Array:
+    """Combinations of K, as columns."""
+    sizes, vectors = eigh(norm)
+    return vectors[:, sizes > NORM_CUT] / np.sqrt(sizes[sizes > NORM_CUT])
+
+
 def project(values: Array) -> tuple[Array, list[Array]]:
     """The weight of each J, and the eigenvalues of J^2 among its K."""
     weights, squares = [], []
     for norm, square in PROJECTOR.project(values):
-        sizes, vectors = eigh(norm)
-        basis = vectors[:, sizes > NORM_CUT] / np.sqrt(sizes[sizes > NORM_CUT])
+        basis = orthonormal(norm)
         weights.append(np.trace(norm).real)
         squares.append(eigh(basis.conj().T @ square @ basis, eigvals_only=True))
     return np.array(weights), squares
+
+
+def band_strengths(orbitals: Array, highest_spin: int, top: int) -> dict[int, float]:
+    """B(E2; J -> J - 2) for J = 2, 4 ... top, between the lowest projected states of H = -Q.Q.
+
+    The unit is that in which Q_mu has the Clebsch-Gordan coefficients as its one-body matrix.
+    """
+    shell = (len(orbitals) - 1) / 2
+    quadrupole = w.clebsch_gordan_array(shell, 2, shell).transpose(1, 2, 0)
+    # A component of Q lacks the half turns of the state, so this mesh is the whole one.
+    projector = w.TriaxialProjector(top, highest_spin + 2)
+    pieces = np.array_split(projector.points, 1 + len(projector) // 2000)
+    parts = projector.project(
+        np.hstack([kernels(orbitals, piece, quadrupole, quadrupole) for piece in pieces])
+    )
+    lowest = {}
+    for j in range(0, top + 1, 2):
+        basis = orthonormal(parts[j][0])
+        lowest[j] = basis @ eigh(-basis.conj().T @ parts[j][1] @ basis)[1][:, 0]
+
+    def strength(j: int) -> float:
+        # <j - 2, K' || Q || j, K>, in Edmonds' convention.
+        coupled = np.einsum("kmp,mkq->pq", w.clebsch_gordan_array(j, 2, j - 2), parts[j][2:])
+        reduced = np.sqrt(2 * j - 3) * lowest[j - 2].conj() @ coupled @ lowest[j]
+        return abs(reduced) ** 2 / (2 * j + 1)
+
+    return {j: strength(j) for j in range(2, top + 1, 2)}
 
 
 def weights_by_wigners_sum(norms: Array) -> Array:
@@ -92,7 +138,7 @@ def plot(weights: Array, by_sum: Array, path: str) -> None:
     figure = Figure(figsize=(8, 4.5), layout="constrained")
     axes = figure.subplots()
     axes.semilogy(abs(by_sum), "x", color="#d55e00", label="d from Wigner's sum in f64")
-    axes.semilogy(abs(weights), "o", color="#0072b2", markersize=3.5, label="wigner")
+    axes.semilogy(abs(weights), "o", color="#0072b2", markersize=3.5, label="d from our recurrence")
     axes.axhline(1, color="black", linewidth=0.8)
     axes.set(xlabel="J", ylabel="size of the weight of J", ylim=(1e-20, None))
     axes.legend()
@@ -108,5 +154,7 @@ if __name__ == "__main__":
         worst = f"{abs(found - j * (j + 1)).max():.1e}" if len(found) else ""
         print(f"{j:3} {weight:10.2e} {len(found):7}  {worst}")
     print(f"the weights add up to {weights.sum():.14f}")
+    for j, strength in band_strengths(triaxial_orbitals(), J_MAX, BAND_TOP).items():
+        print(f"B(E2; {j} -> {j - 2}) = {strength:.6f}")
     if len(sys.argv) > 1:
         plot(weights, weights_by_wigners_sum(values[0]), sys.argv[1])

@@ -3,6 +3,7 @@
 //! Shapes, broadcasting and the documentation are in the Python package beside this crate.
 
 mod convert;
+mod coupling;
 mod functions;
 mod job;
 mod layouts;
@@ -22,6 +23,8 @@ mod _native {
 
     #[pymodule_export]
     use crate::convert::{check_size, dimension, range_length};
+    #[pymodule_export]
+    use crate::coupling::{clebsch_gordan_array, couple, coupling_row};
     #[pymodule_export]
     use crate::layouts::Layout;
     #[pymodule_export]

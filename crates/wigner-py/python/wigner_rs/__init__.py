@@ -21,6 +21,16 @@ threads
 (82, 82)
 """
 
+from ._coupling import (
+    clebsch_gordan,
+    clebsch_gordan_array,
+    gaunt,
+    nine_j,
+    six_j,
+    six_j_range,
+    three_j,
+    three_j_range,
+)
 from ._cross_check import CrossCheck, cross_check
 from ._layout import Layout
 from ._matrices import (
@@ -58,8 +68,12 @@ __all__ = [
     "big_d_from_rotation",
     "big_d_matrices",
     "big_d_matrix",
+    "clebsch_gordan",
+    "clebsch_gordan_array",
     "cross_check",
+    "gaunt",
     "gauss_legendre",
+    "nine_j",
     "project",
     "project_triaxial",
     "real_d_matrix",
@@ -67,6 +81,8 @@ __all__ = [
     "rotate_alm",
     "rotate_harmonics",
     "rotate_real_harmonics",
+    "six_j",
+    "six_j_range",
     "small_d",
     "small_d_derivative_matrix",
     "small_d_matrices",
@@ -75,5 +91,7 @@ __all__ = [
     "small_d_range",
     "small_d_series",
     "spin_weighted_harmonics",
+    "three_j",
+    "three_j_range",
     "triaxial_mesh",
 ]

@@ -1,0 +1,127 @@
+"""Coefficients that couple angular momenta. Arguments are grouped as they are printed."""
+
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from . import _native
+from ._arrays import REAL, Array, Flat, Number, Numbers, common_shape, contiguous, precision, real, result
+
+Group: TypeAlias = Sequence[Numbers] | Array
+
+
+def _named(groups: dict[str, Any]) -> dict[str, Any]:
+    """Each number by its name, from groups such as {"j1, m1": (1, 0)}."""
+    named: dict[str, Any] = {}
+    for names, group in groups.items():
+        if not np.iterable(group) or len(group) != names.count(",") + 1:
+            raise TypeError(
+                f"the numbers must be grouped as ({'), ('.join(groups)}), but one group is {group!r}"
+            )
+        named.update(zip(names.split(", "), group, strict=True))
+    return named
+
+
+def _values(name: str, groups: dict[str, Group], dtype: DTypeLike | None, threads: int | None) -> Any:
+    numbers = [real(*each) for each in _named(groups).items()]
+    shape = common_shape(*numbers)
+    values = result(shape, REAL, dtype, None)
+    columns: list[Flat] = [n if isinstance(n, float) else contiguous(n, shape, np.float64) for n in numbers]
+    _native.couple(name, columns, values, threads)
+    return values[()]
+
+
+def _row(groups: dict[str, Sequence[Number]], dtype: DTypeLike | None) -> tuple[Array, Array]:
+    wanted = precision(REAL, dtype)
+    lowest, values = _native.coupling_row([*_named(groups).values()])
+    return lowest + np.arange(len(values)), values.astype(wanted, copy=False)
+
+
+def three_j(j: Group, m: Group, *, dtype: DTypeLike | None = None, threads: int | None = None) -> Any:
+    """The 3j symbol with the rows (j1, j2, j3) and (m1, m2, m3). Every number broadcasts.
+
+    Here and in the other coefficients, a broken selection rule gives zero. Up to j = 10,000 a value is
+    within one unit in the last place, and a zero is exactly zero.
+
+    >>> three_j((3, 3, 2), ([2, 0], [-2, 0], 0)).round(6)
+    array([0.     , 0.19518])
+    """
+    return _values("3j", {"j1, j2, j3": j, "m1, m2, m3": m}, dtype, threads)
+
+
+def clebsch_gordan(
+    first: Group, second: Group, total: Group, *, dtype: DTypeLike | None = None, threads: int | None = None
+) -> Any:
+    """<j1 m1; j2 m2 | j m> from three pairs (j, m), with Condon-Shortley phases.
+
+    >>> print(clebsch_gordan((0.5, -0.5), (0.5, 0.5), (0, 0)).round(6))
+    -0.707107
+    """
+    return _values("cg", {"j1, m1": first, "j2, m2": second, "j, m": total}, dtype, threads)
+
+
+def gaunt(
+    degrees: Group, orders: Group, *, dtype: DTypeLike | None = None, threads: int | None = None
+) -> Any:
+    """The integral over the sphere of three complex harmonics, none of them conjugated.
+
+    >>> print(gaunt((1, 1, 0), (0, 0, 0)).round(6))  # 1 / sqrt(4 pi)
+    0.282095
+    """
+    return _values("gaunt", {"l1, l2, l3": degrees, "m1, m2, m3": orders}, dtype, threads)
+
+
+def six_j(top: Group, bottom: Group, *, dtype: DTypeLike | None = None, threads: int | None = None) -> Any:
+    """The 6j symbol with these rows.
+
+    >>> print(six_j((1, 1, 1), (1, 1, 1)).round(6))
+    0.166667
+    """
+    return _values("6j", {"j1, j2, j3": top, "j4, j5, j6": bottom}, dtype, threads)
+
+
+def nine_j(
+    top: Group, middle: Group, bottom: Group, *, dtype: DTypeLike | None = None, threads: int | None = None
+) -> Any:
+    """The 9j symbol with these rows.
+
+    >>> print(nine_j((1, 1, 1), (1, 1, 1), (1, 1, 0)).round(6))
+    0.055556
+    """
+    return _values("9j", {"j1, j2, j3": top, "j4, j5, j6": middle, "j7, j8, j9": bottom}, dtype, threads)
+
+
+def three_j_range(
+    j: Sequence[Number], m: Sequence[Number], *, dtype: DTypeLike | None = None
+) -> tuple[Array, Array]:
+    """Every allowed j1, and its 3j symbol with (j2, j3), (m2, m3) and m1 = -m2 - m3.
+
+    >>> three_j_range((1, 1), (0, 0))[1].round(6)
+    array([-0.57735 ,  0.      ,  0.365148])
+    """
+    return _row({"j2, j3": j, "m2, m3": m}, dtype)
+
+
+def six_j_range(
+    top: Sequence[Number], bottom: Sequence[Number], *, dtype: DTypeLike | None = None
+) -> tuple[Array, Array]:
+    """Every allowed j1, and its 6j symbol with (j2, j3) and (j4, j5, j6).
+
+    >>> six_j_range((1, 1), (1, 1, 1))[0]
+    array([0., 1., 2.])
+    """
+    return _row({"j2, j3": top, "j4, j5, j6": bottom}, dtype)
+
+
+def clebsch_gordan_array(j1: Number, j2: Number, j: Number, *, dtype: DTypeLike | None = None) -> Array:
+    """<j1 m1; j2 m2 | j m>, indexed [m1, m2, m], each ascending.
+
+    >>> clebsch_gordan_array(0.5, 0.5, 0)[..., 0].round(6)
+    array([[ 0.      , -0.707107],
+           [ 0.707107,  0.      ]])
+    """
+    out = result(tuple(map(_native.dimension, (j1, j2, j))), REAL, dtype, None)
+    _native.clebsch_gordan_array([j1, j2, j], out)
+    return out

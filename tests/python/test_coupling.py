@@ -1,0 +1,120 @@
+"""Coupling coefficients, against SymPy's exact ones, other tools, and our own D."""
+
+import runpy
+from itertools import combinations
+from pathlib import Path
+
+import numpy as np
+import pytest
+import qutip
+import wigner_rs as w
+import wigners
+from numpy.testing import assert_allclose, assert_array_equal, assert_array_max_ulp
+from sympy import Rational
+from sympy.physics import wigner as exact
+
+
+def expected(function, *numbers, **keywords):
+    return float(function(*(Rational(round(2 * n), 2) for n in numbers), **keywords).n(30))
+
+
+@pytest.mark.parametrize(("most", "count"), [(4, 60), (30, 30), (300, 6)])
+def test_random_symbols_against_sympy(most, count):
+    random = np.random.default_rng(most)
+
+    def between(low, high):
+        return low + random.integers(max(high - low, 0) + 1)
+
+    def third(*pairs):
+        return between(max(abs(a - b) for a, b in pairs), min(a + b for a, b in pairs))
+
+    for _ in range(count):
+        a, b, d, e = random.integers(2 * most, size=4) / 2
+        c, x, y = third((a, b)), between(-a, a), between(-b, b)
+        found = [w.three_j((a, b, c), (x, y, -x - y)), w.clebsch_gordan((a, x), (b, y), (c, x + y))]
+        right = [
+            expected(exact.wigner_3j, a, b, c, x, y, -x - y),
+            expected(exact.clebsch_gordan, a, b, c, x, y, x + y),
+        ]
+        p = third((c, d))
+        q = third((a, p), (b, d))
+        found.append(w.six_j((a, b, c), (d, p, q)))
+        right.append(expected(exact.wigner_6j, a, b, c, d, p, q))
+        if most < 100:
+            f, g, h = third((d, e)), third((a, d)), third((b, e))
+            i = third((c, f), (g, h))
+            found.append(w.nine_j((a, b, c), (d, e, f), (g, h, i)))
+            right.append(expected(exact.wigner_9j, a, b, c, d, e, f, g, h, i))
+        assert_array_max_ulp(np.array(found), np.array(right), 1)
+
+
+def test_other_tools():
+    assert_allclose(w.gaunt((3, 4, 5), (1, -3, 2)), expected(exact.gaunt, 3, 4, 5, 1, -3, 2), 3e-16)
+    assert_allclose(
+        w.clebsch_gordan((2, 1), (1.5, -0.5), (2.5, 0.5)), qutip.clebsch(2, 1.5, 2.5, 1, -0.5, 0.5)
+    )
+    assert_allclose(w.three_j((3, 4, 5), (1, -3, 2)), wigners.wigner_3j(3, 4, 5, 1, -3, 2))
+    assert_allclose(w.clebsch_gordan_array(2, 3, 4), wigners.clebsch_gordan_array(2, 3, 4), atol=1e-15)
+
+
+def test_the_array_couples_our_matrices():
+    a, b, c = (w.big_d_matrix(j, 0.3, 1.1, 0.7) for j in (20.5, 14, 11.5))
+    array = w.clebsch_gordan_array(20.5, 14, 11.5)
+    assert_allclose(np.einsum("ap,bq,pqm->abm", a, b, array, optimize=True), array @ c, atol=1e-14)
+
+
+def test_rows_broadcasting_and_threads():
+    j1, row = w.three_j_range((2000, 1900.5), (30, -500.5))
+    assert (j1[0], j1[-1]) == (470.5, 3900.5)
+    assert_allclose(((2 * j1 + 1) * row**2).sum(), 1, 1e-14)
+    singles = [w.three_j((j1, 2000, 1900.5), (470.5, 30, -500.5), threads=threads) for threads in (1, 2)]
+    assert_array_equal(*singles)
+    assert_array_max_ulp(singles[0], row, 1)
+    j1, row = w.six_j_range((40, 50), (45, 30.5, 60.5), dtype="f4")
+    assert len(row) == 0
+    j1, row = w.six_j_range((40, 50), (45.5, 30.5, 60.5), dtype="f4")
+    assert_array_max_ulp(w.six_j((j1, 40, 50), (45.5, 30.5, 60.5), dtype="f4"), row, 1)
+
+
+def test_bad_input():
+    with pytest.raises(ValueError, match=r"0\.3.*index 1"):
+        w.three_j((1, 1, [1, 0.3]), (0, 0, 0))
+    with pytest.raises(TypeError, match="grouped"):
+        w.clebsch_gordan((1, 1, 1), (0, 0), (1, 0))
+
+
+def test_the_example_gives_the_exact_strengths_in_a_small_shell():
+    example = runpy.run_path(str(Path(__file__).parents[2] / "examples/triaxial_projection.py"))
+    states = [*combinations(range(8), 4)]
+
+    def many_body(one_body):
+        matrix = np.zeros((70, 70), complex)
+        for column, state in enumerate(states):
+            for place, old in enumerate(state):
+                rest = state[:place] + state[place + 1 :]
+                for new in {*range(8)} - {*rest}:
+                    result = tuple(sorted((*rest, new)))
+                    matrix[states.index(result), column] += (-1) ** (place + result.index(new)) * one_body[
+                        new, old
+                    ]
+        return matrix
+
+    spin, m = 1j * w.Layout.spin(3.5).generators(), np.arange(8) - 3.5
+    q = [
+        many_body(np.array([[qutip.clebsch(3.5, 2, 3.5, old, mu, new) for old in m] for new in m]))
+        for mu in range(-2, 3)
+    ]
+    energy, square = (
+        -sum(each.conj().T @ each for each in q),
+        sum(each @ each for each in map(many_body, spin)),
+    )
+    squares, vectors = np.linalg.eigh(square)
+
+    def lowest(j):
+        space = vectors[:, abs(squares - j * (j + 1)) < 1e-6]
+        return space @ np.linalg.eigh(space.conj().T @ energy @ space)[1][:, : 2 * j + 1]
+
+    x, y, z = spin @ spin
+    found = example["band_strengths"](np.linalg.eigh(z + 0.3 * x - 0.2 * y)[1][:, :4], 8, 6)
+    right = {j: (abs(lowest(j - 2).conj().T @ q @ lowest(j)) ** 2).sum() / (2 * j + 1) for j in (2, 4, 6)}
+    assert found == pytest.approx(right, abs=1e-10) and right[2] > 0.1
