@@ -76,7 +76,6 @@ fn an_unreadable_row_gets_its_line_and_the_cause() {
 #[test]
 fn the_form_of_a_table_is_settled_once() {
     for (table, plain) in [
-        ("# j, m, k, theta in degrees\nj,m,k,theta\n2,1,0,30", "2,1,0,30deg"),
         ("# j m k theta\n# sorted by j, k, m, theta\n2 1 0 0.5", "2,1,0,0.5"),
         ("name,j,m,k,theta\nrun #3,2,1,0,0.5", "2,1,0,0.5"),
         ("J M1 M2 Winkel\n1 0 0 60deg", "1,0,0,60deg"),
@@ -100,8 +99,17 @@ fn no_row_is_tried_a_second_way() {
         ("1,0,0,0.3\n####,0,0,0.4", "line 2"),
         ("2-Jan,2-Jan,2-Jan,0.3\n1,0,0,0.3", "line 1"),
         ("j\tm\tk\ttheta\tnote\n1\t0\t0\t0.5 mrad\ta", "line 2"),
-        ("l,m,mp,beta,k\n2,1,0,0.5,1", "line 1"),
     ] {
         assert_refused(feed("d --input -", table.as_bytes()), &[line]);
+    }
+}
+
+#[test]
+fn what_may_change_the_meaning_gets_a_warning() {
+    for table in ["# j, m, k, theta in degrees\nj,m,k,theta\n2,1,0,30", "l,m,mp,beta,k\n2,1,0,0.5,1"] {
+        assert!(
+            text(&feed("d --input -", table.as_bytes()).stderr).starts_with("warning: line 1"),
+            "{table:?}"
+        );
     }
 }
