@@ -55,7 +55,7 @@ set(packages wigner)
 
 # One file, in the order of use, so that it can be compiled by hand with any compiler.
 set(source "")
-foreach(part base plans values matrices sums arrays layouts transform projection module)
+foreach(part base plans values matrices sums arrays layouts transform projection coupling module)
   file(READ "fortran/${part}.f90" text)
   string(APPEND source "${text}\n")
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "fortran/${part}.f90")

@@ -181,6 +181,55 @@ typedef struct wigner_nodes {
 extern "C" {
 #endif // __cplusplus
 
+// The 3j symbol. Here and below, a value up to j = 10000 is right to the last place, and a
+// broken selection rule gives 0.
+int wigner_three_j(int32_t twice_j1,
+                   int32_t twice_j2,
+                   int32_t twice_j3,
+                   int32_t twice_m1,
+                   int32_t twice_m2,
+                   int32_t twice_m3,
+                   double *value);
+
+// The Clebsch-Gordan coefficient of j1 and j2 coupled to j, with Condon-Shortley phases.
+int wigner_clebsch_gordan(int32_t twice_j1,
+                          int32_t twice_m1,
+                          int32_t twice_j2,
+                          int32_t twice_m2,
+                          int32_t twice_j,
+                          int32_t twice_m,
+                          double *value);
+
+// The 6j symbol, row by row.
+int wigner_six_j(int32_t twice_j1,
+                 int32_t twice_j2,
+                 int32_t twice_j3,
+                 int32_t twice_j4,
+                 int32_t twice_j5,
+                 int32_t twice_j6,
+                 double *value);
+
+// The 9j symbol, row by row.
+int wigner_nine_j(int32_t twice_j1,
+                  int32_t twice_j2,
+                  int32_t twice_j3,
+                  int32_t twice_j4,
+                  int32_t twice_j5,
+                  int32_t twice_j6,
+                  int32_t twice_j7,
+                  int32_t twice_j8,
+                  int32_t twice_j9,
+                  double *value);
+
+// The integral over the sphere of three complex harmonics, none of them conjugated.
+int wigner_gaunt(int32_t twice_l1,
+                 int32_t twice_l2,
+                 int32_t twice_l3,
+                 int32_t twice_m1,
+                 int32_t twice_m2,
+                 int32_t twice_m3,
+                 double *value);
+
 // From data[outer][entry][inner] to the coefficients of the same functions in the layout `to`.
 //
 // Each type is WIGNER_REAL or WIGNER_COMPLEX, or both are their _F32 forms. What the source lacks is zero.
@@ -549,10 +598,6 @@ int wigner_triaxial_project_real(const wigner_triaxial *projector,
                                  wigner_complex *parts,
                                  size_t parts_length);
 
-// The orthogonal polar factor of a 3x3 matrix that may also scale or shear, as a WIGNER_MATRIX.
-// A mirror stays one. Of a pose or an affine matrix, give the 3x3 part.
-int wigner_nearest_rotation(const double *matrix, size_t matrix_length, double *out, size_t out_length);
-
 // Rotates real data[outer][entry][inner], in which `inner` vectors are interleaved: f(x) becomes f(R^-1 x).
 //
 // The rotations are numbers in the `form` WIGNER_EULER, WIGNER_QUATERNION or WIGNER_MATRIX. There is one
@@ -603,6 +648,10 @@ int wigner_layout_rotate_complex_f32(const wigner_layout *layout,
                                      wigner_complex_f32 *out,
                                      size_t out_length,
                                      const struct wigner_options *options);
+
+// The orthogonal polar factor of a 3x3 matrix that may also scale or shear, as a WIGNER_MATRIX.
+// A mirror stays one. Of a pose or an affine matrix, give the 3x3 part.
+int wigner_nearest_rotation(const double *matrix, size_t matrix_length, double *out, size_t out_length);
 
 // The message of this thread's last error, or "". It lasts until the thread's next error.
 const char *wigner_last_error(void);

@@ -8,6 +8,7 @@
 
 mod arrangement;
 mod buffers;
+mod coupling;
 /// cbindgen:ignore
 mod fortran;
 mod functions;
@@ -18,6 +19,7 @@ mod options;
 mod pairs;
 mod projection;
 mod rotating;
+mod rotations;
 mod status;
 mod sums;
 mod transform;

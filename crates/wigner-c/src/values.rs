@@ -10,7 +10,7 @@ use wigner_big_d::{
 
 use crate::buffers::{Output, present};
 use crate::options::wigner_options;
-use crate::rotating::read_rotations;
+use crate::rotations::read_rotations;
 use crate::status::{Outcome, guard};
 use crate::{wigner_complex, wigner_complex_f32};
 

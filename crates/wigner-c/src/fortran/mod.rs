@@ -9,6 +9,7 @@ mod recipe;
 use std::ffi::c_int;
 
 use crate::buffers::Output;
+use crate::coupling::{wigner_clebsch_gordan, wigner_gaunt, wigner_nine_j, wigner_six_j, wigner_three_j};
 use crate::handle::{Handle, open};
 use crate::layouts::Layouts;
 use crate::options::wigner_options;
@@ -99,6 +100,23 @@ pub extern "C" fn wigner_fortran_derivative(
     status: &mut c_int,
 ) {
     *status = wigner_small_d_derivative(j, m, k, theta, order, Some(d));
+}
+
+/// A coupling coefficient, by its place in `fortran/templates/coupling.fypp`. Only 9j uses all nine numbers.
+#[unsafe(no_mangle)]
+pub extern "C" fn wigner_fortran_couple(
+    which: i32,
+    &[a, b, c, d, e, f, g, h, i]: &[i32; 9],
+    value: &mut f64,
+    status: &mut c_int,
+) {
+    *status = match which {
+        0 => wigner_three_j(a, b, c, d, e, f, Some(value)),
+        1 => wigner_clebsch_gordan(a, b, c, d, e, f, Some(value)),
+        2 => wigner_six_j(a, b, c, d, e, f, Some(value)),
+        3 => wigner_gaunt(a, b, c, d, e, f, Some(value)),
+        _ => wigner_nine_j(a, b, c, d, e, f, g, h, i, Some(value)),
+    };
 }
 
 /// This thread's last message, padded with blanks.
