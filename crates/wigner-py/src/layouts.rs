@@ -270,6 +270,20 @@ impl Layout {
         with_types!(self, out, |layout, E| functions::point_source::<_, E>(layout, directions, out, threads))
     }
 
+    fn generate(&self, data: &Bound<PyAny>, axis: usize, about: usize, out: &Bound<PyAny>) -> PyResult<()> {
+        with_types!(self, out, |layout, E| {
+            let (input, mut output) = (Input::<E>::new(data)?, Output::<E>::new(out)?);
+            let (values, shape, out) = (input.slice()?, input.shape(), output.slice()?);
+            Job::new(4.0 * out.len() as f64, Threads::ONE)
+                .run(data.py(), |_| layout.generate_into(values, shape, axis, about, out))
+        })
+    }
+
+    fn weights<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        let layout = self.double()?;
+        array(py, layout.weights().or_raise()?, layout.shape())
+    }
+
     /// The quaternion of the best rotation.
     fn align<'py>(
         &self,

@@ -8,3 +8,4 @@ mod evaluate;
 mod operators;
 pub(crate) mod presets;
 mod rules;
+mod slopes;

@@ -102,7 +102,7 @@ impl<T: Real> Layout<T> {
         Ok(out)
     }
 
-    fn require_operators<E: Coefficient<T>>(&self) -> Result<()> {
+    pub(super) fn require_operators<E: Coefficient<T>>(&self) -> Result<()> {
         if self.kind == Kind::Field {
             let reason = "healpy's layout has no matrix or generators: a rotation mixes its a_lm with their conjugates".into();
             return Err(Error::InvalidRequest { reason });
@@ -137,31 +137,46 @@ impl<T: Real> Layout<T> {
         matrix: &mut [T],
         parts: usize,
     ) {
-        let (dimension, length) = (copies[0].j.dimension(), self.length());
+        let length = self.length();
         for block in copies {
-            let mut put = |row: usize, column: usize, part: usize, mut value: T| {
-                if block.scales.len() > 1 {
-                    value *= block.scale(row) / block.scale(column);
-                }
-                let place = (block.place(row) * length + block.place(column)) * parts + part;
+            self.each_entry(block, operator, |row, column, part, value| {
+                let place = (row * length + column) * parts + part;
                 matrix[place] = if inverted && block.odd { T::zero() - value } else { value };
-            };
-            if let Kind::Real(basis) = self.kind {
-                to_real_basis(basis, dimension, operator, |row, column, value| put(row, column, 0, value));
-                continue;
+            });
+        }
+    }
+
+    /// Gives `take` the row, the column, the part and the value of each real that the operator has in one block.
+    #[inline]
+    pub(super) fn each_entry(
+        &self,
+        block: &Block<T>,
+        operator: &[Complex<T>],
+        mut take: impl FnMut(usize, usize, usize, T),
+    ) {
+        let dimension = block.j.dimension();
+        let mut put = |row: usize, column: usize, part: usize, mut value: T| {
+            if block.scales.len() > 1 {
+                value *= block.scale(row) / block.scale(column);
             }
-            for (row, entries) in operator.chunks_exact(dimension).enumerate() {
-                for (column, entry) in entries.iter().enumerate() {
-                    put(row, column, 0, entry.re.clone());
-                    put(row, column, 1, entry.im.clone());
-                }
+            take(block.place(row), block.place(column), part, value);
+        };
+        if let Kind::Real(basis) = self.kind {
+            return to_real_basis(basis, dimension, operator, |row, column, value| {
+                put(row, column, 0, value)
+            });
+        }
+        for (row, entries) in operator.chunks_exact(dimension).enumerate() {
+            for (column, entry) in entries.iter().enumerate() {
+                put(row, column, 0, entry.re.clone());
+                put(row, column, 1, entry.im.clone());
             }
         }
     }
 }
 
 /// -i Jx, -i Jy and -i Jz.
-fn generators<T: Real>(j: Spin) -> Result<[Vec<Complex<T>>; 3]> {
+pub(super) fn generators<T: Real>(j: Spin) -> Result<[Vec<Complex<T>>; 3]> {
     let mut identity =
         vec![Complex::zero(); check_result_size::<T, Complex<T>>(element_count([j.dimension(); 2]))?];
     identity.iter_mut().step_by(j.dimension() + 1).for_each(|entry| entry.re = T::one());
