@@ -38,6 +38,17 @@ def _has_mask(value: Any) -> bool:
     return not {*map(type, value)} <= {float, int, complex} and any(map(_has_mask, value))
 
 
+def _advised(name: str, value: Any, error: Exception) -> Exception:
+    """A tracer, or a tensor that needs a gradient, cannot become a NumPy array."""
+    while isinstance(value, list | tuple) and value:
+        value = value[0]
+    if not any(kind.__module__.startswith(("jax", "torch")) for kind in type(value).__mro__):
+        return error
+    return TypeError(
+        f"{name} is traced, needs a gradient or is not on the CPU: use wigner_rs.jax or wigner_rs.torch"
+    )
+
+
 def numbers(name: str, value: Any, *, allow_complex: bool = False) -> Array:
     """`value` as a numeric array, without a copy if it is one."""
     kinds = "biufc" if allow_complex else "biuf"
@@ -45,7 +56,10 @@ def numbers(name: str, value: Any, *, allow_complex: bool = False) -> Array:
         return value
     if _has_mask(value):
         raise ValueError(f"{name} has masked elements: fill or remove them first")
-    array = np.asarray(value)
+    try:
+        array = np.asarray(value)
+    except (TypeError, RuntimeError) as error:
+        raise _advised(name, value, error) from None
     if array.dtype == object and all(isinstance(item, AnyNumber) for item in array.flat):
         try:
             is_real = all(isinstance(item, AnyReal | Decimal) for item in array.flat)

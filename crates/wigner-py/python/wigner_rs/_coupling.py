@@ -1,5 +1,7 @@
 """Coefficients that couple angular momenta. Arguments are grouped as they are printed."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
@@ -16,7 +18,7 @@ def _named(groups: dict[str, Any]) -> dict[str, Any]:
     """Each number by its name, from groups such as {"j1, m1": (1, 0)}."""
     named: dict[str, Any] = {}
     for names, group in groups.items():
-        if not np.iterable(group) or len(group) != names.count(",") + 1:
+        if not np.iterable(group) or len([*group]) != names.count(",") + 1:
             raise TypeError(
                 f"the numbers must be grouped as ({'), ('.join(groups)}), but one group is {group!r}"
             )

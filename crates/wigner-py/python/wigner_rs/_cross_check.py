@@ -1,5 +1,7 @@
 """Checking a matrix against double-double."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 from numpy.typing import DTypeLike

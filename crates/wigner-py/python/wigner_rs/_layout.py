@@ -1,5 +1,8 @@
 """What the entries of an array are, and rotating the array as it is."""
 
+from __future__ import annotations
+
+import pickle
 import warnings
 from collections.abc import Sequence
 from math import prod
@@ -68,24 +71,27 @@ class Layout:
     """
 
     __module__ = "wigner_rs"
-    __slots__ = ("_arguments", "_double", "_is_real", "_preset", "_shape", "_single")
+    __slots__ = ("_arguments", "_double", "_is_real", "_key", "_preset", "_shape", "_single")
 
     _preset: str
     _arguments: tuple[Any, ...]
     _double: _native.Layout
     _single: _native.Layout | None
     _is_real: bool
+    #: The preset and its arguments as text, for `_gradients`.
+    _key: str
     _shape: Shape
 
     def __init__(self) -> None:
         raise TypeError("make a Layout with a preset such as Layout.ambix(3), or with Layout.from_entries")
 
     @classmethod
-    def _of(cls, preset: str, *arguments: Any) -> "Layout":
+    def _of(cls, preset: str, *arguments: Any) -> Layout:
         self = object.__new__(cls)
         self._preset, self._arguments = preset, arguments
         self._double, self._single = _native.Layout(preset, arguments, False), None
         self._is_real, self._shape = self._double.is_real(), tuple(self._double.shape())
+        self._key = pickle.dumps((preset, arguments)).hex()
         return self
 
     @classmethod
@@ -97,7 +103,7 @@ class Layout:
         scale: ArrayLike | None = None,
         parity: ArrayLike | None = None,
         unused: ArrayLike | None = None,
-    ) -> "Layout":
+    ) -> Layout:
         """From the degree and order of each entry, in any order.
 
         An entry is its `scale` times the coefficient of the orthonormal harmonic. Its `parity`
@@ -121,7 +127,7 @@ class Layout:
         return cls._of("from_entries", degrees, orders, basis, scales, parities, padding)
 
     @classmethod
-    def spin(cls, j: Number, descending: bool = False, parity: Literal[1, -1] | None = None) -> "Layout":
+    def spin(cls, j: Number, descending: bool = False, parity: Literal[1, -1] | None = None) -> Layout:
         """One state, with m = -j ... j. QuTiP's descend, and are columns: rotate them with axis=0.
 
         A half-integer spin takes mirrors only with a `parity`.
@@ -131,7 +137,7 @@ class Layout:
         return cls._of("spin", j, descending, parity and int(parity))
 
     @classmethod
-    def complex_harmonics(cls, l_max: Number, l_min: Number = 0) -> "Layout":
+    def complex_harmonics(cls, l_max: Number, l_min: Number = 0) -> Layout:
         """l ascending, and within it m. Gravitational-wave modes start at l_min = 2.
 
         A mirror acts as on a scalar field, which is wrong for those modes. Invert each degree of them
@@ -140,14 +146,12 @@ class Layout:
         return cls._of("complex_harmonics", l_max, l_min)
 
     @classmethod
-    def real_harmonics(
-        cls, l_max: Number, l_min: Number = 0, basis: Basis = "no-condon-shortley"
-    ) -> "Layout":
+    def real_harmonics(cls, l_max: Number, l_min: Number = 0, basis: Basis = "no-condon-shortley") -> Layout:
         """l ascending, and within it m, with the sines at m < 0."""
         return cls._of("real_harmonics", l_max, l_min, basis)
 
     @classmethod
-    def healpy(cls, l_max: Number, m_max: Number | None = None) -> "Layout":
+    def healpy(cls, l_max: Number, m_max: Number | None = None) -> Layout:
         """A real field's a_lm. A result always has m_max = l_max. It has no matrix or generators.
 
         A mirror acts as on a scalar field, which is right for T and E. B needs one more sign:
@@ -156,18 +160,18 @@ class Layout:
         return cls._of("healpy", l_max, m_max)
 
     @classmethod
-    def ambix(cls, order: Number, normalization: Literal["sn3d", "n3d"] = "sn3d") -> "Layout":
+    def ambix(cls, order: Number, normalization: Literal["sn3d", "n3d"] = "sn3d") -> Layout:
         """Ambisonics in ACN order."""
         _require_one_of("normalization", normalization, "sn3d", "n3d")
         return cls._of("ambix", order, normalization)
 
     @classmethod
-    def fuma(cls, order: Number) -> "Layout":
+    def fuma(cls, order: Number) -> Layout:
         """Furse-Malham ambisonics, up to order 3."""
         return cls._of("fuma", order)
 
     @classmethod
-    def gaussian_splatting(cls, degree: Number, dc: bool = False) -> "Layout":
+    def gaussian_splatting(cls, degree: Number, dc: bool = False) -> Layout:
         """The colours of splats: from l = 1 as in f_rest, or with `dc` from l = 0.
 
         A .ply file holds them as (N, 3, 15), and the trainer as (N, 15, 3), which needs axis=1.
@@ -181,7 +185,7 @@ class Layout:
         normalization: Literal["4pi", "schmidt", "ortho", "unnorm"] = "4pi",
         csphase: Literal[1, -1] = 1,
         kind: Literal["real", "complex"] = "real",
-    ) -> "Layout":
+    ) -> Layout:
         """SHTOOLS' real cilm[cosine or sine, l, m], or its complex cilm[m >= 0 or m < 0, l, abs(m)].
 
         Unused entries are passed on.
@@ -191,44 +195,44 @@ class Layout:
         return cls._of("shtools", l_max, normalization, csphase, kind)
 
     @classmethod
-    def geomagnetic(cls, l_max: Number) -> "Layout":
+    def geomagnetic(cls, l_max: Number) -> Layout:
         """Gauss coefficients g10, g11, h11, g20, g21, h21, ... with Schmidt's normalisation."""
         return cls._of("geomagnetic", l_max)
 
     @classmethod
-    def mrtrix(cls, l_max: Number) -> "Layout":
+    def mrtrix(cls, l_max: Number) -> Layout:
         """The even degrees of MRtrix 3."""
         return cls._of("mrtrix", l_max)
 
     @classmethod
     def dipy(
         cls, l_max: Number, basis: Literal["descoteaux07", "tournier07"] = "descoteaux07", legacy: bool = True
-    ) -> "Layout":
+    ) -> Layout:
         """The even degrees of dipy, in any of its four bases."""
         return cls._of("dipy", l_max, basis, legacy)
 
     @classmethod
-    def e3nn(cls, irreps: object) -> "Layout":
+    def e3nn(cls, irreps: object) -> Layout:
         """Irreps such as "2x0e + 1x1o", or e3nn's own object. l = 1 turns by the 3x3 matrix itself."""
         return cls._of("e3nn", str(irreps))
 
     @classmethod
-    def pyscf(cls, shells: Sequence[int] | Array) -> "Layout":
+    def pyscf(cls, shells: Sequence[int] | Array) -> Layout:
         """Spherical shells of these degrees, one for each contracted function: p is x, y, z."""
         return cls._of("pyscf", _list("shells", shells))
 
     @classmethod
-    def molden(cls, shells: Sequence[int] | Array) -> "Layout":
+    def molden(cls, shells: Sequence[int] | Array) -> Layout:
         """Pure shells of a Molden file: m = 0, 1, -1, 2, -2, ..., but p is x, y, z. Not Cartesian shells."""
         return cls._of("molden", _list("shells", shells))
 
     @classmethod
-    def wannier90(cls, shells: Sequence[int] | Array) -> "Layout":
+    def wannier90(cls, shells: Sequence[int] | Array) -> Layout:
         """Wannier90's projections of these degrees: m = 0, 1, -1, 2, -2, ..., so p is z, x, y."""
         return cls._of("wannier90", _list("shells", shells))
 
     @classmethod
-    def stevens(cls, ranks: Sequence[int] | Array) -> "Layout":
+    def stevens(cls, ranks: Sequence[int] | Array) -> Layout:
         """Stevens' crystal-field parameters B_k^q of these ranks, up to 6, for q = -k ... k."""
         return cls._of("stevens", _list("ranks", ranks))
 
@@ -324,7 +328,7 @@ class Layout:
         ready = contiguous(array, array.shape, out.dtype)
         self._in(out.dtype).rotate(ready, axis, source, inverted, out, screen, threads)
 
-    def convert(self, data: ArrayLike, to: "Layout", axis: int = -1, truncate: bool = False) -> Array:
+    def convert(self, data: ArrayLike, to: Layout, axis: int = -1, truncate: bool = False) -> Array:
         """The coefficients of the same functions in the layout `to`.
 
         Copies of a degree are matched in order, and what this layout lacks is zero. A degree that `to`

@@ -1,5 +1,7 @@
 """Whole matrices. Arrays of angles or rotations add leading axes."""
 
+from __future__ import annotations
+
 from math import prod
 from typing import Any
 

@@ -1,5 +1,7 @@
 """Quadrature, and projection onto good angular momentum."""
 
+from __future__ import annotations
+
 import sys
 from collections.abc import Callable
 from math import prod

@@ -1,5 +1,7 @@
 """Projectors as nuclear codes use them: stacks of kernels, their own meshes, symmetry and shares."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from functools import cached_property, partial
 from math import prod
@@ -101,7 +103,7 @@ class TriaxialProjector:
         psi_weights: ArrayLike | None = None,
         highest_spin: Number | None = None,
         symmetry: Symmetry = None,
-    ) -> "TriaxialProjector":
+    ) -> TriaxialProjector:
         """A projector on your own product mesh.
 
         phi and psi fill 2 pi, and need weights unless they are equal steps, from any start. Weights
@@ -197,7 +199,7 @@ class AxialProjector:
         k: Number = 0,
         highest_spin: Number | None = None,
         symmetry: Symmetry = None,
-    ) -> "AxialProjector":
+    ) -> AxialProjector:
         """A projector on your own mesh, as for `TriaxialProjector.on_mesh`."""
         axis = _axis("theta", theta, theta_weights)
         choices: dict[str, Any] = {"m": m, "k": k, "highest_spin": highest_spin, "symmetry": symmetry}

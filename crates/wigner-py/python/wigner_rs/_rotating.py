@@ -3,6 +3,8 @@
 The coefficients are on the last axis, and must be finite. The other axes broadcast with the angles.
 """
 
+from __future__ import annotations
+
 import warnings
 from functools import lru_cache
 from math import isqrt

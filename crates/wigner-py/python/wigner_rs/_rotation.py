@@ -1,5 +1,7 @@
 """Stacks of rotations, and the other forms in which users hold them."""
 
+from __future__ import annotations
+
 import operator
 from collections.abc import Iterator
 from typing import Any, TypeAlias
@@ -64,7 +66,7 @@ class Rotation:
         raise TypeError("make a Rotation with from_euler, from_quaternion, from_axis_angle or from_matrix")
 
     @classmethod
-    def _of(cls, parts: Array, inverted: ArrayLike | None = None) -> "Rotation":
+    def _of(cls, parts: Array, inverted: ArrayLike | None = None) -> Rotation:
         self = object.__new__(cls)
         self._numbers = _doubles(parts)
         is_mirror = inverted is not None and np.any(inverted)
@@ -72,7 +74,7 @@ class Rotation:
         return self
 
     @classmethod
-    def _checked(cls, parts: Array) -> "Rotation":
+    def _checked(cls, parts: Array) -> Rotation:
         self = cls._of(parts)
         _native.check_rotations(self._source)
         return self
@@ -80,7 +82,7 @@ class Rotation:
     @classmethod
     def from_euler(
         cls, phi: ArrayLike, theta: ArrayLike, psi: ArrayLike, *, degrees: bool = False
-    ) -> "Rotation":
+    ) -> Rotation:
         """Rz(phi) Ry(theta) Rz(psi), in radians unless `degrees`. The angles broadcast."""
         given = _angles("phi", phi, degrees), _angles("theta", theta, degrees), _angles("psi", psi, degrees)
         each = np.broadcast_arrays(*given)
@@ -89,19 +91,19 @@ class Rotation:
         return cls._of(_native.from_euler_degrees(_doubles(parts))) if degrees else cls._checked(parts)
 
     @classmethod
-    def from_quaternion(cls, wxyz: ArrayLike) -> "Rotation":
+    def from_quaternion(cls, wxyz: ArrayLike) -> Rotation:
         """From (w, x, y, z) on the last axis, of any length but zero."""
         return cls._checked(np.array(_ending_in("wxyz", wxyz, (4,)), np.float64))
 
     @classmethod
-    def from_axis_angle(cls, axis: ArrayLike, angle: ArrayLike, *, degrees: bool = False) -> "Rotation":
+    def from_axis_angle(cls, axis: ArrayLike, angle: ArrayLike, *, degrees: bool = False) -> Rotation:
         """A right-handed turn about the (x, y, z) on the last axis of `axis`, in radians unless `degrees`."""
         axes, turns = _ending_in("axis", axis, (3,)), _angles("angle", angle, degrees)
         shape = np.broadcast_shapes(axes.shape[:-1], turns.shape)
         return cls._of(_native.from_axis_angle(_doubles(axes, (*shape, 3)), _doubles(turns, shape), degrees))
 
     @classmethod
-    def from_matrix(cls, m: ArrayLike) -> "Rotation":
+    def from_matrix(cls, m: ArrayLike) -> Rotation:
         """From 3x3 matrices on the last two axes, which act on column vectors.
 
         They may be rounded to float32 or six decimals. One of determinant -1 is a rotation times
@@ -112,7 +114,7 @@ class Rotation:
         return cls._of(*_native.from_orthogonal(_doubles(_ending_in("the matrix", m, (3, 3))), False))
 
     @classmethod
-    def nearest(cls, matrix: ArrayLike) -> "Rotation":
+    def nearest(cls, matrix: ArrayLike) -> Rotation:
         """The rotation in 3x3, 3x4 or 4x4 matrices, which may also scale, shear or shift.
 
         It is the orthogonal polar factor of the 3x3 part. A mirror stays one.
@@ -145,7 +147,7 @@ class Rotation:
         width = self._numbers.shape[-1]
         return _doubles(self._numbers, (*shape, width)), width
 
-    def _reversed(self, rank: int) -> "Rotation":
+    def _reversed(self, rank: int) -> Rotation:
         """The stack for data whose `rank` other axes have been reversed."""
         shape = self.shape + (1,) * (rank - len(self.shape))
         parts = np.moveaxis(self._numbers.reshape(*shape, self._numbers.shape[-1]).T, 0, -1)
@@ -168,11 +170,11 @@ class Rotation:
             matrices[self._inverted] = 0.0 - matrices[self._inverted]
         return matrices
 
-    def inverse(self) -> "Rotation":
+    def inverse(self) -> Rotation:
         """The rotations that undo these."""
         return self._of(_native.convert_rotations(self._source, True, self._source[1]), self._inverted)
 
-    def __mul__(self, first: "Rotation") -> "Rotation":
+    def __mul__(self, first: Rotation) -> Rotation:
         if not isinstance(first, Rotation):
             return NotImplemented
         shape = np.broadcast_shapes(self.shape, first.shape)
@@ -187,10 +189,10 @@ class Rotation:
     def __bool__(self) -> bool:
         return True
 
-    def __iter__(self) -> Iterator["Rotation"]:
+    def __iter__(self) -> Iterator[Rotation]:
         return map(self.__getitem__, range(len(self)))
 
-    def __getitem__(self, index: Any) -> "Rotation":
+    def __getitem__(self, index: Any) -> Rotation:
         index = index if isinstance(index, tuple) else (index,)
         flags = np.broadcast_to(False, self.shape) if self._inverted is None else self._inverted
         # The flags come first, since their error for a bad index counts the right axes.
@@ -227,7 +229,7 @@ def as_rotation(rotation: RotationLike) -> Rotation:
         return Rotation._of(_ending_in("the quaternionic array", np.asarray(rotation), (4,)))
     if isinstance(rotation, list | tuple) and rotation and all(map(_is_object, rotation)):
         return Rotation.from_quaternion([as_rotation(each).to_quaternion() for each in rotation])
-    array = np.asanyarray(rotation)
+    array = numbers("rotation", rotation) if _is_tensor(rotation) else np.asanyarray(rotation)
     if array.dtype.name == "quaternion":
         return Rotation._of(np.ascontiguousarray(array).view(np.float64).reshape(*array.shape, 4))
     array = numbers("rotation", array)
@@ -249,3 +251,7 @@ def _is_object(rotation: RotationLike) -> bool:
 
 def _is_quaternionic(rotation: RotationLike) -> bool:
     return type(rotation).__module__.startswith("quaternionic")
+
+
+def _is_tensor(rotation: RotationLike) -> bool:
+    return hasattr(rotation, "aval") or hasattr(rotation, "requires_grad")

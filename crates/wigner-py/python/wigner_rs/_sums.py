@@ -1,5 +1,7 @@
 """Sums of d over j, their transposes, and spin-weighted harmonics. They work in double precision."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

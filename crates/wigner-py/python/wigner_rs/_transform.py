@@ -1,5 +1,7 @@
 """The Fourier transform on the rotation group."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import Any
 

@@ -1,5 +1,7 @@
 """Single values of d and D."""
 
+from __future__ import annotations
+
 from math import prod
 from typing import Any
 
