@@ -1,4 +1,4 @@
-"""The longer examples in docs/python.md, which are fenced as `py`, and those of the classes."""
+"""The longer examples in the manual, which are fenced as `py`, and those of the classes."""
 
 import doctest
 import re
@@ -9,9 +9,8 @@ import pytest
 import wigner_rs as w
 from dask.distributed import Client, LocalCluster
 
-EXAMPLES = re.findall(
-    r"```py\n(.*?)```", (Path(__file__).parents[2] / "docs/python.md").read_text("utf-8"), re.S
-)
+PAGES = [Path(__file__).parents[2] / "docs" / name for name in ("tutorial.md", "python.md", "conventions.md")]
+EXAMPLES = re.findall(r"```py\n(.*?)```", "".join(page.read_text("utf-8") for page in PAGES), re.S)
 
 
 @pytest.mark.parametrize("example", [example for example in EXAMPLES if "dask" not in example])
