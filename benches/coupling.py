@@ -63,7 +63,8 @@ if __name__ == "__main__":
     print("| symbol | j up to | ours, µs | fastest peer | its time over ours |\n|---|--:|--:|---|--:|")
     for name, ours, fewer in [("3j", w.three_j, 1), ("6j", w.six_j, 1), ("9j", w.nine_j, 20)]:
         for most, count in [(6, 20_000), (20, 10_000), (100, 2000), (1000, 200)]:
-            race(name, ours, most, count // fewer)
+            if name != "9j" or most <= 100:
+                race(name, ours, most, count // fewer)
     own, other = fastest(
         lambda: w.three_j_range((2000, 1990), (2, -2))[1],
         lambda: ducc0.misc.wigner3j_int(2000, 1990, 2, -2)[1],

@@ -94,9 +94,9 @@ impl FromStr for DipyBasis {
 impl<T: Real> Layout<T> {
     /// One state of spin `j`, with m ascending or, as in QuTiP, descending.
     pub fn spin(j: impl ToHalfInt, descending: bool) -> Result<Self> {
-        let places =
-            if descending { Places::Descending { first: 0 } } else { Places::Ascending { first: 0 } };
-        Self::in_turn(Kind::Complex, [Spin::new(j)?], |j, _| Block::new(j, places.clone()))
+        Self::in_turn(Kind::Complex, [Spin::new(j)?], |j, first| {
+            if descending { Block::new(j, Places::Descending { first }) } else { ascending(j, first) }
+        })
     }
 
     /// The degrees `l_min`, `l_min` + 1, ... `l_max`, each with m ascending. Gravitational-wave modes start at 2.

@@ -166,7 +166,7 @@ impl<B: Backend> Polar<B> {
             image.south * (slice.m.dimension() + degree + 1 + image.row * (slice.m.dimension() + 1));
         let token = self.factorials.token;
         if image.row == 0 {
-            return Words::splat(token, if southern % 2 == 0 { 1.0 } else { -1.0 });
+            return Words::splat(token, if southern.is_multiple_of(2) { 1.0 } else { -1.0 });
         }
         Words::alternating(
             token,

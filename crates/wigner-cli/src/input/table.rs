@@ -186,9 +186,10 @@ impl Table {
             match cells.iter().position(|cell| is_ambiguous(&cell)) {
                 // Angles of thousands are rare, so one such as 1,571 is read if nothing speaks against it.
                 Some(3) if !has_points && cells[3].contains(',') && delimiter != Delimiter::Mark(',') => {
-                    if !std::mem::replace(&mut is_warned, true) && delimiter != Delimiter::Mark(';') {
+                    if !is_warned && delimiter != Delimiter::Mark(';') {
                         self.warn(line, "was read with a decimal comma in theta");
                     }
+                    is_warned = true;
                 }
                 Some(place) => bail!(
                     "line {}: {:?} is ambiguous: write it without a mark for thousands, and with the table's one decimal mark",

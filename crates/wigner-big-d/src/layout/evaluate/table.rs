@@ -190,8 +190,11 @@ impl<B: Backend> Harmonics<B> {
                     }
                     let mut climber = directions.climber.clone();
                     let phase = directions.power.narrowed::<B>().times_real(&climber.factor(steps));
-                    let mut sign =
-                        if (first - m) % 2 == 0 { Words::splat(token, 1.0) } else { directions.hemisphere };
+                    let mut sign = if (first - m).is_multiple_of(2) {
+                        Words::splat(token, 1.0)
+                    } else {
+                        directions.hemisphere
+                    };
                     let mut place = register * B::LANES;
                     for (step, norm) in steps.steps.iter().zip(norms) {
                         if let Some(norm) = norm {

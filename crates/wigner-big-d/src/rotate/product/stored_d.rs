@@ -104,8 +104,8 @@ fn combine<B: Backend>([left, right]: &[Tile<B>; 2], j: Spin, block: usize, inde
     for row in 0..B::LANES {
         let t = block * B::LANES + row;
         let p = left[row].times_exact_power(B::Words::alternating(token, t + index * B::LANES));
-        let q =
-            right[row].times_exact_power(Words::splat(token, if (top + t) % 2 == 0 { 1.0 } else { -1.0 }));
+        let q = right[row]
+            .times_exact_power(Words::splat(token, if (top + t).is_multiple_of(2) { 1.0 } else { -1.0 }));
         let (a, b) = if j.is_integer() { (p.plus(&q), p.minus(&q)) } else { (p, q) };
         (first[row], second[row]) = (unless_negligible::<B>(&a), unless_negligible::<B>(&b));
     }
