@@ -139,3 +139,28 @@ def test_mixed_quantum_numbers_match_their_rounded_values():
     m, k = rng.integers(2 * j + 1, size=(2, len(j))) - j
     theta = rng.uniform(-7, 7, len(j))
     assert_allclose(w.small_d(j, m, k, theta), w.small_d(j, m, k, theta, rounded=True), rtol=0, atol=2.2e-15)
+
+
+def output_of(script):
+    return subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+def test_a_long_call_on_one_thread_starts_only_one():
+    script = """
+import os, numpy, wigner_rs
+before = len(os.listdir("/proc/self/task"))
+wigner_rs.rotate(numpy.ones(20_001), 0.3, 1.1, 0.7, threads=1)
+print(len(os.listdir("/proc/self/task")) - before)
+"""
+    assert output_of(script) == "1\n"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems ignore the cap")
+def test_a_huge_layout_under_a_memory_cap_does_not_abort():
+    script = """
+import resource, wigner_rs
+resource.setrlimit(resource.RLIMIT_AS, (2**32, 2**32))
+print(wigner_rs.Layout.geomagnetic(10**5).shape)
+"""
+    assert output_of(script) == "(10000200000,)\n"

@@ -45,7 +45,9 @@ def test_compiling_breaks_no_graph(call, arguments):
 
 
 def test_a_compiled_function_notices_another_layout():
-    compiled = torch.compile(lambda layout, p: wt.matrix(layout, quaternion=p), fullgraph=True)
+    compiled = torch.compile(
+        lambda layout, p: wt.matrix(layout, quaternion=p), fullgraph=True, backend="aot_eager"
+    )
     for layout in (Layout.ambix(1), Layout.fuma(1)):
         p = torch.tensor([1.0, 2, 3, 4])
         torch.testing.assert_close(compiled(layout, p), wt.matrix(layout, quaternion=p))

@@ -96,9 +96,11 @@ def nine_j(
 
 
 def three_j_range(
-    j: Sequence[Number], m: Sequence[Number], *, dtype: DTypeLike | None = None
+    j: Sequence[Number], m: Sequence[Number], *, dtype: DTypeLike | None = None, rounded: bool = False
 ) -> tuple[Array, Array]:
     """Every allowed j1, and its 3j symbol with (j2, j3), (m2, m3) and m1 = -m2 - m3.
+
+    `rounded` asks for the last place, as for d. Rows and the array have it either way.
 
     >>> three_j_range((1, 1), (0, 0))[1].round(6)
     array([-0.57735 ,  0.      ,  0.365148])
@@ -107,7 +109,7 @@ def three_j_range(
 
 
 def six_j_range(
-    top: Sequence[Number], bottom: Sequence[Number], *, dtype: DTypeLike | None = None
+    top: Sequence[Number], bottom: Sequence[Number], *, dtype: DTypeLike | None = None, rounded: bool = False
 ) -> tuple[Array, Array]:
     """Every allowed j1, and its 6j symbol with (j2, j3) and (j4, j5, j6).
 
@@ -117,7 +119,9 @@ def six_j_range(
     return _row({"j2, j3": top, "j4, j5, j6": bottom}, dtype)
 
 
-def clebsch_gordan_array(j1: Number, j2: Number, j: Number, *, dtype: DTypeLike | None = None) -> Array:
+def clebsch_gordan_array(
+    j1: Number, j2: Number, j: Number, *, dtype: DTypeLike | None = None, rounded: bool = False
+) -> Array:
     """<j1 m1; j2 m2 | j m>, indexed [m1, m2, m], each ascending.
 
     >>> clebsch_gordan_array(0.5, 0.5, 0)[..., 0].round(6)
