@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import partial
 from typing import Any
 
 import jax
@@ -42,11 +41,13 @@ def _outline(*operands: Any, step: Step) -> Any:
     return jax.core.ShapedArray(steps.result_shape(step, *_x_and_p(step, operands)), dtype)
 
 
-def _call_back(*operands: Any, step: Step) -> Any:
-    outline = _outline(*operands, step=step)
-    return jax.pure_callback(
-        partial(_run, step=step), jax.ShapeDtypeStruct(outline.shape, outline.dtype), *operands
-    )
+def _lower(context: Any, *operands: Any, step: Step) -> Any:
+    # Unlike `jax.pure_callback`, this hands over the operands as they lie, with no copy.
+    def call_back(*arrays: Any) -> tuple[Any]:
+        return (_run(*arrays, step=step),)
+
+    types = context.avals_in, context.avals_out
+    return mlir.emit_python_callback(context, call_back, None, [*operands], *types, has_side_effect=False)[0]
 
 
 def _push_forward(operands: Any, tangents: Any, *, step: Step) -> tuple[Any, Any]:
@@ -78,7 +79,7 @@ def _array(value: Any, dtype: Any) -> Any:
 _FRAMEWORK = rules.Framework(jnp, _apply, _array, jnp.iscomplexobj)
 _STEP.def_impl(lambda *operands, step: jnp.asarray(_run(*operands, step=step)))
 _STEP.def_abstract_eval(_outline)
-mlir.register_lowering(_STEP, mlir.lower_fun(_call_back, multiple_results=False))
+mlir.register_lowering(_STEP, _lower, platform="cpu")
 ad.primitive_jvps[_STEP] = _push_forward
 ad.primitive_transposes[_STEP] = _transpose
 batching.primitive_batchers[_STEP] = _map
