@@ -2,6 +2,7 @@
 
 import pickle
 from fractions import Fraction
+from numbers import Number
 
 import astropy.units as u
 import numpy as np
@@ -116,3 +117,11 @@ def test_an_own_mesh_must_be_exact_for_the_highest_spin():
     same = w.TriaxialProjector.on_mesh(1, own.phi, own.theta, own.psi, highest_spin=1, symmetry="d2")
     assert_array_equal(same.points, own.points)
     assert_allclose(same.project(np.ones(len(own)))[0], [[1]])
+
+
+def test_a_number_that_does_not_call_itself_real_is_still_an_angle():
+    class Half(Number):
+        def __float__(self):
+            return 0.5
+
+    assert_allclose(w.small_d(1, 0, 0, Half()), np.cos(0.5))

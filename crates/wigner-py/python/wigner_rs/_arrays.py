@@ -63,7 +63,7 @@ def numbers(name: str, value: Any, *, allow_complex: bool = False) -> Array:
     if array.dtype == object and all(isinstance(item, AnyNumber) for item in array.flat):
         try:
             is_real = all(isinstance(item, AnyReal | Decimal) for item in array.flat)
-            array = array.astype(np.float64 if is_real else np.complex128)
+            array = array.astype(np.complex128 if allow_complex and not is_real else np.float64)
         except OverflowError:
             raise ValueError(f"{name} is too large: it must fit a float64") from None
     if array.dtype.kind not in kinds:
