@@ -4,9 +4,8 @@ use std::ffi::c_int;
 
 use wigner_coupling::{self as coupling, HalfInt, Result, ToHalfInt};
 
-use crate::buffers::present;
 use crate::status::guard;
-use crate::values::half;
+use crate::values::{deliver, half};
 
 /// A doubled quantum number.
 struct Doubled(i32);
@@ -17,12 +16,8 @@ impl ToHalfInt for Doubled {
     }
 }
 
-fn deliver(place: Option<&mut f64>, value: impl FnOnce() -> Result<f64>) -> c_int {
-    guard(|| {
-        let place = present("value", place)?;
-        *place = value()?;
-        Ok(())
-    })
+fn coefficient(place: Option<&mut f64>, value: impl FnOnce() -> Result<f64>) -> c_int {
+    guard(|| deliver("value", place, || Ok(value()?)))
 }
 
 /// The 3j symbol. Here and below, a value up to j = 10000 is right to the last place, and a
@@ -37,7 +32,7 @@ pub extern "C" fn wigner_three_j(
     twice_m3: i32,
     value: Option<&mut f64>,
 ) -> c_int {
-    deliver(value, || {
+    coefficient(value, || {
         coupling::three_j(
             [twice_j1, twice_j2, twice_j3].map(Doubled),
             [twice_m1, twice_m2, twice_m3].map(Doubled),
@@ -56,7 +51,7 @@ pub extern "C" fn wigner_clebsch_gordan(
     twice_m: i32,
     value: Option<&mut f64>,
 ) -> c_int {
-    deliver(value, || {
+    coefficient(value, || {
         coupling::clebsch_gordan(
             [twice_j1, twice_m1].map(Doubled),
             [twice_j2, twice_m2].map(Doubled),
@@ -76,7 +71,7 @@ pub extern "C" fn wigner_six_j(
     twice_j6: i32,
     value: Option<&mut f64>,
 ) -> c_int {
-    deliver(value, || {
+    coefficient(value, || {
         coupling::six_j(
             [twice_j1, twice_j2, twice_j3].map(Doubled),
             [twice_j4, twice_j5, twice_j6].map(Doubled),
@@ -98,7 +93,7 @@ pub extern "C" fn wigner_nine_j(
     twice_j9: i32,
     value: Option<&mut f64>,
 ) -> c_int {
-    deliver(value, || {
+    coefficient(value, || {
         coupling::nine_j(
             [twice_j1, twice_j2, twice_j3].map(Doubled),
             [twice_j4, twice_j5, twice_j6].map(Doubled),
@@ -118,7 +113,7 @@ pub extern "C" fn wigner_gaunt(
     twice_m3: i32,
     value: Option<&mut f64>,
 ) -> c_int {
-    deliver(value, || {
+    coefficient(value, || {
         coupling::gaunt(
             [twice_l1, twice_l2, twice_l3].map(Doubled),
             [twice_m1, twice_m2, twice_m3].map(Doubled),

@@ -49,7 +49,7 @@ pub fn one_big_d<T: Real>(
 }
 
 #[inline]
-fn deliver<E>(name: &str, place: Option<&mut E>, value: impl FnOnce() -> Outcome<E>) -> Outcome {
+pub fn deliver<E>(name: &str, place: Option<&mut E>, value: impl FnOnce() -> Outcome<E>) -> Outcome {
     let place = present(name, place)?;
     *place = value()?;
     Ok(())

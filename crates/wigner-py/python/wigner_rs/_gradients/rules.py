@@ -10,7 +10,8 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from .._layout import Layout
-from .steps import EULER, GENERATE, QUATERNION, SMALL_D, SOURCE, TURN, WEIGH, Step, weights
+from .._rotation import EULER, QUATERNION
+from .steps import GENERATE, SMALL_D, SOURCE, TURN, WEIGH, Step, weights
 
 _VECTORS = Layout.e3nn("1o")._key
 

@@ -10,12 +10,10 @@ import numpy as np
 
 from .._arrays import Array, Shape, contiguous
 from .._layout import Layout
-from .._rotation import Rotation
+from .._rotation import EULER, QUATERNION, Rotation
 from .._values import small_d
 
 TURN, GENERATE, WEIGH, SOURCE, SMALL_D = "turn", "generate", "weigh", "source", "small_d"
-#: The count of numbers in a rotation tells its form.
-EULER, QUATERNION, MATRIX = 3, 4, 9
 
 
 class Step(NamedTuple):
