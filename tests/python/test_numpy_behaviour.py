@@ -179,7 +179,9 @@ def test_each_function_has_an_example_that_runs(name):
 
 def test_the_package_is_typed_and_needs_only_numpy():
     assert all((resources.files(w) / name).is_file() for name in ("py.typed", "_native.pyi"))
-    assert [requirement.split(">")[0] for requirement in metadata.requires("wigner-rs")] == ["numpy"]
+    requirements = metadata.requires("wigner-rs")
+    assert [line.split(">")[0] for line in requirements if "extra ==" not in line] == ["numpy"]
+    assert [line.split(">")[0] for line in requirements if "extra ==" in line] == ["jax", "torch"]
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
