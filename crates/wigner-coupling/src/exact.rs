@@ -32,7 +32,7 @@ impl Exact {
     }
 
     pub(crate) fn of(racah: &Racah) -> Result<Self> {
-        let largest = largest_factorial(racah);
+        let largest = racah.largest_factorial();
         // The second part is that of multiplying out the factorials.
         require_time(work(racah) + 30.0 * (largest as f64).powf(1.5))?;
         let primes = primes(largest);
@@ -92,13 +92,9 @@ impl fmt::Display for Exact {
     }
 }
 
-pub fn largest_factorial(racah: &Racah) -> i64 {
-    racah.below.into_iter().fold(racah.range().end() + 1, i64::max)
-}
-
 /// That of the sum alone.
 pub fn work(racah: &Racah) -> f64 {
-    largest_factorial(racah) as f64 * (racah.terms() + 100) as f64
+    racah.largest_factorial() as f64 * (racah.terms() + 100) as f64
 }
 
 pub fn require_time(work: f64) -> Result<()> {
@@ -117,11 +113,11 @@ fn whole_making(racah: &Racah) -> &[i64] {
 
 /// The sum with its sign, times the factorials that make it an integer.
 pub fn whole_sum(racah: &Racah, primes: &[i64]) -> BigInt {
-    let (above, below) = racah.first_term();
+    let (above, below) = (racah.first_above(), racah.first_below(racah.first));
     let first = Factored::one(primes).times_factorials(whole_making(racah), 1).times_factorials(&[above], 1);
     let mut term = first.times_factorials(&below, -1).numerator();
     let mut sums = [BigUint::zero(), BigUint::zero()];
-    for (count, z) in racah.range().enumerate() {
+    for (count, z) in (racah.first..=racah.last).enumerate() {
         sums[(count + usize::from(racah.starts_negative())) % 2] += &term;
         let [above, below] = racah.ratio(z).map(|[a, b]| a as u128 * b as u128);
         term *= above;

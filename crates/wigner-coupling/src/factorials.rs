@@ -1,88 +1,114 @@
-//! Products of factorials in double-double, from tables that are made when they are first needed.
+//! Roots of factorials in double-double, from tables that are made when they are first needed.
 
 use std::sync::LazyLock;
 
-use wigner_core::{DoubleDouble, Real};
+use wigner_core::internal::{Pack, Pair, Scaled};
 
-use crate::estimate::{Estimate, ROUNDING, power_of_two, scaled};
+use crate::estimate::{Estimate, ROUNDING};
 use crate::symbol::MOST_TWICE_J;
 
-/// Each of these has an entry, which serves j up to 1000.
-const LISTED: usize = 4096;
-/// Above them, one in this many has.
-const STRIDE: usize = 64;
+/// The first table is small, and is not on the heap. It serves j up to 60.
+const FEW: usize = 256;
+/// The second serves j up to 2000.
+const MANY: usize = 8192;
+/// Above them, one factorial in this many is kept.
+const STRIDE: usize = 32;
 
-/// A positive `value * 2^exponent`, with a value from 1 to 2.
+type Factorial = Scaled<Pair<f64>>;
+
+/// `sqrt(n!)` is `root * 2^exponent`, and its inverse is `inverse * 2^-exponent`.
 #[derive(Clone, Copy)]
-struct Large {
-    value: DoubleDouble,
+struct Entry {
+    root: Pair<f64>,
+    inverse: Pair<f64>,
     exponent: i64,
 }
 
-impl Large {
-    fn times(self, n: usize) -> Self {
-        let value = self.value * DoubleDouble::from(n.max(1) as f64);
-        let shift = value.to_f64().exponent().unwrap_or(0);
-        Self { value: scaled(value, power_of_two(-shift)), exponent: self.exponent + shift }
+impl Entry {
+    fn new(factorial: &Factorial) -> Self {
+        let Scaled { significand: root, exponent } = factorial.root();
+        Self { root, inverse: Pair::exact(1.0).over(&root), exponent: exponent as i64 }
     }
+}
+
+fn next_factorial(last: &Factorial, n: usize) -> Factorial {
+    last.times_words(n.max(1) as f64).normalised()
 }
 
 /// 0!, 1!, 2! and so on.
-fn all() -> impl Iterator<Item = Large> {
-    (0..).scan(Large { value: 1.0.into(), exponent: 0 }, |factorial, n| {
-        *factorial = factorial.times(n);
-        Some(*factorial)
+fn all() -> impl Iterator<Item = Factorial> {
+    (0..).scan(Scaled::one(()), |factorial, n| {
+        *factorial = next_factorial(factorial, n);
+        Some(factorial.clone())
     })
 }
 
-static SMALL: LazyLock<[Large; LISTED]> = LazyLock::new(|| {
-    let mut table = [Large { value: 1.0.into(), exponent: 0 }; LISTED];
-    table.iter_mut().zip(all()).for_each(|(slot, factorial)| *slot = factorial);
-    table
+static FIRST: LazyLock<[Entry; FEW]> = LazyLock::new(|| {
+    let mut factorial = Scaled::one(());
+    std::array::from_fn(|n| {
+        factorial = next_factorial(&factorial, n);
+        Entry::new(&factorial)
+    })
 });
 
-static SPARSE: LazyLock<Vec<Large>> =
-    LazyLock::new(|| all().take(2 * MOST_TWICE_J as usize + 2).step_by(STRIDE).collect());
+static SECOND: LazyLock<Vec<Entry>> =
+    LazyLock::new(|| all().take(MANY).map(|factorial| Entry::new(&factorial)).collect());
 
-#[inline]
-fn factorial(n: usize) -> Large {
-    match SMALL.get(n) {
-        Some(&listed) => listed,
-        None => (n - n % STRIDE + 1..=n).fold(SPARSE[n / STRIDE], Large::times),
-    }
+static SPARSE: LazyLock<Vec<Factorial>> =
+    LazyLock::new(|| all().take(3 * MOST_TWICE_J as usize).step_by(STRIDE).collect());
+
+#[cold]
+fn unlisted(n: usize) -> Entry {
+    let rest = n - n % STRIDE + 1..=n;
+    Entry::new(&rest.fold(SPARSE[n / STRIDE].clone(), |last, n| next_factorial(&last, n)))
 }
 
-/// A product of factorials, and how many roundings are in it.
+/// The factorials that one symbol needs.
 #[derive(Clone, Copy)]
 pub struct Factorials {
-    product: Large,
-    roundings: i64,
+    listed: &'static [Entry],
+    relative_error: f64,
 }
 
 impl Factorials {
-    #[inline]
-    pub fn of(numbers: &[i64]) -> Self {
-        let (mut product, mut roundings) = (Large { value: 1.0.into(), exponent: 0 }, 0);
-        for &n in numbers.iter().filter(|&&n| n > 1) {
-            let factor = factorial(n as usize);
-            product =
-                Large { value: product.value * factor.value, exponent: product.exponent + factor.exponent };
-            roundings += n;
+    #[inline(always)]
+    pub fn up_to(largest: i64) -> Self {
+        let listed = if largest < FEW as i64 { &FIRST[..] } else { &SECOND[..] };
+        // n! holds n roundings, and a ratio has up to 24 roots.
+        Self { listed, relative_error: ROUNDING * 12.0 * (largest + 4) as f64 }
+    }
+
+    #[inline(always)]
+    fn entry(&self, n: i64) -> Entry {
+        match self.listed.get(n as usize) {
+            Some(&entry) => entry,
+            None => unlisted(n as usize),
         }
-        Self { product, roundings }
     }
 
-    pub fn estimate(self) -> Estimate {
-        let Large { value, exponent } = self.product;
-        Estimate { value, error: ROUNDING * self.roundings as f64 * value.to_f64(), exponent }
+    /// `sqrt(above! / below!)`, where a list's factorial is the product of its members'.
+    #[inline(always)]
+    pub fn root_of_ratio(&self, above: &[i64], below: &[i64]) -> Estimate {
+        let (mut upper, mut lower) = (Pair::exact(1.0), Pair::exact(1.0));
+        let mut exponent = 0;
+        for &n in above {
+            let entry = self.entry(n);
+            upper = upper.loose_product(&entry.root);
+            exponent += entry.exponent;
+        }
+        for &n in below {
+            let entry = self.entry(n);
+            lower = lower.loose_product(&entry.inverse);
+            exponent -= entry.exponent;
+        }
+        let value = upper.times(&lower);
+        Estimate { value, error: self.relative_error * value.hi, exponent }
     }
-}
 
-/// `sqrt(above / below)`, of positive numbers that are known closely.
-#[inline]
-pub fn root_of_ratio(above: Estimate, below: Estimate) -> Estimate {
-    let exponent = above.exponent - below.exponent;
-    let value = (scaled(above.value, power_of_two(exponent & 1)) / below.value).sqrt();
-    let relative = above.error / above.size() + below.error / below.size() + 2.0 * ROUNDING;
-    Estimate { value, error: relative * value.to_f64(), exponent: exponent >> 1 }
+    /// `above! / below!`.
+    #[inline(always)]
+    pub fn ratio(&self, above: &[i64], below: &[i64]) -> Estimate {
+        let root = self.root_of_ratio(above, below);
+        root * root
+    }
 }

@@ -14,7 +14,7 @@
 //! A symbol is tried in these ways, and the first whose bound on its error is small enough gives the value:
 //!
 //! 1. `racah.rs`: Racah's alternating sum, in double-double, if it is short;
-//! 2. `recurrence.rs`: the three-term recurrence in one spin, from the nearer end;
+//! 2. `walk/`: the three-term recurrence of `recurrence.rs`, from the end on the symbol's side;
 //! 3. `exact.rs`: Racah's sum in integers. Types wider than f64 always take this way.
 
 mod array;
@@ -22,11 +22,13 @@ mod estimate;
 mod exact;
 mod factored;
 mod factorials;
+mod family;
 mod nine_j;
 mod racah;
 mod recurrence;
 mod rows;
 mod symbol;
+mod walk;
 
 pub use wigner_core::{DoubleDouble, Error, HalfInt, Real, Result, Spin, ToHalfInt};
 

@@ -7,134 +7,188 @@
 //! A list's factorial is the product of its members', and only 6j has the factor in brackets. The terms
 //! alternate, and cancel by about a bit each.
 
-use std::ops::RangeInclusive;
+use wigner_core::internal::{Pack, Pair};
 
-use wigner_core::{DoubleDouble, Real};
-
-use crate::estimate::{Estimate, ROUNDING, power_of_two, product, scaled};
-use crate::factorials::{Factorials, root_of_ratio};
+use crate::estimate::{Estimate, ROUNDING, power_of_two};
+use crate::factorials::Factorials;
 
 /// Whether doubled spins can couple.
+#[inline(always)]
 pub fn is_triangle([a, b, c]: [i64; 3]) -> bool {
-    (a + b + c) % 2 == 0 && (a - b).abs() <= c && c <= a + b
+    ((a + b + c) & 1 == 0) & ((a - b).abs() <= c) & (c <= a + b)
 }
 
-/// The three excesses of a triangle, and its perimeter plus one. Delta^2 has the former above the latter.
-pub fn triangle([a, b, c]: [i64; 3]) -> ([i64; 3], i64) {
-    ([(b + c - a) / 2, (a + c - b) / 2, (a + b - c) / 2], (a + b + c) / 2 + 1)
+/// Delta^2 of a triangle is the factorial of its excesses, over that of its `perimeter`.
+#[inline(always)]
+pub fn excesses([a, b, c]: [i64; 3]) -> [i64; 3] {
+    [(b + c - a) >> 1, (a + c - b) >> 1, (a + b - c) >> 1]
+}
+
+/// j1 + j2 + j3 + 1.
+#[inline(always)]
+pub fn perimeter([a, b, c]: [i64; 3]) -> i64 {
+    ((a + b + c) >> 1) + 1
 }
 
 #[derive(Clone, Copy)]
 pub struct Racah {
-    pub is_negative: bool,
+    is_negative: bool,
     pub is_six_j: bool,
     pub above: [[i64; 3]; 4],
     pub below: [i64; 4],
     /// A 3j symbol has only the first three.
     lows: [i64; 4],
     highs: [i64; 3],
+    /// The ends of the range of z.
+    pub first: i64,
+    pub last: i64,
 }
 
 impl Racah {
     /// From doubled numbers. It is `None` if a selection rule makes the symbol zero.
-    pub fn three_j(j @ [j1, j2, j3]: [i64; 3], m @ [m1, m2, m3]: [i64; 3]) -> Option<Self> {
-        if m1 + m2 + m3 != 0 || !is_triangle(j) || (0..3).any(|i| m[i].abs() > j[i]) {
+    #[inline(always)]
+    pub fn three_j(j @ [j1, j2, j3]: [i64; 3], [m1, m2, m3]: [i64; 3]) -> Option<Self> {
+        if m1 + m2 + m3 != 0 || !is_triangle(j) || m1.abs() > j1 || m2.abs() > j2 || m3.abs() > j3 {
             return None;
         }
-        let (excesses, perimeter) = triangle(j);
-        let [less, more] = [-1, 1].map(|sign| [0, 1, 2].map(|i| (j[i] + sign * m[i]) / 2));
-        if perimeter % 2 == 0 && has_equal_lines([excesses, less, more]) {
+        let less = [(j1 - m1) >> 1, (j2 - m2) >> 1, (j3 - m3) >> 1];
+        let more = [(j1 + m1) >> 1, (j2 + m2) >> 1, (j3 + m3) >> 1];
+        if (perimeter(j) & 1 == 0) & has_equal_lines([excesses(j), less, more]) {
             return None;
         }
+        let lows = [0, (j2 - j3 - m1) >> 1, (j1 - j3 + m2) >> 1, 0];
+        let highs = [excesses(j)[2], less[0], more[1]];
         Some(Self {
-            is_negative: (j1 - j2 - m3) / 2 % 2 != 0,
+            is_negative: (j1 - j2 - m3) & 2 != 0,
             is_six_j: false,
-            above: [excesses, less, more, [0; 3]],
-            below: [perimeter, 0, 0, 0],
-            lows: [0, (j2 - j3 - m1) / 2, (j1 - j3 + m2) / 2, 0],
-            highs: [excesses[2], less[0], more[1]],
+            above: [excesses(j), less, more, [0; 3]],
+            below: [perimeter(j), 0, 0, 0],
+            lows,
+            highs,
+            first: lows[1].max(lows[2]).max(0),
+            last: highs[0].min(highs[1]).min(highs[2]),
         })
     }
 
-    pub fn six_j([a, b, c]: [i64; 3], [d, e, f]: [i64; 3]) -> Option<Self> {
-        let triads = [[a, b, c], [a, e, f], [d, b, f], [d, e, c]];
-        triads.into_iter().all(is_triangle).then(|| {
-            let below = triads.map(|triad| triangle(triad).1);
-            Self {
-                is_negative: false,
-                is_six_j: true,
-                above: triads.map(|triad| triangle(triad).0),
-                below,
-                lows: below.map(|perimeter| perimeter - 1),
-                highs: [a + b + d + e, b + c + e + f, a + c + d + f].map(|sum| sum / 2),
-            }
-        })
+    #[inline(always)]
+    pub fn six_j(top @ [a, b, c]: [i64; 3], bottom @ [d, e, f]: [i64; 3]) -> Option<Self> {
+        let is_allowed =
+            is_triangle(top) & is_triangle([a, e, f]) & is_triangle([d, b, f]) & is_triangle([d, e, c]);
+        if is_allowed { Some(Self::allowed_six_j(top, bottom)) } else { None }
     }
 
-    pub fn range(&self) -> RangeInclusive<i64> {
-        self.lows.into_iter().fold(0, i64::max)..=self.highs.into_iter().fold(i64::MAX, i64::min)
+    /// The same, where the four triangles are known to hold.
+    #[inline(always)]
+    pub fn allowed_six_j([a, b, c]: [i64; 3], [d, e, f]: [i64; 3]) -> Self {
+        let [p, q, r, s] = [[a, b, c], [a, e, f], [d, b, f], [d, e, c]];
+        let below = [perimeter(p), perimeter(q), perimeter(r), perimeter(s)];
+        let lows = [below[0] - 1, below[1] - 1, below[2] - 1, below[3] - 1];
+        let highs = [(a + b + d + e) >> 1, (b + c + e + f) >> 1, (a + c + d + f) >> 1];
+        Self {
+            is_negative: false,
+            is_six_j: true,
+            above: [excesses(p), excesses(q), excesses(r), excesses(s)],
+            below,
+            lows,
+            highs,
+            first: lows[0].max(lows[1]).max(lows[2]).max(lows[3]),
+            last: highs[0].min(highs[1]).min(highs[2]),
+        }
     }
 
+    #[inline(always)]
     pub fn terms(&self) -> i64 {
-        self.range().end() - self.range().start() + 1
+        self.last - self.first + 1
+    }
+
+    #[inline(always)]
+    pub fn largest_factorial(&self) -> i64 {
+        self.below[0].max(self.last + 1)
     }
 
     /// Whether the first term, with the sign in front, is negative.
+    #[inline(always)]
     pub fn starts_negative(&self) -> bool {
-        self.is_negative != (self.range().start() % 2 == 1)
+        self.is_negative != (self.first & 1 == 1)
     }
 
-    /// The numbers whose factorials stand above and below in the first term.
-    pub fn first_term(&self) -> (i64, [i64; 7]) {
-        let (z, [a, b, c, d], [e, f, g]) = (*self.range().start(), self.lows, self.highs);
-        let (above, fourth) = if self.is_six_j { (z + 1, z - d) } else { (0, 0) };
-        (above, [z - a, z - b, z - c, fourth, e - z, f - z, g - z])
+    /// The number whose factorial stands above in the first term.
+    #[inline(always)]
+    pub fn first_above(&self) -> i64 {
+        if self.is_six_j { self.first + 1 } else { 0 }
+    }
+
+    /// The numbers whose factorials stand below in the first term, but with those that rise taken at `z`.
+    #[inline(always)]
+    pub fn first_below(&self, z: i64) -> [i64; 7] {
+        let ([a, b, c, d], [e, f, g]) = (self.lows, self.highs);
+        let fourth = if self.is_six_j { z - d } else { 0 };
+        [z - a, z - b, z - c, fourth, e - self.first, f - self.first, g - self.first]
     }
 
     /// The size of term z + 1 over that of term z, as two factors above and two below.
-    #[inline]
+    #[inline(always)]
     pub fn ratio(&self, z: i64) -> [[i64; 2]; 2] {
-        let ([a, b, c, d], [e, f, g]) = (self.lows.map(|low| z + 1 - low), self.highs.map(|high| high - z));
-        let (above, fourth) = if self.is_six_j { (z + 2, d) } else { (1, 1) };
-        [[e * f, g * above], [a * b, c * fourth]]
+        let ([a, b, c, d], [e, f, g]) = (self.lows, self.highs);
+        let next = z + 1;
+        let (rising, fourth) = if self.is_six_j { (z + 2, next - d) } else { (1, 1) };
+        [[(e - z) * (f - z), (g - z) * rising], [(next - a) * (next - b), (next - c) * fourth]]
     }
 
+    /// The symbol.
+    #[inline(always)]
     pub fn estimate(&self) -> Estimate {
-        let (sum, denominator) = self.sum_over_first_term();
-        let (top, bottom) = self.first_term();
-        let (top, bottom) =
-            (Factorials::of(&[top]).estimate(), Factorials::of(&bottom).estimate() * denominator);
-        let above = Factorials::of(self.above.as_flattened()).estimate() * top * top;
-        let below = Factorials::of(&self.below).estimate() * bottom * bottom;
-        (sum * root_of_ratio(above, below)).negated_if(self.starts_negative())
+        let factorials = Factorials::up_to(self.largest_factorial());
+        let above = self.above.as_flattened();
+        let root = match self.is_six_j {
+            true => factorials.root_of_ratio(above, &self.below),
+            false => factorials.root_of_ratio(&above[..9], &self.below[..1]),
+        };
+        self.sum(&factorials) * root
     }
 
-    /// As a fraction, by Horner's rule.
-    fn sum_over_first_term(&self) -> (Estimate, Estimate) {
+    /// The sum with the sign in front, but without the root.
+    #[inline(always)]
+    pub fn sum(&self, factorials: &Factorials) -> Estimate {
+        let unit = factorials.ratio(&[self.first_above()], &self.first_below(self.last));
+        (self.numerator() * unit).negated_if(self.starts_negative())
+    }
+
+    /// The sum over its first term is a fraction, by Horner's rule. Its denominator is a ratio of factorials.
+    #[inline(always)]
+    fn numerator(&self) -> Estimate {
         const LARGE: i64 = 200;
-        let (mut numerator, mut denominator) = (DoubleDouble::from(1.0), DoubleDouble::from(1.0));
+        let (mut numerator, mut denominator) = (Pair::exact(1.0), Pair::exact(1.0));
+        let mut exponent = 0;
         // The numerator that the sum would have without its signs.
-        let (mut bound, mut is_exact) = (1.0, true);
-        for z in (*self.range().start()..*self.range().end()).rev() {
-            let [above, below] = self.ratio(z).map(|[a, b]| product(a, b));
-            denominator *= below;
-            numerator = denominator - above * numerator;
-            bound = denominator.to_f64() + above.to_f64() * bound;
-            is_exact &= bound < power_of_two(96);
-            if denominator.to_f64() > power_of_two(LARGE) {
-                let factor = power_of_two(-LARGE);
-                (numerator, denominator, bound) =
-                    (scaled(numerator, factor), scaled(denominator, factor), bound * factor);
+        let mut bound = 1.0;
+        for z in (self.first..self.last).rev() {
+            let [[a, b], [c, d]] = self.ratio(z);
+            let (above, below) = (Pair::product(a as f64, b as f64), Pair::product(c as f64, d as f64));
+            denominator = denominator.times(&below);
+            numerator = above.negated().times_plus(&numerator, &denominator);
+            bound = above.hi.mul_add(bound, denominator.hi);
+            if bound > power_of_two(LARGE) {
+                numerator = numerator.shifted(-LARGE as f64);
+                denominator = denominator.shifted(-LARGE as f64);
+                bound *= power_of_two(-LARGE);
+                exponent += LARGE;
             }
         }
-        let rounding = if is_exact { 0.0 } else { 3.0 * ROUNDING * self.terms() as f64 };
-        let estimate = |value, size: f64| Estimate { value, error: rounding * size, exponent: 0 };
-        (estimate(numerator, bound), estimate(denominator, denominator.to_f64()))
+        let is_exact = exponent == 0 && bound < power_of_two(96);
+        let error = if is_exact { 0.0 } else { 3.0 * ROUNDING * self.terms() as f64 * bound };
+        Estimate { value: numerator, error, exponent }
     }
 }
 
 /// Exchanging two rows or columns of Regge's square changes the sign of a 3j symbol with an odd perimeter.
-fn has_equal_lines(square: [[i64; 3]; 3]) -> bool {
-    let equal = |(a, b): (usize, usize)| square[a] == square[b] || square.iter().all(|row| row[a] == row[b]);
-    [(0, 1), (0, 2), (1, 2)].into_iter().any(equal)
+#[inline(always)]
+fn has_equal_lines(square @ [top, middle, bottom]: [[i64; 3]; 3]) -> bool {
+    let mut found = false;
+    for (a, b) in [(0, 1), (0, 2), (1, 2)] {
+        // All lines have the same sum, so two equal entries make the third equal.
+        found |= (square[a][0] == square[b][0]) & (square[a][1] == square[b][1]);
+        found |= (top[a] == top[b]) & (middle[a] == middle[b]) & (bottom[a] == bottom[b]);
+    }
+    found
 }

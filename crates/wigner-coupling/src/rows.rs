@@ -2,8 +2,9 @@
 
 use wigner_core::{Real, Result, Spin, ToHalfInt};
 
-use crate::recurrence::Family;
-use crate::symbol::{Kind, Symbol, doubled, is_narrow, require_matching, rounded, spins};
+use crate::estimate::with_fma;
+use crate::family::Family;
+use crate::symbol::{Kind, Symbol, doubled, is_narrow, narrowed, require_matching, spins};
 
 /// Symbols whose first spin ascends in steps of 1. There are none if no spin is allowed.
 #[derive(Clone, Debug, PartialEq)]
@@ -32,12 +33,34 @@ fn row<T: Real>(family: Family) -> Result<Row<T>> {
         return Ok(Row { lowest: Spin::default(), values: Vec::new() });
     }
     spins([Spin::from_twice(highest)?])?;
-    let estimates = if is_narrow::<T>() { family.results() } else { Vec::new() };
-    let value = |(place, j)| match (estimates.get(place).copied().flatten(), family) {
-        (Some(estimate), _) => Ok(rounded(estimate)),
-        (None, Family::ThreeJ([j2, j3], m)) => Symbol(Kind::ThreeJ([j, j2, j3], m)).value(),
-        (None, Family::SixJ([j2, j3], bottom)) => Symbol(Kind::SixJ([j, j2, j3], bottom)).value(),
+    // NaN stands for a value that the recurrence does not give.
+    let mut found = vec![f64::NAN; (highest - lowest) as usize / 2 + 1];
+    if is_narrow::<T>() {
+        family.values(lowest, &mut found);
+    }
+    let values = if has_nan(&found) {
+        let completed = |(j1, value): (i64, f64)| match value.is_nan() {
+            true => single(family, j1).value(),
+            false => Ok(narrowed(value)),
+        };
+        (lowest..).step_by(2).zip(found).map(completed).collect::<Result<_>>()?
+    } else {
+        found.into_iter().map(narrowed).collect()
     };
-    let values = (lowest..=highest).step_by(2).enumerate().map(value).collect::<Result<_>>()?;
     Ok(Row { lowest: Spin::from_twice(lowest)?, values })
+}
+
+fn single(family: Family, j1: i64) -> Symbol {
+    match family {
+        Family::ThreeJ([j2, j3], m) => Symbol(Kind::ThreeJ([j1, j2, j3], m)),
+        Family::SixJ([j2, j3], bottom) => Symbol(Kind::SixJ([j1, j2, j3], bottom)),
+    }
+}
+
+/// Without an early exit, this search is vectorised.
+fn has_nan(values: &[f64]) -> bool {
+    with_fma(
+        #[inline(always)]
+        || values.iter().fold(0_u64, |count, value| count + u64::from(value.is_nan())) > 0,
+    )
 }

@@ -2,11 +2,11 @@
 
 use wigner_core::{Error, HalfInt, Real, Result, Spin, ToHalfInt};
 
-use crate::estimate::Estimate;
+use crate::estimate::{Estimate, with_fma};
 use crate::exact::Exact;
+use crate::family::Family;
 use crate::nine_j::NineJ;
 use crate::racah::Racah;
-use crate::recurrence::Family;
 
 pub const MOST_TWICE_J: i64 = 2_000_000;
 
@@ -24,6 +24,7 @@ pub enum Kind {
     NineJ([[i64; 3]; 3]),
 }
 
+#[inline]
 pub fn doubled<const N: usize>(numbers: [impl ToHalfInt; N]) -> Result<[i64; N]> {
     let mut twice = [0; N];
     for (slot, number) in twice.iter_mut().zip(numbers) {
@@ -32,44 +33,52 @@ pub fn doubled<const N: usize>(numbers: [impl ToHalfInt; N]) -> Result<[i64; N]>
     Ok(twice)
 }
 
+#[inline]
 fn require_spin(twice: i64) -> Result<()> {
-    let j = Spin::from_twice(twice)?;
-    if twice <= MOST_TWICE_J {
-        return Ok(());
-    }
-    let limit = MOST_TWICE_J as usize / 2;
-    Err(Error::PastLimit { name: "j", value: j.to_string(), limit, what: "coupling coefficients" })
+    if (0..=MOST_TWICE_J).contains(&twice) { Ok(()) } else { refuse_spin(twice) }
 }
 
+#[cold]
+fn refuse_spin(twice: i64) -> Result<()> {
+    let value = Spin::from_twice(twice)?.to_string();
+    Err(Error::PastLimit {
+        name: "j",
+        value,
+        limit: MOST_TWICE_J as usize / 2,
+        what: "coupling coefficients",
+    })
+}
+
+#[inline]
 pub fn spins<const N: usize>(numbers: [impl ToHalfInt; N]) -> Result<[i64; N]> {
     let twice = doubled(numbers)?;
     twice.into_iter().try_for_each(require_spin)?;
     Ok(twice)
 }
 
+#[inline]
 pub fn require_matching<const N: usize>(j: [i64; N], m: [i64; N]) -> Result<()> {
-    let Some((j, m)) = j.into_iter().zip(m).find(|(j, m)| (j - m) % 2 != 0) else { return Ok(()) };
+    match j.into_iter().zip(m).find(|(j, m)| (j - m) % 2 != 0) {
+        Some((j, m)) => refuse_mismatch(j, m),
+        None => Ok(()),
+    }
+}
+
+#[cold]
+fn refuse_mismatch(j: i64, m: i64) -> Result<()> {
     let (j, m) = (HalfInt::from_twice(j)?, HalfInt::from_twice(m)?);
-    Err(Error::InvalidRequest {
-        reason: format!("m = {m} does not go with j = {j}: j - m must be an integer"),
-    })
+    let reason = format!("m = {m} does not go with j = {j}: j - m must be an integer");
+    Err(Error::InvalidRequest { reason })
 }
 
-/// Whether an estimate in double-double can give every digit of the type.
+/// Whether every number of the type is an f64, so that an estimate can give all its digits.
 pub fn is_narrow<T: Real>() -> bool {
-    T::PRECISION <= f64::PRECISION
-}
-
-fn widened<T: Real>(estimate: Estimate) -> (T::Wide, i64) {
-    let estimate = estimate.normalized();
-    let [high, low] = <[f64; 2]>::from(estimate.value).map(T::Wide::from_f64);
-    (high + low, estimate.exponent)
+    T::PRECISION <= f64::PRECISION && T::MIN_EXPONENT >= f64::MIN_EXPONENT
 }
 
 /// Adding zero makes a negative zero plain.
-pub fn rounded<T: Real>(estimate: Estimate) -> T {
-    let (value, exponent) = widened::<T>(estimate);
-    T::narrow(&value.times_power_of_two(exponent)) + T::zero()
+pub fn narrowed<T: Real>(value: f64) -> T {
+    T::from_f64(value) + T::zero()
 }
 
 impl Symbol {
@@ -108,7 +117,7 @@ impl Symbol {
     /// Its value.
     pub fn value<T: Real>(&self) -> Result<T> {
         match is_narrow::<T>().then(|| self.estimate()).flatten() {
-            Some(estimate) => Ok(rounded(estimate)),
+            Some(estimate) => Ok(narrowed(estimate.to_f64())),
             None => Ok(self.exact()?.to_real()),
         }
     }
@@ -116,7 +125,11 @@ impl Symbol {
     /// The same before its rounding, with a binary exponent.
     pub(crate) fn wide_value<T: Real>(&self) -> Result<(T::Wide, i64)> {
         match is_narrow::<T>().then(|| self.estimate()).flatten() {
-            Some(estimate) => Ok(widened::<T>(estimate)),
+            Some(Estimate { value, exponent, .. }) => {
+                let shift = value.hi.exponent().unwrap_or(0);
+                let part = |word: f64| T::Wide::from_f64(word.times_power_of_two(-shift));
+                Ok((part(value.hi) + part(value.lo), exponent + shift))
+            }
             None => Ok(self.exact()?.to_scaled()),
         }
     }
@@ -126,11 +139,14 @@ impl Symbol {
         match self.0 {
             Kind::ThreeJ(j, m) => three_j(j, m),
             Kind::ClebschGordan(j, m) => {
-                Some((three_j(j, m)? * Estimate::root_of(j[2] + 1)).negated_if(has_other_sign(j, m)))
+                let symbol = three_j(j, m)?.negated_if(has_other_sign(j, m));
+                Some(with_fma(
+                    #[inline(always)]
+                    || symbol * Estimate::root_of(j[2] + 1),
+                ))
             }
             Kind::SixJ([j1, j2, j3], bottom) => Family::SixJ([j2, j3], bottom).estimate(j1),
-            Kind::NineJ(rows) => Some(NineJ::new(rows).map_or(Estimate::exactly(0.0), |sum| sum.estimate()))
-                .filter(Estimate::is_sharp),
+            Kind::NineJ(rows) => NineJ::new(rows).map_or(Some(Estimate::ZERO), |symbol| symbol.estimate()),
         }
     }
 
@@ -143,7 +159,7 @@ impl Symbol {
                 Ok(of(Racah::three_j(j, m))?.times(if has_other_sign(j, m) { -1 } else { 1 }, j[2] + 1))
             }
             Kind::SixJ(top, bottom) => of(Racah::six_j(top, bottom)),
-            Kind::NineJ(rows) => NineJ::new(rows).map_or_else(|| Ok(Exact::zero()), |sum| sum.exact()),
+            Kind::NineJ(rows) => NineJ::new(rows).map_or_else(|| Ok(Exact::zero()), |symbol| symbol.exact()),
         }
     }
 }

@@ -151,3 +151,58 @@ fn a_9j_symbol_of_high_spin_reduces_to_a_6j() -> Result<()> {
     assert!((found * (1601.0_f64 * 1201.0).sqrt() / six - 1.0).abs() < 1e-15);
     Ok(())
 }
+
+/// Accidental zeros are among these, and so is the first call.
+#[test]
+fn low_spins_allocate_nothing() {
+    let random = &mut Rng::with_seed(20);
+    let mut zeros = 0;
+    let allocations = allocation_counter::measure(|| {
+        for _ in 0..20_000 {
+            let [a, b, d, e] = [(); 4].map(|()| random.i64(0..=10));
+            let (c, f) = (coupled(random, a, b), coupled(random, d, e));
+            let (g, h) = (coupled(random, a, d), coupled(random, b, e));
+            let i = coupled_twice(random, [c, f], [g, h]);
+            let (m1, m2) = (between(random, -a, a), between(random, -b, b));
+            let values: [Result<f64>; 3] = [
+                three_j(halves([a, b, c]), halves([m1, m2, -m1 - m2])),
+                six_j(halves([a, b, c]), halves([f, i, g])),
+                nine_j(halves([a, b, c]), halves([d, e, f]), halves([g, h, i])),
+            ];
+            zeros += values.into_iter().filter(|value| *value.as_ref().unwrap() == 0.0).count();
+        }
+    });
+    assert_eq!(allocations.count_total, 0);
+    assert!(zeros > 100);
+}
+
+#[test]
+fn small_9j_symbols_are_zero_only_where_they_should_be() -> Result<()> {
+    let random = &mut Rng::with_seed(21);
+    for _ in 0..20_000 {
+        let [a, b, d, e] = [(); 4].map(|()| random.i64(1..=6));
+        let [c, f, g, h] = [[a, b], [d, e], [a, d], [b, e]].map(|[x, y]| coupled(random, x, y));
+        let bottom = halves([g, h, coupled_twice(random, [c, f], [g, h])]);
+        assert_last_place(Symbol::nine_j(halves([a, b, c]), halves([d, e, f]), bottom)?);
+    }
+    Ok(())
+}
+
+#[test]
+fn long_rows_are_right_to_the_last_place() -> Result<()> {
+    let random = &mut Rng::with_seed(22);
+    for (j, m) in
+        [([2000, 1990], [0, 0]), ([1500, 1500], [7, 7]), ([2000, 900], [1999, -900]), ([9000, 8000], [5, 1])]
+    {
+        let row = three_j_range::<f64>(j, m)?;
+        for _ in 0..4 {
+            let place = random.usize(..row.values.len());
+            let j1 = row.lowest.twice() / 2 + place as i64;
+            let right: f64 =
+                Symbol::three_j([j1, j[0], j[1]], [-m[0] - m[1], m[0], m[1]])?.exact()?.to_real();
+            let found = row.values[place];
+            assert!(right.next_down() <= found && found <= right.next_up(), "{j1} {j:?} {m:?}: {found:e}");
+        }
+    }
+    Ok(())
+}

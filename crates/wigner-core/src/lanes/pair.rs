@@ -10,8 +10,8 @@ use super::words::Words;
 /// `hi + lo` in each lane, with `lo` below half a unit in the last place of `hi`.
 #[derive(Clone, Copy)]
 pub struct Pair<V> {
-    pub(crate) hi: V,
-    pub(crate) lo: V,
+    pub hi: V,
+    pub lo: V,
 }
 
 impl<V: Words> Pair<V> {
@@ -32,26 +32,43 @@ impl<V: Words> Pair<V> {
 
     /// `a * b` exactly.
     #[inline(always)]
-    pub(crate) fn product(a: V, b: V) -> Self {
+    pub fn product(a: V, b: V) -> Self {
         let hi = a * b;
         Self { hi, lo: a.fma(b, -hi) }
     }
 
     /// The product, with words that may overlap a little.
     #[inline(always)]
-    pub(crate) fn loose_product(&self, other: &Self) -> Self {
+    pub fn loose_product(&self, other: &Self) -> Self {
         let leading = Self::product(self.hi, other.hi);
         Self { hi: leading.hi, lo: self.lo.fma(other.hi, self.hi.fma(other.lo, leading.lo)) }
     }
 
     #[inline(always)]
-    fn loose_multiple(&self, factor: V) -> Self {
+    pub fn loose_multiple(&self, factor: V) -> Self {
         let leading = Self::product(self.hi, factor);
         Self { hi: leading.hi, lo: self.lo.fma(factor, leading.lo) }
     }
 
+    /// The sum, with words that may overlap: by much, if it cancels.
     #[inline(always)]
-    fn normalised(self) -> Self {
+    pub fn loose_sum(&self, other: &Self) -> Self {
+        let leading = Self::sum(self.hi, other.hi);
+        Self { hi: leading.hi, lo: leading.lo + (self.lo + other.lo) }
+    }
+
+    /// `1 / sqrt(self)` of a positive number, by one step of Newton's method. Its words may overlap a little.
+    #[inline(always)]
+    pub fn loose_inverse_root(&self) -> Self {
+        let one = self.hi.constant(1.0);
+        let guess = one / self.hi.sqrt();
+        let square = Self::product(guess, guess);
+        let shortfall = (-self.lo).fma(square.hi, (-self.hi).fma(square.lo, (-self.hi).fma(square.hi, one)));
+        Self { hi: guess, lo: guess * 0.5 * shortfall }
+    }
+
+    #[inline(always)]
+    pub fn normalised(self) -> Self {
         Self::ordered_sum(self.hi, self.lo)
     }
 
@@ -102,8 +119,7 @@ impl<V: Words> Pack for Pair<V> {
     }
     #[inline(always)]
     fn plus(&self, other: &Self) -> Self {
-        let leading = Self::sum(self.hi, other.hi);
-        Self::ordered_sum(leading.hi, leading.lo + (self.lo + other.lo))
+        self.loose_sum(other).normalised()
     }
     #[inline(always)]
     fn negated(&self) -> Self {

@@ -1,0 +1,124 @@
+//! The symbols that differ only in their first spin, and how their values are shared between two walks.
+
+use crate::estimate::{Estimate, with_fma};
+use crate::racah::Racah;
+use crate::recurrence::Recurrence;
+use crate::walk::{Direction, Target, Walk};
+
+/// Up to this many terms, Racah's sum is tried first.
+const SHORT_SUM: i64 = 48;
+
+/// In a family that reaches past this doubled spin, exact integers are too slow for a value near a zero. There
+/// an error that is small beside the neighbouring values has to do.
+const SHARP_UP_TO: i64 = 40_000;
+
+/// All numbers are doubled.
+#[derive(Clone, Copy, Debug)]
+pub enum Family {
+    /// j2 and j3, and the three m.
+    ThreeJ([i64; 2], [i64; 3]),
+    /// j2 and j3, and the bottom row.
+    SixJ([i64; 2], [i64; 3]),
+}
+
+/// 4 j (j + 1), of a doubled spin. It is exact.
+#[inline(always)]
+pub fn casimir(j: i64) -> f64 {
+    (j * (j + 2)) as f64
+}
+
+impl Family {
+    #[inline(always)]
+    pub fn racah(self, j: i64) -> Option<Racah> {
+        match self {
+            Self::ThreeJ([j2, j3], m) => Racah::three_j([j, j2, j3], m),
+            Self::SixJ([j2, j3], bottom) => Racah::six_j([j, j2, j3], bottom),
+        }
+    }
+
+    /// The lowest and the highest first spin.
+    #[inline]
+    pub fn ends(self) -> [i64; 2] {
+        match self {
+            Self::ThreeJ([j2, j3], m) => [(j2 - j3).abs().max(m[0].abs()), j2 + j3],
+            Self::SixJ([j2, j3], [_, l2, l3]) => {
+                [(j2 - j3).abs().max((l2 - l3).abs()), (j2 + j3).min(l2 + l3)]
+            }
+        }
+    }
+
+    /// The value at `j` to the last place of an f64, unless it lies too near a zero.
+    pub fn estimate(self, j: i64) -> Option<Estimate> {
+        if let Some(sum) = self.short_sum(j).filter(Estimate::is_sharp) {
+            return Some(sum);
+        }
+        let mut found = [Estimate::ZERO];
+        self.estimates(j, &mut found);
+        Some(found[0]).filter(|value| value.is_sharp() || !self.must_be_sharp() && value.size().is_finite())
+    }
+
+    /// Racah's sum at `j`, unless it is long.
+    pub fn short_sum(self, j: i64) -> Option<Estimate> {
+        with_fma(
+            #[inline(always)]
+            || match self.racah(j) {
+                None => Some(Estimate::ZERO),
+                Some(racah) if racah.terms() <= SHORT_SUM => Some(racah.estimate()),
+                Some(_) => None,
+            },
+        )
+    }
+
+    /// The values from `first` upwards, which the family must have.
+    pub fn estimates(self, first: i64, out: &mut [Estimate]) {
+        self.fill(first, out, |part| Target::Estimates(part));
+    }
+
+    /// The same to the last place of an f64, with NaN for those that lie too near a zero.
+    pub fn values(self, first: i64, out: &mut [f64]) {
+        match self.must_be_sharp() {
+            true => self.fill(first, out, |part| Target::SharpValues(part)),
+            false => self.fill(first, out, |part| Target::Values(part)),
+        }
+        if Recurrence::new(self).skips_every_other() {
+            let first_zero = usize::from((self.ends()[1] - first) % 4 == 0);
+            out.iter_mut().skip(first_zero).step_by(2).for_each(|value| *value = 0.0);
+        }
+    }
+
+    fn must_be_sharp(self) -> bool {
+        self.ends()[1] <= SHARP_UP_TO
+    }
+
+    fn fill<V>(self, first: i64, out: &mut [V], target: fn(&mut [V]) -> Target) {
+        let [lowest, highest] = self.ends();
+        let count = |from: i64, below: i64| ((below - from).max(0) as usize).div_ceil(2);
+        let (lower, upper) = out.split_at_mut(count(first, self.meeting_point()).min(out.len()));
+        let first_upper = first + 2 * lower.len() as i64;
+        if !lower.is_empty() {
+            Walk::new(self, Direction::Up, count(lowest, first_upper)).run(target(lower));
+        }
+        if !upper.is_empty() {
+            Walk::new(self, Direction::Down, count(first_upper, highest + 2)).run(target(upper));
+            upper.reverse();
+        }
+    }
+
+    /// The spins below this are reached from below, and the rest from above. It is where the square of the first
+    /// angular momentum has its mean, which lies between the tails.
+    pub fn meeting_point(self) -> i64 {
+        // The recurrence says nothing at j = 0, but a family that starts there has no lower tail.
+        if self.ends()[0] == 0 {
+            return 0;
+        }
+        let mean = match self {
+            Self::ThreeJ([j2, j3], [_, m2, m3]) => casimir(j2) + casimir(j3) + (2 * m2 * m3) as f64,
+            Self::SixJ([j2, j3], bottom) => {
+                let ([j2, j3], [l1, l2, l3]) = ([j2, j3].map(casimir), bottom.map(casimir));
+                j2 + j3 - (j2 + l1 - l3) * (j3 + l1 - l2) / (2.0 * l1).max(1.0)
+            }
+        };
+        // Nearest, so that a lone peak is not approached from beyond it.
+        (mean + 1.0).sqrt() as i64
+    }
+}

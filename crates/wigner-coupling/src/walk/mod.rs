@@ -1,0 +1,144 @@
+//! Runs the recurrence from one end of a family, in double-double.
+//!
+//! It starts where Racah's sum has one term, and is stable through the near tail and the oscillating middle.
+//! The lanes hold consecutive stretches of the walk, whose starts are not yet known. So a round has three steps:
+//!
+//! 1. each lane finds the two solutions that start from (1, 0) and from (0, 1);
+//! 2. their ends carry the true start from one lane to the next;
+//! 3. each lane combines its two solutions.
+//!
+//! A rounding grows by about 1 / sin(t), where f advances by the phase t in a step. The sum of those factors,
+//! times the largest value so far, bounds the error. The start has a binary exponent of its own.
+
+mod stretches;
+mod target;
+
+use wigner_core::internal::{Native, Token, Tokens, Words};
+use wigner_core::with_token;
+
+use self::stretches::{Start, Stretches, longest_stretch};
+pub use self::target::Target;
+use crate::estimate::Estimate;
+use crate::family::Family;
+use crate::recurrence::Recurrence;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Direction {
+    Up,
+    Down,
+}
+
+pub struct Walk {
+    family: Family,
+    direction: Direction,
+    /// How many values there are from the end to the last one wanted.
+    length: usize,
+}
+
+impl Walk {
+    pub fn new(family: Family, direction: Direction, length: usize) -> Self {
+        Self { family, direction, length }
+    }
+
+    pub fn run(&self, target: Target) {
+        self.run_on(Tokens::best(), target);
+    }
+
+    pub fn run_on(&self, tokens: Tokens, target: Target) {
+        fn on<K: Native + Token>(token: K, walk: &Walk, target: Target) {
+            token.run(
+                #[inline(always)]
+                || walk.rounds::<K::Words>(token, target),
+            );
+        }
+        with_token!(tokens, |token| on(token, self, target));
+    }
+
+    #[inline(always)]
+    fn rounds<V: Words>(&self, token: V::Token, mut target: Target) {
+        let [lowest, highest] = self.family.ends();
+        let (end, step) = if self.direction == Direction::Up { (lowest, 2.0) } else { (highest, -2.0) };
+        let recurrence = Recurrence::new(self.family);
+        let mut start = Start::new(self.family.short_sum(end).unwrap_or(Estimate::ZERO));
+        let skipped = self.length - target.len();
+        let longest = longest_stretch(highest);
+
+        let mut stretches = Stretches::<V>::new(token);
+        let mut done = 0;
+        while done < self.length {
+            let remaining = self.length - done;
+            stretches.steps = remaining.div_ceil(V::LANES).clamp(2, longest);
+            let lanes = remaining.div_ceil(stretches.steps).min(V::LANES);
+            let places = V::counting(token, 0) * stretches.steps as f64 + done as f64;
+            stretches.solve(&recurrence, places * step + end as f64, step);
+            let starts = stretches.carry(&mut start, lanes, self.length);
+            if done + lanes * stretches.steps > skipped {
+                target.take(&stretches, starts, done as isize - skipped as isize);
+            }
+            done += lanes * stretches.steps;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+    use wigner_core::{DoubleDouble, InstructionSet, Real};
+
+    use super::*;
+    use crate::exact::Exact;
+
+    /// Often with a small or a stretched number, where the phase advances slowly.
+    fn random_family(random: &mut Rng, most: i64) -> Family {
+        let mut between = |low: i64, high: i64| match random.u8(..4) {
+            0 => (low + 2 * random.i64(0..3)).min(high),
+            1 => (high - 2 * random.i64(0..3)).max(low),
+            _ => low + 2 * random.i64(0..=(high - low) / 2),
+        };
+        let (j2, j3, l1) = (between(1, most - 1), between(0, most), between(0, most));
+        let (m2, m3) = (between(-j2, j2), between(-j3, j3));
+        let bottom = [l1, between((l1 - j3).abs(), l1 + j3), between((l1 - j2).abs(), l1 + j2)];
+        if random.bool() {
+            Family::ThreeJ([j2, j3], [-m2 - m3, m2, m3])
+        } else {
+            Family::SixJ([j2, j3], bottom)
+        }
+    }
+
+    /// The error over its bound.
+    fn share_of_bound(found: Estimate, family: Family, j: i64) -> f64 {
+        let exact = family.racah(j).map_or_else(Exact::zero, |racah| Exact::of(&racah).unwrap());
+        let (right, exponent) = exact.to_scaled::<DoubleDouble>();
+        let value = DoubleDouble::from([found.value.hi, found.value.lo]);
+        (value - right.times_power_of_two(exponent - found.exponent)).to_f64().abs() / found.error
+    }
+
+    #[test]
+    fn the_bound_holds_on_every_instruction_set() {
+        let random = &mut Rng::with_seed(3);
+        let mut worst = 0.0_f64;
+        for (most, families) in [(20, 2000), (200, 1000), (3000, 50)] {
+            for family in std::iter::repeat_with(|| random_family(random, most)).take(families) {
+                let [lowest, highest] = family.ends();
+                let meeting_point = family.meeting_point().clamp(lowest, highest);
+                let upwards = (Direction::Up, lowest, 2, (meeting_point - lowest + 1) / 2);
+                let downwards = (Direction::Down, highest, -2, (highest - meeting_point) / 2 + 1);
+                for (direction, end, step, length) in
+                    [upwards, downwards].into_iter().filter(|walk| walk.3 > 0)
+                {
+                    for set in InstructionSet::available() {
+                        let mut found = vec![Estimate::ZERO; length as usize];
+                        let walk = Walk::new(family, direction, found.len());
+                        walk.run_on(Tokens::choose(Some(set)).unwrap(), Target::Estimates(&mut found));
+                        for place in [length / 3, length * 2 / 3, length - 1] {
+                            let share = share_of_bound(found[place as usize], family, end + step * place);
+                            assert!(share < 0.5, "{family:?} at {place} on {set}: {share} of the bound");
+                            worst = worst.max(share);
+                        }
+                    }
+                }
+            }
+        }
+        assert!(worst > 1e-3, "a bound that is never neared sends too many symbols to exact integers");
+    }
+}

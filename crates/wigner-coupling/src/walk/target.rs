@@ -1,0 +1,90 @@
+//! Moves the values of a round from their lanes to where they are wanted.
+
+use std::ops::Range;
+
+use wigner_core::internal::{Pack, Words};
+
+use super::stretches::{LONGEST_STRETCH, Starts, Stretches, lane_of};
+use crate::estimate::{Estimate, GOOD_ENOUGH};
+
+/// Takes the last values of a walk, in the order in which they are reached.
+pub enum Target<'a> {
+    Estimates(&'a mut [Estimate]),
+    Values(&'a mut [f64]),
+    /// With NaN for those that may be wrong in the last place.
+    SharpValues(&'a mut [f64]),
+}
+
+impl Target<'_> {
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Estimates(out) => out.len(),
+            Self::Values(out) | Self::SharpValues(out) => out.len(),
+        }
+    }
+
+    /// Takes a round whose first value belongs at `place`, which may lie before the first that is wanted.
+    #[inline(always)]
+    pub fn take<V: Words>(&mut self, stretches: &Stretches<V>, starts: Starts<V>, place: isize) {
+        match self {
+            Self::Estimates(out) => take_estimates(stretches, starts, place, out),
+            Self::Values(out) => take_values(stretches, starts, place, f64::INFINITY, out),
+            Self::SharpValues(out) => take_values(stretches, starts, place, GOOD_ENOUGH, out),
+        }
+    }
+}
+
+#[inline(always)]
+fn take_estimates<V: Words>(
+    stretches: &Stretches<V>,
+    mut starts: Starts<V>,
+    place: isize,
+    out: &mut [Estimate],
+) {
+    let mut found = [(Pack::exact(starts.exponent), starts.exponent); LONGEST_STRETCH];
+    for (step, slot) in found[..stretches.steps].iter_mut().enumerate() {
+        *slot = stretches.combine(&mut starts, step);
+    }
+    for lane in 0..V::LANES {
+        let exponent = starts.exponent.lane(lane) as i64;
+        let (wanted, first_step) = share(place, lane, stretches.steps, out.len());
+        for (slot, (value, error)) in out[wanted].iter_mut().zip(&found[first_step..]) {
+            *slot = Estimate { value: lane_of(value, lane), error: error.lane(lane), exponent };
+        }
+    }
+}
+
+/// A value whose relative error may pass `tolerance` becomes NaN.
+#[inline(always)]
+fn take_values<V: Words>(
+    stretches: &Stretches<V>,
+    mut starts: Starts<V>,
+    place: isize,
+    tolerance: f64,
+    out: &mut [f64],
+) {
+    let unknown = starts.exponent.constant(f64::NAN);
+    let mut found = [unknown; LONGEST_STRETCH];
+    for (step, slot) in found[..stretches.steps].iter_mut().enumerate() {
+        let (value, error) = stretches.combine(&mut starts, step);
+        let is_doubtful = (value.hi.abs() * tolerance).less(error);
+        // Adding zero makes a negative zero plain.
+        *slot = V::choose(is_doubtful, unknown, value.hi.scaled(starts.exponent) + 0.0);
+    }
+    for lane in 0..V::LANES {
+        let (wanted, first_step) = share(place, lane, stretches.steps, out.len());
+        for (slot, values) in out[wanted].iter_mut().zip(&found[first_step..]) {
+            *slot = values.lane(lane);
+        }
+    }
+}
+
+/// The places below `length` that a lane fills, and the step that goes to the first of them.
+#[inline(always)]
+fn share(place: isize, lane: usize, steps: usize, length: usize) -> (Range<usize>, usize) {
+    let (steps, length) = (steps as isize, length as isize);
+    let own = place + lane as isize * steps;
+    let wanted = own.clamp(0, length) as usize..(own + steps).clamp(0, length) as usize;
+    (wanted, (-own).clamp(0, steps) as usize)
+}
