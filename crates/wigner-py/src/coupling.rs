@@ -1,28 +1,42 @@
 //! Coupling coefficients, for arrays of quantum numbers.
 
+use numpy::{IntoPyArray, PyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use wigner_big_d::internal::{Settings, for_each_task};
 use wigner_big_d::{Error, Real, Result, Scratch};
 use wigner_coupling::{self as coupling, Row};
 
-use crate::convert::{Flat, array, half_int, with_output};
+use crate::convert::{Flat, half_int, with_output};
 use crate::job::{Job, Threads};
 
 /// The costs of the work that every symbol needs, and of each unit of j.
-const SET_UP: f64 = 600.0;
-const STEP: f64 = 50.0;
+const SET_UP: f64 = 200.0;
+const STEP: f64 = 4.0;
 const COST_PER_TASK: f64 = 1e6;
 
-fn value<T: Real>(name: &str, n: &[f64]) -> Result<T> {
-    match (name, n) {
-        ("3j", &[a, b, c, d, e, f]) => coupling::three_j([a, b, c], [d, e, f]),
-        ("cg", &[a, b, c, d, e, f]) => coupling::clebsch_gordan([a, b], [c, d], [e, f]),
-        ("gaunt", &[a, b, c, d, e, f]) => coupling::gaunt([a, b, c], [d, e, f]),
-        ("6j", &[a, b, c, d, e, f]) => coupling::six_j([a, b, c], [d, e, f]),
-        ("9j", &[a, b, c, d, e, f, g, h, i]) => coupling::nine_j([a, b, c], [d, e, f], [g, h, i]),
-        _ => Err(Error::InvalidRequest { reason: format!("{name:?} with {} numbers is no symbol", n.len()) }),
-    }
+/// The most numbers in a symbol. Those with fewer ignore the rest.
+const MOST_NUMBERS: usize = 9;
+type Coefficient<T> = fn(&[f64; MOST_NUMBERS]) -> Result<T>;
+
+fn coefficient<T: Real>(name: &str, count: usize) -> PyResult<Coefficient<T>> {
+    Ok(match (name, count) {
+        ("3j", 6) => |&[a, b, c, d, e, f, ..]| coupling::three_j([a, b, c], [d, e, f]),
+        ("cg", 6) => |&[a, b, c, d, e, f, ..]| coupling::clebsch_gordan([a, b], [c, d], [e, f]),
+        ("gaunt", 6) => |&[a, b, c, d, e, f, ..]| coupling::gaunt([a, b, c], [d, e, f]),
+        ("6j", 6) => |&[a, b, c, d, e, f, ..]| coupling::six_j([a, b, c], [d, e, f]),
+        ("9j", 9) => |&[a, b, c, d, e, f, g, h, i]| coupling::nine_j([a, b, c], [d, e, f], [g, h, i]),
+        _ => return Err(PyValueError::new_err(format!("{name:?} with {count} numbers is no symbol"))),
+    })
+}
+
+/// The cost of one symbol, judged by the largest number.
+fn cost_of_one(columns: &[&[f64]]) -> f64 {
+    let numbers = columns.iter().copied().flatten();
+    let largest = numbers.fold(0, |largest, &number| largest.max(number as i32)).min(1_000_000);
+    let single = SET_UP + STEP * f64::from(largest);
+    // The longer a 9j symbol's sum, the more often it needs exact integers.
+    if columns.len() == MOST_NUMBERS { single * (4.0 + (f64::from(largest) / 50.0).powi(3)) } else { single }
 }
 
 /// Each column has one number for all, or one for each element of `out`.
@@ -33,12 +47,13 @@ fn fill<T: Real>(
     out: &mut [T],
     threads: Threads,
 ) -> PyResult<()> {
-    if columns.len() > 9 || columns.iter().any(|column| column.len() != 1 && column.len() != out.len()) {
+    let coefficient = coefficient::<T>(name, columns.len())?;
+    if columns.iter().any(|column| column.len() != 1 && column.len() != out.len()) {
         return Err(PyValueError::new_err("the quantum numbers must have the shape of the result"));
     }
-    let largest = columns.iter().copied().flatten().copied().fold(0.0, f64::max).min(1e6);
-    let each = (SET_UP + STEP * largest) * if name == "9j" { 20.0 } else { 1.0 };
-    let (cost, length) = (each * out.len() as f64, (COST_PER_TASK / each).ceil() as usize);
+    let each = cost_of_one(columns);
+    let cost = each * out.len() as f64;
+    let length = (COST_PER_TASK / each).ceil() as usize;
     let is_array = out.len() > 1;
     let located = |error, place| match is_array {
         true => Error::InvalidRequest { reason: format!("{error} (at flat index {place})") },
@@ -52,13 +67,12 @@ fn fill<T: Real>(
             tasks,
             &mut Scratch::new(),
             |(task, out), _, _| {
-                let mut numbers = [0.0; 9];
+                let mut numbers = [0.0; MOST_NUMBERS];
                 for (slot, place) in out.iter_mut().zip(task * length..) {
-                    numbers
-                        .iter_mut()
-                        .zip(columns)
-                        .for_each(|(number, column)| *number = column[place.min(column.len() - 1)]);
-                    *slot = value(name, &numbers[..columns.len()]).map_err(|error| located(error, place))?;
+                    for (number, column) in numbers.iter_mut().zip(columns) {
+                        *number = column[place.min(column.len() - 1)];
+                    }
+                    *slot = coefficient(&numbers).map_err(|error| located(error, place))?;
                 }
                 Ok(())
             },
@@ -75,19 +89,23 @@ pub fn couple(name: &str, numbers: Vec<Bound<PyAny>>, out: &Bound<PyAny>, thread
     })
 }
 
-/// The lowest first spin and the values: of 3j for four numbers, and of 6j for five.
+/// The first spins and the values: of 3j for four numbers, and of 6j for five.
 #[pyfunction]
 #[pyo3(signature = (numbers, /))]
-pub fn coupling_row<'py>(py: Python<'py>, numbers: Vec<Bound<PyAny>>) -> PyResult<(f64, Bound<'py, PyAny>)> {
+pub fn coupling_row<'py>(
+    py: Python<'py>,
+    numbers: Vec<Bound<PyAny>>,
+) -> PyResult<[Bound<'py, PyArray1<f64>>; 2]> {
     let numbers = numbers.iter().map(half_int).collect::<PyResult<Vec<_>>>()?;
-    let cost = numbers.iter().map(|number| 10.0 * STEP * number.to_real::<f64>().abs()).sum();
+    let cost = numbers.iter().map(|number| 5.0 * STEP * number.to_real::<f64>().abs()).sum();
     let Row::<f64> { lowest, values } = Job::new(cost, Threads::ONE).run(py, |_| match numbers[..] {
         [j2, j3, m2, m3] => coupling::three_j_range([j2, j3], [m2, m3]),
         [j2, j3, j4, j5, j6] => coupling::six_j_range([j2, j3], [j4, j5, j6]),
         _ => Err(Error::InvalidRequest { reason: format!("{} numbers make no row", numbers.len()) }),
     })?;
-    let length = values.len();
-    Ok((lowest.to_real(), array(py, values, &[length])?))
+    let lowest: f64 = lowest.to_real();
+    let spins: Vec<f64> = (0..values.len() as i32).map(|step| lowest + f64::from(step)).collect();
+    Ok([spins.into_pyarray(py), values.into_pyarray(py)])
 }
 
 #[pyfunction]
@@ -95,6 +113,6 @@ pub fn coupling_row<'py>(py: Python<'py>, numbers: Vec<Bound<PyAny>>) -> PyResul
 pub fn clebsch_gordan_array(spins: [Bound<PyAny>; 3], out: &Bound<PyAny>) -> PyResult<()> {
     let py = out.py();
     with_output!(out: T, T, j = [half_int(&spins[0])?, half_int(&spins[1])?, half_int(&spins[2])?] => {
-        Job::new(STEP * out.len() as f64, Threads::ONE).run(py, |_| coupling::clebsch_gordan_array_into(j, out))
+        Job::new(10.0 * out.len() as f64, Threads::ONE).run(py, |_| coupling::clebsch_gordan_array_into(j, out))
     })
 }

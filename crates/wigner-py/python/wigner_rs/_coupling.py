@@ -18,11 +18,11 @@ def _named(groups: dict[str, Any]) -> dict[str, Any]:
     """Each number by its name, from groups such as {"j1, m1": (1, 0)}."""
     named: dict[str, Any] = {}
     for names, group in groups.items():
-        if not np.iterable(group) or len([*group]) != names.count(",") + 1:
-            raise TypeError(
-                f"the numbers must be grouped as ({'), ('.join(groups)}), but one group is {group!r}"
-            )
-        named.update(zip(names.split(", "), group, strict=True))
+        try:
+            named.update(zip(names.split(", "), group, strict=True))
+        except (TypeError, ValueError):
+            grouping = "), (".join(groups)
+            raise TypeError(f"the numbers must be grouped as ({grouping}), but one group is {group!r}") from None
     return named
 
 
@@ -37,8 +37,8 @@ def _values(name: str, groups: dict[str, Group], dtype: DTypeLike | None, thread
 
 def _row(groups: dict[str, Sequence[Number]], dtype: DTypeLike | None) -> tuple[Array, Array]:
     wanted = precision(REAL, dtype)
-    lowest, values = _native.coupling_row([*_named(groups).values()])
-    return lowest + np.arange(len(values)), values.astype(wanted, copy=False)
+    spins, values = _native.coupling_row([*_named(groups).values()])
+    return spins, values.astype(wanted, copy=False)
 
 
 def three_j(j: Group, m: Group, *, dtype: DTypeLike | None = None, threads: int | None = None) -> Any:
