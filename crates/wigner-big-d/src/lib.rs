@@ -38,61 +38,28 @@
 //! The number type is `f32`, `f64`, [`DoubleDouble`], `Mp<BITS>` (feature `rug`), or any [`Real`].
 //! The features `nalgebra` and `ndarray` add conversions of [`Matrix`] and [`Rotation`].
 
-mod big_d;
 mod layout;
 mod projection;
 mod rotate;
-mod rotation;
 mod transform;
 
-pub use approx;
-/// The version of approx that nalgebra and ndarray implement. With their features, our types do too.
-#[cfg(any(feature = "nalgebra", feature = "ndarray"))]
-pub use approx_05;
-pub use num_complex::Complex;
-pub use num_traits;
-#[cfg(feature = "rug")]
-pub use wigner_core::Mp;
-pub use wigner_core::{
-    DoubleDouble, Error, GaussLegendre, HalfInt, InstructionSet, Matrix, Real, Result, Spin, ToHalfInt,
-    convert, gauss_legendre, parse_angle,
-};
-pub use wigner_methods::{
-    Argument, Coefficient, CrossCheck, MatrixPlan, Method, Options, Scratch, SeriesPlan, SmallDMatrixPlan,
-    SmallDPlan, cross_check, cross_check_value, cross_check_with, small_d, small_d_matrices, small_d_matrix,
-    small_d_moments, small_d_range, small_d_series,
-};
+pub use wigner_matrices::*;
 
-pub use crate::big_d::cross_check::cross_check_big_d;
-pub use crate::big_d::derivative::{
-    DerivativeMatrixPlan, big_d_derivative_matrices, small_d_derivative, small_d_derivative_matrix,
-};
-pub use crate::big_d::element::{BigDPlan, big_d};
-pub use crate::big_d::matrix::{BigDMatrixPlan, big_d_matrices, big_d_matrix};
-pub use crate::big_d::real_basis::{RealBasis, RealDMatrixPlan, real_d_matrix};
 pub use crate::layout::description::Layout;
 pub use crate::layout::presets::{DipyBasis, Normalization};
 pub use crate::projection::{AxialProjector, Nodes, Symmetry, TriaxialProjector};
 pub use crate::rotate::{
-    LayoutPlan, RotatePlan, rotate, rotate_alm, rotate_batch, rotate_harmonics, rotate_real_harmonics,
+    LayoutPlan, RotatePlan, Rotations, rotate, rotate_alm, rotate_batch, rotate_harmonics,
+    rotate_real_harmonics,
 };
-pub use crate::rotation::Rotation;
-pub use crate::rotation::stack::Rotations;
 pub use crate::transform::harmonics::{HarmonicsPlan, spin_weighted_harmonics};
 pub use crate::transform::so3::So3Transform;
 
 /// What the front ends share with this crate. Not part of the API: any release may change it.
 #[doc(hidden)]
 pub mod internal {
-    pub use wigner_core::internal::{
-        check_result_size, element_count, parse_cosine, require_finite, require_length,
-    };
-    pub use wigner_methods::internal::{
-        QUICK_TWICE_J, Settings, first_without_headroom, for_each_task, heavy_loss, ladder_size, last_spin,
-        require_headroom,
-    };
+    pub use wigner_matrices::internal::*;
 
-    pub use crate::big_d::derivative::apply_generators;
     pub use crate::rotate::array::checks::Screening;
     pub use crate::rotate::choose::Way;
     pub use crate::transform::harmonics::mode_count;

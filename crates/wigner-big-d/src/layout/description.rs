@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use wigner_core::internal::{reserve, type_label};
 use wigner_core::{Error, Real, Result, Spin};
-
-use crate::big_d::real_basis::RealBasis;
+use wigner_matrices::RealBasis;
 
 /// What each entry of an array of coefficients is: its degree and order, the basis, a scale, and
 /// its parity under inversion.

@@ -2,9 +2,10 @@
 
 use wigner_core::internal::{element_count, filled, require_length, reserve};
 use wigner_core::{Error, HalfInt, Real, Result, Spin, ToHalfInt};
+use wigner_matrices::RealBasis;
+use wigner_matrices::internal::degree;
 
 use super::description::{Block, Gap, Kind, Layout, Places};
-use crate::big_d::real_basis::{RealBasis, degree};
 
 impl<T: Real> Layout<T> {
     /// The degree of each entry, or `None` where it is unused.

@@ -4,12 +4,11 @@ use num_complex::Complex;
 use num_traits::Zero;
 use wigner_core::internal::{check_result_size, element_count, require_length, zeros};
 use wigner_core::{Error, Real, Result, Spin};
+use wigner_matrices::internal::{apply_generators, to_real_basis};
 use wigner_methods::internal::cost_in;
 use wigner_methods::{Options, Scratch};
 
 use super::description::{Block, Kind, Layout};
-use crate::big_d::derivative::apply_generators;
-use crate::big_d::real_basis::to_real_basis;
 use crate::{BigDMatrixPlan, Coefficient, Rotations};
 
 /// The rotations of a stack are taken this many matrix entries at a time.

@@ -5,10 +5,11 @@ use std::str::FromStr;
 use num_traits::One;
 use wigner_core::internal::{check_result_size, integer, reserve};
 use wigner_core::{Error, Real, Result, Spin, ToHalfInt};
+use wigner_matrices::RealBasis;
+use wigner_matrices::internal::degree;
 
 use super::description::{Block, Gap, Kind, Layout, Places};
-use crate::big_d::real_basis::RealBasis::{CondonShortley, NoCondonShortley};
-use crate::big_d::real_basis::{RealBasis, degree};
+use crate::RealBasis::{CondonShortley, NoCondonShortley};
 
 /// No array is longer, and so no product of indices overflows.
 const MAX_ENTRIES: u128 = isize::MAX as u128 / 8;

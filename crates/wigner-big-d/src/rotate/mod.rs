@@ -20,6 +20,7 @@ mod per_item;
 mod plan;
 pub(crate) mod product;
 mod spin_plan;
+mod stack;
 mod streamed;
 mod threads;
 mod tilt;
@@ -28,12 +29,13 @@ use num_complex::Complex;
 use num_traits::Zero;
 use wigner_core::internal::{require_length, zeros};
 use wigner_core::{Real, Result, Spin, ToHalfInt};
+use wigner_matrices::internal::degree;
 use wigner_methods::Scratch;
 
 use self::array::checks::{alm_length, harmonics_length, require_whole_states};
 pub use self::plan::LayoutPlan;
 pub use self::spin_plan::RotatePlan;
-use crate::big_d::real_basis::degree;
+pub use self::stack::Rotations;
 use crate::{RealBasis, Rotation};
 
 /// Rotates one state of spin `j`, given for m = -j ... j: `a' = D a`, in O(j) memory.

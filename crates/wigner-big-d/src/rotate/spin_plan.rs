@@ -6,11 +6,11 @@ use std::sync::OnceLock;
 use num_complex::Complex;
 use wigner_core::internal::require_length;
 use wigner_core::{Real, Result, Spin, ToHalfInt};
+use wigner_matrices::internal::degree;
 use wigner_methods::internal::Settings;
 use wigner_methods::{Options, Scratch};
 
 use super::array::checks::{Screening, alm_length, harmonics_length, require_whole_states};
-use crate::big_d::real_basis::degree;
 use crate::{Coefficient, Layout, LayoutPlan, RealBasis, Rotation};
 
 #[derive(Clone, Copy)]

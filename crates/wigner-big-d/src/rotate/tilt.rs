@@ -2,10 +2,10 @@
 
 use wigner_core::Spin;
 use wigner_core::internal::Backend;
+use wigner_matrices::internal::HalfAngles;
 use wigner_methods::internal::{Factorials, HalfAngle, Tables, Wedge};
 
 use super::array::Job;
-use crate::rotation::half_angles::HalfAngles;
 
 pub(super) struct Tilt<'a, B: Backend> {
     factorials: &'a Factorials<B>,

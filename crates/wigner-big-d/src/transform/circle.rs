@@ -6,9 +6,9 @@ use num_complex::Complex;
 use num_traits::{One, Zero};
 use wigner_core::internal::{element_count, grow, integer, zeros};
 use wigner_core::{HalfInt, Real, Result, Spin};
+use wigner_matrices::internal::{phase, with_phase};
 
 use super::fft::{Fft, plan_fft};
-use crate::big_d::by_method::{phase, with_phase};
 
 /// Points on a circle, and the weights that average over them.
 pub(crate) struct Azimuths<T: Real> {

@@ -7,12 +7,11 @@ use wigner_core::internal::{
     Backend, Pack, Token, Words, element_count, integer, require_angle, require_length, reserve, zeros,
 };
 use wigner_core::{Error, HalfInt, Real, Result, Spin, ToHalfInt, engine};
+use wigner_matrices::internal::{ComplexPack, Phases};
 use wigner_methods::internal::{
     Climber, Factorials, HalfAngle, Orders, Powers, Settings, Steps, block_length, for_each_task, workspace,
 };
 use wigner_methods::{Options, Scratch};
-
-use crate::big_d::phases::{ComplexPack, Phases};
 
 /// Points that share the recurrence's coefficients.
 const POINTS_PER_TASK: usize = 32;

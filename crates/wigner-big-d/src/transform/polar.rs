@@ -14,6 +14,7 @@ use std::ops::Range;
 use num_complex::Complex;
 use wigner_core::internal::{Backend, Pack, Token, Words, grow, prefetch_far, reserve};
 use wigner_core::{Real, Result, Spin, engine};
+use wigner_matrices::internal::ComplexPack;
 use wigner_methods::Scratch;
 use wigner_methods::internal::{
     Climber, Direction, Factorials, HalfAngle, Orders, Powers, Settings, Steps, block_length, sweep,
@@ -21,7 +22,6 @@ use wigner_methods::internal::{
 };
 
 use super::value_type::ValueType;
-use crate::big_d::phases::ComplexPack;
 
 /// The rows m and -m of something: to read, or to write. The second may be left out.
 pub(super) type Rows<'a, T> = [Option<&'a [Complex<T>]>; 2];

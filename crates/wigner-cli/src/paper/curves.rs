@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use plotters::prelude::*;
-use wigner_big_d::Method;
+use wigner_matrices::Method;
 
 use super::measure::{COMPARED, MESHES, Point, Study};
 use crate::chart::{Area, COLOURS, GRID, LABEL_FONT, TICK_FONT, Ticks, label, power_of_ten, svg};

@@ -1,6 +1,6 @@
 //! Each of the paper's claims beside our measurement.
 
-use wigner_big_d::Method;
+use wigner_matrices::Method;
 
 use super::measure::{MAP_SPIN, MESHES, Point, Study};
 

@@ -9,10 +9,10 @@ use std::f64::consts::{PI, TAU};
 use num_complex::Complex;
 use wigner_core::internal::{element_count, zeros};
 use wigner_core::{Real, Result, Spin};
+use wigner_matrices::internal::apply_generators;
 use wigner_methods::{Options, Scratch};
 
 use super::correlation::{Pair, add_outer_product, dot};
-use crate::big_d::derivative::apply_generators;
 use crate::{Rotation, So3Transform};
 
 /// The mesh is that of a transform of this degree: fine enough to miss only `MISSED_SHARE`, within these bounds.

@@ -5,10 +5,10 @@
 
 use num_complex::Complex;
 use wigner_core::{Real, Result, Spin};
+use wigner_matrices::internal::apply_generators;
 use wigner_methods::{Options, Scratch};
 
 use super::correlation::{Pair, dot};
-use crate::big_d::derivative::apply_generators;
 use crate::layout::description::{Kind, Layout};
 use crate::layout::presets::ascending;
 use crate::{LayoutPlan, Rotation};

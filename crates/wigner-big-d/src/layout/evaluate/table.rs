@@ -6,9 +6,9 @@
 
 use wigner_core::internal::{Backend, Pack, Scaled, Token, Words, integer};
 use wigner_core::{Real, Result};
+use wigner_matrices::internal::ComplexPack;
 use wigner_methods::internal::{Climber, Settings, Steps, block_length};
 
-use crate::big_d::phases::ComplexPack;
 use crate::rotate::array::panel::Aligned;
 use crate::rotate::array::route::line_stride;
 

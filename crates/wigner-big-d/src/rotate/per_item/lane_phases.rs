@@ -7,13 +7,12 @@ use std::ops::Range;
 
 use wigner_core::internal::{Backend, Floats, MAX_FLOATS, Pack, Token};
 use wigner_core::{Real, Result};
+use wigner_matrices::internal::{ComplexPack, HalfAngles};
 use wigner_methods::internal::HalfAngle;
 
-use crate::big_d::phases::ComplexPack;
 use crate::rotate::array::Job;
 use crate::rotate::array::route::Lanes;
 use crate::rotate::product::phases::{PhaseTable, Source};
-use crate::rotation::half_angles::HalfAngles;
 
 /// Neighbouring lanes, whose rotations go up by a step of 0 or 1.
 #[derive(Clone, Copy)]

@@ -2,9 +2,9 @@
 
 use wigner_core::internal::{Backend, Floats, Token};
 use wigner_core::{Real, Result};
+use wigner_matrices::internal::lowest_phase;
 use wigner_methods::internal::HalfAngle;
 
-use crate::big_d::phases::lowest_phase;
 use crate::rotate::array::panel::Aligned;
 use crate::rotate::array::route::line_stride;
 

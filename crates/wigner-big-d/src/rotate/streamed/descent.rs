@@ -4,9 +4,8 @@
 use std::ops::Range;
 
 use wigner_core::internal::{Backend, Pack, Token, Words, tile_of};
+use wigner_matrices::internal::ComplexPack;
 use wigner_methods::internal::{Strip, Tables, Tile, Wedge};
-
-use crate::big_d::phases::ComplexPack;
 
 /// Values of d this many bits below the last place are dropped.
 const NEGLIGIBLE_BITS: u32 = 10;

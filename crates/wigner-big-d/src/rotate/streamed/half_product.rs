@@ -17,10 +17,10 @@ use std::ops::Range;
 
 use wigner_core::Result;
 use wigner_core::internal::{Backend, Pack, TILE, Token, Words, grow, reserve};
+use wigner_matrices::internal::ComplexPack;
 use wigner_methods::internal::{Settings, Side, Strip, Tables, Wedge};
 
 use super::descent::{Column, Pass, Vector, floor};
-use crate::big_d::phases::ComplexPack;
 
 /// The sums of this many rows, over all the vectors, stay in the first level of cache while every strip passes them.
 const BAND_ROWS: usize = 288;

@@ -3,11 +3,10 @@
 use num_complex::Complex;
 use wigner_core::internal::{Backend, Token, Words};
 use wigner_core::{Result, Spin};
+use wigner_matrices::internal::{ComplexPack, HalfAngles, Phases};
 use wigner_methods::internal::{Settings, Tables};
 
 use super::half_product::HalfProduct;
-use crate::big_d::phases::{ComplexPack, Phases};
-use crate::rotation::half_angles::HalfAngles;
 
 pub(super) struct Phased<B: Backend> {
     phi: Phases<B>,

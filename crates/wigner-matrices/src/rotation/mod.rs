@@ -1,11 +1,11 @@
 //! Rotations, with their SU(2) sign.
 
 mod from_matrix;
+#[allow(missing_docs, reason = "internal, and most names say all there is")]
 pub(crate) mod half_angles;
 #[cfg(any(feature = "nalgebra", feature = "ndarray"))]
 mod interop;
 mod nearest;
-pub(crate) mod stack;
 
 use std::ops::Mul;
 
@@ -22,11 +22,11 @@ use wigner_core::{Error, Real, Result, convert};
 /// quaternions are.
 ///
 /// ```
-/// use wigner_big_d::{Rotation, approx::assert_abs_diff_eq};
+/// use wigner_matrices::{Rotation, approx::assert_abs_diff_eq};
 /// let about_y = Rotation::from_axis_angle([0.0, 1.0, 0.0], 0.4)?;
 /// assert_abs_diff_eq!(&about_y * &about_y, Rotation::from_euler(0.0, 0.8, 0.0)?);
 /// assert_abs_diff_eq!(&about_y * &about_y.inverse(), Rotation::identity());
-/// # Ok::<(), wigner_big_d::Error>(())
+/// # Ok::<(), wigner_matrices::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Rotation<T: Real>(pub(crate) Form<T>);
@@ -92,7 +92,7 @@ impl<T: Real> Rotation<T> {
 
     /// [`from_matrix`](Self::from_matrix) for a determinant of 1 or -1, and whether it is -1.
     ///
-    /// The matrix is then this rotation times the inversion: see [`Rotations::inverted`](crate::Rotations::inverted).
+    /// The matrix is then this rotation times the inversion: see `Rotations::inverted`.
     pub fn from_orthogonal(rows: [[T; 3]; 3]) -> Result<(Self, bool)> {
         let inverted = from_matrix::is_reflection(&rows)?;
         let rows = if inverted { rows.map(|row| row.map(|entry| -entry)) } else { rows };
@@ -195,17 +195,20 @@ impl<T: Real> Rotation<T> {
         [sum.clone() + &difference, theta, sum - difference]
     }
 
-    pub(crate) fn from_wide(wxyz: [T::Wide; 4]) -> Self {
+    #[doc(hidden)]
+    pub fn from_wide(wxyz: [T::Wide; 4]) -> Self {
         Self(Form::Quaternion(near_one(wxyz)))
     }
 
     /// The same rotation of space, with the other sign.
-    pub(crate) fn negated(&self) -> Self {
+    #[doc(hidden)]
+    pub fn negated(&self) -> Self {
         Self::from_wide(self.unit_quaternion().map(|part| -part))
     }
 
     /// The same rotation, with the axes (z, x, y) renamed (x, y, z).
-    pub(crate) fn cycled(&self) -> Self {
+    #[doc(hidden)]
+    pub fn cycled(&self) -> Self {
         let [w, x, y, z] = self.unit_quaternion();
         Self::from_wide([w, z, x, y])
     }

@@ -16,11 +16,11 @@ use crate::rotation::{Form, Rotation};
 /// The plan for D matrices: a [`MatrixPlan`] whose argument is a [`Rotation`].
 ///
 /// ```
-/// use wigner_big_d::{BigDMatrixPlan, Rotation};
+/// use wigner_matrices::{BigDMatrixPlan, Rotation};
 /// let rotations = [Rotation::from_euler(0.3, 1.1, 0.7)?, Rotation::from_quaternion([1.0, 2.0, 3.0, 4.0])?];
 /// let entries = BigDMatrixPlan::<f32>::new(4)?.batch(&rotations)?;
 /// assert_eq!(entries.len(), 2 * 9 * 9);
-/// # Ok::<(), wigner_big_d::Error>(())
+/// # Ok::<(), wigner_matrices::Error>(())
 /// ```
 pub type BigDMatrixPlan<T> = MatrixPlan<Rotation<T>>;
 

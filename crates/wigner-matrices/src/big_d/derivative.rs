@@ -39,9 +39,9 @@ fn require_order(order: u32) -> Result<()> {
 ///
 /// ```
 /// // d^1_00 = cos theta
-/// let slope = wigner_big_d::small_d_derivative::<f64>(1, 0, 0, 0.3, 1)?;
+/// let slope = wigner_matrices::small_d_derivative::<f64>(1, 0, 0, 0.3, 1)?;
 /// assert!((slope + 0.3_f64.sin()).abs() < 1e-15);
-/// # Ok::<(), wigner_big_d::Error>(())
+/// # Ok::<(), wigner_matrices::Error>(())
 /// ```
 pub fn small_d_derivative<T: Real>(
     j: impl ToHalfInt,
@@ -144,10 +144,10 @@ impl<T: Real> DerivativeMatrixPlan<T> {
 /// Each is the rate of change of D as a further turn about that fixed axis begins.
 ///
 /// ```
-/// use wigner_big_d::{Complex, Rotation, big_d_derivative_matrices};
+/// use wigner_matrices::{Complex, Rotation, big_d_derivative_matrices};
 /// let [_, _, about_z] = big_d_derivative_matrices::<f64>(2, &Rotation::identity())?;
 /// assert_eq!(about_z[(2, 2)], Complex::new(0.0, -2.0));
-/// # Ok::<(), wigner_big_d::Error>(())
+/// # Ok::<(), wigner_matrices::Error>(())
 /// ```
 pub fn big_d_derivative_matrices<T: Real>(
     j: impl ToHalfInt,

@@ -17,10 +17,10 @@ use crate::rotation::half_angles::HalfAngles;
 /// One entry D^j_mk of a rotation, in O(j) time and O(1) memory.
 ///
 /// ```
-/// use wigner_big_d::{Complex, Rotation, big_d};
+/// use wigner_matrices::{Complex, Rotation, big_d};
 /// let entry = big_d::<f64>(1, 1, 1, &Rotation::from_euler(0.3, 0.0, 0.7)?)?;
 /// assert!((entry - Complex::from_polar(1.0, -1.0)).norm() < 1e-15);
-/// # Ok::<(), wigner_big_d::Error>(())
+/// # Ok::<(), wigner_matrices::Error>(())
 /// ```
 pub fn big_d<T: Real>(
     j: impl ToHalfInt,

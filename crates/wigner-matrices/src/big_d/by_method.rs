@@ -9,14 +9,14 @@ use wigner_methods::internal::{MatrixEngine, Rows, with_buffer};
 use crate::Rotation;
 
 /// exp(-i m angle), as a power, so that m times the angle is never rounded.
-pub(crate) fn phase<Wide: Real>(angle: &Wide, m: HalfInt) -> Complex<Wide> {
+pub fn phase<Wide: Real>(angle: &Wide, m: HalfInt) -> Complex<Wide> {
     let (sin, cos) = angle.times_power_of_two(-1).sin_cos();
     let half_turn = Complex::new(cos, if m.twice() < 0 { sin } else { -sin });
     half_turn.pow(m.twice().unsigned_abs())
 }
 
 /// `phase * d`, rounded once.
-pub(crate) fn with_phase<T: Real>(phase: Complex<T::Wide>, d: &T) -> Complex<T> {
+pub fn with_phase<T: Real>(phase: Complex<T::Wide>, d: &T) -> Complex<T> {
     let product = phase * d.widen();
     Complex::new(T::narrow(&product.re) + T::zero(), T::narrow(&product.im) + T::zero())
 }

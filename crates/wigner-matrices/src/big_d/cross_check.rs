@@ -19,10 +19,10 @@ const REFERENCE_EFFORT: usize = 8;
 /// above. A named method is checked against the matrix recurrence.
 ///
 /// ```
-/// use wigner_big_d::{DoubleDouble, Options, Rotation, cross_check_big_d};
+/// use wigner_matrices::{DoubleDouble, Options, Rotation, cross_check_big_d};
 /// let rotation = Rotation::from_euler(0.3, 1.1, 0.7)?;
 /// assert!(cross_check_big_d::<f64, DoubleDouble>(20, &rotation, &Options::new())?.within_budget());
-/// # Ok::<(), wigner_big_d::Error>(())
+/// # Ok::<(), wigner_matrices::Error>(())
 /// ```
 pub fn cross_check_big_d<Low: Real, High: Real>(
     j: impl ToHalfInt,

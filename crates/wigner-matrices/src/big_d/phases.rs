@@ -11,7 +11,7 @@ use wigner_methods::internal::HalfAngle;
 
 /// A vector of complex numbers.
 #[derive(Clone)]
-pub(crate) struct ComplexPack<P> {
+pub struct ComplexPack<P> {
     pub re: P,
     pub im: P,
 }
@@ -155,7 +155,7 @@ fn overhanging<E: Clone + Zero>(row: &[E], start: isize) -> [E; TILE] {
 
 /// exp(i m angle) for m = 0 or 1/2, and the factor from one m to the next.
 #[inline(always)]
-pub(crate) fn lowest_phase<P: Pack>(
+pub fn lowest_phase<P: Pack>(
     token: <P::Words as Words>::Token,
     angle: &HalfAngle<P>,
     dimension: usize,
@@ -166,7 +166,7 @@ pub(crate) fn lowest_phase<P: Pack>(
 }
 
 /// exp(i m angle) for one angle and m = 0, 1, ... j or 1/2, 3/2, ... j.
-pub(crate) struct Phases<B: Backend> {
+pub struct Phases<B: Backend> {
     token: B::Token,
     re: Table<B::Work>,
     im: Table<B::Work>,

@@ -15,7 +15,7 @@ use wigner_methods::internal::HalfAngle;
 use crate::big_d::phases::ComplexPack;
 use crate::rotation::{Form, Rotation};
 
-pub(crate) struct HalfAngles<B: Backend> {
+pub struct HalfAngles<B: Backend> {
     pub phi: HalfAngle<B::Wide>,
     pub theta: HalfAngle<B::Wide>,
     pub psi: HalfAngle<B::Wide>,

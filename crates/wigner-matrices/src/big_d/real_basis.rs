@@ -38,7 +38,8 @@ impl RealBasis {
     }
 
     /// `value` times the sign s of order `m`.
-    pub(crate) fn signed<T: Real>(self, m: usize, value: T) -> T {
+    #[doc(hidden)]
+    pub fn signed<T: Real>(self, m: usize, value: T) -> T {
         if self == Self::NoCondonShortley && m % 2 == 1 { T::zero() - value } else { value }
     }
 }
@@ -61,7 +62,7 @@ impl FromStr for RealBasis {
 }
 
 /// `l` as a whole degree.
-pub(crate) fn degree(l: Spin) -> Result<usize> {
+pub fn degree(l: Spin) -> Result<usize> {
     if l.is_integer() {
         return Ok(l.dimension() / 2);
     }
@@ -71,12 +72,12 @@ pub(crate) fn degree(l: Spin) -> Result<usize> {
 /// The real orthogonal matrix that rotates the coefficients of real harmonics of degree `l`.
 ///
 /// ```
-/// use wigner_big_d::{RealBasis, Rotation, real_d_matrix};
+/// use wigner_matrices::{RealBasis, Rotation, real_d_matrix};
 /// let rotation = Rotation::<f64>::from_euler(0.3, 1.1, 0.7)?;
 /// let real = real_d_matrix(1, &rotation, RealBasis::default())?;
 /// // Indices -1, 0, 1 are y, z, x.
 /// assert!((real[(1, -1)] - rotation.to_matrix()[0][1]).abs() < 1e-15);
-/// # Ok::<(), wigner_big_d::Error>(())
+/// # Ok::<(), wigner_matrices::Error>(())
 /// ```
 pub fn real_d_matrix<T: Real>(
     l: impl ToHalfInt,
@@ -148,7 +149,7 @@ impl<T: Real> RealDMatrixPlan<T> {
 
 /// Gives `put` the row, column and value of each entry of an operator that keeps fields real.
 #[inline]
-pub(crate) fn to_real_basis<T: Real>(
+pub fn to_real_basis<T: Real>(
     basis: RealBasis,
     dimension: usize,
     complex: &[Complex<T>],
