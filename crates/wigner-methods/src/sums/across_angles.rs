@@ -4,7 +4,7 @@ use num_traits::Zero;
 use wigner_core::internal::{Backend, Pack, Token, Words, grow};
 use wigner_core::{Real, Result, engine};
 
-use super::ladder::{Climber, Steps, block_length};
+use super::climber::{Climber, Steps, block_length};
 use super::sweep::{Direction, sweep};
 use crate::Scratch;
 use crate::half_angle::HalfAngle;

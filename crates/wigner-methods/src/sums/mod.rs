@@ -2,7 +2,7 @@
 
 mod across_angles;
 #[allow(missing_docs, reason = "internal")]
-pub(crate) mod ladder;
+pub(crate) mod climber;
 #[allow(missing_docs, reason = "internal")]
 pub(crate) mod orders;
 pub(crate) mod series;

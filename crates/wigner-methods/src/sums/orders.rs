@@ -3,7 +3,7 @@
 use wigner_core::internal::{Backend, Pack, Scaled, ScaledTable, Token, Words};
 use wigner_core::{Result, Spin};
 
-use super::ladder::Climber;
+use super::climber::Climber;
 use crate::half_angle::HalfAngle;
 use crate::wedge::factorials::Factorials;
 use crate::wedge::lane_powers;
@@ -100,7 +100,7 @@ impl<B: Backend> Orders<B> {
         ))
     }
 
-    /// mu, nu and n at the spin `j`, for [`super::ladder::Steps::set`].
+    /// mu, nu and n at the spin `j`, for [`super::climber::Steps::set`].
     pub fn at(&self, j: Spin) -> [B::Words; 3] {
         self.mu.token().run(
             #[inline(always)]

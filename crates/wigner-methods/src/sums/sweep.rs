@@ -6,7 +6,7 @@
 
 use wigner_core::internal::{Pack, Token, Words};
 
-use super::ladder::{Climber, Steps};
+use super::climber::{Climber, Steps};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Direction {
