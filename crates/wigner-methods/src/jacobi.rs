@@ -28,7 +28,7 @@ const NEAR_POLE: f64 = 1.0 / 1024.0;
 /// How far from 1 the size of p and r may be before they are scaled back.
 const DRIFT: f64 = 65536.0;
 
-/// This many vectors of angles share each block of coefficients, whose divisions are slow.
+/// This many vectors of angles share the coefficients of some steps, whose divisions are slow.
 const GROUP: usize = 8;
 
 pub(crate) fn values<B: Backend>(token: B::Token, indices: Indices, angles: &[B::Real], out: &mut [B::Real]) {

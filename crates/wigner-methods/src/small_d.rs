@@ -57,10 +57,10 @@ pub fn small_d_range<T: Real>(
 pub struct SmallDPlan<T> {
     j: Spin,
     settings: Settings,
-    way: Way<T>,
+    algorithm: Algorithm<T>,
 }
 
-enum Way<T> {
+enum Algorithm<T> {
     Jacobi(Box<AnyJacobi<T>>),
     Printed(Box<dyn Evaluator<T>>),
 }
@@ -78,11 +78,11 @@ impl<T: Real> SmallDPlan<T> {
 
     #[doc(hidden)]
     pub fn with_settings(j: Spin, settings: Settings) -> Result<Self> {
-        let way = match settings.method.unwrap_or_default() {
-            Method::Jacobi => Way::Jacobi(jacobi_engine(&settings)?),
-            _ => Way::Printed(evaluator(j, &settings)?),
+        let algorithm = match settings.method.unwrap_or_default() {
+            Method::Jacobi => Algorithm::Jacobi(jacobi_engine(&settings)?),
+            _ => Algorithm::Printed(evaluator(j, &settings)?),
         };
-        Ok(Self { j, settings, way })
+        Ok(Self { j, settings, algorithm })
     }
 
     /// The spin j.
@@ -120,12 +120,12 @@ impl<T: Real> SmallDPlan<T> {
             return Ok(());
         };
         let indices = Indices::at(self.j, place.0, place.1);
-        let work = |angles: &[T], out: &mut [T], _: &mut Scratch| match &self.way {
-            Way::Jacobi(engine) => {
+        let work = |angles: &[T], out: &mut [T], _: &mut Scratch| match &self.algorithm {
+            Algorithm::Jacobi(engine) => {
                 engine.values(indices, angles, out);
                 Ok(())
             }
-            Way::Printed(evaluator) => {
+            Algorithm::Printed(evaluator) => {
                 at(&**evaluator, place, angles, &mut |_, index, found| out[index] = found.value)
             }
         };
@@ -145,7 +145,7 @@ impl<T: Real> SmallDPlan<T> {
         let indices = Indices::new(self.j, m, k)?;
         require_angle("theta", theta)?;
         require_length("the output", out, indices.n as u128 + 1)?;
-        let Way::Jacobi(engine) = &self.way else {
+        let Algorithm::Jacobi(engine) = &self.algorithm else {
             let method = self.settings.method.unwrap_or_default();
             let reason = format!("the {method} method gives no range of j: only jacobi, the default, does");
             return Err(Error::InvalidRequest { reason });
@@ -162,7 +162,7 @@ impl<T: Real> SmallDPlan<T> {
         require_angle("theta", theta)?;
         self.settings.check_interrupt()?;
         let mut digits = None;
-        if let Way::Printed(evaluator) = &self.way
+        if let Algorithm::Printed(evaluator) = &self.algorithm
             && let Some(place) = place
             && self.settings.method.is_some_and(Method::cancels)
         {

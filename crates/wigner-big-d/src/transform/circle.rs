@@ -29,7 +29,7 @@ impl<T: Real> Azimuths<T> {
     }
 }
 
-enum Way<T> {
+enum Summation<T> {
     Fast(Box<dyn Fft<T>>),
     /// exp(i m angle): a row for each point, and a column for each m.
     Sum(Vec<Complex<T>>),
@@ -47,7 +47,7 @@ pub(super) struct Circle<T> {
     pub by_order: Vec<Complex<T>>,
     /// The weight that the sums leave out.
     pub weight: T,
-    way: Way<T>,
+    summation: Summation<T>,
 }
 
 impl<T: Real> Circle<T> {
@@ -78,7 +78,7 @@ impl<T: Real> Circle<T> {
                 by_point,
                 by_order,
                 weight,
-                way: Way::Fast(fft),
+                summation: Summation::Fast(fft),
             });
         }
         let mut waves = zeros::<T, Complex<T>>(element_count([points, j_max.dimension()]))?;
@@ -86,7 +86,15 @@ impl<T: Real> Circle<T> {
             row.iter_mut().zip(j_max.indices()).for_each(|(wave, m)| *wave = wide(&angle.widen(), m));
         }
         let (length, places) = (points.max(j_max.dimension()), (0..j_max.dimension()).collect());
-        Ok(Self { points, length, places, by_point, by_order: Vec::new(), weight, way: Way::Sum(waves) })
+        Ok(Self {
+            points,
+            length,
+            places,
+            by_point,
+            by_order: Vec::new(),
+            weight,
+            summation: Summation::Sum(waves),
+        })
     }
 
     /// From values to the sums of exp(i m angle) times them. What follows the points of a line is ignored.
@@ -95,9 +103,9 @@ impl<T: Real> Circle<T> {
             line.iter_mut().zip(&self.by_point).for_each(|(value, factor)| *value = &*value * factor);
             line[self.points..].fill(Complex::zero());
         }
-        let waves = match &self.way {
-            Way::Fast(fft) => return fft.run(true, lines, spare),
-            Way::Sum(waves) => waves,
+        let waves = match &self.summation {
+            Summation::Fast(fft) => return fft.run(true, lines, spare),
+            Summation::Sum(waves) => waves,
         };
         grow(spare, self.length, Complex::zero)?;
         for line in lines.chunks_exact_mut(self.length) {
@@ -118,9 +126,9 @@ impl<T: Real> Circle<T> {
 
     /// From orders, with zeros between them, to the sums of exp(-i m angle) times them. The weights must be equal.
     pub fn synthesise(&self, lines: &mut [Complex<T>], spare: &mut Vec<Complex<T>>) -> Result<()> {
-        match &self.way {
-            Way::Fast(fft) => fft.run(false, lines, spare)?,
-            Way::Sum(waves) => {
+        match &self.summation {
+            Summation::Fast(fft) => fft.run(false, lines, spare)?,
+            Summation::Sum(waves) => {
                 grow(spare, self.length, Complex::zero)?;
                 for line in lines.chunks_exact_mut(self.length) {
                     spare[..self.length].swap_with_slice(line);

@@ -9,7 +9,7 @@ use wigner_core::internal::{
 use wigner_core::{Error, HalfInt, Real, Result, Spin, ToHalfInt, engine};
 use wigner_matrices::internal::{ComplexPack, Phases};
 use wigner_methods::internal::{
-    Climber, Factorials, HalfAngle, Orders, Powers, Settings, Steps, block_length, for_each_task, workspace,
+    Climber, Factorials, HalfAngle, Orders, Powers, Settings, Steps, flight_length, for_each_task, workspace,
 };
 use wigner_methods::{Options, Scratch};
 
@@ -206,11 +206,11 @@ impl<B: Backend> HarmonicsEngine<B::Real> for Harmonics<B> {
         })?;
         self.start(plan.s, angles, workspace)?;
         let Workspace { orders, mirrored, states, .. } = workspace;
-        let (modes, length) = (out.len() / mirrored.len(), block_length::<B::Work>(dimension));
+        let (modes, length) = (out.len() / mirrored.len(), flight_length::<B::Work>(dimension));
         for twice_first in (twice_s..dimension).step_by(2 * length) {
             plan.settings.check_interrupt()?;
             let twice_end = (dimension + 1).min(twice_first + 2 * length);
-            // Twice the l at which a vector of orders enters this block.
+            // Twice the l at which a vector of orders enters this flight.
             let entry = |orders: &Orders<B>| twice_first.max(orders.first.dimension() - 1);
             for (_, (orders, steps)) in orders
                 .iter_mut()
@@ -259,7 +259,7 @@ impl<B: Backend> HarmonicsEngine<B::Real> for Harmonics<B> {
                                 );
                                 climber.step(step);
                             }
-                            climber.end_block(steps);
+                            climber.end_flight(steps);
                             *saved = climber;
                         }
                     }

@@ -17,7 +17,7 @@ use wigner_core::{Real, Result, Spin, engine};
 use wigner_matrices::internal::ComplexPack;
 use wigner_methods::Scratch;
 use wigner_methods::internal::{
-    Climber, Direction, Factorials, HalfAngle, Orders, Powers, Settings, Steps, block_length, sweep,
+    Climber, Direction, Factorials, HalfAngle, Orders, Powers, Settings, Steps, flight_length, sweep,
     workspace,
 };
 
@@ -129,12 +129,12 @@ impl<B: Backend> Polar<B> {
                 by_climber: Vec::new(),
             })
         })?;
-        grow(&mut workspace.by_step, 8 * block_length::<B::Work>(0), || Pack::number(token, 0.0))?;
+        grow(&mut workspace.by_step, 8 * flight_length::<B::Work>(0), || Pack::number(token, 0.0))?;
         grow(&mut workspace.by_climber, 8 * slice.angles.len(), || Pack::number(token, 0.0))?;
         Ok(workspace)
     }
 
-    /// Starts the vector of columns from `position` on, and gives the blocks of its spins, counted from m.
+    /// Starts the vector of columns from `position` on, and gives the flights of its spins, counted from m.
     fn start(
         &self,
         slice: &Slice,
@@ -154,7 +154,7 @@ impl<B: Backend> Polar<B> {
             },
         );
         let (first, end) = ((orders.first.dimension() - 1 - twice_m) / 2, (last - twice_m) / 2 + 1);
-        let length = (end - first).div_ceil((end - first).div_ceil(block_length::<B::Work>(orders.largest)));
+        let length = (end - first).div_ceil((end - first).div_ceil(flight_length::<B::Work>(orders.largest)));
         Ok((orders, (first..end).step_by(length).map(move |start| start..end.min(start + length))))
     }
 
@@ -384,9 +384,9 @@ impl<B: Backend> PolarEngine<B::Real> for Polar<B> {
     ) -> Result<()> {
         let workspace = self.workspace(slice, scratch)?;
         for position in (0..self.factorials.length).step_by(B::LANES) {
-            let (orders, blocks) = self.start(slice, position, &mut workspace.climbers)?;
+            let (orders, flights) = self.start(slice, position, &mut workspace.climbers)?;
             self.clear(&mut workspace.by_climber[..slice.columns() * slice.angles.len()]);
-            for degrees in blocks {
+            for degrees in flights {
                 workspace.set_steps(slice, &orders, &degrees)?;
                 self.read_matrices(slice, matrices, Part { position, degrees }, workspace);
                 workspace.sweep(Direction::Series, slice);
@@ -405,9 +405,9 @@ impl<B: Backend> PolarEngine<B::Real> for Polar<B> {
     ) -> Result<()> {
         let workspace = self.workspace(slice, scratch)?;
         for position in (0..self.factorials.length).step_by(B::LANES) {
-            let (orders, blocks) = self.start(slice, position, &mut workspace.climbers)?;
+            let (orders, flights) = self.start(slice, position, &mut workspace.climbers)?;
             self.read_rings(slice, rings, position, &mut workspace.by_climber);
-            for degrees in blocks {
+            for degrees in flights {
                 workspace.set_steps(slice, &orders, &degrees)?;
                 self.clear(&mut workspace.by_step[..slice.columns() * degrees.len()]);
                 workspace.sweep(Direction::Moments, slice);

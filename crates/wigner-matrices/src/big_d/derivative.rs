@@ -1,4 +1,4 @@
-//! Derivatives of d and D, from the ladder operators.
+//! Derivatives of d and D, from the raising and lowering operators.
 //!
 //! With A(k) = sqrt((j + k)(j - k + 1)),
 //!

@@ -35,10 +35,10 @@ pub fn big_d<T: Real>(
 pub struct BigDPlan<T: Real> {
     j: Spin,
     settings: Settings,
-    way: Way<T>,
+    algorithm: Algorithm<T>,
 }
 
-enum Way<T: Real> {
+enum Algorithm<T: Real> {
     Jacobi(Box<AnyEngine<T>>),
     Printed(SmallDPlan<T>),
 }
@@ -55,13 +55,13 @@ impl<T: Real> BigDPlan<T> {
     }
 
     pub(crate) fn with_settings(j: Spin, settings: Settings) -> Result<Self> {
-        let way = match settings.method.unwrap_or_default() {
+        let algorithm = match settings.method.unwrap_or_default() {
             Method::Jacobi => {
-                Way::Jacobi(engine!(Jacobi as AnyEngine<T>, settings.tokens, settings.rounded, 0)?)
+                Algorithm::Jacobi(engine!(Jacobi as AnyEngine<T>, settings.tokens, settings.rounded, 0)?)
             }
-            _ => Way::Printed(SmallDPlan::with_settings(j, settings.clone())?),
+            _ => Algorithm::Printed(SmallDPlan::with_settings(j, settings.clone())?),
         };
-        Ok(Self { j, settings, way })
+        Ok(Self { j, settings, algorithm })
     }
 
     /// The spin j.
@@ -103,12 +103,13 @@ impl<T: Real> BigDPlan<T> {
             out.fill(Complex::zero());
             return Ok(());
         };
-        let work = |rotations: &[Rotation<T>], out: &mut [Complex<T>], _: &mut Scratch| match &self.way {
-            Way::Jacobi(engine) => {
+        let work = |rotations: &[Rotation<T>], out: &mut [Complex<T>], _: &mut Scratch| match &self.algorithm
+        {
+            Algorithm::Jacobi(engine) => {
                 engine.values(indices, (m, k), rotations, out);
                 Ok(())
             }
-            Way::Printed(plan) => rotations.iter().zip(out).try_for_each(|(rotation, slot)| {
+            Algorithm::Printed(plan) => rotations.iter().zip(out).try_for_each(|(rotation, slot)| {
                 let [phi, theta, psi] = rotation.to_euler();
                 *slot =
                     with_phase(phase(&phi.widen(), m) * phase(&psi.widen(), k), &plan.value(m, k, &theta)?);
@@ -131,9 +132,9 @@ impl<T: Real> BigDPlan<T> {
         k: impl ToHalfInt,
         rotation: &Rotation<T>,
     ) -> Result<Option<f64>> {
-        match &self.way {
-            Way::Jacobi(_) => self.settings.place(self.j, m, k).map(|_| None),
-            Way::Printed(plan) => plan.digits_lost(m, k, &rotation.to_euler()[1]),
+        match &self.algorithm {
+            Algorithm::Jacobi(_) => self.settings.place(self.j, m, k).map(|_| None),
+            Algorithm::Printed(plan) => plan.digits_lost(m, k, &rotation.to_euler()[1]),
         }
     }
 }

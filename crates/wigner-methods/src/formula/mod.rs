@@ -64,12 +64,12 @@ trait Formula<T>: Send + Sync {
 pub(crate) type Sink<'a, T> = dyn FnMut((usize, usize), usize, Evaluation<T>) + 'a;
 
 /// Rows and columns that can be gone through more than once.
-pub(crate) type Places<'a> = dyn Fn(&mut dyn FnMut((usize, usize)) -> Result<()>) -> Result<()> + 'a;
+pub(crate) type EachEntry<'a> = dyn Fn(&mut dyn FnMut((usize, usize)) -> Result<()>) -> Result<()> + 'a;
 
 /// The interface that all five methods stand behind.
 pub(crate) trait Evaluator<T>: Send + Sync {
     /// Evaluates every place at every angle.
-    fn grid(&self, places: &Places, angles: &[T], sink: &mut Sink<T>) -> Result<()>;
+    fn grid(&self, places: &EachEntry, angles: &[T], sink: &mut Sink<T>) -> Result<()>;
 }
 
 pub(crate) fn evaluator<T: Real>(j: Spin, settings: &Settings) -> Result<Box<dyn Evaluator<T>>> {
@@ -90,7 +90,7 @@ struct Printed<F> {
 }
 
 impl<T: Real, F: Formula<T>> Evaluator<T> for Printed<F> {
-    fn grid(&self, places: &Places, angles: &[T], sink: &mut Sink<T>) -> Result<()> {
+    fn grid(&self, places: &EachEntry, angles: &[T], sink: &mut Sink<T>) -> Result<()> {
         let (method, precision) = (self.method.name(), type_label::<T>());
         let out_of_range = || Error::Unrepresentable { method, precision, j: self.j };
         let at_once = (NUMBERS_AT_ONCE / self.j.dimension()).clamp(1, ANGLES_AT_ONCE);
@@ -122,7 +122,7 @@ struct Safe<T> {
 }
 
 impl<T: Real> Evaluator<T> for Safe<T> {
-    fn grid(&self, places: &Places, angles: &[T], sink: &mut Sink<T>) -> Result<()> {
+    fn grid(&self, places: &EachEntry, angles: &[T], sink: &mut Sink<T>) -> Result<()> {
         let mut values = angles.to_vec();
         places(&mut |(row, column)| {
             self.engine.values(Indices::at(self.j, row, column), angles, &mut values);

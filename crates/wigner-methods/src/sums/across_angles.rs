@@ -4,7 +4,7 @@ use num_traits::Zero;
 use wigner_core::internal::{Backend, Pack, Token, Words, grow};
 use wigner_core::{Real, Result, engine};
 
-use super::climber::{Climber, Steps, block_length};
+use super::climber::{Climber, Steps, flight_length};
 use super::sweep::{Direction, sweep};
 use crate::Scratch;
 use crate::half_angle::HalfAngle;
@@ -211,7 +211,7 @@ impl<B: Backend> SeriesEngine<B::Real> for AcrossAngles<B> {
             })
         })?;
         let Indices { mu, nu, n: last, .. } = piece.indices;
-        let length = block_length::<B::Work>(mu + nu);
+        let length = flight_length::<B::Work>(mu + nu);
         let zero = || B::Work::number(token, 0.0);
         grow(&mut workspace.by_step, length * columns, zero)?;
         grow(&mut workspace.by_climber, piece.angles.len().div_ceil(B::LANES) * columns, zero)?;

@@ -1,4 +1,4 @@
-//! The recurrence in j, a block of steps at a time, for sums that store no table.
+//! The recurrence in j, a flight of steps at a time, for sums that store no table.
 //!
 //! It is that of [`crate::jacobi`], with r rescaled so that a step takes three operations:
 //!
@@ -8,12 +8,12 @@
 //! ```
 //!
 //! Upward is the stable direction, for angles nearer to 0 than to pi; the others are mirrored. N
-//! starts each block at 1, and p and q start it near 1 with a separate binary exponent, so a block
+//! starts each flight at 1, and p and q start it near 1 with a separate binary exponent, so a flight
 //! needs nothing of those before it but a [`Climber`]. The lanes may hold angles, or orders.
 
 use wigner_core::internal::{Pack, Scaled, Token, Words};
 
-/// Longer blocks would save little, and leave the first level of cache.
+/// Longer flights would save little, and leave the first level of cache.
 const LONGEST_BLOCK: usize = 48;
 
 /// Above this sine of the half angle, the roundings of p are random.
@@ -32,12 +32,12 @@ pub struct Step<P> {
     pub norm: P,
 }
 
-/// The coefficients of one block.
+/// The coefficients of one flight.
 pub struct Steps<P> {
     pub steps: Vec<Step<P>>,
     /// N after the last step, and its reciprocal.
     growth: [P; 2],
-    /// A climber whose exponent is below this stays negligible through the block.
+    /// A climber whose exponent is below this stays negligible through the flight.
     floor: f64,
 }
 
@@ -46,8 +46,8 @@ fn step_bits(orders: usize) -> usize {
     (orders + 2).ilog2() as usize + 2
 }
 
-/// The longest block in which N^2 stays within the range of `P`.
-pub fn block_length<P: Pack>(orders: usize) -> usize {
+/// The longest flight in which N^2 stays within the range of `P`.
+pub fn flight_length<P: Pack>(orders: usize) -> usize {
     (P::MIN_EXPONENT.unsigned_abs() as usize * 3 / 8 / step_bits(orders)).clamp(1, LONGEST_BLOCK)
 }
 
@@ -127,10 +127,10 @@ impl<P: Pack> Climber<P> {
         self.square.approximate().less(self.exponent.constant(NEAR_POLE * NEAR_POLE))
     }
 
-    /// Goes through the block with one rounding of p, by adding up its rise apart.
+    /// Goes through the flight with one rounding of p, by adding up its rise apart.
     ///
-    /// Away from the pole p may fall far within a block, and the rise would cancel it. Those lanes
-    /// are taken from `plain`, which has gone through the block already.
+    /// Away from the pole p may fall far within a flight, and the rise would cancel it. Those lanes
+    /// are taken from `plain`, which has gone through the flight already.
     #[inline(always)]
     pub fn pass_carefully(&mut self, steps: &Steps<P>, plain: &Self) {
         let mut rise = P::exact(self.exponent.constant(0.0));
@@ -139,13 +139,13 @@ impl<P: Pack> Climber<P> {
             rise = step.gain.times_plus(&self.q, &rise);
         }
         self.p = self.p.plus(&rise);
-        self.end_block(steps);
+        self.end_flight(steps);
         let near = self.lanes_near_pole();
         (self.p, self.q) = (P::select(near, &self.p, &plain.p), P::select(near, &self.q, &plain.q));
         self.exponent = Words::choose(near, self.exponent, plain.exponent);
     }
 
-    /// What turns N p into d in this block: a power of two, or zero.
+    /// What turns N p into d in this flight: a power of two, or zero.
     #[inline(always)]
     pub fn factor(&self, steps: &Steps<P>) -> P {
         let (floor, one) = (self.exponent.constant(steps.floor), P::exact(self.exponent.constant(1.0)));
@@ -157,7 +157,7 @@ impl<P: Pack> Climber<P> {
     }
 
     #[inline(always)]
-    pub fn end_block(&mut self, steps: &Steps<P>) {
+    pub fn end_flight(&mut self, steps: &Steps<P>) {
         let (p, q) = (self.p.times(&steps.growth[0]), self.q.times(&steps.growth[1]));
         let size = p.exponents().max(q.exponents());
         (self.p, self.q, self.exponent) = (p.shifted(-size), q.shifted(-size), self.exponent + size);

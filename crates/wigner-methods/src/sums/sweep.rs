@@ -1,6 +1,6 @@
-//! The inner loops of the sums: many climbers through one block, with several columns each.
+//! The inner loops of the sums: many climbers through one flight, with several columns each.
 //!
-//! A column is one real series. `by_step` has a row of columns for each step of the block, and
+//! A column is one real series. `by_step` has a row of columns for each step of the flight, and
 //! `by_climber` one for each climber. Both leave the factor N to the caller.
 #![allow(clippy::needless_range_loop, reason = "loops of a fixed length keep the arrays in registers")]
 
@@ -16,7 +16,7 @@ pub enum Direction {
     Moments,
 }
 
-/// Takes each climber through the block.
+/// Takes each climber through the flight.
 #[inline(never)]
 pub fn sweep<P: Pack>(
     direction: Direction,
@@ -74,7 +74,7 @@ impl<P: Pack> Sweep<'_, P> {
                         group.sum_over_climbers(by_step);
                     }
                     if first + COUNT == columns {
-                        group.end_block(saved);
+                        group.end_flight(saved);
                     }
                 }
             },
@@ -83,7 +83,7 @@ impl<P: Pack> Sweep<'_, P> {
     }
 }
 
-/// Climbers that go through the block together, with `COUNT` columns of each in registers.
+/// Climbers that go through the flight together, with `COUNT` columns of each in registers.
 struct Group<'a, P: Pack, const COUNT: usize, const TOGETHER: usize> {
     steps: &'a Steps<P>,
     /// The first of its columns, and how many a row has.
@@ -171,10 +171,10 @@ impl<'a, P: Pack, const COUNT: usize, const TOGETHER: usize> Group<'a, P, COUNT,
     }
 
     #[inline(always)]
-    fn end_block(mut self, saved: &mut [Climber<P>]) {
+    fn end_flight(mut self, saved: &mut [Climber<P>]) {
         for index in 0..TOGETHER {
             let Some(saved) = saved.get_mut(index) else { break };
-            self.climbers[index].end_block(self.steps);
+            self.climbers[index].end_flight(self.steps);
             *saved = self.climbers[index].clone();
         }
     }

@@ -33,7 +33,7 @@ use self::factorials::Factorials;
 use self::pole::Pole;
 use crate::half_angle::HalfAngle;
 
-/// The coefficients of the recurrence: of a block of rows, or of one row at several angles.
+/// The coefficients of the recurrence: of a tier of rows, or of one row at several angles.
 pub(crate) struct Coefficients<B: Backend> {
     /// n.
     nearest: B::Words,
@@ -128,7 +128,7 @@ pub struct Wedge<B: Backend> {
     sin_powers: ScaledTable<B::Wide>,
     twice_j: usize,
     pole: Option<Pole>,
-    blocks: Vec<Coefficients<B>>,
+    tiers: Vec<Coefficients<B>>,
 }
 
 impl<B: Backend> Wedge<B> {
@@ -152,7 +152,7 @@ impl<B: Backend> Wedge<B> {
             sin_powers: ScaledTable::new(token, length)?,
             twice_j: 0,
             pole: None,
-            blocks: filled(length.div_ceil(2 * B::LANES), unset)?,
+            tiers: filled(length.div_ceil(2 * B::LANES), unset)?,
         })
     }
 
@@ -182,14 +182,14 @@ impl<B: Backend> Wedge<B> {
     pub fn set_spin(&mut self, factorials: &Factorials<B>, j: Spin) {
         let token = self.token;
         self.twice_j = j.dimension() - 1;
-        let blocks = self.block_count();
+        let tiers = self.tier_count();
         token.run(
             #[inline(always)]
             || {
                 self.pole = Pole::near::<B>(&self.angle, self.twice_j);
                 if self.pole.is_some() {
-                    for block in &mut self.blocks[..blocks] {
-                        block.scale = Pack::number(token, 1.0);
+                    for tier in &mut self.tiers[..tiers] {
+                        tier.scale = Pack::number(token, 1.0);
                     }
                     return;
                 }
@@ -197,12 +197,12 @@ impl<B: Backend> Wedge<B> {
                     Some(tilt) => tilt,
                     empty => empty.insert(Tilt::new(&self.angle)),
                 };
-                for (index, block) in self.blocks[..blocks].iter_mut().enumerate() {
+                for (index, tier) in self.tiers[..tiers].iter_mut().enumerate() {
                     let first = index * B::LANES;
                     let from_top = factorials.balance.ascending(token, first as isize);
                     let from_bottom = factorials.balance.descending(token, (self.twice_j - first) as isize);
                     let rows = Words::counting(token, first);
-                    *block = Coefficients::new(rows, j.to_real(), &from_top.times(&from_bottom), tilt);
+                    *tier = Coefficients::new(rows, j.to_real(), &from_top.times(&from_bottom), tilt);
                 }
             },
         );
@@ -219,16 +219,16 @@ impl<B: Backend> Wedge<B> {
         self.twice_j / 2 + 1
     }
 
-    /// The number of blocks of rows, and of strips on each side.
+    /// The number of tiers of rows, and of strips on each side.
     #[inline(always)]
-    pub fn block_count(&self) -> usize {
+    pub fn tier_count(&self) -> usize {
         self.half().div_ceil(B::LANES)
     }
 
-    /// g for each row of a block: what turns a strip's values into d.
+    /// g for each row of a tier: what turns a strip's values into d.
     #[inline(always)]
-    pub fn row_scales(&self, block: usize) -> &B::Work {
-        &self.blocks[block].scale
+    pub fn row_scales(&self, tier: usize) -> &B::Work {
+        &self.tiers[tier].scale
     }
 }
 

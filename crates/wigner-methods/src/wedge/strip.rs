@@ -1,4 +1,4 @@
-//! One vector of columns, on its way down the wedge a block of rows at a time.
+//! One vector of columns, on its way down the wedge a tier of rows at a time.
 
 use wigner_core::internal::{Backend, Pack, Scaled, TILE, Token, Words, tile_of};
 
@@ -33,7 +33,7 @@ impl<B: Backend, const REFINED: bool> Clone for Strip<B, REFINED> {
     }
 }
 
-/// A square of values: one register for each row of a block.
+/// A square of values: one register for each row of a tier.
 pub type Tile<B> = [<B as Backend>::Work; TILE];
 
 /// All that a strip reads.
@@ -69,20 +69,20 @@ impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
         }
     }
 
-    /// Passes over the next block if all its values are below 2^floor, and says whether it did.
+    /// Passes over the next tier if all its values are below 2^floor, and says whether it did.
     #[inline(always)]
-    pub fn skip(&mut self, wedge: &Wedge<B>, block: usize, floor: f64) -> bool {
+    pub fn skip(&mut self, wedge: &Wedge<B>, tier: usize, floor: f64) -> bool {
         if self.plain {
             return false;
         }
         if let Some(pole) = &wedge.pole {
-            return pole.size::<B>(wedge.twice_j, self.side, self.first, block * B::LANES) < floor;
+            return pole.size::<B>(wedge.twice_j, self.side, self.first, tier * B::LANES) < floor;
         }
         let floor = self.k.constant(floor);
         if !B::Words::any(floor.less(self.exponent)) {
-            // Values this small are still growing, so the last of the block bounds them all.
+            // Values this small are still growing, so the last of the tier bounds them all.
             let mut ahead = self.clone();
-            ahead.run(wedge, block, |_, _| ());
+            ahead.run(wedge, tier, |_, _| ());
             let growth = ahead.now.exponents();
             if !B::Words::any(floor.less(ahead.exponent + growth)) {
                 // As a branch that is seldom taken, this stays off the chain from step to step.
@@ -110,30 +110,30 @@ impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
         self.plain
     }
 
-    /// Gives `visit` each row of the next block, which [`Strip::skip`] has just declined to skip.
+    /// Gives `visit` each row of the next tier, which [`Strip::skip`] has just declined to skip.
     ///
     /// The values are y, to be multiplied by [`Wedge::row_scales`].
     #[inline(always)]
-    pub fn visit(&mut self, tables: Tables<B>, block: usize, mut visit: impl FnMut(usize, &B::Work)) {
+    pub fn visit(&mut self, tables: Tables<B>, tier: usize, mut visit: impl FnMut(usize, &B::Work)) {
         if self.plain {
-            return self.run(tables.0, block, visit);
+            return self.run(tables.0, tier, visit);
         }
         let tile;
-        (*self, tile) = self.clone().careful_tile(tables, block);
+        (*self, tile) = self.clone().careful_tile(tables, tier);
         for (lane, values) in tile[..B::LANES].iter().enumerate() {
             visit(lane, values);
         }
     }
 
-    /// The values of d in the next block.
+    /// The values of d in the next tier.
     #[inline(always)]
-    pub fn next_tile(&mut self, tables: Tables<B>, block: usize) -> Tile<B> {
+    pub fn next_tile(&mut self, tables: Tables<B>, tier: usize) -> Tile<B> {
         let mut tile = tile_of(&B::Work::number(tables.0.token, 0.0));
-        if !self.skip(tables.0, block, B::Work::UNDERFLOW) {
-            let scales = tables.0.row_scales(block);
+        if !self.skip(tables.0, tier, B::Work::UNDERFLOW) {
+            let scales = tables.0.row_scales(tier);
             self.visit(
                 tables,
-                block,
+                tier,
                 #[inline(always)]
                 |lane, y| tile[lane] = y.times(&scales.broadcast(tables.0.token, lane)),
             );
@@ -153,15 +153,15 @@ impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
         self.plain
     }
 
-    /// [`Strip::visit`] for two plain strips at the same block.
+    /// [`Strip::visit`] for two plain strips at the same tier.
     #[inline(always)]
     pub fn visit_plain(
         [a, b]: [&mut Self; 2],
         wedge: &Wedge<B>,
-        block: usize,
+        tier: usize,
         mut visit: impl FnMut(usize, [&B::Work; 2]),
     ) {
-        let coefficients = &wedge.blocks[block];
+        let coefficients = &wedge.tiers[tier];
         for lane in 0..B::LANES {
             visit(lane, [&a.now, &b.now]);
             let row = coefficients.broadcast(wedge.token, lane);
@@ -170,20 +170,20 @@ impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
         }
     }
 
-    /// The next block of two plain strips, as two tiles whose rows `make` forms from theirs.
+    /// The next tier of two plain strips, as two tiles whose rows `make` forms from theirs.
     #[inline(always)]
     pub fn plain_tiles(
         strips: [&mut Self; 2],
         wedge: &Wedge<B>,
-        block: usize,
+        tier: usize,
         make: impl Fn(usize, [&B::Work; 2]) -> [B::Work; 2],
     ) -> [Tile<B>; 2] {
-        let mut first = tile_of(wedge.row_scales(block));
-        let mut second = tile_of(wedge.row_scales(block));
+        let mut first = tile_of(wedge.row_scales(tier));
+        let mut second = tile_of(wedge.row_scales(tier));
         Self::visit_plain(
             strips,
             wedge,
-            block,
+            tier,
             #[inline(always)]
             |row, values| [first[row], second[row]] = make(row, values),
         );
@@ -191,8 +191,8 @@ impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
     }
 
     #[inline(always)]
-    fn run(&mut self, wedge: &Wedge<B>, block: usize, mut visit: impl FnMut(usize, &B::Work)) {
-        let coefficients = &wedge.blocks[block];
+    fn run(&mut self, wedge: &Wedge<B>, tier: usize, mut visit: impl FnMut(usize, &B::Work)) {
+        let coefficients = &wedge.tiers[tier];
         for lane in 0..B::LANES {
             visit(lane, &self.now);
             coefficients.broadcast(wedge.token, lane).step::<REFINED>(
@@ -203,7 +203,7 @@ impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
         }
     }
 
-    /// Away from the poles a step grows by less than 2^100, so once in a block is often enough.
+    /// Away from the poles a step grows by less than 2^100, so once in a tier is often enough.
     #[inline(always)]
     fn rescale(&mut self) {
         let growth = self.now.exponents().max(self.k.constant(0.0));
@@ -213,21 +213,21 @@ impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
     }
 
     /// The rare cases, kept out of line: a pole, or lanes on both sides of underflow.
-    fn careful_tile(mut self, tables: Tables<B>, block: usize) -> (Self, Tile<B>) {
+    fn careful_tile(mut self, tables: Tables<B>, tier: usize) -> (Self, Tile<B>) {
         let mut tile: Tile<B> = tile_of(&self.now);
         tables.0.token.run(
             #[inline(always)]
             || {
                 if let Some(pole) = &tables.0.pole {
                     for (lane, values) in tile[..B::LANES].iter_mut().enumerate() {
-                        *values = pole.entries(tables, self.side, self.first, block * B::LANES + lane);
+                        *values = pole.entries(tables, self.side, self.first, tier * B::LANES + lane);
                     }
                     return;
                 }
                 let exponent = self.exponent;
                 self.run(
                     tables.0,
-                    block,
+                    tier,
                     #[inline(always)]
                     |lane, values| tile[lane] = values.scaled(exponent),
                 );

@@ -13,10 +13,10 @@ use super::Wedge;
 use super::factorials::Factorials;
 use super::rows::Rows;
 use super::strip::{Side, Strip, Tile};
-use super::tiles::{Painter, Places, Target};
+use super::tiles::{Painter, Placement, Target};
 
 /// Above this size a matrix no longer stays in cache. It then pays to run the recurrence twice,
-/// so that each block of rows is finished before the next is touched.
+/// so that each tier of rows is finished before the next is touched.
 const STREAMING_BYTES: usize = 12 << 20;
 
 type BothSides<B> = [Strip<B, true>; 2];
@@ -24,7 +24,7 @@ type BothSides<B> = [Strip<B, true>; 2];
 /// The working memory for stored matrices.
 pub struct Sweep<B: Backend> {
     pub wedge: Wedge<B>,
-    /// Where every strip stands, between blocks of rows.
+    /// Where every strip stands, between tiers of rows.
     strips: Vec<Option<BothSides<B>>>,
 }
 
@@ -45,14 +45,14 @@ impl<B: Backend> Sweep<B> {
         rows: Rows<P::Entry>,
     ) -> Result<()> {
         self.wedge.set_spin(factorials, j);
-        let count = self.wedge.block_count();
+        let count = self.wedge.tier_count();
         let owned = rows.range.start / B::LANES..rows.range.end.div_ceil(B::LANES);
         let mut canvas = Canvas::<Caller, P> { tables: (&self.wedge, factorials), painter, rows };
         let cached = j.dimension().pow(2) * size_of::<P::Entry>() <= STREAMING_BYTES;
         if cached || B::LANES == 1 {
             for index in owned.start..count {
-                let places = Places { direct_from: owned.start, transposed: owned.contains(&index) };
-                canvas.descend(&mut None, index, 0..owned.end.min(index + 1), places);
+                let placement = Placement { direct_from: owned.start, transposed: owned.contains(&index) };
+                canvas.descend(&mut None, index, 0..owned.end.min(index + 1), placement);
             }
             canvas.mirror(owned);
             return Ok(());
@@ -65,17 +65,17 @@ impl<B: Backend> Sweep<B> {
                 &mut strips,
                 index,
                 0..owned.start,
-                Places { direct_from: index, transposed: false },
+                Placement { direct_from: index, transposed: false },
             );
             self.strips.push(strips);
         }
-        for block in owned.clone() {
-            let places = Places { direct_from: block, transposed: true };
-            canvas.descend(&mut None, block, 0..block + 1, places);
-            for (index, strips) in (block + 1..).zip(&mut self.strips[block - owned.start..]) {
-                canvas.descend(strips, index, block..block + 1, Places { transposed: false, ..places });
+        for tier in owned.clone() {
+            let placement = Placement { direct_from: tier, transposed: true };
+            canvas.descend(&mut None, tier, 0..tier + 1, placement);
+            for (index, strips) in (tier + 1..).zip(&mut self.strips[tier - owned.start..]) {
+                canvas.descend(strips, index, tier..tier + 1, Placement { transposed: false, ..placement });
             }
-            canvas.mirror(block..block + 1);
+            canvas.mirror(tier..tier + 1);
         }
         Ok(())
     }
@@ -88,20 +88,20 @@ struct Canvas<'a, 'rows, B: Backend, P: Painter<B>> {
 }
 
 impl<B: Backend, P: Painter<B>> Canvas<'_, '_, B, P> {
-    /// Takes both strips number `index` through `blocks`, from the top if they have not started.
+    /// Takes both strips number `index` through `tiers`, from the top if they have not started.
     fn descend(
         &mut self,
         strips: &mut Option<BothSides<B::Core>>,
         index: usize,
-        blocks: Range<usize>,
-        places: Places,
+        tiers: Range<usize>,
+        placement: Placement,
     ) {
         // The strips in the middle may be narrower than a vector. The others' loop is spared that.
         if const { B::LANES == 1 } || const { P::IS_CHEAP } && (index + 1) * B::LANES <= self.tables.0.half()
         {
-            self.descend_both::<true>(strips, index, blocks, places);
+            self.descend_both::<true>(strips, index, tiers, placement);
         } else {
-            self.descend_both::<false>(strips, index, blocks, places);
+            self.descend_both::<false>(strips, index, tiers, placement);
         }
     }
 
@@ -109,8 +109,8 @@ impl<B: Backend, P: Painter<B>> Canvas<'_, '_, B, P> {
         &mut self,
         saved: &mut Option<BothSides<B::Core>>,
         index: usize,
-        blocks: Range<usize>,
-        places: Places,
+        tiers: Range<usize>,
+        placement: Placement,
     ) {
         let tables @ (wedge, _) = self.tables;
         wedge.token.run(
@@ -129,7 +129,7 @@ impl<B: Backend, P: Painter<B>> Canvas<'_, '_, B, P> {
                     entries: self.rows.upper,
                     index,
                     width,
-                    places,
+                    placement,
                 };
                 let mut strips = match saved {
                     Some([left, right]) => [left.clone(), right.clone()],
@@ -137,34 +137,34 @@ impl<B: Backend, P: Painter<B>> Canvas<'_, '_, B, P> {
                         [Strip::start(tables, Side::Left, index), Strip::start(tables, Side::Right, index)]
                     }
                 };
-                let mut block = blocks.start;
-                while block < blocks.end {
+                let mut tier = tiers.start;
+                while tier < tiers.end {
                     let plain = strips[0].try_plain(wedge) & strips[1].try_plain(wedge);
                     // Most tiles take this loop, which keeps no registers for the other cases.
-                    while const { FULL && P::IS_CHEAP } && plain && block < blocks.end.min(index) {
-                        target.place_both::<B, true>(block, &plain_tiles(&mut strips, wedge, block));
-                        block += 1;
+                    while const { FULL && P::IS_CHEAP } && plain && tier < tiers.end.min(index) {
+                        target.place_both::<B, true>(tier, &plain_tiles(&mut strips, wedge, tier));
+                        tier += 1;
                     }
-                    if block < blocks.end {
+                    if tier < tiers.end {
                         let tiles = if plain {
-                            plain_tiles(&mut strips, wedge, block)
+                            plain_tiles(&mut strips, wedge, tier)
                         } else {
-                            [strips[0].next_tile(tables, block), strips[1].next_tile(tables, block)]
+                            [strips[0].next_tile(tables, tier), strips[1].next_tile(tables, tier)]
                         };
-                        target.place_both::<B, false>(block, &tiles);
-                        block += 1;
+                        target.place_both::<B, false>(tier, &tiles);
+                        tier += 1;
                     }
                 }
-                if block <= index {
+                if tier <= index {
                     *saved = Some(strips);
                 }
             },
         );
     }
 
-    /// Copies `blocks` of rows to the lower half, from the top of it down.
-    fn mirror(&mut self, blocks: Range<usize>) {
-        let rows = blocks.start * B::LANES..self.rows.range.end.min(blocks.end * B::LANES);
+    /// Copies `tiers` of rows to the lower half, from the top of it down.
+    fn mirror(&mut self, tiers: Range<usize>) {
+        let rows = tiers.start * B::LANES..self.rows.range.end.min(tiers.end * B::LANES);
         let dimension = self.rows.dimension;
         // With an odd side the signs alternate across the ends of rows too, so all make one run.
         let run = if dimension % 2 == 1 { rows.len() * dimension } else { dimension };
@@ -184,14 +184,14 @@ impl<B: Backend, P: Painter<B>> Canvas<'_, '_, B, P> {
     }
 }
 
-/// The next block of two plain strips.
+/// The next tier of two plain strips.
 #[inline(always)]
-fn plain_tiles<B: Backend>(strips: &mut BothSides<B>, wedge: &Wedge<B>, block: usize) -> [Tile<B>; 2] {
-    let scales = wedge.row_scales(block);
+fn plain_tiles<B: Backend>(strips: &mut BothSides<B>, wedge: &Wedge<B>, tier: usize) -> [Tile<B>; 2] {
+    let scales = wedge.row_scales(tier);
     Strip::plain_tiles(
         strips.each_mut(),
         wedge,
-        block,
+        tier,
         #[inline(always)]
         |row, [left, right]| {
             let scale = scales.broadcast(wedge.token, row);

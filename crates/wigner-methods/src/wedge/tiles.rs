@@ -32,8 +32,8 @@ pub trait Painter<B: Backend> {
 
 /// Where the tiles of a strip are written.
 #[derive(Clone, Copy)]
-pub(super) struct Places {
-    /// In their own place, from this block of rows on.
+pub(super) struct Placement {
+    /// In their own place, from this tier of rows on.
     pub direct_from: usize,
     pub transposed: bool,
 }
@@ -46,27 +46,26 @@ pub(super) struct Target<'a, P, E> {
     pub entries: &'a mut [E],
     pub index: usize,
     pub width: usize,
-    pub places: Places,
+    pub placement: Placement,
 }
 
 impl<P, E: Clone + Zero> Target<'_, P, E> {
     /// Writes the tiles of the left and the right strip in their places. `WHOLE` promises a full width, above the diagonal.
     #[inline(always)]
-    pub fn place_both<B: Backend, const WHOLE: bool>(&mut self, block: usize, [left, right]: &[Tile<B>; 2])
+    pub fn place_both<B: Backend, const WHOLE: bool>(&mut self, tier: usize, [left, right]: &[Tile<B>; 2])
     where
         P: Painter<B, Entry = E>,
     {
-        self.place::<B, WHOLE>(Side::Left, block, left);
-        self.place::<B, WHOLE>(Side::Right, block, right);
+        self.place::<B, WHOLE>(Side::Left, tier, left);
+        self.place::<B, WHOLE>(Side::Right, tier, right);
     }
 
     #[inline(always)]
-    fn place<B: Backend, const WHOLE: bool>(&mut self, side: Side, block: usize, tile: &Tile<B>)
+    fn place<B: Backend, const WHOLE: bool>(&mut self, side: Side, tier: usize, tile: &Tile<B>)
     where
         P: Painter<B, Entry = E>,
     {
-        let (token, own, other) =
-            (tile[0].approximate().token(), (self.index, self.width), (block, B::LANES));
+        let (token, own, other) = (tile[0].approximate().token(), (self.index, self.width), (tier, B::LANES));
         // In memory the right strip's columns run backwards, in both places.
         let (mut direct, mut transposed, mut lanes) =
             (tile_from(tile), tile_from(tile), B::Words::counting(token, 0));
@@ -76,23 +75,23 @@ impl<P, E: Clone + Zero> Target<'_, P, E> {
                 (direct[row], transposed[row]) = (tile[row].reversed(), tile[B::LANES - 1 - row].clone());
             }
         }
-        if block < self.index && block >= self.places.direct_from {
+        if tier < self.index && tier >= self.placement.direct_from {
             self.put::<B, WHOLE>(side, other, own, &direct);
-            self.prefetch::<B>(side, block, self.index + 1);
+            self.prefetch::<B>(side, tier, self.index + 1);
         }
-        if !self.places.transposed {
+        if !self.placement.transposed {
             return;
         }
         Pack::transpose(&mut transposed);
         if side == Side::Left {
-            let mut signs = B::Words::alternating(token, (block + self.index) * B::LANES);
+            let mut signs = B::Words::alternating(token, (tier + self.index) * B::LANES);
             for row in &mut transposed[..B::LANES] {
                 *row = row.times_exact_power(signs);
                 signs = -signs;
             }
         }
-        if WHOLE || block < self.index {
-            self.prefetch::<B>(side, self.index + 1, block);
+        if WHOLE || tier < self.index {
+            self.prefetch::<B>(side, self.index + 1, tier);
             return self.put::<B, WHOLE>(side, own, other, &transposed);
         }
         // On the diagonal, the wedge is the upper half of the tile.
@@ -105,33 +104,33 @@ impl<P, E: Clone + Zero> Target<'_, P, E> {
 
     /// Asks for a tile that the next strip will write. A processor does not foresee stores so scattered.
     #[inline(always)]
-    fn prefetch<B: Backend>(&self, side: Side, row_block: usize, column_block: usize) {
+    fn prefetch<B: Backend>(&self, side: Side, row_tier: usize, column_tier: usize) {
         if B::LANES == 1 || self.dimension < PREFETCH_FROM {
             return;
         }
         // The columns nearest the side share their cache line with the tile before.
         for back in (0..B::LANES).step_by(CACHE_LINE.div_ceil(size_of::<E>())) {
-            let inward = (column_block + 1) * B::LANES - 1 - back;
+            let inward = (column_tier + 1) * B::LANES - 1 - back;
             let column = if side == Side::Left { inward } else { self.dimension - 1 - inward };
-            let top = (row_block * B::LANES - self.first_row) * self.dimension + column;
+            let top = (row_tier * B::LANES - self.first_row) * self.dimension + column;
             for row in 0..B::LANES {
                 prefetch(self.entries, top + row * self.dimension);
             }
         }
     }
 
-    /// Writes `height` rows and `width` columns of a tile, at the given blocks.
+    /// Writes `height` rows and `width` columns of a tile, at the given tiers.
     #[inline(always)]
     fn put<B: Backend, const WHOLE: bool>(
         &mut self,
         side: Side,
-        (row_block, height): (usize, usize),
-        (column_block, width): (usize, usize),
+        (row_tier, height): (usize, usize),
+        (column_tier, width): (usize, usize),
         tile: &Tile<B>,
     ) where
         P: Painter<B, Entry = E>,
     {
-        let (top, column, left) = (row_block * B::LANES, column_block * B::LANES, side == Side::Left);
+        let (top, column, left) = (row_tier * B::LANES, column_tier * B::LANES, side == Side::Left);
         // Numbers known to be small let the compiler drop the bounds check on each row, and keep
         // it from carrying every address from tile to tile, in more registers than there are.
         let small = |index: usize| index as u32 as usize;

@@ -7,7 +7,7 @@
 use wigner_core::internal::{Backend, Pack, Scaled, Token, Words, integer};
 use wigner_core::{Real, Result};
 use wigner_matrices::internal::ComplexPack;
-use wigner_methods::internal::{Climber, Settings, Steps, block_length};
+use wigner_methods::internal::{Climber, Settings, Steps, flight_length};
 
 use crate::rotate::array::panel::Aligned;
 use crate::rotate::array::route::line_stride;
@@ -123,13 +123,13 @@ impl<B: Backend> Harmonics<B> {
         take: &mut dyn FnMut(Table<B::Real>),
     ) -> Result<()> {
         let (token, stride, end) = (self.token, line_stride::<B::Real>(directions.len()), wanted.norms.len());
-        let most_lines = (ENOUGH_LINES + 2 * block_length::<B::Work>(0)).min(end.saturating_mul(end));
+        let most_lines = (ENOUGH_LINES + 2 * flight_length::<B::Work>(0)).min(end.saturating_mul(end));
         self.lines.make_room(most_lines * stride)?;
         self.set_directions(directions);
         self.labels.clear();
         let (mut count, mut is_first) = (0, true);
         for m in 0..end {
-            let length = block_length::<B::Work>(2 * m);
+            let length = flight_length::<B::Work>(2 * m);
             for first in (m..end).step_by(length) {
                 let norms = &wanted.norms[first..end.min(first + length)];
                 self.steps.set(
@@ -212,7 +212,7 @@ impl<B: Backend> Harmonics<B> {
                         sign = sign * directions.hemisphere;
                         climber.step(step);
                     }
-                    climber.end_block(steps);
+                    climber.end_flight(steps);
                     directions.climber = climber;
                 }
             },

@@ -1,7 +1,7 @@
 //! Short rows of low degree, multiplied where they stand: the same product with its sides exchanged.
 //!
 //! The data are now the matrix, and the folded rotation is the lines, so the lanes run along a row. The rotation
-//! is block diagonal, and each *band* of one or two registers takes only the reals that it depends on.
+//! is block diagonal, and each *section* of one or two registers takes only the reals that it depends on.
 
 use std::ops::Range;
 
@@ -21,7 +21,7 @@ pub(crate) const LONGEST_ROW: usize = 64;
 const ROWS_TOGETHER: usize = 60;
 const PREFETCH_BYTES: usize = 4 << 10;
 
-struct Band {
+struct Section {
     reals: Range<usize>,
     /// The reals of the row that it depends on. For each it has a line of `lines`, from `first` on.
     support: Range<usize>,
@@ -31,7 +31,7 @@ struct Band {
 pub(crate) struct ByRows<T> {
     /// The reals in a row. Short rows of the array are joined, to fill the registers.
     width: usize,
-    bands: Vec<Band>,
+    sections: Vec<Section>,
     lines: Aligned<T>,
     /// For each real of one row of the array: its block and its line there, and the reals that it depends on.
     owners: Vec<Option<(usize, usize)>>,
@@ -43,13 +43,13 @@ pub(crate) struct ByRows<T> {
 
 impl<T> Default for ByRows<T> {
     fn default() -> Self {
-        let (bands, lines, owners, supports, counting, spare) = Default::default();
-        Self { width: 0, bands, lines, owners, supports, counting, spare }
+        let (sections, lines, owners, supports, counting, spare) = Default::default();
+        Self { width: 0, sections, lines, owners, supports, counting, spare }
     }
 }
 
 impl<T: Real> ByRows<T> {
-    /// Cuts the job's rows into bands.
+    /// Cuts the job's rows into sections.
     pub fn prepare<F: Floats>(&mut self, job: &Job<T>) -> Result<()> {
         let register = F::LANES;
         self.find_owners(job);
@@ -63,21 +63,21 @@ impl<T: Real> ByRows<T> {
             let ranges = each.map(|(start, own)| start + own.start..start + own.end);
             ranges.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).unwrap_or_default()
         };
-        // The last band steps back, to end with the row.
+        // The last section steps back, to end with the row.
         let registers = |from: usize, count: usize| {
             let start = from.min(self.width - count * register);
             start..start + count * register
         };
-        self.bands.clear();
+        self.sections.clear();
         let (mut done, mut first) = (0, 0);
         while done < self.width {
             let apart = support(registers(done, 1)).len() + support(registers(done + register, 1)).len();
             let is_pair = done + register < self.width && 3 * support(registers(done, 2)).len() <= 2 * apart;
             let reals = registers(done, 1 + usize::from(is_pair));
-            let band = Band { support: support(reals.clone()), reals, first };
-            done = band.reals.end;
-            first += band.reals.len() * band.support.len();
-            self.bands.push(band);
+            let section = Section { support: support(reals.clone()), reals, first };
+            done = section.reals.end;
+            first += section.reals.len() * section.support.len();
+            self.sections.push(section);
         }
         self.counting.extend(self.counting.len()..self.width);
         self.spare.make_room(2 * tallest::<F>() * self.width)?;
@@ -106,18 +106,19 @@ impl<T: Real> ByRows<T> {
     /// Takes the batch's folded matrices.
     pub fn set(&mut self, job: &Job<T>, batch: &Batch<T>) {
         let (row, line, parts) = (self.owners.len(), job.geometry.entry.output, job.layout.kind.parts());
-        for band in &self.bands {
-            let lines = &mut self.lines.get_mut()[band.first..][..band.reals.len() * band.support.len()];
+        for section in &self.sections {
+            let lines =
+                &mut self.lines.get_mut()[section.first..][..section.reals.len() * section.support.len()];
             lines.iter_mut().for_each(Zero::set_zero);
-            for (lane, real) in band.reals.clone().enumerate() {
+            for (lane, real) in section.reals.clone().enumerate() {
                 let Some((number, own)) = self.owners[real % row] else { continue };
                 let (block, degree) = (job.layout.block(number), batch.degree_of(number));
                 let vector = real - real % row + real % line - real % parts;
                 let weights = degree.folded.get()[own * degree.folded_stride..].chunks_exact(parts);
                 for (position, weights) in weights.take(block.j.dimension()).enumerate() {
-                    let input = vector + block.place(position) * line - band.support.start;
+                    let input = vector + block.place(position) * line - section.support.start;
                     for (part, weight) in weights.iter().enumerate() {
-                        lines[(input + part) * band.reals.len() + lane].clone_from(weight);
+                        lines[(input + part) * section.reals.len() + lane].clone_from(weight);
                     }
                 }
             }
@@ -183,7 +184,7 @@ impl<T: Real> ByRows<T> {
                 prefetch_far(input, place);
                 prefetch_far(out, place);
             }
-            for Band { reals, support, first } in &self.bands {
+            for Section { reals, support, first } in &self.sections {
                 let mut rest = &mut *out;
                 let mut rows = Rows::<F, ROWS, CAREFUL> {
                     token,

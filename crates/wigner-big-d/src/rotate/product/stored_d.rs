@@ -45,19 +45,19 @@ impl<T: Real> StoredD<T> {
     /// From a wedge that is set to the spin `j`.
     pub fn set<B: Backend<Real = T>>(&mut self, tables: Tables<B>, j: Spin) -> Result<()> {
         let (wedge, half) = (tables.0, tables.0.half());
-        self.stride = wedge.block_count() * B::LANES;
+        self.stride = wedge.tier_count() * B::LANES;
         self.reals.make_room(2_usize.saturating_mul(self.stride).saturating_mul(self.stride))?;
         wedge.token().run(
             #[inline(always)]
             || {
-                for index in 0..wedge.block_count() {
+                for index in 0..wedge.tier_count() {
                     let mut left = Strip::<B, true>::start(tables, Side::Left, index);
                     let mut right = Strip::<B, true>::start(tables, Side::Right, index);
-                    for block in 0..=index {
-                        let strips = [left.next_tile(tables, block), right.next_tile(tables, block)];
-                        let squares = combine::<B>(&strips, j, block, index);
+                    for tier in 0..=index {
+                        let strips = [left.next_tile(tables, tier), right.next_tile(tables, tier)];
+                        let squares = combine::<B>(&strips, j, tier, index);
                         for (which, tile) in squares.iter().enumerate() {
-                            self.place::<B>(which, tile, block, index);
+                            self.place::<B>(which, tile, tier, index);
                         }
                     }
                 }
@@ -73,36 +73,36 @@ impl<T: Real> StoredD<T> {
         Ok(())
     }
 
-    /// Writes the tile at the rows of `block` and the columns of strip `index`, and its transposed image.
+    /// Writes the tile at the rows of `tier` and the columns of strip `index`, and its transposed image.
     #[inline(always)]
-    fn place<B: Backend<Real = T>>(&mut self, which: usize, tile: &Tile<B>, block: usize, index: usize) {
+    fn place<B: Backend<Real = T>>(&mut self, which: usize, tile: &Tile<B>, tier: usize, index: usize) {
         let (token, stride) = (tile[0].approximate().token(), self.stride);
         let square = &mut self.reals.get_mut()[which * stride * stride..];
         let mut transposed = tile_from(tile);
         Pack::transpose(&mut transposed);
         let lanes = B::Words::counting(token, 0);
         for row in 0..B::LANES {
-            let signs = B::Words::alternating(token, (block + index) * B::LANES + row);
+            let signs = B::Words::alternating(token, (tier + index) * B::LANES + row);
             let mut image = transposed[row].times_exact_power(signs);
-            if block == index {
+            if tier == index {
                 // On the diagonal, the wedge is the upper half of the tile.
                 image = Pack::select(lanes.less(lanes.constant(row as f64)), &image, &tile[row]);
             } else {
-                B::write(&tile[row], &mut square[(block * B::LANES + row) * stride + index * B::LANES..]);
+                B::write(&tile[row], &mut square[(tier * B::LANES + row) * stride + index * B::LANES..]);
             }
-            B::write(&image, &mut square[(index * B::LANES + row) * stride + block * B::LANES..]);
+            B::write(&image, &mut square[(index * B::LANES + row) * stride + tier * B::LANES..]);
         }
     }
 }
 
 /// The tiles of the two squares, from those of the two strips.
 #[inline(always)]
-fn combine<B: Backend>([left, right]: &[Tile<B>; 2], j: Spin, block: usize, index: usize) -> [Tile<B>; 2] {
+fn combine<B: Backend>([left, right]: &[Tile<B>; 2], j: Spin, tier: usize, index: usize) -> [Tile<B>; 2] {
     let token = left[0].approximate().token();
     let top = j.dimension().div_ceil(2) - 1;
     let (mut first, mut second) = (tile_from(left), tile_from(right));
     for row in 0..B::LANES {
-        let t = block * B::LANES + row;
+        let t = tier * B::LANES + row;
         let p = left[row].times_exact_power(B::Words::alternating(token, t + index * B::LANES));
         let q = right[row]
             .times_exact_power(Words::splat(token, if (top + t).is_multiple_of(2) { 1.0 } else { -1.0 }));

@@ -18,11 +18,11 @@ pub(super) fn floor<B: Backend>() -> f64 {
     -f64::from(B::Work::PRECISION + NEGLIGIBLE_BITS)
 }
 
-/// A strip, from the block where it first matters.
+/// A strip, from the tier where it first matters.
 pub(super) struct Column<B: Backend> {
     pub strip: Strip<B, false>,
-    /// The block that the strip stands at. Past its diagonal, it has nothing more to give.
-    pub block: usize,
+    /// The tier that the strip stands at. Past its diagonal, it has nothing more to give.
+    pub tier: usize,
 }
 
 /// How much of a strip's tile lies in the wedge.
@@ -77,13 +77,13 @@ fn add_two<P: Pack>(
     (*first, *second) = (weight.times_real_plus(y[0], first), weight.times_real_plus(y[1], second));
 }
 
-/// The next block of two plain strips.
+/// The next tier of two plain strips.
 #[inline(always)]
-fn tiles<B: Backend>(strips: [&mut Strip<B, false>; 2], wedge: &Wedge<B>, block: usize) -> [Tile<B>; 2] {
+fn tiles<B: Backend>(strips: [&mut Strip<B, false>; 2], wedge: &Wedge<B>, tier: usize) -> [Tile<B>; 2] {
     Strip::plain_tiles(
         strips,
         wedge,
-        block,
+        tier,
         #[inline(always)]
         |_, [a, b]| [a.clone(), b.clone()],
     )
@@ -111,7 +111,7 @@ impl<B: Backend> Pass<'_, B> {
     /// Takes the strips of both sides through the band. For real fields, `field_sign` is the sign of [`super::fields`].
     #[inline(always)]
     pub fn descend_all(&mut self, columns: &mut [Vec<Column<B>>; 2], field_sign: Option<f64>) {
-        let indices = (self.band.start..self.tables.0.block_count()).rev().step_by(2);
+        let indices = (self.band.start..self.tables.0.tier_count()).rev().step_by(2);
         // Folding cuts each strip's way in two, which a lone vector does not earn back.
         if const { B::LANES > 1 }
             && let Some(sign) = field_sign.filter(|_| self.count > 1)
@@ -129,10 +129,10 @@ impl<B: Backend> Pass<'_, B> {
         }
     }
 
-    /// Takes two strips of each side to the block where all four matter, and if they are plain, on from there.
+    /// Takes two strips of each side to the tier where all four matter, and if they are plain, on from there.
     #[inline(never)]
     fn fold_from_meeting(mut self, index: usize, mut sides: [&mut [Column<B>; 2]; 2], sign: f64) {
-        let meeting = sides.iter().flat_map(|pair| pair.iter()).map(|column| column.block).max().unwrap_or(0);
+        let meeting = sides.iter().flat_map(|pair| pair.iter()).map(|column| column.tier).max().unwrap_or(0);
         if meeting >= self.band.end.min(index) {
             return;
         }
@@ -148,17 +148,17 @@ impl<B: Backend> Pass<'_, B> {
         }
     }
 
-    /// Applies one block of the strip `index` to every vector: one tile to the real parts, and one to the imaginary.
+    /// Applies one tier of the strip `index` to every vector: one tile to the real parts, and one to the imaginary.
     #[inline(always)]
-    pub fn add_tile(&mut self, [index, block]: [usize; 2], side: usize, [of_re, of_im]: [&Tile<B>; 2]) {
+    pub fn add_tile(&mut self, [index, tier]: [usize; 2], side: usize, [of_re, of_im]: [&Tile<B>; 2]) {
         let (token, count) = (self.tables.0.token(), self.count);
-        let rows = &mut self.row_sums[(block - self.band.start) * count * B::LANES..][..count * B::LANES];
+        let rows = &mut self.row_sums[(tier - self.band.start) * count * B::LANES..][..count * B::LANES];
         let (input, sums) = (&self.input[index * count..][..count], &mut self.sums[index * count..][..count]);
-        let weights = &self.weights[block * count..][..count];
+        let weights = &self.weights[tier * count..][..count];
         for (vector, rows) in (0..count).zip(rows.chunks_exact_mut(B::LANES)) {
             let (x, weights, mut sum) =
                 (input[vector][side].clone(), &weights[vector][side], sums[vector][side].clone());
-            if block < index {
+            if tier < index {
                 for lane in 0..B::LANES {
                     let weight = weights.broadcast(token, lane);
                     Part::Whole.add_complex(
@@ -190,13 +190,13 @@ impl<B: Backend> Pass<'_, B> {
         if let [inner, outer] = pair {
             let end = self.band.end.min(index);
             let in_step =
-                |a: &Column<B>, b: &Column<B>| a.block == b.block && a.strip.is_plain() && b.strip.is_plain();
-            while inner.block.max(outer.block) < end && !in_step(inner, outer) {
+                |a: &Column<B>, b: &Column<B>| a.tier == b.tier && a.strip.is_plain() && b.strip.is_plain();
+            while inner.tier.max(outer.tier) < end && !in_step(inner, outer) {
                 let (behind, index) =
-                    if inner.block <= outer.block { (&mut *inner, index) } else { (&mut *outer, index - 1) };
-                self.descend(index, behind, behind.block + 1);
+                    if inner.tier <= outer.tier { (&mut *inner, index) } else { (&mut *outer, index - 1) };
+                self.descend(index, behind, behind.tier + 1);
             }
-            if inner.block.max(outer.block) < end {
+            if inner.tier.max(outer.tier) < end {
                 if MAY_BE_ALONE && self.count == 1 {
                     self.descend_alone(index, [inner, outer]);
                 } else {
@@ -206,7 +206,7 @@ impl<B: Backend> Pass<'_, B> {
         }
         for (offset, column) in pair.iter_mut().enumerate() {
             let index = index - offset;
-            if column.block < self.band.end.min(index + 1) {
+            if column.tier < self.band.end.min(index + 1) {
                 self.descend(index, column, self.band.end.min(index + 1));
             }
         }
@@ -219,14 +219,14 @@ impl<B: Backend> Pass<'_, B> {
         let (mut a, mut b) = (inner.strip.clone(), outer.strip.clone());
         let x = [&self.input[index][side], &self.input[index - 1][side]];
         let (mut first, mut second) = (self.sums[index][side].clone(), self.sums[index - 1][side].clone());
-        macro_rules! pass_block {
-            ($block:expr, $inner:expr, $outer:expr) => {{
-                let weights = &self.weights[$block][side];
-                let rows = &mut self.row_sums[($block - self.band.start) * B::LANES..][..B::LANES];
+        macro_rules! pass_tier {
+            ($tier:expr, $inner:expr, $outer:expr) => {{
+                let weights = &self.weights[$tier][side];
+                let rows = &mut self.row_sums[($tier - self.band.start) * B::LANES..][..B::LANES];
                 Strip::visit_plain(
                     [&mut a, &mut b],
                     wedge,
-                    $block,
+                    $tier,
                     #[inline(always)]
                     |lane, [a, b]| {
                         let (weight, mut row) = (weights.broadcast(wedge.token(), lane), rows[lane].clone());
@@ -237,20 +237,20 @@ impl<B: Backend> Pass<'_, B> {
                 );
             }};
         }
-        for block in inner.block..end.min(index - 1) {
-            pass_block!(block, Part::Whole, Part::Whole);
+        for tier in inner.tier..end.min(index - 1) {
+            pass_tier!(tier, Part::Whole, Part::Whole);
         }
         if end >= index {
-            pass_block!(index - 1, Part::Whole, Part::Diagonal);
+            pass_tier!(index - 1, Part::Whole, Part::Diagonal);
         }
         if end > index {
-            pass_block!(index, Part::Diagonal, Part::Nothing);
+            pass_tier!(index, Part::Diagonal, Part::Nothing);
         }
         (self.sums[index][side], self.sums[index - 1][side]) = (first, second);
-        (*inner, *outer) = (Column { strip: a, block: end }, Column { strip: b, block: end });
+        (*inner, *outer) = (Column { strip: a, tier: end }, Column { strip: b, tier: end });
     }
 
-    /// Takes the plain strips `index` and `index - 1` of one side, which stand at the same block, through the band.
+    /// Takes the plain strips `index` and `index - 1` of one side, which stand at the same tier, through the band.
     #[inline(never)]
     fn descend_side_by_side(&mut self, index: usize, [inner, outer]: [&mut Column<B>; 2]) {
         let (wedge, token, side, end) =
@@ -259,35 +259,35 @@ impl<B: Backend> Pass<'_, B> {
             #[inline(always)]
             move || {
                 let mut pass = self.reborrowed();
-                let (mut a, mut b, mut block) = (inner.strip.clone(), outer.strip.clone(), inner.block);
-                while block < end.min(index - 1) {
-                    let [of_a, of_b] = &tiles([&mut a, &mut b], wedge, block);
-                    pass.add_two_tiles([index, block], [of_a, of_b]);
-                    block += 1;
+                let (mut a, mut b, mut tier) = (inner.strip.clone(), outer.strip.clone(), inner.tier);
+                while tier < end.min(index - 1) {
+                    let [of_a, of_b] = &tiles([&mut a, &mut b], wedge, tier);
+                    pass.add_two_tiles([index, tier], [of_a, of_b]);
+                    tier += 1;
                 }
-                while block < end {
-                    let [of_a, of_b] = &tiles([&mut a, &mut b], wedge, block);
-                    pass.add_tile([index, block], side, [of_a; 2]);
-                    if block < index {
-                        pass.add_tile([index - 1, block], side, [of_b; 2]);
+                while tier < end {
+                    let [of_a, of_b] = &tiles([&mut a, &mut b], wedge, tier);
+                    pass.add_tile([index, tier], side, [of_a; 2]);
+                    if tier < index {
+                        pass.add_tile([index - 1, tier], side, [of_b; 2]);
                     }
-                    block += 1;
+                    tier += 1;
                 }
-                (*inner, *outer) = (Column { strip: a, block }, Column { strip: b, block });
+                (*inner, *outer) = (Column { strip: a, tier }, Column { strip: b, tier });
             },
         );
     }
 
-    /// Applies a whole block of the strips `index` and `index - 1` to every vector.
+    /// Applies a whole tier of the strips `index` and `index - 1` to every vector.
     #[inline(always)]
-    fn add_two_tiles(&mut self, [index, block]: [usize; 2], [of_a, of_b]: [&Tile<B>; 2]) {
+    fn add_two_tiles(&mut self, [index, tier]: [usize; 2], [of_a, of_b]: [&Tile<B>; 2]) {
         let (token, side, count) = (self.tables.0.token(), self.side, self.count);
-        let rows = &mut self.row_sums[(block - self.band.start) * count * B::LANES..][..count * B::LANES];
+        let rows = &mut self.row_sums[(tier - self.band.start) * count * B::LANES..][..count * B::LANES];
         for (vector, rows) in rows.chunks_exact_mut(B::LANES).enumerate() {
             let [a, b] = [index * count + vector, (index - 1) * count + vector];
             let x = [self.input[a][side].clone(), self.input[b][side].clone()];
             let (weights, mut sums) = (
-                &self.weights[block * count + vector][side],
+                &self.weights[tier * count + vector][side],
                 [self.sums[a][side].clone(), self.sums[b][side].clone()],
             );
             for lane in 0..B::LANES {
@@ -303,7 +303,7 @@ impl<B: Backend> Pass<'_, B> {
         }
     }
 
-    /// Takes one strip on to the block `end`.
+    /// Takes one strip on to the tier `end`.
     fn descend(&mut self, index: usize, saved: &mut Column<B>, end: usize) {
         let (wedge, token) = (self.tables.0, self.tables.0.token());
         token.run(
@@ -311,20 +311,20 @@ impl<B: Backend> Pass<'_, B> {
             move || {
                 let mut pass = self.reborrowed();
                 let mut strip = saved.strip.clone();
-                for block in saved.block..end {
-                    if strip.skip(wedge, block, floor::<B>()) {
+                for tier in saved.tier..end {
+                    if strip.skip(wedge, tier, floor::<B>()) {
                         continue;
                     }
-                    let mut tile: Tile<B> = tile_of(wedge.row_scales(block));
+                    let mut tile: Tile<B> = tile_of(wedge.row_scales(tier));
                     strip.visit(
                         pass.tables,
-                        block,
+                        tier,
                         #[inline(always)]
                         |lane, y| tile[lane] = y.clone(),
                     );
-                    pass.add_tile([index, block], pass.side, [&tile; 2]);
+                    pass.add_tile([index, tier], pass.side, [&tile; 2]);
                 }
-                *saved = Column { strip, block: end };
+                *saved = Column { strip, tier: end };
             },
         );
     }

@@ -15,69 +15,69 @@ const RIGHT: usize = 1;
 /// The left strip, which has taken the signs, and the right one.
 type Sides<B> = [Strip<B, false>; 2];
 
-/// The next block, for the real and for the imaginary parts.
+/// The next tier, for the real and for the imaginary parts.
 #[inline(always)]
-fn folded_tiles<B: Backend>([left, right]: &mut Sides<B>, wedge: &Wedge<B>, block: usize) -> [Tile<B>; 2] {
+fn folded_tiles<B: Backend>([left, right]: &mut Sides<B>, wedge: &Wedge<B>, tier: usize) -> [Tile<B>; 2] {
     Strip::plain_tiles(
         [left, right],
         wedge,
-        block,
+        tier,
         #[inline(always)]
         |_, [left, right]| [right.plus(left), right.minus(left)],
     )
 }
 
 impl<B: Backend> Pass<'_, B> {
-    /// Takes the plain strips `index` and `index - 1` of both sides, which stand at the same block, through the band.
+    /// Takes the plain strips `index` and `index - 1` of both sides, which stand at the same tier, through the band.
     #[inline(never)]
     pub fn descend_folded(&mut self, index: usize, mut columns: [[&mut Column<B>; 2]; 2], sign: f64) {
         let (wedge, token) = (self.tables.0, self.tables.0.token());
         token.run(
             #[inline(always)]
             move || {
-                let (mut pass, first) = (self.reborrowed(), columns[0][0].block);
+                let (mut pass, first) = (self.reborrowed(), columns[0][0].tier);
                 let whole = first..pass.band.end.min(index - 1);
                 let signs = |index: usize| B::Words::alternating(token, index * B::LANES) * sign;
                 let mut inner = [columns[0][0].strip.signed(signs(index)), columns[0][1].strip.clone()];
                 let mut outer = [columns[1][0].strip.signed(signs(index - 1)), columns[1][1].strip.clone()];
-                for block in whole.clone() {
+                for tier in whole.clone() {
                     let ([a, b], [c, d]) =
-                        (&folded_tiles(&mut inner, wedge, block), &folded_tiles(&mut outer, wedge, block));
-                    pass.add_part([index, block], [a, c], |z| &z.re, |z| &mut z.re);
-                    pass.add_part([index, block], [b, d], |z| &z.im, |z| &mut z.im);
+                        (&folded_tiles(&mut inner, wedge, tier), &folded_tiles(&mut outer, wedge, tier));
+                    pass.add_part([index, tier], [a, c], |z| &z.re, |z| &mut z.re);
+                    pass.add_part([index, tier], [b, d], |z| &z.im, |z| &mut z.im);
                 }
                 for (offset, [left, right]) in columns.iter_mut().enumerate() {
                     let (index, mut strips) =
                         (index - offset, if offset == 0 { inner.clone() } else { outer.clone() });
                     let end = pass.band.end.min(index + 1);
-                    for block in whole.end..end {
-                        let [re, im] = &folded_tiles(&mut strips, wedge, block);
-                        pass.add_tile([index, block], RIGHT, [re, im]);
+                    for tier in whole.end..end {
+                        let [re, im] = &folded_tiles(&mut strips, wedge, tier);
+                        pass.add_tile([index, tier], RIGHT, [re, im]);
                     }
-                    **left = Column { strip: strips[0].signed(signs(index)), block: end };
-                    **right = Column { strip: strips[1].clone(), block: end };
+                    **left = Column { strip: strips[0].signed(signs(index)), tier: end };
+                    **right = Column { strip: strips[1].clone(), tier: end };
                 }
             },
         );
     }
 
-    /// Applies a whole block of two strips to the real or the imaginary part of every vector.
+    /// Applies a whole tier of two strips to the real or the imaginary part of every vector.
     #[inline(always)]
     fn add_part(
         &mut self,
-        [index, block]: [usize; 2],
+        [index, tier]: [usize; 2],
         [inner, outer]: [&Tile<B>; 2],
         part: impl Fn(&Vector<B>) -> &B::Work,
         part_mut: impl Fn(&mut Vector<B>) -> &mut B::Work,
     ) {
         let (token, count) = (self.tables.0.token(), self.count);
-        let rows = &mut self.row_sums[(block - self.band.start) * count * B::LANES..][..count * B::LANES];
+        let rows = &mut self.row_sums[(tier - self.band.start) * count * B::LANES..][..count * B::LANES];
         for (vector, rows) in rows.chunks_exact_mut(B::LANES).enumerate() {
             let [a, b] = [index * count + vector, (index - 1) * count + vector];
             let x = [part(&self.input[a][RIGHT]).clone(), part(&self.input[b][RIGHT]).clone()];
             let [mut first, mut second] =
                 [part(&self.sums[a][RIGHT]).clone(), part(&self.sums[b][RIGHT]).clone()];
-            let weights = part(&self.weights[block * count + vector][RIGHT]);
+            let weights = part(&self.weights[tier * count + vector][RIGHT]);
             for lane in 0..B::LANES {
                 let (row, weight) = (part_mut(&mut rows[lane]), weights.broadcast(token, lane));
                 *row = x[1].times_plus(&outer[lane], &x[0].times_plus(&inner[lane], row));

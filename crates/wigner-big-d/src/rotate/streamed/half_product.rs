@@ -9,7 +9,7 @@
 //!          + sum over t < i of ((-1)^(i-t) L[t][i] x[t] + R[t][i] x[n-1-t])
 //! ```
 //!
-//! The lower half is the upper half for the mirrored vector. Blocks whose values are all
+//! The lower half is the upper half for the mirrored vector. Tiers whose values are all
 //! negligible are stepped through but not applied, and strips that stay negligible are left out.
 //! The memory is O(j).
 
@@ -59,16 +59,16 @@ impl<B: Backend> Default for HalfProduct<B> {
 }
 
 impl<B: Backend> HalfProduct<B> {
-    /// For `count` vectors of `blocks` registers to the middle.
-    pub fn make_room(&mut self, token: B::Token, blocks: usize, count: usize) -> Result<()> {
+    /// For `count` vectors of `tiers` registers to the middle.
+    pub fn make_room(&mut self, token: B::Token, tiers: usize, count: usize) -> Result<()> {
         let zero = || Vector::<B>::real(token, 0.0);
         self.count = count;
         for list in [&mut self.input, &mut self.weights, &mut self.sums] {
-            grow(list, blocks * count, || [zero(), zero()])?;
+            grow(list, tiers * count, || [zero(), zero()])?;
         }
-        grow(&mut self.output, blocks * count, zero)?;
-        self.columns.iter_mut().try_for_each(|side| reserve(side, blocks))?;
-        grow(&mut self.row_sums, BAND_ROWS.min(blocks * B::LANES * count), zero)
+        grow(&mut self.output, tiers * count, zero)?;
+        self.columns.iter_mut().try_for_each(|side| reserve(side, tiers))?;
+        grow(&mut self.row_sums, BAND_ROWS.min(tiers * B::LANES * count), zero)
     }
 
     /// Computes `output` from `input`, in which the middle of an odd vector must be halved.
@@ -79,15 +79,15 @@ impl<B: Backend> HalfProduct<B> {
         field_sign: Option<f64>,
         settings: &Settings,
     ) -> Result<()> {
-        let (token, blocks) = (tables.0.token(), tables.0.block_count());
+        let (token, tiers) = (tables.0.token(), tables.0.tier_count());
         token.run(
             #[inline(always)]
             || self.start(tables, settings),
         )?;
         let height = (BAND_ROWS / self.count).min(TALLEST_BAND) / B::LANES;
-        for first in (0..blocks).step_by(height) {
+        for first in (0..tiers).step_by(height) {
             settings.check_interrupt()?;
-            let band = first..blocks.min(first + height);
+            let band = first..tiers.min(first + height);
             token.run(
                 #[inline(always)]
                 || {
@@ -109,11 +109,11 @@ impl<B: Backend> HalfProduct<B> {
         Ok(())
     }
 
-    /// Takes every strip past its negligible blocks.
+    /// Takes every strip past its negligible tiers.
     #[inline(always)]
     fn start(&mut self, tables: Tables<B>, settings: &Settings) -> Result<()> {
         let (wedge, token) = (tables.0, tables.0.token());
-        for index in 0..wedge.block_count() {
+        for index in 0..wedge.tier_count() {
             let (scales, signs) = (wedge.row_scales(index), B::Words::alternating(token, index * B::LANES));
             for place in index * self.count..(index + 1) * self.count {
                 let [left, right] = &self.input[place];
@@ -125,29 +125,29 @@ impl<B: Backend> HalfProduct<B> {
         for (columns, side) in self.columns.iter_mut().zip([Side::Left, Side::Right]) {
             columns.clear();
             // Two at a time, so that one can step while the other waits.
-            'side: for inner in (0..wedge.block_count()).rev().step_by(2) {
+            'side: for inner in (0..wedge.tier_count()).rev().step_by(2) {
                 settings.check_interrupt()?;
                 let indices = [inner, inner.saturating_sub(1)];
                 let mut strips =
                     [Strip::start(tables, side, indices[0]), Strip::start(tables, side, indices[1])];
-                let mut blocks = [0, 0];
-                for block in 0..=inner {
+                let mut tiers = [0, 0];
+                for tier in 0..=inner {
                     for which in 0..2 {
-                        let due = blocks[which] == block && block <= indices[which];
-                        if due && strips[which].skip(wedge, block, floor::<B>()) {
-                            blocks[which] += 1;
+                        let due = tiers[which] == tier && tier <= indices[which];
+                        if due && strips[which].skip(wedge, tier, floor::<B>()) {
+                            tiers[which] += 1;
                         }
                     }
-                    if blocks[0].max(blocks[1]) == block {
+                    if tiers[0].max(tiers[1]) == tier {
                         break;
                     }
                 }
                 for which in 0..2 {
                     // The large values fill an ellipse about the middle: strips further out miss it too.
-                    if which > inner || blocks[which] > indices[which] {
+                    if which > inner || tiers[which] > indices[which] {
                         break 'side;
                     }
-                    columns.push(Column { strip: strips[which].clone(), block: blocks[which] });
+                    columns.push(Column { strip: strips[which].clone(), tier: tiers[which] });
                 }
             }
         }
@@ -159,8 +159,8 @@ impl<B: Backend> HalfProduct<B> {
     fn finish(&mut self, wedge: &Wedge<B>, band: Range<usize>) {
         let token = wedge.token();
         let zero = Vector::<B>::real(token, 0.0);
-        let places = band.flat_map(|block| (0..self.count).map(move |vector| (block, vector)));
-        for ((block, vector), rows) in places.zip(self.row_sums.chunks_exact_mut(B::LANES)) {
+        let places = band.flat_map(|tier| (0..self.count).map(move |vector| (tier, vector)));
+        for ((tier, vector), rows) in places.zip(self.row_sums.chunks_exact_mut(B::LANES)) {
             let mut totals: [_; TILE] = std::array::from_fn(
                 #[inline(always)]
                 |row| rows[row % B::LANES].clone(),
@@ -174,11 +174,11 @@ impl<B: Backend> HalfProduct<B> {
                     totals[row] = ComplexPack { re: re.0.plus(&re.1), im: im.0.plus(&im.1) };
                 }
             }
-            let place = block * self.count + vector;
+            let place = tier * self.count + vector;
             let [left, right] = &self.sums[place];
             let transposed =
-                left.times_exact_power(B::Words::alternating(token, block * B::LANES)).plus(right);
-            self.output[place] = totals[0].times_real_plus(wedge.row_scales(block), &transposed);
+                left.times_exact_power(B::Words::alternating(token, tier * B::LANES)).plus(right);
+            self.output[place] = totals[0].times_real_plus(wedge.row_scales(tier), &transposed);
             for row in rows {
                 *row = zero.clone();
             }

@@ -52,7 +52,7 @@ impl<B: Backend> Phased<B> {
         let (token, half) = (tables.0.token(), tables.0.half());
         let (length, each) = if is_field { (half, 1) } else { (j.dimension(), 2) };
         let count = vectors.len() / length * each;
-        self.product.make_room(token, tables.0.block_count(), count)?;
+        self.product.make_room(token, tables.0.tier_count(), count)?;
         let top_sign = if half % 2 == 1 { 1.0 } else { -1.0 };
         let middle = j.to_real::<f64>() + 0.5;
         let far_sign = if j.is_integer() { 1.0 } else { -1.0 };
@@ -61,7 +61,7 @@ impl<B: Backend> Phased<B> {
             #[inline(always)]
             move || {
                 for (number, vector) in given.chunks_exact(length).enumerate() {
-                    for (block, first) in (0..half).step_by(B::LANES).enumerate() {
+                    for (tier, first) in (0..half).step_by(B::LANES).enumerate() {
                         let (phase, signs) = (psi.vector(half, first), B::Words::alternating(token, first));
                         // The middle of an odd vector is met from both ends, so it is halved.
                         let to_middle = -B::Words::counting(token, first) + middle;
@@ -69,7 +69,7 @@ impl<B: Backend> Phased<B> {
                         let right =
                             ComplexPack::read::<B>(token, &vector[length - half..], first as isize, true);
                         let right = right.times_exact_power(share).times(&phase.conjugate());
-                        let place = block * count + number * each;
+                        let place = tier * count + number * each;
                         if is_field {
                             inputs[place] = [right.mirrored(signs * top_sign), right];
                             continue;
@@ -90,9 +90,9 @@ impl<B: Backend> Phased<B> {
             #[inline(always)]
             move || {
                 for (number, vector) in results.chunks_exact_mut(length).enumerate() {
-                    for (block, first) in (0..half).step_by(B::LANES).enumerate() {
+                    for (tier, first) in (0..half).step_by(B::LANES).enumerate() {
                         let (phase, signs) = (phi.vector(half, first), B::Words::alternating(token, first));
-                        let place = block * count + number * each;
+                        let place = tier * count + number * each;
                         let upper = outputs[place].times(&phase);
                         let lower = if is_field {
                             upper.mirrored(signs * top_sign)
