@@ -24,14 +24,14 @@ impl Ladder {
 
     /// Where each row stands end to end, where it stands in the squares, and its length.
     fn rows(self, count: usize) -> impl DoubleEndedIterator<Item = (usize, usize, usize)> {
-        let (side, joined) = (self.j_max.dimension(), ladder_size(self.j_max) as usize);
+        let side = self.j_max.dimension();
+        let joined = ladder_size(self.j_max) as usize;
         (0..count).flat_map(move |item| {
             self.j_max.ladder().enumerate().flat_map(move |(index, j)| {
-                let (own, margin) = (j.dimension(), (side - j.dimension()) / 2);
-                let (first, square) = (
-                    item * joined + ladder_size(j) as usize - own * own,
-                    (item * side.div_ceil(2) + index) * side * side,
-                );
+                let own = j.dimension();
+                let margin = (side - j.dimension()) / 2;
+                let first = item * joined + ladder_size(j) as usize - own * own;
+                let square = (item * side.div_ceil(2) + index) * side * side;
                 (0..own).map(move |row| (first + row * own, square + (margin + row) * side + margin, own))
             })
         })

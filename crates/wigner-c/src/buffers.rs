@@ -79,7 +79,8 @@ impl<E> Output<E> {
     ) -> Outcome<Cow<'a, [I]>> {
         // SAFETY: the caller's promise is passed on, and no slice of the output exists yet.
         let values = unsafe { input(name, start, length) }?;
-        let (theirs, own) = (values.as_ptr_range(), self.start.addr());
+        let theirs = values.as_ptr_range();
+        let own = self.start.addr();
         let overlaps = theirs.start.addr() < own.saturating_add(self.length.saturating_mul(size_of::<E>()))
             && own < theirs.end.addr();
         Ok(if overlaps { values.to_vec().into() } else { values.into() })

@@ -80,7 +80,8 @@ unsafe fn convert<T: Real, E: Coefficient<T>, F: Coefficient<T>>(
 where
     Layouts: InPrecision<T>,
 {
-    let (from, to) = (from.get()?, to.get()?);
+    let from = from.get()?;
+    let to = to.get()?;
     let out = unsafe { Output::new("out", arrays.out.0.cast::<F>(), arrays.out.1) };
     let data = unsafe { out.input("data", arrays.data.0.cast::<E>(), arrays.data.1) }?;
     let shape = [&[outer_length(from, &arrays)?], from.shape(), &[arrays.inner]].concat();
@@ -101,7 +102,8 @@ where
     let out = unsafe { Output::new("out", arrays.out.0.cast::<F>(), arrays.out.1) };
     let data = unsafe { out.input("data", arrays.data.0.cast::<E>(), arrays.data.1) }?;
     let directions = unsafe { out.input("directions", directions, length) }?;
-    let (count, outer) = (whole_items("directions", length, 3)?, outer_length(layout, &arrays)?);
+    let count = whole_items("directions", length, 3)?;
+    let outer = outer_length(layout, &arrays)?;
     if paired && count != outer {
         let reason = format!(
             "there are {count} directions, but paired ones must be {outer}, one for each outer index"
@@ -158,7 +160,8 @@ pub unsafe extern "C" fn wigner_layout_evaluate(
     options: Option<&wigner_options>,
 ) -> c_int {
     guard(|| {
-        let (layouts, options) = (open("layout", layout)?, wigner_options::read(options));
+        let layouts = open("layout", layout)?;
+        let options = wigner_options::read(options);
         let arrays = Arrays { data: (data, data_length), out: (out, out_length), inner };
         let directions = (directions, directions_length, paired != 0);
         unsafe { for_types!(data_type, out_type, evaluate(layouts, arrays, directions, options)) }

@@ -268,8 +268,9 @@ pub unsafe extern "C" fn wigner_layout_from_entries(
                 optional("scale", scale, length)?,
             )
         };
-        let (l, m, basis) =
-            (halves(l)?, halves(m)?, (basis != WIGNER_BASIS_COMPLEX).then(|| real_basis(basis)).transpose()?);
+        let l = halves(l)?;
+        let m = halves(m)?;
+        let basis = (basis != WIGNER_BASIS_COMPLEX).then(|| real_basis(basis)).transpose()?;
         let rounded: Option<Vec<f32>> = scale.map(|scale| scale.iter().map(|&x| x as f32).collect());
         let single = Layout::from_entries(&l, &m, basis, rounded.as_deref());
         create(layout, || Ok(Layouts { double: Layout::from_entries(&l, &m, basis, scale)?, single }))
@@ -285,8 +286,8 @@ pub extern "C" fn wigner_layout_length(
 ) -> c_int {
     guard(|| {
         let layout = &open::<Layouts>("layout", layout)?.double;
-        let (length, rotated_length) =
-            (present("length", length)?, present("rotated_length", rotated_length)?);
+        let length = present("length", length)?;
+        let rotated_length = present("rotated_length", rotated_length)?;
         *rotated_length = layout.shape_for_stack(layout.shape(), 0, &[])?.iter().product();
         *length = layout.shape().iter().product();
         Ok(())

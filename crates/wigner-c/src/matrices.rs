@@ -79,9 +79,11 @@ fn matrices<A: Argument<Entry: Copy + Default>>(
     d: Output<A::Entry>,
     options: wigner_options,
 ) -> Outcome {
-    let (j_max, argument) = (spin(twice_j_max)?, oriented(argument, &options)?);
+    let j_max = spin(twice_j_max)?;
+    let argument = oriented(argument, &options)?;
     let ladder = Ladder::new(j_max, &options);
-    let (d, plan) = (d.first(ladder.size())?, MatrixPlan::with_options(j_max, &options.library()?)?);
+    let d = d.first(ladder.size())?;
+    let plan = MatrixPlan::with_options(j_max, &options.library()?)?;
     ladder.write(1, d, |d| {
         options.fill::<A::Real, _>(d, |d| plan.matrices_into(&argument, d, &mut Scratch::new()))
     })
@@ -254,7 +256,8 @@ pub unsafe extern "C" fn wigner_small_d_derivative_matrix(
     options: Option<&wigner_options>,
 ) -> c_int {
     guard(|| {
-        let (j, options) = (spin(twice_j)?, wigner_options::read(options));
+        let j = spin(twice_j)?;
+        let options = wigner_options::read(options);
         let d = unsafe { Output::new("d", d, d_length) }.first(square(j))?;
         DerivativeMatrixPlan::with_options(j, derivative_order(order)?, &options.library()?)?.matrix_into(
             &theta,
@@ -280,7 +283,8 @@ pub unsafe extern "C" fn wigner_big_d_derivative_matrices(
     options: Option<&wigner_options>,
 ) -> c_int {
     guard(|| {
-        let (j, options) = (spin(twice_j)?, wigner_options::read(options));
+        let j = spin(twice_j)?;
+        let options = wigner_options::read(options);
         let d = unsafe { Output::new("d", d, d_length) }.first(3 * square(j))?;
         Settings::without_method(&options.library()?, "a derivative")?;
         for (d, slopes) in d
@@ -327,7 +331,8 @@ pub extern "C" fn wigner_plan_new(
 ) -> c_int {
     guard(|| {
         create(plan, || {
-            let (j, options) = (spin(twice_j)?, wigner_options::read(options));
+            let j = spin(twice_j)?;
+            let options = wigner_options::read(options);
             let library = &options.library()?;
             Ok(Plan {
                 options,

@@ -58,7 +58,8 @@ fn matrix<A: Argument<Entry: Copy>, Pairs: From<A::Entry>>(
     options: wigner_options,
 ) -> Outcome {
     let j = spin(twice_j)?;
-    let (d, plan) = (d.first(square(j))?, MatrixPlan::with_options(j, &options.library()?)?);
+    let d = d.first(square(j))?;
+    let plan = MatrixPlan::with_options(j, &options.library()?)?;
     let mut values = vec![A::Entry::zero(); check_result_size::<A::Real, A::Entry>(square(j))?];
     plan.matrix_into(&oriented(argument, &options)?, &mut values, &mut Scratch::new())?;
     d.iter_mut().zip(values).for_each(|(slot, value)| *slot = value.into());

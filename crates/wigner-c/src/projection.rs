@@ -115,8 +115,9 @@ pub extern "C" fn wigner_axial_new(
 ) -> c_int {
     guard(|| {
         create(projector, || {
-            let (j_max, highest, options) =
-                (spin(twice_j_max)?, spin(twice_highest_spin)?, &wigner_options::read(options).library()?);
+            let j_max = spin(twice_j_max)?;
+            let highest = spin(twice_highest_spin)?;
+            let options = &wigner_options::read(options).library()?;
             Ok(AxialProjector::<f64>::with_symmetry(
                 j_max,
                 highest,
@@ -143,11 +144,9 @@ pub unsafe extern "C" fn wigner_axial_on_mesh(
 ) -> c_int {
     guard(|| {
         create(projector, || {
-            let (j_max, theta, options) = (
-                spin(twice_j_max)?,
-                unsafe { nodes("theta", theta) }?,
-                &wigner_options::read(options).library()?,
-            );
+            let j_max = spin(twice_j_max)?;
+            let theta = unsafe { nodes("theta", theta) }?;
+            let options = &wigner_options::read(options).library()?;
             Ok(AxialProjector::on_mesh(
                 j_max,
                 highest(twice_highest_spin)?,
@@ -175,8 +174,8 @@ pub extern "C" fn wigner_axial_shape(
     spins: Option<&mut usize>,
 ) -> c_int {
     guard(|| {
-        let (projector, points) =
-            (open::<AxialProjector<f64>>("projector", projector)?, present("points", points)?);
+        let projector = open::<AxialProjector<f64>>("projector", projector)?;
+        let points = present("points", points)?;
         *present("spins", spins)? = projector.spins().len();
         *points = projector.theta().len();
         Ok(())
@@ -257,8 +256,9 @@ pub extern "C" fn wigner_triaxial_new(
 ) -> c_int {
     guard(|| {
         create(projector, || {
-            let (j_max, highest, options) =
-                (spin(twice_j_max)?, spin(twice_highest_spin)?, wigner_options::read(options));
+            let j_max = spin(twice_j_max)?;
+            let highest = spin(twice_highest_spin)?;
+            let options = wigner_options::read(options);
             Ok(Triaxial(
                 TriaxialProjector::with_symmetry(
                     j_max,
@@ -287,8 +287,9 @@ pub unsafe extern "C" fn wigner_triaxial_on_mesh(
 ) -> c_int {
     guard(|| {
         create(projector, || {
-            let (j_max, highest, options) =
-                (spin(twice_j_max)?, highest(twice_highest_spin)?, wigner_options::read(options));
+            let j_max = spin(twice_j_max)?;
+            let highest = highest(twice_highest_spin)?;
+            let options = wigner_options::read(options);
             let mesh = unsafe { [nodes("phi", phi)?, nodes("theta", theta)?, nodes("psi", psi)?] };
             Ok(Triaxial(
                 TriaxialProjector::on_mesh(
@@ -322,8 +323,9 @@ pub extern "C" fn wigner_triaxial_shape(
     side: Option<&mut usize>,
 ) -> c_int {
     guard(|| {
-        let (Triaxial(projector, _), points, side) =
-            (open("projector", projector)?, present("points", points)?, present("side", side)?);
+        let Triaxial(projector, _) = open("projector", projector)?;
+        let points = present("points", points)?;
+        let side = present("side", side)?;
         let count = point_count(projector);
         *points = usize::try_from(count).map_err(|_| Error::OutOfMemory { bytes: 16 * count })?;
         *side = projector.spin().dimension();

@@ -38,10 +38,8 @@ unsafe fn rotate<T: Real, E: Coefficient<T>>(
             return Err(Failure(WIGNER_ERROR_LENGTH, reason));
         }
     };
-    let (shape, rotations) = (
-        [&[outer], layout.shape(), &[inner]].concat(),
-        Rotations::from(&members).with_shape(&stack)?.inverted(&inverted)?,
-    );
+    let shape = [&[outer], layout.shape(), &[inner]].concat();
+    let rotations = Rotations::from(&members).with_shape(&stack)?.inverted(&inverted)?;
     let out = out.first(element_count(layout.rotated_shape(&shape, 1, rotations)?))?;
     Ok(LayoutPlan::with_options(layout.clone(), &options.library()?)?.rotate_into(
         &data,

@@ -21,8 +21,8 @@ unsafe fn sum<E: Coefficient<f64>>(
 ) -> Outcome {
     let name = if is_series { "c" } else { "v" };
     let (given, theta) = unsafe { (out.input(name, given, length)?, out.input("theta", theta.0, theta.1)?) };
-    let (plan, scratch) =
-        (SeriesPlan::with_options(spin(j)?, half(m)?, half(k)?, &options.library()?)?, &mut Scratch::new());
+    let plan = SeriesPlan::with_options(spin(j)?, half(m)?, half(k)?, &options.library()?)?;
+    let scratch = &mut Scratch::new();
     if is_series {
         let count = whole_items(name, length, plan.terms() as u128)?;
         return Ok(plan.series_into(

@@ -23,13 +23,11 @@ unsafe fn synthesis<E: Coefficient<f64>>(
     (matrices, length): (*const wigner_complex, usize),
     values: Output<E>,
 ) -> Outcome {
-    let (given, ladder) =
-        (unsafe { values.input("matrices", matrices, length) }?, Ladder::new(so3.spin(), options));
+    let given = unsafe { values.input("matrices", matrices, length) }?;
+    let ladder = Ladder::new(so3.spin(), options);
     require_length("matrices", &given, ladder.size())?;
-    let (values, mut joined) = (
-        values.first(element_count([so3.phi().len(), so3.theta().len(), so3.psi().len()]))?,
-        ladder.read(&given),
-    );
+    let values = values.first(element_count([so3.phi().len(), so3.theta().len(), so3.psi().len()]))?;
+    let mut joined = ladder.read(&given);
     if options.column_major != 0 {
         ladder.matrices(&mut joined).for_each(|(j, matrix)| swap_azimuths(j, matrix));
     }
@@ -42,8 +40,8 @@ unsafe fn analysis<E: Coefficient<f64>>(
     (values, length): (*const E, usize),
     matrices: Output<wigner_complex>,
 ) -> Outcome {
-    let (values, ladder) =
-        (unsafe { matrices.input("values", values, length) }?, Ladder::new(so3.spin(), options));
+    let values = unsafe { matrices.input("values", values, length) }?;
+    let ladder = Ladder::new(so3.spin(), options);
     ladder.write(1, matrices.first(ladder.size())?, |joined| {
         so3.analysis_into(&values, joined, &mut Scratch::new())?;
         if options.column_major != 0 {
@@ -82,8 +80,9 @@ pub extern "C" fn wigner_so3_shape(
     rings: Option<&mut usize>,
 ) -> c_int {
     guard(|| {
-        let (So3(so3, _), azimuths, rings) =
-            (open("so3", so3)?, present("azimuths", azimuths)?, present("rings", rings)?);
+        let So3(so3, _) = open("so3", so3)?;
+        let azimuths = present("azimuths", azimuths)?;
+        let rings = present("rings", rings)?;
         *present("side", side)? = so3.spin().dimension();
         (*azimuths, *rings) = (so3.phi().len(), so3.theta().len());
         Ok(())

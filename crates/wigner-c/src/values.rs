@@ -43,7 +43,10 @@ pub fn one_big_d<T: Real>(
     [phi, theta, psi]: [T; 3],
     options: Option<&wigner_options>,
 ) -> Outcome<Complex<T>> {
-    let (j, m, k, rotation) = (spin(j)?, half(m)?, half(k)?, Rotation::from_euler(phi, theta, psi)?);
+    let j = spin(j)?;
+    let m = half(m)?;
+    let k = half(k)?;
+    let rotation = Rotation::from_euler(phi, theta, psi)?;
     let Some(options) = options else { return Ok(big_d(j, m, k, &rotation)?) };
     Ok(BigDPlan::with_options(j, &options.library()?)?.value(m, k, &rotation)?)
 }
@@ -194,7 +197,8 @@ pub unsafe extern "C" fn wigner_big_d_values(
     options: Option<&wigner_options>,
 ) -> c_int {
     guard(|| {
-        let (options, d) = (wigner_options::read(options), unsafe { Output::new("d", d, d_length) });
+        let options = wigner_options::read(options);
+        let d = unsafe { Output::new("d", d, d_length) };
         let (rotations, _) = read_rotations(
             form,
             &unsafe { d.input("rotations", rotations, rotations_length) }?,

@@ -69,9 +69,11 @@ pub fn curve(j: Spin, m: HalfInt, k: HalfInt, points: &[(f64, f64)]) -> Result<S
     let peak = if peak > 0.0 { peak } else { 1.0 };
     // Drawn in units of a power of ten, since plotters cannot scale the smallest numbers.
     let decade = if (1e-3..1e4).contains(&peak) { 0.0 } else { peak.log10().floor().max(-300.0) };
-    let (unit, name) = (10_f64.powf(decade), format!("d^{{{j}}}_{{{m}, {k}}}(θ)").replace('-', "−"));
+    let unit = 10_f64.powf(decade);
+    let name = format!("d^{{{j}}}_{{{m}, {k}}}(θ)").replace('-', "−");
     let reach = (1.08 * peak / unit).max(1e-3);
-    let (first, last) = (points[0].0, points[points.len() - 1].0);
+    let first = points[0].0;
+    let last = points[points.len() - 1].0;
     let ticks = (0..=6).map(|tick| first + (last - first) * f64::from(tick) / 6.0).collect();
     let mut line = String::new();
     let page = svg((860, 480), |page| {
@@ -92,14 +94,12 @@ pub fn curve(j: Spin, m: HalfInt, k: HalfInt, points: &[(f64, f64)]) -> Result<S
             .y_desc(if decade == 0.0 { name } else { format!("{name} / {}", power_of_ten(decade)) })
             .draw()?;
         // plotters would round the points to whole pixels, which puts kinks in the curve.
-        let ((left, bottom), (right, top)) =
-            (chart.backend_coord(&(first, -reach)), chart.backend_coord(&(last, reach)));
+        let (left, bottom) = chart.backend_coord(&(first, -reach));
+        let (right, top) = chart.backend_coord(&(last, reach));
         let between = |start: i32, end: i32, share: f64| f64::from(start) + f64::from(end - start) * share;
         line.extend(points.iter().map(|(theta, d)| {
-            let (x, y) = (
-                between(left, right, (theta - first) / (last - first)),
-                between(bottom, top, (d / unit / reach + 1.0) / 2.0),
-            );
+            let x = between(left, right, (theta - first) / (last - first));
+            let y = between(bottom, top, (d / unit / reach + 1.0) / 2.0);
             format!("{x:.2},{y:.2} ")
         }));
         Ok(())

@@ -31,10 +31,12 @@ pub(crate) fn split_decimal(text: &str) -> Option<(String, i64)> {
 
 /// The ratio of two decimals. One that is beyond 1e2000, or below 1e-2000, comes out only as being so.
 pub(crate) fn parse_ratio(top: &str, bottom: &str) -> Option<Ratio> {
-    let ((top, above), (bottom, below)) = (split_decimal(top)?, split_decimal(bottom)?);
+    let (top, above) = split_decimal(top)?;
+    let (bottom, below) = split_decimal(bottom)?;
     let exponent = (above - below)
         .clamp(-MAX_DECIMAL_EXPONENT - top.len() as i64, MAX_DECIMAL_EXPONENT + bottom.len() as i64);
-    let (top, bottom) = (top.parse::<BigInt>().ok()?, bottom.parse::<BigInt>().ok()?);
+    let top = top.parse::<BigInt>().ok()?;
+    let bottom = bottom.parse::<BigInt>().ok()?;
     Some(Ratio { numerator: top * power_of_ten(exponent), denominator: bottom * power_of_ten(-exponent) })
 }
 

@@ -76,7 +76,8 @@ impl Exact {
 impl fmt::Display for Exact {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let above = self.square_above();
-        let (mut common, mut rest) = (self.below.clone(), above.clone());
+        let mut common = self.below.clone();
+        let mut rest = above.clone();
         while !rest.is_zero() {
             (rest, common) = (common % &rest, rest);
         }

@@ -5,7 +5,8 @@ use num_traits::One;
 
 /// The primes up to `limit`.
 pub fn primes(limit: i64) -> Vec<i64> {
-    let (mut is_composite, mut primes) = (vec![false; limit as usize + 1], Vec::new());
+    let mut is_composite = vec![false; limit as usize + 1];
+    let mut primes = Vec::new();
     for n in 2..is_composite.len() {
         if !is_composite[n] {
             primes.push(n as i64);

@@ -114,7 +114,8 @@ impl Family {
         let mean = match self {
             Self::ThreeJ([j2, j3], [_, m2, m3]) => casimir(j2) + casimir(j3) + (2 * m2 * m3) as f64,
             Self::SixJ([j2, j3], bottom) => {
-                let ([j2, j3], [l1, l2, l3]) = ([j2, j3].map(casimir), bottom.map(casimir));
+                let [j2, j3] = [j2, j3].map(casimir);
+                let [l1, l2, l3] = bottom.map(casimir);
                 j2 + j3 - (j2 + l1 - l3) * (j3 + l1 - l2) / (2.0 * l1).max(1.0)
             }
         };

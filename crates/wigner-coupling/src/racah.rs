@@ -121,7 +121,8 @@ impl Racah {
     /// The numbers whose factorials stand below in the first term, but with those that rise taken at `z`.
     #[inline(always)]
     pub fn first_below(&self, z: i64) -> [i64; 7] {
-        let ([a, b, c, d], [e, f, g]) = (self.lows, self.highs);
+        let [a, b, c, d] = self.lows;
+        let [e, f, g] = self.highs;
         let fourth = if self.is_six_j { z - d } else { 0 };
         [z - a, z - b, z - c, fourth, e - self.first, f - self.first, g - self.first]
     }
@@ -129,7 +130,8 @@ impl Racah {
     /// The size of term z + 1 over that of term z, as two factors above and two below.
     #[inline(always)]
     pub fn ratio(&self, z: i64) -> [[i64; 2]; 2] {
-        let ([a, b, c, d], [e, f, g]) = (self.lows, self.highs);
+        let [a, b, c, d] = self.lows;
+        let [e, f, g] = self.highs;
         let next = z + 1;
         let (rising, fourth) = if self.is_six_j { (z + 2, next - d) } else { (1, 1) };
         [[(e - z) * (f - z), (g - z) * rising], [(next - a) * (next - b), (next - c) * fourth]]

@@ -54,7 +54,8 @@ impl Recurrence {
     /// A(j)^2.
     #[inline(always)]
     pub fn root_squared<V: Words>(&self, j: V) -> Pair<V> {
-        let ([first_low, first_high], [second_low, second_high]) = (self.first_bounds, self.second_bounds);
+        let [first_low, first_high] = self.first_bounds;
+        let [second_low, second_high] = self.second_bounds;
         let square = j * j;
         let first = Pair::product(square - first_low, j.constant(first_high) - square);
         let second =

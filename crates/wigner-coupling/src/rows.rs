@@ -17,7 +17,8 @@ pub struct Row<T> {
 
 /// The 3j symbols with `j = [j2, j3]` and `m = [m2, m3]`, for every j1, and with m1 = -m2 - m3.
 pub fn three_j_range<T: Real>(j: [impl ToHalfInt; 2], m: [impl ToHalfInt; 2]) -> Result<Row<T>> {
-    let (j, [m2, m3]) = (spins(j)?, doubled(m)?);
+    let j = spins(j)?;
+    let [m2, m3] = doubled(m)?;
     require_matching(j, [m2, m3])?;
     row(Family::ThreeJ(j, [-m2 - m3, m2, m3]))
 }

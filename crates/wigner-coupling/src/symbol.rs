@@ -94,7 +94,9 @@ impl Symbol {
         second: [impl ToHalfInt; 2],
         total: [impl ToHalfInt; 2],
     ) -> Result<Self> {
-        let ([j1, m1], [j2, m2], [j, m]) = (doubled(first)?, doubled(second)?, doubled(total)?);
+        let [j1, m1] = doubled(first)?;
+        let [j2, m2] = doubled(second)?;
+        let [j, m] = doubled(total)?;
         [j1, j2, j].into_iter().try_for_each(require_spin)?;
         require_matching([j1, j2, j], [m1, m2, m])
             .map(|()| Self(Kind::ClebschGordan([j1, j2, j], [m1, m2, -m])))

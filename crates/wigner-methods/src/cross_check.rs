@@ -110,7 +110,8 @@ pub fn cross_check_with<Low: Real, High: Real>(
     theta: Low,
     options: &Options,
 ) -> Result<CrossCheck<High>> {
-    let (j, settings) = (Spin::new(j)?, Settings::new(options)?);
+    let j = Spin::new(j)?;
+    let settings = Settings::new(options)?;
     let exact_theta: High = same_number(&theta)?;
     check_result_size::<High, High>(entry_count(j))?;
     let tested = SmallDMatrixPlan::with_options(j, options)?.matrix(&theta)?;
@@ -134,7 +135,10 @@ pub fn cross_check_value<Low: Real, High: Real>(
     theta: Low,
     options: &Options,
 ) -> Result<CrossCheck<High>> {
-    let (j, m, k, settings) = (Spin::new(j)?, m.to_half_int()?, k.to_half_int()?, Settings::new(options)?);
+    let j = Spin::new(j)?;
+    let m = m.to_half_int()?;
+    let k = k.to_half_int()?;
+    let settings = Settings::new(options)?;
     let exact_theta: High = same_number(&theta)?;
     let value = SmallDPlan::with_options(j, options)?.value(m, k, &theta)?;
     let by = |method| {
@@ -215,7 +219,8 @@ impl<High: Real> Comparison<High> {
     pub fn new<Low: Real>(j: Spin, theta: &High, settings: &Settings) -> Self {
         let (sin, cos) = theta.sin_cos();
         let corner = -HalfInt::from(j);
-        let (max_error, rms_error) = (High::zero(), High::zero());
+        let max_error = High::zero();
+        let rms_error = High::zero();
         Self {
             j,
             sin_cos: (sin.to_f64(), cos.to_f64()),

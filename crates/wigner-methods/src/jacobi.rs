@@ -70,7 +70,8 @@ fn sorted_values<B: Backend>(token: B::Token, indices: Indices, angles: &[B::Rea
     token.run(
         #[inline(always)]
         || {
-            let ([mut north, mut south], [mut norths, mut souths]) = ([[0; GROUP * MAX_LANES]; 2], [0; 2]);
+            let [mut north, mut south] = [[0; GROUP * MAX_LANES]; 2];
+            let [mut norths, mut souths] = [0; 2];
             for (place, angle) in angles.iter().enumerate() {
                 // A wrong guess only costs time. Both lists are written, since a branch would be mispredicted.
                 let turns = angle.to_f64() * (1.0 / std::f64::consts::TAU);
@@ -130,7 +131,8 @@ impl<B: Backend> Element<B> {
 
     #[inline(always)]
     fn at_each<const N: usize>(&self, angles: &[Option<HalfAngle<B::Wide>>; N]) -> [B::Work; N] {
-        let (Indices { mu, nu, n, .. }, token) = (self.indices, self.token);
+        let Indices { mu, nu, n, .. } = self.indices;
+        let token = self.token;
         let (one, zero) = (B::Words::splat(token, 1.0), B::Work::number(token, 0.0));
         let mut found = std::array::from_fn(|_| zero.clone());
         for (norm, (side, orders)) in self.norms.iter().zip([(-one, (mu, nu)), (one, (nu, mu))]) {
@@ -251,7 +253,8 @@ impl<B: Backend> Recurrence<B> {
     /// Takes one step for each of the first `count` lanes of `coefficients`.
     #[inline(always)]
     fn steps(&mut self, coefficients: &Coefficients<B>, count: usize) {
-        let (token, compensated) = (self.exponent.token(), self.is_compensated());
+        let token = self.exponent.token();
+        let compensated = self.is_compensated();
         for lane in 0..count {
             self.step(&coefficients.broadcast(token, lane), compensated);
         }

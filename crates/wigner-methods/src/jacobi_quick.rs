@@ -36,7 +36,8 @@ pub(crate) fn quick(indices: Indices, theta: f64) -> Option<f64> {
     if indices.mu + indices.nu + 2 * indices.n > QUICK_TWICE_J {
         return None;
     }
-    let ((sin, cos), roots) = ((0.5 * theta).sin_cos(), &*ROOTS);
+    let (sin, cos) = (0.5 * theta).sin_cos();
+    let roots = &*ROOTS;
     // No vector is used, but these instruction sets have the fused multiply-add.
     with_token!(Tokens::best(), |token| token.run(
         #[inline(always)]
@@ -68,7 +69,8 @@ fn evaluate(
     }
 
     // By squaring, as often as the spin alone says: a branch on each bit would be mispredicted.
-    let (mut powers, factors) = ([Compensated::exact(1.0); 2], [[1.0, small], [1.0, large]]);
+    let mut powers = [Compensated::exact(1.0); 2];
+    let factors = [[1.0, small], [1.0, large]];
     for bit in (0..usize::BITS - (mu + nu + 2 * n).leading_zeros()).rev() {
         for ((power, factors), exponent) in powers.iter_mut().zip(&factors).zip([mu, nu]) {
             *power = power.times(*power).times_exact(factors[exponent >> bit & 1]);

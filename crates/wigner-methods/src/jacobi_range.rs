@@ -23,7 +23,8 @@ pub(crate) fn range<B: Backend>(token: B::Token, indices: Indices, angle: &B::Re
             let (mut state, squared_norms) = stretches.starts(&angle);
 
             let front = powers(&angle, indices.mu, indices.nu);
-            let (mut degrees, mut norms) = (stretches.first_degrees(), Norms::new(squared_norms));
+            let mut degrees = stretches.first_degrees();
+            let mut norms = Norms::new(squared_norms);
             let mut signs = sign::<B>(token, indices.negative);
             if mirrored {
                 signs = signs * degrees.alternating_sign();
@@ -98,9 +99,11 @@ impl<B: Backend> Stretches<B> {
         if B::LANES == 1 {
             return (state, squared_norms);
         }
-        let (mut of_p, mut of_r) = (Recurrence::<B>::start(angle), Recurrence::<B>::start(angle));
+        let mut of_p = Recurrence::<B>::start(angle);
+        let mut of_r = Recurrence::<B>::start(angle);
         std::mem::swap(&mut of_r.p, &mut of_r.r);
-        let (mut degrees, mut growth) = (self.first_degrees(), Norms::new(Scaled::one(token)));
+        let mut degrees = self.first_degrees();
+        let mut growth = Norms::new(Scaled::one(token));
         for step in 0..self.length {
             self.advance(step, &mut degrees, [&mut of_p, &mut of_r], &mut growth);
         }

@@ -115,7 +115,8 @@ impl<B: Backend> MatrixEngine<B::Real> for Recurrence<B> {
         scratch: &mut Scratch,
     ) -> Result<()> {
         let Workspace { sweep, across } = self.workspace(scratch)?;
-        let (dimension, size) = (j.dimension(), j.dimension().pow(2));
+        let dimension = j.dimension();
+        let size = j.dimension().pow(2);
         let mut across = AcrossAngles::if_suited(across, &self.0)?;
         for (angles, out) in angles.chunks(B::LANES).zip(out.chunks_mut(B::LANES * size)) {
             let halves = self.half_angles(angles);

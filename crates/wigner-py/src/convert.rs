@@ -167,7 +167,8 @@ pub fn locating<T: Real, E: Coefficient<T> + Element, R>(
 
 /// One item for each element of an array of this shape.
 pub fn collected<E>(shape: &[usize], mut item: impl FnMut(usize) -> Result<E>) -> PyResult<Vec<E>> {
-    let (mut items, count) = (Vec::new(), shape.iter().product());
+    let mut items = Vec::new();
+    let count = shape.iter().product();
     items.try_reserve_exact(count).map_err(|error| PyMemoryError::new_err(error.to_string()))?;
     for place in 0..count {
         items.push(item(place).map_err(|error| at_index(error, place, shape))?);

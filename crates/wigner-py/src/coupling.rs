@@ -83,7 +83,8 @@ fn fill<T: Real>(
 #[pyfunction]
 #[pyo3(signature = (name, numbers, out, threads, /))]
 pub fn couple(name: &str, numbers: Vec<Bound<PyAny>>, out: &Bound<PyAny>, threads: Threads) -> PyResult<()> {
-    let (py, numbers) = (out.py(), numbers.iter().map(Flat::new).collect::<PyResult<Vec<_>>>()?);
+    let py = out.py();
+    let numbers = numbers.iter().map(Flat::new).collect::<PyResult<Vec<_>>>()?;
     with_output!(out: T, T, columns = numbers.iter().map(Flat::slice).collect::<PyResult<Vec<_>>>()? => {
         fill(py, name, &columns, out, threads)
     })

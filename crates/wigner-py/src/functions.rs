@@ -34,8 +34,10 @@ pub fn convert<'py, T: Real + Element + Coefficient<T>, E: Coefficient<T> + Elem
 where
     Complex<T>: Element,
 {
-    let (py, input) = (data.py(), Input::<E>::new(data)?);
-    let (data, shape) = (input.slice()?, input.shape());
+    let py = data.py();
+    let input = Input::<E>::new(data)?;
+    let data = input.slice()?;
+    let shape = input.shape();
     let is_complex = !to.is_real() || from.has_complex_values(E::PARTS == 2);
     filled!(py, &from.converted_shape(shape, axis, to).or_raise()?, T, is_complex, |out| {
         Job::new(out.len() as f64, Threads::ONE)
@@ -53,8 +55,12 @@ pub fn evaluate<'py, T: Real + Element + Coefficient<T>, E: Coefficient<T> + Ele
 where
     Complex<T>: Element,
 {
-    let (py, input, vectors) = (data.py(), Input::<E>::new(data)?, Input::<f64>::new(directions)?);
-    let (data, shape, directions) = (input.slice()?, input.shape(), vectors.slice()?.as_chunks().0);
+    let py = data.py();
+    let input = Input::<E>::new(data)?;
+    let vectors = Input::<f64>::new(directions)?;
+    let data = input.slice()?;
+    let shape = input.shape();
+    let directions = vectors.slice()?.as_chunks().0;
     let stack = vectors.shape().split_last().map_or(&[][..], |(_, stack)| stack);
     let is_complex = layout.has_complex_values(E::PARTS == 2);
     filled!(py, &layout.evaluated_shape(shape, axis, stack).or_raise()?, T, is_complex, |out| {
@@ -70,8 +76,11 @@ pub fn point_source<T: Real, E: Coefficient<T> + Element>(
     out: &Bound<PyAny>,
     threads: Threads,
 ) -> PyResult<()> {
-    let (py, vectors, mut output) = (out.py(), Input::<f64>::new(directions)?, Output::<E>::new(out)?);
-    let (directions, out) = (vectors.slice()?.as_chunks().0, output.slice()?);
+    let py = out.py();
+    let vectors = Input::<f64>::new(directions)?;
+    let mut output = Output::<E>::new(out)?;
+    let directions = vectors.slice()?.as_chunks().0;
+    let out = output.slice()?;
     Job::new(4.0 * out.len() as f64, threads)
         .run(py, |options| layout.point_source_into(directions, out, &options))
 }

@@ -66,7 +66,8 @@ impl Job {
     }
 
     pub fn run<R: Send>(&self, py: Python, work: impl FnOnce(Options) -> Result<R> + Send) -> PyResult<R> {
-        let (mut work, mut outcome) = (Some(work), None);
+        let mut work = Some(work);
+        let mut outcome = None;
         // Through a trait object, so that the machinery below is compiled once.
         self.perform(py, &mut |options| outcome = work.take().map(|work| work(options)))?;
         outcome.ok_or_else(|| PyRuntimeError::new_err("the worker thread ended"))?.or_raise()
@@ -106,7 +107,8 @@ fn is_main_thread(py: Python) -> PyResult<bool> {
 /// Runs `work` in `pool`, while this thread looks out for Ctrl-C.
 fn watch(pool: &ThreadPool, options: Options, work: &mut (dyn FnMut(Options) + Send)) -> PyResult<()> {
     let stop = Arc::new(AtomicBool::new(false));
-    let (options, (running, ended)) = (options.interrupt(stop.clone()), channel::<()>());
+    let options = options.interrupt(stop.clone());
+    let (running, ended) = channel::<()>();
     pool.in_place_scope(|scope| {
         scope.spawn(move |_| {
             work(options);

@@ -101,8 +101,13 @@ fn rotate<T: Unrounded, E: Coefficient<T> + Element>(
     screening: Screening,
     threads: Threads,
 ) -> PyResult<()> {
-    let (py, input, mut output) = (data.py(), Input::<E>::new(data)?, Output::<E>::new(out)?);
-    let (data, shape, out, rotations) = (input.slice()?, input.shape(), output.slice()?, stack.borrowed()?);
+    let py = data.py();
+    let input = Input::<E>::new(data)?;
+    let mut output = Output::<E>::new(out)?;
+    let data = input.slice()?;
+    let shape = input.shape();
+    let out = output.slice()?;
+    let rotations = stack.borrowed()?;
     let cost = (layout.l_max().dimension() as f64 / 2.0 + 10.0) * out.len() as f64;
     let job = Job::new(cost, threads);
     let mut idle = if job.is_small() { layout.swap_idle(py, None) } else { None };
@@ -126,8 +131,10 @@ fn matrix<T: Unrounded, E: Coefficient<T> + Element>(
     out: &Bound<PyAny>,
     threads: Threads,
 ) -> PyResult<()> {
-    let (py, mut output) = (out.py(), Output::<E>::new(out)?);
-    let (out, rotations) = (output.slice()?, stack.borrowed()?);
+    let py = out.py();
+    let mut output = Output::<E>::new(out)?;
+    let out = output.slice()?;
+    let rotations = stack.borrowed()?;
     Job::new(4.0 * out.len() as f64, threads).run(py, |options| layout.matrix_into(rotations, out, &options))
 }
 
@@ -272,8 +279,11 @@ impl Layout {
 
     fn generate(&self, data: &Bound<PyAny>, axis: usize, about: usize, out: &Bound<PyAny>) -> PyResult<()> {
         with_types!(self, out, |layout, E| {
-            let (input, mut output) = (Input::<E>::new(data)?, Output::<E>::new(out)?);
-            let (values, shape, out) = (input.slice()?, input.shape(), output.slice()?);
+            let input = Input::<E>::new(data)?;
+            let mut output = Output::<E>::new(out)?;
+            let values = input.slice()?;
+            let shape = input.shape();
+            let out = output.slice()?;
             Job::new(4.0 * out.len() as f64, Threads::ONE)
                 .run(data.py(), |_| layout.generate_into(values, shape, axis, about, out))
         })
@@ -292,10 +302,12 @@ impl Layout {
         axis: usize,
         threads: Threads,
     ) -> PyResult<Bound<'py, PyAny>> {
-        let (py, layout) = (source.py(), self.double()?);
+        let py = source.py();
+        let layout = self.double()?;
         let rotation = real_or_complex!(source, f64, E => {
             let (source, target) = (Input::<E>::new(source)?, Input::<E>::new(target)?);
-            let (shape, data) = (source.shape(), [source.slice()?, target.slice()?]);
+            let shape = source.shape();
+            let data = [source.slice()?, target.slice()?];
             let cost = 1e7 + 1e3 * (layout.l_max().dimension() * data[0].len()) as f64;
             let outcome = Job::new(cost, threads).run(py, |options| layout.align(data[0], data[1], shape, axis, &options));
             locating::<f64, _, _>(outcome, if first_without_headroom::<f64>(E::reals(data[0])).is_some() { &source } else { &target })?

@@ -113,10 +113,13 @@ pub fn split<'py>(
         j_max: Spin,
         leading: &[usize],
     ) -> Option<PyResult<Vec<Bound<'py, PyAny>>>> {
-        let (py, array) = (joined.py(), joined.cast::<PyArrayDyn<E>>().ok()?);
-        let (count, mut end) = (leading.iter().product::<usize>(), 0);
+        let py = joined.py();
+        let array = joined.cast::<PyArrayDyn<E>>().ok()?;
+        let count = leading.iter().product::<usize>();
+        let mut end = 0;
         let view = |j: Spin| {
-            let (side, start) = (j.dimension(), end);
+            let side = j.dimension();
+            let start = end;
             end += count * side * side;
             let part = PySlice::new(py, start as isize, end as isize, 1);
             Ok(match leading {
@@ -145,7 +148,9 @@ pub fn real_d_matrix(
     basis: &str,
     threads: Threads,
 ) -> PyResult<()> {
-    let (py, l, basis) = (l.py(), spin(l)?, basis.parse().or_raise()?);
+    let py = l.py();
+    let l = spin(l)?;
+    let basis = basis.parse().or_raise()?;
     with_output!(out: T, T, rotations = rotations::<T>(source)? => {
         Job::new(4.0 * out.len() as f64, threads).run(py, |options| {
             RealDMatrixPlan::with_options(l, basis, &options)?.batch_into(&rotations, out, &mut Scratch::new())
@@ -181,7 +186,8 @@ pub fn big_d_derivatives(
     let (py, j) = (j.py(), spin(j)?);
     with_output!(out: Complex<T>, T, rotations = rotations::<T>(source)? => {
         Job::new(10.0 * out.len() as f64, threads).run(py, |options| {
-            let (plan, size) = (BigDMatrixPlan::with_options(j, &options)?, j.dimension().pow(2));
+            let plan = BigDMatrixPlan::with_options(j, &options)?;
+            let size = j.dimension().pow(2);
             let count = out.len() / 3;
             for (index, rotation) in rotations.iter().enumerate() {
                 for (axis, slopes) in apply_generators(j, plan.matrix(rotation)?.as_slice())?.iter().enumerate() {
@@ -208,8 +214,10 @@ pub fn cross_check(
 ) -> PyResult<Report> {
     fn check<T: Real>(j: Spin, theta: f64, options: &Options) -> Result<Report> {
         let report = cross_check_with::<T, DoubleDouble>(j, T::from_f64(theta), options)?;
-        let (worst, tail) = (report.worst(), report.max_tail_error().map(|error| error.to_f64()));
-        let (largest, rms) = (report.max_error().to_f64(), report.rms_error().to_f64());
+        let worst = report.worst();
+        let tail = report.max_tail_error().map(|error| error.to_f64());
+        let largest = report.max_error().to_f64();
+        let rms = report.rms_error().to_f64();
         Ok((
             largest,
             rms,
@@ -220,7 +228,9 @@ pub fn cross_check(
         ))
     }
 
-    let (py, j, method) = (j.py(), spin(j)?, method.map(str::parse::<Method>).transpose().or_raise()?);
+    let py = j.py();
+    let j = spin(j)?;
+    let method = method.map(str::parse::<Method>).transpose().or_raise()?;
     Job::new(10.0 * (j.dimension() as f64).powi(3), threads).run(py, |options| {
         let options = method.into_iter().fold(options.rounded(rounded), Options::method);
         if single { check::<f32>(j, theta, &options) } else { check::<f64>(j, theta, &options) }

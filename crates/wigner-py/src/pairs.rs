@@ -48,9 +48,12 @@ pub fn values_as_pairs(
     choices: Choices,
 ) -> PyResult<()> {
     let (method, rounded, zero_outside, threads) = choices;
-    let (indices, turns, mut output) = (indices(&numbers, zero_outside)?, turns(angles)?, Output::new(out)?);
+    let indices = indices(&numbers, zero_outside)?;
+    let turns = turns(angles)?;
+    let mut output = Output::new(out)?;
     let out = output.slice()?;
-    let (width, steps) = (out.len() / turns.len().max(1), indices.iter().map(|(j, ..)| 100 + j.dimension()));
+    let width = out.len() / turns.len().max(1);
+    let steps = indices.iter().map(|(j, ..)| 100 + j.dimension());
     Job::new(STEP * steps.sum::<usize>() as f64, threads).run(angles.py(), |options| {
         let options = options.method(method.parse()?).rounded(rounded).zero_outside(zero_outside);
         for ((&(j, m, k), turn), out) in indices.iter().zip(&turns).zip(out.chunks_mut(width.max(1))) {
@@ -91,11 +94,14 @@ pub fn matrices_as_pairs(
     rounded: bool,
     threads: Threads,
 ) -> PyResult<()> {
-    let (j, turns, mut output) = (spin(j)?, turns(angles)?, Output::new(out)?);
+    let j = spin(j)?;
+    let turns = turns(angles)?;
+    let mut output = Output::new(out)?;
     let out = output.slice()?;
     let width = out.len() / turns.len().max(1);
     Job::new(STEP * out.len() as f64, threads).run(angles.py(), |options| {
-        let (options, mut scratch) = (options.rounded(rounded), Scratch::new());
+        let options = options.rounded(rounded);
+        let mut scratch = Scratch::new();
         let mut each = turns.iter().zip(out.chunks_mut(width.max(1)));
         each.try_for_each(|(turn, out)| matrix(j, turn, &options, out, &mut scratch))
     })

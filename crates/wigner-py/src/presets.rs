@@ -53,7 +53,9 @@ type Array<'py> = Bound<'py, PyAny>;
 type Entries<'py> = (Array<'py>, Array<'py>, String, Option<Array<'py>>, Option<Array<'py>>, Array<'py>);
 
 fn from_entries<T: Real>((l, m, basis, scales, parities, unused): Entries) -> PyResult<Layout<T>> {
-    let (l, m, unused) = (Input::<f64>::new(&l)?, Input::<f64>::new(&m)?, Input::<bool>::new(&unused)?);
+    let l = Input::<f64>::new(&l)?;
+    let m = Input::<f64>::new(&m)?;
+    let unused = Input::<bool>::new(&unused)?;
     let basis = if basis == "complex" { None } else { Some(basis.parse().or_raise()?) };
     let scales: Option<Vec<T>> = match scales {
         Some(scales) => Some(Input::new(&scales)?.slice()?.iter().copied().map(T::from_f64).collect()),

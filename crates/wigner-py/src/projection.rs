@@ -31,8 +31,8 @@ fn request(
     needs_highest: bool,
     symmetry: Option<&str>,
 ) -> PyResult<(Spin, Option<Spin>, Symmetry)> {
-    let (j_max, highest_spin) =
-        (spin(j_max)?, (needs_highest || !highest_spin.is_none()).then(|| spin(highest_spin)).transpose()?);
+    let j_max = spin(j_max)?;
+    let highest_spin = (needs_highest || !highest_spin.is_none()).then(|| spin(highest_spin)).transpose()?;
     Ok((j_max, highest_spin, symmetry.map_or(Ok(Symmetry::None), str::parse).or_raise()?))
 }
 
@@ -53,9 +53,11 @@ impl Axial {
         symmetry: Option<&str>,
         mesh: Option<Axis>,
     ) -> PyResult<Self> {
-        let (py, (j_max, highest, symmetry)) =
-            (j_max.py(), request(j_max, highest_spin, mesh.is_none(), symmetry)?);
-        let (m, k, options) = (half_int(&orders[0])?, half_int(&orders[1])?, &Options::new());
+        let py = j_max.py();
+        let (j_max, highest, symmetry) = request(j_max, highest_spin, mesh.is_none(), symmetry)?;
+        let m = half_int(&orders[0])?;
+        let k = half_int(&orders[1])?;
+        let options = &Options::new();
         let projector = py.detach(|| match &mesh {
             Some(theta) => AxialProjector::on_mesh(j_max, highest, m, k, nodes(theta), symmetry, options),
             None => AxialProjector::with_symmetry(j_max, highest.unwrap_or(j_max), m, k, symmetry, options),
@@ -78,11 +80,14 @@ impl Axial {
         out: &Bound<PyAny>,
         threads: Threads,
     ) -> PyResult<()> {
-        let (py, share) = (out.py(), share(numbers)?);
+        let py = out.py();
+        let share = share(numbers)?;
         let share = share.as_ref().map(Input::slice).transpose()?;
         real_or_complex!(values, f64, E => {
-            let (array, mut output) = (Input::<E>::new(values)?, Output::<E>::new(out)?);
-            let (values, out) = (array.slice()?, output.slice()?);
+            let array = Input::<E>::new(values)?;
+            let mut output = Output::<E>::new(out)?;
+            let values = array.slice()?;
+            let out = output.slice()?;
             let outcome = Job::new(values.len() as f64 * (self.0.spins().len() + 100) as f64, threads)
                 .run(py, |options| self.0.running_with(&options).project_into(values, share, out, &mut Scratch::new()));
             locating::<f64, _, _>(outcome, &array)
@@ -102,8 +107,8 @@ impl Triaxial {
         symmetry: Option<&str>,
         mesh: Option<[Axis; 3]>,
     ) -> PyResult<Self> {
-        let (py, (j_max, highest, symmetry)) =
-            (j_max.py(), request(j_max, highest_spin, mesh.is_none(), symmetry)?);
+        let py = j_max.py();
+        let (j_max, highest, symmetry) = request(j_max, highest_spin, mesh.is_none(), symmetry)?;
         let projector = py.detach(|| match &mesh {
             Some(axes) => TriaxialProjector::on_mesh(
                 j_max,
@@ -130,11 +135,14 @@ impl Triaxial {
         out: &Bound<PyAny>,
         threads: Threads,
     ) -> PyResult<()> {
-        let (py, share, mut output) = (out.py(), share(numbers)?, Output::<Complex<f64>>::new(out)?);
+        let py = out.py();
+        let share = share(numbers)?;
+        let mut output = Output::<Complex<f64>>::new(out)?;
         let share = share.as_ref().map(Input::slice).transpose()?;
         real_or_complex!(values, f64, E => {
             let array = Input::<E>::new(values)?;
-            let (values, out) = (array.slice()?, output.slice()?);
+            let values = array.slice()?;
+            let out = output.slice()?;
             let outcome = Job::new(transform_cost(self.0.spin(), values.len().max(3 * out.len())), threads)
                 .run(py, |options| self.0.running_with(&options)?.project_into(values, share, out, &mut Scratch::new()));
             locating::<f64, _, _>(outcome, &array)

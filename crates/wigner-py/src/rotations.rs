@@ -17,8 +17,13 @@ fn read<T: Real + Copy, R>(
 ) -> PyResult<(Vec<R>, Vec<usize>)> {
     if source.is_instance_of::<PyList>() {
         let [phi, theta, psi] = source.extract::<[Bound<PyAny>; 3]>()?;
-        let (phi, theta, psi) = (Flat::new(&phi)?, Flat::new(&theta)?, Flat::new(&psi)?);
-        let (shape, phi, theta, psi) = (phi.shape(), phi.slice()?, theta.slice()?, psi.slice()?);
+        let phi = Flat::new(&phi)?;
+        let theta = Flat::new(&theta)?;
+        let psi = Flat::new(&psi)?;
+        let shape = phi.shape();
+        let phi = phi.slice()?;
+        let theta = theta.slice()?;
+        let psi = psi.slice()?;
         require_same_length(&[phi.len(), theta.len(), psi.len()])?;
         let one =
             |i: usize| finish(Rotation::from_euler(rounded(phi[i])?, rounded(theta[i])?, rounded(psi[i])?)?);
@@ -26,7 +31,8 @@ fn read<T: Real + Copy, R>(
     }
     let (numbers, width): (Bound<PyAny>, usize) = source.extract()?;
     let input = Input::<f64>::new(&numbers)?;
-    let (shape, numbers) = (stack_shape(&input, width)?, input.slice()?);
+    let shape = stack_shape(&input, width)?;
+    let numbers = input.slice()?;
     let one = |index: usize| {
         let x = |place: usize| rounded::<T>(numbers[index * width + place]);
         finish(match width {
@@ -114,7 +120,9 @@ pub fn convert_rotations<'py>(
 #[pyfunction]
 #[pyo3(signature = (second, first, /))]
 pub fn compose<'py>(second: &Bound<'py, PyAny>, first: &Bound<PyAny>) -> PyResult<Bound<'py, PyAny>> {
-    let (py, (second, shape), (first, _)) = (second.py(), f64::rotations(second)?, f64::rotations(first)?);
+    let py = second.py();
+    let (second, shape) = f64::rotations(second)?;
+    let (first, _) = f64::rotations(first)?;
     require_same_length(&[first.len(), second.len()])?;
     write(py, &collected(&shape, |index| Ok(&second[index] * &first[index]))?, &shape, 4)
 }
@@ -127,8 +135,12 @@ pub fn from_axis_angle<'py>(
     degrees: bool,
 ) -> PyResult<Bound<'py, PyAny>> {
     let turn = if degrees { Rotation::from_axis_angle_degrees } else { Rotation::from_axis_angle };
-    let (py, axes, angles) = (axes.py(), Input::<f64>::new(axes)?, Input::<f64>::new(angles)?);
-    let (shape, axes, angles) = (angles.shape(), axes.slice()?.as_chunks().0, angles.slice()?);
+    let py = axes.py();
+    let axes = Input::<f64>::new(axes)?;
+    let angles = Input::<f64>::new(angles)?;
+    let shape = angles.shape();
+    let axes = axes.slice()?.as_chunks().0;
+    let angles = angles.slice()?;
     require_same_length(&[axes.len(), angles.len()])?;
     write(py, &collected(shape, |index| turn(axes[index], angles[index]))?, shape, 4)
 }
@@ -137,8 +149,10 @@ pub fn from_axis_angle<'py>(
 #[pyfunction]
 #[pyo3(signature = (angles, /))]
 pub fn from_euler_degrees<'py>(angles: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
-    let (py, input) = (angles.py(), Input::<f64>::new(angles)?);
-    let (shape, angles) = (stack_shape(&input, 3)?, input.slice()?.as_chunks().0);
+    let py = angles.py();
+    let input = Input::<f64>::new(angles)?;
+    let shape = stack_shape(&input, 3)?;
+    let angles = input.slice()?.as_chunks().0;
     let one = |index: usize| {
         let [phi, theta, psi] = angles[index];
         Rotation::from_euler_degrees(phi, theta, psi)
@@ -162,8 +176,10 @@ pub fn to_euler_degrees<'py>(source: &Bound<'py, PyAny>) -> PyResult<Bound<'py, 
 #[pyo3(signature = (matrices, nearest, /))]
 pub fn from_orthogonal<'py>(matrices: &Bound<'py, PyAny>, nearest: bool) -> PyResult<[Bound<'py, PyAny>; 2]> {
     let read = if nearest { Rotation::nearest } else { Rotation::from_orthogonal };
-    let (py, input) = (matrices.py(), Input::<f64>::new(matrices)?);
-    let (shape, matrices) = (stack_shape(&input, 9)?, input.slice()?.as_chunks().0.as_chunks().0);
+    let py = matrices.py();
+    let input = Input::<f64>::new(matrices)?;
+    let shape = stack_shape(&input, 9)?;
+    let matrices = input.slice()?.as_chunks().0.as_chunks().0;
     let (rotations, flags): (Vec<_>, Vec<_>) =
         collected(shape, |index| read(matrices[index]))?.into_iter().unzip();
     Ok([write(py, &rotations, shape, 4)?, array(py, flags, shape)?])

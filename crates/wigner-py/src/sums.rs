@@ -19,15 +19,21 @@ pub fn sum_over_j(
     out: &Bound<PyAny>,
     threads: Threads,
 ) -> PyResult<()> {
-    let (py, m, k, theta) =
-        (input.py(), half_int(&orders[0])?, half_int(&orders[1])?, angles::<f64>("theta", theta)?);
+    let py = input.py();
+    let m = half_int(&orders[0])?;
+    let k = half_int(&orders[1])?;
+    let theta = angles::<f64>("theta", theta)?;
     real_or_complex!(out, f64, E => {
-        let (array, mut output) = (Input::<E>::new(input)?, Output::<E>::new(out)?);
-        let (input, out, is_series) = (array.slice()?, output.slice()?, j_max.is_none());
+        let array = Input::<E>::new(input)?;
+        let mut output = Output::<E>::new(out)?;
+        let input = array.slice()?;
+        let out = output.slice()?;
+        let is_series = j_max.is_none();
         let j_max = j_max.map_or_else(|| last_spin(m, k, array.shape().last().copied().unwrap_or(0)).or_raise(), spin)?;
         let values = if is_series { out.len() } else { input.len() };
         let outcome = Job::new((values + 200) as f64 * (j_max.to_real::<f64>() + 100.0), threads).run(py, |options| {
-            let (plan, scratch) = (SeriesPlan::with_options(j_max, m, k, &options)?, &mut Scratch::new());
+            let plan = SeriesPlan::with_options(j_max, m, k, &options)?;
+            let scratch = &mut Scratch::new();
             if is_series { plan.series_into(input, &theta, out, scratch) } else { plan.moments_into(input, &theta, out, scratch) }
         });
         locating::<f64, _, _>(outcome, &array)
@@ -50,9 +56,12 @@ pub fn harmonics(
     out: &Bound<PyAny>,
     threads: Threads,
 ) -> PyResult<()> {
-    let (py, s, l_max) = (s.py(), half_int(s)?, spin(l_max)?);
-    let (theta, phi, mut output) =
-        (angles::<f64>("theta", theta)?, angles::<f64>("phi", phi)?, Output::<Complex<f64>>::new(out)?);
+    let py = s.py();
+    let s = half_int(s)?;
+    let l_max = spin(l_max)?;
+    let theta = angles::<f64>("theta", theta)?;
+    let phi = angles::<f64>("phi", phi)?;
+    let mut output = Output::<Complex<f64>>::new(out)?;
     let out = output.slice()?;
     Job::new(10.0 * out.len() as f64 + 1000.0 * theta.len() as f64, threads).run(py, |options| {
         HarmonicsPlan::with_options(s, l_max, &options)?.values_into(&theta, &phi, out, &mut Scratch::new())
@@ -71,7 +80,8 @@ pub fn transform_cost(j_max: Spin, values: usize) -> f64 {
 impl So3 {
     #[new]
     fn new(j_max: &Bound<PyAny>) -> PyResult<Self> {
-        let (py, j_max) = (j_max.py(), spin(j_max)?);
+        let py = j_max.py();
+        let j_max = spin(j_max)?;
         py.detach(|| So3Transform::new(j_max)).map(Self).or_raise()
     }
 
@@ -82,7 +92,8 @@ impl So3 {
 
     fn synthesis(&self, matrices: Vec<Bound<PyAny>>, out: &Bound<PyAny>, threads: Threads) -> PyResult<()> {
         let arrays = matrices.iter().map(Input::<Complex<f64>>::new).collect::<PyResult<Vec<_>>>()?;
-        let (py, matrices) = (out.py(), arrays.iter().map(Input::slice).collect::<PyResult<Vec<_>>>()?);
+        let py = out.py();
+        let matrices = arrays.iter().map(Input::slice).collect::<PyResult<Vec<_>>>()?;
         real_or_complex!(out, f64, E => {
             let mut output = Output::<E>::new(out)?;
             let out = output.slice()?;
@@ -92,10 +103,12 @@ impl So3 {
     }
 
     fn analysis(&self, values: &Bound<PyAny>, out: &Bound<PyAny>, threads: Threads) -> PyResult<()> {
-        let (py, mut output) = (out.py(), Output::<Complex<f64>>::new(out)?);
+        let py = out.py();
+        let mut output = Output::<Complex<f64>>::new(out)?;
         real_or_complex!(values, f64, E => {
             let array = Input::<E>::new(values)?;
-            let (values, out) = (array.slice()?, output.slice()?);
+            let values = array.slice()?;
+            let out = output.slice()?;
             let outcome = Job::new(transform_cost(self.0.spin(), values.len()), threads)
                 .run(py, |options| self.0.running_with(&options)?.analysis_into_draft(values, out, &mut Scratch::new()));
             locating::<f64, _, _>(outcome, &array)

@@ -30,7 +30,10 @@ pub type Choices = (String, bool, bool, Threads);
 /// One (j, m, k) from three floats, or one for each element of three arrays.
 pub fn indices([j, m, k]: &[Bound<PyAny>; 3], zero_outside: bool) -> PyResult<Vec<Indices>> {
     let (j, m, k) = (Flat::new(j)?, Flat::new(m)?, Flat::new(k)?);
-    let (shape, j, m, k) = (j.shape(), j.slice()?, m.slice()?, k.slice()?);
+    let shape = j.shape();
+    let j = j.slice()?;
+    let m = m.slice()?;
+    let k = k.slice()?;
     if m.len() != j.len() || k.len() != j.len() {
         return Err(PyValueError::new_err("j, m and k must have the same shape"));
     }
@@ -84,14 +87,16 @@ fn evaluate<A: Argument + Clone + Send, Plan>(
         } else {
             elements.len().div_ceil(TASKS).min(LONGEST_TASK)
         };
-        let (tasks, alone) = (elements.chunks_mut(length.max(1)), options.clone().threads(1));
+        let tasks = elements.chunks_mut(length.max(1));
+        let alone = options.clone().threads(1);
         for_each_task::<A::Real, _>(
             &Settings::new(&options)?,
             cost as usize,
             tasks,
             &mut Scratch::new(),
             |elements, _, _| {
-                let (mut arguments, mut found) = (Vec::new(), Vec::new());
+                let mut arguments = Vec::new();
+                let mut found = Vec::new();
                 for of_spin in elements.chunk_by_mut(|a, b| a.0.0 == b.0.0) {
                     let plan = plan(of_spin[0].0.0, &alone)?;
                     for run in of_spin.chunk_by_mut(|a, b| a.0 == b.0) {
@@ -155,7 +160,8 @@ pub fn small_d(
         if is_plain && !repeats && indices.len() > 1 && indices.iter().all(is_low) {
             return one_by_one(theta.py(), arrays, choices.3);
         }
-        let (values, digits_lost) = (SmallDPlan::values_into, SmallDPlan::digits_lost);
+        let values = SmallDPlan::values_into;
+        let digits_lost = SmallDPlan::digits_lost;
         evaluate(theta.py(), arrays, choices, SmallDPlan::with_options, values, digits_lost)
     })
 }
@@ -170,7 +176,8 @@ pub fn big_d(
 ) -> PyResult<()> {
     with_output!(out: Complex<T>, T, (indices, arguments) = (indices(&numbers, choices.2)?, rotations::<T>(source)?) => {
         let arrays = (&indices[..], &arguments[..], out);
-        let (values, digits_lost) = (BigDPlan::values_into, BigDPlan::digits_lost);
+        let values = BigDPlan::values_into;
+        let digits_lost = BigDPlan::digits_lost;
         evaluate(source.py(), arrays, choices, BigDPlan::with_options, values, digits_lost)
     })
 }
@@ -184,7 +191,9 @@ pub fn small_d_range(
     rounded: bool,
     threads: Threads,
 ) -> PyResult<()> {
-    let (j_max, m, k) = (spin(&numbers[0])?, half_int(&numbers[1])?, half_int(&numbers[2])?);
+    let j_max = spin(&numbers[0])?;
+    let m = half_int(&numbers[1])?;
+    let k = half_int(&numbers[2])?;
     with_output!(out: T, T, angles = angles::<T>("theta", theta)? => {
         let cost = 10 * out.len();
         Job::new(cost as f64, threads).run(theta.py(), |options| {

@@ -240,7 +240,8 @@ impl<T: Real> Conversion<'_, T> {
 
     /// Each real of a short row is a multiple of one in the data, so the result is written in order.
     fn gather(&self, sums: &[(usize, Sum<T>)], [from_row, to_row]: [usize; 2], data: &[T], out: &mut [T]) {
-        let (rows, [from_parts, to_parts]) = (GATHERED_TOGETHER.div_ceil(to_row), self.parts);
+        let rows = GATHERED_TOGETHER.div_ceil(to_row);
+        let [from_parts, to_parts] = self.parts;
         let mut sources = vec![(0, T::zero()); rows * to_row];
         for (row, sources) in sources.chunks_exact_mut(to_row).enumerate() {
             for ((offset, sum), channel) in
@@ -276,20 +277,20 @@ impl<T: Real> Conversion<'_, T> {
                 for (row, channel) in
                     (0..rows).flat_map(|row| (0..self.inner).map(move |channel| (row, channel)))
                 {
-                    let (vector, out) = (
-                        &data[row * from_row + channel * from_parts..],
-                        &mut out[row * to_row + channel * to_parts..],
-                    );
+                    let vector = &data[row * from_row + channel * from_parts..];
+                    let out = &mut out[row * to_row + channel * to_parts..];
                     sums.iter().for_each(|(offset, sum)| out[*offset] = sum.of(vector));
                 }
                 continue;
             }
             // The count and the two steps, of the inner loop and of the outer.
-            let (along_rows, along_lines) = ([rows, from_row, to_row], [self.inner, from_parts, to_parts]);
+            let along_rows = [rows, from_row, to_row];
+            let along_lines = [self.inner, from_parts, to_parts];
             let (inner, outer) =
                 if rows > self.inner { (along_rows, along_lines) } else { (along_lines, along_rows) };
             for index in 0..outer[0] {
-                let (data, out) = (&data[index * outer[1]..], &mut out[index * outer[2]..]);
+                let data = &data[index * outer[1]..];
+                let out = &mut out[index * outer[2]..];
                 sums.iter().for_each(|(offset, sum)| sum_many(sum, inner, data, &mut out[*offset..]));
             }
         }
@@ -302,7 +303,8 @@ fn sum_many<T: Real>(sum: &Sum<T>, [count, from, to]: [usize; 3], data: &[T], ou
     if sum.count != 1 {
         return (0..count).for_each(|index| out[index * to] = sum.of(&data[index * from..]));
     }
-    let (data, factor) = (&data[sum.offsets[0]..], sum.factors[0].clone());
+    let data = &data[sum.offsets[0]..];
+    let factor = sum.factors[0].clone();
     if from == 1 && to == 1 {
         out[..count].iter_mut().zip(data).for_each(|(slot, x)| *slot = x.clone() * &factor);
     } else {

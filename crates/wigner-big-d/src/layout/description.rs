@@ -127,7 +127,8 @@ impl<T: Real> Block<T> {
     /// The entry that holds `position`.
     #[inline]
     pub fn place(&self, position: usize) -> usize {
-        let (last, l) = (self.j.dimension() - 1, self.j.dimension() / 2);
+        let last = self.j.dimension() - 1;
+        let l = self.j.dimension() / 2;
         match self.places {
             Places::Ascending { first } => first + position,
             Places::Descending { first } => first + last - position,
@@ -148,7 +149,8 @@ impl<T: Real> Block<T> {
 
     /// Appends its entries to `list`, with m ascending. A real field has only those with m >= 0.
     pub fn list_entries(&self, list: &mut Vec<usize>) {
-        let (dimension, l) = (self.j.dimension(), self.j.dimension() / 2);
+        let dimension = self.j.dimension();
+        let l = self.j.dimension() / 2;
         match self.places {
             Places::Ascending { first } => list.extend(first..first + dimension),
             Places::Healpy { l_max } => list.extend((0..l + 1).map(|m| healpy_row(l_max, m) + l)),
@@ -176,7 +178,8 @@ impl<T: Real> Block<T> {
         if sizes().all(|size| (largest.clone() / size).is_finite()) {
             return Ok(());
         }
-        let (j, name) = (self.j, type_label::<T>());
+        let j = self.j;
+        let name = type_label::<T>();
         let reason = format!(
             "the scales of degree {j} cannot be used: each must be finite and not zero, and {name} must hold their ratios"
         );

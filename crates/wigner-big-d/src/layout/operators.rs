@@ -59,11 +59,11 @@ impl<T: Real> Layout<T> {
         let size = self.length().saturating_pow(2).saturating_mul(parts);
         out.chunks_exact_mut(size).for_each(|matrix| self.clear(matrix, parts, &T::one()));
         for copies in self.blocks.chunk_by(|a, b| a.j == b.j) {
-            let (plan, each) =
-                (BigDMatrixPlan::with_options(copies[0].j, options)?, copies[0].j.dimension().pow(2));
+            let plan = BigDMatrixPlan::with_options(copies[0].j, options)?;
+            let each = copies[0].j.dimension().pow(2);
             let count = ENTRIES_AT_ONCE.div_ceil(cost_in::<T>(each)).min(members.len()).max(1);
-            let (mut buffer, scratch) =
-                (zeros::<T, Complex<T>>(element_count([count, each]))?, &mut Scratch::new());
+            let mut buffer = zeros::<T, Complex<T>>(element_count([count, each]))?;
+            let scratch = &mut Scratch::new();
             for (first, some) in (0..).step_by(count).zip(members.chunks(count)) {
                 plan.batch_into(some, &mut buffer[..some.len() * each], scratch)?;
                 for (index, d) in (first..first + some.len()).zip(buffer.chunks_exact(each)) {

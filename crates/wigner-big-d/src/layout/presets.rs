@@ -118,13 +118,15 @@ impl<T: Real> Layout<T> {
     /// A rotated field has every m up to `l_max`. Each a_l0 must be real, to within rounding. A mirror acts
     /// as on a scalar field, which is right for T and E; B then needs one more minus sign.
     pub fn healpy(l_max: impl ToHalfInt, m_max: impl ToHalfInt) -> Result<Self> {
-        let (spin, order) = (whole(l_max)?, whole(m_max)?);
+        let spin = whole(l_max)?;
+        let order = whole(m_max)?;
         spin.position(order).map_err(|_| Error::IndexOutOfRange {
             name: "m_max",
             value: order.into(),
             j: spin,
         })?;
-        let (l_max, m_max) = (degree(spin)?, degree(order)?);
+        let l_max = degree(spin)?;
+        let m_max = degree(order)?;
         let length = |m_max: usize| addressable((m_max as u128 + 1) * (2 * l_max + 2 - m_max) as u128 / 2);
         let result_length = length(l_max)?;
         let mut blocks = Vec::new();
@@ -200,11 +202,14 @@ impl<T: Real> Layout<T> {
     fn cilm(kind: Kind, l_max: Spin) -> Result<Self> {
         let side = degree(l_max)? + 1;
         let length = addressable(2 * (side as u128).pow(2))?;
-        let (mut blocks, mut gaps) = (Vec::new(), Vec::new());
+        let mut blocks = Vec::new();
+        let mut gaps = Vec::new();
         reserve(&mut blocks, side)?;
         reserve(&mut gaps, 3 * side)?;
         for (l, spin) in l_max.ladder().enumerate() {
-            let (cosines, sines, beyond) = (l * side, (side + l) * side, side - l - 1);
+            let cosines = l * side;
+            let sines = (side + l) * side;
+            let beyond = side - l - 1;
             blocks.push(Block::new(spin, Places::Split { cosines, sines, step: 1 }));
             let unused = [(cosines + l + 1, beyond), (sines, 1), (sines + l + 1, beyond)];
             gaps.extend(unused.map(|(first, count)| Gap { first, count, step: 1 }));
@@ -307,7 +312,8 @@ impl<T: Real> Layout<T> {
             });
         }
         Self::in_turn(Kind::Real(NoCondonShortley), ranks, ascending)?.scaled(|rank| {
-            let (k, sizes) = (rank.dimension() / 2, unnormalized::<T::Wide>(rank, 2)?);
+            let k = rank.dimension() / 2;
+            let sizes = unnormalized::<T::Wide>(rank, 2)?;
             by_order(rank, |q| {
                 let factor =
                     integer::<T::Wide>(common_factor(k, q.unsigned_abs())).times_power_of_two(-(k as i64));
@@ -335,7 +341,9 @@ impl<T: Real> Layout<T> {
         degrees: impl IntoIterator<Item = Spin, IntoIter: Clone>,
         mut block: impl FnMut(Spin, usize) -> Block<T>,
     ) -> Result<Self> {
-        let (degrees, mut blocks, mut length) = (degrees.into_iter(), Vec::new(), 0);
+        let degrees = degrees.into_iter();
+        let mut blocks = Vec::new();
+        let mut length = 0;
         addressable(degrees.clone().map(|l| l.dimension() as u128).sum())?;
         reserve(&mut blocks, degrees.clone().count())?;
         for l in degrees {
@@ -419,7 +427,8 @@ fn schmidt<W: Real>(l: Spin) -> W {
 
 /// Schmidt's scale times sqrt(weight (l - m)! / (l + m)!), without the weight at m = 0.
 fn unnormalized<T: Real>(spin: Spin, weight: usize) -> Result<Vec<T>> {
-    let (l, mut scale) = (spin.dimension() / 2, schmidt::<T::Wide>(spin));
+    let l = spin.dimension() / 2;
+    let mut scale = schmidt::<T::Wide>(spin);
     let mut scales = vec![T::narrow(&scale)];
     scale *= integer::<T::Wide>(weight).sqrt();
     for m in 1..=l {

@@ -74,7 +74,8 @@ impl<T: Real> Rules<T> {
 }
 
 fn rules<T: Real>(from: Numbers, to: Numbers, m: usize, mirror_sign: f64) -> Vec<Rule<T>> {
-    let (parity, i) = (if m.is_multiple_of(2) { 1.0 } else { -1.0 }, Complex::i());
+    let parity = if m.is_multiple_of(2) { 1.0 } else { -1.0 };
+    let i = Complex::i();
     let mix = |x: &Form, a: Complex<f64>, y: &Form, b: Complex<f64>| -> Form {
         std::array::from_fn(|n| x[n] * a + y[n] * b)
     };

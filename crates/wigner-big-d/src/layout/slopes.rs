@@ -30,7 +30,8 @@ impl<T: Real> Layout<T> {
         require_length("the data", data, element_count(shape.iter().copied()))?;
         require_length("the output", out, data.len() as u128)?;
         let line = shape[axis + self.shape.len()..].iter().product::<usize>() * E::PARTS;
-        let (terms, row) = (self.terms(about, line, E::PARTS)?, (self.length() * line).max(1));
+        let terms = self.terms(about, line, E::PARTS)?;
+        let row = (self.length() * line).max(1);
         for (data, out) in E::reals(data).chunks_exact(row).zip(E::reals_mut(out).chunks_exact_mut(row)) {
             add_terms(&terms, line, E::PARTS, data, out);
         }
@@ -38,7 +39,8 @@ impl<T: Real> Layout<T> {
     }
 
     fn terms(&self, about: usize, line: usize, parts: usize) -> Result<Vec<Term<T>>> {
-        let (ours, mut terms) = ((about % 3 + usize::from(self.cycled)) % 3, Vec::new());
+        let ours = (about % 3 + usize::from(self.cycled)) % 3;
+        let mut terms = Vec::new();
         for copies in self.blocks.chunk_by(|a, b| a.j == b.j) {
             let generator = &generators::<T>(copies[0].j)?[ours];
             for block in copies {

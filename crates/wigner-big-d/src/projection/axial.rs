@@ -56,7 +56,8 @@ impl<T: Real> AxialProjector<T> {
         symmetry: Symmetry,
         options: &Options,
     ) -> Result<Self> {
-        let (j_max, highest_spin) = (Spin::new(j_max)?, Spin::new(highest_spin)?);
+        let j_max = Spin::new(j_max)?;
+        let highest_spin = Spin::new(highest_spin)?;
         Self::with_rings(j_max, (m.to_half_int()?, k.to_half_int()?), symmetry, options, || {
             let rings = Rings::gauss(integrand_degree(j_max, highest_spin)? / 2 + 1)?;
             Ok(if symmetry == Symmetry::D2 { rings.northern() } else { rings })
@@ -94,8 +95,8 @@ impl<T: Real> AxialProjector<T> {
                 ),
             });
         }
-        let (Rings { theta, weights, .. }, spins) =
-            (rings()?, j_max.ladder().skip(j_max.ladder().len() - terms).collect());
+        let Rings { theta, weights, .. } = rings()?;
+        let spins = j_max.ladder().skip(j_max.ladder().len() - terms).collect();
         Ok(Self { spins, theta, weights, orders, symmetry, options: options.clone() })
     }
 

@@ -155,10 +155,12 @@ impl Demand {
     /// Also says whether they cover only a quarter of a turn.
     pub fn azimuths<T: Real>(&self, name: &'static str, nodes: Nodes<T>) -> Result<(Azimuths<T>, bool)> {
         require_usable(name, &nodes)?;
-        let (angles, count) = (nodes.angles, nodes.angles.len());
+        let angles = nodes.angles;
+        let count = nodes.angles.len();
         let ranges: &[f64] =
             if self.symmetry == Symmetry::D2 { &[TAU, 2.0 * TAU, PI, PI / 2.0] } else { &[TAU, 2.0 * TAU] };
-        let (first, span) = (angles[0].to_f64(), angles[count - 1].to_f64() - angles[0].to_f64());
+        let first = angles[0].to_f64();
+        let span = angles[count - 1].to_f64() - angles[0].to_f64();
         let off_by = |step: f64| {
             angles
                 .iter()
@@ -182,7 +184,8 @@ impl Demand {
                 }
             },
         };
-        let (is_quarter, step) = (range < 2.0, range / count as f64);
+        let is_quarter = range < 2.0;
+        let step = range / count as f64;
         if is_quarter && nodes.weights.is_none() && (first - step / 2.0).abs() > ANGLE_TOLERANCE {
             return refuse(format!(
                 "{name} starts at {first}: equal steps that fill pi/2 must be midpoints, from {}",
@@ -248,7 +251,8 @@ fn total_of<T: Real>(name: &str, weights: &[T], totals: &[f64], meaning: &str) -
 /// of the range the polynomials are in cos^2 theta.
 fn interpolating_weights<T: Real>(theta: &[T], is_half: bool) -> Result<Vec<T>> {
     if theta.len() > MOST_UNWEIGHTED {
-        let (name, what) = ("the number of angles", "a mesh in theta without weights");
+        let name = "the number of angles";
+        let what = "a mesh in theta without weights";
         return Err(Error::PastLimit { name, value: theta.len().to_string(), limit: MOST_UNWEIGHTED, what });
     }
     // The variable spans a length of 4, which keeps the products of differences near 1.
@@ -268,7 +272,8 @@ fn interpolating_weights<T: Real>(theta: &[T], is_half: bool) -> Result<Vec<T>> 
         .map(product)
         .map(|(product, exponent)| (T::Wide::one() / product).times_power_of_two(-exponent))
         .collect();
-    let (rule, mut weights) = (gauss_legendre::<T::Wide>(nodes.len())?, vec![T::Wide::zero(); nodes.len()]);
+    let rule = gauss_legendre::<T::Wide>(nodes.len())?;
+    let mut weights = vec![T::Wide::zero(); nodes.len()];
     for (x, weight) in rule.nodes().iter().cloned().map(variable).zip(rule.weights()) {
         if let Some(same) = nodes.iter().position(|node| *node == x) {
             weights[same] += weight;

@@ -49,7 +49,8 @@ impl Symmetry {
         if self == Self::None {
             return;
         }
-        let (side, l) = (j.dimension(), j.dimension() / 2);
+        let side = j.dimension();
+        let l = j.dimension() / 2;
         let signed = |z: Complex<T>| if l % 2 == 1 { Complex::<T>::zero() - z } else { z };
         for (m, k) in (0..=l).flat_map(|m| (0..=l).map(move |k| (m, k))) {
             let [same, opposite] = [[(l + m, l + k), (l - m, l - k)], [(l + m, l - k), (l - m, l + k)]]

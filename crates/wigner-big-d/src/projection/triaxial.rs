@@ -67,7 +67,8 @@ impl<T: Real> TriaxialProjector<T> {
         symmetry: Symmetry,
         options: &Options,
     ) -> Result<Self> {
-        let (j_max, settings) = (Spin::new(j_max)?, Settings::without_method(options, "projection")?);
+        let j_max = Spin::new(j_max)?;
+        let settings = Settings::without_method(options, "projection")?;
         let degree = integrand_degree(j_max, Spin::new(highest_spin)?)?;
         symmetry.require_spin(j_max)?;
         check_result_size::<T, Complex<T>>(ladder_size(j_max))?;
@@ -80,7 +81,8 @@ impl<T: Real> TriaxialProjector<T> {
                 Azimuths::equal(degree + 1, degree + 1, false),
             ),
             Symmetry::D2 => {
-                let (quarter, half) = ((degree + 1).div_ceil(4), (degree + 1).div_ceil(2));
+                let quarter = (degree + 1).div_ceil(4);
+                let half = (degree + 1).div_ceil(2);
                 (
                     Azimuths::equal(quarter, 4 * quarter, true),
                     rings.northern(),
@@ -104,11 +106,13 @@ impl<T: Real> TriaxialProjector<T> {
         symmetry: Symmetry,
         options: &Options,
     ) -> Result<Self> {
-        let (j_max, settings) = (Spin::new(j_max)?, Settings::without_method(options, "projection")?);
+        let j_max = Spin::new(j_max)?;
+        let settings = Settings::without_method(options, "projection")?;
         let demand = Demand::new(j_max, highest_spin, symmetry)?;
         check_result_size::<T, Complex<T>>(ladder_size(j_max))?;
-        let (phi, rings, psi) =
-            (demand.azimuths("phi", phi)?, demand.rings(theta)?, demand.azimuths("psi", psi)?);
+        let phi = demand.azimuths("phi", phi)?;
+        let rings = demand.rings(theta)?;
+        let psi = demand.azimuths("psi", psi)?;
         if phi.1 && rings.1 && psi.1 {
             let reason =
                 "phi, theta and psi all stop at pi/2: with the symmetry d2, one of them must go on to pi"
@@ -186,12 +190,15 @@ impl<T: Real> TriaxialProjector<T> {
         out: &mut [Complex<T>],
         scratch: &mut Scratch,
     ) -> Result<()> {
-        let (shape, size, parts) = (self.mesh.shape(), ladder_size(self.spin()) as usize, E::PARTS);
+        let shape = self.mesh.shape();
+        let size = ladder_size(self.spin()) as usize;
+        let parts = E::PARTS;
         let count = out.len().div_ceil(size);
         require_length("the output", out, element_count([count, size]))?;
         let points = share.map_or(element_count(shape), |share| share.len() as u128);
         require_length("the kernel", values, points * count as u128)?;
-        let (share, reals) = (share.map(|share| Share::new(share, shape)).transpose()?, E::reals(values));
+        let share = share.map(|share| Share::new(share, shape)).transpose()?;
+        let reals = E::reals(values);
         require_headroom(KERNEL_VALUE, reals)?;
         let alone = self.settings.alone();
         let (across, within) =
@@ -241,13 +248,14 @@ impl<T: Real> TriaxialProjector<T> {
         &self,
         mut value: impl FnMut(usize, usize, usize) -> V,
     ) -> Result<Vec<Matrix<Complex<T>>>> {
-        let ([around_phi, rings, around_psi], size) = (self.mesh.shape(), ladder_size(self.spin()));
+        let [around_phi, rings, around_psi] = self.mesh.shape();
+        let size = ladder_size(self.spin());
         let ring_size = around_phi * around_psi;
         let together = ((size as usize).max(VALUES_AT_ONCE) / ring_size).clamp(1, rings);
-        let (mut values, mut joined) =
-            (zeros::<T, Complex<T>>(element_count([together, ring_size]))?, zeros::<T, Complex<T>>(size)?);
-        let (mut part, scratch) =
-            (zeros::<T, Complex<T>>(if together < rings { size } else { 0 })?, &mut Scratch::new());
+        let mut values = zeros::<T, Complex<T>>(element_count([together, ring_size]))?;
+        let mut joined = zeros::<T, Complex<T>>(size)?;
+        let mut part = zeros::<T, Complex<T>>(if together < rings { size } else { 0 })?;
+        let scratch = &mut Scratch::new();
         for first in (0..rings).step_by(together) {
             let rings = first..rings.min(first + together);
             let values = &mut values[..rings.len() * ring_size];

@@ -58,7 +58,8 @@ pub(super) fn choose<T: Real>(
     registers: Registers,
 ) -> (Way, f64) {
     let sizes = Sizes::of(layout);
-    let (data, set_up) = (registers.data as f64, registers.set_up as f64);
+    let data = registers.data as f64;
+    let set_up = registers.set_up as f64;
     let rotations = (count / shared) as f64;
     let in_registers = |vectors: usize| vectors.div_ceil(registers.data) as f64;
     let half_vectors = (shared * layout.kind.half_vectors()) as f64;
@@ -92,7 +93,8 @@ pub(super) fn choose<T: Real>(
 
 /// Whether the product is better run along the rows of the array than on transposed panels.
 pub(super) fn goes_by_rows<T: Real>(layout: &Layout<T>, geometry: &Geometry, registers: Registers) -> bool {
-    let (line, lanes) = (geometry.entry.output, registers.data);
+    let line = geometry.entry.output;
+    let lanes = registers.data;
     let rows = geometry.shared / geometry.inner;
     let is_possible = registers.are_plain
         && layout.kind != Kind::Field
@@ -103,7 +105,8 @@ pub(super) fn goes_by_rows<T: Real>(layout: &Layout<T>, geometry: &Geometry, reg
     if !is_possible || rows < lanes {
         return false;
     }
-    let (mut along, mut transposed) = (0.0, 0.0);
+    let mut along = 0.0;
+    let mut transposed = 0.0;
     for block in &layout.blocks {
         let side = layout.kind.reals(block.j) as f64;
         let span = (block.span().len() * line) as f64;
@@ -169,7 +172,8 @@ impl Sizes {
     fn of<T: Real>(layout: &Layout<T>) -> Self {
         let mut sizes = Self { longest: layout.l_max().dimension() as f64, ..Self::default() };
         for copies in layout.blocks.chunk_by(|a, b| a.j == b.j) {
-            let (j, count) = (copies[0].j, copies.len() as f64);
+            let j = copies[0].j;
+            let count = copies.len() as f64;
             let side = j.dimension() as f64;
             sizes.blocks += count;
             sizes.sides += count * side;

@@ -29,7 +29,8 @@ pub(super) fn with_tasks<T: Real, R>(
     out: &mut [T],
     perform: &mut dyn FnMut(Tasks<T>) -> R,
 ) -> R {
-    let (geometry, blocks) = (job.geometry, job.layout.blocks.len());
+    let geometry = job.geometry;
+    let blocks = job.layout.blocks.len();
     let all_blocks = |vectors, window| Task { vectors, blocks: 0..blocks, window };
     if threads == 1 {
         return perform(&mut std::iter::once(all_blocks(
@@ -49,7 +50,8 @@ pub(super) fn with_tasks<T: Real, R>(
     // With too few vectors to go round, the degrees are shared out too: the last, mostly the largest, first.
     let is_few = geometry.count < 2 * threads * length;
     if way == Way::Streamed || is_few && blocks > 1 && !job.goes_by_rows {
-        let (all, together) = (Mutex::new(out), if is_few { blocks.div_ceil(wanted) } else { blocks });
+        let all = Mutex::new(out);
+        let together = if is_few { blocks.div_ceil(wanted) } else { blocks };
         let with_each_degree = |vectors: Range<usize>| {
             let all = &all;
             (0..blocks).step_by(together).rev().map(move |first| Task {
@@ -80,7 +82,8 @@ pub(super) fn with_tasks<T: Real, R>(
     perform(&mut out.chunks_mut(row).enumerate().flat_map(|(outer, reals)| {
         let mut lines: Vec<_> = reals.chunks_mut(geometry.entry.output).collect();
         // The last piece takes the rest, so that none is shorter than a register.
-        let (first, count) = (outer * geometry.inner, geometry.inner / length);
+        let first = outer * geometry.inner;
+        let count = geometry.inner / length;
         let cut = move |piece: usize| first + if piece == count { geometry.inner } else { piece * length };
         (0..count).map(move |piece| {
             let vectors = cut(piece)..cut(piece + 1);

@@ -27,7 +27,8 @@ impl<'a, B: Backend> Tilt<'a, B> {
     /// Takes the job's rotation with this number. Returns its angles, in the layout's axes.
     pub fn set_rotation(&mut self, job: &Job<B::Real>, number: usize) -> &HalfAngles<B> {
         self.current.take_if(|current| current.0 != number);
-        let (token, factorials) = (self.token(), self.factorials);
+        let token = self.token();
+        let factorials = self.factorials;
         let (_, angles) = self.current.get_or_insert_with(|| {
             let angles = HalfAngles::<B>::of_one(token, &job.rotations.members[number]);
             let angles = if job.layout.cycled { angles.cycled(token) } else { angles };

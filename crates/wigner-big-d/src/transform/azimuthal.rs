@@ -199,7 +199,8 @@ impl<T: Real> Azimuthal<T> {
         group: Range<usize>,
         ring: &mut [Complex<T>],
     ) {
-        let (dimension, length) = (self.dimension(), self.phi.length);
+        let dimension = self.dimension();
+        let length = self.phi.length;
         for (m, row) in (values.first_row(dimension)..).zip(ring.chunks_exact_mut(dimension)) {
             prefetch_next_group(row, group.end);
             if values == ValueType::Real {
@@ -222,7 +223,8 @@ impl<T: Real> Azimuthal<T> {
         group: Range<usize>,
         columns: &mut [Complex<T>],
     ) {
-        let (dimension, length) = (self.dimension(), self.phi.length);
+        let dimension = self.dimension();
+        let length = self.phi.length;
         columns.chunks_exact_mut(length).for_each(|column| self.phi.clear_between_orders(column));
         for (m, row) in (values.first_row(dimension)..).zip(ring.chunks_exact(dimension)) {
             prefetch_next_group(row, group.end);

@@ -85,7 +85,8 @@ impl<T: Real> Circle<T> {
         for (angle, row) in azimuths.angles.iter().zip(waves.chunks_exact_mut(j_max.dimension())) {
             row.iter_mut().zip(j_max.indices()).for_each(|(wave, m)| *wave = wide(&angle.widen(), m));
         }
-        let (length, places) = (points.max(j_max.dimension()), (0..j_max.dimension()).collect());
+        let length = points.max(j_max.dimension());
+        let places = (0..j_max.dimension()).collect();
         Ok(Self {
             points,
             length,
@@ -120,7 +121,8 @@ impl<T: Real> Circle<T> {
 
     /// Zeros the places of a line that no order has.
     pub fn clear_between_orders(&self, line: &mut [Complex<T>]) {
-        let (lowest, highest) = (self.places[0], self.places[self.places.len() - 1]);
+        let lowest = self.places[0];
+        let highest = self.places[self.places.len() - 1];
         line[highest + 1..if lowest > highest { lowest } else { self.length }].fill(Complex::zero());
     }
 

@@ -30,7 +30,8 @@ pub fn spin_weighted_harmonics<T: Real>(
     theta: &[T],
     phi: &[T],
 ) -> Result<Vec<Complex<T>>> {
-    let (s, l_max) = (s.to_half_int()?, Spin::new(l_max)?);
+    let s = s.to_half_int()?;
+    let l_max = Spin::new(l_max)?;
     let mut values = zeros::<T, _>(mode_count(s, l_max)? * theta.len() as u128)?;
     HarmonicsPlan::new(s, l_max)?.values_into(theta, phi, &mut values, &mut Scratch::new())?;
     Ok(values)
@@ -63,8 +64,9 @@ impl<T: Real> HarmonicsPlan<T> {
 
     /// A plan with the given options, which may name no method and no rounded mode.
     pub fn with_options(s: impl ToHalfInt, l_max: impl ToHalfInt, options: &Options) -> Result<Self> {
-        let (s, l_max, settings) =
-            (s.to_half_int()?, Spin::new(l_max)?, Settings::without_method(options, "a harmonic")?);
+        let s = s.to_half_int()?;
+        let l_max = Spin::new(l_max)?;
+        let settings = Settings::without_method(options, "a harmonic")?;
         mode_count(s, l_max)?;
         let norm = |l: Spin| {
             T::narrow(&(integer::<T::Wide>(l.dimension()) / T::Wide::pi().times_power_of_two(2)).sqrt())
@@ -86,7 +88,8 @@ impl<T: Real> HarmonicsPlan<T> {
         theta.iter().try_for_each(|theta| require_angle("theta", theta))?;
         phi.iter().try_for_each(|phi| require_angle("phi", phi))?;
         let Some(modes) = out.len().checked_div(theta.len()) else { return Ok(()) };
-        let (cost, size) = (4 * out.len() + 1000 * theta.len(), modes.saturating_mul(POINTS_PER_TASK));
+        let cost = 4 * out.len() + 1000 * theta.len();
+        let size = modes.saturating_mul(POINTS_PER_TASK);
         let tasks = theta.chunks(POINTS_PER_TASK).zip(phi.chunks(POINTS_PER_TASK)).zip(out.chunks_mut(size));
         for_each_task::<T, _>(&self.settings, cost, tasks, scratch, |((theta, phi), out), scratch, _| {
             self.engine.values(self, [theta, phi], out, scratch)
@@ -139,7 +142,8 @@ impl<B: Backend> Harmonics<B> {
     /// The harmonic is `exp(i pi s) exp(i m phi) d_(s,-m)(theta)`. Nearer to pi that d is
     /// `(-1)^(l+s) d_(s,m)(pi - theta)`.
     fn start(&self, s: HalfInt, [theta, phi]: [&[B::Real]; 2], workspace: &mut Workspace<B>) -> Result<()> {
-        let (token, dimension) = (self.0.token, self.0.length);
+        let token = self.0.token;
+        let dimension = self.0.length;
         let Workspace { powers, phases, orders, mirrored, states } = workspace;
         orders.truncate(dimension.div_ceil(B::LANES));
         for position in (0..dimension).step_by(B::LANES) {
@@ -159,8 +163,8 @@ impl<B: Backend> Harmonics<B> {
             token.run(
                 #[inline(always)]
                 || {
-                    let (theta, phi) =
-                        (HalfAngle::of::<B>(token, angles.0), HalfAngle::of::<B>(token, angles.1));
+                    let theta = HalfAngle::of::<B>(token, angles.0);
+                    let phi = HalfAngle::of::<B>(token, angles.1);
                     let front = ComplexPack { re: Pack::number(token, re), im: Pack::number(token, im) };
                     for lane in 0..angles.0.len() {
                         let HalfAngle { cos, sin } = theta.broadcast(lane);
@@ -193,8 +197,9 @@ impl<B: Backend> HarmonicsEngine<B::Real> for Harmonics<B> {
         out: &mut [Complex<B::Real>],
         scratch: &mut Scratch,
     ) -> Result<()> {
-        let (token, dimension, twice_s) =
-            (self.0.token, self.0.length, plan.s.twice().unsigned_abs() as usize);
+        let token = self.0.token;
+        let dimension = self.0.length;
+        let twice_s = plan.s.twice().unsigned_abs() as usize;
         let workspace = workspace(scratch, dimension, || {
             Ok(Workspace {
                 powers: Powers::new(&self.0)?,
@@ -206,7 +211,8 @@ impl<B: Backend> HarmonicsEngine<B::Real> for Harmonics<B> {
         })?;
         self.start(plan.s, angles, workspace)?;
         let Workspace { orders, mirrored, states, .. } = workspace;
-        let (modes, length) = (out.len() / mirrored.len(), flight_length::<B::Work>(dimension));
+        let modes = out.len() / mirrored.len();
+        let length = flight_length::<B::Work>(dimension);
         for twice_first in (twice_s..dimension).step_by(2 * length) {
             plan.settings.check_interrupt()?;
             let twice_end = (dimension + 1).min(twice_first + 2 * length);
@@ -240,8 +246,8 @@ impl<B: Backend> HarmonicsEngine<B::Real> for Harmonics<B> {
                             if entry(orders) >= twice_end {
                                 continue;
                             }
-                            let (mut climber, phase) =
-                                (saved.clone(), phase.times_real(&saved.factor(steps)));
+                            let mut climber = saved.clone();
+                            let phase = phase.times_real(&saved.factor(steps));
                             for (twice_l, step) in (entry(orders)..).step_by(2).zip(&steps.steps) {
                                 let negative = south && (twice_l as i64 + plan.s.twice()) % 4 != 0;
                                 let norm = B::splat(token, &plan.norms[twice_l / 2]).times(&step.norm);

@@ -133,8 +133,9 @@ impl<T: Real> Mesh<T> {
         settings: &Settings,
         scratch: &mut Scratch,
     ) -> Result<()> {
-        let (dimension, size, count) =
-            (self.j_max.dimension(), self.azimuthal.ring_size(value_type), self.rings.theta.len());
+        let dimension = self.j_max.dimension();
+        let size = self.azimuthal.ring_size(value_type);
+        let count = self.rings.theta.len();
         let mut lines: Vec<Vec<&mut [T]>> = (0..count).map(|_| Vec::with_capacity(self.phi.len())).collect();
         for (index, line) in out.chunks_exact_mut(self.psi.len() * value_type.parts()).enumerate() {
             lines[index % count].push(line);
@@ -200,7 +201,8 @@ impl<T: Real> Mesh<T> {
         settings: &Settings,
         scratch: &mut Scratch,
     ) -> Result<()> {
-        let (dimension, size) = (self.j_max.dimension(), self.azimuthal.ring_size(value_type));
+        let dimension = self.j_max.dimension();
+        let size = self.azimuthal.ring_size(value_type);
         let present = |ring: Option<usize>| ring.filter(|&ring| values.has_ring(ring));
         let all: Vec<usize> = (0..self.rings.pairs.len())
             .filter(|&angle| self.rings.pairs[angle].1.into_iter().any(|ring| present(ring).is_some()))
@@ -256,7 +258,8 @@ impl<T: Real> Mesh<T> {
 
     /// Applies what the sums have left out.
     fn finish(&self, j: Spin, matrix: &mut [Complex<T>], value_type: ValueType) {
-        let (side, margin) = (j.dimension(), (self.j_max.dimension() - j.dimension()) / 2);
+        let side = j.dimension();
+        let margin = (self.j_max.dimension() - j.dimension()) / 2;
         let [of_rows, of_columns] = [&self.azimuthal.phi, &self.azimuthal.psi]
             .map(|circle| circle.by_order.get(margin..).unwrap_or(&[]));
         let (lower, upper) = matrix.split_at_mut(value_type.first_row(side) * side);
@@ -281,7 +284,8 @@ impl<T: Real> Mesh<T> {
 /// would run out of range. It has all it needs where it works in a wider type than theirs.
 fn rescaling<'a, T: Real>(all: impl Iterator<Item = &'a [Complex<T>]> + Clone) -> Option<T> {
     let half_range = -i64::from(T::MIN_EXPONENT) / 2;
-    let (small, large) = (T::one().times_power_of_two(-half_range), T::one().times_power_of_two(half_range));
+    let small = T::one().times_power_of_two(-half_range);
+    let large = T::one().times_power_of_two(half_range);
     let are_below = |bound: &T| {
         all.clone().all(|some| as_reals(some).iter().fold(true, |so_far, x| so_far & (x.abs() < *bound)))
     };

@@ -141,7 +141,8 @@ impl<B: Backend> Polar<B> {
         position: usize,
         climbers: &mut Vec<Climber<B::Work>>,
     ) -> Result<(Orders<B>, impl Iterator<Item = Range<usize>> + use<B>)> {
-        let (last, twice_m) = (self.factorials.length - 1, slice.m.dimension() - 1);
+        let last = self.factorials.length - 1;
+        let twice_m = slice.m.dimension() - 1;
         let orders =
             Orders::new(&self.factorials, twice_m as isize, 2 * position as isize - last as isize, true)?;
         reserve(climbers, slice.angles.len())?;
@@ -153,7 +154,8 @@ impl<B: Backend> Polar<B> {
                 }
             },
         );
-        let (first, end) = ((orders.first.dimension() - 1 - twice_m) / 2, (last - twice_m) / 2 + 1);
+        let first = (orders.first.dimension() - 1 - twice_m) / 2;
+        let end = (last - twice_m) / 2 + 1;
         let length = (end - first).div_ceil((end - first).div_ceil(flight_length::<B::Work>(orders.largest)));
         Ok((orders, (first..end).step_by(length).map(move |start| start..end.min(start + length))))
     }

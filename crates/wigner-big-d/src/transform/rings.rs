@@ -42,7 +42,8 @@ impl<T: Real> Rings<T> {
     /// Any angles from 0 to pi.
     pub fn of(theta: Vec<T>, weights: Vec<T>) -> Self {
         let pair = |(ring, theta): (usize, &T)| {
-            let (north, south) = (theta.widen(), T::Wide::pi() - theta.widen());
+            let north = theta.widen();
+            let south = T::Wide::pi() - theta.widen();
             if north <= south { (north, [Some(ring), None]) } else { (south, [None, Some(ring)]) }
         };
         Self { pairs: theta.iter().enumerate().map(pair).collect(), theta, weights }

@@ -52,7 +52,8 @@ impl<T: Real> So3Transform<T> {
 
     /// A transform with the given options, which may name no method and no rounded mode.
     pub fn with_options(j_max: impl ToHalfInt, options: &Options) -> Result<Self> {
-        let (j_max, settings) = (Spin::new(j_max)?, Settings::without_method(options, "the transform")?);
+        let j_max = Spin::new(j_max)?;
+        let settings = Settings::without_method(options, "the transform")?;
         if j_max.dimension() > 2 * MAX_SPIN + 1 {
             return Err(Error::PastLimit {
                 name: "j_max",

@@ -66,7 +66,8 @@ pub(crate) struct Share {
 impl Share {
     /// From the points' numbers in the row-major array `[phi][theta][psi]`.
     pub fn new(numbers: &[usize], shape: [usize; 3]) -> Result<Self> {
-        let (count, [_, rings, line_length]) = (element_count(shape), shape);
+        let count = element_count(shape);
+        let [_, rings, line_length] = shape;
         if let Some(number) = numbers.iter().find(|&&number| number as u128 >= count) {
             return Err(Error::InvalidRequest {
                 reason: format!("the share names the point {number}, but the mesh has only {count} points"),

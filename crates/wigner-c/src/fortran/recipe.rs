@@ -65,7 +65,8 @@ fn not_set_up() -> Failure {
 impl Recipe {
     #[cfg(test)]
     pub fn of_spin(twice_j: i32) -> Self {
-        let (name, numbers) = (*b"spin                    ", [twice_j, 0, 0, 0, 0]);
+        let name = *b"spin                    ";
+        let numbers = [twice_j, 0, 0, 0, 0];
         Self { name, numbers, lists: [0; 6], options: wigner_options::default() }
     }
 
@@ -104,7 +105,8 @@ impl Recipe {
 
     /// Calls the C constructor, and gives its status.
     fn construct(&self, lists: &[Option<Vec<f64>>], made: Option<&mut *mut Handle>) -> Outcome<c_int> {
-        let ([a, b, c, d, e], options) = (self.numbers, Some(&self.options));
+        let [a, b, c, d, e] = self.numbers;
+        let options = Some(&self.options);
         let list = |place: usize| lists[place].as_deref().unwrap_or_default();
         let pointer = |place: usize| lists[place].as_ref().map_or(null(), Vec::as_ptr);
         let axis = |place| wigner_nodes {
@@ -114,7 +116,8 @@ impl Recipe {
         };
         let [first, second] = [0, 1].map(|place| list(place).iter().map(|&x| x as i32).collect::<Vec<_>>());
         let text = CString::new(first.iter().map(|&code| code as u8).collect::<Vec<_>>()).unwrap_or_default();
-        let (integers, length) = (first.as_ptr(), first.len());
+        let integers = first.as_ptr();
+        let length = first.len();
         // SAFETY: each pointer comes with its own length. Fortran has checked that lists which share one agree.
         Ok(unsafe {
             match self.name() {

@@ -21,7 +21,8 @@ impl Job for Check {
         if Reference::PRECISION <= T::PRECISION {
             bail!("--precision dd can only be checked against MPFR, and {HOW_TO_GET_RUG}");
         }
-        let (j, theta) = (Spin::new(j.as_str())?, angle::<T>("theta", theta)?);
+        let j = Spin::new(j.as_str())?;
+        let theta = angle::<T>("theta", theta)?;
         let report = cross_check_with::<T, Reference>(j, theta.clone(), &numerics.options())?;
 
         // Past double-double, an error may lie below the range of f64.

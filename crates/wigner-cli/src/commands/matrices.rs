@@ -15,7 +15,8 @@ impl Job for SmallMatrix {
     fn run<T: Real, Reference>(&self) -> Result<ExitCode> {
         let format = self.output.format::<T>(Format::Table)?;
         let matrix = compute(&self.j, &angle::<T>("theta", &self.theta)?, &self.numerics)?;
-        let (d, shape) = (matrix.as_slice(), [matrix.dimension() as u64; 2]);
+        let d = matrix.as_slice();
+        let shape = [matrix.dimension() as u64; 2];
         let sheet = Sheet {
             j: matrix.spin(),
             keys: &["d"],
@@ -33,7 +34,8 @@ impl Job for BigMatrix {
     fn run<T: Real, Reference>(&self) -> Result<ExitCode> {
         let format = self.output.format::<T>(Format::Table)?;
         let matrix = compute(&self.j, &self.rotation::<T>()?, &self.numerics)?;
-        let (d, shape) = (matrix.as_slice(), [matrix.dimension() as u64; 2]);
+        let d = matrix.as_slice();
+        let shape = [matrix.dimension() as u64; 2];
         let sheet = Sheet {
             j: matrix.spin(),
             keys: &["re", "im"],

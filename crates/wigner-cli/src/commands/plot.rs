@@ -27,7 +27,8 @@ impl Job for Plot {
         }
         let j = Spin::new(self.j.as_str())?;
         let (m, k): (HalfInt, HalfInt) = (self.m.parse().context("m")?, self.k.parse().context("k")?);
-        let (from, to) = (angle::<f64>("--from", &self.from)?, angle::<f64>("--to", &self.to)?);
+        let from = angle::<f64>("--from", &self.from)?;
+        let to = angle::<f64>("--to", &self.to)?;
         let size = from.abs().max(to.abs());
         if to - from < 1e-9 * size.max(1e-3) || size > 1e9 {
             bail!(

@@ -99,7 +99,8 @@ fn answer_all<T: Real>(rows: &[Row], options: &Options) -> Result<Vec<Answer<T>>
     }
     let answers: Vec<_> = rows.iter().map(|_| OnceLock::new()).collect();
     for_each_row(rows, &|j| {
-        let (plan, answers) = (SmallDPlan::with_options(j, options), &answers);
+        let plan = SmallDPlan::with_options(j, options);
+        let answers = &answers;
         Box::new(move |index| {
             let plan = plan.as_ref().map_err(|error| error.clone().into());
             let _ = answers[index].set(plan.and_then(|plan| answer(plan, &rows[index])));
@@ -155,7 +156,8 @@ fn write_table(out: &mut dyn Write, rows: &[Row], numbers: Numbers) -> io::Resul
         let Some(index) = line.checked_sub(1) else {
             return ["j", "m", "k", "theta", "d"].map(String::from).to_vec();
         };
-        let (Row { j, m, k, .. }, [theta, d]) = (&rows[index], numbers(index));
+        let Row { j, m, k, .. } = &rows[index];
+        let [theta, d] = numbers(index);
         vec![j.to_string(), m.to_string(), k.to_string(), format!("{theta:?}"), format!("{d:?}")]
     })
 }

@@ -27,7 +27,9 @@ impl Delimiter {
     /// No remark can begin within the first `protected` cells.
     pub fn cut(self, record: &str, protected: usize) -> Cells<'_> {
         let mut found = Cells { cells: Vec::new(), remark: "", is_open: false };
-        let (mut cell, mut previous, mut place) = (String::new(), '#', 0);
+        let mut cell = String::new();
+        let mut previous = '#';
+        let mut place = 0;
         while let Some(letter) = record[place..].chars().next() {
             let rest = &record[place..];
             place += letter.len_utf8();

@@ -116,8 +116,8 @@ fn candidates(names: &[Option<(Name, bool)>]) -> [Vec<usize>; 4] {
             .find(|places| !places.is_empty())
             .unwrap_or_default()
     };
-    let (m, k) =
-        (first_of(&[&[Name::M], &[Name::M1]]), first_of(&[&[Name::K], &[Name::M2], &[Name::Primed]]));
+    let m = first_of(&[&[Name::M], &[Name::M1]]);
+    let k = first_of(&[&[Name::K], &[Name::M2], &[Name::Primed]]);
     let primed_first =
         k.first().is_some_and(|&place| names[place].is_some_and(|name| name.0 == Name::Primed) && k < m);
     let (m, k) = if primed_first { (k, m) } else { (m, k) };

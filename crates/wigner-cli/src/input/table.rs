@@ -55,7 +55,8 @@ impl Table {
         let has_bare_rows =
             first_header.is_none() || above.iter().any(|line| !line.is_comment && has_four(line.text, true));
 
-        let (mut sections, mut section) = (Vec::new(), Section::default());
+        let mut sections = Vec::new();
+        let mut section = Section::default();
         for line in lines {
             let has_begun = section.heading.is_some() || !section.rows.is_empty();
             let Some(header) = header_of(line) else {
@@ -82,7 +83,8 @@ impl Table {
                 self.note(line, line.text);
                 continue;
             };
-            let (mut winner, mut loser) = (Some((line, header)), section.heading);
+            let mut winner = Some((line, header));
+            let mut loser = section.heading;
             let is_weaker = section
                 .heading
                 .map_or(has_begun && header.has_lead_in, |old| rank((line, header)) < rank(old));
@@ -165,7 +167,8 @@ impl Table {
                 bail!("line {}: a quote is opened here and never closed", line.number);
             }
             if !fit(cells.len(), &columns, delimiter) {
-                let (count, wanted) = (cells.len(), columns.count);
+                let count = cells.len();
+                let wanted = columns.count;
                 bail!("{} has {count} fields, but the table has {wanted} columns", quoted(line));
             }
             self.note(line, remark);
@@ -175,7 +178,8 @@ impl Table {
 
         let marks_decimals =
             |mark| rows.iter().flatten().any(|cell| cell.contains(mark) && !may_group_thousands(cell, mark));
-        let (has_points, has_commas) = (marks_decimals('.'), marks_decimals(','));
+        let has_points = marks_decimals('.');
+        let has_commas = marks_decimals(',');
         let has_any_comma = rows.iter().flatten().any(|cell| cell.contains(','));
         let mut is_warned = false;
         for (&line, cells) in section.rows.iter().zip(&rows) {

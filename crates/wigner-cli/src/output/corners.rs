@@ -29,7 +29,8 @@ pub fn fits(side: usize, width: usize, cell: Cell) -> bool {
 }
 
 pub fn write(out: &mut dyn Write, j: Spin, width: usize, cell: Cell) -> Result<()> {
-    let (side, labels) = (j.dimension(), j.indices().map(|index| index.to_string()).collect::<Vec<_>>());
+    let side = j.dimension();
+    let labels = j.indices().map(|index| index.to_string()).collect::<Vec<_>>();
     // `None` stands for those that are left out.
     let ends = |edge: usize| -> Vec<Option<usize>> {
         let gap = (2 * edge < side).then_some(None);
@@ -42,7 +43,8 @@ pub fn write(out: &mut dyn Write, j: Spin, width: usize, cell: Cell) -> Result<(
     let label = |place: Option<usize>| place.map_or("...".into(), |place| labels[place].clone());
     let mut text = Vec::new();
     for edge in (1..=EDGE).rev() {
-        let (rows, columns) = (ends(EDGE), ends(edge));
+        let rows = ends(EDGE);
+        let columns = ends(edge);
         let line = |number: usize| {
             let row = number.checked_sub(1).map(|number| rows[number]);
             let mut cells = vec![row.map_or("m\\k".into(), label)];

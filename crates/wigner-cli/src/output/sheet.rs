@@ -45,7 +45,8 @@ impl Sheet<'_> {
     }
 
     fn table(&self, out: &mut dyn Write, glance_width: Option<usize>) -> io::Result<()> {
-        let (side, cell) = (self.j.dimension(), |place| (self.cell)(place, |x| format!("{x:?}")));
+        let side = self.j.dimension();
+        let cell = |place| (self.cell)(place, |x| format!("{x:?}"));
         if let Some(width) = glance_width.filter(|&width| !corners::fits(side, width, &cell)) {
             return corners::write(out, self.j, width, &|place| (self.cell)(place, corners::brief));
         }
@@ -71,7 +72,8 @@ impl Sheet<'_> {
     }
 
     fn json(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (side, indices) = (self.j.dimension(), self.decimal_indices().join(", "));
+        let side = self.j.dimension();
+        let indices = self.decimal_indices().join(", ");
         write!(out, "{{\"j\": {},\n \"m\": [{indices}],\n \"k\": [{indices}]", decimal(self.j))?;
         for (part, key) in self.keys.iter().enumerate() {
             write!(out, ",\n \"{key}\": [")?;

@@ -55,9 +55,10 @@ fn panel(area: &Area, map: &Map, cells: &mut String) -> Result<()> {
             column += run.len();
         }
     }
-    let ((left, bottom), (right, top)) =
-        (chart.backend_coord(&(-edge, -edge)), chart.backend_coord(&(edge, edge)));
-    let (across, up) = (f64::from(right - left) / (2.0 * edge), f64::from(top - bottom) / (2.0 * edge));
+    let (left, bottom) = chart.backend_coord(&(-edge, -edge));
+    let (right, top) = chart.backend_coord(&(edge, edge));
+    let across = f64::from(right - left) / (2.0 * edge);
+    let up = f64::from(top - bottom) / (2.0 * edge);
     writeln!(
         cells,
         r#"<g transform="matrix({across:.5} 0 0 {up:.5} {left} {bottom})" shape-rendering="crispEdges">"#

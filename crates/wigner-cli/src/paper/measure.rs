@@ -98,7 +98,8 @@ fn errors<'a>(values: &'a [f64], exact: &'a [DoubleDouble]) -> impl Iterator<Ite
 }
 
 fn curve() -> Result<Vec<(f64, f64)>> {
-    let ((j, m, k), degrees) = (CURVE, (0..=720).map(|step| f64::from(step) / 4.0));
+    let (j, m, k) = CURVE;
+    let degrees = (0..=720).map(|step| f64::from(step) / 4.0);
     let angles = degrees.clone().map(radians).collect::<Result<Vec<_>>>()?;
     Ok(degrees.zip(SmallDPlan::new(j)?.values(m, k, &angles)?).collect())
 }
@@ -114,7 +115,8 @@ fn largest_errors(j: Spin, angles: &[f64], progress: &ProgressBar) -> Result<Vec
 }
 
 fn map(method: Method, degrees: u32) -> Result<Map> {
-    let (j, angles) = (Spin::new(MAP_SPIN)?, [radians(degrees.into())?]);
+    let j = Spin::new(MAP_SPIN)?;
+    let angles = [radians(degrees.into())?];
     let errors = errors(&by_method(j, method, &angles)?, &reference(j, &angles)?).collect();
     Ok(Map { method, degrees, errors: Matrix::from_vec(j, errors)? })
 }
@@ -138,7 +140,8 @@ fn integrals(
     let point = |&j: &Spin| {
         let lower =
             std::mem::replace(&mut upper, by_method(Spin::from_twice(j.twice() + 2)?, method, &angles)?);
-        let (side, mut sums) = (j.dimension(), vec![0.0; j.dimension().pow(2)]);
+        let side = j.dimension();
+        let mut sums = vec![0.0; j.dimension().pow(2)];
         for ((lower, upper), weight) in
             lower.chunks(side * side).zip(upper.chunks((side + 2).pow(2))).zip(&weights)
         {

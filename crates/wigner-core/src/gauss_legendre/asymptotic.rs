@@ -33,8 +33,10 @@ pub(super) fn interior_roots<V: Words>(token: V::Token, n: usize, first: usize) 
             let pi = Pair::<V>::from_cell(token, &DoubleDouble::pi().pair().cell(0));
             let guess = pi.times_words(V::counting(token, first) + 0.75).over(&Pair::number(token, rho));
             let (sin, cos) = sin_cos(guess);
-            let (cot, largest_w) = (cos.hi / sin.hi, 0.5 / sin.hi.lane(0));
-            let (mut shift, mut excess) = (cot * (0.125 / (rho * rho)), cot);
+            let cot = cos.hi / sin.hi;
+            let largest_w = 0.5 / sin.hi.lane(0);
+            let mut shift = cot * (0.125 / (rho * rho));
+            let mut excess = cot;
             // The first shift is good to 8 bits, and Newton's steps more than double that.
             for _ in 0..3 {
                 let tan = shift + shift * shift * shift * (shift * shift * (2.0 / 15.0) + 1.0 / 3.0);
@@ -51,10 +53,13 @@ pub(super) fn interior_roots<V: Words>(token: V::Token, n: usize, first: usize) 
 /// arg S and its derivative in theta.
 #[inline(always)]
 fn correction<V: Words>(cot: V, rho: f64, largest_w: f64) -> (V, V) {
-    let (zero, w) = (cot.constant(0.0), [cot.constant(0.5), cot * -0.5]);
+    let zero = cot.constant(0.0);
+    let w = [cot.constant(0.5), cot * -0.5];
     // h_(i-1) w^(i-1), S, and dS/dw.
-    let (mut term, mut sum, mut slope, mut size) =
-        ([zero + 1.0, zero], [zero + 1.0, zero], [zero, zero], 1.0);
+    let mut term = [zero + 1.0, zero];
+    let mut sum = [zero + 1.0, zero];
+    let mut slope = [zero, zero];
+    let mut size = 1.0;
     for i in (1..=MOST_TERMS).map(|i| i as f64) {
         let ratio = (i - 0.5) * (i - 0.5) / (i * (rho + i));
         let [re, im] = [term[0] * ratio, term[1] * ratio];
@@ -66,7 +71,8 @@ fn correction<V: Words>(cot: V, rho: f64, largest_w: f64) -> (V, V) {
             break;
         }
     }
-    let (tan, length) = (sum[1] / sum[0], sum[0] * sum[0] + sum[1] * sum[1]);
+    let tan = sum[1] / sum[0];
+    let length = sum[0] * sum[0] + sum[1] * sum[1];
     let square = tan * tan;
     let phase = tan - tan * square * (-square * (-square * (1.0 / 7.0) + 0.2) + 1.0 / 3.0);
     (phase, (slope[0] * sum[0] + slope[1] * sum[1]) / length * (cot * cot + 1.0) * 0.5)

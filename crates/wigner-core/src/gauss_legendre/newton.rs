@@ -30,7 +30,8 @@ pub(super) fn roots<B: Backend>(
     token.run(
         #[inline(always)]
         || {
-            let (one, mut x) = (B::Wide::number(token, 1.0), B::Wide::exact(guess));
+            let one = B::Wide::number(token, 1.0);
+            let mut x = B::Wide::exact(guess);
             // Each step doubles the correct bits. The weight takes its own pass, at the final x.
             let mut correct_bits = 8;
             loop {
@@ -78,7 +79,9 @@ fn by_recurrence<P: Pack>(n: usize, x: &P) -> (P, P) {
 fn by_series<P: Pack>(n: usize, x: &P) -> (P, P) {
     let constant = x.approximate().constant(1.0);
     // `moment` is x times the derivative in x.
-    let (mut term, mut p, mut moment) = (P::exact(constant), P::exact(constant), P::exact(constant * 0.0));
+    let mut term = P::exact(constant);
+    let mut p = P::exact(constant);
+    let mut moment = P::exact(constant * 0.0);
     for i in (1..=SERIES_TERMS).map(|i| i as f64) {
         let ratio = x
             .times_words(constant * ((i - 1.0 - n as f64) * (n as f64 + i)))

@@ -49,12 +49,15 @@ pub(super) fn mirror_vectors<V: Words, T: Hardware, E: Pod>(
     let head = target.as_ptr().addr().wrapping_neg() % (V::LANES * size_of::<T>()) / size_of::<E>();
     let (head, target) = target.split_at_mut(head.min(target.len()));
     mirror_each(source, head, negative, image);
-    let (source, negative) = (&source[..target.len()], negative != (head.len() % 2 == 1));
+    let source = &source[..target.len()];
+    let negative = negative != (head.len() % 2 == 1);
 
-    let (parts, signs) = (size_of::<E>() / size_of::<T>(), V::alternating(token, negative.into()));
+    let parts = size_of::<E>() / size_of::<T>();
+    let signs = V::alternating(token, negative.into());
     let signs: [V; 2] = if parts == 1 { [signs, signs] } else { signs.interleave(-signs).into() };
     let length = 2 * V::LANES / parts;
-    let (mut targets, mut sources) = (target.chunks_exact_mut(length), source.rchunks_exact(length));
+    let mut targets = target.chunks_exact_mut(length);
+    let mut sources = source.rchunks_exact(length);
     for (target, source) in (&mut targets).zip(&mut sources) {
         let (target, source) = (cast_slice_mut::<E, T>(target), cast_slice::<E, T>(source));
         for (index, signs) in signs.into_iter().enumerate() {

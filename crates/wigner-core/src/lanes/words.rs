@@ -85,7 +85,8 @@ pub trait Words:
     #[inline(always)]
     fn counting(token: Self::Token, first: usize) -> Self {
         const OFFSETS: [f64; 32] = {
-            let (mut offsets, mut lane) = ([0.0; 32], 0);
+            let mut offsets = [0.0; 32];
+            let mut lane = 0;
             while lane < offsets.len() {
                 offsets[lane] = lane as f64;
                 lane += 1;

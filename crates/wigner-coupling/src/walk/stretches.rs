@@ -111,7 +111,8 @@ impl<V: Words> Stretches<V> {
     #[inline(always)]
     fn find_factors(&mut self, recurrence: &Recurrence, first_j: V, step: f64) {
         // Going up, j + 2 is the argument of the root ahead and the factor of the root behind. Going down, j is.
-        let (ahead, behind) = (1.0 + 0.5 * step, 1.0 - 0.5 * step);
+        let ahead = 1.0 + 0.5 * step;
+        let behind = 1.0 - 0.5 * step;
         let places = &mut self.solutions[1..=self.steps];
 
         // The leading coefficient is a factor times the root ahead.
@@ -142,7 +143,8 @@ impl<V: Words> Stretches<V> {
     #[inline(always)]
     pub fn carry(&self, start: &mut Start, lanes: usize, length: usize) -> Starts<V> {
         let mut each = [[0.0; TILE]; 7];
-        let (last, before_last) = (&self.solutions[self.steps], &self.solutions[self.steps - 1]);
+        let last = &self.solutions[self.steps];
+        let before_last = &self.solutions[self.steps - 1];
         for lane in 0..lanes {
             // This order of `min` and `max` takes NaN for the worst.
             let growth = f64::max(f64::min(self.growth.lane(lane), length as f64), 1.0);

@@ -83,7 +83,8 @@ fn take_values<V: Words>(
 /// The places below `length` that a lane fills, and the step that goes to the first of them.
 #[inline(always)]
 fn share(place: isize, lane: usize, steps: usize, length: usize) -> (Range<usize>, usize) {
-    let (steps, length) = (steps as isize, length as isize);
+    let steps = steps as isize;
+    let length = length as isize;
     let own = place + lane as isize * steps;
     let wanted = own.clamp(0, length) as usize..(own + steps).clamp(0, length) as usize;
     (wanted, (-own).clamp(0, steps) as usize)

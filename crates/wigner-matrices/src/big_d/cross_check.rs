@@ -29,7 +29,8 @@ pub fn cross_check_big_d<Low: Real, High: Real>(
     rotation: &Rotation<Low>,
     options: &Options,
 ) -> Result<CrossCheck<High>> {
-    let (j, settings) = (Spin::new(j)?, Settings::new(options)?);
+    let j = Spin::new(j)?;
+    let settings = Settings::new(options)?;
     let exact_rotation = Rotation::<High>(match &rotation.0 {
         Form::Euler([phi, theta, psi]) => {
             Form::Euler([same_number(phi)?, same_number(theta)?, same_number(psi)?])

@@ -73,7 +73,8 @@ pub fn small_d_derivative<T: Real>(
 
     require_order(order)?;
     theta.validate()?;
-    let (plan, m) = (SmallDPlan::new(j)?, m.to_half_int()?);
+    let plan = SmallDPlan::new(j)?;
+    let m = m.to_half_int()?;
     derivative(&plan, m, plan.spin().positions(m, k)?.1, &theta, order)
 }
 
@@ -161,11 +162,14 @@ pub fn big_d_derivative_matrices<T: Real>(
 
 /// -i Jx, -i Jy and -i Jz times `d`, which has 2j + 1 rows of any length.
 pub fn apply_generators<T: Real>(j: Spin, d: &[Complex<T>]) -> Result<[Vec<Complex<T>>; 3]> {
-    let (width, size) = (d.len() / j.dimension(), d.len() as u128);
+    let width = d.len() / j.dimension();
+    let size = d.len() as u128;
     let [mut x, mut y, mut z] = [zeros::<T, Complex<T>>(size)?, zeros::<T, _>(size)?, zeros::<T, _>(size)?];
     let times_minus_i = |z: Complex<T>| Complex::new(z.im, T::zero() - z.re);
     for (row, m) in j.indices().enumerate() {
-        let (from_below, from_above, m) = (rung::<T>(j, row), rung::<T>(j, row + 1), m.to_real::<T>());
+        let from_below = rung::<T>(j, row);
+        let from_above = rung::<T>(j, row + 1);
+        let m = m.to_real::<T>();
         for index in row * width..(row + 1) * width {
             // Past the first and last rows the rung is zero, so any entry will do.
             let raised = &d[index.saturating_sub(width)] * &from_below;

@@ -197,7 +197,8 @@ fn with_phases<B: Backend>(
     token.run(
         #[inline(always)]
         || {
-            let (phi, psi) = (ComplexPack::of(phi), ComplexPack::of(psi));
+            let phi = ComplexPack::of(phi);
+            let psi = ComplexPack::of(psi);
             phi.power(-m.twice()).times(&psi.power(-k.twice())).narrowed::<B>().times_real(d)
         },
     )

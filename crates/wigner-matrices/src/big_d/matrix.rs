@@ -79,9 +79,11 @@ impl<B: Backend> Recurrence<B> {
     }
 
     fn workspace<'a>(&self, scratch: &'a mut Scratch) -> Result<&'a mut Workspace<B>> {
-        let (token, dimension) = (self.0.token, self.0.length);
+        let token = self.0.token;
+        let dimension = self.0.length;
         workspace(scratch, dimension, || {
-            let (phi, psi) = (Phases::new(token, dimension)?, Phases::new(token, dimension)?);
+            let phi = Phases::new(token, dimension)?;
+            let psi = Phases::new(token, dimension)?;
             let lane_phases = LanePhases { phases: Vec::new() };
             Ok(Workspace { sweep: Sweep::new(&self.0)?, phi, psi, across: None, lane_phases })
         })
@@ -130,7 +132,8 @@ impl<B: Backend> MatrixEngine<Rotation<B::Real>> for Recurrence<B> {
         scratch: &mut Scratch,
     ) -> Result<()> {
         let workspace = self.workspace(scratch)?;
-        let (dimension, size) = (j.dimension(), j.dimension().pow(2));
+        let dimension = j.dimension();
+        let size = j.dimension().pow(2);
         for (rotations, out) in rotations.chunks(B::LANES).zip(out.chunks_mut(B::LANES * size)) {
             let halves = HalfAngles::<B>::of(self.0.token, rotations);
             let mut all_alone = true;
@@ -217,7 +220,8 @@ impl<B: Backend> Painter<B> for Phased<'_, B> {
 
     #[inline(always)]
     fn factors(&self, top: usize, column: usize, side: Side) -> Self::Factors {
-        let (phi, psi) = (self.phi.vector(self.half, top), self.psi.vector(self.half, column));
+        let phi = self.phi.vector(self.half, top);
+        let psi = self.psi.vector(self.half, column);
         match side {
             Side::Left => [phi, psi],
             Side::Right => [phi, ComplexPack { re: psi.re.reversed(), im: psi.im.reversed().negated() }],

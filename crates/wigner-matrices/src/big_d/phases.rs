@@ -205,7 +205,8 @@ impl<B: Backend> Phases<B> {
     /// exp(i m angle) for the m from `position` on, among all the `dimension` of them.
     #[inline(always)]
     pub fn positive(&self, dimension: usize, position: usize) -> ComplexPack<B::Work> {
-        let (token, half) = (self.token, dimension.div_ceil(2));
+        let token = self.token;
+        let half = dimension.div_ceil(2);
         let above = (position as isize - (dimension / 2) as isize).max(-(B::LANES as isize));
         let upper = ComplexPack { re: self.re.ascending(token, above), im: self.im.ascending(token, above) };
         let is_below = B::Words::counting(token, position).less(Words::splat(token, (dimension / 2) as f64));

@@ -156,12 +156,16 @@ pub fn to_real_basis<T: Real>(
     mut put: impl FnMut(usize, usize, T),
 ) {
     let l = dimension / 2;
-    let (one, half, root_half) = (T::one(), T::from_f64(0.5), T::from_f64(0.5).sqrt());
+    let one = T::one();
+    let half = T::from_f64(0.5);
+    let root_half = T::from_f64(0.5).sqrt();
     for m in 0..=l {
         let middle = (l + m) * dimension + l;
         for k in 0..=l {
-            let (ahead, behind) = (&complex[middle + k], &complex[middle - k]);
-            let (sum, difference) = (ahead + behind, ahead - behind);
+            let ahead = &complex[middle + k];
+            let behind = &complex[middle - k];
+            let sum = ahead + behind;
+            let difference = ahead - behind;
             let (of_cosine, of_sine) = if k % 2 == 0 { (sum, difference) } else { (difference, sum) };
             let weight = match (m, k) {
                 (0, 0) => &half,

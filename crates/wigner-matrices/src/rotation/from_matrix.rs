@@ -39,7 +39,8 @@ pub(super) fn is_reflection<T: Real>(rows: &[[T; 3]; 3]) -> Result<bool> {
     let columns: [[f64; 3]; 3] =
         std::array::from_fn(|column| rows.each_ref().map(|row| row[column].to_f64()));
     for (a, b) in [(0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2)] {
-        let (found, wanted) = (dot(&columns[a], &columns[b]), if a == b { 1.0 } else { 0.0 });
+        let found = dot(&columns[a], &columns[b]);
+        let wanted = if a == b { 1.0 } else { 0.0 };
         if (found - wanted).abs() > TOLERANCE {
             return refuse(format!(
                 "must be orthogonal to {TOLERANCE:e}, but columns {a} and {b} have the product {found:?}, not {wanted}. For the nearest rotation to a scaled or rounded matrix, use Rotation.nearest"

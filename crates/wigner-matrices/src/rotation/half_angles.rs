@@ -34,7 +34,8 @@ impl<B: Backend> HalfAngles<B> {
             for (lane, rotation) in rotations.iter().enumerate() {
                 flags.set_lane(lane, f64::from(u8::from(is_euler(rotation))));
             }
-            let (euler, mask) = (Self::of_euler(token, rotations), flags.constant(0.0).less(flags));
+            let euler = Self::of_euler(token, rotations);
+            let mask = flags.constant(0.0).less(flags);
             for (ours, theirs) in
                 [(&mut halves.phi, euler.phi), (&mut halves.theta, euler.theta), (&mut halves.psi, euler.psi)]
             {
@@ -73,7 +74,8 @@ impl<B: Backend> HalfAngles<B> {
         let [phi, theta, psi] = from_quaternions(token.run(
             #[inline(always)]
             || {
-                let (phi, psi) = (ComplexPack::of(&self.phi), ComplexPack::of(&self.psi));
+                let phi = ComplexPack::of(&self.phi);
+                let psi = ComplexPack::of(&self.psi);
                 let sum = phi.times(&psi).times_real(&self.theta.cos);
                 let difference = phi.times(&psi.conjugate()).times_real(&self.theta.sin);
                 [sum.re, sum.im, difference.im.negated(), difference.re]

@@ -190,7 +190,8 @@ impl<T: Real> Rotation<T> {
             let [cos, sin] = unit([re.clone(), im.clone()]);
             (re * &cos + im * &sin, atan2(&sin, &cos))
         };
-        let ((cos, sum), (sin, difference)) = (polar(w, z), polar(y, -x));
+        let (cos, sum) = polar(w, z);
+        let (sin, difference) = polar(y, -x);
         let theta = atan2(&sin, &cos).times_power_of_two(1);
         [sum.clone() + &difference, theta, sum - difference]
     }

@@ -56,7 +56,8 @@ fn step<W: Real>(matrix: &mut Square<W>) -> W {
     let inverse = cofactors(matrix);
     let scale =
         |square: &Square<W>| (W::from_f64(0.75) / dot(square.as_flattened(), square.as_flattened())).sqrt();
-    let (own, other) = (scale(matrix), scale(&inverse));
+    let own = scale(matrix);
+    let other = scale(&inverse);
     let other = if determinant(matrix) < W::zero() { -other } else { other };
     let mut change = W::zero();
     for (entry, cofactor) in matrix.as_flattened_mut().iter_mut().zip(inverse.as_flattened()) {

@@ -66,11 +66,14 @@ impl<T: Real> Fourier<T> {
                 what: "the fourier method",
             });
         }
-        let (side, bits) = (twice_j / 2 + 1, u64::from(T::PRECISION) + GUARD_BITS);
+        let side = twice_j / 2 + 1;
+        let bits = u64::from(T::PRECISION) + GUARD_BITS;
         let mut table = zeros::<T, T>((side * side) as u128)?;
 
         let (one, four_to_j) = (BigInt::one(), BigInt::one() << twice_j);
-        let (mut binomial, mut of_m, mut of_rho) = (one.clone(), Vec::new(), Vec::new());
+        let mut binomial = one.clone();
+        let mut of_m = Vec::new();
+        let mut of_rho = Vec::new();
         for i in 0..side {
             of_m.push(Truncated::root_of_ratio(&binomial, &four_to_j, bits));
             of_rho.push(Truncated::root_of_ratio(&one, &binomial, bits));
@@ -78,8 +81,8 @@ impl<T: Real> Fourier<T> {
         }
         for (line, (values, of_m)) in table.chunks_exact_mut(side).zip(&of_m).enumerate() {
             settings.check_interrupt()?;
-            let (mut before, mut krawtchouk) =
-                (BigInt::zero(), if line % 2 == 0 { one.clone() } else { -&one });
+            let mut before = BigInt::zero();
+            let mut krawtchouk = if line % 2 == 0 { one.clone() } else { -&one };
             for (i, (value, of_rho)) in values.iter_mut().zip(&of_rho).enumerate() {
                 let whole = Truncated::new(&krawtchouk, bits);
                 let product = whole.significand * &of_m.significand * &of_rho.significand;
@@ -164,15 +167,16 @@ mod tests {
     /// Tajima's closed formula, in exact integers up to the last square root. Arguments are
     /// 2j, j + m, j + k and 2 rho.
     fn closed_coefficient(twice_j: i64, row: i64, column: i64, twice_rho: i64) -> f64 {
-        let (difference, sign) = (row - column, |power: i64| if power % 2 == 0 { 1 } else { -1 });
+        let difference = row - column;
+        let sign = |power: i64| if power % 2 == 0 { 1 } else { -1 };
         let p = difference.abs() % 2;
         let mut sum = BigInt::zero();
         for n in 0.max(-difference)..=column.min(twice_j - row) {
             let below = [twice_j - row - n, column - n, n + difference, n].map(factorial);
             let weight = factorial(twice_j) / below.iter().product::<BigInt>();
             for r in (0..).take_while(|r| 2 * r + p <= twice_rho) {
-                let (a, b) =
-                    (twice_j + twice_rho - 2 * (n + r) - difference - p, 2 * (n + r) + difference + p);
+                let a = twice_j + twice_rho - 2 * (n + r) - difference - p;
+                let b = 2 * (n + r) + difference + p;
                 let binomial = factorial(twice_rho) / factorial(2 * r + p) / factorial(twice_rho - 2 * r - p);
                 sum += &weight * binomial * double_factorial(a - 1) * double_factorial(b - 1) * sign(n + r);
             }
@@ -187,7 +191,8 @@ mod tests {
     #[test]
     fn coefficients_match_tajimas_closed_formula() {
         for twice_j in [0, 1, 2, 3, 4, 7, 12, 21] {
-            let (j, table) = (Spin::from_twice(twice_j).unwrap(), fourier(twice_j));
+            let j = Spin::from_twice(twice_j).unwrap();
+            let table = fourier(twice_j);
             for (row, column) in (0..=twice_j).flat_map(|row| (0..=twice_j).map(move |column| (row, column)))
             {
                 let indices = Indices::at(j, row as usize, column as usize);

@@ -69,7 +69,8 @@ impl<T: Real> Formula<T> for JacobiPlain {
         let Indices { mu, nu, n: degree, .. } = front.indices;
         let real = integer::<T>;
         let squares = real(mu * mu) - real(nu * nu);
-        let (mut before, mut p) = (T::one(), T::one());
+        let mut before = T::one();
+        let mut p = T::one();
         if degree > 0 {
             p = real(mu + 1) + real(mu + nu + 2) * (z.clone() - T::one()) / real(2);
         }

@@ -41,7 +41,8 @@ impl<T: Real> Evaluation<T> {
     }
 
     fn sum(terms: impl Iterator<Item = T>) -> Self {
-        let (mut value, mut sizes) = (T::zero(), T::zero());
+        let mut value = T::zero();
+        let mut sizes = T::zero();
         for term in terms {
             sizes += term.abs();
             value += term;
@@ -91,7 +92,8 @@ struct Printed<F> {
 
 impl<T: Real, F: Formula<T>> Evaluator<T> for Printed<F> {
     fn grid(&self, places: &EachEntry, angles: &[T], sink: &mut Sink<T>) -> Result<()> {
-        let (method, precision) = (self.method.name(), type_label::<T>());
+        let method = self.method.name();
+        let precision = type_label::<T>();
         let out_of_range = || Error::Unrepresentable { method, precision, j: self.j };
         let at_once = (NUMBERS_AT_ONCE / self.j.dimension()).clamp(1, ANGLES_AT_ONCE);
         for (chunk, angles) in angles.chunks(at_once).enumerate() {

@@ -68,7 +68,8 @@ impl<B: Backend> AcrossAngles<B> {
     }
 
     fn start(&self, piece: &Piece<B::Real>, mirrored: bool, workspace: &mut Workspace<B::Work>) {
-        let (token, Indices { mu, nu, negative, .. }) = (self.0, piece.indices);
+        let token = self.0;
+        let Indices { mu, nu, negative, .. } = piece.indices;
         let Workspace { places, climbers, careful, by_climber, .. } = workspace;
         climbers.clear();
         careful.clear();
@@ -84,8 +85,8 @@ impl<B: Backend> AcrossAngles<B> {
                     let angle = HalfAngle::new::<B>(&B::gather_wide(token, |lane| {
                         piece.angles[places[lane.min(places.len() - 1)]].widen()
                     }));
-                    let (small, first) =
-                        (if mirrored { &angle.cos } else { &angle.sin }, norm.times(&powers(&angle, mu, nu)));
+                    let small = if mirrored { &angle.cos } else { &angle.sin };
+                    let first = norm.times(&powers(&angle, mu, nu));
                     let climber = Climber::start(B::narrow(&small.times(small)), &first.narrowed::<B>());
                     if climber.is_near_pole() {
                         careful.push((climbers.len(), climber.clone()));
@@ -124,7 +125,8 @@ impl Degrees {
 impl<B: Backend> AcrossAngles<B> {
     /// Step 1: a series' coefficients, times N; or for moments, sums of zero.
     fn prepare_steps(&self, piece: &Piece<B::Real>, degrees: Degrees, workspace: &mut Workspace<B::Work>) {
-        let (token, Workspace { steps, by_step, .. }) = (self.0, workspace);
+        let token = self.0;
+        let Workspace { steps, by_step, .. } = workspace;
         token.run(
             #[inline(always)]
             || {
@@ -168,7 +170,8 @@ impl<B: Backend> AcrossAngles<B> {
         workspace: &Workspace<B::Work>,
         out: &mut [B::Real],
     ) {
-        let (token, Workspace { steps, by_step, .. }) = (self.0, workspace);
+        let token = self.0;
+        let Workspace { steps, by_step, .. } = workspace;
         token.run(
             #[inline(always)]
             || {
@@ -199,7 +202,8 @@ impl<B: Backend> AcrossAngles<B> {
 
 impl<B: Backend> SeriesEngine<B::Real> for AcrossAngles<B> {
     fn add(&self, piece: &Piece<B::Real>, out: &mut [B::Real], scratch: &mut Scratch) -> Result<()> {
-        let (token, columns) = (self.0, piece.columns.len());
+        let token = self.0;
+        let columns = piece.columns.len();
         let workspace = workspace(scratch, 0, || {
             Ok(Workspace {
                 steps: Steps::new(token),

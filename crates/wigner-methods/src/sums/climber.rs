@@ -72,8 +72,10 @@ impl<P: Pack> Steps<P> {
                 let (zero, one) = (P::exact(n.constant(0.0)), P::exact(n.constant(1.0)));
                 let mut norm = one.clone();
                 for step in steps {
-                    let (waiting, degree) = (n.less(n.constant(0.0)), n.max(n.constant(0.0)));
-                    let (t, square) = (degree + degree + mu + nu, norm.times(&norm));
+                    let waiting = n.less(n.constant(0.0));
+                    let degree = n.max(n.constant(0.0));
+                    let t = degree + degree + mu + nu;
+                    let square = norm.times(&norm);
                     let u = (degree + mu + nu + 1.0) * (degree + mu + 1.0);
                     step.pull = P::select(waiting, &zero, &square.times_words(-(t + 1.0)));
                     step.gain = P::exact(t + 2.0).over(&square.times_words(u));
@@ -148,7 +150,8 @@ impl<P: Pack> Climber<P> {
     /// What turns N p into d in this flight: a power of two, or zero.
     #[inline(always)]
     pub fn factor(&self, steps: &Steps<P>) -> P {
-        let (floor, one) = (self.exponent.constant(steps.floor), P::exact(self.exponent.constant(1.0)));
+        let floor = self.exponent.constant(steps.floor);
+        let one = P::exact(self.exponent.constant(1.0));
         P::select(
             self.exponent.less(floor),
             &P::exact(floor.constant(0.0)),

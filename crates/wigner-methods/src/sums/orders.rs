@@ -18,7 +18,8 @@ pub struct Powers<B: Backend> {
 
 impl<B: Backend> Powers<B> {
     pub fn new(factorials: &Factorials<B>) -> Result<Self> {
-        let (token, middle) = (factorials.token, factorials.length);
+        let token = factorials.token;
+        let middle = factorials.length;
         let table = || ScaledTable::new(token, 2 * middle);
         Ok(Self { square: Pack::number(token, 0.0), tables: [table()?, table()?], middle })
     }
@@ -64,9 +65,11 @@ pub struct Orders<B: Backend> {
 impl<B: Backend> Orders<B> {
     /// From 2m, and 2k of the first lane.
     pub fn new(factorials: &Factorials<B>, twice_m: isize, twice_k: isize, ascending: bool) -> Result<Self> {
-        let (token, last) = (factorials.token, factorials.length - 1);
-        let (difference, sum, step) =
-            ((twice_m - twice_k) / 2, (twice_m + twice_k) / 2, if ascending { 1 } else { -1 });
+        let token = factorials.token;
+        let last = factorials.length - 1;
+        let difference = (twice_m - twice_k) / 2;
+        let sum = (twice_m + twice_k) / 2;
+        let step = if ascending { 1 } else { -1 };
         let twice_first =
             |lane: usize| (twice_k + 2 * step * lane as isize).unsigned_abs().max(twice_m.unsigned_abs());
         let first = Spin::from_twice((0..B::LANES).map(twice_first).min().unwrap_or(0) as i64)?;
@@ -75,7 +78,8 @@ impl<B: Backend> Orders<B> {
             #[inline(always)]
             || {
                 let lanes = B::Words::counting(token, 0) * step as f64;
-                let (signed_mu, mut inverse) = (-lanes + difference as f64, Scaled::one(token));
+                let signed_mu = -lanes + difference as f64;
+                let mut inverse = Scaled::one(token);
                 for lane in 0..B::LANES {
                     let entry = factorials.inverse_root.splat(token, twice_first(lane).min(last));
                     inverse = Scaled::select(
@@ -110,7 +114,9 @@ impl<B: Backend> Orders<B> {
 
     #[inline(always)]
     pub fn start(&self, powers: &Powers<B>) -> Climber<B::Work> {
-        let (token, [sin, cos], middle) = (self.mu.token(), &powers.tables, powers.middle as isize);
+        let token = self.mu.token();
+        let [sin, cos] = &powers.tables;
+        let middle = powers.middle as isize;
         // The tables are symmetric, so a descending index is an ascending one from the other side.
         let direction = if self.ascending { 1 } else { -1 };
         let sines = sin.ascending(token, middle - direction * self.difference);

@@ -92,8 +92,8 @@ impl<T: Real> SeriesPlan<T> {
         k: impl ToHalfInt,
         options: &Options,
     ) -> Result<Self> {
-        let (indices, settings) =
-            (Indices::new(Spin::new(j_max)?, m, k)?, Settings::without_method(options, "a series")?);
+        let indices = Indices::new(Spin::new(j_max)?, m, k)?;
+        let settings = Settings::without_method(options, "a series")?;
         Ok(Self { indices, engine: series_engine(&settings)?, settings })
     }
 
@@ -145,10 +145,12 @@ impl<T: Real> SeriesPlan<T> {
         let is_series = direction == Direction::Series;
         let (input_length, out_length) =
             if is_series { (self.terms(), theta.len()) } else { (theta.len(), self.terms()) };
-        let (chunks, columns) = (theta.len().div_ceil(ANGLES_PER_TASK), count * parts);
+        let chunks = theta.len().div_ceil(ANGLES_PER_TASK);
+        let columns = count * parts;
         // The first column and the first angle of a task, and how many it has of each.
         let task = |index: usize| {
-            let (column, angle) = (index / chunks * COLUMNS_PER_TASK, index % chunks * ANGLES_PER_TASK);
+            let column = index / chunks * COLUMNS_PER_TASK;
+            let angle = index % chunks * ANGLES_PER_TASK;
             (column..columns.min(column + COLUMNS_PER_TASK), angle..theta.len().min(angle + ANGLES_PER_TASK))
         };
         let place = |column: usize, length: usize, index: usize| {
@@ -180,7 +182,8 @@ impl<T: Real> SeriesPlan<T> {
                                 .take(if index < columns.len() { length } else { 0 });
                             Column { start, step: parts, scale: scale_for(elements) }
                         });
-                        let (indices, settings) = (self.indices, &self.settings);
+                        let indices = self.indices;
+                        let settings = &self.settings;
                         out.fill(T::zero());
                         self.engine.add(
                             &Piece {

@@ -59,8 +59,12 @@ impl<P: Pack> Sweep<'_, P> {
         let Some(token) = self.climbers.first().map(|climber| climber.p.approximate().token()) else {
             return COUNT;
         };
-        let (steps, columns, direction) = (self.steps, self.columns, self.direction);
-        let (all, by_step, by_climber) = (&mut *self.climbers, &mut *self.by_step, &mut *self.by_climber);
+        let steps = self.steps;
+        let columns = self.columns;
+        let direction = self.direction;
+        let all = &mut *self.climbers;
+        let by_step = &mut *self.by_step;
+        let by_climber = &mut *self.by_climber;
         token.run(
             #[inline(always)]
             || {

@@ -42,7 +42,8 @@ impl<B: Backend> AcrossAngles<B> {
     }
 
     fn new(factorials: &Factorials<B>) -> Result<Self> {
-        let (token, dimension) = (factorials.token, factorials.length);
+        let token = factorials.token;
+        let dimension = factorials.length;
         let weights: Vec<_> =
             (0..dimension).map(|i| factorials.inverse_root.splat(token, i).value()).collect();
         Ok(Self {
@@ -62,8 +63,10 @@ impl<B: Backend> AcrossAngles<B> {
 
     /// Computes the matrices of the largest spin that `factorials` covers.
     pub fn fill(&mut self, factorials: &Factorials<B>, angle: &HalfAngle<B::Wide>) {
-        let (token, dimension) = (factorials.token, factorials.length);
-        let (last, j) = (dimension - 1, (dimension - 1) as f64 / 2.0);
+        let token = factorials.token;
+        let dimension = factorials.length;
+        let last = dimension - 1;
+        let j = (dimension - 1) as f64 / 2.0;
         token.run(
             #[inline(always)]
             || {

@@ -26,7 +26,8 @@ impl<B: Backend> Factorials<B> {
             || {
                 let one = Scaled::<B::Wide>::one(token);
                 // i!! and (i - 1)!!, from the same for the vector before.
-                let (mut this, mut last) = (one.clone(), one.clone());
+                let mut this = one.clone();
+                let mut last = one.clone();
                 for first in (0..length).step_by(B::LANES) {
                     let i = B::Words::counting(token, first);
                     (this, last) = if B::LANES == 1 {

@@ -134,8 +134,10 @@ pub struct Wedge<B: Backend> {
 impl<B: Backend> Wedge<B> {
     /// Room for every spin that `factorials` covers.
     pub fn new(factorials: &Factorials<B>) -> Result<Self> {
-        let (token, length) = (factorials.token, factorials.length);
-        let (zero, wide) = (B::Work::number(token, 0.0), B::Wide::number(token, 0.0));
+        let token = factorials.token;
+        let length = factorials.length;
+        let zero = B::Work::number(token, 0.0);
+        let wide = B::Wide::number(token, 0.0);
         let nearest = Words::splat(token, 0.0);
         let unset = Coefficients {
             nearest,
@@ -236,7 +238,8 @@ impl<B: Backend> Wedge<B> {
 #[inline(always)]
 pub(crate) fn lane_powers<P: Pack>(base: &Scaled<P>) -> (Scaled<P>, Scaled<P>) {
     let token = base.exponent.token();
-    let (mut powers, mut stride) = (Scaled::one(token), base.clone());
+    let mut powers = Scaled::one(token);
+    let mut stride = base.clone();
     for bit in 0..P::WIDTH.ilog2() {
         powers = Scaled::select(P::Words::lanes_with_bit(token, bit), &powers.times(&stride), &powers);
         stride = stride.times(&stride);

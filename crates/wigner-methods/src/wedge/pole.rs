@@ -63,7 +63,8 @@ impl Pole {
         first: usize,
         row: usize,
     ) -> B::Work {
-        let (token, twice_j) = (wedge.token, wedge.twice_j);
+        let token = wedge.token;
+        let twice_j = wedge.twice_j;
         let row = row.min(wedge.half() - 1);
         let (column, direction) = self.column(twice_j, side, first);
         let distance = column - row as isize;

@@ -43,7 +43,9 @@ impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
     /// Strip number `index` from its side, at row 0.
     #[inline(always)]
     pub fn start((wedge, factorials): Tables<B>, side: Side, index: usize) -> Self {
-        let (token, twice_j, first) = (wedge.token, wedge.twice_j, index * B::LANES);
+        let token = wedge.token;
+        let twice_j = wedge.twice_j;
+        let first = index * B::LANES;
         let (rising, falling, direction) = match side {
             Side::Left => (&wedge.sin_powers, &wedge.cos_powers, 1.0),
             Side::Right => (&wedge.cos_powers, &wedge.sin_powers, -1.0),

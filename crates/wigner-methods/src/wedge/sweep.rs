@@ -116,7 +116,8 @@ impl<B: Backend, P: Painter<B>> Canvas<'_, '_, B, P> {
         wedge.token.run(
             #[inline(always)]
             || {
-                let (dimension, first_row) = (self.rows.dimension, self.rows.range.start);
+                let dimension = self.rows.dimension;
+                let first_row = self.rows.range.start;
                 let width = match (FULL, P::IS_CHEAP) {
                     (true, _) => B::LANES,
                     (false, true) => wedge.half() % B::LANES,

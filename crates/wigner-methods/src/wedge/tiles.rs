@@ -65,10 +65,13 @@ impl<P, E: Clone + Zero> Target<'_, P, E> {
     where
         P: Painter<B, Entry = E>,
     {
-        let (token, own, other) = (tile[0].approximate().token(), (self.index, self.width), (tier, B::LANES));
+        let token = tile[0].approximate().token();
+        let own = (self.index, self.width);
+        let other = (tier, B::LANES);
         // In memory the right strip's columns run backwards, in both places.
-        let (mut direct, mut transposed, mut lanes) =
-            (tile_from(tile), tile_from(tile), B::Words::counting(token, 0));
+        let mut direct = tile_from(tile);
+        let mut transposed = tile_from(tile);
+        let mut lanes = B::Words::counting(token, 0);
         if side == Side::Right {
             lanes = lanes.reverse();
             for row in 0..B::LANES {
@@ -130,7 +133,9 @@ impl<P, E: Clone + Zero> Target<'_, P, E> {
     ) where
         P: Painter<B, Entry = E>,
     {
-        let (top, column, left) = (row_tier * B::LANES, column_tier * B::LANES, side == Side::Left);
+        let top = row_tier * B::LANES;
+        let column = column_tier * B::LANES;
+        let left = side == Side::Left;
         // Numbers known to be small let the compiler drop the bounds check on each row, and keep
         // it from carrying every address from tile to tile, in more registers than there are.
         let small = |index: usize| index as u32 as usize;

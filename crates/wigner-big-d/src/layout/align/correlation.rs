@@ -39,7 +39,8 @@ pub(super) fn pairs<T: Real>(layout: &Layout<T>, source: &Side<T>, target: &Side
     });
     let mut pairs = Vec::new();
     for ((copies, source), target) in degrees().zip(sources).zip(targets) {
-        let (j, side) = (copies[0].j, copies[0].j.dimension());
+        let j = copies[0].j;
+        let side = copies[0].j.dimension();
         if largest(&source) <= rounding() || largest(&target) <= rounding() {
             continue;
         }
@@ -106,7 +107,8 @@ pub(super) fn add_outer_product<T: Real>(
 
 /// Gaussian elimination with complete pivoting, which stops at the rank of the matrix.
 fn factorise<T: Real>(j: Spin, mut matrix: Vec<Complex<T>>) -> Vec<Pair<T>> {
-    let (side, floor) = (j.dimension(), largest(&matrix) * T::unit());
+    let side = j.dimension();
+    let floor = largest(&matrix) * T::unit();
     let mut pairs = Vec::new();
     for _ in 0..side {
         let place = (0..matrix.len())

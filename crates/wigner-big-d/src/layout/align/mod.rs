@@ -98,7 +98,9 @@ impl<T: Real> Layout<T> {
 
 /// Climbs the first `band` pairs' correlation from every point of the mesh next to which a peak could still win.
 fn search<T: Real>(pairs: &[Pair<T>], band: usize, options: &Options) -> Result<Vec<Peak<T>>> {
-    let (fit, has_more, pairs) = (Fit::new(&pairs[..band], options)?, band < pairs.len(), &pairs[..band]);
+    let fit = Fit::new(&pairs[..band], options)?;
+    let has_more = band < pairs.len();
+    let pairs = &pairs[..band];
     let ceiling = fit.ceiling().to_f64();
     let side = pairs[band - 1].j.dimension() as f64;
     // No two peaks of this degree are nearer than several times this angle, so one start serves its neighbours.
@@ -106,7 +108,8 @@ fn search<T: Real>(pairs: &[Pair<T>], band: usize, options: &Options) -> Result<
     let exact = ceiling * side * rounding::<T>().to_f64().powi(2);
     let work: usize = pairs.iter().map(|pair| pair.j.dimension().pow(2) + 1000).sum();
 
-    let (mut peaks, mut nearest) = (Vec::new(), f64::INFINITY);
+    let mut peaks = Vec::new();
+    let mut nearest = f64::INFINITY;
     for (whitened, most) in [(false, FEWEST_CLIMBS.max(MOST_WORK / 16 / work)), (true, WHITENED_CLIMBS)] {
         let survey = Survey::new(pairs, whitened, options)?;
         let mut starts: Vec<[f64; 4]> = Vec::new();

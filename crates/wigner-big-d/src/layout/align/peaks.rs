@@ -57,7 +57,8 @@ impl Survey {
 
     /// The Euler angles of the point with this number.
     pub fn angles(&self, number: usize) -> [f64; 3] {
-        let (azimuths, theta) = (self.so3.phi(), self.so3.theta());
+        let azimuths = self.so3.phi();
+        let theta = self.so3.theta();
         let line = number / azimuths.len();
         [azimuths[line / theta.len()], theta[line % theta.len()], azimuths[number % azimuths.len()]]
     }

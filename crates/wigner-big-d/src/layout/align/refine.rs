@@ -65,7 +65,8 @@ impl<T: Real> Fit<T> {
             point = if other.distance < point.distance { other } else { point };
         }
         let longest = T::from_f64(4.0 / self.plan.layout().l_max().dimension() as f64);
-        let (mut damping, mut last_length) = (T::zero(), longest.clone());
+        let mut damping = T::zero();
+        let mut last_length = longest.clone();
         for _ in 0..MOST_STEPS {
             let turns = slopes(&self.spins, &point.turned)?;
             let residual: Vec<_> = self.target.iter().zip(&point.turned).map(|(t, x)| t - x).collect();
@@ -125,7 +126,8 @@ fn slopes<T: Real>(spins: &[Spin], mut states: &[Complex<T>]) -> Result<[Vec<Com
 /// Gaussian elimination, whose pivots are all positive just if the matrix is positive definite.
 fn solve_if_positive<T: Real>(mut matrix: [[T; 3]; 3], mut right: [T; 3]) -> Option<[T; 3]> {
     for pivot in 0..3 {
-        let (own, value) = (matrix[pivot].clone(), right[pivot].clone());
+        let own = matrix[pivot].clone();
+        let value = right[pivot].clone();
         if own[pivot] <= T::zero() {
             return None;
         }

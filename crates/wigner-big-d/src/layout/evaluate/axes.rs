@@ -74,7 +74,8 @@ impl Axes {
         let mut size = Place { data: 1, direction: 1, result: 1 };
         for index in (0..rank).rev() {
             size.data *= if index + 1 == axis { layout.length() } else { 1 };
-            let ([ours, theirs], length) = (lengths(index), axes.shape[index]);
+            let [ours, theirs] = lengths(index);
+            let length = axes.shape[index];
             match (ours > 1, theirs > 1) {
                 (true, true) => axes.both.0.push((length, size)),
                 (true, false) => axes.vectors.0.push((length, Place { direction: 0, ..size })),

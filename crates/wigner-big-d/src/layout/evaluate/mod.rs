@@ -99,7 +99,8 @@ impl<T: Real> Layout<T> {
             Numbers { kind: self.kind, parts: E::PARTS },
             Numbers { kind: TABLE, parts: F::PARTS },
         );
-        let (data, out) = (E::reals(data), Mutex::new(F::reals_mut(out)));
+        let data = E::reals(data);
+        let out = Mutex::new(F::reals_mut(out));
         evaluate_all(&Evaluation { harmonics, axes, rules, data, parts: [E::PARTS, F::PARTS], out })
     }
 
@@ -159,7 +160,8 @@ impl<'a, T: Real> Harmonics<'a, T> {
         options: &Options,
     ) -> Result<Self> {
         for copies in layout.blocks.chunk_by(|a, b| a.j == b.j) {
-            let (j, count) = (copies[0].j, copies.len());
+            let j = copies[0].j;
+            let count = copies.len();
             let reason = match count {
                 _ if !j.is_integer() => {
                     format!("j = {j} has no values on the sphere: the degrees must be integers")
@@ -207,7 +209,8 @@ impl<'a, T: Real> Harmonics<'a, T> {
     }
 
     fn point_sources(&self, out: &mut [T], parts: usize) -> Result<()> {
-        let (layout, row) = (self.layout, self.layout.length() * parts);
+        let layout = self.layout;
+        let row = self.layout.length() * parts;
         let rules = Rules::<T>::new(Numbers { kind: TABLE, parts: 1 }, Numbers { kind: layout.kind, parts });
         let cost = self.cost().saturating_mul(out.len() / row);
         let tiles = out.chunks_mut(row.saturating_mul(TILE)).enumerate();
@@ -241,7 +244,8 @@ impl<'a, T: Real> Harmonics<'a, T> {
 
 fn evaluate_all<T: Real>(evaluation: &Evaluation<T>) -> Result<()> {
     let Evaluation { harmonics, axes, .. } = *evaluation;
-    let (each, vectors) = (axes.directions.count(), axes.vectors.count());
+    let each = axes.directions.count();
+    let vectors = axes.vectors.count();
     let count = each * axes.both.count();
     // In a product, all the lanes of a tile must have the same vectors.
     let groups = cut_at_multiples(0..count, if evaluation.is_product() { each } else { count });

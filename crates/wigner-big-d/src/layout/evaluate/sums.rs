@@ -94,7 +94,8 @@ impl<T: Real> Evaluation<'_, T> {
     /// Every lane has the same vectors.
     fn multiply(&self, table: &Table<T>, vectors: Range<usize>, buffers: &mut Buffers<T>) {
         let Buffers { lanes, sums, coefficients, counting, values } = buffers;
-        let (rows, columns) = (vectors.len() * self.parts[1], sums[0].len());
+        let rows = vectors.len() * self.parts[1];
+        let columns = sums[0].len();
         coefficients.clear();
         for vector in vectors.map(|vector| self.vector(vector, lanes[0])) {
             sums.iter().for_each(|sums| coefficients.extend(sums.iter().map(|sum| sum.of(vector))));
@@ -140,7 +141,8 @@ impl<T: Real> Evaluation<'_, T> {
     }
 
     fn write(&self, table: &Table<T>, vectors: Range<usize>, buffers: &Buffers<T>) {
-        let (lanes, parts) = (&buffers.lanes[..], self.parts[1]);
+        let lanes = &buffers.lanes[..];
+        let parts = self.parts[1];
         let is_one_line = parts == 1 && lanes.windows(2).all(|pair| pair[1].result == pair[0].result + 1);
         let mut rows = buffers.values.get().chunks(table.stride);
         let mut out = self.out.lock().unwrap_or_else(PoisonError::into_inner);

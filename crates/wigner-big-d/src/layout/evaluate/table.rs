@@ -39,7 +39,8 @@ impl<T: Real> Wanted<T> {
         for l in degrees {
             norms[l] = Some(T::narrow(&(wide(2 * l + 1) / (T::Wide::pi() * wide(2))).sqrt()));
         }
-        let (mut corners, mut square) = (vec![T::narrow(&(wide(1) / wide(2)).sqrt())], wide(1));
+        let mut corners = vec![T::narrow(&(wide(1) / wide(2)).sqrt())];
+        let mut square = wide(1);
         for m in 1..=l_max {
             square = square * wide(2 * m - 1) / wide(2 * m);
             corners.push(T::narrow(&square.sqrt()));
@@ -122,12 +123,15 @@ impl<B: Backend> Harmonics<B> {
         settings: &Settings,
         take: &mut dyn FnMut(Table<B::Real>),
     ) -> Result<()> {
-        let (token, stride, end) = (self.token, line_stride::<B::Real>(directions.len()), wanted.norms.len());
+        let token = self.token;
+        let stride = line_stride::<B::Real>(directions.len());
+        let end = wanted.norms.len();
         let most_lines = (ENOUGH_LINES + 2 * flight_length::<B::Work>(0)).min(end.saturating_mul(end));
         self.lines.make_room(most_lines * stride)?;
         self.set_directions(directions);
         self.labels.clear();
-        let (mut count, mut is_first) = (0, true);
+        let mut count = 0;
+        let mut is_first = true;
         for m in 0..end {
             let length = flight_length::<B::Work>(2 * m);
             for first in (m..end).step_by(length) {
@@ -179,7 +183,9 @@ impl<B: Backend> Harmonics<B> {
         offset: usize,
         stride: usize,
     ) {
-        let (token, steps, lines) = (self.token, &self.steps, &mut self.lines.get_mut()[offset..]);
+        let token = self.token;
+        let steps = &self.steps;
+        let lines = &mut self.lines.get_mut()[offset..];
         let all = &mut self.directions;
         token.run(
             #[inline(always)]

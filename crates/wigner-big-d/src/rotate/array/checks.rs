@@ -25,7 +25,8 @@ pub(crate) fn require_whole_states<E>(j: Spin, states: &[E]) -> Result<()> {
     if states.len().is_multiple_of(j.dimension()) {
         return Ok(());
     }
-    let (found, each) = (states.len(), j.dimension());
+    let found = states.len();
+    let each = j.dimension();
     Err(Error::InvalidRequest {
         reason: format!("the states have {found} elements, but at j = {j} must have a multiple of {each}"),
     })

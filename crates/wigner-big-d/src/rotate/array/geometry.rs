@@ -68,7 +68,8 @@ impl<'a, T: Real> Shapes<'a, T> {
             );
             return Err(Error::InvalidRequest { reason });
         }
-        let (before, after) = (&shape[..axis], &shape[axis + layout.shape.len()..]);
+        let before = &shape[..axis];
+        let after = &shape[axis + layout.shape.len()..];
         let others = before.iter().chain(after);
         let lines_up =
             |(axis, &length): (usize, &usize)| length == 1 || [1, length].contains(&rotations.length(axis));
@@ -99,7 +100,8 @@ impl<'a, T: Real> Shapes<'a, T> {
     }
 
     pub fn of_result(&self) -> impl Iterator<Item = usize> {
-        let ((before, all), layout) = (self.ranks(), self.layout);
+        let (before, all) = self.ranks();
+        let layout = self.layout;
         let own =
             if layout.shape.len() == 1 { std::slice::from_ref(&layout.result_length) } else { &layout.shape };
         let length = |axis| self.lengths(axis).1;
@@ -122,7 +124,8 @@ impl<'a, T: Real> Shapes<'a, T> {
         (size.input, size.output) = (parts, parts);
         for axis in (0..=all).rev() {
             if axis < all {
-                let ((input, output), rotation) = (self.lengths(axis), self.rotations.length(axis));
+                let (input, output) = self.lengths(axis);
+                let rotation = self.rotations.length(axis);
                 let step = |length, size| if length == 1 { 0 } else { size };
                 geometry.push(
                     output,

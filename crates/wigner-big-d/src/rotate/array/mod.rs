@@ -49,7 +49,8 @@ impl<T: Real> Job<'_, T> {
         if self.layout.gaps.is_empty() {
             return;
         }
-        let (step, parts) = (self.geometry.entry, self.layout.kind.parts());
+        let step = self.geometry.entry;
+        let parts = self.layout.kind.parts();
         let mut out = window.open(step.output);
         for start in vectors.map(|vector| self.geometry.locate(vector)) {
             for entry in self.layout.unused_entries() {

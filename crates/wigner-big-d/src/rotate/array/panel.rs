@@ -115,7 +115,9 @@ impl<T: Real> Panels<T> {
         rotate: &mut dyn FnMut(usize, BlockLines<T>),
     ) -> Result<()> {
         job.settings.check_interrupt()?;
-        let (route, stride, line) = (&self.route, self.route.stride, job.geometry.entry.output);
+        let route = &self.route;
+        let stride = self.route.stride;
+        let line = job.geometry.entry.output;
         let start = job.geometry.locate(lanes.vectors.start).output;
         let ahead = job.geometry.locate(lanes.vectors.end).output.saturating_sub(start);
         let whole_lanes = lanes.vectors.len().next_multiple_of(F::LANES);

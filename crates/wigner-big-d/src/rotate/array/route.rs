@@ -87,7 +87,9 @@ impl Route {
 
     /// Rows are transposed if they hold too few vectors to fill a register where they stand.
     fn try_transposing<T: Real>(&mut self, job: &Job<T>, blocks: Range<usize>, count: usize) -> bool {
-        let (layout, geometry, register) = (job.layout, job.geometry, self.register);
+        let layout = job.layout;
+        let geometry = job.geometry;
+        let register = self.register;
         let is_plain = !geometry.broadcasts && layout.length() == layout.result_length;
         let rows_turn_whole = geometry.shared.is_multiple_of(geometry.inner);
         if !is_plain || !rows_turn_whole || geometry.has_lines(register) || count < register * geometry.inner
@@ -123,7 +125,9 @@ impl Route {
     /// Segments of at least `fewest` entries, unless all the blocks have fewer.
     fn cut_into_segments<T: Real>(&mut self, job: &Job<T>, blocks: Range<usize>, fewest: usize) {
         self.segments.clear();
-        let (mut first_block, mut start, mut end) = (blocks.start, 0, 0);
+        let mut first_block = blocks.start;
+        let mut start = 0;
+        let mut end = 0;
         for number in blocks.clone() {
             end += job.layout.kind.entries(job.layout.block(number).j);
             if number + 1 == blocks.end || end - start >= fewest && self.entries.len() - end >= fewest {
@@ -167,8 +171,10 @@ impl Route {
         job: &Job<T>,
         mut vectors: Range<usize>,
     ) -> impl Iterator<Item = Lanes> + use<T> {
-        let (width, register, inner, run) =
-            (self.width, self.register, job.geometry.inner, job.geometry.run_length());
+        let width = self.width;
+        let register = self.register;
+        let inner = job.geometry.inner;
+        let run = job.geometry.run_length();
         let in_a_row =
             self.joined.map(|joined| joined * inner).filter(|_| vectors.start.is_multiple_of(inner));
         std::iter::from_fn(move || {

@@ -26,8 +26,11 @@ pub(super) struct Runs<'a> {
 
 impl Runs<'_> {
     pub fn load<F: Floats>(&self, token: F::Token, job: &Job<F::Real>, panel: &mut [F::Real]) {
-        let (parts, step) = (job.layout.kind.parts(), job.geometry.step().input);
-        let (stride, ahead, given) = (self.stride, self.ahead, job.layout.length());
+        let parts = job.layout.kind.parts();
+        let step = job.geometry.step().input;
+        let stride = self.stride;
+        let ahead = self.ahead;
+        let given = job.layout.length();
         token.run(
             #[inline(always)]
             || {
@@ -78,8 +81,10 @@ impl Runs<'_> {
         panel: &[F::Real],
         out: &mut Open<F::Real>,
     ) {
-        let (parts, step) = (job.layout.kind.parts(), job.geometry.step().output);
-        let (stride, ahead) = (self.stride, self.ahead);
+        let parts = job.layout.kind.parts();
+        let step = job.geometry.step().output;
+        let stride = self.stride;
+        let ahead = self.ahead;
         token.run(
             #[inline(always)]
             || {

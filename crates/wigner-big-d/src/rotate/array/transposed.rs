@@ -23,7 +23,8 @@ impl Transposed<'_> {
         token.run(
             #[inline(always)]
             move || {
-                let (step, ahead) = (self.small_step(), self.rows * self.step);
+                let step = self.small_step();
+                let ahead = self.rows * self.step;
                 for top in (0..self.rows).step_by(F::LANES) {
                     let panel = &mut panel[top * self.in_a_row..];
                     for first in register_starts::<F>(self.landings.len()) {
@@ -33,7 +34,8 @@ impl Transposed<'_> {
                             square[row] = F::read(token, &source[row * step..]);
                         }
                         prefetch_square::<F>(source, first, step, ahead);
-                        let (square, landings) = (transpose(square), &self.landings[first..][..F::LANES]);
+                        let square = transpose(square);
+                        let landings = &self.landings[first..][..F::LANES];
                         for column in 0..F::LANES {
                             let landing = checked_start(landings[column], F::LANES, panel.len());
                             square[column].write(&mut panel[landing..]);
@@ -48,7 +50,8 @@ impl Transposed<'_> {
         token.run(
             #[inline(always)]
             move || {
-                let (step, ahead) = (self.small_step(), self.rows * self.step);
+                let step = self.small_step();
+                let ahead = self.rows * self.step;
                 for top in (0..self.rows).step_by(F::LANES) {
                     let panel = &panel[top * self.in_a_row..];
                     for first in register_starts::<F>(self.landings.len()) {

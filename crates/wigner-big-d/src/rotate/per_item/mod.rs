@@ -62,7 +62,8 @@ fn rotate_lanes<B: Backend>(
 ) -> Result<()> {
     products.prepare::<B::Floats>(job, blocks, task.vectors.len())?;
     let Products { batch, panels, phases, factored, .. } = products;
-    let (geometry, width) = (job.geometry, panels.route.width);
+    let geometry = job.geometry;
+    let width = panels.route.width;
     // A panel's rotations must lie close together in the stack, so none spans a long jump back.
     let jumps_far = geometry.ascending / geometry.shared > width;
     let reach = if geometry.ascending < geometry.count { 3 * width } else { width / geometry.shared };
@@ -101,7 +102,8 @@ fn rotate_folded<B: Backend>(
     blocks: Range<usize>,
     (products, lane_phases): (&mut Products<B::Real>, &mut LanePhases),
 ) -> Result<()> {
-    let (geometry, together) = (job.geometry, rotations_together::<B>());
+    let geometry = job.geometry;
+    let together = rotations_together::<B>();
     products.prepare::<B::Floats>(job, blocks, task.vectors.len().min(geometry.shared))?;
     lane_phases.prepare(job, together, 0, products.batch.orders, &mut products.phases)?;
     for ascending in cut_at_multiples(task.vectors.clone(), geometry.ascending) {

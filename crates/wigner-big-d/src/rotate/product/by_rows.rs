@@ -69,7 +69,8 @@ impl<T: Real> ByRows<T> {
             start..start + count * register
         };
         self.sections.clear();
-        let (mut done, mut first) = (0, 0);
+        let mut done = 0;
+        let mut first = 0;
         while done < self.width {
             let apart = support(registers(done, 1)).len() + support(registers(done + register, 1)).len();
             let is_pair = done + register < self.width && 3 * support(registers(done, 2)).len() <= 2 * apart;
@@ -85,7 +86,8 @@ impl<T: Real> ByRows<T> {
     }
 
     fn find_owners(&mut self, job: &Job<T>) {
-        let (line, parts) = (job.geometry.entry.output, job.layout.kind.parts());
+        let line = job.geometry.entry.output;
+        let parts = job.layout.kind.parts();
         self.owners.clear();
         self.owners.resize(job.layout.length() * line, None);
         self.supports.clear();
@@ -95,7 +97,8 @@ impl<T: Real> ByRows<T> {
             let span = block.span();
             for position in 0..block.j.dimension() {
                 for within in 0..line {
-                    let (real, vector) = (block.place(position) * line + within, within - within % parts);
+                    let real = block.place(position) * line + within;
+                    let vector = within - within % parts;
                     self.owners[real] = Some((number, position * parts + within % parts));
                     self.supports[real] = span.start * line + vector..(span.end - 1) * line + vector + parts;
                 }
@@ -105,14 +108,17 @@ impl<T: Real> ByRows<T> {
 
     /// Takes the batch's folded matrices.
     pub fn set(&mut self, job: &Job<T>, batch: &Batch<T>) {
-        let (row, line, parts) = (self.owners.len(), job.geometry.entry.output, job.layout.kind.parts());
+        let row = self.owners.len();
+        let line = job.geometry.entry.output;
+        let parts = job.layout.kind.parts();
         for section in &self.sections {
             let lines =
                 &mut self.lines.get_mut()[section.first..][..section.reals.len() * section.support.len()];
             lines.iter_mut().for_each(Zero::set_zero);
             for (lane, real) in section.reals.clone().enumerate() {
                 let Some((number, own)) = self.owners[real % row] else { continue };
-                let (block, degree) = (job.layout.block(number), batch.degree_of(number));
+                let block = job.layout.block(number);
+                let degree = batch.degree_of(number);
                 let vector = real - real % row + real % line - real % parts;
                 let weights = degree.folded.get()[own * degree.folded_stride..].chunks_exact(parts);
                 for (position, weights) in weights.take(block.j.dimension()).enumerate() {
@@ -133,7 +139,8 @@ impl<T: Real> ByRows<T> {
         input: &[T],
         out: &mut [T],
     ) -> Result<bool> {
-        let (size, mut is_clean) = (ROWS_TOGETHER * self.width, true);
+        let size = ROWS_TOGETHER * self.width;
+        let mut is_clean = true;
         let patch = tallest::<F>() * self.width;
         let whole = input.len() - input.len() % patch;
         for (input, out) in input[..whole].chunks(size).zip(out[..whole].chunks_mut(size)) {
@@ -141,7 +148,8 @@ impl<T: Real> ByRows<T> {
             is_clean &= self.some_rows::<F>(token, input, out);
         }
         if whole < input.len() {
-            let (mut spare, rest) = (std::mem::take(&mut self.spare), input.len() - whole);
+            let mut spare = std::mem::take(&mut self.spare);
+            let rest = input.len() - whole;
             let (padded, result) = spare.get_mut()[..2 * patch].split_at_mut(patch);
             padded[..rest].clone_from_slice(&input[whole..]);
             padded[rest..].iter_mut().for_each(Zero::set_zero);
@@ -178,7 +186,8 @@ impl<T: Real> ByRows<T> {
         input: &[T],
         out: &mut [T],
     ) {
-        let (width, ahead) = (self.width, PREFETCH_BYTES / size_of::<T>());
+        let width = self.width;
+        let ahead = PREFETCH_BYTES / size_of::<T>();
         for (input, out) in input.chunks_exact(ROWS * width).zip(out.chunks_exact_mut(ROWS * width)) {
             for place in (ahead..ahead + input.len()).step_by(CACHE_LINE / size_of::<T>()) {
                 prefetch_far(input, place);

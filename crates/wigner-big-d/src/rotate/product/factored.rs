@@ -22,7 +22,9 @@ pub(crate) struct HalfVectors<'a, F: Floats> {
 impl<F: Floats> HalfVectors<'_, F> {
     /// With the squares of [`super::stored_d`] as they are.
     pub fn multiply(&self, source: &[F::Real], target: &mut [F::Real]) {
-        let (turns, d, half) = (self.turns, &self.degree.d, self.degree.factors.len());
+        let turns = self.turns;
+        let d = &self.degree.d;
+        let half = self.degree.factors.len();
         let lanes = turns.lanes();
         let mut product = |square, from: usize, to: usize, columns: usize, lanes, start| {
             let source =

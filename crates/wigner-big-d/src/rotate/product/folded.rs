@@ -105,7 +105,9 @@ impl<T: Real> Products<T> {
         vectors: Range<usize>,
         window: &mut Window<T>,
     ) -> Result<()> {
-        let (route, step, parts) = (&self.panels.route, job.geometry.entry, job.layout.kind.parts());
+        let route = &self.panels.route;
+        let step = job.geometry.entry;
+        let parts = job.layout.kind.parts();
         let longest =
             (STRETCH_BYTES / size_of::<T>().max(1) * parts / route.lines).next_multiple_of(2 * F::LANES);
         // The next stretch of a long line, or else what follows in memory.

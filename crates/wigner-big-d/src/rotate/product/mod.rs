@@ -53,7 +53,8 @@ pub(super) fn rotate<B: Backend>(
     tilt: &mut Tilt<B>,
     products: &mut Products<B::Real>,
 ) -> Result<()> {
-    let (token, geometry) = (tilt.token(), job.geometry);
+    let token = tilt.token();
+    let geometry = job.geometry;
     let folds = |j: Spin| is_worth_folding::<B::Floats>(job, j, Way::Product);
     let mut left = task.blocks.clone();
     while let Some(blocks) = products.batch.take(job, &mut left, &folds) {
@@ -90,7 +91,8 @@ pub(super) fn rotate_rows<B: Backend>(
     tilt: &mut Tilt<B>,
     products: &mut Products<B::Real>,
 ) -> Result<()> {
-    let (token, geometry) = (tilt.token(), job.geometry);
+    let token = tilt.token();
+    let geometry = job.geometry;
     products.batch.take(job, &mut task.blocks.clone(), &|_| true);
     products.factored.make_room(job, products.batch.degrees_mut(), B::Floats::LANES)?;
     products.phases.make_room(products.batch.orders, B::LANES)?;

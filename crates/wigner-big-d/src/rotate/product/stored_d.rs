@@ -44,7 +44,8 @@ impl<T: Real> StoredD<T> {
 
     /// From a wedge that is set to the spin `j`.
     pub fn set<B: Backend<Real = T>>(&mut self, tables: Tables<B>, j: Spin) -> Result<()> {
-        let (wedge, half) = (tables.0, tables.0.half());
+        let wedge = tables.0;
+        let half = tables.0.half();
         self.stride = wedge.tier_count() * B::LANES;
         self.reals.make_room(2_usize.saturating_mul(self.stride).saturating_mul(self.stride))?;
         wedge.token().run(
@@ -76,7 +77,8 @@ impl<T: Real> StoredD<T> {
     /// Writes the tile at the rows of `tier` and the columns of strip `index`, and its transposed image.
     #[inline(always)]
     fn place<B: Backend<Real = T>>(&mut self, which: usize, tile: &Tile<B>, tier: usize, index: usize) {
-        let (token, stride) = (tile[0].approximate().token(), self.stride);
+        let token = tile[0].approximate().token();
+        let stride = self.stride;
         let square = &mut self.reals.get_mut()[which * stride * stride..];
         let mut transposed = tile_from(tile);
         Pack::transpose(&mut transposed);

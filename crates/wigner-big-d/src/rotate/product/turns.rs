@@ -51,7 +51,8 @@ impl<'a, F: Floats> Turns<'a, F> {
 
     #[inline(always)]
     fn order(&self, order: usize, turn: Turn) -> Order<'a, F::Real> {
-        let (half, dimension) = (self.factors.len(), self.j.dimension());
+        let half = self.factors.len();
+        let dimension = self.j.dimension();
         let from_top = half - 1 - order;
         let lines = match self.kind {
             Kind::Real(_) => [dimension - 1 - from_top, from_top],
@@ -82,8 +83,11 @@ impl<'a, F: Floats> Turns<'a, F> {
 
     /// From the panel, through the first turn, into half-vectors.
     pub fn enter(self, panel: &[F::Real], halves: &mut [F::Real]) {
-        let (token, lanes, line) = (self.token, self.lanes(), self.panel_stride);
-        let (is_state, is_integer) = (self.kind == Kind::Complex, self.j.is_integer());
+        let token = self.token;
+        let lanes = self.lanes();
+        let line = self.panel_stride;
+        let is_state = self.kind == Kind::Complex;
+        let is_integer = self.j.is_integer();
         token.run(
             #[inline(always)]
             move || {
@@ -124,7 +128,9 @@ impl<'a, F: Floats> Turns<'a, F> {
 
     /// The middle turn, in place.
     pub fn turn_between(self, halves: &mut [F::Real]) {
-        let (token, lanes, count) = (self.token, self.lanes(), self.kind.half_vectors());
+        let token = self.token;
+        let lanes = self.lanes();
+        let count = self.kind.half_vectors();
         token.run(
             #[inline(always)]
             move || {
@@ -145,8 +151,11 @@ impl<'a, F: Floats> Turns<'a, F> {
 
     /// From half-vectors, through the last turn, into the panel. A mirror changes the sign of an odd block.
     pub fn leave(self, halves: &[F::Real], panel: &mut [F::Real], is_odd: bool) {
-        let (token, lanes, line) = (self.token, self.lanes(), self.panel_stride);
-        let (is_state, is_integer) = (self.kind == Kind::Complex, self.j.is_integer());
+        let token = self.token;
+        let lanes = self.lanes();
+        let line = self.panel_stride;
+        let is_state = self.kind == Kind::Complex;
+        let is_integer = self.j.is_integer();
         let signs = (is_odd && self.phases.has_mirrors).then(|| self.phases.signs());
         token.run(
             #[inline(always)]

@@ -37,10 +37,12 @@ impl Part {
     /// Adds row `lane` of a tile, `y`, to the sum of that row and to the strip's own.
     #[inline(always)]
     fn add<P: Pack>(self, lane: usize, y: &P, [x, weight]: [&P; 2], [row_sum, sum]: [&mut P; 2]) {
-        let (mut own, mut transposed) = (y.clone(), y.clone());
+        let mut own = y.clone();
+        let mut transposed = y.clone();
         if self == Self::Diagonal {
             let lanes = P::Words::counting(y.approximate().token(), 0);
-            let (diagonal, zero) = (lanes.constant(lane as f64), P::exact(lanes.constant(0.0)));
+            let diagonal = lanes.constant(lane as f64);
+            let zero = P::exact(lanes.constant(0.0));
             own = P::select(lanes.less(diagonal), &zero, y);
             transposed = P::select(diagonal.less(lanes), y, &zero);
         }
@@ -151,13 +153,16 @@ impl<B: Backend> Pass<'_, B> {
     /// Applies one tier of the strip `index` to every vector: one tile to the real parts, and one to the imaginary.
     #[inline(always)]
     pub fn add_tile(&mut self, [index, tier]: [usize; 2], side: usize, [of_re, of_im]: [&Tile<B>; 2]) {
-        let (token, count) = (self.tables.0.token(), self.count);
+        let token = self.tables.0.token();
+        let count = self.count;
         let rows = &mut self.row_sums[(tier - self.band.start) * count * B::LANES..][..count * B::LANES];
-        let (input, sums) = (&self.input[index * count..][..count], &mut self.sums[index * count..][..count]);
+        let input = &self.input[index * count..][..count];
+        let sums = &mut self.sums[index * count..][..count];
         let weights = &self.weights[tier * count..][..count];
         for (vector, rows) in (0..count).zip(rows.chunks_exact_mut(B::LANES)) {
-            let (x, weights, mut sum) =
-                (input[vector][side].clone(), &weights[vector][side], sums[vector][side].clone());
+            let x = input[vector][side].clone();
+            let weights = &weights[vector][side];
+            let mut sum = sums[vector][side].clone();
             if tier < index {
                 for lane in 0..B::LANES {
                     let weight = weights.broadcast(token, lane);
@@ -215,7 +220,9 @@ impl<B: Backend> Pass<'_, B> {
     /// [`Pass::descend_side_by_side`] for a lone vector, which stays in registers and takes each row as it is made.
     #[inline(always)]
     fn descend_alone(&mut self, index: usize, [inner, outer]: [&mut Column<B>; 2]) {
-        let (wedge, side, end) = (self.tables.0, self.side, self.band.end.min(index + 1));
+        let wedge = self.tables.0;
+        let side = self.side;
+        let end = self.band.end.min(index + 1);
         let (mut a, mut b) = (inner.strip.clone(), outer.strip.clone());
         let x = [&self.input[index][side], &self.input[index - 1][side]];
         let (mut first, mut second) = (self.sums[index][side].clone(), self.sums[index - 1][side].clone());
@@ -229,7 +236,8 @@ impl<B: Backend> Pass<'_, B> {
                     $tier,
                     #[inline(always)]
                     |lane, [a, b]| {
-                        let (weight, mut row) = (weights.broadcast(wedge.token(), lane), rows[lane].clone());
+                        let weight = weights.broadcast(wedge.token(), lane);
+                        let mut row = rows[lane].clone();
                         $inner.add_complex(lane, [a; 2], [x[0], &weight], [&mut row, &mut first]);
                         $outer.add_complex(lane, [b; 2], [x[1], &weight], [&mut row, &mut second]);
                         rows[lane] = row;
@@ -253,13 +261,17 @@ impl<B: Backend> Pass<'_, B> {
     /// Takes the plain strips `index` and `index - 1` of one side, which stand at the same tier, through the band.
     #[inline(never)]
     fn descend_side_by_side(&mut self, index: usize, [inner, outer]: [&mut Column<B>; 2]) {
-        let (wedge, token, side, end) =
-            (self.tables.0, self.tables.0.token(), self.side, self.band.end.min(index + 1));
+        let wedge = self.tables.0;
+        let token = self.tables.0.token();
+        let side = self.side;
+        let end = self.band.end.min(index + 1);
         token.run(
             #[inline(always)]
             move || {
                 let mut pass = self.reborrowed();
-                let (mut a, mut b, mut tier) = (inner.strip.clone(), outer.strip.clone(), inner.tier);
+                let mut a = inner.strip.clone();
+                let mut b = outer.strip.clone();
+                let mut tier = inner.tier;
                 while tier < end.min(index - 1) {
                     let [of_a, of_b] = &tiles([&mut a, &mut b], wedge, tier);
                     pass.add_two_tiles([index, tier], [of_a, of_b]);
@@ -281,15 +293,15 @@ impl<B: Backend> Pass<'_, B> {
     /// Applies a whole tier of the strips `index` and `index - 1` to every vector.
     #[inline(always)]
     fn add_two_tiles(&mut self, [index, tier]: [usize; 2], [of_a, of_b]: [&Tile<B>; 2]) {
-        let (token, side, count) = (self.tables.0.token(), self.side, self.count);
+        let token = self.tables.0.token();
+        let side = self.side;
+        let count = self.count;
         let rows = &mut self.row_sums[(tier - self.band.start) * count * B::LANES..][..count * B::LANES];
         for (vector, rows) in rows.chunks_exact_mut(B::LANES).enumerate() {
             let [a, b] = [index * count + vector, (index - 1) * count + vector];
             let x = [self.input[a][side].clone(), self.input[b][side].clone()];
-            let (weights, mut sums) = (
-                &self.weights[tier * count + vector][side],
-                [self.sums[a][side].clone(), self.sums[b][side].clone()],
-            );
+            let weights = &self.weights[tier * count + vector][side];
+            let mut sums = [self.sums[a][side].clone(), self.sums[b][side].clone()];
             for lane in 0..B::LANES {
                 add_two(
                     [&of_a[lane], &of_b[lane]],
@@ -305,7 +317,8 @@ impl<B: Backend> Pass<'_, B> {
 
     /// Takes one strip on to the tier `end`.
     fn descend(&mut self, index: usize, saved: &mut Column<B>, end: usize) {
-        let (wedge, token) = (self.tables.0, self.tables.0.token());
+        let wedge = self.tables.0;
+        let token = self.tables.0.token();
         token.run(
             #[inline(always)]
             move || {

@@ -31,24 +31,26 @@ impl<B: Backend> Pass<'_, B> {
     /// Takes the plain strips `index` and `index - 1` of both sides, which stand at the same tier, through the band.
     #[inline(never)]
     pub fn descend_folded(&mut self, index: usize, mut columns: [[&mut Column<B>; 2]; 2], sign: f64) {
-        let (wedge, token) = (self.tables.0, self.tables.0.token());
+        let wedge = self.tables.0;
+        let token = self.tables.0.token();
         token.run(
             #[inline(always)]
             move || {
-                let (mut pass, first) = (self.reborrowed(), columns[0][0].tier);
+                let mut pass = self.reborrowed();
+                let first = columns[0][0].tier;
                 let whole = first..pass.band.end.min(index - 1);
                 let signs = |index: usize| B::Words::alternating(token, index * B::LANES) * sign;
                 let mut inner = [columns[0][0].strip.signed(signs(index)), columns[0][1].strip.clone()];
                 let mut outer = [columns[1][0].strip.signed(signs(index - 1)), columns[1][1].strip.clone()];
                 for tier in whole.clone() {
-                    let ([a, b], [c, d]) =
-                        (&folded_tiles(&mut inner, wedge, tier), &folded_tiles(&mut outer, wedge, tier));
+                    let [a, b] = &folded_tiles(&mut inner, wedge, tier);
+                    let [c, d] = &folded_tiles(&mut outer, wedge, tier);
                     pass.add_part([index, tier], [a, c], |z| &z.re, |z| &mut z.re);
                     pass.add_part([index, tier], [b, d], |z| &z.im, |z| &mut z.im);
                 }
                 for (offset, [left, right]) in columns.iter_mut().enumerate() {
-                    let (index, mut strips) =
-                        (index - offset, if offset == 0 { inner.clone() } else { outer.clone() });
+                    let index = index - offset;
+                    let mut strips = if offset == 0 { inner.clone() } else { outer.clone() };
                     let end = pass.band.end.min(index + 1);
                     for tier in whole.end..end {
                         let [re, im] = &folded_tiles(&mut strips, wedge, tier);
@@ -70,7 +72,8 @@ impl<B: Backend> Pass<'_, B> {
         part: impl Fn(&Vector<B>) -> &B::Work,
         part_mut: impl Fn(&mut Vector<B>) -> &mut B::Work,
     ) {
-        let (token, count) = (self.tables.0.token(), self.count);
+        let token = self.tables.0.token();
+        let count = self.count;
         let rows = &mut self.row_sums[(tier - self.band.start) * count * B::LANES..][..count * B::LANES];
         for (vector, rows) in rows.chunks_exact_mut(B::LANES).enumerate() {
             let [a, b] = [index * count + vector, (index - 1) * count + vector];
@@ -79,7 +82,8 @@ impl<B: Backend> Pass<'_, B> {
                 [part(&self.sums[a][RIGHT]).clone(), part(&self.sums[b][RIGHT]).clone()];
             let weights = part(&self.weights[tier * count + vector][RIGHT]);
             for lane in 0..B::LANES {
-                let (row, weight) = (part_mut(&mut rows[lane]), weights.broadcast(token, lane));
+                let row = part_mut(&mut rows[lane]);
+                let weight = weights.broadcast(token, lane);
                 *row = x[1].times_plus(&outer[lane], &x[0].times_plus(&inner[lane], row));
                 (first, second) =
                     (weight.times_plus(&inner[lane], &first), weight.times_plus(&outer[lane], &second));

@@ -79,7 +79,8 @@ impl<B: Backend> HalfProduct<B> {
         field_sign: Option<f64>,
         settings: &Settings,
     ) -> Result<()> {
-        let (token, tiers) = (tables.0.token(), tables.0.tier_count());
+        let token = tables.0.token();
+        let tiers = tables.0.tier_count();
         token.run(
             #[inline(always)]
             || self.start(tables, settings),
@@ -112,9 +113,11 @@ impl<B: Backend> HalfProduct<B> {
     /// Takes every strip past its negligible tiers.
     #[inline(always)]
     fn start(&mut self, tables: Tables<B>, settings: &Settings) -> Result<()> {
-        let (wedge, token) = (tables.0, tables.0.token());
+        let wedge = tables.0;
+        let token = tables.0.token();
         for index in 0..wedge.tier_count() {
-            let (scales, signs) = (wedge.row_scales(index), B::Words::alternating(token, index * B::LANES));
+            let scales = wedge.row_scales(index);
+            let signs = B::Words::alternating(token, index * B::LANES);
             for place in index * self.count..(index + 1) * self.count {
                 let [left, right] = &self.input[place];
                 self.weights[place] =

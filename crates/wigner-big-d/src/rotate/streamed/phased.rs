@@ -49,20 +49,24 @@ impl<B: Backend> Phased<B> {
         vectors: &mut [Complex<B::Real>],
         settings: &Settings,
     ) -> Result<()> {
-        let (token, half) = (tables.0.token(), tables.0.half());
+        let token = tables.0.token();
+        let half = tables.0.half();
         let (length, each) = if is_field { (half, 1) } else { (j.dimension(), 2) };
         let count = vectors.len() / length * each;
         self.product.make_room(token, tables.0.tier_count(), count)?;
         let top_sign = if half % 2 == 1 { 1.0 } else { -1.0 };
         let middle = j.to_real::<f64>() + 0.5;
         let far_sign = if j.is_integer() { 1.0 } else { -1.0 };
-        let (given, inputs, psi) = (&*vectors, &mut self.product.input[..], &self.psi);
+        let given = &*vectors;
+        let inputs = &mut self.product.input[..];
+        let psi = &self.psi;
         token.run(
             #[inline(always)]
             move || {
                 for (number, vector) in given.chunks_exact(length).enumerate() {
                     for (tier, first) in (0..half).step_by(B::LANES).enumerate() {
-                        let (phase, signs) = (psi.vector(half, first), B::Words::alternating(token, first));
+                        let phase = psi.vector(half, first);
+                        let signs = B::Words::alternating(token, first);
                         // The middle of an odd vector is met from both ends, so it is halved.
                         let to_middle = -B::Words::counting(token, first) + middle;
                         let share = to_middle.max(to_middle.constant(0.0)).min(to_middle.constant(1.0));
@@ -85,13 +89,16 @@ impl<B: Backend> Phased<B> {
             },
         );
         self.product.multiply(tables, is_field.then_some(top_sign), settings)?;
-        let (results, outputs, phi) = (&mut *vectors, &self.product.output[..], &self.phi);
+        let results = &mut *vectors;
+        let outputs = &self.product.output[..];
+        let phi = &self.phi;
         token.run(
             #[inline(always)]
             move || {
                 for (number, vector) in results.chunks_exact_mut(length).enumerate() {
                     for (tier, first) in (0..half).step_by(B::LANES).enumerate() {
-                        let (phase, signs) = (phi.vector(half, first), B::Words::alternating(token, first));
+                        let phase = phi.vector(half, first);
+                        let signs = B::Words::alternating(token, first);
                         let place = tier * count + number * each;
                         let upper = outputs[place].times(&phase);
                         let lower = if is_field {

@@ -68,14 +68,16 @@ impl<T: Real> Staging<T> {
         self.factors.clear();
         let mut first = 0;
         for block in blocks.map(|number| job.layout.block(number)) {
-            let (first_entry, first_factor) = (self.entries.len(), self.factors.len());
+            let first_entry = self.entries.len();
+            let first_factor = self.factors.len();
             block.list_entries(&mut self.entries);
             if job.layout.is_real() || block.scales.len() > 1 {
                 list_factors(kind, block, &mut self.factors);
             }
             let length =
                 if kind == Kind::Complex { block.j.dimension() } else { block.j.dimension() / 2 + 1 };
-            let (entries, factors) = (first_entry..self.entries.len(), first_factor..self.factors.len());
+            let entries = first_entry..self.entries.len();
+            let factors = first_factor..self.factors.len();
             self.blocks.push(Staged { entries, first, length, factors });
             first += count * length;
         }
@@ -84,7 +86,8 @@ impl<T: Real> Staging<T> {
 
     pub fn gather(&mut self, job: &Job<T>, blocks: Range<usize>, starts: &[Offsets]) -> Result<()> {
         self.describe(job, blocks, starts.len())?;
-        let (step, given) = (job.geometry.entry.input, job.layout.length());
+        let step = job.geometry.entry.input;
+        let given = job.layout.length();
         for (vector, start) in starts.iter().enumerate() {
             let input = &job.input[start.input..];
             for_each_piece(&self.blocks, |block, piece, prefetched| {
