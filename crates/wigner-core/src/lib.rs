@@ -45,7 +45,7 @@ pub mod internal {
     pub use crate::lanes::backend::{Backend, CellOf, Double, Generic, MAX_LANES, Mixed, Plain, Rounded};
     pub use crate::lanes::floats::{Floats, MAX_FLOATS};
     pub use crate::lanes::instruction_set::{Constructor, Native, Tokens, no_rounded_mode};
-    pub use crate::lanes::pack::{Pack, TILE, Table, tile_from, tile_of};
+    pub use crate::lanes::pack::{Heading, Pack, TILE, Table, tile_from, tile_of};
     pub use crate::lanes::pair::Pair;
     pub use crate::lanes::scaled::{Scaled, ScaledTable};
     pub use crate::lanes::words::{Token, Words};

@@ -58,7 +58,8 @@ pub trait MatrixEngine<A: Argument>: Send + Sync {
         scratch: &mut Scratch,
     ) -> Result<()> {
         for (argument, matrix) in arguments.iter().zip(out.chunks_exact_mut(j.dimension().pow(2))) {
-            self.fill(j, argument, true, Rows::whole(j.dimension(), matrix), scratch)?;
+            let fresh = true;
+            self.fill(j, argument, fresh, Rows::whole(j.dimension(), matrix), scratch)?;
         }
         Ok(())
     }
@@ -241,16 +242,20 @@ impl<A: Argument> MatrixPlan<A> {
         })
     }
 
-    /// Refuses a one-shot request that is too large, before a plan is made for it.
+    /// Refuses a matrix that is too large, before a plan is made for it.
     #[doc(hidden)]
-    pub fn one_shot(j: impl ToHalfInt, with_lower_spins: bool, options: &Options) -> Result<Self> {
+    pub fn for_one_matrix(j: impl ToHalfInt, options: &Options) -> Result<Self> {
         let j = Spin::new(j)?;
-        check_result_size::<A::Real, A::Entry>(if with_lower_spins {
-            ladder_size(j)
-        } else {
-            entry_count(j)
-        })?;
+        check_result_size::<A::Real, A::Entry>(entry_count(j))?;
         Self::with_options(j, options)
+    }
+
+    /// The same for the matrices of every spin up to j.
+    #[doc(hidden)]
+    pub fn for_one_ladder(j: impl ToHalfInt) -> Result<Self> {
+        let j = Spin::new(j)?;
+        check_result_size::<A::Real, A::Entry>(ladder_size(j))?;
+        Self::new(j)
     }
 }
 

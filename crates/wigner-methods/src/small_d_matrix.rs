@@ -37,12 +37,12 @@ pub type SmallDMatrixPlan<T> = MatrixPlan<T>;
 /// # Ok::<(), wigner_core::Error>(())
 /// ```
 pub fn small_d_matrix<T: Real>(j: impl ToHalfInt, theta: T) -> Result<Matrix<T>> {
-    SmallDMatrixPlan::one_shot(j, false, &Options::new())?.matrix(&theta)
+    SmallDMatrixPlan::for_one_matrix(j, &Options::new())?.matrix(&theta)
 }
 
 /// The matrices d^j(theta) for j = 0, 1, ... `j_max`, or j = 1/2, 3/2, ... `j_max`.
 pub fn small_d_matrices<T: Real>(j_max: impl ToHalfInt, theta: T) -> Result<Vec<Matrix<T>>> {
-    SmallDMatrixPlan::one_shot(j_max, true, &Options::new())?.matrices(&theta)
+    SmallDMatrixPlan::for_one_ladder(j_max)?.matrices(&theta)
 }
 
 type AnyEngine<T> = dyn MatrixEngine<T>;

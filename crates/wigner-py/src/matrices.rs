@@ -37,7 +37,9 @@ fn fill<A: Argument>(
     j: Spin,
     arguments: &[A],
     out: &mut [A::Entry],
-    (ladder, rounded, threads): (bool, bool, Threads),
+    ladder: bool,
+    rounded: bool,
+    threads: Threads,
 ) -> PyResult<()> {
     let job = Job::new(out.len() as f64 + SET_UP * arguments.len() as f64, threads);
     if arguments.is_empty() {
@@ -80,7 +82,7 @@ pub fn small_d_matrix(
     threads: Threads,
 ) -> PyResult<()> {
     with_output!(out: T, T, arguments = angles::<T>("theta", theta)? => {
-        fill(j.py(), spin(j)?, &arguments, out, (ladder, rounded, threads))
+        fill(j.py(), spin(j)?, &arguments, out, ladder, rounded, threads)
     })
 }
 
@@ -95,7 +97,7 @@ pub fn big_d_matrix(
     threads: Threads,
 ) -> PyResult<()> {
     with_output!(out: Complex<T>, T, arguments = rotations::<T>(source)? => {
-        fill(j.py(), spin(j)?, &arguments, out, (ladder, rounded, threads))
+        fill(j.py(), spin(j)?, &arguments, out, ladder, rounded, threads)
     })
 }
 

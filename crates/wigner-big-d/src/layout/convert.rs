@@ -239,7 +239,7 @@ impl<T: Real> Conversion<'_, T> {
     }
 
     /// Each real of a short row is a multiple of one in the data, so the result is written in order.
-    fn gather(&self, sums: &[(usize, Sum<T>)], [from_row, to_row]: [usize; 2], data: &[T], out: &mut [T]) {
+    fn gather(&self, sums: &[(usize, Sum<T>)], from_row: usize, to_row: usize, data: &[T], out: &mut [T]) {
         let rows = GATHERED_TOGETHER.div_ceil(to_row);
         let [from_parts, to_parts] = self.parts;
         let mut sources = vec![(0, T::zero()); rows * to_row];
@@ -266,7 +266,7 @@ impl<T: Real> Conversion<'_, T> {
         let together = (REALS_TOGETHER / from_row.max(to_row)).max(1);
         let is_plain = sums.len() * self.inner == to_row && sums.iter().all(|(_, sum)| sum.count == 1);
         if is_plain && self.inner < LONG_LINE && together > 1 {
-            return self.gather(sums, [from_row, to_row], data, out);
+            return self.gather(sums, from_row, to_row, data, out);
         }
         for (data, out) in data.chunks(together * from_row).zip(out.chunks_mut(together * to_row)) {
             if must_clear {
@@ -283,23 +283,29 @@ impl<T: Real> Conversion<'_, T> {
                 }
                 continue;
             }
-            // The count and the two steps, of the inner loop and of the outer.
-            let along_rows = [rows, from_row, to_row];
-            let along_lines = [self.inner, from_parts, to_parts];
+            let along_rows = Loop { count: rows, from: from_row, to: to_row };
+            let along_lines = Loop { count: self.inner, from: from_parts, to: to_parts };
             let (inner, outer) =
                 if rows > self.inner { (along_rows, along_lines) } else { (along_lines, along_rows) };
-            for index in 0..outer[0] {
-                let data = &data[index * outer[1]..];
-                let out = &mut out[index * outer[2]..];
+            for index in 0..outer.count {
+                let data = &data[index * outer.from..];
+                let out = &mut out[index * outer.to..];
                 sums.iter().for_each(|(offset, sum)| sum_many(sum, inner, data, &mut out[*offset..]));
             }
         }
     }
 }
 
-/// `sum` of `count` vectors that are `from` reals apart, into reals that are `to` apart.
+/// `count` vectors that are `from` reals apart, and whose results are `to` apart.
+#[derive(Clone, Copy)]
+struct Loop {
+    count: usize,
+    from: usize,
+    to: usize,
+}
+
 #[inline(always)]
-fn sum_many<T: Real>(sum: &Sum<T>, [count, from, to]: [usize; 3], data: &[T], out: &mut [T]) {
+fn sum_many<T: Real>(sum: &Sum<T>, Loop { count, from, to }: Loop, data: &[T], out: &mut [T]) {
     if sum.count != 1 {
         return (0..count).for_each(|index| out[index * to] = sum.of(&data[index * from..]));
     }

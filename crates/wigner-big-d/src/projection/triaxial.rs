@@ -75,18 +75,14 @@ impl<T: Real> TriaxialProjector<T> {
         check_result_size::<T, Complex<T>>(element_count([degree + 1; 2]))?;
         let rings = Rings::gauss(degree / 2 + 1)?;
         let (phi, rings, psi) = match symmetry {
-            Symmetry::None => (
-                Azimuths::equal(degree + 1, degree + 1, false),
-                rings,
-                Azimuths::equal(degree + 1, degree + 1, false),
-            ),
+            Symmetry::None => (Azimuths::equal(degree + 1), rings, Azimuths::equal(degree + 1)),
             Symmetry::D2 => {
                 let quarter = (degree + 1).div_ceil(4);
                 let half = (degree + 1).div_ceil(2);
                 (
-                    Azimuths::equal(quarter, 4 * quarter, true),
+                    Azimuths::midpoints(quarter, 4 * quarter),
                     rings.northern(),
-                    Azimuths::equal(half, 2 * half, true),
+                    Azimuths::midpoints(half, 2 * half),
                 )
             }
         };

@@ -68,7 +68,7 @@ impl<B: Backend> RotateEngine<B::Real> for Rotator<B> {
                 product::rotate_rows(job, task, tilt, products)?;
             }
             Way::Product => product::rotate(job, task, tilt, products)?,
-            Way::PerItem => per_item::rotate(job, task, tilt, (products, lane_phases))?,
+            Way::PerItem => per_item::rotate(job, task, tilt, products, lane_phases)?,
         }
         Ok(products.panels.is_clean)
     }

@@ -8,7 +8,7 @@ use wigner_core::internal::{element_count, grow, integer, zeros};
 use wigner_core::{HalfInt, Real, Result, Spin};
 use wigner_matrices::internal::{phase, with_phase};
 
-use super::fft::{Fft, plan_fft};
+use super::fft::{Fft, Sign, plan_fft};
 
 /// Points on a circle, and the weights that average over them.
 pub(crate) struct Azimuths<T: Real> {
@@ -20,10 +20,19 @@ pub(crate) struct Azimuths<T: Real> {
 }
 
 impl<T: Real> Azimuths<T> {
-    /// The first `count` of `turn` equal steps, from 0 or from half a step.
-    pub fn equal(count: usize, turn: usize, midpoints: bool) -> Self {
+    /// Equal steps round the circle, from 0.
+    pub fn equal(count: usize) -> Self {
+        Self::stepping(count, count, 0.0)
+    }
+
+    /// The middles of the first `count` of `turn` equal steps.
+    pub fn midpoints(count: usize, turn: usize) -> Self {
+        Self::stepping(count, turn, 0.5)
+    }
+
+    fn stepping(count: usize, turn: usize, steps_to_first: f64) -> Self {
         let step = T::Wide::pi().times_power_of_two(1) / integer::<T::Wide>(turn);
-        let first = if midpoints { step.times_power_of_two(-1) } else { Zero::zero() };
+        let first = T::Wide::from_f64(steps_to_first) * &step;
         let angles = (0..count).map(|i| T::narrow(&(integer::<T::Wide>(i) * &step + &first))).collect();
         Self { angles, weights: None, steps: Some((first, turn)) }
     }
@@ -105,7 +114,7 @@ impl<T: Real> Circle<T> {
             line[self.points..].fill(Complex::zero());
         }
         let waves = match &self.summation {
-            Summation::Fast(fft) => return fft.run(true, lines, spare),
+            Summation::Fast(fft) => return fft.run(Sign::Plus, lines, spare),
             Summation::Sum(waves) => waves,
         };
         grow(spare, self.length, Complex::zero)?;
@@ -129,7 +138,7 @@ impl<T: Real> Circle<T> {
     /// From orders, with zeros between them, to the sums of exp(-i m angle) times them. The weights must be equal.
     pub fn synthesise(&self, lines: &mut [Complex<T>], spare: &mut Vec<Complex<T>>) -> Result<()> {
         match &self.summation {
-            Summation::Fast(fft) => fft.run(false, lines, spare)?,
+            Summation::Fast(fft) => fft.run(Sign::Minus, lines, spare)?,
             Summation::Sum(waves) => {
                 grow(spare, self.length, Complex::zero)?;
                 for line in lines.chunks_exact_mut(self.length) {

@@ -9,9 +9,16 @@ use rustfft::{FftNum, FftPlanner};
 use wigner_core::internal::grow;
 use wigner_core::{Real, Result};
 
+/// That of the exponent in exp(±i m angle).
+#[derive(Clone, Copy)]
+pub(super) enum Sign {
+    Minus,
+    Plus,
+}
+
 pub(super) trait Fft<T>: Send + Sync {
-    /// Transforms each line in place, with exp(+i ...) if `positive`, and without normalising.
-    fn run(&self, positive: bool, lines: &mut [Complex<T>], spare: &mut Vec<Complex<T>>) -> Result<()>;
+    /// Transforms each line in place, without normalising.
+    fn run(&self, sign: Sign, lines: &mut [Complex<T>], spare: &mut Vec<Complex<T>>) -> Result<()>;
 }
 
 /// The transforms of this length, if `T` is f32 or f64.
@@ -35,8 +42,8 @@ fn both_ways<F: FftNum>(length: usize) -> Box<dyn Fft<F>> {
 }
 
 impl<F: FftNum> Fft<F> for [Arc<dyn rustfft::Fft<F>>; 2] {
-    fn run(&self, positive: bool, lines: &mut [Complex<F>], spare: &mut Vec<Complex<F>>) -> Result<()> {
-        let fft = &self[usize::from(positive)];
+    fn run(&self, sign: Sign, lines: &mut [Complex<F>], spare: &mut Vec<Complex<F>>) -> Result<()> {
+        let fft = &self[sign as usize];
         grow(spare, fft.get_inplace_scratch_len(), Complex::zero)?;
         fft.process_with_scratch(lines, spare);
         Ok(())

@@ -4,6 +4,7 @@ mod azimuthal;
 pub(crate) mod circle;
 mod fft;
 pub(crate) mod harmonics;
+mod harmonics_kernel;
 pub(crate) mod mesh;
 mod polar;
 pub(crate) mod rings;

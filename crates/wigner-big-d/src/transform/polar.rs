@@ -12,7 +12,7 @@
 use std::ops::Range;
 
 use num_complex::Complex;
-use wigner_core::internal::{Backend, Pack, Token, Words, grow, prefetch_far, reserve};
+use wigner_core::internal::{Backend, Heading, Pack, Token, Words, grow, prefetch_far, reserve};
 use wigner_core::{Real, Result, Spin, engine};
 use wigner_matrices::internal::ComplexPack;
 use wigner_methods::Scratch;
@@ -66,10 +66,10 @@ impl Image {
         Self { south: 1, row: 1 },
     ];
 
-    /// Whether it stands at -k.
+    /// Backwards if it stands at -k.
     #[inline(always)]
-    fn is_backwards(self) -> bool {
-        self.south != self.row
+    fn heading(self) -> Heading {
+        if self.south == self.row { Heading::Forwards } else { Heading::Backwards }
     }
 }
 
@@ -143,8 +143,12 @@ impl<B: Backend> Polar<B> {
     ) -> Result<(Orders<B>, impl Iterator<Item = Range<usize>> + use<B>)> {
         let last = self.factorials.length - 1;
         let twice_m = slice.m.dimension() - 1;
-        let orders =
-            Orders::new(&self.factorials, twice_m as isize, 2 * position as isize - last as isize, true)?;
+        let orders = Orders::new(
+            &self.factorials,
+            twice_m as isize,
+            2 * position as isize - last as isize,
+            Heading::Forwards,
+        )?;
         reserve(climbers, slice.angles.len())?;
         self.factorials.token.run(
             #[inline(always)]
@@ -202,11 +206,11 @@ impl<B: Backend> Polar<B> {
                     let first = self.within(own, at.position);
                     for (&image, parts) in slice.images().iter().zip(row.as_chunks_mut().0) {
                         let entries = if image.row == 0 { own } else { opposite };
-                        let mut z = read_ahead::<B>(token, entries, first, image.is_backwards())
+                        let mut z = read_ahead::<B>(token, entries, first, image.heading())
                             .times_exact_power(self.signs(slice, image, degree, at.position));
                         if slice.value_type == ValueType::Real {
                             let mirror = Image { row: 1, ..image };
-                            let other = read_ahead::<B>(token, opposite, first, mirror.is_backwards())
+                            let other = read_ahead::<B>(token, opposite, first, mirror.heading())
                                 .times_exact_power(self.signs(slice, mirror, degree, at.position));
                             z = z.plus(&other.conjugate()).times_exact_power(Words::splat(token, 0.5));
                         }
@@ -231,9 +235,9 @@ impl<B: Backend> Polar<B> {
                 for (pair, sums) in rings.chunks_exact_mut(2).zip(by_climber.chunks_exact(slice.columns())) {
                     for (image, [re, im]) in slice.images().iter().zip(sums.as_chunks().0) {
                         if let Some(row) = &mut pair[image.south][image.row] {
-                            prefetch_ahead(row, position as isize, image.is_backwards());
+                            prefetch_ahead(row, position as isize, image.heading());
                             let sum = ComplexPack { re: re.clone(), im: im.clone() };
-                            sum.write::<B>(row, position as isize, image.is_backwards());
+                            sum.write::<B>(row, position as isize, image.heading());
                         }
                     }
                 }
@@ -258,7 +262,7 @@ impl<B: Backend> Polar<B> {
                     for (image, parts) in slice.images().iter().zip(values.as_chunks_mut().0) {
                         let (rows, weight) = &pair[image.south];
                         let row = rows[image.row].unwrap_or(&[]);
-                        let z = read_ahead::<B>(token, row, position as isize, image.is_backwards());
+                        let z = read_ahead::<B>(token, row, position as isize, image.heading());
                         let z = z.times_real(&B::splat(token, weight));
                         *parts = [z.re, z.im];
                     }
@@ -286,11 +290,11 @@ impl<B: Backend> Polar<B> {
                     for (&image, [re, im]) in slice.images().iter().zip(sums.as_chunks().0) {
                         let Some(row) = &mut matrices[degree][image.row] else { continue };
                         let first = self.within(row, at.position);
-                        let before = read_ahead::<B>(token, row, first, image.is_backwards());
+                        let before = read_ahead::<B>(token, row, first, image.heading());
                         let norm = step.norm.times_exact_power(self.signs(slice, image, degree, at.position));
                         let after =
                             ComplexPack { re: re.clone(), im: im.clone() }.times_real_plus(&norm, &before);
-                        after.write::<B>(row, first, image.is_backwards());
+                        after.write::<B>(row, first, image.heading());
                     }
                 }
             },
@@ -337,10 +341,13 @@ impl<P: Pack> Workspace<P> {
 
 /// Each of hundreds of rows gives one register at a time, which a processor does not foresee.
 #[inline(always)]
-fn prefetch_ahead<E>(row: &[E], first: isize, backwards: bool) {
+fn prefetch_ahead<E>(row: &[E], first: isize, heading: Heading) {
     const AHEAD: isize = 12;
     for place in [first + AHEAD, first + AHEAD + 4] {
-        prefetch_far(row, if backwards { row.len() as isize - 1 - place } else { place } as usize);
+        prefetch_far(
+            row,
+            if heading == Heading::Backwards { row.len() as isize - 1 - place } else { place } as usize,
+        );
     }
 }
 
@@ -349,10 +356,10 @@ fn read_ahead<B: Backend>(
     token: B::Token,
     row: &[Complex<B::Real>],
     first: isize,
-    backwards: bool,
+    heading: Heading,
 ) -> ComplexPack<B::Work> {
-    prefetch_ahead(row, first, backwards);
-    ComplexPack::read::<B>(token, row, first, backwards)
+    prefetch_ahead(row, first, heading);
+    ComplexPack::read::<B>(token, row, first, heading)
 }
 
 impl<B: Backend> PolarEngine<B::Real> for Polar<B> {

@@ -74,7 +74,7 @@ impl<T: Real> So3Transform<T> {
         let rings = Rings::<T>::gauss(along)?;
         let step = T::pi().times_power_of_two(1) / integer::<T>(around);
         let weights = rings.weights.iter().map(|weight| step.clone() * &step * weight).collect();
-        let azimuths = || Azimuths::equal(around, around, false);
+        let azimuths = || Azimuths::equal(around);
         Ok(Self {
             mesh: Arc::new(Mesh::new(j_max, azimuths(), rings, azimuths(), &settings)?),
             weights,

@@ -72,7 +72,7 @@ impl BigMatrix {
 }
 
 fn compute<A: Argument>(j: &str, argument: &A, numerics: &Numerics) -> Result<Matrix<A::Entry>> {
-    let plan = MatrixPlan::one_shot(j, false, &numerics.options())?;
+    let plan = MatrixPlan::for_one_matrix(j, &numerics.options())?;
     let matrix = plan.matrix(argument)?;
     warn_of_cancellation::<A::Real>(plan.digits_lost(argument)?, "");
     Ok(matrix)

@@ -7,6 +7,13 @@ use crate::buffer::filled;
 /// The most lanes in one register, and so the most rows in a square tile.
 pub const TILE: usize = 8;
 
+/// How the lanes of a pack run along a row.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Heading {
+    Forwards,
+    Backwards,
+}
+
 /// A vector of reals: the arithmetic that kernels are written in.
 ///
 /// Operands go by reference, since a real need not be `Copy`.

@@ -36,7 +36,8 @@ impl<T: Real> MatrixEngine<Rotation<T>> for ByMethod<T> {
         let [of_rows, of_columns] =
             [phi, psi].map(|angle| j.indices().map(|m| phase(&angle.widen(), m)).collect::<Vec<_>>());
         with_buffer(scratch, rows.size(), |buffer, scratch| {
-            self.0.fill(j, &theta, true, rows.alike(buffer), scratch)?;
+            let fresh = true;
+            self.0.fill(j, &theta, fresh, rows.alike(buffer), scratch)?;
             let mut d = rows.alike(buffer);
             for ((row, entries), (_, d)) in rows.numbered().zip(d.numbered()) {
                 for ((entry, d), of_column) in entries.iter_mut().zip(d).zip(&of_columns) {

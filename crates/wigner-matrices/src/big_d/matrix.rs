@@ -26,7 +26,7 @@ pub type BigDMatrixPlan<T> = MatrixPlan<Rotation<T>>;
 
 /// The matrix D^j of a rotation, in O(j^2).
 pub fn big_d_matrix<T: Real>(j: impl ToHalfInt, rotation: &Rotation<T>) -> Result<Matrix<Complex<T>>> {
-    BigDMatrixPlan::one_shot(j, false, &Options::new())?.matrix(rotation)
+    BigDMatrixPlan::for_one_matrix(j, &Options::new())?.matrix(rotation)
 }
 
 /// The matrices D^j for j = 0, 1, ... `j_max`, or j = 1/2, 3/2, ... `j_max`.
@@ -34,7 +34,7 @@ pub fn big_d_matrices<T: Real>(
     j_max: impl ToHalfInt,
     rotation: &Rotation<T>,
 ) -> Result<Vec<Matrix<Complex<T>>>> {
-    BigDMatrixPlan::one_shot(j_max, true, &Options::new())?.matrices(rotation)
+    BigDMatrixPlan::for_one_ladder(j_max)?.matrices(rotation)
 }
 
 type AnyEngine<T> = dyn MatrixEngine<Rotation<T>>;

@@ -6,7 +6,7 @@
 use num_complex::Complex;
 use num_traits::Zero;
 use wigner_core::Result;
-use wigner_core::internal::{Backend, Pack, TILE, Table, Token, Words};
+use wigner_core::internal::{Backend, Heading, Pack, TILE, Table, Token, Words};
 use wigner_methods::internal::HalfAngle;
 
 /// A vector of complex numbers.
@@ -103,15 +103,16 @@ impl<P: Pack> ComplexPack<P> {
         Self { re: self.re.broadcast(token, lane), im: self.im.broadcast(token, lane) }
     }
 
-    /// The register of `row` from the place `first` on, counted from its start or `backwards` from
+    /// The register of `row` from the place `first` on, counted from its start, or backwards from
     /// its end. Lanes outside the row are zero.
     #[inline(always)]
     pub fn read<B: Backend<Work = P>>(
         token: B::Token,
         row: &[Complex<B::Real>],
         first: isize,
-        backwards: bool,
+        heading: Heading,
     ) -> Self {
+        let backwards = heading == Heading::Backwards;
         let start = if backwards { row.len() as isize - first - B::LANES as isize } else { first };
         let padded: [Complex<B::Real>; TILE];
         let source = match row.get(start as usize..).filter(|rest| rest.len() >= B::LANES) {
@@ -127,7 +128,8 @@ impl<P: Pack> ComplexPack<P> {
 
     /// The reverse of [`ComplexPack::read`].
     #[inline(always)]
-    pub fn write<B: Backend<Work = P>>(&self, row: &mut [Complex<B::Real>], first: isize, backwards: bool) {
+    pub fn write<B: Backend<Work = P>>(&self, row: &mut [Complex<B::Real>], first: isize, heading: Heading) {
+        let backwards = heading == Heading::Backwards;
         let start = if backwards { row.len() as isize - first - B::LANES as isize } else { first };
         let values = if backwards { self.reversed() } else { self.clone() };
         if let Some(whole) = row.get_mut(start as usize..).filter(|rest| rest.len() >= B::LANES) {

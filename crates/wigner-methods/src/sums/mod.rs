@@ -8,3 +8,4 @@ pub(crate) mod orders;
 pub(crate) mod series;
 #[allow(missing_docs, reason = "internal")]
 pub(crate) mod sweep;
+mod tasks;

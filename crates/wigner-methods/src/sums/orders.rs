@@ -1,6 +1,6 @@
 //! Starting the recurrence in j with an order in each lane: one m, and a vector of k.
 
-use wigner_core::internal::{Backend, Pack, Scaled, ScaledTable, Token, Words};
+use wigner_core::internal::{Backend, Heading, Pack, Scaled, ScaledTable, Token, Words};
 use wigner_core::{Result, Spin};
 
 use super::climber::Climber;
@@ -52,7 +52,7 @@ pub struct Orders<B: Backend> {
     /// m - k and m + k in the first lane, and the step of k.
     difference: isize,
     sum: isize,
-    ascending: bool,
+    heading: Heading,
     mu: B::Words,
     nu: B::Words,
     /// ±sqrt((mu + nu)!).
@@ -64,12 +64,12 @@ pub struct Orders<B: Backend> {
 
 impl<B: Backend> Orders<B> {
     /// From 2m, and 2k of the first lane.
-    pub fn new(factorials: &Factorials<B>, twice_m: isize, twice_k: isize, ascending: bool) -> Result<Self> {
+    pub fn new(factorials: &Factorials<B>, twice_m: isize, twice_k: isize, heading: Heading) -> Result<Self> {
         let token = factorials.token;
         let last = factorials.length - 1;
         let difference = (twice_m - twice_k) / 2;
         let sum = (twice_m + twice_k) / 2;
-        let step = if ascending { 1 } else { -1 };
+        let step = if heading == Heading::Forwards { 1 } else { -1 };
         let twice_first =
             |lane: usize| (twice_k + 2 * step * lane as isize).unsigned_abs().max(twice_m.unsigned_abs());
         let first = Spin::from_twice((0..B::LANES).map(twice_first).min().unwrap_or(0) as i64)?;
@@ -93,7 +93,7 @@ impl<B: Backend> Orders<B> {
                 Self {
                     difference,
                     sum,
-                    ascending,
+                    heading,
                     mu: signed_mu.abs(),
                     nu: (lanes + sum as f64).abs(),
                     front,
@@ -118,7 +118,7 @@ impl<B: Backend> Orders<B> {
         let [sin, cos] = &powers.tables;
         let middle = powers.middle as isize;
         // The tables are symmetric, so a descending index is an ascending one from the other side.
-        let direction = if self.ascending { 1 } else { -1 };
+        let direction = if self.heading == Heading::Forwards { 1 } else { -1 };
         let sines = sin.ascending(token, middle - direction * self.difference);
         let cosines = cos.ascending(token, middle + direction * self.sum);
         Climber::start(powers.square.clone(), &self.front.times(&sines).times(&cosines))

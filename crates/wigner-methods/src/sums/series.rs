@@ -2,26 +2,17 @@
 
 use std::fmt;
 
-use wigner_core::internal::{element_count, require_angle, require_length, zeros};
+use wigner_core::internal::{element_count, require_length, zeros};
 use wigner_core::{Error, HalfInt, Real, Result, Spin, ToHalfInt};
 
-use super::across_angles::{AnySeries, Column, Piece, series_engine};
+use super::across_angles::{AnySeries, series_engine};
 use super::sweep::Direction;
+use super::tasks::Job;
 use crate::coefficient::Coefficient;
 use crate::headroom::require_headroom;
 use crate::indices::Indices;
 use crate::options::Settings;
-use crate::parallel::for_each_task;
-use crate::scratch::with_buffer;
 use crate::{Options, Scratch};
-
-/// Each task works out the coefficients again, which cost as much as 200 angles.
-const ANGLES_PER_TASK: usize = 2048;
-/// Real series that share one run of the recurrence.
-const COLUMNS_PER_TASK: usize = 8;
-/// Tasks are done in waves, whose results are then added in order, so that threads change no bit.
-const TASKS_PER_WAVE: usize = 64;
-const NUMBERS_PER_WAVE: usize = 1 << 22;
 
 /// The sum over j of `c[j] d^j_mk(theta)` at each angle, for j = max(|m|, |k|), ... in steps of 1.
 ///
@@ -74,9 +65,9 @@ pub fn last_spin(m: HalfInt, k: HalfInt, terms: usize) -> Result<Spin> {
 ///
 /// It is vectorised across the angles, and stores no table. It is immutable, and threads may share it.
 pub struct SeriesPlan<T> {
-    indices: Indices,
-    settings: Settings,
-    engine: Box<AnySeries<T>>,
+    pub(super) indices: Indices,
+    pub(super) settings: Settings,
+    pub(super) engine: Box<AnySeries<T>>,
 }
 
 impl<T: Real> SeriesPlan<T> {
@@ -114,7 +105,8 @@ impl<T: Real> SeriesPlan<T> {
         require_length("the coefficients", c, element_count([count, self.terms()]))?;
         require_length("the output", out, element_count([count, theta.len()]))?;
         require_headroom("a coefficient", E::reals(c))?;
-        self.run(Direction::Series, (E::reals(c), count, E::PARTS), theta, E::reals_mut(out), scratch)
+        let job = Job::new(self, Direction::Series, c, count, theta);
+        job.run(E::reals_mut(out), scratch)
     }
 
     /// `v` holds any number of rows, with a value for each angle. `out` gets the moments of each.
@@ -129,102 +121,9 @@ impl<T: Real> SeriesPlan<T> {
         require_length("v", v, element_count([count, theta.len()]))?;
         require_length("the output", out, element_count([count, self.terms()]))?;
         require_headroom("a value", E::reals(v))?;
-        self.run(Direction::Moments, (E::reals(v), count, E::PARTS), theta, E::reals_mut(out), scratch)
+        let job = Job::new(self, Direction::Moments, v, count, theta);
+        job.run(E::reals_mut(out), scratch)
     }
-
-    fn run(
-        &self,
-        direction: Direction,
-        (input, count, parts): (&[T], usize, usize),
-        theta: &[T],
-        out: &mut [T],
-        scratch: &mut Scratch,
-    ) -> Result<()> {
-        theta.iter().try_for_each(|theta| require_angle("theta", theta))?;
-        out.fill(T::zero());
-        let is_series = direction == Direction::Series;
-        let (input_length, out_length) =
-            if is_series { (self.terms(), theta.len()) } else { (theta.len(), self.terms()) };
-        let chunks = theta.len().div_ceil(ANGLES_PER_TASK);
-        let columns = count * parts;
-        // The first column and the first angle of a task, and how many it has of each.
-        let task = |index: usize| {
-            let column = index / chunks * COLUMNS_PER_TASK;
-            let angle = index % chunks * ANGLES_PER_TASK;
-            (column..columns.min(column + COLUMNS_PER_TASK), angle..theta.len().min(angle + ANGLES_PER_TASK))
-        };
-        let place = |column: usize, length: usize, index: usize| {
-            (column / parts * length + index) * parts + column % parts
-        };
-        let tasks = chunks * columns.div_ceil(COLUMNS_PER_TASK);
-        let size = columns.min(COLUMNS_PER_TASK)
-            * if is_series { theta.len().min(ANGLES_PER_TASK) } else { self.terms() };
-        let wave = (NUMBERS_PER_WAVE / size.max(1)).clamp(1, TASKS_PER_WAVE).min(tasks.max(1));
-        let cost = self.terms().saturating_add(100).saturating_mul(theta.len().min(ANGLES_PER_TASK) + 200);
-        with_buffer(scratch, wave * size, |partial: &mut [T], scratch| {
-            for first in (0..tasks).step_by(wave) {
-                let these = (first..tasks.min(first + wave)).map(task);
-                let work = these.clone().zip(partial.chunks_exact_mut(size));
-                for_each_task::<T, _>(
-                    &self.settings,
-                    cost.saturating_mul(these.len()),
-                    work,
-                    scratch,
-                    |((columns, angles), out), scratch, _| {
-                        let start = if is_series { 0 } else { angles.start };
-                        let length = if is_series { input_length } else { angles.len() };
-                        let all: [_; COLUMNS_PER_TASK] = std::array::from_fn(|index| {
-                            let start = place(columns.start + index, input_length, start);
-                            let elements = input
-                                .iter()
-                                .skip(start)
-                                .step_by(parts)
-                                .take(if index < columns.len() { length } else { 0 });
-                            Column { start, step: parts, scale: scale_for(elements) }
-                        });
-                        let indices = self.indices;
-                        let settings = &self.settings;
-                        out.fill(T::zero());
-                        self.engine.add(
-                            &Piece {
-                                direction,
-                                indices,
-                                angles: &theta[angles],
-                                input,
-                                columns: &all[..columns.len()],
-                                settings,
-                            },
-                            out,
-                            scratch,
-                        )?;
-                        for row in out.chunks_exact_mut(columns.len()) {
-                            row.iter_mut().zip(&all).for_each(|(value, column)| *value /= &column.scale);
-                        }
-                        Ok(())
-                    },
-                )?;
-                for ((columns, angles), partial) in these.zip(partial.chunks_exact(size)) {
-                    let rows = if is_series { angles } else { 0..self.terms() };
-                    for (index, row) in rows.zip(partial.chunks_exact(columns.len())) {
-                        columns
-                            .clone()
-                            .zip(row)
-                            .for_each(|(column, value)| out[place(column, out_length, index)] += value);
-                    }
-                }
-            }
-            Ok(())
-        })
-    }
-}
-
-/// See [`Column::scale`]. It is 1 unless the elements are far from that.
-fn scale_for<'a, T: Real>(elements: impl Iterator<Item = &'a T>) -> T {
-    let largest = elements
-        .fold(T::zero(), |largest, element| if element.abs() > largest { element.abs() } else { largest });
-    let limit = -i64::from(T::MIN_EXPONENT);
-    let exponent = largest.exponent().filter(|exponent| exponent.abs() > limit / 8).unwrap_or(0);
-    T::one().times_power_of_two(-exponent.clamp(-limit, limit))
 }
 
 impl<T> fmt::Debug for SeriesPlan<T> {

@@ -38,6 +38,13 @@ pub(super) struct Placement {
     pub transposed: bool,
 }
 
+/// The rows or the columns of a tile.
+#[derive(Clone, Copy)]
+struct Extent {
+    tier: usize,
+    length: usize,
+}
+
 /// Where the strips number `index` write, held apart from the canvas so that it stays in registers.
 pub(super) struct Target<'a, P, E> {
     pub painter: &'a P,
@@ -66,8 +73,8 @@ impl<P, E: Clone + Zero> Target<'_, P, E> {
         P: Painter<B, Entry = E>,
     {
         let token = tile[0].approximate().token();
-        let own = (self.index, self.width);
-        let other = (tier, B::LANES);
+        let own = Extent { tier: self.index, length: self.width };
+        let other = Extent { tier, length: B::LANES };
         // In memory the right strip's columns run backwards, in both places.
         let mut direct = tile_from(tile);
         let mut transposed = tile_from(tile);
@@ -127,8 +134,8 @@ impl<P, E: Clone + Zero> Target<'_, P, E> {
     fn put<B: Backend, const WHOLE: bool>(
         &mut self,
         side: Side,
-        (row_tier, height): (usize, usize),
-        (column_tier, width): (usize, usize),
+        Extent { tier: row_tier, length: height }: Extent,
+        Extent { tier: column_tier, length: width }: Extent,
         tile: &Tile<B>,
     ) where
         P: Painter<B, Entry = E>,

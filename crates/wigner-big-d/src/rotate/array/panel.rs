@@ -99,7 +99,7 @@ impl<T: Real> Panels<T> {
             if job.geometry.has_lines(LONG_LINE_BYTES / size_of::<T>().max(1)) { 1 } else { count };
         for segments in cut_at_multiples(0..count, together) {
             for lanes in self.route.panels(job, vectors.clone()) {
-                self.rotate::<F>(token, job, (&lanes, segments.clone()), window, rotate)?;
+                self.rotate::<F>(token, job, &lanes, segments.clone(), window, rotate)?;
             }
         }
         Ok(())
@@ -110,7 +110,8 @@ impl<T: Real> Panels<T> {
         &mut self,
         token: F::Token,
         job: &Job<T>,
-        (lanes, segments): (&Lanes, Range<usize>),
+        lanes: &Lanes,
+        segments: Range<usize>,
         window: &mut Window<T>,
         rotate: &mut dyn FnMut(usize, BlockLines<T>),
     ) -> Result<()> {

@@ -34,7 +34,8 @@ pub(super) fn rotate<B: Backend>(
     job: &Job<B::Real>,
     task: &mut Task<B::Real>,
     tilt: &mut Tilt<B>,
-    (products, lane_phases): (&mut Products<B::Real>, &mut LanePhases),
+    products: &mut Products<B::Real>,
+    lane_phases: &mut LanePhases,
 ) -> Result<()> {
     let token = tilt.token();
     let folds = |j: Spin| is_worth_folding::<B::Floats>(job, j, Way::PerItem);
@@ -45,9 +46,9 @@ pub(super) fn rotate<B: Backend>(
             set_quarter_turn(degree, job.layout.block(degree.block).j, tilt)?;
         }
         if products.batch.is_folded {
-            rotate_folded::<B>(token, job, task, blocks, (products, lane_phases))?;
+            rotate_folded::<B>(token, job, task, blocks, products, lane_phases)?;
         } else {
-            rotate_lanes::<B>(token, job, task, blocks, (products, lane_phases))?;
+            rotate_lanes::<B>(token, job, task, blocks, products, lane_phases)?;
         }
     }
     Ok(())
@@ -58,7 +59,8 @@ fn rotate_lanes<B: Backend>(
     job: &Job<B::Real>,
     task: &mut Task<B::Real>,
     blocks: Range<usize>,
-    (products, lane_phases): (&mut Products<B::Real>, &mut LanePhases),
+    products: &mut Products<B::Real>,
+    lane_phases: &mut LanePhases,
 ) -> Result<()> {
     products.prepare::<B::Floats>(job, blocks, task.vectors.len())?;
     let Products { batch, panels, phases, factored, .. } = products;
@@ -78,7 +80,8 @@ fn rotate_lanes<B: Backend>(
                 factored.rotate::<B::Floats>(
                     token,
                     job,
-                    (batch.degree_of(number), phases),
+                    batch.degree_of(number),
+                    phases,
                     two_products,
                     lines,
                 );
@@ -86,7 +89,8 @@ fn rotate_lanes<B: Backend>(
             panels.rotate::<B::Floats>(
                 token,
                 job,
-                (&lanes, segments.clone()),
+                &lanes,
+                segments.clone(),
                 &mut task.window,
                 &mut rotate_block,
             )?;
@@ -100,7 +104,8 @@ fn rotate_folded<B: Backend>(
     job: &Job<B::Real>,
     task: &mut Task<B::Real>,
     blocks: Range<usize>,
-    (products, lane_phases): (&mut Products<B::Real>, &mut LanePhases),
+    products: &mut Products<B::Real>,
+    lane_phases: &mut LanePhases,
 ) -> Result<()> {
     let geometry = job.geometry;
     let together = rotations_together::<B>();

@@ -92,7 +92,8 @@ impl<T: Real> Factored<T> {
         &mut self,
         token: F::Token,
         job: &Job<T>,
-        (degree, phases): (&Degree<T>, &PhaseTable<T>),
+        degree: &Degree<T>,
+        phases: &PhaseTable<T>,
         middle: Middle<F>,
         lines: BlockLines<T>,
     ) {

@@ -66,7 +66,7 @@ impl<T: Real> Products<T> {
             let mut folded = std::mem::take(&mut degree.folded);
             folded.make_room(side * stride)?;
             let lines = BlockLines { source: degree.units.get(), target: folded.get_mut(), stride, lanes };
-            self.factored.rotate::<F>(token, job, (degree, &self.phases), middle, lines);
+            self.factored.rotate::<F>(token, job, degree, &self.phases, middle, lines);
             degree.folded = folded;
             degree.folded_stride = stride;
         }

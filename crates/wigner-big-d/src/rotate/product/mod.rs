@@ -71,13 +71,7 @@ pub(super) fn rotate<B: Backend>(
             phases.sources.clear();
             phases.sources.resize(panels.route.width / B::Floats::LANES, Source::Shared(0));
             panels.rotate_all::<B::Floats>(token, job, vectors, &mut task.window, &mut |number, lines| {
-                factored.rotate::<B::Floats>(
-                    token,
-                    job,
-                    (batch.degree_of(number), phases),
-                    one_product,
-                    lines,
-                );
+                factored.rotate::<B::Floats>(token, job, batch.degree_of(number), phases, one_product, lines);
             })?;
         }
     }

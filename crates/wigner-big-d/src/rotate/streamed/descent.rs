@@ -152,7 +152,7 @@ impl<B: Backend> Pass<'_, B> {
 
     /// Applies one tier of the strip `index` to every vector: one tile to the real parts, and one to the imaginary.
     #[inline(always)]
-    pub fn add_tile(&mut self, [index, tier]: [usize; 2], side: usize, [of_re, of_im]: [&Tile<B>; 2]) {
+    pub fn add_tile(&mut self, index: usize, tier: usize, side: usize, [of_re, of_im]: [&Tile<B>; 2]) {
         let token = self.tables.0.token();
         let count = self.count;
         let rows = &mut self.row_sums[(tier - self.band.start) * count * B::LANES..][..count * B::LANES];
@@ -274,14 +274,14 @@ impl<B: Backend> Pass<'_, B> {
                 let mut tier = inner.tier;
                 while tier < end.min(index - 1) {
                     let [of_a, of_b] = &tiles([&mut a, &mut b], wedge, tier);
-                    pass.add_two_tiles([index, tier], [of_a, of_b]);
+                    pass.add_two_tiles(index, tier, [of_a, of_b]);
                     tier += 1;
                 }
                 while tier < end {
                     let [of_a, of_b] = &tiles([&mut a, &mut b], wedge, tier);
-                    pass.add_tile([index, tier], side, [of_a; 2]);
+                    pass.add_tile(index, tier, side, [of_a; 2]);
                     if tier < index {
-                        pass.add_tile([index - 1, tier], side, [of_b; 2]);
+                        pass.add_tile(index - 1, tier, side, [of_b; 2]);
                     }
                     tier += 1;
                 }
@@ -292,7 +292,7 @@ impl<B: Backend> Pass<'_, B> {
 
     /// Applies a whole tier of the strips `index` and `index - 1` to every vector.
     #[inline(always)]
-    fn add_two_tiles(&mut self, [index, tier]: [usize; 2], [of_a, of_b]: [&Tile<B>; 2]) {
+    fn add_two_tiles(&mut self, index: usize, tier: usize, [of_a, of_b]: [&Tile<B>; 2]) {
         let token = self.tables.0.token();
         let side = self.side;
         let count = self.count;
@@ -335,7 +335,7 @@ impl<B: Backend> Pass<'_, B> {
                         #[inline(always)]
                         |lane, y| tile[lane] = y.clone(),
                     );
-                    pass.add_tile([index, tier], pass.side, [&tile; 2]);
+                    pass.add_tile(index, tier, pass.side, [&tile; 2]);
                 }
                 *saved = Column { strip, tier: end };
             },

@@ -45,8 +45,8 @@ impl<B: Backend> Pass<'_, B> {
                 for tier in whole.clone() {
                     let [a, b] = &folded_tiles(&mut inner, wedge, tier);
                     let [c, d] = &folded_tiles(&mut outer, wedge, tier);
-                    pass.add_part([index, tier], [a, c], |z| &z.re, |z| &mut z.re);
-                    pass.add_part([index, tier], [b, d], |z| &z.im, |z| &mut z.im);
+                    pass.add_part(index, tier, [a, c], |z| &z.re, |z| &mut z.re);
+                    pass.add_part(index, tier, [b, d], |z| &z.im, |z| &mut z.im);
                 }
                 for (offset, [left, right]) in columns.iter_mut().enumerate() {
                     let index = index - offset;
@@ -54,7 +54,7 @@ impl<B: Backend> Pass<'_, B> {
                     let end = pass.band.end.min(index + 1);
                     for tier in whole.end..end {
                         let [re, im] = &folded_tiles(&mut strips, wedge, tier);
-                        pass.add_tile([index, tier], RIGHT, [re, im]);
+                        pass.add_tile(index, tier, RIGHT, [re, im]);
                     }
                     **left = Column { strip: strips[0].signed(signs(index)), tier: end };
                     **right = Column { strip: strips[1].clone(), tier: end };
@@ -67,7 +67,8 @@ impl<B: Backend> Pass<'_, B> {
     #[inline(always)]
     fn add_part(
         &mut self,
-        [index, tier]: [usize; 2],
+        index: usize,
+        tier: usize,
         [inner, outer]: [&Tile<B>; 2],
         part: impl Fn(&Vector<B>) -> &B::Work,
         part_mut: impl Fn(&mut Vector<B>) -> &mut B::Work,

@@ -1,6 +1,7 @@
 //! A few vectors of one spin through the two phases and the product with d, which is never stored.
 
 use num_complex::Complex;
+use wigner_core::internal::Heading::{Backwards, Forwards};
 use wigner_core::internal::{Backend, Token, Words};
 use wigner_core::{Result, Spin};
 use wigner_matrices::internal::{ComplexPack, HalfAngles, Phases};
@@ -70,15 +71,19 @@ impl<B: Backend> Phased<B> {
                         // The middle of an odd vector is met from both ends, so it is halved.
                         let to_middle = -B::Words::counting(token, first) + middle;
                         let share = to_middle.max(to_middle.constant(0.0)).min(to_middle.constant(1.0));
-                        let right =
-                            ComplexPack::read::<B>(token, &vector[length - half..], first as isize, true);
+                        let right = ComplexPack::read::<B>(
+                            token,
+                            &vector[length - half..],
+                            first as isize,
+                            Backwards,
+                        );
                         let right = right.times_exact_power(share).times(&phase.conjugate());
                         let place = tier * count + number * each;
                         if is_field {
                             inputs[place] = [right.mirrored(signs * top_sign), right];
                             continue;
                         }
-                        let left = ComplexPack::read::<B>(token, &vector[..half], first as isize, false)
+                        let left = ComplexPack::read::<B>(token, &vector[..half], first as isize, Forwards)
                             .times_exact_power(share)
                             .times(&phase);
                         inputs[place + 1] =
@@ -104,10 +109,10 @@ impl<B: Backend> Phased<B> {
                         let lower = if is_field {
                             upper.mirrored(signs * top_sign)
                         } else {
-                            upper.write::<B>(&mut vector[..half], first as isize, false);
+                            upper.write::<B>(&mut vector[..half], first as isize, Forwards);
                             outputs[place + 1].times(&phase.conjugate()).times_exact_power(signs)
                         };
-                        lower.write::<B>(&mut vector[length - half..], first as isize, true);
+                        lower.write::<B>(&mut vector[length - half..], first as isize, Backwards);
                     }
                 }
             },

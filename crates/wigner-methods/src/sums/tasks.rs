@@ -1,0 +1,149 @@
+//! Cuts a stack of series, or of rows whose moments are wanted, into tasks, and adds up their results.
+
+use std::ops::Range;
+
+use wigner_core::internal::require_angle;
+use wigner_core::{Real, Result};
+
+use super::across_angles::{Column, Piece};
+use super::series::SeriesPlan;
+use super::sweep::Direction;
+use crate::Scratch;
+use crate::coefficient::Coefficient;
+use crate::parallel::for_each_task;
+use crate::scratch::with_buffer;
+
+/// Each task works out the coefficients again, which cost as much as 200 angles.
+const ANGLES_PER_TASK: usize = 2048;
+/// Real series that share one run of the recurrence.
+const COLUMNS_PER_TASK: usize = 8;
+/// Tasks are done in waves, whose results are then added in order, so that threads change no bit.
+const TASKS_PER_WAVE: usize = 64;
+const NUMBERS_PER_WAVE: usize = 1 << 22;
+
+/// One call. A column is one real series: a complex series makes two.
+pub(super) struct Job<'a, T> {
+    plan: &'a SeriesPlan<T>,
+    direction: Direction,
+    input: &'a [T],
+    theta: &'a [T],
+    columns: usize,
+    /// The reals in one number.
+    parts: usize,
+}
+
+struct Task {
+    columns: Range<usize>,
+    angles: Range<usize>,
+}
+
+impl<'a, T: Real> Job<'a, T> {
+    /// For `count` rows of `input`.
+    pub fn new<E: Coefficient<T>>(
+        plan: &'a SeriesPlan<T>,
+        direction: Direction,
+        input: &'a [E],
+        count: usize,
+        theta: &'a [T],
+    ) -> Self {
+        Self { plan, direction, input: E::reals(input), theta, columns: count * E::PARTS, parts: E::PARTS }
+    }
+
+    pub fn run(&self, out: &mut [T], scratch: &mut Scratch) -> Result<()> {
+        self.theta.iter().try_for_each(|theta| require_angle("theta", theta))?;
+        out.fill(T::zero());
+        let count = self.theta.len().div_ceil(ANGLES_PER_TASK) * self.columns.div_ceil(COLUMNS_PER_TASK);
+        let most_angles = self.theta.len().min(ANGLES_PER_TASK);
+        let [_, result_rows] = self.rows(0..most_angles);
+        let size = self.columns.min(COLUMNS_PER_TASK) * result_rows.len();
+        let wave = (NUMBERS_PER_WAVE / size.max(1)).clamp(1, TASKS_PER_WAVE).min(count.max(1));
+        let cost_of_one = self.plan.terms().saturating_add(100).saturating_mul(most_angles + 200);
+
+        with_buffer(scratch, wave * size, |results: &mut [T], scratch| {
+            for first in (0..count).step_by(wave) {
+                let tasks = (first..count.min(first + wave)).map(|number| self.task(number));
+                let cost = cost_of_one.saturating_mul(tasks.len());
+                let work = tasks.clone().zip(results.chunks_exact_mut(size));
+                for_each_task::<T, _>(
+                    &self.plan.settings,
+                    cost,
+                    work,
+                    scratch,
+                    |(task, result), scratch, _| self.perform(&task, result, scratch),
+                )?;
+                for (task, result) in tasks.zip(results.chunks_exact(size)) {
+                    self.add_result(&task, result, out);
+                }
+            }
+            Ok(())
+        })
+    }
+
+    fn task(&self, number: usize) -> Task {
+        let chunks = self.theta.len().div_ceil(ANGLES_PER_TASK);
+        let column = number / chunks * COLUMNS_PER_TASK;
+        let angle = number % chunks * ANGLES_PER_TASK;
+        Task {
+            columns: column..self.columns.min(column + COLUMNS_PER_TASK),
+            angles: angle..self.theta.len().min(angle + ANGLES_PER_TASK),
+        }
+    }
+
+    /// The elements of a column that these angles read, and those that they add to.
+    fn rows(&self, angles: Range<usize>) -> [Range<usize>; 2] {
+        match self.direction {
+            Direction::Series => [0..self.plan.terms(), angles],
+            Direction::Moments => [angles, 0..self.plan.terms()],
+        }
+    }
+
+    /// Where an element stands, among columns of this length.
+    fn place(&self, column: usize, length: usize, element: usize) -> usize {
+        (column / self.parts * length + element) * self.parts + column % self.parts
+    }
+
+    /// `result` gets a row of the task's columns for each element.
+    fn perform(&self, task: &Task, result: &mut [T], scratch: &mut Scratch) -> Result<()> {
+        let [all_rows, _] = self.rows(0..self.theta.len());
+        let [own_rows, _] = self.rows(task.angles.clone());
+        let columns: [_; COLUMNS_PER_TASK] = std::array::from_fn(|index| {
+            let start = self.place(task.columns.start + index, all_rows.len(), own_rows.start);
+            let length = if index < task.columns.len() { own_rows.len() } else { 0 };
+            let elements = self.input.iter().skip(start).step_by(self.parts).take(length);
+            Column { start, step: self.parts, scale: scale_for(elements) }
+        });
+        let piece = Piece {
+            direction: self.direction,
+            indices: self.plan.indices,
+            angles: &self.theta[task.angles.clone()],
+            input: self.input,
+            columns: &columns[..task.columns.len()],
+            settings: &self.plan.settings,
+        };
+        result.fill(T::zero());
+        self.plan.engine.add(&piece, result, scratch)?;
+        for row in result.chunks_exact_mut(task.columns.len()) {
+            row.iter_mut().zip(&columns).for_each(|(value, column)| *value /= &column.scale);
+        }
+        Ok(())
+    }
+
+    fn add_result(&self, task: &Task, result: &[T], out: &mut [T]) {
+        let [_, all_rows] = self.rows(0..self.theta.len());
+        let [_, own_rows] = self.rows(task.angles.clone());
+        for (element, row) in own_rows.zip(result.chunks_exact(task.columns.len())) {
+            for (column, value) in task.columns.clone().zip(row) {
+                out[self.place(column, all_rows.len(), element)] += value;
+            }
+        }
+    }
+}
+
+/// See [`Column::scale`]. It is 1 unless the elements are far from that.
+fn scale_for<'a, T: Real>(elements: impl Iterator<Item = &'a T>) -> T {
+    let largest = elements
+        .fold(T::zero(), |largest, element| if element.abs() > largest { element.abs() } else { largest });
+    let limit = -i64::from(T::MIN_EXPONENT);
+    let exponent = largest.exponent().filter(|exponent| exponent.abs() > limit / 8).unwrap_or(0);
+    T::one().times_power_of_two(-exponent.clamp(-limit, limit))
+}
