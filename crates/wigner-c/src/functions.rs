@@ -3,11 +3,11 @@
 use std::ffi::{c_int, c_void};
 
 use wigner_big_d::internal::element_count;
-use wigner_big_d::{Coefficient, Complex, Layout, Real};
+use wigner_big_d::{Coefficient, Complex, Real};
 
 use crate::buffers::{Output, whole_items};
 use crate::handle::open;
-use crate::layouts::{Layouts, wigner_layout};
+use crate::layouts::{InPrecision, Layouts, outer_length, wigner_layout};
 use crate::options::wigner_options;
 use crate::status::{Failure, Outcome, WIGNER_ERROR_LENGTH, WIGNER_ERROR_VALUE, guard};
 
@@ -19,23 +19,6 @@ pub const WIGNER_COMPLEX: i32 = 2;
 pub const WIGNER_REAL_F32: i32 = 3;
 /// An array of wigner_complex_f32.
 pub const WIGNER_COMPLEX_F32: i32 = 4;
-
-/// A layout in the precision `T`.
-trait InPrecision<T: Real> {
-    fn get(&self) -> Outcome<&Layout<T>>;
-}
-
-impl InPrecision<f64> for Layouts {
-    fn get(&self) -> Outcome<&Layout<f64>> {
-        Ok(&self.double)
-    }
-}
-
-impl InPrecision<f32> for Layouts {
-    fn get(&self) -> Outcome<&Layout<f32>> {
-        Ok(self.single.as_ref().map_err(Clone::clone)?)
-    }
-}
 
 /// Calls `$function` with the precision, and the types of the data and of the result.
 macro_rules! for_types {
@@ -67,11 +50,6 @@ struct Arrays {
     inner: usize,
 }
 
-/// The length of the first axis of data[outer][entry][inner].
-fn outer_length<T: Real>(layout: &Layout<T>, arrays: &Arrays) -> Outcome<usize> {
-    whole_items("data", arrays.data.1, element_count(layout.shape().iter().copied().chain([arrays.inner])))
-}
-
 unsafe fn convert<T: Real, E: Coefficient<T>, F: Coefficient<T>>(
     [from, to]: [&Layouts; 2],
     arrays: Arrays,
@@ -84,7 +62,7 @@ where
     let to = to.get()?;
     let out = unsafe { Output::new("out", arrays.out.0.cast::<F>(), arrays.out.1) };
     let data = unsafe { out.input("data", arrays.data.0.cast::<E>(), arrays.data.1) }?;
-    let shape = [&[outer_length(from, &arrays)?], from.shape(), &[arrays.inner]].concat();
+    let shape = [&[outer_length(from, data.len(), arrays.inner)?], from.shape(), &[arrays.inner]].concat();
     let out = out.first(element_count(from.converted_shape(&shape, 1, to)?))?;
     Ok(from.convert_into(&data, &shape, 1, to, truncate, out)?)
 }
@@ -103,7 +81,7 @@ where
     let data = unsafe { out.input("data", arrays.data.0.cast::<E>(), arrays.data.1) }?;
     let directions = unsafe { out.input("directions", directions, length) }?;
     let count = whole_items("directions", length, 3)?;
-    let outer = outer_length(layout, &arrays)?;
+    let outer = outer_length(layout, data.len(), arrays.inner)?;
     if paired && count != outer {
         let reason = format!(
             "there are {count} directions, but paired ones must be {outer}, one for each outer index"

@@ -2,9 +2,10 @@
 
 use std::ffi::{c_char, c_int};
 
-use wigner_big_d::{DipyBasis, HalfInt, Layout, Normalization, RealBasis, Result};
+use wigner_big_d::internal::element_count;
+use wigner_big_d::{DipyBasis, HalfInt, Layout, Normalization, Real, RealBasis, Result};
 
-use crate::buffers::{input, optional, present, text};
+use crate::buffers::{input, optional, present, text, whole_items};
 use crate::handle::{Handle, create, open};
 use crate::status::{Failure, Outcome, WIGNER_ERROR_VALUE, guard, no_such};
 use crate::values::{half, spin};
@@ -298,4 +299,26 @@ pub extern "C" fn wigner_layout_length(
 #[unsafe(no_mangle)]
 pub extern "C" fn wigner_layout_free(layout: Option<Box<wigner_layout>>) {
     drop(layout);
+}
+
+/// A layout in the precision `T`.
+pub(crate) trait InPrecision<T: Real> {
+    fn get(&self) -> Outcome<&Layout<T>>;
+}
+
+impl InPrecision<f64> for Layouts {
+    fn get(&self) -> Outcome<&Layout<f64>> {
+        Ok(&self.double)
+    }
+}
+
+impl InPrecision<f32> for Layouts {
+    fn get(&self) -> Outcome<&Layout<f32>> {
+        Ok(self.single.as_ref().map_err(Clone::clone)?)
+    }
+}
+
+/// The length of the first axis of data[outer][entry][inner].
+pub(crate) fn outer_length<T: Real>(layout: &Layout<T>, data_length: usize, inner: usize) -> Outcome<usize> {
+    whole_items("data", data_length, element_count(layout.shape().iter().copied().chain([inner])))
 }

@@ -6,11 +6,11 @@ use wigner_big_d::internal::check_result_size;
 use wigner_big_d::num_traits::Zero;
 use wigner_big_d::{Argument, Complex, DoubleDouble, MatrixPlan, Rotation, Scratch};
 
-use crate::buffers::{Output, present};
+use crate::buffers::Output;
 use crate::matrices::{oriented, square};
 use crate::options::wigner_options;
 use crate::status::{Outcome, guard};
-use crate::values::{one_big_d, one_small_d, spin};
+use crate::values::{deliver, one_big_d, one_small_d, spin};
 
 /// The number hi + lo, which has about 32 digits. A double x is {x, 0}.
 #[repr(C)]
@@ -77,9 +77,9 @@ pub extern "C" fn wigner_small_d_dd(
     options: Option<&wigner_options>,
 ) -> c_int {
     guard(|| {
-        *present("d", d)? =
-            one_small_d::<DoubleDouble>([twice_j, twice_m, twice_k], theta.into(), options)?.into();
-        Ok(())
+        deliver("d", d, || {
+            Ok(one_small_d::<DoubleDouble>([twice_j, twice_m, twice_k], theta.into(), options)?.into())
+        })
     })
 }
 
@@ -97,8 +97,7 @@ pub extern "C" fn wigner_big_d_dd(
 ) -> c_int {
     guard(|| {
         let angles = [phi, theta, psi].map(DoubleDouble::from);
-        *present("d", d)? = one_big_d([twice_j, twice_m, twice_k], angles, options)?.into();
-        Ok(())
+        deliver("d", d, || Ok(one_big_d([twice_j, twice_m, twice_k], angles, options)?.into()))
     })
 }
 

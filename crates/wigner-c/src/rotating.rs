@@ -5,9 +5,9 @@ use std::ffi::c_int;
 use wigner_big_d::internal::element_count;
 use wigner_big_d::{Coefficient, Layout, LayoutPlan, Real, Result, Rotation, Rotations, Scratch};
 
-use crate::buffers::{Output, whole_items};
+use crate::buffers::Output;
 use crate::handle::open;
-use crate::layouts::{Layouts, wigner_layout};
+use crate::layouts::{InPrecision, Layouts, outer_length, wigner_layout};
 use crate::options::wigner_options;
 use crate::rotations::read_rotations;
 use crate::status::{Failure, Outcome, WIGNER_ERROR_LENGTH, guard};
@@ -24,8 +24,7 @@ unsafe fn rotate<T: Real, E: Coefficient<T>>(
         unsafe { (out.input("data", data, data_length)?, out.input("rotations", numbers, numbers_length)?) };
     let (exact, inverted) = read_rotations(form, &numbers, true, &options)?;
     let members = exact.iter().map(Rotation::cast).collect::<Result<Vec<Rotation<T>>>>()?;
-    let outer =
-        whole_items("data", data.len(), element_count(layout.shape().iter().copied().chain([inner])))?;
+    let outer = outer_length(layout, data.len(), inner)?;
     let stack = match members.len() {
         1 => [1, 1],
         count if count == outer => [outer, 1],
@@ -123,7 +122,7 @@ pub unsafe extern "C" fn wigner_layout_rotate_f32(
     guard(|| unsafe {
         let layouts = open::<Layouts>("layout", layout)?;
         rotate(
-            layouts.single.as_ref().map_err(Clone::clone)?,
+            layouts.get()?,
             (data, data_length, inner),
             (form, rotations, rotations_length),
             Output::new("out", out, out_length),
@@ -149,7 +148,7 @@ pub unsafe extern "C" fn wigner_layout_rotate_complex_f32(
     guard(|| unsafe {
         let layouts = open::<Layouts>("layout", layout)?;
         rotate(
-            layouts.single.as_ref().map_err(Clone::clone)?,
+            layouts.get()?,
             (data, data_length, inner),
             (form, rotations, rotations_length),
             Output::new("out", out, out_length),
