@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from scipy.spatial.transform import Rotation as Groups
+from support import close, noise
 from wigner_rs import Layout, Rotation
 
 
@@ -40,3 +41,71 @@ def test_many_channels():
     assert_found(
         Layout.mrtrix(8), np.random.default_rng(1).normal(size=(10_000, 45)), Rotation.from_euler(3, 2, 1)
     )
+
+
+def angle_between(a, b):
+    return 2 * np.linalg.norm((a * b.inverse()).to_quaternion()[1:])
+
+
+@pytest.mark.parametrize("theta", [0, 1e-9, 0.02, 1.1, np.pi - 1e-7, np.pi])
+@pytest.mark.parametrize(
+    "layout",
+    [Layout.ambix(2), Layout.complex_harmonics(12), Layout.dipy(6), Layout.e3nn("2x1o"), Layout.spin(3.5)],
+    ids=repr,
+)
+def test_align_recovers_a_rotation(layout, theta):
+    source, rotation = noise(*layout.shape), Rotation.from_euler(4.0, theta, -0.7)
+    source = source.real if "ambix" in repr(layout) else source
+    found = layout.align(source, layout.rotate(source, rotation))
+    assert angle_between(found, rotation) < 1e-10
+    close(layout.rotate(source, found), layout.rotate(source, rotation), 1e-9)
+
+
+def test_align_takes_sky_maps_past_the_degrees_of_its_search():
+    layout, rotation = Layout.healpy(300), Rotation.from_euler(0.3, 2.0, 0.7)
+    alm = noise(*layout.shape)
+    alm[:301].imag = 0
+    assert angle_between(layout.align(alm, 3 * layout.rotate(alm, rotation)), rotation) < 1e-10
+
+
+def test_align_takes_channels_and_a_dominant_dipole():
+    layout, rotation = Layout.gaussian_splatting(1), Rotation.from_euler(0.3, 2.0, 0.7)
+    colours = noise(3, 3).real
+    assert angle_between(layout.align(colours, layout.rotate(colours, rotation, 0), 0), rotation) < 1e-10
+    layout, field = Layout.geomagnetic(8), noise(80).real * np.where(np.arange(80) < 3, 1, 1e-3)
+    assert angle_between(layout.align(field, layout.rotate(field, rotation)), rotation) < 1e-10
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_align_does_at_least_as_well_as_the_truth_in_noise(seed):
+    rng, layout = np.random.default_rng(seed), Layout.real_harmonics(10)
+    source, rotation = rng.normal(size=121), Rotation.from_quaternion(rng.normal(size=4))
+    target = layout.rotate(source, rotation) + rng.normal(size=121)
+    found = layout.align(source, target)
+    assert angle_between(found, rotation) < 0.15
+    distances = [np.linalg.norm(layout.rotate(source, each) - target) for each in (found, rotation)]
+    assert distances[0] <= distances[1]
+
+
+@pytest.mark.parametrize("group", ["O", "I", "C3", "axial"])
+def test_align_finds_one_of_the_rotations_of_a_symmetric_shape(group):
+    layout, shape = Layout.real_harmonics(10), noise(121).real
+    if group == "axial":
+        shape *= np.isin(np.arange(121), [n * n + n for n in range(11)])
+    else:
+        shape = layout.rotate(shape, Groups.create_group(group)).mean(axis=0)
+    target = layout.rotate(shape, Rotation.from_euler(0.3, 1.1, 0.7))
+    close(layout.rotate(shape, layout.align(shape, target)), target, 1e-10)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: Layout.ambix(0).align([1], [1]), "fix no rotation"),
+        (lambda: Layout.ambix(1).align([1, 0, 0, 0], [1, 0, 1, 0]), "fix no rotation"),
+        (lambda: Layout.ambix(1).align([1, 0, 1, 0], [1, 0, np.nan, 0]), "target = NaN.*index 2"),
+    ],
+)
+def test_bad_input_is_named(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()

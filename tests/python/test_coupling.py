@@ -56,9 +56,13 @@ def test_other_tools():
     )
     assert_allclose(w.three_j((3, 4, 5), (1, -3, 2)), wigners.wigner_3j(3, 4, 5, 1, -3, 2))
     assert_allclose(w.three_j((3, 4.5, 5.5), (1, -3.5, 2.5)), py3nj.wigner3j(6, 9, 11, 2, -7, 5))
-    assert_allclose(w.clebsch_gordan((3, 1), (4.5, -3.5), (5.5, -2.5)), py3nj.clebsch_gordan(6, 9, 11, 2, -7, -5))
+    assert_allclose(
+        w.clebsch_gordan((3, 1), (4.5, -3.5), (5.5, -2.5)), py3nj.clebsch_gordan(6, 9, 11, 2, -7, -5)
+    )
     assert_allclose(w.six_j((3, 4.5, 5.5), (2, 3.5, 2.5)), py3nj.wigner6j(6, 9, 11, 4, 7, 5))
-    assert_allclose(w.nine_j((1, 2, 3), (2, 1.5, 0.5), (2, 2.5, 3.5)), py3nj.wigner9j(2, 4, 6, 4, 3, 1, 4, 5, 7))
+    assert_allclose(
+        w.nine_j((1, 2, 3), (2, 1.5, 0.5), (2, 2.5, 3.5)), py3nj.wigner9j(2, 4, 6, 4, 3, 1, 4, 5, 7)
+    )
     assert_allclose(w.clebsch_gordan_array(2, 3, 4), wigners.clebsch_gordan_array(2, 3, 4), atol=1e-15)
 
 
