@@ -6,14 +6,13 @@ use std::sync::{Mutex, PoisonError};
 use numpy::{Element, PyArrayDyn, PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::PyTuple;
 use wigner_big_d::internal::{Screening, first_without_headroom};
 use wigner_big_d::{self as w, Coefficient, Complex, LayoutPlan, Real, Rotation, Rotations, Scratch};
 
 use crate::convert::{Input, OrRaise, Output, array, empty, locating, real_or_complex};
 use crate::functions;
 use crate::job::{Job, Threads};
-use crate::presets::build;
+use crate::presets::Preset;
 use crate::rotations::{Unrounded, write};
 
 enum InPrecision {
@@ -150,11 +149,11 @@ impl Layout {
 #[pymethods]
 impl Layout {
     #[new]
-    fn new(name: &str, arguments: &Bound<PyTuple>, single: bool) -> PyResult<Self> {
+    fn new(preset: &Preset, single: bool) -> PyResult<Self> {
         Ok(Self(if single {
-            InPrecision::Single(Held::new(build(name, arguments)?))
+            InPrecision::Single(Held::new((preset.single)().or_raise()?))
         } else {
-            InPrecision::Double(Held::new(build(name, arguments)?))
+            InPrecision::Double(Held::new((preset.double)().or_raise()?))
         }))
     }
 

@@ -34,6 +34,8 @@ mod _native {
     #[pymodule_export]
     use crate::pairs::{matrices_as_pairs, values_as_pairs};
     #[pymodule_export]
+    use crate::presets::Preset;
+    #[pymodule_export]
     use crate::projection::{Axial, Triaxial, gauss_legendre};
     #[pymodule_export]
     use crate::rotations::{

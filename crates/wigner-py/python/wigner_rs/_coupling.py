@@ -22,7 +22,9 @@ def _named(groups: dict[str, Any]) -> dict[str, Any]:
             named.update(zip(names.split(", "), group, strict=True))
         except (TypeError, ValueError):
             grouping = "), (".join(groups)
-            raise TypeError(f"the numbers must be grouped as ({grouping}), but one group is {group!r}") from None
+            raise TypeError(
+                f"the numbers must be grouped as ({grouping}), but one group is {group!r}"
+            ) from None
     return named
 
 

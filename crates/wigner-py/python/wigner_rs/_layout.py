@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import pickle
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from math import prod
 from operator import index
-from typing import Any, Literal
+from typing import Any, Literal, ParamSpec
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
@@ -31,7 +31,10 @@ from ._arrays import (
     read_only,
     result,
 )
+from ._native import Preset
 from ._rotation import Rotation, RotationLike, as_rotation
+
+_P = ParamSpec("_P")
 
 
 def _list(name: str, value: Numbers) -> Array:
@@ -86,12 +89,16 @@ class Layout:
         raise TypeError("make a Layout with a preset such as Layout.ambix(3), or with Layout.from_entries")
 
     @classmethod
-    def _of(cls, preset: str, *arguments: Any) -> Layout:
+    def _of(cls, preset: Callable[_P, Preset], *arguments: _P.args, **keywords: _P.kwargs) -> Layout:
+        """`preset` has the name and the arguments of the public constructor, by which the layout pickles."""
         self = object.__new__(cls)
-        self._preset, self._arguments = preset, arguments
-        self._double, self._single = _native.Layout(preset, arguments, False), None
-        self._is_real, self._shape = self._double.is_real(), tuple(self._double.shape())
-        self._key = pickle.dumps((preset, arguments)).hex()
+        self._preset = preset.__name__
+        self._arguments = arguments
+        self._double = _native.Layout(preset(*arguments, **keywords), single=False)
+        self._single = None
+        self._is_real = self._double.is_real()
+        self._shape = tuple(self._double.shape())
+        self._key = pickle.dumps((self._preset, arguments)).hex()
         return self
 
     @classmethod
@@ -124,7 +131,7 @@ class Layout:
         if signs is not None and (abs(signs) != 1).any():
             raise ValueError(f"parity = {signs[abs(signs) != 1][0]} is not allowed: it must be 1 or -1")
         parities = None if signs is None else signs.astype(np.int8)
-        return cls._of("from_entries", degrees, orders, basis, scales, parities, padding)
+        return cls._of(Preset.from_entries, degrees, orders, basis, scales, parities, padding)
 
     @classmethod
     def spin(cls, j: Number, descending: bool = False, parity: Literal[1, -1] | None = None) -> Layout:
@@ -134,7 +141,7 @@ class Layout:
         """
         if parity is not None:
             _require_one_of("parity", parity, 1, -1)
-        return cls._of("spin", j, descending, parity and int(parity))
+        return cls._of(Preset.spin, j, descending, parity and int(parity))
 
     @classmethod
     def complex_harmonics(cls, l_max: Number, l_min: Number = 0) -> Layout:
@@ -143,12 +150,12 @@ class Layout:
         A mirror acts as on a scalar field, which is wrong for those modes. Invert each degree of them
         by ``(-1) ** l * h[..., ::-1].conj()``, and then turn them by the proper rotation -R.
         """
-        return cls._of("complex_harmonics", l_max, l_min)
+        return cls._of(Preset.complex_harmonics, l_max, l_min)
 
     @classmethod
     def real_harmonics(cls, l_max: Number, l_min: Number = 0, basis: Basis = "no-condon-shortley") -> Layout:
         """l ascending, and within it m, with the sines at m < 0."""
-        return cls._of("real_harmonics", l_max, l_min, basis)
+        return cls._of(Preset.real_harmonics, l_max, l_min, basis)
 
     @classmethod
     def healpy(cls, l_max: Number, m_max: Number | None = None) -> Layout:
@@ -157,18 +164,18 @@ class Layout:
         A mirror acts as on a scalar field, which is right for T and E. B needs one more sign:
         ``-layout.rotate(b, mirror)``.
         """
-        return cls._of("healpy", l_max, m_max)
+        return cls._of(Preset.healpy, l_max, m_max)
 
     @classmethod
     def ambix(cls, order: Number, normalization: Literal["sn3d", "n3d"] = "sn3d") -> Layout:
         """Ambisonics in ACN order."""
         _require_one_of("normalization", normalization, "sn3d", "n3d")
-        return cls._of("ambix", order, normalization)
+        return cls._of(Preset.ambix, order, normalization)
 
     @classmethod
     def fuma(cls, order: Number) -> Layout:
         """Furse-Malham ambisonics, up to order 3."""
-        return cls._of("fuma", order)
+        return cls._of(Preset.fuma, order)
 
     @classmethod
     def gaussian_splatting(cls, degree: Number, dc: bool = False) -> Layout:
@@ -176,7 +183,7 @@ class Layout:
 
         A .ply file holds them as (N, 3, 15), and the trainer as (N, 15, 3), which needs axis=1.
         """
-        return cls._of("gaussian_splatting", degree, dc)
+        return cls._of(Preset.gaussian_splatting, degree, dc)
 
     @classmethod
     def shtools(
@@ -192,49 +199,49 @@ class Layout:
         """
         _require_one_of("csphase", csphase, 1, -1)
         _require_one_of("kind", kind, "real", "complex")
-        return cls._of("shtools", l_max, normalization, csphase, kind)
+        return cls._of(Preset.shtools, l_max, normalization, csphase, kind)
 
     @classmethod
     def geomagnetic(cls, l_max: Number) -> Layout:
         """Gauss coefficients g10, g11, h11, g20, g21, h21, ... with Schmidt's normalisation."""
-        return cls._of("geomagnetic", l_max)
+        return cls._of(Preset.geomagnetic, l_max)
 
     @classmethod
     def mrtrix(cls, l_max: Number) -> Layout:
         """The even degrees of MRtrix 3."""
-        return cls._of("mrtrix", l_max)
+        return cls._of(Preset.mrtrix, l_max)
 
     @classmethod
     def dipy(
         cls, l_max: Number, basis: Literal["descoteaux07", "tournier07"] = "descoteaux07", legacy: bool = True
     ) -> Layout:
         """The even degrees of dipy, in any of its four bases."""
-        return cls._of("dipy", l_max, basis, legacy)
+        return cls._of(Preset.dipy, l_max, basis, legacy)
 
     @classmethod
     def e3nn(cls, irreps: object) -> Layout:
         """Irreps such as "2x0e + 1x1o", or e3nn's own object. l = 1 turns by the 3x3 matrix itself."""
-        return cls._of("e3nn", str(irreps))
+        return cls._of(Preset.e3nn, str(irreps))
 
     @classmethod
     def pyscf(cls, shells: Sequence[int] | Array) -> Layout:
         """Spherical shells of these degrees, one for each contracted function: p is x, y, z."""
-        return cls._of("pyscf", _list("shells", shells))
+        return cls._of(Preset.pyscf, _list("shells", shells))
 
     @classmethod
     def molden(cls, shells: Sequence[int] | Array) -> Layout:
         """Pure shells of a Molden file: m = 0, 1, -1, 2, -2, ..., but p is x, y, z. Not Cartesian shells."""
-        return cls._of("molden", _list("shells", shells))
+        return cls._of(Preset.molden, _list("shells", shells))
 
     @classmethod
     def wannier90(cls, shells: Sequence[int] | Array) -> Layout:
         """Wannier90's projections of these degrees: m = 0, 1, -1, 2, -2, ..., so p is z, x, y."""
-        return cls._of("wannier90", _list("shells", shells))
+        return cls._of(Preset.wannier90, _list("shells", shells))
 
     @classmethod
     def stevens(cls, ranks: Sequence[int] | Array) -> Layout:
         """Stevens' crystal-field parameters B_k^q of these ranks, up to 6, for q = -k ... k."""
-        return cls._of("stevens", _list("ranks", ranks))
+        return cls._of(Preset.stevens, _list("ranks", ranks))
 
     @property
     def shape(self) -> Shape:
@@ -258,8 +265,12 @@ class Layout:
             warnings.warn(message, stacklevel=3)
         return array
 
+    def _types(self, array: Array) -> tuple[np.dtype[Any], ...]:
+        """Those that the result for `array` may have: double, and single."""
+        return REAL if self._is_real and array.dtype.kind != "c" else COMPLEX
+
     def _ready(self, array: Array) -> Array:
-        types = REAL if self._is_real and array.dtype.kind != "c" else COMPLEX
+        types = self._types(array)
         _native.check_size(array.size * types[is_single(array)].itemsize)
         return contiguous(array, array.shape, types[is_single(array)])
 
@@ -267,7 +278,7 @@ class Layout:
         if dtype.char in "dD":
             return self._double
         if self._single is None:
-            self._single = _native.Layout(self._preset, self._arguments, True)
+            self._single = _native.Layout(getattr(Preset, self._preset)(*self._arguments), single=True)
         return self._single
 
     def _first_axis(self, axis: int, array: Array) -> int:
@@ -301,7 +312,7 @@ class Layout:
             if done is not None:
                 return done
         first = self._first_axis(axis, array)
-        types = REAL if self._is_real and array.dtype.kind != "c" else COMPLEX
+        types = self._types(array)
         shape = tuple(self._double.rotated_shape(array.shape, first, stack.shape))
         if out is not None:
             out = result(shape, types, None, out)

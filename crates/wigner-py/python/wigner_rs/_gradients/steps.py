@@ -48,7 +48,8 @@ class Step(NamedTuple):
 @lru_cache(maxsize=64)
 def _layout(key: str) -> Layout:
     preset, arguments = pickle.loads(bytes.fromhex(key))
-    return Layout._of(preset, *arguments)
+    layout: Layout = getattr(Layout, preset)(*arguments)
+    return layout
 
 
 @lru_cache(maxsize=64)
