@@ -85,6 +85,15 @@ def test_rows_broadcasting_and_threads():
     assert_array_max_ulp(w.six_j((j1, 40, 50), (45.5, 30.5, 60.5), dtype="f4"), row, 1)
 
 
+def test_a_large_table_is_made_in_pieces():
+    m1, m2 = np.arange(-60, 61, dtype=np.int8)[:, None], np.arange(-50, 51)[::-1]
+    table = w.clebsch_gordan((60, m1), (50, m2), (70, m1 + m2))
+    assert_array_equal(table[:, ::-1], w.clebsch_gordan_array(60, 50, 70).sum(-1))
+    assert w.three_j((np.ones((0, 3)), 1, 1), (0, 0, 0)).shape == (0, 3)
+    with pytest.raises(ValueError, match="index 9000"):
+        w.six_j((np.r_[np.ones(9000), -1], 1, 1), (1, 1, 1))
+
+
 def test_bad_input():
     with pytest.raises(ValueError, match=r"0\.3.*index 1"):
         w.three_j((1, 1, [1, 0.3]), (0, 0, 0))

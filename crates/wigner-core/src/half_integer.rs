@@ -193,10 +193,11 @@ macro_rules! from_floats {
             #[inline]
             fn to_half_int(self) -> Result<HalfInt> {
                 let twice = 2.0 * f64::from(self);
-                if self.is_finite() && twice.abs() > f64::from(MAX_TWICE) {
+                let whole = twice as i32;
+                if f64::from(whole) == twice && (-MAX_TWICE..=MAX_TWICE).contains(&whole) {
+                    Ok(HalfInt { twice: whole })
+                } else if self.is_finite() && twice.abs() > f64::from(MAX_TWICE) {
                     Err(too_large(format_args!("{self:?}")))
-                } else if f64::from(twice as i32) == twice {
-                    HalfInt::from_twice(twice as i64)
                 } else {
                     Err(not_half_integer(&self))
                 }

@@ -34,10 +34,11 @@ impl<'a> Factored<'a> {
             for (&prime, own) in
                 self.primes.iter().zip(&mut self.powers).take_while(|(prime, _)| **prime <= n)
             {
-                let mut multiples = n;
+                // Short integers divide faster.
+                let (mut multiples, prime) = (n as u32, prime as u32);
                 while multiples >= prime {
                     multiples /= prime;
-                    *own += power * multiples;
+                    *own += power * i64::from(multiples);
                 }
             }
         }
@@ -66,8 +67,18 @@ fn product(primes: &[i64], powers: &[i64], sign: i64) -> BigUint {
         return product(&primes[..half], &powers[..half], sign)
             * product(&primes[half..], &powers[half..], sign);
     }
-    let present = primes.iter().zip(powers).filter(|(_, power)| sign * **power > 0);
-    present.fold(BigUint::one(), |all, (&prime, power)| {
-        all * BigUint::from(prime as u64).pow(power.unsigned_abs() as u32)
-    })
+    let mut all = BigUint::one();
+    // Most factors are small, and are gathered in one word first.
+    let mut word = 1_u64;
+    for (&prime, &power) in primes.iter().zip(powers).filter(|(_, power)| sign * **power > 0) {
+        let power = power.unsigned_abs() as u32;
+        match (prime as u64).checked_pow(power) {
+            Some(factor) => match word.checked_mul(factor) {
+                Some(both) => word = both,
+                None => all *= std::mem::replace(&mut word, factor),
+            },
+            None => all *= BigUint::from(prime as u64).pow(power),
+        }
+    }
+    all * word
 }

@@ -66,23 +66,32 @@ fn unlisted(n: usize) -> Entry {
 /// The factorials that one symbol needs.
 #[derive(Clone, Copy)]
 pub struct Factorials {
-    listed: &'static [Entry],
+    /// The first table, if that is enough.
+    few: Option<&'static [Entry; FEW]>,
     relative_error: f64,
 }
 
 impl Factorials {
+    /// Gives `kernel` those up to `largest`. It is inlined twice, and for the first table has no branch.
     #[inline(always)]
-    pub fn up_to(largest: i64) -> Self {
-        let listed = if largest < FEW as i64 { &FIRST[..] } else { &SECOND[..] };
+    pub fn up_to<R>(largest: i64, kernel: impl Fn(&Self) -> R) -> R {
         // n! holds n roundings, and a ratio has up to 24 roots.
-        Self { listed, relative_error: ROUNDING * 12.0 * (largest + 4) as f64 }
+        let relative_error = ROUNDING * 12.0 * (largest + 4) as f64;
+        if largest < FEW as i64 {
+            kernel(&Self { few: Some(&FIRST), relative_error })
+        } else {
+            kernel(&Self { few: None, relative_error })
+        }
     }
 
     #[inline(always)]
     fn entry(&self, n: i64) -> Entry {
-        match self.listed.get(n as usize) {
-            Some(&entry) => entry,
-            None => unlisted(n as usize),
+        match self.few {
+            Some(few) => few[n as usize],
+            None => match SECOND.get(n as usize) {
+                Some(&entry) => entry,
+                None => unlisted(n as usize),
+            },
         }
     }
 

@@ -48,25 +48,24 @@ impl Family {
     }
 
     /// The value at `j` to the last place of an f64, unless it lies too near a zero.
+    #[inline(always)]
     pub fn estimate(self, j: i64) -> Option<Estimate> {
-        if let Some(sum) = self.short_sum(j).filter(Estimate::is_sharp) {
-            return Some(sum);
-        }
+        self.short_sum(j).filter(Estimate::is_sharp).or_else(|| self.by_recurrence(j))
+    }
+
+    fn by_recurrence(self, j: i64) -> Option<Estimate> {
         let mut found = [Estimate::ZERO];
         self.estimates(j, &mut found);
         Some(found[0]).filter(|value| value.is_sharp() || !self.must_be_sharp() && value.size().is_finite())
     }
 
-    /// Racah's sum at `j`, unless it is long.
+    /// Racah's sum at `j`, unless it is long. Each kind of symbol gets a kernel of its own, with fixed loops.
+    #[inline(always)]
     pub fn short_sum(self, j: i64) -> Option<Estimate> {
-        with_fma(
-            #[inline(always)]
-            || match self.racah(j) {
-                None => Some(Estimate::ZERO),
-                Some(racah) if racah.terms() <= SHORT_SUM => Some(racah.estimate()),
-                Some(_) => None,
-            },
-        )
+        match self {
+            Self::ThreeJ([j2, j3], m) => short_three_j([j, j2, j3], m),
+            Self::SixJ([j2, j3], bottom) => short_six_j([j, j2, j3], bottom),
+        }
     }
 
     /// The values from `first` upwards, which the family must have.
@@ -121,5 +120,28 @@ impl Family {
         };
         // Nearest, so that a lone peak is not approached from beyond it.
         (mean + 1.0).sqrt() as i64
+    }
+}
+
+fn short_three_j(j: [i64; 3], m: [i64; 3]) -> Option<Estimate> {
+    with_fma(
+        #[inline(always)]
+        || if_short(Racah::three_j(j, m)),
+    )
+}
+
+fn short_six_j(top: [i64; 3], bottom: [i64; 3]) -> Option<Estimate> {
+    with_fma(
+        #[inline(always)]
+        || if_short(Racah::six_j(top, bottom)),
+    )
+}
+
+#[inline(always)]
+fn if_short(racah: Option<Racah>) -> Option<Estimate> {
+    match racah {
+        None => Some(Estimate::ZERO),
+        Some(racah) if racah.terms() <= SHORT_SUM => Some(racah.estimate()),
+        Some(_) => None,
     }
 }

@@ -70,26 +70,35 @@ impl NineJ {
     /// The value to the last place of an f64, unless every sum cancels too far.
     pub fn estimate(&self) -> Option<Estimate> {
         let shortest = self.shortest_sum();
-        let factorials = Factorials::up_to(self.rows.as_flattened().iter().sum::<i64>() / 2 + 2);
-        let unit = with_fma(
+        let (unit, short_sum) = with_fma(
             #[inline(always)]
-            || self.unit(&factorials),
+            || {
+                Factorials::up_to(
+                    self.largest_factorial(),
+                    #[inline(always)]
+                    |factorials| {
+                        let unit = self.unit(factorials);
+                        let is_short = shortest.terms() <= FEW_TERMS;
+                        (unit, if is_short { Some(shortest.over_unit(factorials) * unit) } else { None })
+                    },
+                )
+            },
         );
         let settled = |sum: Estimate| match sum.is_sharp() {
             true => Some(sum),
             false => sum.is_far_below(&unit).then_some(Estimate::ZERO),
         };
-        if shortest.terms() <= FEW_TERMS {
-            let found = with_fma(
-                #[inline(always)]
-                || shortest.over_unit(&factorials) * unit,
-            );
-            if let Some(value) = settled(found) {
-                return Some(value);
-            }
+        if let Some(value) = short_sum.and_then(settled) {
+            return Some(value);
         }
         let others = (0..ORDERS.len()).map(|order| self.sum(order)).filter(|sum| sum.rows != shortest.rows);
         [shortest].into_iter().chain(others).find_map(|sum| settled(sum.by_recurrence()))
+    }
+
+    /// A bound: no z of its 6j symbols passes the sum of four of the spins.
+    #[inline(always)]
+    fn largest_factorial(&self) -> i64 {
+        self.rows.as_flattened().iter().sum::<i64>() / 2 + 1
     }
 
     /// The product of the six Deltas. Schwinger's generating function shows the symbol to be a whole multiple of it.

@@ -140,13 +140,18 @@ impl Racah {
     /// The symbol.
     #[inline(always)]
     pub fn estimate(&self) -> Estimate {
-        let factorials = Factorials::up_to(self.largest_factorial());
         let above = self.above.as_flattened();
-        let root = match self.is_six_j {
-            true => factorials.root_of_ratio(above, &self.below),
-            false => factorials.root_of_ratio(&above[..9], &self.below[..1]),
-        };
-        self.sum(&factorials) * root
+        Factorials::up_to(
+            self.largest_factorial(),
+            #[inline(always)]
+            |factorials| {
+                let root = match self.is_six_j {
+                    true => factorials.root_of_ratio(above, &self.below),
+                    false => factorials.root_of_ratio(&above[..9], &self.below[..1]),
+                };
+                self.sum(factorials) * root
+            },
+        )
     }
 
     /// The sum with the sign in front, but without the root.

@@ -24,7 +24,7 @@ pub enum Kind {
     NineJ([[i64; 3]; 3]),
 }
 
-#[inline]
+#[inline(always)]
 pub fn doubled<const N: usize>(numbers: [impl ToHalfInt; N]) -> Result<[i64; N]> {
     let mut twice = [0; N];
     for (slot, number) in twice.iter_mut().zip(numbers) {
@@ -49,14 +49,14 @@ fn refuse_spin(twice: i64) -> Result<()> {
     })
 }
 
-#[inline]
+#[inline(always)]
 pub fn spins<const N: usize>(numbers: [impl ToHalfInt; N]) -> Result<[i64; N]> {
     let twice = doubled(numbers)?;
     twice.into_iter().try_for_each(require_spin)?;
     Ok(twice)
 }
 
-#[inline]
+#[inline(always)]
 pub fn require_matching<const N: usize>(j: [i64; N], m: [i64; N]) -> Result<()> {
     match j.into_iter().zip(m).find(|(j, m)| (j - m) % 2 != 0) {
         Some((j, m)) => refuse_mismatch(j, m),
@@ -83,12 +83,14 @@ pub fn narrowed<T: Real>(value: f64) -> T {
 
 impl Symbol {
     /// As for [`three_j`](crate::three_j).
+    #[inline(always)]
     pub fn three_j(j: [impl ToHalfInt; 3], m: [impl ToHalfInt; 3]) -> Result<Self> {
         let (j, m) = (spins(j)?, doubled(m)?);
         require_matching(j, m).map(|()| Self(Kind::ThreeJ(j, m)))
     }
 
     /// As for [`clebsch_gordan`](crate::clebsch_gordan).
+    #[inline(always)]
     pub fn clebsch_gordan(
         first: [impl ToHalfInt; 2],
         second: [impl ToHalfInt; 2],
@@ -103,6 +105,7 @@ impl Symbol {
     }
 
     /// As for [`six_j`](crate::six_j).
+    #[inline(always)]
     pub fn six_j(top: [impl ToHalfInt; 3], bottom: [impl ToHalfInt; 3]) -> Result<Self> {
         Ok(Self(Kind::SixJ(spins(top)?, spins(bottom)?)))
     }
@@ -117,8 +120,9 @@ impl Symbol {
     }
 
     /// Its value.
+    #[inline(always)]
     pub fn value<T: Real>(&self) -> Result<T> {
-        match is_narrow::<T>().then(|| self.estimate()).flatten() {
+        match self.estimate_for::<T>() {
             Some(estimate) => Ok(narrowed(estimate.to_f64())),
             None => Ok(self.exact()?.to_real()),
         }
@@ -126,7 +130,7 @@ impl Symbol {
 
     /// The same before its rounding, with a binary exponent.
     pub(crate) fn wide_value<T: Real>(&self) -> Result<(T::Wide, i64)> {
-        match is_narrow::<T>().then(|| self.estimate()).flatten() {
+        match self.estimate_for::<T>() {
             Some(Estimate { value, exponent, .. }) => {
                 let shift = value.hi.exponent().unwrap_or(0);
                 let part = |word: f64| T::Wide::from_f64(word.times_power_of_two(-shift));
@@ -136,12 +140,15 @@ impl Symbol {
         }
     }
 
-    fn estimate(&self) -> Option<Estimate> {
-        let three_j = |[j1, j2, j3]: [i64; 3], m| Family::ThreeJ([j2, j3], m).estimate(j1);
+    #[inline(always)]
+    fn estimate_for<T: Real>(&self) -> Option<Estimate> {
+        if !is_narrow::<T>() {
+            return None;
+        }
         match self.0 {
-            Kind::ThreeJ(j, m) => three_j(j, m),
-            Kind::ClebschGordan(j, m) => {
-                let symbol = three_j(j, m)?.negated_if(has_other_sign(j, m));
+            Kind::ThreeJ([j1, j2, j3], m) => Family::ThreeJ([j2, j3], m).estimate(j1),
+            Kind::ClebschGordan(j @ [j1, j2, j3], m) => {
+                let symbol = Family::ThreeJ([j2, j3], m).estimate(j1)?.negated_if(has_other_sign(j, m));
                 Some(with_fma(
                     #[inline(always)]
                     || symbol * Estimate::root_of(j[2] + 1),

@@ -39,12 +39,13 @@ fn cost_of_one(columns: &[&[f64]]) -> f64 {
     if columns.len() == MOST_NUMBERS { single * (4.0 + (f64::from(largest) / 50.0).powi(3)) } else { single }
 }
 
-/// Each column has one number for all, or one for each element of `out`.
+/// Each column has one number for all, or one for each element of `out`, which is a piece of an array from `first` on.
 fn fill<T: Real>(
     py: Python,
     name: &str,
     columns: &[&[f64]],
     out: &mut [T],
+    first: Option<usize>,
     threads: Threads,
 ) -> PyResult<()> {
     let coefficient = coefficient::<T>(name, columns.len())?;
@@ -54,10 +55,9 @@ fn fill<T: Real>(
     let each = cost_of_one(columns);
     let cost = each * out.len() as f64;
     let length = (COST_PER_TASK / each).ceil() as usize;
-    let is_array = out.len() > 1;
-    let located = |error, place| match is_array {
-        true => Error::InvalidRequest { reason: format!("{error} (at flat index {place})") },
-        false => error,
+    let located = |error, place: usize| match first {
+        Some(first) => Error::InvalidRequest { reason: format!("{error} (at flat index {})", first + place) },
+        None => error,
     };
     Job::new(cost, threads).run(py, |options| {
         let tasks = out.chunks_mut(length).enumerate();
@@ -81,12 +81,18 @@ fn fill<T: Real>(
 }
 
 #[pyfunction]
-#[pyo3(signature = (name, numbers, out, threads, /))]
-pub fn couple(name: &str, numbers: Vec<Bound<PyAny>>, out: &Bound<PyAny>, threads: Threads) -> PyResult<()> {
+#[pyo3(signature = (name, numbers, out, first, threads, /))]
+pub fn couple(
+    name: &str,
+    numbers: Vec<Bound<PyAny>>,
+    out: &Bound<PyAny>,
+    first: Option<usize>,
+    threads: Threads,
+) -> PyResult<()> {
     let py = out.py();
     let numbers = numbers.iter().map(Flat::new).collect::<PyResult<Vec<_>>>()?;
     with_output!(out: T, T, columns = numbers.iter().map(Flat::slice).collect::<PyResult<Vec<_>>>()? => {
-        fill(py, name, &columns, out, threads)
+        fill(py, name, &columns, out, first, threads)
     })
 }
 

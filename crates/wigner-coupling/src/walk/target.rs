@@ -42,15 +42,13 @@ fn take_estimates<V: Words>(
     place: isize,
     out: &mut [Estimate],
 ) {
-    let mut found = [(Pack::exact(starts.exponent), starts.exponent); LONGEST_STRETCH];
-    for (step, slot) in found[..stretches.steps].iter_mut().enumerate() {
-        *slot = stretches.combine(&mut starts, step);
-    }
-    for lane in 0..V::LANES {
-        let exponent = starts.exponent.lane(lane) as i64;
-        let (wanted, first_step) = share(place, lane, stretches.steps, out.len());
-        for (slot, (value, error)) in out[wanted].iter_mut().zip(&found[first_step..]) {
-            *slot = Estimate { value: lane_of(value, lane), error: error.lane(lane), exponent };
+    for step in 0..stretches.steps {
+        let (value, error) = stretches.combine(&mut starts, step);
+        for lane in 0..V::LANES {
+            if let Some(slot) = out.get_mut((lane * stretches.steps + step).wrapping_add_signed(place)) {
+                let exponent = starts.exponent.lane(lane) as i64;
+                *slot = Estimate { value: lane_of(&value, lane), error: error.lane(lane), exponent };
+            }
         }
     }
 }

@@ -9,9 +9,11 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from . import _native
-from ._arrays import REAL, Array, Flat, Number, Numbers, common_shape, contiguous, precision, real, result
+from ._arrays import REAL, Array, Number, Numbers, common_shape, precision, real, result
 
 Group: TypeAlias = Sequence[Numbers] | Array
+
+_SMALLEST_PIECE = 4096
 
 
 def _named(groups: dict[str, Any]) -> dict[str, Any]:
@@ -32,9 +34,23 @@ def _values(name: str, groups: dict[str, Group], dtype: DTypeLike | None, thread
     numbers = [real(*each) for each in _named(groups).items()]
     shape = common_shape(*numbers)
     values = result(shape, REAL, dtype, None)
-    columns: list[Flat] = [n if isinstance(n, float) else contiguous(n, shape, np.float64) for n in numbers]
-    _native.couple(name, columns, values, threads)
-    return values[()]
+    if shape == ():
+        _native.couple(name, [float(number) for number in numbers], values, None, threads)
+        return values[()]
+    # In pieces, so that broadcasting and converting make no whole copy.
+    uses: Any = [["readonly", "contig", "aligned"]] * len(numbers) + [["writeonly", "contig"]]
+    with np.nditer(
+        [*numbers, values],
+        ["buffered", "external_loop", "zerosize_ok"],
+        uses,
+        [*[np.float64] * len(numbers), values.dtype],
+        order="C",
+        casting="same_kind",
+        buffersize=max(_SMALLEST_PIECE, values.size // 16),
+    ) as pieces:
+        for *columns, out in pieces:
+            _native.couple(name, [*columns], out, pieces.iterindex, threads)
+    return values
 
 
 def _row(groups: dict[str, Sequence[Number]], dtype: DTypeLike | None) -> tuple[Array, Array]:
