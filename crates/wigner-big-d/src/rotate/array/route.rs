@@ -91,9 +91,10 @@ impl Route {
         let geometry = job.geometry;
         let register = self.register;
         let is_plain = !geometry.broadcasts && layout.length() == layout.result_length;
+        let registers = if geometry.shared > geometry.inner { 2 / layout.kind.parts() } else { 1 };
+        let has_long_lines = geometry.has_lines(registers * register);
         let rows_turn_whole = geometry.shared.is_multiple_of(geometry.inner);
-        if !is_plain || !rows_turn_whole || geometry.has_lines(register) || count < register * geometry.inner
-        {
+        if !is_plain || !rows_turn_whole || has_long_lines || count < register * geometry.inner {
             return false;
         }
         let line = geometry.entry.output;

@@ -1,4 +1,4 @@
-//! Short rows of low degree, multiplied where they stand: the same product with its sides exchanged.
+//! Short rows of low degree, multiplied where they stand: the product with its sides exchanged.
 //!
 //! The data are now the matrix, and the folded rotation is the lines, so the lanes run along a row. The rotation
 //! is block diagonal, and each *section* of one or two registers takes only the reals that it depends on.
@@ -6,27 +6,22 @@
 use std::ops::Range;
 
 use num_traits::Zero;
-use wigner_core::internal::{CACHE_LINE, Floats, Token, prefetch_far};
+use wigner_core::internal::{Floats, Token};
 use wigner_core::{Real, Result};
 
 use super::degrees::Batch;
-use super::multiply::{Lines, Rows, Start, tallest};
+use super::multiply::tallest;
+use super::section::{Pass, Section};
 use crate::rotate::array::Job;
 use crate::rotate::array::checks::is_screened;
 use crate::rotate::array::panel::Aligned;
 
 /// The most registers in a row.
 pub(crate) const LONGEST_ROW: usize = 64;
-/// A multiple of every [`tallest`]. So many rows are checked for NaN at a time.
-const ROWS_TOGETHER: usize = 60;
-const PREFETCH_BYTES: usize = 4 << 10;
-
-struct Section {
-    reals: Range<usize>,
-    /// The reals of the row that it depends on. For each it has a line of `lines`, from `first` on.
-    support: Range<usize>,
-    first: usize,
-}
+/// The most registers in a row that is made of several.
+const WIDEST_JOINED: usize = 5;
+/// About so many bytes of rows stay in the first level of cache while each section passes them.
+const BYTES_TOGETHER: usize = 4 << 10;
 
 pub(crate) struct ByRows<T> {
     /// The reals in a row. Short rows of the array are joined, to fill the registers.
@@ -36,28 +31,38 @@ pub(crate) struct ByRows<T> {
     /// For each real of one row of the array: its block and its line there, and the reals that it depends on.
     owners: Vec<Option<(usize, usize)>>,
     supports: Vec<Range<usize>>,
-    counting: Vec<usize>,
     /// The last rows, padded to a whole patch, and their result.
     spare: Aligned<T>,
 }
 
 impl<T> Default for ByRows<T> {
     fn default() -> Self {
-        let (sections, lines, owners, supports, counting, spare) = Default::default();
-        Self { width: 0, sections, lines, owners, supports, counting, spare }
+        let (sections, lines, owners, supports, spare) = Default::default();
+        Self { width: 0, sections, lines, owners, supports, spare }
     }
 }
 
 impl<T: Real> ByRows<T> {
     /// Cuts the job's rows into sections.
     pub fn prepare<F: Floats>(&mut self, job: &Job<T>) -> Result<()> {
-        let register = F::LANES;
         self.find_owners(job);
         let row = self.owners.len();
-        self.width = row;
-        while self.width < 2 * register || self.width < 4 * register && !self.width.is_multiple_of(register) {
-            self.width += row;
+        // Joining rows leaves fewer lanes empty, but a register that straddles two takes the reals of both.
+        let shortest = F::LANES.next_multiple_of(row);
+        let mut best = (f64::INFINITY, shortest);
+        for width in (shortest..=shortest.max(WIDEST_JOINED * F::LANES)).step_by(row) {
+            self.cut_into_sections(width, F::LANES);
+            let cost = self.sections.iter().map(Section::cost::<F>).sum::<f64>() / width as f64;
+            best = if cost < best.0 { (cost, width) } else { best };
         }
+        let size = self.cut_into_sections(best.1, F::LANES);
+        self.spare.make_room(2 * tallest::<F>() * self.width)?;
+        self.lines.make_room(size)
+    }
+
+    /// For rows of `width` reals. Returns the size of their lines.
+    fn cut_into_sections(&mut self, width: usize, register: usize) -> usize {
+        let row = self.owners.len();
         let support = |reals: Range<usize>| {
             let each = reals.map(|real| (real - real % row, &self.supports[real % row]));
             let ranges = each.map(|(start, own)| start + own.start..start + own.end);
@@ -65,24 +70,24 @@ impl<T: Real> ByRows<T> {
         };
         // The last section steps back, to end with the row.
         let registers = |from: usize, count: usize| {
-            let start = from.min(self.width - count * register);
+            let start = from.min(width - count * register);
             start..start + count * register
         };
+        self.width = width;
         self.sections.clear();
         let mut done = 0;
         let mut first = 0;
-        while done < self.width {
+        while done < width {
             let apart = support(registers(done, 1)).len() + support(registers(done + register, 1)).len();
-            let is_pair = done + register < self.width && 3 * support(registers(done, 2)).len() <= 2 * apart;
+            let has_room = done + register < width && 2 * register <= width;
+            let is_pair = has_room && 3 * support(registers(done, 2)).len() <= 2 * apart;
             let reals = registers(done, 1 + usize::from(is_pair));
             let section = Section { support: support(reals.clone()), reals, first };
             done = section.reals.end;
             first += section.reals.len() * section.support.len();
             self.sections.push(section);
         }
-        self.counting.extend(self.counting.len()..self.width);
-        self.spare.make_room(2 * tallest::<F>() * self.width)?;
-        self.lines.make_room(first)
+        first
     }
 
     fn find_owners(&mut self, job: &Job<T>) {
@@ -139,9 +144,9 @@ impl<T: Real> ByRows<T> {
         input: &[T],
         out: &mut [T],
     ) -> Result<bool> {
-        let size = ROWS_TOGETHER * self.width;
         let mut is_clean = true;
         let patch = tallest::<F>() * self.width;
+        let size = (BYTES_TOGETHER / size_of::<T>()).next_multiple_of(patch);
         let whole = input.len() - input.len() % patch;
         for (input, out) in input[..whole].chunks(size).zip(out[..whole].chunks_mut(size)) {
             job.settings.check_interrupt()?;
@@ -164,15 +169,29 @@ impl<T: Real> ByRows<T> {
         token.run(
             #[inline(always)]
             || {
-                if const { tallest::<F>() == 6 } {
-                    self.patches::<F, 6, false>(token, input, out);
-                } else {
-                    self.patches::<F, 5, false>(token, input, out);
+                // Each section asks for its share of the rows that come next.
+                let share = (tallest::<F>() * self.width).div_ceil(self.sections.len());
+                for (number, section) in self.sections.iter().enumerate() {
+                    let first = input.len() + number * share;
+                    let pass = self.pass::<F>(token, section, first..first + share);
+                    match section.reals.len() > F::LANES {
+                        true if const { tallest::<F>() == 6 } => pass.run::<6, 2, false>(input, out),
+                        false if const { tallest::<F>() == 6 } => pass.run::<6, 1, false>(input, out),
+                        true => pass.run::<5, 2, false>(input, out),
+                        false => pass.run::<5, 1, false>(input, out),
+                    }
                 }
                 // Zero times NaN would reach other degrees and vectors, so such rows are done again with care.
                 let is_clean = is_screened::<F>(token, input);
                 if !is_clean {
-                    self.patches::<F, 1, true>(token, input, out);
+                    for section in &self.sections {
+                        let pass = self.pass::<F>(token, section, 0..0);
+                        if section.reals.len() > F::LANES {
+                            pass.run::<1, 2, true>(input, out)
+                        } else {
+                            pass.run::<1, 1, true>(input, out)
+                        }
+                    }
                 }
                 is_clean
             },
@@ -180,46 +199,12 @@ impl<T: Real> ByRows<T> {
     }
 
     #[inline(always)]
-    fn patches<F: Floats<Real = T>, const ROWS: usize, const CAREFUL: bool>(
-        &self,
+    fn pass<'a, F: Floats<Real = T>>(
+        &'a self,
         token: F::Token,
-        input: &[T],
-        out: &mut [T],
-    ) {
-        let width = self.width;
-        let ahead = PREFETCH_BYTES / size_of::<T>();
-        for (input, out) in input.chunks_exact(ROWS * width).zip(out.chunks_exact_mut(ROWS * width)) {
-            for place in (ahead..ahead + input.len()).step_by(CACHE_LINE / size_of::<T>()) {
-                prefetch_far(input, place);
-                prefetch_far(out, place);
-            }
-            for Section { reals, support, first } in &self.sections {
-                let mut rest = &mut *out;
-                let mut rows = Rows::<F, ROWS, CAREFUL> {
-                    token,
-                    weights: std::array::from_fn(
-                        #[inline(always)]
-                        |row| &input[row * width..][..width][support.clone()],
-                    ),
-                    source: &Lines {
-                        reals: &self.lines.get()[*first..],
-                        places: &self.counting[..support.len()],
-                        step: reals.len(),
-                    },
-                    targets: std::array::from_fn(
-                        #[inline(always)]
-                        |_| rest.split_off_mut(..width).expect("the rows are whole"),
-                    ),
-                    start: Start::Zero,
-                    has_pairs: false,
-                    ahead: None,
-                };
-                if reals.len() > F::LANES {
-                    rows.patch::<2>(0, reals.start)
-                } else {
-                    rows.patch::<1>(0, reals.start)
-                }
-            }
-        }
+        section: &'a Section,
+        ahead: Range<usize>,
+    ) -> Pass<'a, F> {
+        Pass { token, section, lines: &self.lines.get()[section.first..], width: self.width, ahead }
     }
 }

@@ -29,11 +29,16 @@ pub(crate) fn rotations_together<B: Backend>() -> usize {
     2 * B::LANES
 }
 
-/// Whether the lines of the array fill a register, and so are multiplied where they stand.
+/// Whether the lines of the array are multiplied where they stand. They must fill a register. If they do not
+/// fill two, which share each weight, many rows of them are better transposed.
 pub(crate) fn stays_in_place<F: Floats>(job: &Job<F::Real>) -> bool {
+    let geometry = job.geometry;
     let lanes = F::LANES / job.layout.kind.parts();
     let is_linear = job.layout.is_real() || F::IS_REGISTER && job.layout.kind.half_vectors() == 2;
-    is_linear && job.geometry.has_lines(lanes) && job.geometry.step().rotation == 0
+    let has_many_rows = F::IS_REGISTER && geometry.shared >= F::LANES * geometry.inner;
+    is_linear
+        && geometry.has_lines(if has_many_rows { 2 * lanes } else { lanes })
+        && geometry.step().rotation == 0
 }
 
 impl<T: Real> Products<T> {

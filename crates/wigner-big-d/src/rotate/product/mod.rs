@@ -13,6 +13,7 @@ pub(super) mod factored;
 pub(super) mod folded;
 pub(crate) mod multiply;
 pub(super) mod phases;
+mod section;
 mod stored_d;
 pub(super) mod turns;
 

@@ -38,9 +38,9 @@ impl<T> Target<'_, '_, T> {
     fn lines<const ROWS: usize>(&mut self, top: usize, lanes: usize) -> [&mut [T]; ROWS] {
         let places: [usize; ROWS] = std::array::from_fn(|row| self.places()[top + row]);
         let lines = match self {
-            Self::Lines(Lines { reals, step, .. }) => {
-                reals.get_disjoint_mut(places.map(|place| place * *step..place * *step + lanes))
-            }
+            Self::Lines(Lines { reals, step, .. }) => reals.get_disjoint_mut(std::array::from_fn(|row| {
+                places[row] * *step..places[row] * *step + lanes
+            })),
             Self::Pieces { pieces, first, .. } => {
                 pieces.get_disjoint_mut(places).map(|lines| lines.map(|line| &mut line[*first..][..lanes]))
             }
@@ -139,12 +139,12 @@ impl<'a, T> Product<'a, '_, T> {
         let mut lane = 0;
         while const { F::IS_REGISTER } && lane + F::LANES < self.lanes && 2 * F::LANES <= self.lanes {
             let start = lane.min(self.lanes - 2 * F::LANES);
-            rows.patch::<2>(start, start);
+            rows.patch::<2>(start);
             lane += 2 * F::LANES;
         }
         while lane < self.lanes {
             let start = lane.min(self.lanes - F::LANES);
-            rows.patch::<1>(start, start);
+            rows.patch::<1>(start);
             lane += F::LANES;
         }
         ROWS
@@ -160,27 +160,27 @@ pub(super) const fn tallest<F: Floats>() -> usize {
     }
 }
 
-/// Some rows of the matrix, and their lines of the target. If `CAREFUL`, zero in the source times NaN is zero.
-pub(super) struct Rows<'a, F: Floats, const ROWS: usize, const CAREFUL: bool = false> {
-    pub token: F::Token,
-    pub weights: [&'a [F::Real]; ROWS],
-    pub source: &'a Lines<'a, &'a [F::Real]>,
-    pub targets: [&'a mut [F::Real]; ROWS],
-    pub start: Start,
-    pub has_pairs: bool,
+/// Some rows of the matrix, and their lines of the target.
+struct Rows<'a, F: Floats, const ROWS: usize> {
+    token: F::Token,
+    weights: [&'a [F::Real]; ROWS],
+    source: &'a Lines<'a, &'a [F::Real]>,
+    targets: [&'a mut [F::Real]; ROWS],
+    start: Start,
+    has_pairs: bool,
     /// The number of the first row, and how far ahead to prefetch.
-    pub ahead: Option<(usize, usize)>,
+    ahead: Option<(usize, usize)>,
 }
 
-impl<F: Floats, const ROWS: usize, const CAREFUL: bool> Rows<'_, F, ROWS, CAREFUL> {
-    /// `WIDTH` registers of each line: of the source from `lane` on, and of the target from `to` on.
+impl<F: Floats, const ROWS: usize> Rows<'_, F, ROWS> {
+    /// `WIDTH` registers of each line, from `lane` on.
     #[inline(always)]
-    pub fn patch<const WIDTH: usize>(&mut self, lane: usize, to: usize) {
+    fn patch<const WIDTH: usize>(&mut self, lane: usize) {
         let zero = F::zero(self.token);
         let mut sums: [[F; WIDTH]; ROWS] = std::array::from_fn(|_| std::array::from_fn(|_| zero.clone()));
         if self.start != Start::Zero {
             for row in 0..ROWS {
-                let old = self.read::<WIDTH>(&self.targets[row][to..]);
+                let old = self.read::<WIDTH>(&self.targets[row][lane..]);
                 for register in 0..WIDTH {
                     let old = &old[register];
                     sums[row][register] =
@@ -191,7 +191,10 @@ impl<F: Floats, const ROWS: usize, const CAREFUL: bool> Rows<'_, F, ROWS, CAREFU
         let Lines { reals, places, step } = *self.source;
         let reals = &reals[lane..];
         if const { F::IS_REGISTER } && self.has_pairs {
-            let weights = self.weights.map(|row| &row.as_chunks::<2>().0[..places.len()]);
+            let weights: [_; ROWS] = std::array::from_fn(
+                #[inline(always)]
+                |row| &self.weights[row].as_chunks::<2>().0[..places.len()],
+            );
             for column in 0..places.len() {
                 let mut x = self.read_line::<WIDTH>(reals, places[column] * step);
                 self.add(|row| &weights[row][column][0], &x, &mut sums);
@@ -201,7 +204,10 @@ impl<F: Floats, const ROWS: usize, const CAREFUL: bool> Rows<'_, F, ROWS, CAREFU
                 self.add(|row| &weights[row][column][1], &x, &mut sums);
             }
         } else {
-            let weights = self.weights.map(|row| &row[..places.len()]);
+            let weights: [_; ROWS] = std::array::from_fn(
+                #[inline(always)]
+                |row| &self.weights[row][..places.len()],
+            );
             for column in 0..places.len() {
                 self.add(
                     |row| &weights[row][column],
@@ -215,12 +221,12 @@ impl<F: Floats, const ROWS: usize, const CAREFUL: bool> Rows<'_, F, ROWS, CAREFU
                 for offset in (0..WIDTH * F::LANES).step_by(CACHE_LINE.div_ceil(size_of::<F::Real>().max(1)))
                 {
                     prefetch_far(reals, places[first + row] * step + ahead + offset);
-                    prefetch_far(self.targets[row], to + ahead + offset);
+                    prefetch_far(self.targets[row], lane + ahead + offset);
                 }
             }
         }
         for row in 0..ROWS {
-            let line = &mut self.targets[row][to..][..WIDTH * F::LANES];
+            let line = &mut self.targets[row][lane..][..WIDTH * F::LANES];
             for register in 0..WIDTH {
                 sums[row][register].write(&mut line[register * F::LANES..]);
             }
@@ -252,7 +258,6 @@ impl<F: Floats, const ROWS: usize, const CAREFUL: bool> Rows<'_, F, ROWS, CAREFU
         for row in 0..ROWS {
             let weight = F::splat(self.token, column(row));
             for register in 0..WIDTH {
-                let weight = if CAREFUL { weight.where_non_zero(&x[register]) } else { weight.clone() };
                 sums[row][register] = x[register].fma(&weight, &sums[row][register]);
             }
         }
