@@ -45,7 +45,7 @@ pub mod internal {
     };
 
     pub use crate::big_d::by_method::{phase, with_phase};
-    pub use crate::big_d::derivative::apply_generators;
+    pub use crate::big_d::derivative::{apply_generators, generator_entry};
     pub use crate::big_d::phases::{ComplexPack, Phases, lowest_phase};
     pub use crate::big_d::real_basis::{degree, to_real_basis};
     pub use crate::rotation::half_angles::HalfAngles;

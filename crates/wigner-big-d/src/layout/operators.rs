@@ -1,10 +1,9 @@
 //! A rotation and its generators as matrices over a layout's entries.
 
 use num_complex::Complex;
-use num_traits::Zero;
-use wigner_core::internal::{check_result_size, element_count, require_length, zeros};
-use wigner_core::{Error, Real, Result, Spin};
-use wigner_matrices::internal::{apply_generators, to_real_basis};
+use wigner_core::internal::{element_count, require_length, zeros};
+use wigner_core::{Error, Real, Result};
+use wigner_matrices::internal::{generator_entry, to_real_basis};
 use wigner_methods::internal::cost_in;
 use wigner_methods::{Options, Scratch};
 
@@ -85,17 +84,12 @@ impl<T: Real> Layout<T> {
     pub fn generators<E: Coefficient<T>>(&self) -> Result<Vec<E>> {
         self.require_operators::<E>()?;
         let mut out = zeros::<T, E>(element_count([3, self.length(), self.length()]))?;
-        let size = out.len() / 3 * E::PARTS;
-        for copies in self.blocks.chunk_by(|a, b| a.j == b.j) {
-            for (ours, generator) in generators::<T>(copies[0].j)?.iter().enumerate() {
-                let theirs = if self.cycled { (ours + 2) % 3 } else { ours };
-                self.enter(
-                    copies,
-                    generator,
-                    false,
-                    &mut E::reals_mut(&mut out)[theirs * size..][..size],
-                    E::PARTS,
-                );
+        let length = self.length();
+        for (about, matrix) in out.chunks_exact_mut(length * length).map(E::reals_mut).enumerate() {
+            for block in &self.blocks {
+                self.each_entry_of_generator(block, about, |row, column, part, value| {
+                    matrix[(row * length + column) * E::PARTS + part] = value;
+                });
             }
         }
         Ok(out)
@@ -127,30 +121,39 @@ impl<T: Real> Layout<T> {
         }
     }
 
-    /// Writes an operator on one degree, given in the complex basis, to the places of its copies.
-    fn enter(
+    /// Gives `take` each real that the generator about one of the user's axes has in `block`, as
+    /// [`each_entry`](Self::each_entry) does.
+    pub(super) fn each_entry_of_generator(
         &self,
-        copies: &[Block<T>],
-        operator: &[Complex<T>],
-        inverted: bool,
-        matrix: &mut [T],
-        parts: usize,
+        block: &Block<T>,
+        about: usize,
+        take: impl FnMut(usize, usize, usize, T),
     ) {
+        let ours = (about + usize::from(self.cycled)) % 3;
+        self.each_entry(block, 1, |row, column| generator_entry(block.j, ours, row, column), take);
+    }
+
+    /// Writes D, or for a mirror D times the parity, to the places of the copies of its degree.
+    fn enter(&self, copies: &[Block<T>], d: &[Complex<T>], inverted: bool, matrix: &mut [T], parts: usize) {
         let length = self.length();
+        let dimension = copies[0].j.dimension();
+        let entry = |row: usize, column: usize| d[row * dimension + column].clone();
         for block in copies {
-            self.each_entry(block, operator, |row, column, part, value| {
+            self.each_entry(block, dimension, entry, |row, column, part, value| {
                 let place = (row * length + column) * parts + part;
                 matrix[place] = if inverted && block.odd { T::zero() - value } else { value };
             });
         }
     }
 
-    /// Gives `take` the row, the column, the part and the value of each real that the operator has in one block.
+    /// Gives `take` the row, the column, the part and the value of each real that an operator has in one block.
+    /// `entry` gives the operator in the complex basis, where it is zero beyond `reach` of the diagonal.
     #[inline]
-    pub(super) fn each_entry(
+    fn each_entry(
         &self,
         block: &Block<T>,
-        operator: &[Complex<T>],
+        reach: usize,
+        entry: impl Fn(usize, usize) -> Complex<T>,
         mut take: impl FnMut(usize, usize, usize, T),
     ) {
         let dimension = block.j.dimension();
@@ -161,23 +164,15 @@ impl<T: Real> Layout<T> {
             take(block.place(row), block.place(column), part, value);
         };
         if let Kind::Real(basis) = self.kind {
-            return to_real_basis(basis, dimension, operator, |row, column, value| {
-                put(row, column, 0, value)
-            });
+            let put_real = |row, column, value| put(row, column, 0, value);
+            return to_real_basis(basis, dimension, reach, entry, put_real);
         }
-        for (row, entries) in operator.chunks_exact(dimension).enumerate() {
-            for (column, entry) in entries.iter().enumerate() {
-                put(row, column, 0, entry.re.clone());
-                put(row, column, 1, entry.im.clone());
+        for row in 0..dimension {
+            for column in row.saturating_sub(reach)..dimension.min(row + reach + 1) {
+                let Complex { re, im } = entry(row, column);
+                put(row, column, 0, re);
+                put(row, column, 1, im);
             }
         }
     }
-}
-
-/// -i Jx, -i Jy and -i Jz.
-pub(super) fn generators<T: Real>(j: Spin) -> Result<[Vec<Complex<T>>; 3]> {
-    let mut identity =
-        vec![Complex::zero(); check_result_size::<T, Complex<T>>(element_count([j.dimension(); 2]))?];
-    identity.iter_mut().step_by(j.dimension() + 1).for_each(|entry| entry.re = T::one());
-    apply_generators(j, &identity)
 }

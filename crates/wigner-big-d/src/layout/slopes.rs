@@ -4,7 +4,6 @@ use wigner_core::internal::{element_count, filled, require_length};
 use wigner_core::{Real, Result};
 
 use super::description::Layout;
-use super::operators::generators;
 use crate::{Coefficient, Rotations};
 
 /// One real of a generator: how much of the real at `from` in a vector goes to the real at `to`.
@@ -30,7 +29,7 @@ impl<T: Real> Layout<T> {
         require_length("the data", data, element_count(shape.iter().copied()))?;
         require_length("the output", out, data.len() as u128)?;
         let line = shape[axis + self.shape.len()..].iter().product::<usize>() * E::PARTS;
-        let terms = self.terms(about, line, E::PARTS)?;
+        let terms = self.terms(about, line, E::PARTS);
         let row = (self.length() * line).max(1);
         for (data, out) in E::reals(data).chunks_exact(row).zip(E::reals_mut(out).chunks_exact_mut(row)) {
             add_terms(&terms, line, E::PARTS, data, out);
@@ -38,26 +37,18 @@ impl<T: Real> Layout<T> {
         Ok(())
     }
 
-    fn terms(&self, about: usize, line: usize, parts: usize) -> Result<Vec<Term<T>>> {
-        let ours = (about % 3 + usize::from(self.cycled)) % 3;
+    fn terms(&self, about: usize, line: usize, parts: usize) -> Vec<Term<T>> {
         let mut terms = Vec::new();
-        for copies in self.blocks.chunk_by(|a, b| a.j == b.j) {
-            let generator = &generators::<T>(copies[0].j)?[ours];
-            for block in copies {
-                self.each_entry(block, generator, |row, column, imaginary, value| {
-                    for part in (0..parts).filter(|_| !value.is_zero()) {
-                        // i times i is -1.
-                        let factor = if part + imaginary == 2 { -value.clone() } else { value.clone() };
-                        terms.push(Term {
-                            from: column * line + part,
-                            to: row * line + (part ^ imaginary),
-                            factor,
-                        });
-                    }
-                });
-            }
+        for block in &self.blocks {
+            self.each_entry_of_generator(block, about, |row, column, imaginary, value| {
+                for part in (0..parts).filter(|_| !value.is_zero()) {
+                    // i times i is -1.
+                    let factor = if part + imaginary == 2 { -value.clone() } else { value.clone() };
+                    terms.push(Term { from: column * line + part, to: row * line + (part ^ imaginary), factor });
+                }
+            });
         }
-        Ok(terms)
+        terms
     }
 
     /// For each entry 1 / scale^2, which is its weight in the inner product that rotations keep.

@@ -160,6 +160,18 @@ pub fn big_d_derivative_matrices<T: Real>(
         .map(|entries| matrix_from_parts(j, entries)))
 }
 
+/// One entry of -i Jx, -i Jy or -i Jz, for `axis` 0, 1 or 2. Only the three middle diagonals are not zero.
+pub fn generator_entry<T: Real>(j: Spin, axis: usize, row: usize, column: usize) -> Complex<T> {
+    let minus = |x: T| T::zero() - x;
+    match (axis, row.abs_diff(column)) {
+        (0, 1) => Complex::new(T::zero(), minus(rung(j, row.max(column)))),
+        (1, 1) if column < row => Complex::new(minus(rung(j, row)), T::zero()),
+        (1, 1) => Complex::new(rung(j, column), T::zero()),
+        (2, 0) => Complex::new(T::zero(), j.to_real::<T>() - integer::<T>(row)),
+        _ => Complex::new(T::zero(), T::zero()),
+    }
+}
+
 /// -i Jx, -i Jy and -i Jz times `d`, which has 2j + 1 rows of any length.
 pub fn apply_generators<T: Real>(j: Spin, d: &[Complex<T>]) -> Result<[Vec<Complex<T>>; 3]> {
     let width = d.len() / j.dimension();

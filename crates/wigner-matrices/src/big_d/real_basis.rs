@@ -136,7 +136,8 @@ impl<T: Real> RealDMatrixPlan<T> {
             with_buffer(scratch, out.len(), |complex, scratch| {
                 self.complex.batch_into(rotations, complex, scratch)?;
                 for (complex, real) in complex.chunks_exact(size).zip(out.chunks_exact_mut(size)) {
-                    to_real_basis(self.basis, dimension, complex, |row, column, value| {
+                    let entry = |row: usize, column: usize| complex[row * dimension + column].clone();
+                    to_real_basis(self.basis, dimension, dimension, entry, |row, column, value| {
                         real[row * dimension + column] = value
                     });
                 }
@@ -147,12 +148,15 @@ impl<T: Real> RealDMatrixPlan<T> {
     }
 }
 
-/// Gives `put` the row, column and value of each entry of an operator that keeps fields real.
+/// Gives `put` the row, column and value of each entry of an operator that keeps fields real. `complex` gives
+/// its entries in the complex basis. Those whose orders differ in size by more than `reach` must be zero, and
+/// are left out.
 #[inline]
 pub fn to_real_basis<T: Real>(
     basis: RealBasis,
     dimension: usize,
-    complex: &[Complex<T>],
+    reach: usize,
+    complex: impl Fn(usize, usize) -> Complex<T>,
     mut put: impl FnMut(usize, usize, T),
 ) {
     let l = dimension / 2;
@@ -160,10 +164,9 @@ pub fn to_real_basis<T: Real>(
     let half = T::from_f64(0.5);
     let root_half = T::from_f64(0.5).sqrt();
     for m in 0..=l {
-        let middle = (l + m) * dimension + l;
-        for k in 0..=l {
-            let ahead = &complex[middle + k];
-            let behind = &complex[middle - k];
+        for k in m.saturating_sub(reach)..l.min(m + reach) + 1 {
+            let ahead = &complex(l + m, l + k);
+            let behind = &complex(l + m, l - k);
             let sum = ahead + behind;
             let difference = ahead - behind;
             let (of_cosine, of_sine) = if k % 2 == 0 { (sum, difference) } else { (difference, sum) };
