@@ -44,7 +44,11 @@ impl<T: Real> Layout<T> {
                 for part in (0..parts).filter(|_| !value.is_zero()) {
                     // i times i is -1.
                     let factor = if part + imaginary == 2 { -value.clone() } else { value.clone() };
-                    terms.push(Term { from: column * line + part, to: row * line + (part ^ imaginary), factor });
+                    terms.push(Term {
+                        from: column * line + part,
+                        to: row * line + (part ^ imaginary),
+                        factor,
+                    });
                 }
             });
         }

@@ -1,22 +1,19 @@
 //! The same function in another layout.
 
+mod few;
+mod many;
+
 use wigner_core::internal::{element_count, require_length, zeros};
 use wigner_core::{Error, Real, Result};
 use wigner_methods::{Options, Scratch};
 
 use super::description::{Block, Kind, Layout};
-use super::rules::{Entries, Numbers, Rules, Sum};
+use super::rules::{Entries, Numbers, Rules};
 use crate::rotate::array::checks::ROUNDING_SHARE;
 use crate::{Coefficient, LayoutPlan, Rotation, Rotations};
 
-/// The sums are worked out this many at a time, and then applied to every vector.
-const SUMS_TOGETHER: usize = 1024;
-/// From this many vectors side by side, a loop along them is vectorised.
-const LONG_LINE: usize = 16;
-/// Very short rows are joined into loops this long.
-const GATHERED_TOGETHER: usize = 256;
-/// Short rows are taken this many reals at a time, which stay in the first level of cache.
-const REALS_TOGETHER: usize = 2048;
+/// From this many vectors on, it pays to list the sums.
+const MANY_VECTORS: usize = 8;
 
 impl<T: Real> Layout<T> {
     /// The coefficients in the layout `to` of the same functions. The array is as for [`rotate`](Self::rotate).
@@ -82,7 +79,11 @@ impl<T: Real> Layout<T> {
         if self.kind == Kind::Field || to.kind == Kind::Field {
             self.require_real_function(E::reals(data), E::PARTS, inner)?;
         }
-        let conversion = Conversion { from: self, to, matches, parts: [E::PARTS, F::PARTS], inner };
+        let rules = Rules::new(
+            Numbers { kind: self.kind, parts: E::PARTS },
+            Numbers { kind: to.kind, parts: F::PARTS },
+        );
+        let conversion = Conversion { from: self, to, matches, rules, parts: [E::PARTS, F::PARTS], inner };
         match (self.cycled, to.cycled) {
             (true, false) => {
                 let mut turned = zeros::<T, E>(data.len() as u128)?;
@@ -203,6 +204,7 @@ struct Conversion<'a, T: Real> {
     from: &'a Layout<T>,
     to: &'a Layout<T>,
     matches: Vec<[&'a Block<T>; 2]>,
+    rules: Rules<T>,
     /// The reals in an entry: of the data, and of the result.
     parts: [usize; 2],
     inner: usize,
@@ -210,110 +212,12 @@ struct Conversion<'a, T: Real> {
 
 impl<T: Real> Conversion<'_, T> {
     fn run(&self, data: &[T], out: &mut [T]) {
-        let [from_parts, to_parts] = self.parts;
-        let rules = Rules::new(
-            Numbers { kind: self.from.kind, parts: from_parts },
-            Numbers { kind: self.to.kind, parts: to_parts },
-        );
-        let entries = Entries { step: self.inner * from_parts, count: self.from.length() };
-        let is_covered = self.matches.len() == self.to.blocks.len() && self.to.gaps.is_empty();
-        let mut must_clear = !is_covered;
-        let mut sums = Vec::new();
-        for &[from, to] in &self.matches {
-            for order in 0..to.j.dimension().div_ceil(2) {
-                for rule in rules.of(from, order) {
-                    let position = rule.to.position(to, order);
-                    let entry = to.place(position);
-                    if entry < self.to.length() {
-                        let offset = entry * self.inner * to_parts + rule.to.part;
-                        sums.push((offset, rule.sum(from, order, entries, &to.scale(position))));
-                    }
-                }
-            }
-            if sums.len() >= SUMS_TOGETHER {
-                self.apply(&sums, std::mem::take(&mut must_clear), data, out);
-                sums.clear();
-            }
-        }
-        self.apply(&sums, must_clear, data, out);
+        let vectors = out.len() / (self.to.length() * self.parts[1]);
+        if vectors < MANY_VECTORS { self.of_few(data, out) } else { self.of_many(data, out) }
     }
 
-    /// Each real of a short row is a multiple of one in the data, so the result is written in order.
-    fn gather(&self, sums: &[(usize, Sum<T>)], from_row: usize, to_row: usize, data: &[T], out: &mut [T]) {
-        let rows = GATHERED_TOGETHER.div_ceil(to_row);
-        let [from_parts, to_parts] = self.parts;
-        let mut sources = vec![(0, T::zero()); rows * to_row];
-        for (row, sources) in sources.chunks_exact_mut(to_row).enumerate() {
-            for ((offset, sum), channel) in
-                sums.iter().flat_map(|each| (0..self.inner).map(move |i| (each, i)))
-            {
-                let place = row * from_row + sum.offsets[0] + channel * from_parts;
-                sources[offset + channel * to_parts] = (place, sum.factors[0].clone());
-            }
-        }
-        for (data, out) in data.chunks(rows * from_row).zip(out.chunks_mut(rows * to_row)) {
-            for (slot, (place, factor)) in out.iter_mut().zip(&sources) {
-                *slot = data[*place].clone() * factor;
-            }
-        }
-    }
-
-    /// The inner loop runs over whichever is longer: the vectors side by side, or a few rows.
-    fn apply(&self, sums: &[(usize, Sum<T>)], must_clear: bool, data: &[T], out: &mut [T]) {
-        let [from_parts, to_parts] = self.parts;
-        let from_row = self.from.length() * self.inner * from_parts;
-        let to_row = self.to.length() * self.inner * to_parts;
-        let together = (REALS_TOGETHER / from_row.max(to_row)).max(1);
-        let is_plain = sums.len() * self.inner == to_row && sums.iter().all(|(_, sum)| sum.count == 1);
-        if is_plain && self.inner < LONG_LINE && together > 1 {
-            return self.gather(sums, from_row, to_row, data, out);
-        }
-        for (data, out) in data.chunks(together * from_row).zip(out.chunks_mut(together * to_row)) {
-            if must_clear {
-                out.fill(T::zero());
-            }
-            let rows = out.len() / to_row;
-            if rows.max(self.inner) < 4 {
-                for (row, channel) in
-                    (0..rows).flat_map(|row| (0..self.inner).map(move |channel| (row, channel)))
-                {
-                    let vector = &data[row * from_row + channel * from_parts..];
-                    let out = &mut out[row * to_row + channel * to_parts..];
-                    sums.iter().for_each(|(offset, sum)| out[*offset] = sum.of(vector));
-                }
-                continue;
-            }
-            let along_rows = Loop { count: rows, from: from_row, to: to_row };
-            let along_lines = Loop { count: self.inner, from: from_parts, to: to_parts };
-            let (inner, outer) =
-                if rows > self.inner { (along_rows, along_lines) } else { (along_lines, along_rows) };
-            for index in 0..outer.count {
-                let data = &data[index * outer.from..];
-                let out = &mut out[index * outer.to..];
-                sums.iter().for_each(|(offset, sum)| sum_many(sum, inner, data, &mut out[*offset..]));
-            }
-        }
-    }
-}
-
-/// `count` vectors that are `from` reals apart, and whose results are `to` apart.
-#[derive(Clone, Copy)]
-struct Loop {
-    count: usize,
-    from: usize,
-    to: usize,
-}
-
-#[inline(always)]
-fn sum_many<T: Real>(sum: &Sum<T>, Loop { count, from, to }: Loop, data: &[T], out: &mut [T]) {
-    if sum.count != 1 {
-        return (0..count).for_each(|index| out[index * to] = sum.of(&data[index * from..]));
-    }
-    let data = &data[sum.offsets[0]..];
-    let factor = sum.factors[0].clone();
-    if from == 1 && to == 1 {
-        out[..count].iter_mut().zip(data).for_each(|(slot, x)| *slot = x.clone() * &factor);
-    } else {
-        (0..count).for_each(|index| out[index * to] = data[index * from].clone() * &factor);
+    /// The reals in the vectors that stand side by side: of the data, and of the result.
+    fn rows(&self) -> [usize; 2] {
+        [self.from.length() * self.inner * self.parts[0], self.to.length() * self.inner * self.parts[1]]
     }
 }
