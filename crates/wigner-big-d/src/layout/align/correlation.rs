@@ -4,13 +4,14 @@
 //! states, whose outer products add up to it: never more than its side, however many channels there are.
 
 use num_complex::Complex;
-use num_traits::Zero;
-use wigner_core::internal::{as_reals_mut, element_count, zeros};
+use wigner_core::internal::{element_count, zeros};
 use wigner_core::{Real, Result, Spin};
+use wigner_methods::Options;
+use wigner_methods::internal::Settings;
 
+use super::channels::{Channels, Side, larger};
 use crate::Layout;
-use crate::layout::description::{Block, Kind};
-use crate::layout::rules::{Entries, Numbers, Rules};
+use crate::layout::evaluate::engine::evaluate_engine;
 
 /// Two states of one degree, of the same length.
 pub(super) struct Pair<T> {
@@ -19,67 +20,48 @@ pub(super) struct Pair<T> {
     pub target: Vec<Complex<T>>,
 }
 
-/// The reals of one array, which has `inner` channels side by side, of `parts` reals each.
-pub(super) struct Side<'a, T> {
-    pub reals: &'a [T],
-    pub parts: usize,
-    pub inner: usize,
-}
-
 /// The pairs of each degree above 0 in which both sides have more than rounding, with the degrees ascending.
-pub(super) fn pairs<T: Real>(layout: &Layout<T>, source: &Side<T>, target: &Side<T>) -> Result<Vec<Pair<T>>> {
+pub(super) fn pairs<T: Real>(
+    layout: &Layout<T>,
+    source: &Side<T>,
+    target: &Side<T>,
+    options: &Options,
+) -> Result<Vec<Pair<T>>> {
+    let engine = evaluate_engine(&Settings::without_method(options, "aligning")?)?;
     let degrees = || layout.blocks.chunk_by(|a, b| a.j == b.j).rev().filter(|copies| copies[0].j.twice() > 0);
-    let [sources, targets] = [source, target].map(|side| {
-        let mut states: Vec<_> = degrees().map(|copies| states(layout, copies, side)).collect();
-        let size = states.iter().map(|states| largest(states)).fold(T::zero(), larger);
-        if !size.is_zero() {
-            states.iter_mut().flatten().for_each(|z| *z = &*z / &size);
-        }
-        states
-    });
+    let [sources, targets] = [source, target]
+        .map(|side| normalised(degrees().map(|copies| Channels::new(layout, copies, side)).collect()));
     let mut pairs = Vec::new();
     for ((copies, source), target) in degrees().zip(sources).zip(targets) {
+        let (Some(source), Some(target)) = (source, target) else { continue };
         let j = copies[0].j;
-        let side = copies[0].j.dimension();
-        if largest(&source) <= rounding() || largest(&target) <= rounding() {
-            continue;
-        }
-        if source.len() > side * side {
+        let side = j.dimension();
+        if source.count() > side {
+            let [source, target] = Channels::summed(&source, &target, &*engine)?;
             pairs.extend(factorise(j, outer_products(side, &source, &target)?));
-            continue;
+        } else {
+            let [source, target] = [source.states(), target.states()];
+            let channels = source.chunks(side).zip(target.chunks(side));
+            pairs.extend(
+                channels.filter_map(|(source, target)| balanced(j, source.to_vec(), target.to_vec())),
+            );
         }
-        let channels = source.chunks(side).zip(target.chunks(side));
-        pairs.extend(channels.filter_map(|(source, target)| balanced(j, source.to_vec(), target.to_vec())));
     }
     Ok(pairs)
 }
 
-/// Every channel of every copy of one degree, as the coefficients of orthonormal complex harmonics.
-fn states<T: Real>(layout: &Layout<T>, copies: &[Block<T>], side: &Side<T>) -> Vec<Complex<T>> {
-    let Side { reals, parts, inner } = *side;
-    let rules = Rules::new(Numbers { kind: layout.kind, parts }, Numbers { kind: Kind::Complex, parts: 2 });
-    let entries = Entries { step: inner * parts, count: layout.length() };
-    let mut states = Vec::new();
-    for block in copies {
-        let mut sums = Vec::new();
-        for order in 0..block.j.dimension().div_ceil(2) {
-            for rule in rules.of(block, order) {
-                sums.push((
-                    2 * rule.to.position(block, order) + rule.to.part,
-                    rule.sum(block, order, entries, &T::one()),
-                ));
-            }
+/// The degrees of one array, over its largest real. One that is only rounding beside that is `None`.
+fn normalised<T: Real>(degrees: Vec<Channels<'_, T>>) -> Vec<Option<Channels<'_, T>>> {
+    let sizes: Vec<T> = degrees.iter().map(Channels::largest).collect();
+    let largest = sizes.iter().cloned().fold(T::zero(), larger);
+    let scaled = degrees.into_iter().zip(sizes).map(|(mut channels, size)| {
+        if size.is_zero() || size / &largest <= rounding() {
+            return None;
         }
-        for row in reals.chunks_exact((layout.length() * entries.step).max(1)) {
-            for channel in 0..inner {
-                let first = states.len();
-                states.resize(first + block.j.dimension(), Complex::zero());
-                let state = as_reals_mut(&mut states[first..]);
-                sums.iter().for_each(|(place, sum)| state[*place] = sum.of(&row[channel * parts..]));
-            }
-        }
-    }
-    states
+        channels.divide_by(&largest);
+        Some(channels)
+    });
+    scaled.collect()
 }
 
 /// The sum over the channels of `target source^H`, row-major.
@@ -154,8 +136,4 @@ fn size<T: Real>(z: &Complex<T>) -> T {
 
 fn largest<T: Real>(values: &[Complex<T>]) -> T {
     values.iter().map(size).fold(T::zero(), larger)
-}
-
-fn larger<T: Real>(a: T, b: T) -> T {
-    if b > a { b } else { a }
 }

@@ -4,6 +4,7 @@
 //! mesh, with a bound on what the mesh can miss. From every mesh point that the bound leaves in the race,
 //! damped Newton steps climb to a peak. They turn about the three axes, and so know no poles.
 
+mod channels;
 mod correlation;
 mod peaks;
 mod refine;
@@ -13,7 +14,8 @@ use wigner_core::{Error, Real, Result};
 use wigner_methods::internal::require_headroom;
 use wigner_methods::{Coefficient, Options};
 
-use self::correlation::{Pair, Side, dot, pairs, rounding};
+use self::channels::Side;
+use self::correlation::{Pair, dot, pairs, rounding};
 use self::peaks::Survey;
 use self::refine::Fit;
 use crate::layout::description::Layout;
@@ -71,7 +73,7 @@ impl<T: Real> Layout<T> {
         let inner = shape[axis + self.shape.len()..].iter().product();
         let [source, target] =
             [source, target].map(|data| Side { reals: E::reals(data), parts: E::PARTS, inner });
-        let pairs = pairs(self, &source, &target)?;
+        let pairs = pairs(self, &source, &target, options)?;
         let mut band = pairs.partition_point(|pair| pair.j.dimension() <= 2 * SEARCH_DEGREE + 1);
         if band == 0 {
             let reason = format!(

@@ -8,7 +8,7 @@ use wigner_methods::internal::{Settings, workspace};
 use super::table::{Harmonics, Table, Wanted};
 use crate::rotate::product::multiply::Product;
 
-pub(super) trait EvaluateEngine<T: Real>: Send + Sync {
+pub(in crate::layout) trait EvaluateEngine<T: Real>: Send + Sync {
     /// The lanes of the product, which are a multiple of those of the table.
     fn lanes(&self) -> usize;
     /// See [`Harmonics::tabulate`].
@@ -23,9 +23,9 @@ pub(super) trait EvaluateEngine<T: Real>: Send + Sync {
     fn multiply(&self, product: Product<T>);
 }
 
-pub(super) type AnyEngine<T> = dyn EvaluateEngine<T>;
+pub(in crate::layout) type AnyEngine<T> = dyn EvaluateEngine<T>;
 
-pub(super) fn evaluate_engine<T: Real>(settings: &Settings) -> Result<Box<AnyEngine<T>>> {
+pub(in crate::layout) fn evaluate_engine<T: Real>(settings: &Settings) -> Result<Box<AnyEngine<T>>> {
     engine!(Evaluator as AnyEngine<T>, settings.tokens, 0)
 }
 

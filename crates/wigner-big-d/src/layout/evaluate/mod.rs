@@ -4,7 +4,7 @@
 //! enters only through the [rules](super::rules) between its entries and those harmonics.
 
 mod axes;
-mod engine;
+pub(super) mod engine;
 mod sums;
 mod table;
 

@@ -16,7 +16,7 @@ use crate::rotate::array::route::line_stride;
 const ENOUGH_LINES: usize = 128;
 
 /// Some harmonics: a line for the cosine of each (l, m), and after it one for the sine unless m = 0.
-pub(super) struct Table<'a, T> {
+pub(in crate::layout) struct Table<'a, T> {
     pub labels: &'a [(usize, usize)],
     pub lines: &'a [T],
     pub stride: usize,
@@ -25,7 +25,7 @@ pub(super) struct Table<'a, T> {
 }
 
 /// Which harmonics are wanted.
-pub(super) struct Wanted<T> {
+pub(in crate::layout) struct Wanted<T> {
     /// For each degree from 0, sqrt((2l + 1) / (2 pi)) if the layout has it.
     pub norms: Vec<Option<T>>,
     /// For each order from 0, |d^m_m0| over sin^m theta; and at m = 0 the other factor, 1 / sqrt 2.
