@@ -6,6 +6,7 @@ mod derivatives;
 mod double_double;
 mod entry_points;
 mod errors;
+mod functions;
 mod gauss_legendre;
 mod high_spin;
 mod identities;
