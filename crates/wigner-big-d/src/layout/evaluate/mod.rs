@@ -4,6 +4,7 @@
 //! enters only through the [rules](super::rules) between its entries and those harmonics.
 
 mod axes;
+mod dots;
 pub(super) mod engine;
 mod sums;
 mod table;

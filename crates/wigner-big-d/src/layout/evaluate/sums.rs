@@ -1,6 +1,5 @@
 //! The values of many vectors at one tile of directions: their coefficients times the table of harmonics.
 
-use std::array::from_fn;
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
@@ -8,6 +7,7 @@ use wigner_core::Real;
 
 use super::Harmonics;
 use super::axes::{Axes, Place};
+use super::dots::{Dots, Term, list_terms};
 use super::table::Table;
 use crate::layout::rules::{Entries, Rules, Sum};
 use crate::rotate::array::panel::Aligned;
@@ -15,9 +15,6 @@ use crate::rotate::product::multiply::{Lines, Product};
 
 /// So many vectors go through the product at a time.
 const VECTORS_TOGETHER: usize = 30;
-
-/// So many lanes are summed side by side, in registers.
-const LANES_TOGETHER: usize = 4;
 
 /// What all the tasks of one call share.
 pub(super) struct Evaluation<'a, T: Real> {
@@ -36,6 +33,8 @@ pub(super) struct Buffers<T> {
     pub lanes: Vec<Place>,
     /// For each part of a value, the coefficient of each line of the table.
     sums: [Vec<Sum<T>>; 2],
+    /// The same as one list, where each lane has its own vectors.
+    terms: [Vec<Term<T>>; 2],
     coefficients: Vec<T>,
     counting: Vec<usize>,
     pub values: Aligned<T>,
@@ -43,8 +42,8 @@ pub(super) struct Buffers<T> {
 
 impl<T> Default for Buffers<T> {
     fn default() -> Self {
-        let (lanes, sums, coefficients, counting, values) = Default::default();
-        Self { lanes, sums, coefficients, counting, values }
+        let (lanes, sums, terms, coefficients, counting, values) = Default::default();
+        Self { lanes, sums, terms, coefficients, counting, values }
     }
 }
 
@@ -62,6 +61,11 @@ impl<T: Real> Evaluation<'_, T> {
     /// Adds the share of `table` to the values of `vectors`.
     pub fn add(&self, table: &Table<T>, vectors: Range<usize>, buffers: &mut Buffers<T>) {
         self.find_sums(table, &mut buffers.sums);
+        if !self.is_product() {
+            for (sums, terms) in buffers.sums.iter().zip(&mut buffers.terms) {
+                list_terms(sums, table.stride, terms);
+            }
+        }
         for first in vectors.clone().step_by(VECTORS_TOGETHER) {
             let some = first..vectors.end.min(first + VECTORS_TOGETHER);
             if self.is_product() {
@@ -93,7 +97,7 @@ impl<T: Real> Evaluation<'_, T> {
 
     /// Every lane has the same vectors.
     fn multiply(&self, table: &Table<T>, vectors: Range<usize>, buffers: &mut Buffers<T>) {
-        let Buffers { lanes, sums, coefficients, counting, values } = buffers;
+        let Buffers { lanes, sums, coefficients, counting, values, .. } = buffers;
         let rows = vectors.len() * self.parts[1];
         let columns = sums[0].len();
         coefficients.clear();
@@ -115,28 +119,22 @@ impl<T: Real> Evaluation<'_, T> {
 
     /// Each lane has its own vectors.
     fn dot_each_lane(&self, table: &Table<T>, vectors: Range<usize>, buffers: &mut Buffers<T>) {
-        let Buffers { lanes, sums, values, .. } = buffers;
-        let values = values.get_mut();
-        for (start, lanes) in (0..).step_by(LANES_TOGETHER).zip(lanes.chunks(LANES_TOGETHER)) {
-            let present: [usize; LANES_TOGETHER] = from_fn(|lane| lane.min(lanes.len() - 1));
-            let mut rows = values.chunks_exact_mut(table.stride);
-            for vector in vectors.clone() {
-                let first = self.axes.vectors.locate(vector, Place::default()).data;
-                let places = present.map(|lane| (first + lanes[lane].data) * self.parts[0]);
-                for (sums, row) in sums[..self.parts[1]].iter().zip(&mut rows) {
-                    let mut totals = present.map(|_| T::zero());
-                    for (sum, line) in sums.iter().zip(table.lines.chunks(table.stride)) {
-                        for (offset, factor) in sum.offsets.iter().zip(&sum.factors).take(sum.count) {
-                            for lane in 0..LANES_TOGETHER {
-                                totals[lane] += self.data[places[lane] + offset].clone()
-                                    * factor
-                                    * &line[start + present[lane]];
-                            }
-                        }
-                    }
-                    row[start..].iter_mut().zip(totals).for_each(|(slot, total)| *slot = total);
-                }
-            }
+        let Buffers { lanes, terms, values, .. } = buffers;
+        let [data_parts, parts] = self.parts;
+        let mut starts = [0; VECTORS_TOGETHER];
+        for (start, vector) in starts.iter_mut().zip(vectors.clone()) {
+            *start = self.axes.vectors.locate(vector, Place::default()).data;
+        }
+        for (part, terms) in terms[..parts].iter().enumerate() {
+            let dots = Dots {
+                data: self.data,
+                parts: data_parts,
+                vectors: &starts[..vectors.len()],
+                lanes,
+                terms,
+                lines: table.lines,
+            };
+            dots.write(&mut values.get_mut()[part * table.stride..], parts * table.stride);
         }
     }
 
