@@ -154,6 +154,10 @@ impl<T: Real> Block<T> {
         match self.places {
             Places::Ascending { first } => list.extend(first..first + dimension),
             Places::Healpy { l_max } => list.extend((0..l + 1).map(|m| healpy_row(l_max, m) + l)),
+            Places::Split { cosines, sines, step } => {
+                list.extend((0..l).map(|position| (l - position) * step + sines));
+                list.extend((0..dimension - l).map(|m| m * step + cosines));
+            }
             _ => list.extend((0..dimension).map(|position| self.place(position))),
         }
     }

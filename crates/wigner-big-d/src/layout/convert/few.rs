@@ -13,12 +13,16 @@ struct Starts([Vec<usize>; 2]);
 impl Starts {
     /// Entries are `step` reals apart.
     fn set<T: Real>(&mut self, block: &Block<T>, step: usize) {
-        for (list, is_negative) in self.0.iter_mut().zip([false, true]) {
-            let slot = Slot { is_negative, part: 0 };
-            let orders = 0..block.j.dimension().div_ceil(2);
-            list.clear();
-            list.extend(orders.map(|order| block.place(slot.position(block, order)) * step));
-        }
+        let [positive, negative] = &mut self.0;
+        negative.clear();
+        block.list_entries(negative);
+        negative.iter_mut().for_each(|entry| *entry *= step);
+        // A real field lists only m >= 0, and its rules never read the other half.
+        let orders = block.j.dimension().div_ceil(2);
+        positive.clear();
+        positive.extend_from_slice(&negative[negative.len() - orders..]);
+        negative.truncate(orders);
+        negative.reverse();
     }
 
     fn of(&self, slot: Slot) -> &[usize] {

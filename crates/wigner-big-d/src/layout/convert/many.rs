@@ -11,6 +11,8 @@ const SUMS_TOGETHER: usize = 1024;
 const LONG_LINE: usize = 16;
 /// Very short rows are joined into loops this long.
 const GATHERED_TOGETHER: usize = 256;
+/// So many reals are fetched one by one, and then scaled and stored in whole registers.
+const GROUP: usize = 8;
 /// Short rows are taken this many reals at a time, which stay in the first level of cache.
 const REALS_TOGETHER: usize = 2048;
 
@@ -45,19 +47,19 @@ impl<T: Real> Conversion<'_, T> {
         let [from_row, to_row] = self.rows();
         let rows = GATHERED_TOGETHER.div_ceil(to_row);
         let [from_parts, to_parts] = self.parts;
-        let mut sources = vec![(0, T::zero()); rows * to_row];
-        for (row, sources) in sources.chunks_exact_mut(to_row).enumerate() {
-            for ((offset, sum), channel) in
-                sums.iter().flat_map(|each| (0..self.inner).map(move |i| (each, i)))
-            {
-                let place = row * from_row + sum.offsets[0] + channel * from_parts;
-                sources[offset + channel * to_parts] = (place, sum.factors[0].clone());
+        let mut places = vec![0; rows * to_row];
+        let mut factors = vec![T::zero(); rows * to_row];
+        for row in 0..rows {
+            for (offset, sum) in sums {
+                for channel in 0..self.inner {
+                    let slot = row * to_row + offset + channel * to_parts;
+                    places[slot] = (row * from_row + sum.offsets[0] + channel * from_parts) as u32;
+                    factors[slot] = sum.factors[0].clone();
+                }
             }
         }
         for (data, out) in data.chunks(rows * from_row).zip(out.chunks_mut(rows * to_row)) {
-            for (slot, (place, factor)) in out.iter_mut().zip(&sources) {
-                *slot = data[*place].clone() * factor;
-            }
+            fetch_scaled(&places, &factors, data, out);
         }
     }
 
@@ -95,6 +97,19 @@ impl<T: Real> Conversion<'_, T> {
                 sums.iter().for_each(|(offset, sum)| sum_many(sum, inner, data, &mut out[*offset..]));
             }
         }
+    }
+}
+
+/// Fills `out` with the reals at `places`, each times its factor.
+fn fetch_scaled<T: Real>(places: &[u32], factors: &[T], data: &[T], out: &mut [T]) {
+    let (groups, rest) = out.as_chunks_mut::<GROUP>();
+    let sources = places.as_chunks::<GROUP>().0.iter().zip(factors.as_chunks::<GROUP>().0);
+    for (group, (places, factors)) in groups.iter_mut().zip(sources) {
+        let fetched = places.map(|place| data[place as usize].clone());
+        *group = std::array::from_fn(|index| fetched[index].clone() * &factors[index]);
+    }
+    for (slot, index) in rest.iter_mut().zip(groups.len() * GROUP..) {
+        *slot = data[places[index] as usize].clone() * &factors[index];
     }
 }
 
