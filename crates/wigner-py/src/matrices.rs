@@ -192,7 +192,8 @@ pub fn big_d_derivatives(
             let size = j.dimension().pow(2);
             let count = out.len() / 3;
             for (index, rotation) in rotations.iter().enumerate() {
-                for (axis, slopes) in apply_generators(j, plan.matrix(rotation)?.as_slice())?.iter().enumerate() {
+                let slopes = apply_generators(j, plan.matrix(rotation)?.as_slice(), j.dimension())?;
+                for (axis, slopes) in slopes.iter().enumerate() {
                     out[axis * count + index * size..][..size].copy_from_slice(slopes);
                 }
             }

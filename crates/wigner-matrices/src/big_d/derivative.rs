@@ -156,7 +156,7 @@ pub fn big_d_derivative_matrices<T: Real>(
 ) -> Result<[Matrix<Complex<T>>; 3]> {
     let j = Spin::new(j)?;
     check_result_size::<T, Complex<T>>(3 * entry_count(j))?;
-    Ok(apply_generators(j, big_d_matrix(j, rotation)?.as_slice())?
+    Ok(apply_generators(j, big_d_matrix(j, rotation)?.as_slice(), j.dimension())?
         .map(|entries| matrix_from_parts(j, entries)))
 }
 
@@ -172,17 +172,17 @@ pub fn generator_entry<T: Real>(j: Spin, axis: usize, row: usize, column: usize)
     }
 }
 
-/// -i Jx, -i Jy and -i Jz times `d`, which has 2j + 1 rows of any length.
-pub fn apply_generators<T: Real>(j: Spin, d: &[Complex<T>]) -> Result<[Vec<Complex<T>>; 3]> {
-    let width = d.len() / j.dimension();
+/// -i Jx, -i Jy and -i Jz times each of the matrices in `d`, which have 2j + 1 rows of this `width`.
+pub fn apply_generators<T: Real>(j: Spin, d: &[Complex<T>], width: usize) -> Result<[Vec<Complex<T>>; 3]> {
     let size = d.len() as u128;
     let [mut x, mut y, mut z] = [zeros::<T, Complex<T>>(size)?, zeros::<T, _>(size)?, zeros::<T, _>(size)?];
     let times_minus_i = |z: Complex<T>| Complex::new(z.im, T::zero() - z.re);
+    let mut from_above = rung::<T>(j, 0);
     for (row, m) in j.indices().enumerate() {
-        let from_below = rung::<T>(j, row);
-        let from_above = rung::<T>(j, row + 1);
+        let from_below = std::mem::replace(&mut from_above, rung::<T>(j, row + 1));
         let m = m.to_real::<T>();
-        for index in row * width..(row + 1) * width {
+        let starts = (row * width..d.len()).step_by(j.dimension() * width);
+        for index in starts.flat_map(|start| start..start + width) {
             // Past the first and last rows the rung is zero, so any entry will do.
             let raised = &d[index.saturating_sub(width)] * &from_below;
             let lowered = &d[(index + width).min(d.len() - 1)] * &from_above;

@@ -97,7 +97,7 @@ fn rounded<T: Real>(pairs: &[Pair<T>], whitened: bool) -> Vec<Pair<f64>> {
 fn steepness(pairs: &[Pair<f64>], side: impl Fn(&Pair<f64>) -> &[Complex<f64>]) -> Result<f64> {
     let mut products = [[0.0; 3]; 3];
     for pair in pairs {
-        let slopes = apply_generators(pair.j, side(pair))?;
+        let slopes = apply_generators(pair.j, side(pair), 1)?;
         for (row, a) in products.iter_mut().zip(&slopes) {
             row.iter_mut().zip(&slopes).for_each(|(product, b)| *product += dot(a, b));
         }

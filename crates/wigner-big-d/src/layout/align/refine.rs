@@ -116,9 +116,10 @@ impl<T: Real> Fit<T> {
 /// G_x, G_y and G_z times states that stand one after another.
 fn slopes<T: Real>(spins: &[Spin], mut states: &[Complex<T>]) -> Result<[Vec<Complex<T>>; 3]> {
     let mut all: [Vec<Complex<T>>; 3] = Default::default();
-    for &j in spins {
-        let state = states.split_off(..j.dimension()).unwrap_or_default();
-        all.iter_mut().zip(apply_generators(j, state)?).for_each(|(all, slope)| all.extend(slope));
+    for copies in spins.chunk_by(Spin::eq) {
+        let j = copies[0];
+        let some = states.split_off(..copies.len() * j.dimension()).unwrap_or_default();
+        all.iter_mut().zip(apply_generators(j, some, 1)?).for_each(|(all, slope)| all.extend(slope));
     }
     Ok(all)
 }
