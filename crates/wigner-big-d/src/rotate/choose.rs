@@ -39,7 +39,8 @@ pub(super) struct Registers {
 const ALWAYS_STORED: f64 = 2e5;
 
 /// A stack of so few vectors is rotated as they would be one at a time, and so gives the same numbers.
-const FEW_VECTORS: usize = 16;
+/// Each copy of a degree counts as a vector.
+const FEW_VECTORS: f64 = 16.0;
 
 /// Finding the angles of one rotation, or of a register of them.
 const ANGLES: f64 = 2500.0;
@@ -81,10 +82,11 @@ pub(super) fn choose<T: Real>(
     let per_item =
         ANGLES + matrices + 12.0 * CALL * sizes.blocks + phases + in_registers(count) * each_register;
 
+    let is_few = count as f64 * sizes.blocks <= FEW_VECTORS * sizes.degrees;
     let mut best = (Way::Streamed, streamed);
     if sizes.longest.powi(2) / 2.0 <= ALWAYS_STORED.max(count as f64 * lines) {
         for other in [(Way::Product, product), (Way::PerItem, per_item)] {
-            let is_possible = other.0 == Way::Product || shared < count && count > FEW_VECTORS;
+            let is_possible = other.0 == Way::Product || shared < count && !is_few;
             best = if is_possible && other.1 < best.1 { other } else { best };
         }
     }
@@ -197,6 +199,7 @@ mod tests {
     fn each_kind_of_shape_takes_its_way() -> wigner_core::Result<()> {
         let splats = Layout::<f64>::gaussian_splatting(3, false)?;
         let features = Layout::real_harmonics(4, 0, RealBasis::default())?;
+        let copies = Layout::e3nn("50x0e + 50x1o + 50x2e")?;
         let sky = Layout::healpy(512, 512)?;
         let state = |j| Layout::spin(j, false);
         // The layout, the vectors, how many share a rotation, and the way.
@@ -212,6 +215,7 @@ mod tests {
             (&splats, 300_000, 300_000, Product),
             (&splats, 300_000, 3, PerItem),
             (&splats, 12, 1, Streamed),
+            (&copies, 4, 1, PerItem),
             (&features, 32_000, 32, PerItem),
             (&features, 20_000, 10_000, Product),
         ];
