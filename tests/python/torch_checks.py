@@ -35,10 +35,11 @@ def test_vmap_in_single_precision(call, arguments, expected):
 @pytest.mark.parametrize(
     ("call", "arguments"), [(c, a) for name, c, a, _ in cases(wt) if "fuma" in name or name == "small_d"]
 )
-def test_compiling_breaks_no_graph(call, arguments):
+@pytest.mark.parametrize("backend", ["aot_eager", "inductor"])
+def test_compiling_breaks_no_graph(call, arguments, backend):
     torch.compiler.reset()
     found = []
-    for each in (call, torch.compile(call, fullgraph=True, backend="aot_eager")):
+    for each in (call, torch.compile(call, fullgraph=True, backend=backend)):
         given = tensors(arguments)
         found.append(torch.autograd.grad(each(*given).sin().sum(), given))
     torch.testing.assert_close(*found)
