@@ -9,6 +9,7 @@ mod double_double;
 mod error;
 mod gauss_legendre;
 mod half_integer;
+mod hardware_math;
 mod interleaved;
 #[allow(missing_docs, reason = "internal, and most names say all there is")]
 mod lanes;
@@ -41,6 +42,7 @@ pub mod internal {
         check_result_size, element_count, filled, grow, grow_aligned, require_length, reserve, zeros,
     };
     pub use crate::gauss_legendre::unrounded_rule;
+    pub use crate::hardware_math::HardwareMath;
     pub use crate::interleaved::{as_reals, as_reals_mut};
     pub use crate::lanes::backend::{Backend, CellOf, Double, Generic, MAX_LANES, Mixed, Plain, Rounded};
     pub use crate::lanes::floats::{Floats, MAX_FLOATS};

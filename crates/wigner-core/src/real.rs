@@ -6,6 +6,7 @@ use std::ops::Neg;
 use num_traits::{NumAssignRef, NumRef, Zero};
 
 use crate::DoubleDouble;
+use crate::hardware_math::HardwareMath;
 
 /// A binary floating-point type.
 ///
@@ -184,7 +185,7 @@ macro_rules! hardware_real {
                 $float::sqrt(*self)
             }
             fn sin_cos(&self) -> (Self, Self) {
-                $float::sin_cos(*self)
+                self.sine_and_cosine()
             }
             fn exponent(&self) -> Option<i64> {
                 exponent_of(self.to_f64())
@@ -202,7 +203,7 @@ macro_rules! hardware_real {
             }
             #[inline]
             fn times_plus(&self, factor: &Self, addend: &Self) -> Self {
-                self.mul_add(*factor, *addend)
+                self.fused(*factor, *addend)
             }
         }
     };

@@ -7,7 +7,7 @@
 //! A list's factorial is the product of its members', and only 6j has the factor in brackets. The terms
 //! alternate, and cancel by about a bit each.
 
-use wigner_core::internal::{Pack, Pair};
+use wigner_core::internal::{HardwareMath, Pack, Pair};
 
 use crate::estimate::{Estimate, ROUNDING, power_of_two};
 use crate::factorials::Factorials;
@@ -174,7 +174,7 @@ impl Racah {
             let (above, below) = (Pair::product(a as f64, b as f64), Pair::product(c as f64, d as f64));
             denominator = denominator.times(&below);
             numerator = above.negated().times_plus(&numerator, &denominator);
-            bound = above.hi.mul_add(bound, denominator.hi);
+            bound = above.hi.fused(bound, denominator.hi);
             if bound > power_of_two(LARGE) {
                 numerator = numerator.shifted(-LARGE as f64);
                 denominator = denominator.shifted(-LARGE as f64);

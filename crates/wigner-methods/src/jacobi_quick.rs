@@ -8,7 +8,7 @@
 
 use std::sync::LazyLock;
 
-use wigner_core::internal::{Mixed, Token, Tokens};
+use wigner_core::internal::{HardwareMath, Mixed, Token, Tokens};
 use wigner_core::{DoubleDouble, Real, with_token};
 
 use crate::indices::Indices;
@@ -36,7 +36,7 @@ pub(crate) fn quick(indices: Indices, theta: f64) -> Option<f64> {
     if indices.mu + indices.nu + 2 * indices.n > QUICK_TWICE_J {
         return None;
     }
-    let (sin, cos) = (0.5 * theta).sin_cos();
+    let (sin, cos) = (0.5 * theta).sine_and_cosine();
     let roots = &*ROOTS;
     // No vector is used, but these instruction sets have the fused multiply-add.
     with_token!(Tokens::best(), |token| token.run(
@@ -60,7 +60,7 @@ fn evaluate(
         ((large_square.value - 1.0) + small_square.value) + (large_square.error + small_square.error);
 
     let mut state = Recurrence::<OneLane>::from_square(
-        small_square.value + small_square.value.mul_add(-excess, small_square.error),
+        small_square.value + small_square.value.fused(-excess, small_square.error),
         small,
     );
     let compensated = state.is_compensated();
@@ -86,8 +86,8 @@ fn evaluate(
     let factor = [1.0, norm][usize::from(mu > 0)]
         * [1.0, -1.0][usize::from(negative != (mirrored & (n % 2 == 1)))]
         * state.p;
-    let correction = power.value.mul_add(excess * (-0.5 * (mu + nu) as i32 as f64), power.error);
-    Some(factor.mul_add(power.value, factor * correction) + 0.0)
+    let correction = power.value.fused(excess * (-0.5 * (mu + nu) as i32 as f64), power.error);
+    Some(factor.fused(power.value, factor * correction) + 0.0)
 }
 
 /// A product, and what rounding has taken from it.
@@ -106,12 +106,12 @@ impl Compensated {
     #[inline(always)]
     fn times_exact(self, factor: f64) -> Self {
         let value = self.value * factor;
-        Self { value, error: self.error.mul_add(factor, self.value.mul_add(factor, -value)) }
+        Self { value, error: self.error.fused(factor, self.value.mul_add(factor, -value)) }
     }
 
     #[inline(always)]
     fn times(self, other: Self) -> Self {
         let Self { value, error } = self.times_exact(other.value);
-        Self { value, error: self.value.mul_add(other.error, error) }
+        Self { value, error: self.value.fused(other.error, error) }
     }
 }

@@ -4,6 +4,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::backend::{Mixed, Plain};
 use super::floats::{Floats, Worked};
+use crate::hardware_math::HardwareMath;
 
 /// Added to a small whole number, this leaves its biased exponent in the low bits.
 pub(super) const EXPONENT_CARRIER: f64 = ((1_u64 << 52) + 1023) as f64;
@@ -155,7 +156,7 @@ impl Words for f64 {
     }
     #[inline(always)]
     fn fma(self, factor: f64, addend: f64) -> f64 {
-        self.mul_add(factor, addend)
+        self.fused(factor, addend)
     }
     #[inline(always)]
     fn sqrt(self) -> f64 {
