@@ -131,6 +131,9 @@ contains
       twice = int(2*x, c_int32_t)
     else
       write (text, "(g0)") x
+      ! Compilers may leave out the zero before the point.
+      if (text(1:1) == ".") text = "0" // text(:31)
+      if (text(1:2) == "-.") text = "-0" // text(2:31)
       call self%refuse(wigner_error_value, name // " = " // trim(text) &
           // " is not a quantum number: it must be an integer or a half-integer, up to 10000000")
     end if
