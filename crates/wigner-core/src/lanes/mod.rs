@@ -8,6 +8,8 @@
 //!
 //! Vector code runs at full speed only when inlined into [`words::Token::run`], hence the
 //! `#[inline(always)]` throughout, and `for` loops where closures would read better.
+// Other processors have no register of ours, and work on lone words.
+#![cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), allow(dead_code, unused_imports))]
 
 pub(crate) mod backend;
 pub(crate) mod floats;
