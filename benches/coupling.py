@@ -12,6 +12,12 @@ from job import Array
 from rotation_grid import fastest
 
 RANDOM = np.random.default_rng(18)
+#: For each symbol: the highest j, and how many are drawn.
+SIZES = {
+    "3j": [(6, 20_000), (20, 10_000), (100, 2000), (1000, 200)],
+    "6j": [(6, 20_000), (20, 10_000), (100, 2000), (1000, 200)],
+    "9j": [(6, 2000), (20, 1000), (100, 300), (1000, 30)],
+}
 
 
 def between(low: Array, high: Array) -> Array:
@@ -61,10 +67,9 @@ if __name__ == "__main__":
     pywigxjpf.wig_table_init(2000, 9)
     pywigxjpf.wig_temp_init(2000)
     print("| symbol | j up to | ours, µs | fastest peer | its time over ours |\n|---|--:|--:|---|--:|")
-    for name, ours, fewer in [("3j", w.three_j, 1), ("6j", w.six_j, 1), ("9j", w.nine_j, 20)]:
-        for most, count in [(6, 20_000), (20, 10_000), (100, 2000), (1000, 200)]:
-            if name != "9j" or most <= 100:
-                race(name, ours, most, count // fewer)
+    for name, ours in [("3j", w.three_j), ("6j", w.six_j), ("9j", w.nine_j)]:
+        for most, count in SIZES[name]:
+            race(name, ours, most, count)
     own, other = fastest(
         lambda: w.three_j_range((2000, 1990), (2, -2))[1],
         lambda: ducc0.misc.wigner3j_int(2000, 1990, 2, -2)[1],
