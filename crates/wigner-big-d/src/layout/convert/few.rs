@@ -1,99 +1,97 @@
-//! Converts a few vectors, such as one sky map, a block at a time. One rule serves every other order of a block.
+//! Converts a few vectors, such as one sky map, a block at a time.
 
 use wigner_core::Real;
 
 use super::Conversion;
+use super::track::Track;
 use crate::layout::description::Block;
-use crate::layout::rules::Slot;
-
-/// For each order from 0 of one block, where its entry starts in a vector: at m, and at -m.
-#[derive(Default)]
-struct Starts([Vec<usize>; 2]);
-
-impl Starts {
-    /// Entries are `step` reals apart.
-    fn set<T: Real>(&mut self, block: &Block<T>, step: usize) {
-        let [positive, negative] = &mut self.0;
-        negative.clear();
-        block.list_entries(negative);
-        negative.iter_mut().for_each(|entry| *entry *= step);
-        // A real field lists only m >= 0, and its rules never read the other half.
-        let orders = block.j.dimension().div_ceil(2);
-        positive.clear();
-        positive.extend_from_slice(&negative[negative.len() - orders..]);
-        negative.truncate(orders);
-        negative.reverse();
-    }
-
-    fn of(&self, slot: Slot) -> &[usize] {
-        &self.0[usize::from(slot.is_negative)]
-    }
-}
+use crate::layout::rules::{Entries, Rules};
 
 impl<T: Real> Conversion<'_, T> {
     pub(super) fn of_few(&self, data: &[T], out: &mut [T]) {
         let [from_parts, to_parts] = self.parts;
         let [from_row, to_row] = self.rows();
-        let mut sources = Starts::default();
-        let mut targets = Starts::default();
+        let entries = Entries { step: self.inner * from_parts, count: self.from.length() };
         for (data, out) in data.chunks_exact(from_row).zip(out.chunks_exact_mut(to_row)) {
             out.fill(T::zero());
-            for &blocks @ [from, to] in &self.matches {
-                sources.set(from, self.inner * from_parts);
-                targets.set(to, self.inner * to_parts);
+            for &[from, to] in &self.matches {
+                let blocks =
+                    BlockPair { rules: &self.rules, from, entries, to, stride: self.inner * to_parts };
                 for channel in 0..self.inner {
                     let vector = &data[channel * from_parts..];
-                    self.add_block(blocks, [&sources, &targets], vector, &mut out[channel * to_parts..]);
-                }
-            }
-        }
-    }
-
-    fn add_block(
-        &self,
-        [from, to]: [&Block<T>; 2],
-        [sources, targets]: [&Starts; 2],
-        data: &[T],
-        out: &mut [T],
-    ) {
-        let count = to.j.dimension().div_ceil(2);
-        let has_one_factor = from.scales.len() <= 1 && to.scales.len() <= 1;
-        // m = 0, the odd orders and the even ones.
-        for orders in [0..1, 1..count, 2..count].into_iter().filter(|orders| !orders.is_empty()) {
-            for rule in self.rules.of(from, orders.start) {
-                for (slot, weight) in &rule.terms {
-                    let factor = |order: usize| {
-                        to.scale(rule.to.position(to, order)) / from.scale(slot.position(from, order))
-                            * weight
-                    };
-                    let sources = &sources.of(*slot)[orders.clone()];
-                    let targets = &targets.of(rule.to)[orders.clone()];
-                    let data = &data[slot.part..];
-                    let out = &mut out[rule.to.part..];
-                    if has_one_factor {
-                        let factor = factor(orders.start);
-                        add_every_other(sources, targets, data, out, |_| factor.clone());
-                    } else {
-                        add_every_other(sources, targets, data, out, |index| factor(orders.start + index));
-                    }
+                    let out = &mut out[channel * to_parts..];
+                    blocks.add_order_zero(vector, out);
+                    blocks.add_other_orders(vector, out);
                 }
             }
         }
     }
 }
 
-#[inline(always)]
-fn add_every_other<T: Real>(
-    sources: &[usize],
-    targets: &[usize],
-    data: &[T],
+/// A block of the data, and the one of the result that the rules make of it.
+pub(super) struct BlockPair<'a, T> {
+    pub rules: &'a Rules<T>,
+    pub from: &'a Block<T>,
+    pub entries: Entries,
+    pub to: &'a Block<T>,
+    /// The reals from one entry of the result to the next.
+    pub stride: usize,
+}
+
+impl<T: Real> BlockPair<'_, T> {
+    pub fn add_order_zero(&self, vector: &[T], out: &mut [T]) {
+        for rule in self.rules.of(self.from, 0) {
+            let position = rule.to.position(self.to, 0);
+            let sum = rule.sum(self.from, 0, self.entries, &self.to.scale(position));
+            if let Some(slot) = out.get_mut(self.to.place(position) * self.stride + rule.to.part) {
+                *slot += sum.of(vector);
+            }
+        }
+    }
+
+    pub fn add_other_orders(&self, vector: &[T], out: &mut [T]) {
+        let Self { from, to, .. } = *self;
+        let orders = to.j.dimension().div_ceil(2);
+        if orders == 1 {
+            return;
+        }
+        let has_one_scale = from.scales.len() <= 1 && to.scales.len() <= 1;
+        // The rules of even and of odd orders differ only in their signs.
+        for (rule, odd_rule) in self.rules.of(from, 2).iter().zip(self.rules.of(from, 1)) {
+            for ((slot, even), (_, odd)) in rule.terms.iter().zip(&odd_rule.terms) {
+                let factor = |order: usize| {
+                    let weight = if order.is_multiple_of(2) { even } else { odd };
+                    to.scale(rule.to.position(to, order)) / from.scale(slot.position(from, order)) * weight
+                };
+                let sources = Track::new(from, *slot, self.entries.step);
+                let targets = Track::new(to, rule.to, self.stride);
+                let vector = &vector[slot.part..];
+                let out = &mut out[rule.to.part..];
+                if has_one_scale {
+                    let factors = [factor(0), factor(1)];
+                    add_along(sources, targets, orders, vector, out, |order| factors[order % 2].clone());
+                } else {
+                    add_along(sources, targets, orders, vector, out, factor);
+                }
+            }
+        }
+    }
+}
+
+/// On its own, this loop keeps both tracks in registers.
+#[inline(never)]
+fn add_along<T: Real>(
+    mut sources: Track,
+    mut targets: Track,
+    orders: usize,
+    vector: &[T],
     out: &mut [T],
     factor: impl Fn(usize) -> T,
 ) {
-    for index in (0..sources.len().min(targets.len())).step_by(2) {
+    for order in 1..orders {
         // A truncated a_lm ends before the highest orders.
-        if let (Some(x), Some(sum)) = (data.get(sources[index]), out.get_mut(targets[index])) {
-            *sum += factor(index) * x;
+        if let (Some(x), Some(sum)) = (vector.get(sources.advance()), out.get_mut(targets.advance())) {
+            *sum += factor(order) * x;
         }
     }
 }

@@ -2,14 +2,15 @@
 
 mod few;
 mod many;
+mod reality;
+mod track;
 
 use wigner_core::internal::{element_count, require_length, zeros};
 use wigner_core::{Error, Real, Result};
 use wigner_methods::{Options, Scratch};
 
 use super::description::{Block, Kind, Layout};
-use super::rules::{Entries, Numbers, Rules};
-use crate::rotate::array::checks::ROUNDING_SHARE;
+use super::rules::{Numbers, Rules};
 use crate::{Coefficient, LayoutPlan, Rotation, Rotations};
 
 /// From this many vectors on, it pays to list the sums.
@@ -151,52 +152,6 @@ impl<T: Real> Layout<T> {
             matches.extend(copies.iter().zip(theirs).map(<[_; 2]>::from));
         }
         Ok(matches)
-    }
-
-    /// Refuses a function whose imaginary part is more than rounding.
-    pub(super) fn require_real_function(&self, reals: &[T], parts: usize, inner: usize) -> Result<()> {
-        if parts == 1 {
-            return Ok(());
-        }
-        let rules = Rules::imaginary_field(Numbers { kind: self.kind, parts });
-        let entries = Entries { step: inner * parts, count: self.length() };
-        let rows = reals.chunks_exact(self.length() * entries.step);
-        let vectors = rows.flat_map(|row| (0..inner).map(move |channel| &row[channel * parts..]));
-        let larger = |a: T, b: T| if b > a { b } else { a };
-        for (number, vector) in vectors.enumerate() {
-            let mut allowed = None;
-            for block in self.blocks.iter().filter(|block| block.j.is_integer()) {
-                let orders = if self.kind == Kind::Field { 1 } else { block.j.dimension() / 2 + 1 };
-                for (m, rule) in
-                    (0..orders).flat_map(|m| rules.of(block, m).iter().map(move |rule| (m, rule)))
-                {
-                    let size = rule.sum(block, m, entries, &T::one()).of(vector).abs();
-                    if size.is_zero() {
-                        continue;
-                    }
-                    let allowed = allowed.get_or_insert_with(|| {
-                        let of_block = |block: &Block<T>| {
-                            let given = (0..block.j.dimension())
-                                .filter(|&position| block.place(position) < self.length());
-                            let sizes = given.map(|position| {
-                                let z = &vector[block.place(position) * entries.step..];
-                                (z[0].abs() + z[1].abs()) / block.scale(position).abs()
-                            });
-                            sizes.fold(T::zero(), larger)
-                        };
-                        self.blocks.iter().map(of_block).fold(T::zero(), larger) * T::from_f64(ROUNDING_SHARE)
-                    });
-                    if size > *allowed {
-                        let reason = format!(
-                            "function {number} has an imaginary part of size {size:?} at l = {}, m = {m}: healpy's layout holds real fields only, so take the real and the imaginary part apart, in a real layout",
-                            block.j
-                        );
-                        return Err(Error::InvalidRequest { reason });
-                    }
-                }
-            }
-        }
-        Ok(())
     }
 }
 
