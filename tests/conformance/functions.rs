@@ -60,6 +60,29 @@ fn values_are_sums_of_the_harmonics_with_every_instruction_set() {
 }
 
 #[test]
+fn rows_and_channels_at_shared_directions_hold_with_every_instruction_set() {
+    let mut rng = Rng::with_seed(6);
+    let layout = Layout::<f64>::complex_harmonics(2, 2).unwrap();
+    let data = random_complex(&mut rng, 67 * 5);
+    let directions = [(); 3].map(|()| random_point(&mut rng));
+    let exact = |first: usize, step: usize, direction: usize| -> C64 {
+        (-2..=2)
+            .zip(data[first..].iter().step_by(step))
+            .map(|(m, a)| a * harmonic(2, m, directions[direction]))
+            .sum()
+    };
+    let of_rows: Vec<_> = (0..67 * 3).map(|index| exact(index / 3 * 5, 1, index % 3)).collect();
+    let of_channels: Vec<_> = (0..3 * 67).map(|index| exact(index % 67, 67, index / 67)).collect();
+    for options in with_each_instruction_set() {
+        let mut values = vec![C64::ZERO; 3 * 67];
+        layout.evaluate_into(&data, &[67, 1, 5], 2, &directions, &[1, 3], &mut values, &options).unwrap();
+        assert_close(&values, &of_rows, 1e-14);
+        layout.evaluate_into(&data, &[1, 5, 67], 1, &directions, &[3, 1], &mut values, &options).unwrap();
+        assert_close(&values, &of_channels, 1e-14);
+    }
+}
+
+#[test]
 fn values_in_double_double_obey_the_addition_theorem() {
     let mut rng = Rng::with_seed(2);
     let layout = Layout::<Dd>::real_harmonics(20, 0, RealBasis::CondonShortley).unwrap();
@@ -68,6 +91,12 @@ fn values_in_double_double_obey_the_addition_theorem() {
         let value: Vec<Dd> = layout.evaluate(&source, &[441], 0, &[direction], &[]).unwrap();
         let error = value[0] * Dd::pi() * Dd::from(4.0) - Dd::from(441.0);
         assert!(error.abs().to_f64() < 1e-26, "{error:?} at {direction:?}");
+
+        let channels: Vec<Dd> = source.iter().flat_map(|&x| [x; 65]).collect();
+        for (data, shape, axis) in [(source.repeat(65), [65, 441], 1), (channels, [441, 65], 0)] {
+            let values: Vec<Dd> = layout.evaluate(&data, &shape, axis, &[direction], &[]).unwrap();
+            assert!(values.iter().all(|&each| (each - value[0]).abs().to_f64() < 1e-26));
+        }
     }
 }
 

@@ -153,6 +153,38 @@ def test_directions_line_up_with_data_at_random(seed):
     assert_allclose(found, expected, atol=200 * np.finfo(dtype).eps)
 
 
+# The data's other axes, how many of them stand before the coefficients, and the shape of the directions.
+SHARED_DIRECTIONS = [
+    ((2100, 1), 2, (1, 1)),
+    ((7, 10, 1), 3, (1, 1, 3)),
+    ((64, 1, 1), 3, (1, 20, 15)),
+    ((1, 70), 2, (5, 1)),
+    ((1, 1100), 1, (7, 1)),
+    ((3, 1, 5, 13), 1, (1, 2, 1, 1)),
+    ((1, 3, 65), 2, (9, 1, 1)),
+    ((65, 1), 0, (1, 4)),
+]
+
+
+@pytest.mark.parametrize("layout", [*PRESETS, Layout.healpy(5, 2), Layout.real_harmonics(13)], ids=repr)
+@pytest.mark.filterwarnings("ignore:complex data are read as cosines")
+def test_many_vectors_get_the_values_that_each_gets_alone(layout):
+    random = np.random.default_rng(5)
+    plain = Layout.real_harmonics(int(np.nanmax(layout.l)))
+    for others, axis, stack in SHARED_DIRECTIONS:
+        for dtype in "fdFD"[: 2 if "healpy" in repr(layout) else 4]:
+            reals = random.normal(size=(2, *others, *plain.shape))
+            function = (reals[0] + 1j * reals[1] if dtype in "FD" else reals[0]).astype(dtype)
+            data = plain.convert(np.moveaxis(function, -1, axis), layout, axis, truncate=True)
+            directions = random.normal(size=(*stack, 3))
+            found = layout.evaluate(data, directions, axis, threads=1)
+            assert np.array_equal(found, layout.evaluate(data, directions, axis, threads=2))
+            # Directions that are repeated for each vector are no longer shared.
+            repeated = np.broadcast_to(directions, (*found.shape, 3))
+            expected = layout.evaluate(data, repeated, axis)
+            assert_allclose(found, expected, atol=30 * np.finfo(dtype).eps * abs(expected).max())
+
+
 def test_degree_2000_by_the_addition_theorem():
     layout = Layout.real_harmonics(2000, 2000)
     values = layout.evaluate(layout.point_source(DIRECTIONS), DIRECTIONS)

@@ -22,6 +22,11 @@ impl Group {
         self.0.iter().map(|axis| axis.0).product()
     }
 
+    /// Whether the first `count` of its places, which make up whole axes, are neighbours in the result.
+    pub fn stands_together(&self, count: usize) -> bool {
+        self.locate(count - 1, Place::default()).result == count - 1
+    }
+
     #[inline]
     pub fn locate(&self, mut index: usize, mut place: Place) -> Place {
         for (number, &(length, step)) in self.0.iter().enumerate() {

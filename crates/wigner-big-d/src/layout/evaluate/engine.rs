@@ -11,6 +11,8 @@ use crate::rotate::product::multiply::Product;
 pub(in crate::layout) trait EvaluateEngine<T: Real>: Send + Sync {
     /// The lanes of the product, which are a multiple of those of the table.
     fn lanes(&self) -> usize;
+    /// Whether the product takes complex numbers in pairs of lanes.
+    fn has_pairs(&self) -> bool;
     /// See [`Harmonics::tabulate`].
     fn tabulate(
         &self,
@@ -40,6 +42,10 @@ impl<B: Backend> Evaluator<B> {
 impl<B: Backend> EvaluateEngine<B::Real> for Evaluator<B> {
     fn lanes(&self) -> usize {
         B::Floats::LANES
+    }
+
+    fn has_pairs(&self) -> bool {
+        B::Floats::IS_REGISTER
     }
 
     fn tabulate(

@@ -1,11 +1,13 @@
 //! The values of a layout's functions in given directions, and the coefficients of a point source.
 //!
 //! Both take the directions a tile at a time, and make the real harmonics there in [`table`]. The layout
-//! enters only through the [rules](super::rules) between its entries and those harmonics.
+//! enters only through the [rules](super::rules) between its entries and those harmonics. [`sums`] serves any
+//! array, and [`in_place`] many vectors that share their directions.
 
 mod axes;
 mod dots;
 pub(super) mod engine;
+mod in_place;
 mod sums;
 mod table;
 
@@ -101,8 +103,8 @@ impl<T: Real> Layout<T> {
             Numbers { kind: TABLE, parts: F::PARTS },
         );
         let data = E::reals(data);
-        let out = Mutex::new(F::reals_mut(out));
-        evaluate_all(&Evaluation { harmonics, axes, rules, data, parts: [E::PARTS, F::PARTS], out })
+        let evaluation = Evaluation { harmonics, axes, rules, data, parts: [E::PARTS, F::PARTS] };
+        evaluate_all(&evaluation, F::reals_mut(out))
     }
 
     /// For each direction in turn, the coefficients of a delta function there: an ambisonic encoder, a distant light.
@@ -243,7 +245,14 @@ impl<'a, T: Real> Harmonics<'a, T> {
     }
 }
 
-fn evaluate_all<T: Real>(evaluation: &Evaluation<T>) -> Result<()> {
+fn evaluate_all<T: Real>(evaluation: &Evaluation<T>, out: &mut [T]) -> Result<()> {
+    match evaluation.arrangement() {
+        Some(arrangement) => evaluation.in_place(arrangement, out),
+        None => evaluate_by_tiles(evaluation, &Mutex::new(out)),
+    }
+}
+
+fn evaluate_by_tiles<T: Real>(evaluation: &Evaluation<T>, out: &Mutex<&mut [T]>) -> Result<()> {
     let Evaluation { harmonics, axes, .. } = *evaluation;
     let each = axes.directions.count();
     let vectors = axes.vectors.count();
@@ -276,7 +285,7 @@ fn evaluate_all<T: Real>(evaluation: &Evaluation<T>) -> Result<()> {
                 buffers.values.make_room(values_size(line_stride::<T>(TILE)))?;
                 let numbers: Vec<usize> = buffers.lanes.iter().map(|lane| lane.direction).collect();
                 harmonics.tabulate(numbers.into_iter(), scratch, &mut |table| {
-                    evaluation.add(&table, vectors.clone(), buffers)
+                    evaluation.add(&table, vectors.clone(), buffers, out)
                 })
             })
         },

@@ -24,7 +24,6 @@ pub(super) struct Evaluation<'a, T: Real> {
     pub data: &'a [T],
     /// The reals in an element: of the data, and of the result.
     pub parts: [usize; 2],
-    pub out: Mutex<&'a mut [T]>,
 }
 
 /// One thread's working memory.
@@ -59,8 +58,14 @@ impl<T: Real> Evaluation<'_, T> {
     }
 
     /// Adds the share of `table` to the values of `vectors`.
-    pub fn add(&self, table: &Table<T>, vectors: Range<usize>, buffers: &mut Buffers<T>) {
-        self.find_sums(table, &mut buffers.sums);
+    pub fn add(
+        &self,
+        table: &Table<T>,
+        vectors: Range<usize>,
+        buffers: &mut Buffers<T>,
+        out: &Mutex<&mut [T]>,
+    ) {
+        self.find_sums(table, self.axes.inner, &mut buffers.sums);
         if !self.is_product() {
             for (sums, terms) in buffers.sums.iter().zip(&mut buffers.terms) {
                 list_terms(sums, table.stride, terms);
@@ -73,13 +78,13 @@ impl<T: Real> Evaluation<'_, T> {
             } else {
                 self.dot_each_lane(table, some.clone(), buffers);
             }
-            self.write(table, some, buffers);
+            self.write(table, some, buffers, out);
         }
     }
 
-    fn find_sums(&self, table: &Table<T>, sums: &mut [Vec<Sum<T>>; 2]) {
-        let entries =
-            Entries { step: self.axes.inner * self.parts[0], count: self.harmonics.layout.length() };
+    /// For vectors of which `inner` stand side by side.
+    pub fn find_sums(&self, table: &Table<T>, inner: usize, sums: &mut [Vec<Sum<T>>; 2]) {
+        let entries = Entries { step: inner * self.parts[0], count: self.harmonics.layout.length() };
         sums.iter_mut().for_each(Vec::clear);
         for &(l, m) in table.labels {
             let block = self.harmonics.block(l);
@@ -138,12 +143,12 @@ impl<T: Real> Evaluation<'_, T> {
         }
     }
 
-    fn write(&self, table: &Table<T>, vectors: Range<usize>, buffers: &Buffers<T>) {
+    fn write(&self, table: &Table<T>, vectors: Range<usize>, buffers: &Buffers<T>, out: &Mutex<&mut [T]>) {
         let lanes = &buffers.lanes[..];
         let parts = self.parts[1];
         let is_one_line = parts == 1 && lanes.windows(2).all(|pair| pair[1].result == pair[0].result + 1);
         let mut rows = buffers.values.get().chunks(table.stride);
-        let mut out = self.out.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut out = out.lock().unwrap_or_else(PoisonError::into_inner);
         for vector in vectors {
             let first = self.axes.vectors.locate(vector, Place::default()).result;
             for (part, row) in (0..parts).zip(&mut rows) {
