@@ -175,6 +175,32 @@ def test_every_arrangement_turns_as_the_matrix_says(layout, dtype):
             assert turned.ndim == expected.ndim + len(layout.shape) - 1
 
 
+@pytest.mark.parametrize(
+    ("j", "basis"),
+    [(0, "complex"), (0.5, "complex"), (2, "complex"), (1, "condon-shortley"), (8, "condon-shortley")],
+)
+@pytest.mark.parametrize("dtype", ["f4", "f8"])
+def test_many_copies_turn_as_one_does(j, basis, dtype):
+    m = np.arange(-j, j + 1)
+    scale = 1.0 + np.arange(len(m))
+    # Of 40 copies, every third is odd, and the last has other scales.
+    parities = [np.full(len(m), 1 if copy % 3 else -1) for copy in range(40)]
+    scales = [scale] * 39 + [scale[::-1]]
+    each = [Layout.from_entries(0 * m + j, m, basis, *copy) for copy in zip(scales, parities, strict=True)]
+    layout = Layout.from_entries(
+        np.full(40 * len(m), j), np.tile(m, 40), basis, np.ravel(scales), np.ravel(parities)
+    )
+    for rows in (2, 9, 150):
+        data = noise(rows, 40, len(m), dtype=np.result_type(dtype, "c8" if basis == "complex" else "f4"))
+        data[1, 5, 0] = np.nan
+        rotation = rotations(rows).to_matrix() * RNG.choice([1, -1], size=(rows, 1, 1))
+        expected = np.stack(
+            [one.matrix(rotation) @ data[:, n, :, None] for n, one in enumerate(each)], axis=1
+        )
+        turned = layout.rotate(data.reshape(rows, -1), rotation).reshape(expected.shape)
+        assert_allclose(turned, expected, atol=8 * np.finfo(dtype).eps * np.nanmax(abs(expected)))
+
+
 @pytest.mark.parametrize("bad", [np.nan, np.inf])
 @pytest.mark.parametrize(("before", "after", "stack"), ARRANGEMENTS[2:13])
 def test_nan_stays_in_its_own_degree_and_row(before, after, stack, bad):

@@ -13,7 +13,7 @@ use super::product::by_rows::LONGEST_ROW;
 use super::product::folded::stays_in_place;
 use super::streamed;
 use crate::Layout;
-use crate::layout::description::Kind;
+use crate::layout::description::{Block, Kind};
 
 /// How an array is rotated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -41,6 +41,9 @@ const ALWAYS_STORED: f64 = 2e5;
 /// A stack of so few vectors is rotated as they would be one at a time, and so gives the same numbers.
 /// Each copy of a degree counts as a vector.
 const FEW_VECTORS: f64 = 16.0;
+
+/// Above this side, a matrix for each lane takes longer to load than the factors take to apply.
+const LARGEST_LANE_MATRIX: usize = 17;
 
 /// Finding the angles of one rotation, or of a register of them.
 const ANGLES: f64 = 2500.0;
@@ -78,9 +81,11 @@ pub(super) fn choose<T: Real>(
         rotations * (each_rotation + in_registers(shared) * each_register + data.min(shared as f64) * lines);
 
     let phases = (rotations / set_up).ceil() * (ANGLES + 60.0 * sizes.longest);
-    let each_register = sizes.quarter_turns + 7.0 * PASS * lines;
-    let per_item =
-        ANGLES + matrices + 12.0 * CALL * sizes.blocks + phases + in_registers(count) * each_register;
+    let per_item = ANGLES
+        + matrices
+        + CALL * sizes.per_item_calls
+        + phases
+        + in_registers(count) * sizes.per_item_register;
 
     let is_few = count as f64 * sizes.blocks <= FEW_VECTORS * sizes.degrees;
     let mut best = (Way::Streamed, streamed);
@@ -143,6 +148,14 @@ pub(super) fn is_worth_folding<F: Floats>(job: &Job<F::Real>, j: Spin, way: Way)
     is_possible && registers * (factored - folded) > finding
 }
 
+/// Whether `block` is one of so many copies that, with a rotation in each lane, a matrix for each lane pays.
+pub(super) fn has_lane_matrices<T: Real>(layout: &Layout<T>, block: &Block<T>) -> bool {
+    let side = layout.kind.reals(block.j);
+    let copies = layout.copies(block.j);
+    // Copies with other scales would each need their own.
+    side <= LARGEST_LANE_MATRIX && copies.len() >= 2 * side && block.scales == copies[0].scales
+}
+
 /// The multiplications in one vector's two products with d(pi/2).
 fn quarter_turns(kind: Kind, j: Spin) -> f64 {
     operations(kind, j) * if j.is_integer() { 1.0 } else { 2.0 }
@@ -161,9 +174,11 @@ struct Sizes {
     /// Of n, and of n^2.
     sides: f64,
     squares: f64,
-    /// Of the multiplications with d, and of those with d(pi/2) twice.
+    /// Of the multiplications with d.
     operations: f64,
-    quarter_turns: f64,
+    /// With a rotation in each lane: of the calls, and of the cost of each register of vectors.
+    per_item_calls: f64,
+    per_item_register: f64,
     /// The different spins, the sum of their n^2, and the largest n.
     degrees: f64,
     distinct_squares: f64,
@@ -181,7 +196,15 @@ impl Sizes {
             sizes.sides += count * side;
             sizes.squares += count * side * side;
             sizes.operations += count * operations(layout.kind, j);
-            sizes.quarter_turns += count * quarter_turns(layout.kind, j);
+            let lines = side * layout.kind.parts() as f64;
+            let mut through_factors = count;
+            if has_lane_matrices(layout, &copies[0]) {
+                through_factors = lines;
+                sizes.per_item_calls += count;
+                sizes.per_item_register += count * lines * (lines + 2.0 * PASS);
+            }
+            sizes.per_item_calls += 12.0 * through_factors;
+            sizes.per_item_register += through_factors * (quarter_turns(layout.kind, j) + 7.0 * PASS * lines);
             sizes.degrees += 1.0;
             sizes.distinct_squares += side * side;
         }

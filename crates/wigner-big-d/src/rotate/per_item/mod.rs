@@ -9,7 +9,9 @@
 //! For integer spin, the squares of d(pi/2) are zero on every other place, as on a chessboard. So the two
 //! products cost what one does in [`super::product`]. At low degree and with enough vectors, it is unit
 //! vectors that go through them, and the data take each rotation's [folded](super::product::folded) matrix.
+//! Many copies of a degree share [a matrix for each lane](lane_matrices).
 
+mod lane_matrices;
 mod lane_phases;
 
 use std::ops::Range;
@@ -22,7 +24,7 @@ pub(super) use self::lane_phases::LanePhases;
 use self::lane_phases::root_half;
 use super::array::panel::BlockLines;
 use super::array::{Job, Task, cut_at_multiples};
-use super::choose::{Way, is_worth_folding};
+use super::choose::{Way, has_lane_matrices, is_worth_folding};
 use super::product::Products;
 use super::product::degrees::Degree;
 use super::product::factored::HalfVectors;
@@ -70,21 +72,34 @@ fn rotate_lanes<B: Backend>(
     let jumps_far = geometry.ascending / geometry.shared > width;
     let reach = if geometry.ascending < geometry.count { 3 * width } else { width / geometry.shared };
     lane_phases.prepare(job, reach + 2, width, batch.orders, phases)?;
+    let layout = job.layout;
+    let side_of = |number: usize| layout.kind.reals(layout.block(number).j);
+    for degree in batch.degrees_mut() {
+        degree.has_lane_matrices = has_lane_matrices(layout, layout.block(degree.block));
+        if degree.has_lane_matrices {
+            lane_matrices::prepare(degree, side_of(degree.block), panels.route.stride)?;
+        }
+    }
     let segments = 0..panels.route.segments.len();
     for vectors in
         cut_at_multiples(task.vectors.clone(), if jumps_far { geometry.ascending } else { geometry.count })
     {
         for lanes in panels.route.panels(job, vectors) {
             lane_phases.set::<B>(token, job, &lanes, phases);
+            let mut by_factors = |degree: &Degree<B::Real>, lines: BlockLines<B::Real>| {
+                factored.rotate::<B::Floats>(token, job, degree, phases, two_products, lines);
+            };
+            let whole_lanes = lanes.vectors.len().next_multiple_of(B::Floats::LANES);
+            for degree in batch.degrees_mut().iter_mut().filter(|degree| degree.has_lane_matrices) {
+                lane_matrices::find(degree, side_of(degree.block), whole_lanes, &mut by_factors);
+            }
             let mut rotate_block = |number: usize, lines: BlockLines<B::Real>| {
-                factored.rotate::<B::Floats>(
-                    token,
-                    job,
-                    batch.degree_of(number),
-                    phases,
-                    two_products,
-                    lines,
-                );
+                let degree = batch.degree_of(number);
+                if degree.has_lane_matrices {
+                    lane_matrices::apply::<B::Floats>(token, degree, side_of(number), lines);
+                } else {
+                    by_factors(degree, lines);
+                }
             };
             panels.rotate::<B::Floats>(
                 token,

@@ -31,6 +31,8 @@ pub(crate) struct Degree<T> {
     /// The unit vectors that they are found from, and the side and the count of matrices that those serve.
     pub units: Aligned<T>,
     pub units_of: Option<[usize; 2]>,
+    /// Whether `folded` has a matrix in each lane instead, for [`per_item`](crate::rotate::per_item).
+    pub has_lane_matrices: bool,
 }
 
 /// Neighbouring blocks, whose matrices are held at the same time.
@@ -106,6 +108,7 @@ impl<T: Real> Batch<T> {
                 folded_stride: 0,
                 units: Aligned::default(),
                 units_of: None,
+                has_lane_matrices: false,
             });
         }
         let degree = &mut self.degrees[self.count];
