@@ -24,6 +24,10 @@ need_package() {
 # The feature rug builds GMP from source.
 need_m4() {
     need_package 'command -v m4' m4 m4 m4
+    # Much of that build is shell scripts, and dash takes a quarter off it.
+    if [ -x /bin/dash ]; then
+        export CONFIG_SHELL=${CONFIG_SHELL:-/bin/dash}
+    fi
 }
 
 # use_venv FOLDER: makes it if need be, and activates it.

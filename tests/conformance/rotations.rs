@@ -9,6 +9,16 @@ use wigner_big_d::*;
 use crate::errors::assert_refused;
 use crate::support::*;
 
+/// The coefficients of (up x + down)^p in x, for each p below `count`.
+fn powers(up: Complex<Dd>, down: Complex<Dd>, count: usize) -> Vec<Vec<Complex<Dd>>> {
+    let next = |last: &Vec<Complex<Dd>>| {
+        let mut next: Vec<_> = last.iter().map(|z| z * down).chain([Complex::default()]).collect();
+        next[1..].iter_mut().zip(last).for_each(|(sum, z)| *sum += z * up);
+        Some(next)
+    };
+    std::iter::successors(Some(vec![Dd::from(1).into()]), next).take(count).collect()
+}
+
 /// D as a polynomial in the quaternion's two complex parts, in double-double. It cancels unless j
 /// is small or one part is.
 fn polynomial_big_d(j: Spin, wxyz: [f64; 4]) -> Vec<Complex<Dd>> {
@@ -19,16 +29,15 @@ fn polynomial_big_d(j: Spin, wxyz: [f64; 4]) -> Vec<Complex<Dd>> {
     for i in 1..n {
         binomials.push(binomials[i - 1] * Dd::from((n - i) as f64) / Dd::from(i as f64));
     }
+    // Spin up goes to a up + b down, and spin down to -conj(b) up + conj(a) down.
+    let of_ups = powers(a, b, n);
+    let of_downs = powers(-b.conj(), a.conj(), n);
     let mut entries = vec![Complex::default(); n * n];
     for column in 0..n {
-        // Spin up goes to a up + b down, and spin down to -conj(b) up + conj(a) down.
-        let mut polynomial = vec![Complex::default(); n];
-        polynomial[0] = Dd::from(1).into();
-        for factor in 0..n - 1 {
-            let (up, down) = if factor < column { (a, b) } else { (-b.conj(), a.conj()) };
-            for power in (0..=factor + 1).rev() {
-                polynomial[power] = polynomial[power] * down
-                    + if power > 0 { polynomial[power - 1] * up } else { Complex::default() };
+        let mut polynomial = vec![Complex::<Dd>::default(); n];
+        for (power, x) in of_ups[column].iter().enumerate() {
+            for (sum, y) in polynomial[power..].iter_mut().zip(&of_downs[n - 1 - column]) {
+                *sum += x * y;
             }
         }
         for row in 0..n {
