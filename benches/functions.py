@@ -1,6 +1,7 @@
 """Times evaluate, convert and align, on one thread. `benches/peers functions` runs this."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 import sphericart
@@ -61,6 +62,21 @@ def voxels(dtype: str) -> None:
     )
 
 
+def loudspeakers(count: int, in_channels: bool) -> None:
+    layout, directions = Layout.ambix(3), RANDOM.normal(size=(count, 3))
+    matrix = layout.evaluate(np.eye(16, dtype="f4")[None], directions[:, None])
+    sound = RANDOM.normal(size=(16, 48_000)).astype("f4")
+    frames = sound.T.copy()
+    if in_channels:
+        ours = partial(layout.evaluate, sound[None], directions[:, None], axis=1, threads=1)
+        theirs = partial(np.matmul, matrix, sound)
+    else:
+        ours = partial(layout.evaluate, frames[:, None], directions[None], threads=1)
+        theirs = partial(np.matmul, frames, matrix.T)
+    job = f"f32 audio in {'channels' if in_channels else 'rows'} at {count} directions"
+    report(job, ours, "NumPy with the ready matrix", theirs)
+
+
 def converting(source: Layout, to: Layout, shape: tuple[int, ...], dtype: str, axis: int = -1) -> None:
     data = RANDOM.normal(size=shape).astype(dtype)
     job = f"convert {dtype} {shape}, {source!r} to {to!r}".replace("Layout.", "")
@@ -85,6 +101,9 @@ if __name__ == "__main__":
     splats()
     voxels("float32")
     voxels("float64")
+    for count in (1, 5, 24):
+        loudspeakers(count, in_channels=True)
+        loudspeakers(count, in_channels=False)
     converting(Layout.dipy(8), Layout.mrtrix(8), (50_000, 45), "float32")
     converting(Layout.fuma(3), Layout.ambix(3), (16, 200_000), "float32", axis=0)
     converting(Layout.fuma(1), Layout.ambix(1), (500_000, 4), "float32")
