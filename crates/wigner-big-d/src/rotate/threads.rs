@@ -8,7 +8,7 @@ use std::sync::Mutex;
 use wigner_core::Real;
 
 use super::array::window::Window;
-use super::array::{Job, Task, cut_at_multiples};
+use super::array::{Job, Task, cut_at_multiples, cut_lines};
 use super::choose::Way;
 use super::streamed;
 
@@ -80,17 +80,12 @@ pub(super) fn with_tasks<T: Real, R>(
     // The rows are too long to be one task each, so their lines are cut.
     let parts = job.layout.kind.parts();
     perform(&mut out.chunks_mut(row).enumerate().flat_map(|(outer, reals)| {
-        let mut lines: Vec<_> = reals.chunks_mut(geometry.entry.output).collect();
-        // The last piece takes the rest, so that none is shorter than a register.
+        let lines = reals.chunks_mut(geometry.entry.output).collect();
         let first = outer * geometry.inner;
-        let count = geometry.inner / length;
-        let cut = move |piece: usize| first + if piece == count { geometry.inner } else { piece * length };
-        (0..count).map(move |piece| {
-            let vectors = cut(piece)..cut(piece + 1);
-            let pieces = lines.iter_mut().filter_map(|line| line.split_off_mut(..vectors.len() * parts));
-            let window =
-                Window::Pieces { start: geometry.locate(vectors.start).output, lines: pieces.collect() };
-            all_blocks(vectors, window)
+        cut_lines(lines, length * parts).map(move |(stretch, lines)| {
+            let vectors = first + stretch.start / parts..first + stretch.end / parts;
+            let start = geometry.locate(vectors.start).output;
+            all_blocks(vectors, Window::Pieces { start, lines })
         })
     }))
 }

@@ -8,12 +8,13 @@ use std::mem::take;
 use wigner_core::internal::zeros;
 use wigner_core::{Real, Result};
 use wigner_methods::Scratch;
-use wigner_methods::internal::for_each_task;
+use wigner_methods::internal::{for_each_task, with_buffer};
 
 use super::axes::Place;
 use super::sums::Evaluation;
 use super::{TILE, VECTORS_PER_TASK};
 use crate::layout::description::Kind;
+use crate::rotate::array::cut_lines;
 use crate::rotate::array::panel::Aligned;
 use crate::rotate::array::route::line_stride;
 use crate::rotate::product::multiply::{Lines, Product, Start, Target};
@@ -23,7 +24,7 @@ const MANY_VECTORS: usize = 64;
 /// In reals. It has to stay in cache.
 const LARGEST_MATRIX: usize = 1 << 17;
 /// The reals of each channel in a task.
-const RUN: usize = 512;
+const STRETCH: usize = 512;
 
 /// How the vectors stand, in the data and in the result.
 #[derive(Clone, Copy)]
@@ -54,13 +55,6 @@ impl<T: Real> Evaluation<'_, T> {
         } else {
             let are_lines = axes.inner >= MANY_VECTORS && axes.vectors.stands_together(axes.inner);
             (are_lines && (self.parts == [1, 1] || keeps_pairs)).then_some(Arrangement::Channels)
-        }
-    }
-
-    pub fn in_place(&self, arrangement: Arrangement, out: &mut [T]) -> Result<()> {
-        match arrangement {
-            Arrangement::Rows => self.of_rows(out),
-            Arrangement::Channels => self.of_channels(out),
         }
     }
 
@@ -102,7 +96,7 @@ impl<T: Real> Evaluation<'_, T> {
     }
 
     /// The data are the matrix of the product, and the weights its lines.
-    fn of_rows(&self, out: &mut [T]) -> Result<()> {
+    pub fn of_rows(&self, out: &mut [T]) -> Result<()> {
         let engine = &self.harmonics.engine;
         let length = self.reals_of_vector();
         let values = self.reals_of_values();
@@ -124,25 +118,26 @@ impl<T: Real> Evaluation<'_, T> {
         let tasks =
             self.data.chunks(VECTORS_PER_TASK * length).zip(out.chunks_mut(VECTORS_PER_TASK * values));
         let settings = &self.harmonics.settings;
-        for_each_task::<T, _>(settings, self.cost(), tasks, &mut Scratch::new(), |(data, out), _, _| {
+        for_each_task::<T, _>(settings, self.cost(), tasks, &mut Scratch::new(), |(data, out), scratch, _| {
             if values == lanes {
                 multiply(data, out);
                 return Ok(());
             }
             // The values of a vector do not fill a register.
-            let mut padded = zeros::<T, T>((out.len() / values * lanes) as u128)?;
-            multiply(data, &mut padded);
-            for index in 0..values {
-                for (values, row) in out.chunks_exact_mut(values).zip(padded.chunks_exact(lanes)) {
-                    values[index].clone_from(&row[index]);
+            with_buffer(scratch, out.len() / values * lanes, |padded, _| {
+                multiply(data, padded);
+                for index in 0..values {
+                    for (values, row) in out.chunks_exact_mut(values).zip(padded.chunks_exact(lanes)) {
+                        values[index].clone_from(&row[index]);
+                    }
                 }
-            }
-            Ok(())
+                Ok(())
+            })
         })
     }
 
     /// The weights are the matrix of the product, and the channels its lines.
-    fn of_channels(&self, out: &mut [T]) -> Result<()> {
+    pub fn of_channels(&self, out: &mut [T]) -> Result<()> {
         let length = self.reals_of_vector();
         let directions = self.axes.directions.count();
         let mut weights = zeros::<T, T>((directions * length) as u128)?;
@@ -162,7 +157,8 @@ impl<T: Real> Evaluation<'_, T> {
             let place = self.axes.vectors.locate(vector, Place::default());
             let line = |direction| self.axes.directions.locate(direction, place).result / self.axes.inner;
             let lines = (0..directions).map(|direction| take(&mut lines[line(direction)])).collect();
-            runs(&self.data[place.data * self.parts[0]..], lines)
+            let data = &self.data[place.data * self.parts[0]..];
+            cut_lines(lines, STRETCH).map(|(stretch, pieces)| (&data[stretch.start..], pieces))
         });
         let settings = &self.harmonics.settings;
         for_each_task::<T, _>(
@@ -185,17 +181,4 @@ impl<T: Real> Evaluation<'_, T> {
             },
         )
     }
-}
-
-/// Cuts `lines` into runs, of which the last is the longest, and gives each with the data from its start on.
-fn runs<'a, T>(
-    data: &'a [T],
-    mut lines: Vec<&'a mut [T]>,
-) -> impl Iterator<Item = (&'a [T], Vec<&'a mut [T]>)> {
-    let count = (lines[0].len() / RUN).max(1);
-    (0..count).map(move |run| {
-        let length = if run + 1 < count { RUN } else { lines[0].len() };
-        let pieces = lines.iter_mut().filter_map(|line| line.split_off_mut(..length)).collect();
-        (&data[run * RUN..], pieces)
-    })
 }

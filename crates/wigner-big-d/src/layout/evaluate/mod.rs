@@ -20,6 +20,7 @@ use wigner_methods::{Options, Scratch};
 
 use self::axes::{Axes, Place};
 use self::engine::{AnyEngine, evaluate_engine};
+use self::in_place::Arrangement;
 use self::sums::{Buffers, Evaluation, values_size};
 use self::table::{Table, Wanted};
 use super::description::{Block, Kind, Layout};
@@ -247,7 +248,8 @@ impl<'a, T: Real> Harmonics<'a, T> {
 
 fn evaluate_all<T: Real>(evaluation: &Evaluation<T>, out: &mut [T]) -> Result<()> {
     match evaluation.arrangement() {
-        Some(arrangement) => evaluation.in_place(arrangement, out),
+        Some(Arrangement::Rows) => evaluation.of_rows(out),
+        Some(Arrangement::Channels) => evaluation.of_channels(out),
         None => evaluate_by_tiles(evaluation, &Mutex::new(out)),
     }
 }
