@@ -1,10 +1,10 @@
 //! What each entry of an array is.
 
-use std::ops::Range;
-
 use wigner_core::internal::{reserve, type_label};
 use wigner_core::{Error, Real, Result, Spin};
 use wigner_matrices::RealBasis;
+
+use super::places::Places;
 
 /// What each entry of an array of coefficients is: its degree and order, the basis, a scale, and
 /// its parity under inversion.
@@ -87,79 +87,10 @@ pub(crate) struct Block<T> {
     pub has_parity: bool,
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Places {
-    Ascending {
-        first: usize,
-    },
-    Descending {
-        first: usize,
-    },
-    /// m = 0, 1, -1, 2, -2, ...
-    Alternating {
-        first: usize,
-    },
-    Listed(Vec<usize>),
-    /// m at `cosines + m step`, and -m at `sines + m step`.
-    Split {
-        cosines: usize,
-        sines: usize,
-        step: usize,
-    },
-    /// For m >= 0. A truncated input ends before the highest orders.
-    Healpy {
-        l_max: usize,
-    },
-}
-
-/// In healpy's layout, (l, m) stands l places after this.
-#[inline]
-pub(crate) fn healpy_row(l_max: usize, m: usize) -> usize {
-    m * (2 * l_max + 1 - m) / 2
-}
-
 impl<T: Real> Block<T> {
     /// With the scale 1 and the parity (-1)^l.
     pub fn new(j: Spin, places: Places) -> Self {
         Self { j, places, scales: Vec::new(), odd: j.twice() % 4 == 2, has_parity: j.is_integer() }
-    }
-
-    /// The entry that holds `position`.
-    #[inline]
-    pub fn place(&self, position: usize) -> usize {
-        let last = self.j.dimension() - 1;
-        let l = self.j.dimension() / 2;
-        match self.places {
-            Places::Ascending { first } => first + position,
-            Places::Descending { first } => first + last - position,
-            Places::Alternating { first } => first + 2 * position.abs_diff(l) - usize::from(position > l),
-            Places::Listed(ref places) => places[position],
-            Places::Split { cosines, sines, step } => {
-                position.abs_diff(l) * step + if position < l { sines } else { cosines }
-            }
-            Places::Healpy { l_max } => healpy_row(l_max, position.abs_diff(l)) + l,
-        }
-    }
-
-    /// The entries from its first to its last.
-    pub fn span(&self) -> Range<usize> {
-        let places = (0..self.j.dimension()).map(|position| self.place(position));
-        places.clone().min().unwrap_or(0)..places.max().unwrap_or(0) + 1
-    }
-
-    /// Appends its entries to `list`, with m ascending. A real field has only those with m >= 0.
-    pub fn list_entries(&self, list: &mut Vec<usize>) {
-        let dimension = self.j.dimension();
-        let l = self.j.dimension() / 2;
-        match self.places {
-            Places::Ascending { first } => list.extend(first..first + dimension),
-            Places::Healpy { l_max } => list.extend((0..l + 1).map(|m| healpy_row(l_max, m) + l)),
-            Places::Split { cosines, sines, step } => {
-                list.extend((0..l).map(|position| (l - position) * step + sines));
-                list.extend((0..dimension - l).map(|m| m * step + cosines));
-            }
-            _ => list.extend((0..dimension).map(|position| self.place(position))),
-        }
     }
 
     /// Whether a rotation acts on both by the same matrix.

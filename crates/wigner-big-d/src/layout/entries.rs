@@ -5,7 +5,8 @@ use wigner_core::{Error, HalfInt, Real, Result, Spin, ToHalfInt};
 use wigner_matrices::RealBasis;
 use wigner_matrices::internal::degree;
 
-use super::description::{Block, Gap, Kind, Layout, Places};
+use super::description::{Block, Gap, Kind, Layout};
+use super::places::Places;
 
 impl<T: Real> Layout<T> {
     /// The degree of each entry, or `None` where it is unused.

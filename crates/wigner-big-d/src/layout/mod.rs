@@ -6,6 +6,7 @@ pub(crate) mod description;
 mod entries;
 mod evaluate;
 mod operators;
+mod places;
 pub(crate) mod presets;
 mod rules;
 mod slopes;

@@ -8,7 +8,8 @@ use wigner_core::{Error, Real, Result, Spin, ToHalfInt};
 use wigner_matrices::RealBasis;
 use wigner_matrices::internal::degree;
 
-use super::description::{Block, Gap, Kind, Layout, Places};
+use super::description::{Block, Gap, Kind, Layout};
+use super::places::Places;
 use crate::RealBasis::{CondonShortley, NoCondonShortley};
 
 /// No array is longer, and so no product of indices overflows.

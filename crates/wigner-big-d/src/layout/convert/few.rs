@@ -3,8 +3,8 @@
 use wigner_core::Real;
 
 use super::Conversion;
-use super::track::Track;
 use crate::layout::description::Block;
+use crate::layout::places::Track;
 use crate::layout::rules::{Entries, Rules};
 
 impl<T: Real> Conversion<'_, T> {

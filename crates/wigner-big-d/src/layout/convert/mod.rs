@@ -3,7 +3,6 @@
 mod few;
 mod many;
 mod reality;
-mod track;
 
 use wigner_core::internal::{element_count, require_length, zeros};
 use wigner_core::{Error, Real, Result};

@@ -4,7 +4,8 @@ use wigner_core::internal::zeros;
 use wigner_core::{Error, Real, Result};
 
 use super::few::BlockPair;
-use crate::layout::description::{Block, Kind, Layout, Places};
+use crate::layout::description::{Block, Kind, Layout};
+use crate::layout::places::Places;
 use crate::layout::rules::{Entries, Numbers, Rules};
 use crate::rotate::array::checks::ROUNDING_SHARE;
 
