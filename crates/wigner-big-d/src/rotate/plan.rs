@@ -9,7 +9,7 @@ use wigner_methods::internal::{Settings, for_each_task, require_headroom, worker
 use wigner_methods::{Options, Scratch};
 
 use super::array::Job;
-use super::array::checks::{Screening, require_real_fields};
+use super::array::checks::Screening;
 use super::array::geometry::{Geometry, Shapes};
 use super::choose::{Way, choose, goes_by_rows};
 use super::engine::{AnyEngine, rotate_engine};
@@ -193,7 +193,8 @@ impl<T: Real> Rotator<T> {
         if self.screening == Screening::Before {
             require_headroom("a coefficient", job.input)?;
         }
-        require_real_fields(job)?;
+        let vectors = (0..job.geometry.count).map(|vector| &job.input[job.geometry.locate(vector).input..]);
+        job.layout.require_real_fields(vectors, job.geometry.entry.input)?;
         // An operation on a register takes about half as long as the matrix entry that costs are counted in.
         let cost = (operations / 2.0) as usize;
         let is_clean = AtomicBool::new(true);

@@ -7,9 +7,43 @@ use super::few::BlockPair;
 use crate::layout::description::{Block, Kind, Layout};
 use crate::layout::places::Places;
 use crate::layout::rules::{Entries, Numbers, Rules};
-use crate::rotate::array::checks::ROUNDING_SHARE;
+
+/// An imaginary part below this share of the largest coefficient counts as rounding, in
+/// data that may have passed through f32.
+const ROUNDING_SHARE: f64 = 1e-5;
 
 impl<T: Real> Layout<T> {
+    /// Refuses a_lm whose m = 0 is not real. Each of the `vectors` starts a field, with its entries `step` reals apart.
+    pub(crate) fn require_real_fields<'a>(
+        &self,
+        vectors: impl ExactSizeIterator<Item = &'a [T]>,
+        step: usize,
+    ) -> Result<()> {
+        if self.kind != Kind::Field {
+            return Ok(());
+        }
+        let are_several = vectors.len() > 1;
+        for (number, vector) in vectors.enumerate() {
+            let entries = || vector.chunks(step).take(self.length());
+            let zonal = || entries().take(self.blocks.len());
+            if zonal().all(|value| value[1].is_zero()) {
+                continue;
+            }
+            let largest =
+                entries().map(|z| z[0].abs() + z[1].abs()).fold(T::zero(), |a, b| if b > a { b } else { a });
+            let allowed = largest * T::from_f64(ROUNDING_SHARE);
+            if let Some((l, value)) = zonal().enumerate().find(|(_, value)| value[1].abs() > allowed) {
+                let which = if are_several { format!(" of field {number}") } else { String::new() };
+                let reason = format!(
+                    "a_lm at l = {l}, m = 0{which} has the imaginary part {:?}: for a real field it must be 0",
+                    value[1]
+                );
+                return Err(Error::InvalidRequest { reason });
+            }
+        }
+        Ok(())
+    }
+
     /// Refuses a function whose imaginary part is more than rounding.
     pub(in crate::layout) fn require_real_function(
         &self,
@@ -20,11 +54,15 @@ impl<T: Real> Layout<T> {
         if parts == 1 {
             return Ok(());
         }
-        let rules = Rules::imaginary_field(Numbers { kind: self.kind, parts });
         let entries = Entries { step: inner * parts, count: self.length() };
+        let row = self.length() * entries.step;
+        let vectors = (0..reals.len() / row * inner)
+            .map(|number| &reals[number / inner * row + number % inner * parts..]);
+        if self.kind == Kind::Field {
+            return self.require_real_fields(vectors, entries.step);
+        }
+        let rules = Rules::imaginary_field(Numbers { kind: self.kind, parts });
         let mut room = zeros::<T, T>(2 * self.l_max().dimension() as u128)?;
-        let rows = reals.chunks_exact(self.length() * entries.step);
-        let vectors = rows.flat_map(|row| (0..inner).map(move |channel| &row[channel * parts..]));
         for (number, vector) in vectors.enumerate() {
             let mut allowed = None;
             for block in self.blocks.iter().filter(|block| block.j.is_integer()) {
@@ -48,7 +86,7 @@ impl<T: Real> Layout<T> {
         Ok(())
     }
 
-    /// Two reals for each order from 0 on. A field has only order 0 that could be wrong.
+    /// Two reals for each order from 0 on.
     fn imaginary_field<'a>(
         &self,
         rules: &Rules<T>,
@@ -60,11 +98,10 @@ impl<T: Real> Layout<T> {
         let plain = Block::new(block.j, Places::Ascending { first: 0 });
         let blocks = BlockPair { rules, from: block, entries, to: &plain, stride: 2 };
         let l = block.j.dimension() / 2;
-        let orders = if self.kind == Kind::Field { 1 } else { l + 1 };
-        let wanted = 2 * l..2 * (l + orders);
+        let wanted = 2 * l..2 * block.j.dimension();
         room[wanted.clone()].fill(T::zero());
         blocks.add_order_zero(vector, room);
-        if orders > 1 {
+        if l > 0 {
             blocks.add_other_orders(vector, room);
         }
         &room[wanted]
@@ -74,8 +111,7 @@ impl<T: Real> Layout<T> {
     fn largest_entry(&self, entries: Entries, vector: &[T]) -> T {
         let mut largest = T::zero();
         for block in &self.blocks {
-            let dimension = block.j.dimension();
-            for position in dimension - self.kind.entries(block.j)..dimension {
+            for position in 0..block.j.dimension() {
                 let start = block.place(position) * entries.step;
                 if let Some([re, im]) = vector.get(start..start + 2) {
                     let size = (re.abs() + im.abs()) / block.scale(position).abs();

@@ -6,13 +6,6 @@ use wigner_core::{Error, Real, Result, Spin};
 
 use wigner_methods::internal::first_without_headroom;
 
-use super::Job;
-use crate::layout::description::Kind;
-
-/// An imaginary part of a_l0 below this share of the largest coefficient counts as rounding, in
-/// data that may have passed through f32.
-pub(crate) const ROUNDING_SHARE: f64 = 1e-5;
-
 pub(crate) fn harmonics_length(l_max: Spin) -> u128 {
     (l_max.dimension() as u128 + 1).pow(2) / 4
 }
@@ -65,31 +58,4 @@ pub(crate) fn is_screened<F: Floats>(token: F::Token, reals: &[F::Real]) -> bool
             lanes.iter().fold(true, |all, lane| all & lane.is_finite())
         },
     )
-}
-
-/// Refuses a_lm whose m = 0 is not real.
-pub(crate) fn require_real_fields<T: Real>(job: &Job<T>) -> Result<()> {
-    if job.layout.kind != Kind::Field {
-        return Ok(());
-    }
-    for vector in 0..job.geometry.count {
-        let start = job.geometry.locate(vector).input;
-        let entries = || job.input[start..].chunks(job.geometry.entry.input).take(job.layout.length());
-        let zonal = || entries().take(job.layout.blocks.len());
-        if zonal().all(|value| value[1].is_zero()) {
-            continue;
-        }
-        let largest =
-            entries().map(|z| z[0].abs() + z[1].abs()).fold(T::zero(), |a, b| if b > a { b } else { a });
-        let allowed = largest * T::from_f64(ROUNDING_SHARE);
-        if let Some((l, value)) = zonal().enumerate().find(|(_, value)| value[1].abs() > allowed) {
-            let which = if job.geometry.count > 1 { format!(" of field {vector}") } else { String::new() };
-            let reason = format!(
-                "a_lm at l = {l}, m = 0{which} has the imaginary part {:?}: for a real field it must be 0",
-                value[1]
-            );
-            return Err(Error::InvalidRequest { reason });
-        }
-    }
-    Ok(())
 }
