@@ -7,7 +7,7 @@ use wigner_methods::internal::{Factorials, Settings, Wedge, workspace};
 
 use super::array::{Job, Task};
 use super::choose::{Registers, Way};
-use super::per_item::{self, LanePhases};
+use super::per_item::{self, PerItem};
 use super::product::{self, Products};
 use super::streamed::Streamed;
 use super::tilt::Tilt;
@@ -31,7 +31,7 @@ struct Workspace<B: Backend> {
     wedge: Wedge<B>,
     streamed: Streamed<B>,
     products: Products<B::Real>,
-    lane_phases: LanePhases,
+    per_item: PerItem<B::Real>,
 }
 
 impl<B: Backend> Rotator<B> {
@@ -52,12 +52,12 @@ impl<B: Backend> RotateEngine<B::Real> for Rotator<B> {
         task: &mut Task<B::Real>,
         scratch: &mut Scratch,
     ) -> Result<bool> {
-        let Workspace { wedge, streamed, products, lane_phases } = workspace(scratch, self.0.length, || {
+        let Workspace { wedge, streamed, products, per_item } = workspace(scratch, self.0.length, || {
             Ok(Workspace::<B> {
                 wedge: Wedge::new(&self.0)?,
                 streamed: Streamed::new(self.0.token, self.0.length)?,
                 products: Products::default(),
-                lane_phases: LanePhases::default(),
+                per_item: PerItem::default(),
             })
         })?;
         let tilt = &mut Tilt::new(&self.0, wedge);
@@ -68,7 +68,7 @@ impl<B: Backend> RotateEngine<B::Real> for Rotator<B> {
                 product::rotate_rows(job, task, tilt, products)?;
             }
             Way::Product => product::rotate(job, task, tilt, products)?,
-            Way::PerItem => per_item::rotate(job, task, tilt, products, lane_phases)?,
+            Way::PerItem => per_item::rotate(job, task, tilt, products, per_item)?,
         }
         Ok(products.panels.is_clean)
     }

@@ -20,9 +20,11 @@ use wigner_core::internal::{Backend, Floats};
 use wigner_core::{Real, Result, Spin};
 use wigner_methods::internal::HalfAngle;
 
-pub(super) use self::lane_phases::LanePhases;
-use self::lane_phases::root_half;
+use self::lane_matrices::LaneMatrices;
+use self::lane_phases::{LanePhases, root_half};
 use super::array::panel::BlockLines;
+use super::array::route::Lanes;
+use super::array::window::Window;
 use super::array::{Job, Task, cut_at_multiples};
 use super::choose::{Way, has_lane_matrices, is_worth_folding};
 use super::product::Products;
@@ -32,12 +34,44 @@ use super::product::folded::rotations_together;
 use super::product::multiply::{Lines, Product};
 use super::tilt::Tilt;
 
+/// The working memory of this way, beside [`Products`].
+pub(super) struct PerItem<T> {
+    phases: LanePhases,
+    /// For each degree of the batch.
+    matrices: Vec<LaneMatrices<T>>,
+}
+
+impl<T> Default for PerItem<T> {
+    fn default() -> Self {
+        Self { phases: LanePhases::default(), matrices: Vec::new() }
+    }
+}
+
+impl<T: Real> PerItem<T> {
+    /// Gets ready for the batch and the panels of `products`.
+    fn prepare(&mut self, job: &Job<T>, products: &mut Products<T>) -> Result<()> {
+        let Products { batch, panels, phases, .. } = products;
+        let geometry = job.geometry;
+        let width = panels.route.width;
+        let reach = if geometry.ascending < geometry.count { 3 * width } else { width / geometry.shared };
+        self.phases.prepare(job, reach + 2, width, batch.orders, phases)?;
+        let degrees = batch.degrees_mut();
+        self.matrices.resize_with(degrees.len().max(self.matrices.len()), LaneMatrices::default);
+        for (degree, matrices) in degrees.iter().zip(&mut self.matrices) {
+            let block = job.layout.block(degree.block);
+            let side = if has_lane_matrices(job.layout, block) { job.layout.kind.reals(block.j) } else { 0 };
+            matrices.prepare(side, panels.route.stride)?;
+        }
+        Ok(())
+    }
+}
+
 pub(super) fn rotate<B: Backend>(
     job: &Job<B::Real>,
     task: &mut Task<B::Real>,
     tilt: &mut Tilt<B>,
     products: &mut Products<B::Real>,
-    lane_phases: &mut LanePhases,
+    per_item: &mut PerItem<B::Real>,
 ) -> Result<()> {
     let token = tilt.token();
     let folds = |j: Spin| is_worth_folding::<B::Floats>(job, j, Way::PerItem);
@@ -48,9 +82,9 @@ pub(super) fn rotate<B: Backend>(
             set_quarter_turn(degree, job.layout.block(degree.block).j, tilt)?;
         }
         if products.batch.is_folded {
-            rotate_folded::<B>(token, job, task, blocks, products, lane_phases)?;
+            rotate_folded::<B>(token, job, task, blocks, products, &mut per_item.phases)?;
         } else {
-            rotate_lanes::<B>(token, job, task, blocks, products, lane_phases)?;
+            rotate_lanes::<B>(token, job, task, blocks, products, per_item)?;
         }
     }
     Ok(())
@@ -62,56 +96,56 @@ fn rotate_lanes<B: Backend>(
     task: &mut Task<B::Real>,
     blocks: Range<usize>,
     products: &mut Products<B::Real>,
-    lane_phases: &mut LanePhases,
+    per_item: &mut PerItem<B::Real>,
 ) -> Result<()> {
     products.prepare::<B::Floats>(job, blocks, task.vectors.len())?;
-    let Products { batch, panels, phases, factored, .. } = products;
+    per_item.prepare(job, products)?;
     let geometry = job.geometry;
-    let width = panels.route.width;
     // A panel's rotations must lie close together in the stack, so none spans a long jump back.
-    let jumps_far = geometry.ascending / geometry.shared > width;
-    let reach = if geometry.ascending < geometry.count { 3 * width } else { width / geometry.shared };
-    lane_phases.prepare(job, reach + 2, width, batch.orders, phases)?;
-    let layout = job.layout;
-    let side_of = |number: usize| layout.kind.reals(layout.block(number).j);
-    for degree in batch.degrees_mut() {
-        degree.has_lane_matrices = has_lane_matrices(layout, layout.block(degree.block));
-        if degree.has_lane_matrices {
-            lane_matrices::prepare(degree, side_of(degree.block), panels.route.stride)?;
-        }
-    }
-    let segments = 0..panels.route.segments.len();
-    for vectors in
-        cut_at_multiples(task.vectors.clone(), if jumps_far { geometry.ascending } else { geometry.count })
-    {
-        for lanes in panels.route.panels(job, vectors) {
-            lane_phases.set::<B>(token, job, &lanes, phases);
-            let mut by_factors = |degree: &Degree<B::Real>, lines: BlockLines<B::Real>| {
-                factored.rotate::<B::Floats>(token, job, degree, phases, two_products, lines);
-            };
-            let whole_lanes = lanes.vectors.len().next_multiple_of(B::Floats::LANES);
-            for degree in batch.degrees_mut().iter_mut().filter(|degree| degree.has_lane_matrices) {
-                lane_matrices::find(degree, side_of(degree.block), whole_lanes, &mut by_factors);
-            }
-            let mut rotate_block = |number: usize, lines: BlockLines<B::Real>| {
-                let degree = batch.degree_of(number);
-                if degree.has_lane_matrices {
-                    lane_matrices::apply::<B::Floats>(token, degree, side_of(number), lines);
-                } else {
-                    by_factors(degree, lines);
-                }
-            };
-            panels.rotate::<B::Floats>(
+    let jumps_far = geometry.ascending / geometry.shared > products.panels.route.width;
+    let longest = if jumps_far { geometry.ascending } else { geometry.count };
+    for vectors in cut_at_multiples(task.vectors.clone(), longest) {
+        for lanes in products.panels.route.panels(job, vectors) {
+            per_item.phases.set::<B>(token, job, &lanes, &mut products.phases);
+            rotate_panel::<B::Floats>(
                 token,
                 job,
                 &lanes,
-                segments.clone(),
                 &mut task.window,
-                &mut rotate_block,
+                products,
+                &mut per_item.matrices,
             )?;
         }
     }
     Ok(())
+}
+
+/// Rotates the batch's blocks in these `lanes`, whose phases are set.
+fn rotate_panel<F: Floats>(
+    token: F::Token,
+    job: &Job<F::Real>,
+    lanes: &Lanes,
+    window: &mut Window<F::Real>,
+    products: &mut Products<F::Real>,
+    matrices: &mut [LaneMatrices<F::Real>],
+) -> Result<()> {
+    let Products { batch, panels, phases, factored, .. } = products;
+    let mut by_factors = |degree: &Degree<F::Real>, lines: BlockLines<F::Real>| {
+        factored.rotate::<F>(token, job, degree, phases, two_products, lines);
+    };
+    let whole_lanes = lanes.vectors.len().next_multiple_of(F::LANES);
+    for (degree, matrices) in batch.degrees_mut().iter().zip(&mut *matrices) {
+        matrices.find(whole_lanes, &mut |lines| by_factors(degree, lines));
+    }
+    let segments = 0..panels.route.segments.len();
+    panels.rotate::<F>(token, job, lanes, segments, window, &mut |number, lines| {
+        let matrices = &matrices[batch.place_of(number)];
+        if matrices.are_used() {
+            matrices.apply::<F>(token, lines);
+        } else {
+            by_factors(batch.degree_of(number), lines);
+        }
+    })
 }
 
 fn rotate_folded<B: Backend>(

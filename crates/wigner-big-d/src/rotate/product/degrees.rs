@@ -31,8 +31,6 @@ pub(crate) struct Degree<T> {
     /// The unit vectors that they are found from, and the side and the count of matrices that those serve.
     pub units: Aligned<T>,
     pub units_of: Option<[usize; 2]>,
-    /// Whether `folded` has a matrix in each lane instead, for [`per_item`](crate::rotate::per_item).
-    pub has_lane_matrices: bool,
 }
 
 /// Neighbouring blocks, whose matrices are held at the same time.
@@ -108,7 +106,6 @@ impl<T: Real> Batch<T> {
                 folded_stride: 0,
                 units: Aligned::default(),
                 units_of: None,
-                has_lane_matrices: false,
             });
         }
         let degree = &mut self.degrees[self.count];
@@ -136,6 +133,12 @@ impl<T: Real> Batch<T> {
     /// The degree of the block with this number.
     #[inline]
     pub fn degree_of(&self, number: usize) -> &Degree<T> {
-        &self.degrees[self.places[number - self.blocks.start]]
+        &self.degrees[self.place_of(number)]
+    }
+
+    /// Where that stands among the degrees.
+    #[inline]
+    pub fn place_of(&self, number: usize) -> usize {
+        self.places[number - self.blocks.start]
     }
 }
