@@ -1,5 +1,6 @@
 //! Conformance across the crates, through the public API alone.
 
+mod allocation;
 mod closed_forms;
 mod cross_check;
 mod derivatives;
