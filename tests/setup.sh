@@ -22,8 +22,10 @@ need_package() {
 }
 
 # The feature rug builds GMP from source.
-need_m4() {
+prepare_for_gmp() {
     need_package 'command -v m4' m4 m4 m4
+    # Its inner loops are in assembly, so more optimisation of its C only lengthens the build.
+    export CFLAGS=${CFLAGS:--O1}
     # Much of that build is shell scripts, and dash takes a quarter off it.
     if [ -x /bin/dash ]; then
         export CONFIG_SHELL=${CONFIG_SHELL:-/bin/dash}
