@@ -9,7 +9,7 @@ fn a_descriptor_is_written_at_the_offset_that_others_use() {
     let folder = tempfile::tempdir().unwrap();
     let script = r#"{ echo before >&3; "$0" d 1 0 0 0 --output /dev/fd/3; echo after >&3; } 3> shared"#;
     let mut shell = Command::new("sh");
-    printed(shell.args(["-c", script, env!("CARGO_BIN_EXE_wigner")]).current_dir(&folder).output().unwrap());
+    printed(shell.args(["-c", script, &program()]).current_dir(&folder).output().unwrap());
     assert_eq!(read_to_string(folder.path().join("shared")).unwrap(), "before\n1.0\nafter\n");
 }
 

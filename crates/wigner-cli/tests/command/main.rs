@@ -10,8 +10,19 @@ mod tables;
 use std::io::Write;
 use std::process::{Command, Output, Stdio};
 
+/// Names a build without features, to test in place of cargo's own.
+const PLAIN_BUILD: &str = "WIGNER_PLAIN_BUILD";
+
+fn program() -> String {
+    std::env::var(PLAIN_BUILD).unwrap_or_else(|_| env!("CARGO_BIN_EXE_wigner").into())
+}
+
+fn has_mpfr() -> bool {
+    cfg!(feature = "rug") && std::env::var(PLAIN_BUILD).is_err()
+}
+
 fn command(line: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_wigner"));
+    let mut command = Command::new(program());
     command.args(line.split_whitespace()).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     command
 }

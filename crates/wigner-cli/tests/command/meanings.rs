@@ -122,8 +122,7 @@ fn a_name_for_an_open_file_keeps_what_the_file_held() {
         "$0" d 0 0 0 1 --output /dev/fd/3 3>> log
         cat log"#;
     let mut shell = Command::new("sh");
-    let output =
-        shell.args(["-c", script, env!("CARGO_BIN_EXE_wigner")]).current_dir(&folder).output().unwrap();
+    let output = shell.args(["-c", script, &program()]).current_dir(&folder).output().unwrap();
     assert_eq!(printed(output), format!("before\n{}", "1.0\n".repeat(5)));
 }
 
@@ -133,7 +132,7 @@ fn a_name_for_an_open_file_keeps_what_the_file_held() {
 fn a_terminal_gets_the_corners_and_progress() {
     let folder = tempfile::tempdir().unwrap();
     let on_terminal = |line: &str| {
-        let line = format!("stty cols 120 rows 40; '{}' {line}", env!("CARGO_BIN_EXE_wigner"));
+        let line = format!("stty cols 120 rows 40; '{}' {line}", program());
         let mut script = Command::new("script");
         script
             .args(["-qec", &line, "/dev/null"])

@@ -33,19 +33,16 @@ fn angles_do_not_pass_through_f64() {
     assert!(run("d 1 0 0 0.1 --precision dd").starts_with("0.995004165278025766095561987803"));
 }
 
-#[cfg(feature = "rug")]
 #[test]
-fn bits_are_rounded_up_to_a_compiled_size() {
-    let cosine = "0.99500416527802576609556198780387029483857622541508403595935274468526591021824046";
-    assert!(run("d 1 0 0 0.1 --precision 300").starts_with(cosine));
-    assert!(run("check 5 1 --precision dd").contains("holds"));
-}
-
-#[cfg(not(feature = "rug"))]
-#[test]
-fn bits_need_a_build_with_rug() {
-    assert_refused(feed("d 1 0 0 1 --precision 256", b""), &["256", "--features rug"]);
-    assert_refused(feed("check 1 1 --precision dd", b""), &["dd", "--features rug"]);
+fn bits_need_rug_and_are_rounded_up_to_a_compiled_size() {
+    if has_mpfr() {
+        let cosine = "0.99500416527802576609556198780387029483857622541508403595935274468526591021824046";
+        assert!(run("d 1 0 0 0.1 --precision 300").starts_with(cosine));
+        assert!(run("check 5 1 --precision dd").contains("holds"));
+    } else {
+        assert_refused(feed("d 1 0 0 1 --precision 256", b""), &["256", "--features rug"]);
+        assert_refused(feed("check 1 1 --precision dd", b""), &["dd", "--features rug"]);
+    }
 }
 
 #[test]
