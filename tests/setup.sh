@@ -39,6 +39,11 @@ use_venv() {
     source "$1/bin/activate"
 }
 
+# Into the active environment. uv takes a third of pip's time, but does not read pip's settings.
+install_packages() {
+    pip install --quiet uv && uv pip install --quiet "$@" || pip install --quiet "$@"
+}
+
 # Builds wigner_rs from this checkout, into the active environment.
 install_module() {
     pip install --quiet --force-reinstall --no-deps .
