@@ -1,7 +1,9 @@
 """The longer examples in the manual, which are fenced as `py`, and those of the classes."""
 
 import doctest
+import pydoc
 import re
+import typing
 from pathlib import Path
 
 import numpy as np
@@ -41,3 +43,18 @@ def test_each_class_has_an_example_that_runs(name):
     example = doctest.DocTestParser().get_doctest(docstring, {"np": np, **vars(w)}, name, None, None)
     outcome = doctest.DocTestRunner().run(example)
     assert outcome.attempted and not outcome.failed
+
+
+def test_documentation_tools_can_read_every_annotation():
+    hints = {name: typing.get_type_hints(getattr(w, name)) for name in w.__all__ if name != "__version__"}
+    assert hints["cross_check"]["return"] is w.CrossCheck
+
+
+@pytest.mark.parametrize(
+    "thing", [w.AxialProjector(1, 1), w.TriaxialProjector(1, 1), w.So3Transform(1), w.cross_check(1, 0.5)]
+)
+def test_help_explains_every_attribute(thing):
+    text = pydoc.render_doc(type(thing))
+    attributes = [name for name in vars(thing) if not name.startswith("_")]
+    assert attributes
+    assert [name for name in attributes if f"`{name}`" not in text] == []

@@ -12,17 +12,18 @@ from ._arrays import REAL, Method, Number, angle_array, precision
 
 @dataclass(frozen=True)
 class CrossCheck:
-    """What `cross_check` found."""
+    """What `cross_check` found.
 
-    #: The largest absolute error.
+    - `max_error` and `rms_error`: the largest absolute error, and the root mean square of all.
+    - `max_tail_error`: the largest relative error in the decaying tails, if any entry lies there.
+    - `worst`: the (m, k) with the largest absolute error.
+    - `budget_used`: the largest ratio of an entry's error to its budget. Up to 1, `within_budget` is true.
+    """
+
     max_error: float
-    #: The root mean square of the absolute errors.
     rms_error: float
-    #: The largest relative error in the decaying tails, if any entry lies there.
     max_tail_error: float | None
-    #: The (m, k) with the largest absolute error.
     worst: tuple[float, float]
-    #: The largest ratio of an entry's error to its budget.
     budget_used: float
     within_budget: bool
 

@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Callable, Sequence
 from math import prod
 from operator import index
-from typing import Any, Literal, ParamSpec
+from typing import TYPE_CHECKING, Any, Literal, ParamSpec
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
@@ -76,14 +76,16 @@ class Layout:
     __module__ = "wigner_rs"
     __slots__ = ("_arguments", "_double", "_is_real", "_key", "_preset", "_shape", "_single")
 
-    _preset: str
-    _arguments: tuple[Any, ...]
-    _double: _native.Layout
-    _single: _native.Layout | None
-    _is_real: bool
-    #: The preset and its arguments as text, for `_gradients`.
-    _key: str
-    _shape: Shape
+    # At run time, these types would be looked up in `__module__`, which lacks them.
+    if TYPE_CHECKING:
+        _preset: str
+        _arguments: tuple[Any, ...]
+        _double: _native.Layout
+        _single: _native.Layout | None
+        _is_real: bool
+        #: The preset and its arguments as text, for `_gradients`.
+        _key: str
+        _shape: Shape
 
     def __init__(self) -> None:
         raise TypeError("make a Layout with a preset such as Layout.ambix(3), or with Layout.from_entries")

@@ -69,6 +69,8 @@ class TriaxialProjector:
     `highest_spin`. The symmetry "d2" is for states that half turns about x, y and z leave alone:
     it needs about a sixteenth of the points.
 
+    The mesh is the product of the arrays `phi`, `theta` and `psi`.
+
     >>> projector = TriaxialProjector(2, highest_spin=2, symmetry="d2")
     >>> phi, theta, psi = projector.points.T
     >>> float(projector.project(np.cos(theta) ** 2)[2][2, 2].real.round(6))
@@ -76,11 +78,6 @@ class TriaxialProjector:
     """
 
     __module__ = "wigner_rs"
-
-    #: The mesh is the product of these.
-    phi: Array
-    theta: Array
-    psi: Array
 
     def __init__(self, j_max: Number, highest_spin: Number, symmetry: Symmetry = None) -> None:
         recipe = partial(TriaxialProjector, j_max, highest_spin, symmetry)
@@ -166,17 +163,15 @@ class AxialProjector:
 
     It is `TriaxialProjector` for axial states. With "d2", m = k = 0 and the mesh stops at pi/2.
 
+    The array `points` has the angles theta at which the kernel is needed, and `spins` has the j of
+    each element of a result.
+
     >>> projector = AxialProjector(2, highest_spin=2)
     >>> projector.project(np.cos(projector.points) ** 2)[::2].round(6)
     array([0.333333, 0.666667])
     """
 
     __module__ = "wigner_rs"
-
-    #: The angles theta at which the kernel is needed.
-    points: Array
-    #: The j of each element of a result.
-    spins: Array
 
     def __init__(
         self, j_max: Number, highest_spin: Number, m: Number = 0, k: Number = 0, symmetry: Symmetry = None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterator
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -57,10 +57,12 @@ class Rotation:
     # NumPy must not take a stack for a sequence of objects in `array * rotation`.
     __array_ufunc__ = None
 
-    #: Euler angles or quaternions, on the last axis.
-    _numbers: Array
-    #: Which are followed by the inversion, if any is.
-    _inverted: Array | None
+    # At run time, these types would be looked up in `__module__`, which lacks them.
+    if TYPE_CHECKING:
+        #: Euler angles or quaternions, on the last axis.
+        _numbers: Array
+        #: Which are followed by the inversion, if any is.
+        _inverted: Array | None
 
     def __init__(self) -> None:
         raise TypeError("make a Rotation with from_euler, from_quaternion, from_axis_angle or from_matrix")

@@ -28,6 +28,10 @@ class So3Transform:
 
     j runs over 0, 1, ... j_max or 1/2, 3/2, ... j_max. It works in double precision.
 
+    The arrays `phi`, `theta` and `psi` are the mesh: equal steps in phi and psi, and Gauss-Legendre
+    nodes in cos(theta). `weights` has, for each theta, the weight of each of its points: the integral
+    of f over all rotations, whose volume is 8 pi^2, is ``(values * weights[:, None]).sum()``.
+
     >>> so3 = So3Transform(1)
     >>> values = so3.synthesis([[[0]], np.diag([0, 1, 0])], real=True)  # cos(theta)
     >>> float(so3.analysis(values)[1][1, 1].real.round(6))
@@ -35,14 +39,6 @@ class So3Transform:
     """
 
     __module__ = "wigner_rs"
-
-    #: The mesh: equal steps in phi and psi, and Gauss-Legendre nodes in cos(theta).
-    phi: Array
-    theta: Array
-    psi: Array
-    #: For each theta, the weight of each of its points: the integral of f over all rotations, whose
-    #: volume is 8 pi^2, is ``(values * weights[:, None]).sum()``.
-    weights: Array
 
     def __init__(self, j_max: Number) -> None:
         self._j_max, self._plan = j_max, _native.So3(j_max)
