@@ -23,6 +23,7 @@ fn random_layout<T: Real>(rng: &mut Rng) -> (Layout<T>, bool) {
         4 => Layout::ambix(degree),
         5 => Layout::fuma(degree.min(3)),
         6 => Layout::dipy(degree / 2 * 2, DipyBasis::Descoteaux07, false),
+        7 if rng.bool() => Layout::shtools_complex(degree, Normalization::Schmidt, RealBasis::CondonShortley),
         7 => Layout::shtools(degree, Normalization::Schmidt, RealBasis::NoCondonShortley),
         8 => Layout::e3nn(&format!("{degree}x0o + {}x1o + 2x2e + 1x1e", size(rng, 20))),
         _ => Layout::pyscf(&[0, degree, 1, 1, 0, 2]),

@@ -18,7 +18,7 @@ use std::ops::Range;
 use wigner_core::Real;
 use wigner_methods::internal::Settings;
 
-use self::geometry::Geometry;
+use self::geometry::{Geometry, Offsets, Run};
 use self::window::Window;
 use crate::{Layout, Rotations};
 
@@ -52,11 +52,25 @@ impl<T: Real> Job<'_, T> {
         let step = self.geometry.entry;
         let parts = self.layout.kind.parts();
         let mut out = window.open(step.output);
-        for start in vectors.map(|vector| self.geometry.locate(vector)) {
-            for entry in self.layout.unused_entries() {
-                let source = &self.input[start.input + entry * step.input..];
-                out.line(start.output, entry)[..parts].clone_from_slice(&source[..parts]);
+        let source = |start: Offsets, entry: usize| &self.input[start.input + entry * step.input..];
+        if self.geometry.has_lines(2) {
+            for Run { start, length } in self.geometry.runs(vectors) {
+                let reals = length * parts;
+                for entry in self.layout.unused_entries() {
+                    out.line(start.output, entry)[..reals].clone_from_slice(&source(start, entry)[..reals]);
+                }
             }
+            return;
+        }
+        // A real at a time, since copying a slice costs a call.
+        for start in vectors.map(|vector| self.geometry.locate(vector)) {
+            let values = self.layout.unused_entries().map(|entry| (entry, source(start, entry)));
+            out.scatter(start.output, values, |place, value| {
+                place[0].clone_from(&value[0]);
+                if parts == 2 {
+                    place[1].clone_from(&value[1]);
+                }
+            });
         }
     }
 }
