@@ -164,3 +164,18 @@ resource.setrlimit(resource.RLIMIT_AS, (2**32, 2**32))
 print(wigner_rs.Layout.geomagnetic(10**5).shape)
 """
     assert output_of(script) == "(10000200000,)\n"
+
+
+def test_threads_that_jax_started_do_not_flush_small_numbers():
+    """XLA flushes subnormal numbers in its callbacks, and a thread started there inherits that."""
+    script = """
+        import jax, wigner_rs.jax
+        layout, turn = w.Layout.real_harmonics(3), w.Rotation.from_euler(0.3, 1.1, 0.7)
+        data = np.random.default_rng(1).normal(size=(200_000, 16)).astype("f4")
+        small = data * np.float32(1e-37)
+        before = layout.rotate(small, turn, threads=1)
+        jax.jit(lambda x: wigner_rs.jax.rotate(layout, x, turn.to_matrix()))(data).block_until_ready()
+        print(np.array_equal(layout.rotate(small, turn), before))
+        print(abs(before.astype(float) * 1e37 - data @ layout.matrix(turn).T).max() < 1e-5)
+    """
+    assert run(script).split() == ["True", "True"]

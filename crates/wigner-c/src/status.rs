@@ -5,6 +5,7 @@ use std::ffi::{CString, c_char, c_int};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use wigner_big_d::Error;
+use wigner_big_d::internal::in_default_mode;
 
 /// Success.
 pub const WIGNER_OK: c_int = 0;
@@ -50,10 +51,10 @@ thread_local! {
     static LAST_ERROR: RefCell<CString> = RefCell::default();
 }
 
-/// Runs the body of a C function.
+/// Runs the body of a C function, in the default floating-point mode.
 #[inline(always)]
 pub fn guard(body: impl FnOnce() -> Outcome) -> c_int {
-    match catch_unwind(AssertUnwindSafe(body)) {
+    match catch_unwind(AssertUnwindSafe(|| in_default_mode(body))) {
         Ok(Ok(())) => WIGNER_OK,
         Ok(Err(failure)) => report(failure),
         Err(panic) => {

@@ -7,6 +7,7 @@ mod big_integer;
 mod buffer;
 mod double_double;
 mod error;
+mod float_mode;
 mod gauss_legendre;
 mod half_integer;
 mod hardware_math;
@@ -41,6 +42,7 @@ pub mod internal {
     pub use crate::buffer::{
         check_result_size, element_count, filled, grow, grow_aligned, require_length, reserve, zeros,
     };
+    pub use crate::float_mode::in_default_mode;
     pub use crate::gauss_legendre::unrounded_rule;
     pub use crate::hardware_math::HardwareMath;
     pub use crate::interleaved::{as_reals, as_reals_mut};

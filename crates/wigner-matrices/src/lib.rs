@@ -37,7 +37,7 @@ pub use crate::rotation::Rotation;
 #[doc(hidden)]
 pub mod internal {
     pub use wigner_core::internal::{
-        check_result_size, element_count, parse_cosine, require_finite, require_length,
+        check_result_size, element_count, in_default_mode, parse_cosine, require_finite, require_length,
     };
     pub use wigner_methods::internal::{
         QUICK_TWICE_J, Settings, first_without_headroom, for_each_task, heavy_loss, ladder_size, last_spin,

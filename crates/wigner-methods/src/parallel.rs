@@ -5,6 +5,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use wigner_core::internal::in_default_mode;
 use wigner_core::{Real, Result};
 
 use crate::formula::ANGLES_AT_ONCE;
@@ -81,7 +82,8 @@ fn share(scratches: &mut [Scratch], worker: Worker) -> Result<()> {
 
 fn fan_out(scratches: &mut [Scratch], worker: Worker) -> Result<()> {
     if let [scratch] = scratches {
-        return worker(scratch);
+        // A pool's threads have the mode of whoever started them.
+        return in_default_mode(|| worker(scratch));
     }
     let (some, others) = scratches.split_at_mut(scratches.len() / 2);
     let (first, second) = rayon::join(|| fan_out(some, worker), || fan_out(others, worker));

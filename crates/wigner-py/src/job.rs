@@ -8,6 +8,7 @@ use std::time::Duration;
 use pyo3::exceptions::{PyOverflowError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
+use wigner_big_d::internal::in_default_mode;
 use wigner_big_d::{Options, Result};
 
 use crate::convert::OrRaise;
@@ -69,7 +70,7 @@ impl Job {
         let mut work = Some(work);
         let mut outcome = None;
         // Through a trait object, so that the machinery below is compiled once.
-        self.perform(py, &mut |options| outcome = work.take().map(|work| work(options)))?;
+        self.perform(py, &mut |options| outcome = work.take().map(|work| in_default_mode(|| work(options))))?;
         outcome.ok_or_else(|| PyRuntimeError::new_err("the worker thread ended"))?.or_raise()
     }
 
