@@ -179,3 +179,24 @@ def test_threads_that_jax_started_do_not_flush_small_numbers():
         print(abs(before.astype(float) * 1e37 - data @ layout.matrix(turn).T).max() < 1e-5)
     """
     assert run(script).split() == ["True", "True"]
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="it forks")
+def test_a_fork_during_the_first_large_coupling_call_leaves_the_child_working():
+    """That call makes a table for tens of milliseconds. The forks are spread over all of that time."""
+    script = """
+        import os, signal, threading, warnings
+        warnings.simplefilter("ignore", DeprecationWarning)
+        j = 500_000
+        thread = threading.Thread(target=w.three_j, args=[(j, j, 0), (0, 0, 0)])
+        thread.start()
+        children = []
+        while not children or thread.is_alive() and len(children) < 20:
+            children.append(os.fork())
+            if children[-1] == 0:
+                signal.alarm(30)
+                os._exit(int(not abs(w.three_j((j, j, 0), (0, 0, 0)) * (2 * j + 1) ** 0.5 - 1) < 1e-13))
+            thread.join(0.003)
+        print({os.waitpid(child, 0)[1] for child in children})
+    """
+    assert run(script) == "{0}\n"

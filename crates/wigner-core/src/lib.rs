@@ -14,6 +14,7 @@ mod hardware_math;
 mod interleaved;
 #[allow(missing_docs, reason = "internal, and most names say all there is")]
 mod lanes;
+mod lazy;
 mod matrix;
 mod memory_hints;
 #[cfg(feature = "rug")]
@@ -53,6 +54,7 @@ pub mod internal {
     pub use crate::lanes::pair::Pair;
     pub use crate::lanes::scaled::{Scaled, ScaledTable};
     pub use crate::lanes::words::{Token, Words};
+    pub use crate::lazy::Lazy;
     pub use crate::matrix::{entry_count, matrix_from_parts};
     pub use crate::memory_hints::{CACHE_LINE, prefetch, prefetch_far};
     pub use crate::real::{has_wider_type, integer, type_label, with_sign};

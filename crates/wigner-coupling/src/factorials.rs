@@ -1,8 +1,6 @@
 //! Roots of factorials in double-double, from tables that are made when they are first needed.
 
-use std::sync::LazyLock;
-
-use wigner_core::internal::{Pack, Pair, Scaled};
+use wigner_core::internal::{Lazy, Pack, Pair, Scaled};
 
 use crate::estimate::{Estimate, ROUNDING};
 use crate::symbol::MOST_TWICE_J;
@@ -43,7 +41,7 @@ fn all() -> impl Iterator<Item = Factorial> {
     })
 }
 
-static FIRST: LazyLock<[Entry; FEW]> = LazyLock::new(|| {
+static FIRST: Lazy<[Entry; FEW]> = Lazy::new(|| {
     let mut factorial = Scaled::one(());
     std::array::from_fn(|n| {
         factorial = next_factorial(&factorial, n);
@@ -51,11 +49,11 @@ static FIRST: LazyLock<[Entry; FEW]> = LazyLock::new(|| {
     })
 });
 
-static SECOND: LazyLock<Vec<Entry>> =
-    LazyLock::new(|| all().take(MANY).map(|factorial| Entry::new(&factorial)).collect());
+static SECOND: Lazy<Vec<Entry>> =
+    Lazy::new(|| all().take(MANY).map(|factorial| Entry::new(&factorial)).collect());
 
-static SPARSE: LazyLock<Vec<Factorial>> =
-    LazyLock::new(|| all().take(3 * MOST_TWICE_J as usize).step_by(STRIDE).collect());
+static SPARSE: Lazy<Vec<Factorial>> =
+    Lazy::new(|| all().take(3 * MOST_TWICE_J as usize).step_by(STRIDE).collect());
 
 #[cold]
 fn unlisted(n: usize) -> Entry {

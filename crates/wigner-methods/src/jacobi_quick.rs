@@ -6,9 +6,7 @@
 //! What remains is a change of the angle by less than its own last place. The powers carry their
 //! rounding errors along, and N comes from a table.
 
-use std::sync::LazyLock;
-
-use wigner_core::internal::{HardwareMath, Mixed, Token, Tokens};
+use wigner_core::internal::{HardwareMath, Lazy, Mixed, Token, Tokens};
 use wigner_core::{DoubleDouble, Real, with_token};
 
 use crate::indices::Indices;
@@ -21,7 +19,7 @@ pub const QUICK_TWICE_J: usize = 256;
 const SMALLEST_POWER: f64 = 1e-250;
 
 /// sqrt(i!) and its reciprocal.
-static ROOTS: LazyLock<[[f64; 2]; QUICK_TWICE_J + 1]> = LazyLock::new(|| {
+static ROOTS: Lazy<[[f64; 2]; QUICK_TWICE_J + 1]> = Lazy::new(|| {
     let mut root = DoubleDouble::from(1);
     std::array::from_fn(|i| {
         root *= DoubleDouble::from(i.max(1) as f64).sqrt();

@@ -8,6 +8,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use wigner_core::internal::Tokens;
 use wigner_core::{Error, InstructionSet, Result, Spin, ToHalfInt};
 
+use crate::pool::thread_count;
+
 /// A way to evaluate one d^j_mk.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -190,9 +192,9 @@ impl Settings {
 
     pub(crate) fn threads(&self) -> usize {
         match self.threads {
-            0 => rayon::current_num_threads(),
+            0 => thread_count(),
             1 => 1,
-            limit => limit.min(rayon::current_num_threads()),
+            limit => limit.min(thread_count()),
         }
     }
 

@@ -49,6 +49,9 @@ mod _native {
 
     #[pymodule_init]
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        // NumPy's interface and the processor are looked up once, under locks that a fork would leave held.
+        crate::convert::Input::<f64>::new(&crate::convert::empty::<f64>(module.py(), &[1])?)?;
+        wigner_big_d::InstructionSet::available().for_each(drop);
         module.add("__version__", env!("CARGO_PKG_VERSION"))
     }
 }

@@ -1,11 +1,11 @@
 //! The plan for states and for the three plainest layouts of harmonics.
 
 use std::fmt;
-use std::sync::OnceLock;
 
 use num_complex::Complex;
+use once_cell::race::OnceBox;
 use wigner_core::internal::require_length;
-use wigner_core::{Real, Result, Spin, ToHalfInt};
+use wigner_core::{Error, Real, Result, Spin, ToHalfInt};
 use wigner_matrices::internal::degree;
 use wigner_methods::internal::Settings;
 use wigner_methods::{Options, Scratch};
@@ -51,8 +51,8 @@ impl Preset {
 pub struct RotatePlan<T: Real> {
     j: Spin,
     options: Options,
-    /// Each is made when it is first needed.
-    plans: [OnceLock<Result<LayoutPlan<T>>>; Preset::COUNT],
+    /// Each is made when it is first needed, without a lock that a fork could leave held.
+    plans: [OnceBox<LayoutPlan<T>>; Preset::COUNT],
 }
 
 impl<T: Real> RotatePlan<T> {
@@ -143,12 +143,11 @@ impl<T: Real> RotatePlan<T> {
         out: &mut [E],
         scratch: &mut Scratch,
     ) -> Result<()> {
-        let plan = self.plans[preset.index()].get_or_init(|| {
+        let plan = self.plans[preset.index()].get_or_try_init(|| {
             let mut plan = LayoutPlan::with_options(preset.layout(self.j)?, &self.options)?;
             plan.set_screening(Screening::Before);
-            Ok(plan)
-        });
-        let plan = plan.as_ref().map_err(Clone::clone)?;
+            Ok::<_, Error>(Box::new(plan))
+        })?;
         let length = plan.layout().length();
         plan.rotate_into(data, &[data.len() / length, length], 1, rotation, out, scratch)
     }

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 use std::ffi::c_int;
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::recipe::Recipe;
+use super::store::store;
 use crate::handle::Handle;
 use crate::status::{Outcome, guard};
 
@@ -12,19 +12,17 @@ use crate::status::{Outcome, guard};
 const MOST_BYTES: usize = 64 << 20;
 const FEWEST_PLANS: usize = 8;
 
-struct Kept {
+pub struct Kept {
     /// Each plan, with the time of its last use.
     plans: BTreeMap<Recipe, (Handle, u64)>,
     time: u64,
 }
 
-static KEPT: Mutex<Kept> = Mutex::new(Kept { plans: BTreeMap::new(), time: 0 });
-
-fn kept() -> MutexGuard<'static, Kept> {
-    KEPT.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 impl Kept {
+    pub const fn new() -> Self {
+        Self { plans: BTreeMap::new(), time: 0 }
+    }
+
     fn find(&mut self, recipe: &Recipe) -> Option<Handle> {
         let (plan, last_use) = self.plans.get_mut(recipe)?;
         self.time += 1;
@@ -44,12 +42,12 @@ impl Kept {
 }
 
 fn find_or_build(recipe: &Recipe) -> Outcome<Handle> {
-    if let Some(plan) = kept().find(recipe) {
+    if let Some(plan) = store().plans.find(recipe) {
         return Ok(plan);
     }
     // Without the lock, so that other threads go on.
     let plan = recipe.build()?;
-    kept().add(*recipe, plan.clone());
+    store().plans.add(*recipe, plan.clone());
     Ok(plan)
 }
 
@@ -68,13 +66,13 @@ pub extern "C" fn wigner_fortran_close(handle: Option<Box<Handle>>) {
 /// Gives back the plan's memory now.
 #[unsafe(no_mangle)]
 pub extern "C" fn wigner_fortran_forget(recipe: &Recipe) {
-    kept().plans.remove(recipe);
+    store().plans.plans.remove(recipe);
 }
 
 #[test]
 fn the_plans_that_waited_longest_go_first() {
     let recipe = Recipe::of_spin;
-    let mut kept = Kept { plans: BTreeMap::new(), time: 0 };
+    let mut kept = Kept::new();
     let plan = recipe(0).build().ok().unwrap();
     for twice_j in 100_000..100_020 {
         kept.add(recipe(twice_j), plan.clone());

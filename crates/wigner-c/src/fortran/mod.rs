@@ -5,6 +5,7 @@
 
 mod kept;
 mod recipe;
+mod store;
 
 use std::ffi::c_int;
 

@@ -6,10 +6,11 @@
 use std::collections::BTreeMap;
 use std::ffi::{CString, c_int};
 use std::ptr::null;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use wigner_big_d::{Layout, Normalization};
 
+use super::store::store;
 use crate::buffers::input;
 use crate::handle::{Handle, create};
 use crate::layouts::{self as layout, Layouts, real_basis};
@@ -35,12 +36,16 @@ pub struct Recipe {
 }
 
 /// The bits of each list's numbers, and each list's place among them.
-struct Lists {
+pub struct Lists {
     all: Vec<Arc<[u64]>>,
     places: BTreeMap<Arc<[u64]>, usize>,
 }
 
-static LISTS: Mutex<Lists> = Mutex::new(Lists { all: Vec::new(), places: BTreeMap::new() });
+impl Lists {
+    pub const fn new() -> Self {
+        Self { all: Vec::new(), places: BTreeMap::new() }
+    }
+}
 
 /// The number by which a recipe names this list. Integers and characters come as doubles.
 #[unsafe(no_mangle)]
@@ -48,7 +53,7 @@ pub unsafe extern "C" fn wigner_fortran_list(values: *const f64, length: usize, 
     guard(|| {
         let bits: Arc<[u64]> =
             unsafe { input("a list", values, length) }?.iter().map(|x| x.to_bits()).collect();
-        let Lists { all, places } = &mut *LISTS.lock().unwrap_or_else(PoisonError::into_inner);
+        let Lists { all, places } = &mut store().lists;
         let place = *places.entry(bits.clone()).or_insert_with(|| {
             all.push(bits);
             all.len()
@@ -75,7 +80,7 @@ impl Recipe {
     }
 
     fn lists(&self) -> Outcome<Vec<Option<Vec<f64>>>> {
-        let stored = LISTS.lock().unwrap_or_else(PoisonError::into_inner);
+        let stored = &store().lists;
         let list = |number: i32| {
             let bits = stored.all.get((number as usize).wrapping_sub(1)).ok_or_else(not_set_up)?;
             Ok(bits.iter().copied().map(f64::from_bits).collect())

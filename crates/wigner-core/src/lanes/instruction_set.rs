@@ -1,13 +1,13 @@
 //! Choosing the instruction set and the backend at run time.
 
 use std::fmt;
-use std::sync::LazyLock;
 
 use fearless_simd::Level;
 
 #[allow(unused_imports, reason = "some targets have only the baseline")]
 use super::register::{Enabled, Register};
 use super::words::Words;
+use crate::lazy::Lazy;
 use crate::{Error, Result};
 
 /// A set of vector instructions that the kernels are compiled for.
@@ -43,22 +43,29 @@ impl InstructionSet {
             #[cfg(target_arch = "aarch64")]
             Self::Neon => Level::new().as_neon().map(|simd| Tokens::Neon(Enabled(simd))),
             #[cfg(target_arch = "x86_64")]
-            Self::Avx2 => Level::new().as_avx2().map(|simd| Tokens::Avx2(Enabled(simd))),
+            Self::Avx2 => x86_level().as_avx2().map(|simd| Tokens::Avx2(Enabled(simd))),
             #[cfg(target_arch = "x86_64")]
-            Self::Avx512 => Level::new().as_avx512().map(|simd| Tokens::Avx512(Enabled(simd))),
+            Self::Avx512 => x86_level().as_avx512().map(|simd| Tokens::Avx512(Enabled(simd))),
             _ => None,
         }
     }
 }
 
+/// fearless_simd holds a lock while it asks the processor, which is slow in a virtual machine, and a fork
+/// would leave that lock held. The standard library asks without one, and keeps the answer for both.
+#[cfg(target_arch = "x86_64")]
+fn x86_level() -> Level {
+    std::hint::black_box(is_x86_feature_detected!("avx2"));
+    Level::new()
+}
+
 const CAP_VARIABLE: &str = "WIGNER_MAX_INSTRUCTION_SET";
 
-static ALLOWED: LazyLock<Result<&[InstructionSet]>> =
-    LazyLock::new(|| allowed_by(&std::env::var_os(CAP_VARIABLE).unwrap_or_default().to_string_lossy()));
+static ALLOWED: Lazy<Result<&[InstructionSet]>> =
+    Lazy::new(|| allowed_by(&std::env::var_os(CAP_VARIABLE).unwrap_or_default().to_string_lossy()));
 
-static BEST: LazyLock<Tokens> = LazyLock::new(|| {
-    InstructionSet::available().find_map(InstructionSet::token).unwrap_or(Tokens::Baseline(()))
-});
+static BEST: Lazy<Tokens> =
+    Lazy::new(|| InstructionSet::available().find_map(InstructionSet::token).unwrap_or(Tokens::Baseline(())));
 
 /// The sets up to the one that `cap` names, best first. An empty cap allows all.
 fn allowed_by(cap: &str) -> Result<&'static [InstructionSet]> {
