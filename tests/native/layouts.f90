@@ -102,6 +102,10 @@ contains
     pose = reshape([0, 3, 0, 0, -2, 0, 0, 0, 0, 0, -4, 0, 5, 6, 7, 1], [4, 4])
     call nearest_rotation(pose, rotation)
     call small("nearest", maxval(abs(rotation - reshape([0, 1, 0, -1, 0, 0, 0, 0, -1], [3, 3]))))
+    call nearest_rotation(pose(:3, :), rotation)
+    call small("nearest of 3x4", abs(rotation(2, 1) - 1))
+    call nearest_rotation(transpose(pose), rotation, stat=stat, errmsg=message)
+    if (stat /= wigner_error_value .or. index(message, "transpose") == 0) error stop "a pose for row vectors"
   end subroutine
 
 end program

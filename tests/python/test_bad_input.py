@@ -162,3 +162,15 @@ def test_a_sum_warns_when_it_cancels_most_digits(function, method):
         assert [warning.filename for warning in caught] == [__file__]
     function(10, 0, 0, np.pi / 2, method=method)
     function(40, 0, 0, np.pi / 2, method="jacobi")
+
+
+def test_a_pose_is_checked_whole():
+    for_row_vectors = np.array([[0, 1, 0, 0], [-1, 0, 0, 0], [0, 0, 1, 0], [5, 6, 7, 1.0]])
+    with pytest.raises(ValueError, match=r"must end in the row \(0, 0, 0, 1\).*transpose.*index 1"):
+        w.Rotation.nearest([np.eye(4), for_row_vectors])
+    pose = for_row_vectors.T
+    for matrix in (pose, pose[:3]):
+        assert np.allclose(w.Rotation.nearest(matrix).to_matrix(), pose[:3, :3], rtol=0, atol=1e-15)
+    pose[0, 3] = np.nan
+    with pytest.raises(ValueError, match="finite"):
+        w.Rotation.nearest(pose[:3])

@@ -126,12 +126,11 @@ module wigner_arrays
       integer(c_size_t), value :: length
       type(options), intent(in) :: chosen
     end function
-    integer(c_int) function wigner_nearest_rotation(matrix, numbers, out, length) bind(c)
+    integer(c_int) function wigner_fortran_nearest_rotation(matrix, rows, columns, rotation) bind(c)
       import
       real(c_double), intent(in) :: matrix(*)
-      integer(c_size_t), value :: numbers
-      real(c_double), intent(inout) :: out(*)
-      integer(c_size_t), value :: length
+      integer(c_size_t), value :: rows, columns
+      real(c_double), intent(inout) :: rotation(*)
     end function
   end interface
 
@@ -141,6 +140,7 @@ contains
   subroutine nearest_rotation(matrix, rotation, stat, errmsg)
     real(c_double), intent(in) :: matrix(:, :)
     real(c_double), intent(inout) :: rotation(3, 3)
+    real(c_double) :: by_rows(3, 3)
     class(*), intent(inout), optional :: stat
     character(*), intent(inout), optional :: errmsg
     type(outcome) :: it
@@ -148,7 +148,9 @@ contains
     if (size(matrix, 1) < 3 .or. size(matrix, 1) > size(matrix, 2) .or. size(matrix, 2) > 4) then
       call it%require_shape("matrix", shape(matrix, c_size_t), [integer(c_size_t) :: 3, 3])
     end if
-    if (it%ok()) call it%take(wigner_nearest_rotation(matrix(:3, :3), 9_c_size_t, rotation, 9_c_size_t))
+    if (it%ok()) call it%take(wigner_fortran_nearest_rotation(transpose(matrix), size(matrix, 1, c_size_t), &
+        size(matrix, 2, c_size_t), by_rows))
+    if (it%ok()) rotation = transpose(by_rows)
     call it%finish(stat, errmsg)
   end subroutine
 

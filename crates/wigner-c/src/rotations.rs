@@ -2,7 +2,7 @@
 
 use std::ffi::c_int;
 
-use wigner_big_d::internal::require_length;
+use wigner_big_d::internal::{nearest_to_rows, require_length};
 use wigner_big_d::{Error, Result, Rotation};
 
 use crate::buffers::{Output, whole_items};
@@ -61,9 +61,13 @@ pub unsafe extern "C" fn wigner_nearest_rotation(
         let given = unsafe { out.input("matrix", matrix, matrix_length) }?;
         require_length("matrix", &given, 9)?;
         // The factor of the transpose is the transposed factor, so rows and columns need no option.
-        let (rotation, is_mirror) =
-            Rotation::nearest([0, 3, 6].map(|row| [0, 1, 2].map(|column| given[row + column])))?;
-        let entries = rotation.to_matrix().map(|row| row.map(|x| if is_mirror { 0.0 - x } else { x }));
+        let entries = nearest_matrix(&[&given[..3], &given[3..6], &given[6..]])?;
         Output::fill_all([(out, entries.as_flattened())])
     })
+}
+
+/// The rows of the nearest rotation or mirror.
+pub fn nearest_matrix(rows: &[&[f64]]) -> Result<[[f64; 3]; 3]> {
+    let (rotation, is_mirror) = nearest_to_rows(rows)?;
+    Ok(rotation.to_matrix().map(|row| row.map(|x| if is_mirror { 0.0 - x } else { x })))
 }

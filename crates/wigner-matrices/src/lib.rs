@@ -49,4 +49,5 @@ pub mod internal {
     pub use crate::big_d::phases::{ComplexPack, Phases, lowest_phase};
     pub use crate::big_d::real_basis::{degree, to_real_basis};
     pub use crate::rotation::half_angles::HalfAngles;
+    pub use crate::rotation::nearest::nearest_to_rows;
 }

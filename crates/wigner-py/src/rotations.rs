@@ -6,6 +6,7 @@
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
+use wigner_big_d::internal::nearest_to_rows;
 use wigner_big_d::{Real, Result, Rotation};
 
 use crate::convert::{Flat, Input, array, collected, rounded};
@@ -175,12 +176,21 @@ pub fn to_euler_degrees<'py>(source: &Bound<'py, PyAny>) -> PyResult<Bound<'py, 
 #[pyfunction]
 #[pyo3(signature = (matrices, nearest, /))]
 pub fn from_orthogonal<'py>(matrices: &Bound<'py, PyAny>, nearest: bool) -> PyResult<[Bound<'py, PyAny>; 2]> {
-    let read = if nearest { Rotation::nearest } else { Rotation::from_orthogonal };
     let py = matrices.py();
     let input = Input::<f64>::new(matrices)?;
-    let shape = stack_shape(&input, 9)?;
-    let matrices = input.slice()?.as_chunks().0.as_chunks().0;
-    let (rotations, flags): (Vec<_>, Vec<_>) =
-        collected(shape, |index| read(matrices[index]))?.into_iter().unzip();
+    let (shape, rows, columns) = match *input.shape() {
+        [ref shape @ .., rows @ 3..=4, columns @ 3..=4] if nearest => (shape, rows, columns),
+        _ => (stack_shape(&input, 9)?, 3, 3),
+    };
+    let numbers = input.slice()?;
+    let one = |index: usize| {
+        let row = |row: usize| &numbers[(index * rows + row.min(rows - 1)) * columns..][..columns];
+        if nearest {
+            nearest_to_rows(&[0, 1, 2, 3].map(row)[..rows])
+        } else {
+            Rotation::from_orthogonal([0, 1, 2].map(row).map(|row| [row[0], row[1], row[2]]))
+        }
+    };
+    let (rotations, flags): (Vec<_>, Vec<_>) = collected(shape, one)?.into_iter().unzip();
     Ok([write(py, &rotations, shape, 4)?, array(py, flags, shape)?])
 }

@@ -9,12 +9,13 @@ mod store;
 
 use std::ffi::c_int;
 
-use crate::buffers::Output;
+use crate::buffers::{Output, input};
 use crate::coupling::{wigner_clebsch_gordan, wigner_gaunt, wigner_nine_j, wigner_six_j, wigner_three_j};
 use crate::handle::{Handle, open};
 use crate::layouts::Layouts;
 use crate::options::wigner_options;
 use crate::pairs::{wigner_big_d_dd, wigner_complex_dd, wigner_dd, wigner_small_d_dd};
+use crate::rotations::nearest_matrix;
 use crate::status::{guard, with_last_error};
 use crate::values::{Twice, one_big_d, one_small_d, wigner_small_d_derivative};
 use crate::{wigner_complex, wigner_complex_f32};
@@ -118,6 +119,21 @@ pub extern "C" fn wigner_fortran_couple(
         3 => wigner_gaunt(a, b, c, d, e, f, Some(value)),
         _ => wigner_nine_j(a, b, c, d, e, f, g, h, i, Some(value)),
     };
+}
+
+/// The rotation in a matrix of so many rows and columns. Both matrices are row-major.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn wigner_fortran_nearest_rotation(
+    matrix: *const f64,
+    rows: usize,
+    columns: usize,
+    rotation: &mut [[f64; 3]; 3],
+) -> c_int {
+    guard(|| {
+        let numbers = unsafe { input("matrix", matrix, rows * columns) }?;
+        *rotation = nearest_matrix(&numbers.chunks(columns).collect::<Vec<_>>())?;
+        Ok(())
+    })
 }
 
 /// This thread's last message, padded with blanks.

@@ -5,7 +5,7 @@ mod from_matrix;
 pub(crate) mod half_angles;
 #[cfg(any(feature = "nalgebra", feature = "ndarray"))]
 mod interop;
-mod nearest;
+pub(crate) mod nearest;
 
 use std::ops::Mul;
 
@@ -107,10 +107,7 @@ impl<T: Real> Rotation<T> {
     pub fn nearest<const ROWS: usize, const COLUMNS: usize>(
         rows: [[T; COLUMNS]; ROWS],
     ) -> Result<(Self, bool)> {
-        let rows = nearest::polar_factor(&rows.each_ref().map(|row| &row[..]))?;
-        let inverted = nearest::is_mirror(&rows);
-        let rows = if inverted { rows.map(|row| row.map(|entry| -entry)) } else { rows };
-        Ok((Self::from_wide(from_matrix::quaternion(&rows)), inverted))
+        nearest::nearest_to_rows(&rows.each_ref().map(|row| &row[..]))
     }
 
     /// [`from_euler`](Self::from_euler) in degrees. The radians are not rounded to `T`.

@@ -6,7 +6,7 @@
 use num_traits::Zero;
 use wigner_core::{Error, Real, Result};
 
-use super::dot;
+use super::{Rotation, dot, from_matrix};
 
 /// Below this share of the largest that its rows or columns allow, a determinant could be rounding to f32.
 const SINGULAR: f64 = 1e-6;
@@ -14,8 +14,16 @@ const MOST_STEPS: usize = 64;
 
 type Square<T> = [[T; 3]; 3];
 
+/// [`Rotation::nearest`], for a matrix whose shape is known only at run time.
+pub fn nearest_to_rows<T: Real>(rows: &[&[T]]) -> Result<(Rotation<T>, bool)> {
+    let rows = polar_factor(rows)?;
+    let inverted = determinant(&rows) < Zero::zero();
+    let rows = if inverted { rows.map(|row| row.map(|entry| -entry)) } else { rows };
+    Ok((Rotation::from_wide(from_matrix::quaternion(&rows)), inverted))
+}
+
 /// The 3x3 part of a 3x3, 3x4 or 4x4 matrix, made orthogonal.
-pub(super) fn polar_factor<T: Real>(rows: &[&[T]]) -> Result<Square<T::Wide>> {
+fn polar_factor<T: Real>(rows: &[&[T]]) -> Result<Square<T::Wide>> {
     let refuse = |why: &str| Err(Error::NotARotation { reason: format!("the matrix {rows:?} {why}") });
     if !matches!((rows.len(), rows.first().map(|row| row.len())), (3, Some(3 | 4)) | (4, Some(4))) {
         return refuse("must be 3x3, 3x4 or 4x4");
@@ -80,8 +88,4 @@ fn cofactors<W: Real>(matrix: &Square<W>) -> Square<W> {
 
 fn determinant<W: Real>(matrix: &Square<W>) -> W {
     dot(&matrix[0], &cofactors(matrix)[0])
-}
-
-pub(super) fn is_mirror<W: Real>(matrix: &Square<W>) -> bool {
-    determinant(matrix) < Zero::zero()
 }

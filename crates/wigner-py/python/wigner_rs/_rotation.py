@@ -119,7 +119,8 @@ class Rotation:
     def nearest(cls, matrix: ArrayLike) -> Rotation:
         """The rotation in 3x3, 3x4 or 4x4 matrices, which may also scale, shear or shift.
 
-        It is the orthogonal polar factor of the 3x3 part. A mirror stays one.
+        It is the orthogonal polar factor of the 3x3 part. A mirror stays one. A 4x4 matrix must end in
+        the row (0, 0, 0, 1), so transpose one that acts on row vectors.
 
         >>> pose = [[0, -2, 0, 5], [2, 0, 0, 6], [0, 0, 2, 7], [0, 0, 0, 1]]
         >>> Rotation.nearest(pose).to_matrix()[0].round(12) + 0
@@ -129,7 +130,7 @@ class Rotation:
         if array.shape[-2:] not in ((3, 3), *_POSES):
             raise ValueError(f"the matrix has shape {array.shape}, but must end in (3, 3), (3, 4) or (4, 4)")
         _native.check_size(8 * array.size)
-        return cls._of(*_native.from_orthogonal(_doubles(array[..., :3, :3]), True))
+        return cls._of(*_native.from_orthogonal(_doubles(array), True))
 
     @property
     def shape(self) -> Shape:
