@@ -314,3 +314,11 @@ def test_out_may_be_the_input_even_if_it_is_empty():
 def test_bad_input_is_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_a_list_of_rotations_may_hold_mirrors():
+    matrices = np.array([np.diag([-1.0, 1, 1]), [[0, -1, 0], [1, 0, 0], [0, 0, 1]], -np.eye(3)])
+    members = [w.Rotation.from_matrix(matrix) for matrix in matrices]
+    close(Layout.e3nn("1x1o").rotate([1, 2, 3], members), matrices @ [1, 2, 3])
+    with pytest.raises(ValueError, match="shapes"):
+        Layout.e3nn("1x1o").matrix([members[0], w.Rotation.from_matrix(matrices)])

@@ -231,7 +231,7 @@ def as_rotation(rotation: RotationLike) -> Rotation:
     if _is_quaternionic(rotation):
         return Rotation._of(_ending_in("the quaternionic array", np.asarray(rotation), (4,)))
     if isinstance(rotation, list | tuple) and rotation and all(map(_is_object, rotation)):
-        return Rotation.from_quaternion([as_rotation(each).to_quaternion() for each in rotation])
+        return _stacked([as_rotation(each) for each in rotation])
     array = numbers("rotation", rotation) if _is_tensor(rotation) else np.asanyarray(rotation)
     if array.dtype.name == "quaternion":
         return Rotation._of(np.ascontiguousarray(array).view(np.float64).reshape(*array.shape, 4))
@@ -246,6 +246,16 @@ def as_rotation(rotation: RotationLike) -> Rotation:
     if array.shape[-2:] in _POSES:
         hint = f"{_FOR_A_POSE}, and for rows of (w, x, y, z) Rotation.from_quaternion(wxyz)"
     raise ValueError(f"rotation is an array of shape {array.shape}: {hint}")
+
+
+def _stacked(members: list[Rotation]) -> Rotation:
+    shapes = sorted({each.shape for each in members})
+    if len(shapes) > 1:
+        raise ValueError(f"the rotations in the list have the shapes {shapes}, which must be the same")
+    quaternions = [_native.convert_rotations(each._source, False, QUATERNION) for each in members]
+    proper = np.zeros(shapes[0], bool)
+    inverted = [proper if each._inverted is None else each._inverted for each in members]
+    return Rotation._of(np.array(quaternions), inverted)
 
 
 def _is_object(rotation: RotationLike) -> bool:
