@@ -229,3 +229,26 @@ def test_padding_in_two_axes():
     turned = layout.rotate(data, TURN)
     assert_allclose(turned[used], Layout.complex_harmonics(3).rotate(data[used], TURN), atol=1e-14)
     assert_array_equal(turned[~used], data[~used])
+
+
+def test_converting_keeps_parities():
+    mixed = Layout.e3nn("1x1e+1x1o").convert([1, 2, 3, 4, 5, 6], Layout.e3nn("1x1o+1x1e"))
+    assert_allclose(mixed, [4, 5, 6, 1, 2, 3], rtol=0, atol=1e-15)
+    assert_allclose(Layout.e3nn("0e+0o+0e").convert([1, 2, 3], Layout.e3nn("0o"), truncate=True), [2])
+    for truncate in (False, True):
+        with pytest.raises(ValueError, match="even copy of degree 1 would become an odd one"):
+            Layout.e3nn("0e+1e").convert([1, 2, 3, 4], Layout.ambix(1), truncate=truncate)
+    with pytest.raises(ValueError, match="odd copy of degree 1/2"):
+        Layout.spin(0.5, parity=-1).convert([1, 2], Layout.spin(0.5, parity=1))
+    assert_allclose(Layout.spin(0.5, parity=-1).convert([1, 2], Layout.spin(0.5, True)), [2, 1])
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_converting_commutes_with_mirrors(seed):
+    rng = np.random.default_rng(seed)
+    irreps = [f"{rng.integers(3)}{rng.choice(['e', 'o'])}" for _ in range(8)]
+    source, to = Layout.e3nn("+".join(irreps)), Layout.e3nn("+".join(rng.permutation([*irreps, "1e"])))
+    data, (mirror, _) = rng.normal(size=(1 + 3 * seed, *source.shape)), np.linalg.qr(rng.normal(size=(3, 3)))
+    mirror *= -np.linalg.det(mirror)
+    expected = to.rotate(source.convert(data, to), mirror)
+    assert_allclose(source.convert(source.rotate(data, mirror), to), expected, rtol=0, atol=1e-14)

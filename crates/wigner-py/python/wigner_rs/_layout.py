@@ -344,8 +344,10 @@ class Layout:
     def convert(self, data: ArrayLike, to: Layout, axis: int = -1, truncate: bool = False) -> Array:
         """The coefficients of the same functions in the layout `to`.
 
-        Copies of a degree are matched in order, and what this layout lacks is zero. A degree that `to`
-        lacks is refused, unless `truncate`. Into `healpy`, the function must be real to rounding.
+        Copies of a degree and parity are matched in order, and what this layout lacks is zero. A degree that
+        `to` lacks is refused, unless `truncate`. One that it has only with the other parity is always
+        refused, since mirrors would turn it differently. Into `healpy`, the function must be real
+        to rounding.
 
         >>> Layout.fuma(1).convert([0.5**0.5, 1, 2, 3], Layout.ambix(1)).round(12)
         array([1., 2., 3., 1.])

@@ -2,12 +2,14 @@
 
 mod few;
 mod many;
+mod matching;
 mod reality;
 
 use wigner_core::internal::{element_count, require_length, zeros};
 use wigner_core::{Error, Real, Result};
 use wigner_methods::{Options, Scratch};
 
+use self::matching::match_blocks;
 use super::description::{Block, Kind, Layout};
 use super::rules::{Numbers, Rules};
 use crate::{Coefficient, LayoutPlan, Rotation, Rotations};
@@ -18,8 +20,10 @@ const MANY_VECTORS: usize = 8;
 impl<T: Real> Layout<T> {
     /// The coefficients in the layout `to` of the same functions. The array is as for [`rotate`](Self::rotate).
     ///
-    /// Copies of a degree are matched in order, and what this layout lacks is zero. A degree that `to` lacks is
-    /// refused, unless `truncate`. `F` must be complex if `to` is, or if the data are and this is not `healpy`.
+    /// Copies of a degree and parity are matched in order, and what this layout lacks is zero. A degree that `to`
+    /// lacks is refused, unless `truncate`. One that it has only with the other parity is always refused.
+    ///
+    /// `F` must be complex if `to` is, or if the data are and this is not `healpy`.
     /// Into `healpy`, the function must be real to rounding.
     ///
     /// ```
@@ -71,7 +75,7 @@ impl<T: Real> Layout<T> {
         self.require_parts(E::PARTS)?;
         to.require_parts(F::PARTS)?;
         self.require_room_for_values(E::PARTS, F::PARTS)?;
-        let matches = self.match_blocks(to, truncate)?;
+        let matches = match_blocks(self, to, truncate)?;
         if out.is_empty() {
             return Ok(());
         }
@@ -120,37 +124,6 @@ impl<T: Real> Layout<T> {
             return Err(Error::InvalidRequest { reason });
         }
         Ok(())
-    }
-
-    /// Each block that `to` has too, with its place there.
-    fn match_blocks<'a>(&'a self, to: &'a Self, truncate: bool) -> Result<Vec<[&'a Block<T>; 2]>> {
-        let mut matches = Vec::new();
-        for copies in self.blocks.chunk_by(|a, b| a.j == b.j) {
-            let j = copies[0].j;
-            let theirs = to.copies(j);
-            let has_all_orders = |layout: &Self, block: &Block<T>| block.place(0) < layout.length();
-            let lacks_orders = |block: &Block<T>| {
-                let lost = |position| {
-                    block.place(position) >= to.length() && copies[0].place(position) < self.length()
-                };
-                !has_all_orders(to, block) && (0..j.dimension()).any(lost)
-            };
-            if !truncate && (theirs.len() < copies.len() || theirs.iter().any(lacks_orders)) {
-                let what = if theirs.is_empty() {
-                    ""
-                } else if theirs.len() < copies.len() {
-                    "a copy of "
-                } else {
-                    "some orders of "
-                };
-                let reason = format!(
-                    "{what}degree {j} would be lost, since the other layout lacks it: to drop it, say truncate"
-                );
-                return Err(Error::InvalidRequest { reason });
-            }
-            matches.extend(copies.iter().zip(theirs).map(<[_; 2]>::from));
-        }
-        Ok(matches)
     }
 }
 
