@@ -1,6 +1,7 @@
 """Coupling coefficients, against SymPy's exact ones, other tools, and our own D."""
 
 import runpy
+import warnings
 from itertools import combinations
 from pathlib import Path
 
@@ -136,3 +137,21 @@ def test_the_example_gives_the_exact_strengths_in_a_small_shell():
     found = example["band_strengths"](np.linalg.eigh(z + 0.3 * x - 0.2 * y)[1][:, :4], 8, 6)
     right = {j: (abs(lowest(j - 2).conj().T @ q @ lowest(j)) ** 2).sum() / (2 * j + 1) for j in (2, 4, 6)}
     assert found == pytest.approx(right, abs=1e-10) and right[2] > 0.1
+
+
+def test_a_square_table_of_numbers_gets_a_warning():
+    table = np.array([[1, 1, 2], [2, 2, 2], [1, 2, 3]])
+    for square in (table, table.tolist()):
+        with pytest.warns(UserWarning, match=r"ambiguous.*tuple\(table.T\)") as caught:
+            by_columns = w.three_j(square, (0, 0, 0))
+        assert caught[0].filename == __file__
+        assert np.allclose(by_columns, [(2 / 15) ** 0.5, 0, 0], rtol=0, atol=1e-15)
+    with pytest.warns(UserWarning, match="j1, m1"):
+        w.clebsch_gordan(np.array([[1, 1], [0, 0]]), (1, 0), (2, 0))
+    with pytest.raises(TypeError, match=r"\(2, 3\).*table.T"):
+        w.three_j(table[:2], (0, 0, 0))
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        by_rows = w.three_j(tuple(table.T), (0, 0, 0))
+        assert np.array_equal(w.three_j(table[:2].T, (0, 0, 0)), by_rows[:2])
+    assert np.allclose(by_rows, [(2 / 15) ** 0.5, -((2 / 35) ** 0.5), -((3 / 35) ** 0.5)], rtol=0, atol=1e-15)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
@@ -9,19 +10,44 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from . import _native
-from ._arrays import REAL, Array, Number, Numbers, common_shape, precision, real, result
+from ._arrays import REAL, Array, Number, Numbers, common_shape, numbers, precision, real, result
 
 Group: TypeAlias = Sequence[Numbers] | Array
 
 _SMALLEST_PIECE = 4096
 
 
+def _is_row(row: Any, count: int) -> bool:
+    return isinstance(row, list | tuple) and len(row) == count
+
+
+def _members(names: str, count: int, group: Any) -> Any:
+    """The numbers of a group run along its first axis. A table with a row for each symbol has them last."""
+    if getattr(group, "ndim", 0) > 1:
+        # Iterating over a data frame would give its labels.
+        group = numbers(names, group)
+        shape = group.shape
+    elif isinstance(group, list) and group and all(_is_row(row, count) for row in group):
+        shape = len(group), count
+    else:
+        return group
+    advice = "if each row of the table is one symbol, pass tuple(table.T)"
+    if shape[-1] == count != shape[0]:
+        raise TypeError(f"the numbers must be grouped as ({names}), but have the shape {shape}: {advice}")
+    if shape[-1] == count:
+        reading = f"a table of shape {shape} is ambiguous, and its rows were read as {names}"
+        warnings.warn(f"{reading}: {advice}. A tuple is never ambiguous", stacklevel=5)
+    return group
+
+
 def _named(groups: dict[str, Any]) -> dict[str, Any]:
     """Each number by its name, from groups such as {"j1, m1": (1, 0)}."""
     named: dict[str, Any] = {}
     for names, group in groups.items():
+        each = names.split(", ")
+        members = group if type(group) is tuple else _members(names, len(each), group)
         try:
-            named.update(zip(names.split(", "), group, strict=True))
+            named.update(zip(each, members, strict=True))
         except (TypeError, ValueError):
             grouping = "), (".join(groups)
             raise TypeError(
@@ -31,19 +57,19 @@ def _named(groups: dict[str, Any]) -> dict[str, Any]:
 
 
 def _values(name: str, groups: dict[str, Group], dtype: DTypeLike | None, threads: int | None) -> Any:
-    numbers = [real(*each) for each in _named(groups).items()]
-    shape = common_shape(*numbers)
+    given = [real(*each) for each in _named(groups).items()]
+    shape = common_shape(*given)
     values = result(shape, REAL, dtype, None)
     if shape == ():
-        _native.couple(name, [float(number) for number in numbers], values, None, threads)
+        _native.couple(name, [float(number) for number in given], values, None, threads)
         return values[()]
     # In pieces, so that broadcasting and converting make no whole copy.
-    uses: Any = [["readonly", "contig", "aligned"]] * len(numbers) + [["writeonly", "contig"]]
+    uses: Any = [["readonly", "contig", "aligned"]] * len(given) + [["writeonly", "contig"]]
     with np.nditer(
-        [*numbers, values],
+        [*given, values],
         ["buffered", "external_loop", "zerosize_ok"],
         uses,
-        [*[np.float64] * len(numbers), values.dtype],
+        [*[np.float64] * len(given), values.dtype],
         order="C",
         casting="same_kind",
         buffersize=max(_SMALLEST_PIECE, values.size // 16),
@@ -63,7 +89,8 @@ def three_j(j: Group, m: Group, *, dtype: DTypeLike | None = None, threads: int 
     """The 3j symbol with the rows (j1, j2, j3) and (m1, m2, m3). Every number broadcasts.
 
     Here and in the other coefficients, a broken selection rule gives zero. Up to j = 10,000 a value is
-    within one unit in the last place, and a zero is exactly zero.
+    within one unit in the last place, and a zero is exactly zero. For a table with a row for each
+    symbol, pass ``tuple(table.T)``.
 
     >>> three_j((3, 3, 2), ([2, 0], [-2, 0], 0)).round(6)
     array([0.     , 0.19518])
