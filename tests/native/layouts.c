@@ -20,7 +20,7 @@ static wigner_complex value(size_t place) {
 
 static void presets(void) {
     const double x = 2 / 7.0, y = 3 / 7.0, z = 6 / 7.0, one = sqrt(3 / (4 * pi)), two = sqrt(15 / (4 * pi));
-    const int32_t p[] = {1}, d[] = {2}, twice_l[] = {2, 2, 2}, twice_m[] = {0, 2, -2};
+    const int32_t p[] = {1}, d[] = {2}, f[] = {3}, twice_l[] = {2, 2, 2}, twice_m[] = {0, 2, -2};
     const int32_t plain = WIGNER_BASIS_NO_CONDON_SHORTLEY;
     const wigner_complex y11 = -one / sqrt(2) * (x + I * y);
 
@@ -29,6 +29,7 @@ static void presets(void) {
     PRESET(wigner_layout_complex_harmonics(2, 0, &layout), 3, y11);
     PRESET(wigner_layout_real_harmonics(1, 0, plain, &layout), 1, one * y);
     PRESET(wigner_layout_healpy(1, 1, &layout), 2, 2 * creal(y11));
+    PRESET(wigner_layout_ecmwf(1, &layout), 2, sqrt(6) * x);
     PRESET(wigner_layout_ambix(1, &layout), 3, one * one * x);
     PRESET(wigner_layout_ambix_n3d(1, &layout), 3, one * x / sqrt(4 * pi));
     PRESET(wigner_layout_fuma(1, &layout), 2, one * one * y);
@@ -41,6 +42,7 @@ static void presets(void) {
     PRESET(wigner_layout_e3nn("1x1o", &layout), 0, one * x);
     PRESET(wigner_layout_pyscf(d, 1, &layout), 0, two * x * y);
     PRESET(wigner_layout_molden(d, 1, &layout), 1, two * x * z);
+    PRESET(wigner_layout_molden_orca(f, 1, &layout), 5, -sqrt(35 / (32 * pi)) * x * (x * x - 3 * y * y));
     PRESET(wigner_layout_wannier90(p, 1, &layout), 0, one * z);
     PRESET(wigner_layout_stevens(d, 1, &layout), 2, 3 * z * z - 1);
     PRESET(wigner_layout_from_entries(twice_l, twice_m, NULL, 3, plain, &layout), 2, one * y);

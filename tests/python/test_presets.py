@@ -143,3 +143,37 @@ def test_gaussian_splatting(dc):
         return np.transpose([*[np.ones_like(x)] * dc, *first, *second, *third])
 
     assert_field_moves(Layout.gaussian_splatting(3, dc), functions)
+
+
+def test_orcas_molden_files():
+    tilted = Layout.molden([3], orca=True).rotate(np.eye(7)[0], Rotation.from_euler("y", 90, degrees=True))
+    close(tilted, [0, -(6**0.5) / 4, 0, 0, 0, -(10**0.5) / 4, 0])
+
+    def functions(points):
+        orders = [(n, sign * m) for n in (3, 4, 5) for m in range(n + 1) for sign in (1, -1)[: 1 + (m > 0)]]
+        return np.transpose([schmidt(points, n, m) * (-1 if abs(m) in (3, 4) else 1) for n, m in orders])
+
+    assert_field_moves(Layout.molden([3, 4, 5], orca=True), functions)
+
+
+@pytest.mark.parametrize("fields", [1, 3, 70])
+def test_ecmwf(fields):
+    """GRIB sums X_nm P_nm exp(i m lon) over m of both signs. P has a mean square of 1, and no phase."""
+    orders = [(n, m) for m in range(22) for n in range(m, 22)]
+
+    def values(spectrum, at):
+        each = [
+            np.sqrt((2 * n + 1) * (2 - (m == 0))) * (schmidt(at, n, m) + 1j * (m > 0) * schmidt(at, n, -m))
+            for n, m in orders
+        ]
+        return (spectrum @ each).real
+
+    spectrum = np.random.default_rng(6).normal(size=(fields, 2 * len(orders))).view(complex)
+    spectrum[:, :22].imag = 0
+    layout = Layout.ecmwf(21)
+    close(layout.evaluate(spectrum[:, None], POINTS[None]), values(spectrum, POINTS), 1e-11)
+    close(values(layout.rotate(spectrum, TURN), TURN.apply(POINTS)), values(spectrum, POINTS), 1e-11)
+    alm = layout.convert(spectrum, Layout.healpy(21))
+    close(alm, spectrum * np.sqrt(4 * np.pi) * (-1) ** layout.m)
+    close(Layout.healpy(21).convert(alm, layout), spectrum)
+    close(layout.align(spectrum, layout.rotate(spectrum, TURN)).to_matrix(), TURN.as_matrix())

@@ -14,7 +14,7 @@ module wigner_layouts
   type, extends(described_array) :: wigner_layout
   contains
     procedure :: spin, complex_harmonics, real_harmonics, healpy, ambix, fuma, gaussian_splatting
-    procedure :: shtools, geomagnetic, mrtrix, dipy, e3nn
+    procedure :: shtools, geomagnetic, mrtrix, dipy, e3nn, ecmwf
     generic :: pyscf => pyscf_int32, pyscf_int64
     procedure, private :: pyscf_int32, pyscf_int64
     generic :: molden => molden_int32, molden_int64
@@ -185,6 +185,20 @@ contains
     call it%finish(stat, errmsg)
   end subroutine
 
+  subroutine ecmwf(self, truncation, stat, errmsg)
+    class(wigner_layout), intent(inout) :: self
+    class(*), intent(in) :: truncation
+    integer(c_int32_t) :: n(3)
+    class(*), intent(inout), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: it
+
+    n = 0
+    call it%whole("truncation", truncation, 0, n(1))
+    call set_up(self, it, "ecmwf", n)
+    call it%finish(stat, errmsg)
+  end subroutine
+
   subroutine gaussian_splatting(self, degree, dc, stat, errmsg)
     class(wigner_layout), intent(inout) :: self
     class(*), intent(in) :: degree
@@ -269,16 +283,19 @@ contains
     call it%finish(stat, errmsg)
   end subroutine
 
-  subroutine molden_int32(self, shells, stat, errmsg)
+  subroutine molden_int32(self, shells, stat, errmsg, orca)
     class(wigner_layout), intent(inout) :: self
     integer(c_int32_t), intent(in) :: shells(:)
+    class(*), intent(in), optional :: orca
+    integer(c_int32_t) :: is_orca
     integer(c_int32_t) :: list
     class(*), intent(inout), optional :: stat
     character(*), intent(inout), optional :: errmsg
     type(outcome) :: it
 
     call store(it, real(shells, c_double), list)
-    call set_up(self, it, "molden", lists=[list])
+    call it%flag("orca", orca, .false., is_orca)
+    call set_up(self, it, trim(merge("molden_orca", "molden     ", is_orca /= 0)), lists=[list])
     call it%finish(stat, errmsg)
   end subroutine
 
@@ -342,16 +359,19 @@ contains
     call it%finish(stat, errmsg)
   end subroutine
 
-  subroutine molden_int64(self, shells, stat, errmsg)
+  subroutine molden_int64(self, shells, stat, errmsg, orca)
     class(wigner_layout), intent(inout) :: self
     integer(c_int64_t), intent(in) :: shells(:)
+    class(*), intent(in), optional :: orca
+    integer(c_int32_t) :: is_orca
     integer(c_int32_t) :: list
     class(*), intent(inout), optional :: stat
     character(*), intent(inout), optional :: errmsg
     type(outcome) :: it
 
     call store(it, real(shells, c_double), list)
-    call set_up(self, it, "molden", lists=[list])
+    call it%flag("orca", orca, .false., is_orca)
+    call set_up(self, it, trim(merge("molden_orca", "molden     ", is_orca /= 0)), lists=[list])
     call it%finish(stat, errmsg)
   end subroutine
 

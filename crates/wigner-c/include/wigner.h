@@ -280,6 +280,9 @@ int wigner_layout_real_harmonics(int32_t l_max, int32_t l_min, int32_t basis, wi
 // A real field's complex a_lm as HEALPix holds them. A rotated field has every m up to l_max.
 int wigner_layout_healpy(int32_t l_max, int32_t m_max, wigner_layout **layout);
 
+// A spectral field from a GRIB file: healpy's order, and each entry is healpy's over sqrt(4 pi) (-1)^m.
+int wigner_layout_ecmwf(int32_t truncation, wigner_layout **layout);
+
 // Ambisonics in ACN order, with SN3D scales.
 int wigner_layout_ambix(int32_t order, wigner_layout **layout);
 
@@ -319,6 +322,9 @@ int wigner_layout_pyscf(const int32_t *shells, size_t shells_length, wigner_layo
 
 // Pure shells of these degrees, as a Molden file orders them. Cartesian shells are not covered.
 int wigner_layout_molden(const int32_t *shells, size_t shells_length, wigner_layout **layout);
+
+// The same as ORCA writes it, with the sign changed at |m| = 3 and 4.
+int wigner_layout_molden_orca(const int32_t *shells, size_t shells_length, wigner_layout **layout);
 
 // Wannier90's projections of these degrees.
 int wigner_layout_wannier90(const int32_t *shells, size_t shells_length, wigner_layout **layout);

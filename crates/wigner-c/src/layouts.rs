@@ -102,6 +102,12 @@ pub extern "C" fn wigner_layout_healpy(
     guard(|| both!(layout, Layout::healpy(l_max, m_max)))
 }
 
+/// A spectral field from a GRIB file: healpy's order, and each entry is healpy's over sqrt(4 pi) (-1)^m.
+#[unsafe(no_mangle)]
+pub extern "C" fn wigner_layout_ecmwf(truncation: i32, layout: Option<&mut *mut wigner_layout>) -> c_int {
+    guard(|| both!(layout, Layout::ecmwf(truncation)))
+}
+
 /// Ambisonics in ACN order, with SN3D scales.
 #[unsafe(no_mangle)]
 pub extern "C" fn wigner_layout_ambix(order: i32, layout: Option<&mut *mut wigner_layout>) -> c_int {
@@ -220,6 +226,19 @@ pub unsafe extern "C" fn wigner_layout_molden(
     guard(|| {
         let shells = unsafe { input("shells", shells, shells_length) }?;
         both!(layout, Layout::molden(shells))
+    })
+}
+
+/// The same as ORCA writes it, with the sign changed at |m| = 3 and 4.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn wigner_layout_molden_orca(
+    shells: *const i32,
+    shells_length: usize,
+    layout: Option<&mut *mut wigner_layout>,
+) -> c_int {
+    guard(|| {
+        let shells = unsafe { input("shells", shells, shells_length) }?;
+        both!(layout, Layout::molden_orca(shells))
     })
 }
 

@@ -74,6 +74,12 @@ impl Preset {
     }
 
     #[staticmethod]
+    fn ecmwf(truncation: &Any) -> PyResult<Self> {
+        let truncation = half_int(truncation)?;
+        preset!(Layout::ecmwf(truncation))
+    }
+
+    #[staticmethod]
     fn ambix(order: &Any, normalization: &str) -> PyResult<Self> {
         let order = half_int(order)?;
         let is_n3d = normalization == "n3d";
@@ -134,9 +140,9 @@ impl Preset {
     }
 
     #[staticmethod]
-    fn molden(shells: &Any) -> PyResult<Self> {
+    fn molden(shells: &Any, orca: bool) -> PyResult<Self> {
         let shells = list::<f64>(shells)?;
-        preset!(Layout::molden(&shells), cloning shells)
+        preset!(if orca { Layout::molden_orca(&shells) } else { Layout::molden(&shells) }, cloning shells)
     }
 
     #[staticmethod]

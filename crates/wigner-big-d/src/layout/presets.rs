@@ -136,6 +136,15 @@ impl<T: Real> Layout<T> {
         Ok(Self { result_length, ..Self::new(Kind::Field, blocks, length(m_max)?)? })
     }
 
+    /// A spectral field from a GRIB file, as ECMWF stores it: [`healpy`](Self::healpy)'s order, and each entry is
+    /// healpy's over sqrt(4 pi) (-1)^m. So the first is the mean of the field.
+    pub fn ecmwf(truncation: impl ToHalfInt) -> Result<Self> {
+        let truncation = whole(truncation)?;
+        let scale: T = Normalization::FourPi.scale(truncation);
+        Self::healpy(truncation, truncation)?
+            .scaled(|l| by_order(l, |m| if m % 2 == 0 { scale.clone() } else { -scale.clone() }))
+    }
+
     /// Ambisonics in ACN order with SN3D scales.
     pub fn ambix(order: impl ToHalfInt) -> Result<Self> {
         Self::in_turn(Kind::Real(NoCondonShortley), whole(order)?.ladder(), |l, first| Block {
@@ -292,8 +301,16 @@ impl<T: Real> Layout<T> {
     }
 
     /// Pure shells of these degrees, as in a Molden file: m = 0, 1, -1, 2, -2, ..., but p is x, y, z.
+    ///
+    /// A file from ORCA has other signs, and needs [`molden_orca`](Self::molden_orca).
     pub fn molden<N: ToHalfInt + Copy>(shells: &[N]) -> Result<Self> {
         Self::in_turn(Kind::Real(NoCondonShortley), all_whole(shells)?, alternating_but_xyz)
+    }
+
+    /// [`molden`](Self::molden) as ORCA writes it, with the sign changed at |m| = 3 and 4.
+    pub fn molden_orca<N: ToHalfInt + Copy>(shells: &[N]) -> Result<Self> {
+        Self::molden(shells)?
+            .scaled(|l| by_order(l, |m| if matches!(m.abs(), 3 | 4) { -T::one() } else { T::one() }))
     }
 
     /// Wannier90's projections of these degrees: m = 0, 1, -1, 2, -2, ..., so p is z, x, y.

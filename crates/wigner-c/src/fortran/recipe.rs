@@ -146,6 +146,7 @@ impl Recipe {
                 "complex_harmonics" => layout::wigner_layout_complex_harmonics(a, b, made),
                 "real_harmonics" => layout::wigner_layout_real_harmonics(a, b, c, made),
                 "healpy" => layout::wigner_layout_healpy(a, b, made),
+                "ecmwf" => layout::wigner_layout_ecmwf(a, made),
                 "ambix_sn3d" => layout::wigner_layout_ambix(a, made),
                 "ambix_n3d" => layout::wigner_layout_ambix_n3d(a, made),
                 "fuma" => layout::wigner_layout_fuma(a, made),
@@ -156,6 +157,7 @@ impl Recipe {
                 "e3nn" => layout::wigner_layout_e3nn(text.as_ptr(), made),
                 "pyscf" => layout::wigner_layout_pyscf(integers, length, made),
                 "molden" => layout::wigner_layout_molden(integers, length, made),
+                "molden_orca" => layout::wigner_layout_molden_orca(integers, length, made),
                 "wannier90" => layout::wigner_layout_wannier90(integers, length, made),
                 "stevens" => layout::wigner_layout_stevens(integers, length, made),
                 "from_entries" => {

@@ -169,6 +169,14 @@ class Layout:
         return cls._of(Preset.healpy, l_max, m_max)
 
     @classmethod
+    def ecmwf(cls, truncation: Number) -> Layout:
+        """A spectral field from a GRIB file: pass its values as ``values.view(complex)``.
+
+        The order is healpy's, but each entry is healpy's over sqrt(4 pi) (-1)^m, so the first is the mean.
+        """
+        return cls._of(Preset.ecmwf, truncation)
+
+    @classmethod
     def ambix(cls, order: Number, normalization: Literal["sn3d", "n3d"] = "sn3d") -> Layout:
         """Ambisonics in ACN order."""
         _require_one_of("normalization", normalization, "sn3d", "n3d")
@@ -231,9 +239,12 @@ class Layout:
         return cls._of(Preset.pyscf, _list("shells", shells))
 
     @classmethod
-    def molden(cls, shells: Sequence[int] | Array) -> Layout:
-        """Pure shells of a Molden file: m = 0, 1, -1, 2, -2, ..., but p is x, y, z. Not Cartesian shells."""
-        return cls._of(Preset.molden, _list("shells", shells))
+    def molden(cls, shells: Sequence[int] | Array, orca: bool = False) -> Layout:
+        """Pure shells of a Molden file: m = 0, 1, -1, 2, -2, ..., but p is x, y, z. Not Cartesian shells.
+
+        A file from ORCA needs `orca`: it has the other sign at abs(m) = 3 and 4, and does not say so.
+        """
+        return cls._of(Preset.molden, _list("shells", shells), orca)
 
     @classmethod
     def wannier90(cls, shells: Sequence[int] | Array) -> Layout:

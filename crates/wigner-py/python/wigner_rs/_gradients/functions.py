@@ -48,8 +48,9 @@ def _stacked(f: Framework, name: str, values: Any) -> Any:
 
 
 def _data(f: Framework, layout: Layout, data: Any) -> Any:
-    if layout._preset == "healpy":
-        raise ValueError("healpy's layout has no gradients: convert the a_lm to Layout.real_harmonics first")
+    if layout._preset in ("healpy", "ecmwf"):
+        cure = "convert the a_lm to Layout.real_harmonics first"
+        raise ValueError(f"{layout._preset}'s layout has no gradients: {cure}")
     array = _floating(f, data)
     return array if layout._is_real or f.is_complex(array) else array + 0j
 
