@@ -1,6 +1,7 @@
 """Bad input raises ValueError or TypeError, and never a panic."""
 
 import itertools
+import math
 import tracemalloc
 from fractions import Fraction
 from functools import partial
@@ -174,3 +175,20 @@ def test_a_pose_is_checked_whole():
     pose[0, 3] = np.nan
     with pytest.raises(ValueError, match="finite"):
         w.Rotation.nearest(pose[:3])
+
+
+@pytest.mark.parametrize(("dtype", "limit"), [("f4", 28), ("f8", 150)])
+def test_unnormalized_coefficients_name_their_true_limit(dtype, limit):
+    """The smallest scale is sqrt((2l + 1) / (2 pi (2l)!)), which must be a normal number."""
+
+    def rotated(l_max):
+        return w.Layout.shtools(l_max, "unnorm").rotate(np.zeros((2, l_max + 1, l_max + 1), dtype), np.eye(3))
+
+    def log_of_scale(n):
+        return (math.log((2 * n + 1) / (2 * math.pi)) - math.lgamma(2 * n + 1)) / 2
+
+    assert log_of_scale(limit) > math.log(np.finfo(dtype).tiny) > log_of_scale(limit + 1)
+    assert not rotated(limit).any()
+    for l_max in (limit + 1, limit + 12):
+        with pytest.raises(ValueError, match=f"{l_max} is past the limit of {limit} "):
+            rotated(l_max)

@@ -446,16 +446,30 @@ fn schmidt<W: Real>(l: Spin) -> W {
 /// Schmidt's scale times sqrt(weight (l - m)! / (l + m)!), without the weight at m = 0.
 fn unnormalized<T: Real>(spin: Spin, weight: usize) -> Result<Vec<T>> {
     let l = spin.dimension() / 2;
-    let mut scale = schmidt::<T::Wide>(spin);
+    if let Some(scales) = unnormalized_by_order::<T>(l, weight) {
+        return by_order(spin, |m| scales[m.unsigned_abs()].clone());
+    }
+    let (mut fits, mut fails) = (0, l);
+    while fails - fits > 1 {
+        let middle = fits.midpoint(fails);
+        match unnormalized_by_order::<T>(middle, weight) {
+            Some(_) => fits = middle,
+            None => fails = middle,
+        }
+    }
+    let what = "unnormalized coefficients at this precision";
+    Err(Error::PastLimit { name: "the degree", value: l.to_string(), limit: fits, what })
+}
+
+/// Those for m = 0 ... l, if the type holds them and their ratios.
+fn unnormalized_by_order<T: Real>(l: usize, weight: usize) -> Option<Vec<T>> {
+    let mut scale = (integer::<T::Wide>(2 * l + 1) / T::Wide::pi().times_power_of_two(2)).sqrt();
     let mut scales = vec![T::narrow(&scale)];
     scale *= integer::<T::Wide>(weight).sqrt();
     for m in 1..=l {
         scale /= (integer::<T::Wide>(l + m) * integer::<T::Wide>(l - m + 1)).sqrt();
+        scale.exponent().filter(|&exponent| exponent >= i64::from(T::MIN_EXPONENT))?;
         scales.push(T::narrow(&scale));
     }
-    if scale.exponent().is_none_or(|exponent| exponent < i64::from(T::MIN_EXPONENT)) {
-        let what = "unnormalized coefficients at this precision";
-        return Err(Error::PastLimit { name: "the degree", value: l.to_string(), limit: l - 1, what });
-    }
-    by_order(spin, |m| scales[m.unsigned_abs()].clone())
+    (scales[0].clone() / &scales[l]).is_finite().then_some(scales)
 }
