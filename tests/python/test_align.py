@@ -109,3 +109,25 @@ def test_align_finds_one_of_the_rotations_of_a_symmetric_shape(group):
 def test_bad_input_is_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_align_screens_data_as_rotate_does():
+    layout, turn = Layout.shtools(3), Rotation.from_euler(0.3, 1.1, 0.7)
+    source = np.where(np.isnan(layout.l), np.nan, noise(2, *layout.shape).real)
+    target = layout.rotate(source, turn)
+    close(layout.align(source, target).to_matrix(), turn.to_matrix())
+    target[1, 1, 2, 1] = np.nan
+    with pytest.raises(ValueError, match=r"target = NaN.*index \[1, 1, 2, 1\]"):
+        layout.align(source, target)
+
+    layout, alm = Layout.healpy(3), noise(10)
+    real_field = np.where(layout.m == 0, alm.real, alm)
+    for call in (
+        lambda: layout.align(alm, real_field),
+        lambda: layout.align(real_field, alm),
+        lambda: layout.rotate(alm, turn),
+        lambda: layout.evaluate(alm, [0, 0, 1]),
+        lambda: layout.convert(alm, Layout.real_harmonics(3)),
+    ):
+        with pytest.raises(ValueError, match="l = 0, m = 0 has the imaginary part"):
+            call()

@@ -152,6 +152,15 @@ pub fn locating<T: Real, E: Coefficient<T> + Element, R>(
     outcome: PyResult<R>,
     data: &Input<E>,
 ) -> PyResult<R> {
+    locating_by(outcome, data, &|reals| Ok(first_without_headroom(reals)))
+}
+
+/// The same, where `find` knows which values count. If it finds none, the error is passed on.
+pub fn locating_by<T: Real, E: Coefficient<T> + Element, R>(
+    outcome: PyResult<R>,
+    data: &Input<E>,
+    find: &dyn Fn(&[T]) -> Result<Option<usize>>,
+) -> PyResult<R> {
     let error = match outcome {
         Err(error) if error.is_instance_of::<PyValueError>(data.0.py()) => error,
         other => return other,
@@ -159,7 +168,7 @@ pub fn locating<T: Real, E: Coefficient<T> + Element, R>(
     let message = error.value(data.0.py()).to_string();
     let about_a_value =
         message.contains("must be a finite number") || message.contains("must still be finite");
-    match first_without_headroom(E::reals(data.slice()?)).filter(|_| about_a_value) {
+    match find(E::reals(data.slice()?)).or_raise()?.filter(|_| about_a_value) {
         Some(place) => Err(at_index(message, place / E::PARTS, data.shape())),
         None => Err(error),
     }

@@ -40,8 +40,8 @@ where
     let shape = input.shape();
     let is_complex = !to.is_real() || from.has_complex_values(E::PARTS == 2);
     filled!(py, &from.converted_shape(shape, axis, to).or_raise()?, T, is_complex, |out| {
-        Job::new(out.len() as f64, Threads::ONE)
-            .run(py, |_| from.convert_into(data, shape, axis, to, truncate, out))
+        Job::new(4.0 * (data.len() + out.len()) as f64, Threads::ONE)
+            .run(py, |options| from.convert_into_with(data, shape, axis, to, truncate, out, &options))
     })
 }
 

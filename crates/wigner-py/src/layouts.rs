@@ -6,10 +6,10 @@ use std::sync::{Mutex, PoisonError};
 use numpy::{Element, PyArrayDyn, PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use wigner_big_d::internal::{Screening, first_without_headroom};
+use wigner_big_d::internal::Screening;
 use wigner_big_d::{self as w, Coefficient, Complex, LayoutPlan, Real, Rotation, Rotations, Scratch};
 
-use crate::convert::{Input, OrRaise, Output, array, empty, locating, real_or_complex};
+use crate::convert::{Input, OrRaise, Output, array, empty, locating, locating_by, real_or_complex};
 use crate::functions;
 use crate::job::{Job, Threads};
 use crate::presets::Preset;
@@ -309,7 +309,11 @@ impl Layout {
             let data = [source.slice()?, target.slice()?];
             let cost = 1e7 + 1e3 * (layout.l_max().dimension() * data[0].len()) as f64;
             let outcome = Job::new(cost, threads).run(py, |options| layout.align(data[0], data[1], shape, axis, &options));
-            locating::<f64, _, _>(outcome, if first_without_headroom::<f64>(E::reals(data[0])).is_some() { &source } else { &target })?
+            let after = shape.get(axis + layout.shape().len()..).unwrap_or_default();
+            let line = after.iter().product::<usize>() * <E as Coefficient<f64>>::PARTS;
+            let find = |reals: &[f64]| layout.first_unusable(reals, line);
+            let is_in_source = outcome.is_err() && find(E::reals(data[0])).or_raise()?.is_some();
+            locating_by(outcome, if is_in_source { &source } else { &target }, &find)?
         });
         write(py, &[rotation], &[], 4)
     }

@@ -9,4 +9,5 @@ mod operators;
 mod places;
 pub(crate) mod presets;
 mod rules;
+mod screening;
 mod slopes;

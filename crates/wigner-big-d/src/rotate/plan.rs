@@ -193,8 +193,7 @@ impl<T: Real> Rotator<T> {
         if self.screening == Screening::Before {
             require_headroom("a coefficient", job.input)?;
         }
-        let vectors = (0..job.geometry.count).map(|vector| &job.input[job.geometry.locate(vector).input..]);
-        job.layout.require_real_fields(vectors, job.geometry.entry.input)?;
+        job.layout.require_real_fields(job.input, job.geometry.entry.input)?;
         // An operation on a register takes about half as long as the matrix entry that costs are counted in.
         let cost = (operations / 2.0) as usize;
         let is_clean = AtomicBool::new(true);

@@ -64,13 +64,16 @@ impl<T: Real> Layout<T> {
     ) -> Result<Rotation<T>> {
         self.rotated_shape(shape, axis, Rotations::outline(&[]))?;
         self.require_parts(E::PARTS)?;
-        for (name, value, data) in
-            [("the source", "a value of the source", source), ("the target", "a value of the target", target)]
-        {
-            require_length(name, data, element_count(shape.iter().copied()))?;
-            require_headroom(value, E::reals(data))?;
-        }
+        require_length("the source", source, element_count(shape.iter().copied()))?;
+        require_length("the target", target, element_count(shape.iter().copied()))?;
         let inner = shape[axis + self.shape.len()..].iter().product();
+        for (name, data) in [("a value of the source", source), ("a value of the target", target)] {
+            let reals = E::reals(data);
+            if let Some(place) = self.first_unusable(reals, inner * E::PARTS)? {
+                require_headroom(name, &reals[place..=place])?;
+            }
+            self.require_real_fields(reals, inner * E::PARTS)?;
+        }
         let [source, target] =
             [source, target].map(|data| Side { reals: E::reals(data), parts: E::PARTS, inner });
         let pairs = pairs(self, &source, &target, options)?;

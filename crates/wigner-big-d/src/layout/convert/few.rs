@@ -1,6 +1,6 @@
 //! Converts a few vectors, such as one sky map, a block at a time.
 
-use wigner_core::Real;
+use wigner_core::{Real, Result};
 
 use super::Conversion;
 use crate::layout::description::Block;
@@ -8,13 +8,14 @@ use crate::layout::places::Track;
 use crate::layout::rules::{Entries, Rules};
 
 impl<T: Real> Conversion<'_, T> {
-    pub(super) fn of_few(&self, data: &[T], out: &mut [T]) {
+    pub(super) fn of_few(&self, data: &[T], out: &mut [T]) -> Result<()> {
         let [from_parts, to_parts] = self.parts;
         let [from_row, to_row] = self.rows();
         let entries = Entries { step: self.inner * from_parts, count: self.from.length() };
         for (data, out) in data.chunks_exact(from_row).zip(out.chunks_exact_mut(to_row)) {
-            out.fill(T::zero());
+            self.clear(out)?;
             for &[from, to] in &self.matches {
+                self.settings.check_interrupt()?;
                 let blocks =
                     BlockPair { rules: &self.rules, from, entries, to, stride: self.inner * to_parts };
                 for channel in 0..self.inner {
@@ -25,6 +26,7 @@ impl<T: Real> Conversion<'_, T> {
                 }
             }
         }
+        Ok(())
     }
 }
 

@@ -1,6 +1,6 @@
 //! Converts many vectors: the sum that makes each real of the result is worked out once, and serves them all.
 
-use wigner_core::Real;
+use wigner_core::{Real, Result};
 
 use super::Conversion;
 use crate::layout::rules::{Entries, Sum};
@@ -17,7 +17,7 @@ const GROUP: usize = 8;
 const REALS_TOGETHER: usize = 2048;
 
 impl<T: Real> Conversion<'_, T> {
-    pub(super) fn of_many(&self, data: &[T], out: &mut [T]) {
+    pub(super) fn of_many(&self, data: &[T], out: &mut [T]) -> Result<()> {
         let [from_parts, to_parts] = self.parts;
         let entries = Entries { step: self.inner * from_parts, count: self.from.length() };
         let is_covered = self.matches.len() == self.to.blocks.len() && self.to.gaps.is_empty();
@@ -35,15 +35,15 @@ impl<T: Real> Conversion<'_, T> {
                 }
             }
             if sums.len() >= SUMS_TOGETHER {
-                self.apply(&sums, std::mem::take(&mut must_clear), data, out);
+                self.apply(&sums, std::mem::take(&mut must_clear), data, out)?;
                 sums.clear();
             }
         }
-        self.apply(&sums, must_clear, data, out);
+        self.apply(&sums, must_clear, data, out)
     }
 
     /// Each real of a short row is a multiple of one in the data, so the result is written in order.
-    fn gather(&self, sums: &[(usize, Sum<T>)], data: &[T], out: &mut [T]) {
+    fn gather(&self, sums: &[(usize, Sum<T>)], data: &[T], out: &mut [T]) -> Result<()> {
         let [from_row, to_row] = self.rows();
         let rows = GATHERED_TOGETHER.div_ceil(to_row);
         let [from_parts, to_parts] = self.parts;
@@ -59,12 +59,14 @@ impl<T: Real> Conversion<'_, T> {
             }
         }
         for (data, out) in data.chunks(rows * from_row).zip(out.chunks_mut(rows * to_row)) {
+            self.settings.check_interrupt()?;
             fetch_scaled(&places, &factors, data, out);
         }
+        Ok(())
     }
 
     /// The inner loop runs over whichever is longer: the vectors side by side, or a few rows.
-    fn apply(&self, sums: &[(usize, Sum<T>)], must_clear: bool, data: &[T], out: &mut [T]) {
+    fn apply(&self, sums: &[(usize, Sum<T>)], must_clear: bool, data: &[T], out: &mut [T]) -> Result<()> {
         let [from_parts, to_parts] = self.parts;
         let [from_row, to_row] = self.rows();
         let together = (REALS_TOGETHER / from_row.max(to_row)).max(1);
@@ -73,8 +75,9 @@ impl<T: Real> Conversion<'_, T> {
             return self.gather(sums, data, out);
         }
         for (data, out) in data.chunks(together * from_row).zip(out.chunks_mut(together * to_row)) {
+            self.settings.check_interrupt()?;
             if must_clear {
-                out.fill(T::zero());
+                self.clear(out)?;
             }
             let rows = out.len() / to_row;
             if rows.max(self.inner) < 4 {
@@ -94,9 +97,15 @@ impl<T: Real> Conversion<'_, T> {
             for index in 0..outer.count {
                 let data = &data[index * outer.from..];
                 let out = &mut out[index * outer.to..];
-                sums.iter().for_each(|(offset, sum)| sum_many(sum, inner, data, &mut out[*offset..]));
+                for (offset, sum) in sums {
+                    if inner.count > REALS_TOGETHER {
+                        self.settings.check_interrupt()?;
+                    }
+                    sum_many(sum, inner, data, &mut out[*offset..]);
+                }
             }
         }
+        Ok(())
     }
 }
 

@@ -7,12 +7,16 @@ mod reality;
 
 use wigner_core::internal::{element_count, require_length, zeros};
 use wigner_core::{Error, Real, Result};
+use wigner_methods::internal::Settings;
 use wigner_methods::{Options, Scratch};
 
 use self::matching::match_blocks;
 use super::description::{Block, Kind, Layout};
 use super::rules::{Numbers, Rules};
 use crate::{Coefficient, LayoutPlan, Rotation, Rotations};
+
+/// Touching so many fresh reals takes some milliseconds.
+const CLEARED_TOGETHER: usize = 1 << 20;
 
 /// From this many vectors on, it pays to list the sums.
 const MANY_VECTORS: usize = 8;
@@ -69,6 +73,22 @@ impl<T: Real> Layout<T> {
         truncate: bool,
         out: &mut [F],
     ) -> Result<()> {
+        self.convert_into_with(data, shape, axis, to, truncate, out, &Options::new())
+    }
+
+    /// [`convert_into`](Self::convert_into) with options, for their interrupt. It uses one thread.
+    #[allow(clippy::too_many_arguments, reason = "those of convert, and two more")]
+    pub fn convert_into_with<E: Coefficient<T>, F: Coefficient<T>>(
+        &self,
+        data: &[E],
+        shape: &[usize],
+        axis: usize,
+        to: &Self,
+        truncate: bool,
+        out: &mut [F],
+        options: &Options,
+    ) -> Result<()> {
+        let settings = &Settings::without_method(options, "converting")?;
         let result_shape = self.converted_shape(shape, axis, to)?;
         require_length("the data", data, element_count(shape.iter().copied()))?;
         require_length("the output", out, element_count(result_shape.iter().copied()))?;
@@ -80,28 +100,29 @@ impl<T: Real> Layout<T> {
             return Ok(());
         }
         let inner = shape[axis + self.shape.len()..].iter().product();
-        if self.kind == Kind::Field || to.kind == Kind::Field {
-            self.require_real_function(E::reals(data), E::PARTS, inner)?;
+        self.require_real_fields(E::reals(data), inner * E::PARTS)?;
+        if to.kind == Kind::Field && self.has_complex_values(E::PARTS == 2) {
+            self.require_real_function(E::reals(data), inner * E::PARTS, settings)?;
         }
         let rules = Rules::new(
             Numbers { kind: self.kind, parts: E::PARTS },
             Numbers { kind: to.kind, parts: F::PARTS },
         );
-        let conversion = Conversion { from: self, to, matches, rules, parts: [E::PARTS, F::PARTS], inner };
+        let conversion =
+            Conversion { from: self, to, matches, rules, parts: [E::PARTS, F::PARTS], inner, settings };
         match (self.cycled, to.cycled) {
             (true, false) => {
                 let mut turned = zeros::<T, E>(data.len() as u128)?;
-                self.cycle(data, shape, axis, -1.0, &mut turned)?;
-                conversion.run(E::reals(&turned), F::reals_mut(out));
+                self.cycle(data, shape, axis, -1.0, &mut turned, options)?;
+                conversion.run(E::reals(&turned), F::reals_mut(out))
             }
             (false, true) => {
                 let mut unturned = zeros::<T, F>(out.len() as u128)?;
-                conversion.run(E::reals(data), F::reals_mut(&mut unturned));
-                to.cycle(&unturned, &result_shape, axis, 1.0, out)?;
+                conversion.run(E::reals(data), F::reals_mut(&mut unturned))?;
+                to.cycle(&unturned, &result_shape, axis, 1.0, out, options)
             }
             _ => conversion.run(E::reals(data), F::reals_mut(out)),
         }
-        Ok(())
     }
 
     /// e3nn's harmonics are the usual ones, turned by a third about (1, 1, 1). `sense` is 1 or -1.
@@ -112,9 +133,10 @@ impl<T: Real> Layout<T> {
         axis: usize,
         sense: f64,
         out: &mut [E],
+        options: &Options,
     ) -> Result<()> {
         let third = Rotation::from_quaternion([sense, 1.0, 1.0, 1.0].map(T::from_f64))?;
-        let plan = LayoutPlan::with_options(self.clone(), &Options::new().threads(1))?;
+        let plan = LayoutPlan::with_options(self.clone(), &options.clone().threads(1))?;
         plan.rotate_into(data, shape, axis, &third, out, &mut Scratch::new())
     }
 
@@ -135,12 +157,21 @@ struct Conversion<'a, T: Real> {
     /// The reals in an entry: of the data, and of the result.
     parts: [usize; 2],
     inner: usize,
+    settings: &'a Settings,
 }
 
 impl<T: Real> Conversion<'_, T> {
-    fn run(&self, data: &[T], out: &mut [T]) {
+    fn run(&self, data: &[T], out: &mut [T]) -> Result<()> {
         let vectors = out.len() / (self.to.length() * self.parts[1]);
         if vectors < MANY_VECTORS { self.of_few(data, out) } else { self.of_many(data, out) }
+    }
+
+    fn clear(&self, out: &mut [T]) -> Result<()> {
+        for some in out.chunks_mut(CLEARED_TOGETHER) {
+            self.settings.check_interrupt()?;
+            some.fill(T::zero());
+        }
+        Ok(())
     }
 
     /// The reals in the vectors that stand side by side: of the data, and of the result.

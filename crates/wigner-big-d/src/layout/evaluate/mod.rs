@@ -96,9 +96,7 @@ impl<T: Real> Layout<T> {
         if out.is_empty() {
             return Ok(());
         }
-        if self.kind == Kind::Field {
-            self.require_real_function(E::reals(data), E::PARTS, axes.inner)?;
-        }
+        self.require_real_fields(E::reals(data), axes.inner * E::PARTS)?;
         let rules = Rules::new(
             Numbers { kind: self.kind, parts: E::PARTS },
             Numbers { kind: TABLE, parts: F::PARTS },
