@@ -7,7 +7,7 @@ use num_traits::{One, Zero};
 use wigner_core::internal::from_big_integer;
 use wigner_core::{Error, Real, Result};
 
-use crate::factored::{Factored, primes};
+use crate::factored::{Factored, Smooth, primes};
 use crate::racah::Racah;
 
 /// The most terms times their bits, roughly, that one symbol may take: some tens of seconds.
@@ -19,7 +19,7 @@ pub struct Exact {
     /// The value is `factor * sqrt(above / below)`.
     factor: BigInt,
     above: BigUint,
-    below: BigUint,
+    below: Smooth,
 }
 
 impl Exact {
@@ -67,8 +67,9 @@ impl Exact {
     /// An integer with more than this many bits, and its binary exponent.
     fn root(&self, bits: u32) -> (BigInt, i64) {
         let above = self.square_above();
-        let shift = (self.below.bits().saturating_sub(above.bits())) / 2 + u64::from(bits) + 40;
-        let root = ((above << (2 * shift)) / &self.below).sqrt();
+        let below = self.below.value();
+        let shift = (below.bits().saturating_sub(above.bits())) / 2 + u64::from(bits) + 40;
+        let root = ((above << (2 * shift)) / below).sqrt();
         (BigInt::from_biguint(self.factor.sign(), root), -(shift as i64))
     }
 }
@@ -76,19 +77,14 @@ impl Exact {
 impl fmt::Display for Exact {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let above = self.square_above();
-        let mut common = self.below.clone();
-        let mut rest = above.clone();
-        while !rest.is_zero() {
-            (rest, common) = (common % &rest, rest);
-        }
-        let square = [above / &common, &self.below / &common];
-        let roots = square.each_ref().map(BigUint::sqrt);
-        let fraction = |[a, b]: &[BigUint; 2]| if b.is_one() { a.to_string() } else { format!("{a}/{b}") };
+        let [common, below] = self.below.split(&above);
+        let above = above / common.value();
+        let fraction = |a: &BigUint, b: BigUint| if b.is_one() { a.to_string() } else { format!("{a}/{b}") };
         let sign = if self.factor.sign() == Sign::Minus { "-" } else { "" };
-        if roots.each_ref().map(|root| root.pow(2)) == square {
-            write!(f, "{sign}{}", fraction(&roots))
-        } else {
-            write!(f, "{sign}sqrt({})", fraction(&square))
+        let roots = below.root().map(|below| (above.sqrt(), below));
+        match roots.filter(|(root, _)| root.pow(2) == above) {
+            Some((above, below)) => write!(f, "{sign}{}", fraction(&above, below)),
+            None => write!(f, "{sign}sqrt({})", fraction(&above, below.value())),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Ratios of factorials, as the powers of their primes.
 
 use num_bigint::BigUint;
-use num_traits::One;
+use num_traits::{One, Zero};
 
 /// The primes up to `limit`.
 pub fn primes(limit: i64) -> Vec<i64> {
@@ -55,9 +55,57 @@ impl<'a> Factored<'a> {
         product(self.primes, &self.powers, 1)
     }
 
-    pub fn denominator(&self) -> BigUint {
-        product(self.primes, &self.powers, -1)
+    pub fn denominator(&self) -> Smooth {
+        let below = self.primes.iter().zip(&self.powers).filter(|(_, power)| **power < 0);
+        let (primes, powers) = below.map(|(prime, power)| (prime, -power)).unzip();
+        Smooth { primes, powers }
     }
+}
+
+/// A positive integer, as the powers of its primes.
+#[derive(Clone, Debug)]
+pub struct Smooth {
+    primes: Vec<i64>,
+    powers: Vec<i64>,
+}
+
+impl Smooth {
+    pub fn value(&self) -> BigUint {
+        product(&self.primes, &self.powers, 1)
+    }
+
+    /// Its greatest common divisor with `number`, and what that leaves of it. Euclid's method would take far longer.
+    pub fn split(&self, number: &BigUint) -> [Self; 2] {
+        let mut common = self.clone();
+        keep_shared(&common.primes, &mut common.powers, number);
+        let powers = self.powers.iter().zip(&common.powers).map(|(own, common)| own - common).collect();
+        [common, Self { primes: self.primes.clone(), powers }]
+    }
+
+    /// Its root, if it is a square.
+    pub fn root(&self) -> Option<BigUint> {
+        let halves: Vec<i64> = self.powers.iter().map(|power| power / 2).collect();
+        self.powers.iter().all(|power| power % 2 == 0).then(|| product(&self.primes, &halves, 1))
+    }
+}
+
+/// Lowers each power to one that divides `number`. Halving the primes keeps the remainders short.
+fn keep_shared(primes: &[i64], powers: &mut [i64], number: &BigUint) {
+    let mut rest = number % product(primes, powers, 1);
+    if rest.is_zero() {
+        return;
+    }
+    if let [prime] = *primes {
+        powers[0] = 0;
+        while (&rest % prime as u64).is_zero() {
+            rest /= prime as u64;
+            powers[0] += 1;
+        }
+        return;
+    }
+    let half = primes.len() / 2;
+    keep_shared(&primes[..half], &mut powers[..half], &rest);
+    keep_shared(&primes[half..], &mut powers[half..], &rest);
 }
 
 /// Of the primes whose power has this sign. Halving keeps the factors of a size, which multiplies fastest.
