@@ -200,3 +200,28 @@ def test_a_fork_during_the_first_large_coupling_call_leaves_the_child_working():
         print({os.waitpid(child, 0)[1] for child in children})
     """
     assert run(script) == "{0}\n"
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "_native.couple('9j', [800.0] * 9, out[:1], None, 1)",
+        "_native.clebsch_gordan_array([250, 250, 250], out.reshape(501, 501, 501))",
+    ],
+)
+def test_ctrl_c_ends_coupling_before_its_last_value(call):
+    """Python would raise after a call that ran to its end too, so this looks at what was written."""
+    script = f"""
+        import signal
+        from wigner_rs import _native
+        out = np.empty(501**3)
+        last = 0 if "9j" in "{call}" else -1
+        out[last] = np.nan
+        signal.signal(signal.SIGALRM, signal.default_int_handler)
+        signal.setitimer(signal.ITIMER_REAL, 0.01)
+        try:
+            {call}
+        except KeyboardInterrupt:
+            print(np.isnan(out[last]))
+    """
+    assert run(script) == "True\n"

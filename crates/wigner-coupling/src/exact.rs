@@ -13,6 +13,9 @@ use crate::racah::Racah;
 /// The most terms times their bits, roughly, that one symbol may take: some tens of seconds.
 const MOST_WORK: f64 = 4e10;
 
+/// Asked again and again during long work, which ends with its error.
+pub type Proceed<'a> = &'a dyn Fn() -> Result<()>;
+
 /// A symbol as the signed root of a fraction. It prints as `-sqrt(2/15)`, `1/6` or `0`.
 #[derive(Clone, Debug)]
 pub struct Exact {
@@ -31,7 +34,7 @@ impl Exact {
         Self::new(BigInt::zero(), &Factored::one(&[]))
     }
 
-    pub(crate) fn of(racah: &Racah) -> Result<Self> {
+    pub(crate) fn of(racah: &Racah, proceed: Proceed) -> Result<Self> {
         let largest = racah.largest_factorial();
         // The second part is that of multiplying out the factorials.
         require_time(work(racah) + 30.0 * (largest as f64).powf(1.5))?;
@@ -40,7 +43,7 @@ impl Exact {
             .times_factorials(racah.above.as_flattened(), 1)
             .times_factorials(&racah.below, -1)
             .times_factorials(whole_making(racah), -2);
-        Ok(Self::new(whole_sum(racah, &primes), &under_root))
+        Ok(Self::new(whole_sum(racah, &primes, proceed)?, &under_root))
     }
 
     pub(crate) fn times(self, sign: i64, root_of: i64) -> Self {
@@ -109,17 +112,18 @@ fn whole_making(racah: &Racah) -> &[i64] {
 }
 
 /// The sum with its sign, times the factorials that make it an integer.
-pub fn whole_sum(racah: &Racah, primes: &[i64]) -> BigInt {
+pub fn whole_sum(racah: &Racah, primes: &[i64], proceed: Proceed) -> Result<BigInt> {
     let (above, below) = (racah.first_above(), racah.first_below(racah.first));
     let first = Factored::one(primes).times_factorials(whole_making(racah), 1).times_factorials(&[above], 1);
     let mut term = first.times_factorials(&below, -1).numerator();
     let mut sums = [BigUint::zero(), BigUint::zero()];
     for (count, z) in (racah.first..=racah.last).enumerate() {
+        proceed()?;
         sums[(count + usize::from(racah.starts_negative())) % 2] += &term;
         let [above, below] = racah.ratio(z).map(|[a, b]| a as u128 * b as u128);
         term *= above;
         term /= below;
     }
     let [positive, negative] = sums.map(BigInt::from);
-    positive - negative
+    Ok(positive - negative)
 }

@@ -37,6 +37,13 @@ pub use crate::exact::Exact;
 pub use crate::rows::{Row, six_j_range, three_j_range};
 pub use crate::symbol::Symbol;
 
+/// What the front ends share with this crate. Not part of the API: any release may change it.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::array::clebsch_gordan_array_while;
+    pub use crate::symbol::value_while;
+}
+
 /// The 3j symbol with the rows `j` and `m`.
 pub fn three_j<T: Real>(j: [impl ToHalfInt; 3], m: [impl ToHalfInt; 3]) -> Result<T> {
     Symbol::three_j(j, m)?.value()

@@ -7,7 +7,7 @@ use num_traits::Zero;
 use wigner_core::Result;
 
 use crate::estimate::{Estimate, with_fma};
-use crate::exact::{Exact, require_time, whole_sum, work};
+use crate::exact::{Exact, Proceed, require_time, whole_sum, work};
 use crate::factored::{Factored, primes};
 use crate::factorials::Factorials;
 use crate::family::Family;
@@ -111,7 +111,7 @@ impl NineJ {
         factorials.root_of_ratio(above.as_flattened(), &below)
     }
 
-    pub fn exact(&self) -> Result<Exact> {
+    pub fn exact(&self, proceed: Proceed) -> Result<Exact> {
         let sum = self.shortest_sum();
         let all = || sum.spins().flat_map(|x| sum.factors(x));
         require_time(all().map(|racah| work(&racah)).sum())?;
@@ -126,8 +126,11 @@ impl NineJ {
         let mut total = BigInt::zero();
         for x in sum.spins() {
             let whole = BigInt::from(weight(x).with(&common, |own, common| own - common).numerator());
-            let signed = whole * sum.signed_dimension(x);
-            total += sum.factors(x).iter().fold(signed, |all, racah| all * whole_sum(racah, &primes));
+            let mut term = whole * sum.signed_dimension(x);
+            for racah in &sum.factors(x) {
+                term *= whole_sum(racah, &primes, proceed)?;
+            }
+            total += term;
         }
         Ok(Exact::new(total, &deltas_squared(&self.triads).with(&common, |own, common| own + 2 * common)))
     }

@@ -3,7 +3,7 @@
 use wigner_core::{Error, HalfInt, Real, Result, Spin, ToHalfInt};
 
 use crate::estimate::{Estimate, with_fma};
-use crate::exact::Exact;
+use crate::exact::{Exact, Proceed};
 use crate::family::Family;
 use crate::nine_j::NineJ;
 use crate::racah::Racah;
@@ -122,10 +122,7 @@ impl Symbol {
     /// Its value.
     #[inline(always)]
     pub fn value<T: Real>(&self) -> Result<T> {
-        match self.estimate_for::<T>() {
-            Some(estimate) => Ok(narrowed(estimate.to_f64())),
-            None => Ok(self.exact()?.to_real()),
-        }
+        value_while(self, &|| Ok(()))
     }
 
     /// The same before its rounding, with a binary exponent.
@@ -161,15 +158,32 @@ impl Symbol {
 
     /// Its value as the root of a fraction.
     pub fn exact(&self) -> Result<Exact> {
-        let of = |racah: Option<Racah>| racah.map_or_else(|| Ok(Exact::zero()), |racah| Exact::of(&racah));
+        self.exact_while(&|| Ok(()))
+    }
+
+    fn exact_while(&self, proceed: Proceed) -> Result<Exact> {
+        let of = |racah: Option<Racah>| {
+            racah.map_or_else(|| Ok(Exact::zero()), |racah| Exact::of(&racah, proceed))
+        };
         match self.0 {
             Kind::ThreeJ(j, m) => of(Racah::three_j(j, m)),
             Kind::ClebschGordan(j, m) => {
                 Ok(of(Racah::three_j(j, m))?.times(if has_other_sign(j, m) { -1 } else { 1 }, j[2] + 1))
             }
             Kind::SixJ(top, bottom) => of(Racah::six_j(top, bottom)),
-            Kind::NineJ(rows) => NineJ::new(rows).map_or_else(|| Ok(Exact::zero()), |symbol| symbol.exact()),
+            Kind::NineJ(rows) => {
+                NineJ::new(rows).map_or_else(|| Ok(Exact::zero()), |symbol| symbol.exact(proceed))
+            }
         }
+    }
+}
+
+/// [`Symbol::value`], for a caller who may want to stop it.
+#[inline(always)]
+pub fn value_while<T: Real>(symbol: &Symbol, proceed: Proceed) -> Result<T> {
+    match symbol.estimate_for::<T>() {
+        Some(estimate) => Ok(narrowed(estimate.to_f64())),
+        None => Ok(symbol.exact_while(proceed)?.to_real()),
     }
 }
 

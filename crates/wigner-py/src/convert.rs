@@ -11,6 +11,9 @@ use pyo3::types::{PyFloat, PyInt, PyTuple};
 use wigner_big_d::internal::{check_result_size, element_count, first_without_headroom, require_finite};
 use wigner_big_d::{Coefficient, Error, HalfInt, Real, Result, Spin};
 
+/// So many rotations take some milliseconds to make.
+const ITEMS_BETWEEN_SIGNALS: usize = 1 << 16;
+
 pub trait OrRaise<T> {
     fn or_raise(self) -> PyResult<T>;
 }
@@ -180,6 +183,9 @@ pub fn collected<E>(shape: &[usize], mut item: impl FnMut(usize) -> Result<E>) -
     let count = shape.iter().product();
     items.try_reserve_exact(count).map_err(|error| PyMemoryError::new_err(error.to_string()))?;
     for place in 0..count {
+        if place % ITEMS_BETWEEN_SIGNALS == ITEMS_BETWEEN_SIGNALS - 1 {
+            Python::attach(|py| py.check_signals())?;
+        }
         items.push(item(place).map_err(|error| at_index(error, place, shape))?);
     }
     Ok(items)

@@ -5,7 +5,8 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use wigner_big_d::internal::{Settings, for_each_task};
 use wigner_big_d::{Error, Real, Result, Scratch};
-use wigner_coupling::{self as coupling, Row};
+use wigner_coupling::internal::{clebsch_gordan_array_while, value_while};
+use wigner_coupling::{self as coupling, Row, Symbol};
 
 use crate::convert::{Flat, half_int, with_output};
 use crate::job::{Job, Threads};
@@ -17,15 +18,17 @@ const COST_PER_TASK: f64 = 1e6;
 
 /// The most numbers in a symbol. Those with fewer ignore the rest.
 const MOST_NUMBERS: usize = 9;
-type Coefficient<T> = fn(&[f64; MOST_NUMBERS]) -> Result<T>;
+type Coefficient<T> = fn(&[f64; MOST_NUMBERS], &Settings) -> Result<T>;
 
 fn coefficient<T: Real>(name: &str, count: usize) -> PyResult<Coefficient<T>> {
     Ok(match (name, count) {
-        ("3j", 6) => |&[a, b, c, d, e, f, ..]| coupling::three_j([a, b, c], [d, e, f]),
-        ("cg", 6) => |&[a, b, c, d, e, f, ..]| coupling::clebsch_gordan([a, b], [c, d], [e, f]),
-        ("gaunt", 6) => |&[a, b, c, d, e, f, ..]| coupling::gaunt([a, b, c], [d, e, f]),
-        ("6j", 6) => |&[a, b, c, d, e, f, ..]| coupling::six_j([a, b, c], [d, e, f]),
-        ("9j", 9) => |&[a, b, c, d, e, f, g, h, i]| coupling::nine_j([a, b, c], [d, e, f], [g, h, i]),
+        ("3j", 6) => |&[a, b, c, d, e, f, ..], _| coupling::three_j([a, b, c], [d, e, f]),
+        ("cg", 6) => |&[a, b, c, d, e, f, ..], _| coupling::clebsch_gordan([a, b], [c, d], [e, f]),
+        ("gaunt", 6) => |&[a, b, c, d, e, f, ..], _| coupling::gaunt([a, b, c], [d, e, f]),
+        ("6j", 6) => |&[a, b, c, d, e, f, ..], _| coupling::six_j([a, b, c], [d, e, f]),
+        ("9j", 9) => |&[a, b, c, d, e, f, g, h, i], settings| {
+            value_while(&Symbol::nine_j([a, b, c], [d, e, f], [g, h, i])?, &|| settings.check_interrupt())
+        },
         _ => return Err(PyValueError::new_err(format!("{name:?} with {count} numbers is no symbol"))),
     })
 }
@@ -35,8 +38,8 @@ fn cost_of_one(columns: &[&[f64]]) -> f64 {
     let numbers = columns.iter().copied().flatten();
     let largest = numbers.fold(0, |largest, &number| largest.max(number as i32)).min(1_000_000);
     let single = SET_UP + STEP * f64::from(largest);
-    // The longer a 9j symbol's sum, the more often it needs exact integers.
-    if columns.len() == MOST_NUMBERS { single * (4.0 + (f64::from(largest) / 50.0).powi(3)) } else { single }
+    // A long 9j symbol may need exact integers. At j = 1000 that takes seconds, and Ctrl-C has to be watched for.
+    if columns.len() == MOST_NUMBERS { single * (4.0 + (f64::from(largest) / 40.0).powi(5)) } else { single }
 }
 
 /// Each column has one number for all, or one for each element of `out`, which is a piece of an array from `first` on.
@@ -60,23 +63,19 @@ fn fill<T: Real>(
         None => error,
     };
     Job::new(cost, threads).run(py, |options| {
+        let settings = &Settings::new(&options)?;
         let tasks = out.chunks_mut(length).enumerate();
-        for_each_task::<T, _>(
-            &Settings::new(&options)?,
-            cost as usize,
-            tasks,
-            &mut Scratch::new(),
-            |(task, out), _, _| {
-                let mut numbers = [0.0; MOST_NUMBERS];
-                for (slot, place) in out.iter_mut().zip(task * length..) {
-                    for (number, column) in numbers.iter_mut().zip(columns) {
-                        *number = column[place.min(column.len() - 1)];
-                    }
-                    *slot = coefficient(&numbers).map_err(|error| located(error, place))?;
+        for_each_task::<T, _>(settings, cost as usize, tasks, &mut Scratch::new(), |(task, out), _, _| {
+            let mut numbers = [0.0; MOST_NUMBERS];
+            for (slot, place) in out.iter_mut().zip(task * length..) {
+                for (number, column) in numbers.iter_mut().zip(columns) {
+                    *number = column[place.min(column.len() - 1)];
                 }
-                Ok(())
-            },
-        )
+                settings.check_interrupt()?;
+                *slot = coefficient(&numbers, settings).map_err(|error| located(error, place))?;
+            }
+            Ok(())
+        })
     })
 }
 
@@ -120,6 +119,9 @@ pub fn coupling_row<'py>(
 pub fn clebsch_gordan_array(spins: [Bound<PyAny>; 3], out: &Bound<PyAny>) -> PyResult<()> {
     let py = out.py();
     with_output!(out: T, T, j = [half_int(&spins[0])?, half_int(&spins[1])?, half_int(&spins[2])?] => {
-        Job::new(10.0 * out.len() as f64, Threads::ONE).run(py, |_| coupling::clebsch_gordan_array_into(j, out))
+        Job::new(10.0 * out.len() as f64, Threads::ONE).run(py, |options| {
+            let settings = Settings::new(&options)?;
+            clebsch_gordan_array_while(j, out, &|| settings.check_interrupt())
+        })
     })
 }
