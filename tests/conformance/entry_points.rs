@@ -175,6 +175,12 @@ fn a_raised_flag_interrupts() {
         SmallDMatrixPlan::with_options(9, &options).unwrap().batch(&[0.1, 0.2]),
         Err(Error::Interrupted)
     );
+    let (ambix, fuma) = (Layout::<f64>::ambix(1).unwrap(), Layout::fuma(1).unwrap());
+    for shape in [[1, 4, 1], [100, 4, 1], [1, 4, 100]] {
+        let data = vec![1.0; shape.iter().product()];
+        let outcome = ambix.convert_into_with(&data, &shape, 1, &fuma, false, &mut data.clone(), &options);
+        assert_eq!(outcome, Err(Error::Interrupted));
+    }
 }
 
 #[test]

@@ -206,3 +206,37 @@ fn long_rows_are_right_to_the_last_place() -> Result<()> {
     }
     Ok(())
 }
+
+/// Euclid's method judges the reduction, and the value judges the fraction.
+#[test]
+fn an_exact_symbol_prints_in_lowest_terms() -> Result<()> {
+    let random = &mut Rng::with_seed(24);
+    for _ in 0..3000 {
+        let [a, b, d, e] = [(); 4].map(|()| random.i64(0..=16));
+        let (c, m1, m2) = (coupled(random, a, b), between(random, -a, a), between(random, -b, b));
+        let f = coupled_twice(random, [a, e], [b, d]);
+        let symbols = [
+            Symbol::clebsch_gordan(halves([a, m1]), halves([b, m2]), halves([c, m1 + m2]))?,
+            Symbol::six_j(halves([a, b, c]), halves([d, e, f]))?,
+        ];
+        for symbol in symbols {
+            let text = symbol.exact()?.to_string();
+            let fraction = text.trim_matches(|letter: char| !letter.is_ascii_digit());
+            let (above, below) = fraction.split_once('/').unwrap_or((fraction, "1"));
+            let [above, below] = [above, below].map(|digits| digits.parse::<u128>().unwrap());
+            let (mut common, mut rest) = (above, below);
+            while rest > 0 {
+                (common, rest) = (rest, common % rest);
+            }
+            assert_eq!(common, 1, "{text}");
+            let mut size = above as f64 / below as f64;
+            if text.contains("sqrt") {
+                assert!([above, below].iter().any(|n| n.isqrt().pow(2) != *n), "{text}");
+                size = size.sqrt();
+            }
+            let printed = if text.starts_with('-') { -size } else { size };
+            assert!((printed - symbol.value::<f64>()?).abs() < 1e-15, "{text}");
+        }
+    }
+    Ok(())
+}

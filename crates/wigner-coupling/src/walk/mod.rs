@@ -107,7 +107,7 @@ mod tests {
 
     /// The error over its bound.
     fn share_of_bound(found: Estimate, family: Family, j: i64) -> f64 {
-        let exact = family.racah(j).map_or_else(Exact::zero, |racah| Exact::of(&racah).unwrap());
+        let exact = family.racah(j).map_or_else(Exact::zero, |racah| Exact::of(&racah, &|| Ok(())).unwrap());
         let (right, exponent) = exact.to_scaled::<DoubleDouble>();
         let value = DoubleDouble::from([found.value.hi, found.value.lo]);
         (value - right.times_power_of_two(exponent - found.exponent)).to_f64().abs() / found.error
