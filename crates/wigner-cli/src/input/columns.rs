@@ -1,10 +1,11 @@
 //! What the columns of a table mean, and a row by them.
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, bail};
 use clap::Args;
 use wigner_matrices::internal::parse_cosine;
 use wigner_matrices::{HalfInt, Real, Spin, parse_angle};
 
+use super::fields::Delimiter;
 use super::names::Unit;
 
 pub const NAMES: [&str; 4] = ["j", "m", "k", "theta"];
@@ -37,11 +38,9 @@ pub struct Row {
 
 impl Row {
     pub fn theta<T: Real>(&self) -> Result<T> {
-        let text = self.theta.trim();
-        if self.is_cosine {
-            parse_cosine(text).context("cos(theta)")
-        } else {
-            parse_angle(text).context("theta")
+        match self.is_cosine {
+            true => parse_cosine(self.theta.trim()).context("cos(theta)"),
+            false => parse_angle(self.theta.trim()).context("theta"),
         }
     }
 
@@ -64,6 +63,12 @@ impl Columns {
     pub const IN_ORDER: Self =
         Self { places: [0, 1, 2, 3], count: 4, doubled: [false; 3], unit: Unit::Unstated };
 
+    /// Without spaces as delimiters, cells at the end that are not needed may be empty or left out.
+    pub fn fit(&self, count: usize, delimiter: Delimiter) -> bool {
+        let has_all = self.places.iter().all(|&place| place < count);
+        count == self.count || delimiter != Delimiter::Spaces && has_all && count < self.count
+    }
+
     /// With what the user has said, unless that contradicts the header.
     pub fn meaning(self, Meaning { degrees, radians, twice }: Meaning) -> Result<Self> {
         let said = if degrees { Some(Unit::Degrees) } else { radians.then_some(Unit::Radians) };
@@ -84,22 +89,14 @@ impl Columns {
     /// From j, m, k and theta as the library spells numbers.
     pub fn row(&self, line: usize, [j, m, k, mut theta]: [String; 4]) -> Result<Row> {
         let number = |which: usize, text: &str| {
-            if !self.doubled[which] {
-                return text.parse::<HalfInt>().context(NAMES[which]);
-            }
-            let whole = text.trim().parse::<i64>().ok().or(text
-                .parse::<HalfInt>()
-                .ok()
-                .filter(|x| x.is_integer())
-                .map(|x| x.twice() / 2));
-            let twice = whole.ok_or_else(|| {
-                anyhow!(
-                    "2{} = {:?} is not allowed: a doubled quantum number is an integer",
-                    NAMES[which],
-                    text.trim()
-                )
-            })?;
-            HalfInt::from_twice(twice).context(NAMES[which])
+            let (name, text) = (NAMES[which], text.trim());
+            let twice = match (text.parse::<HalfInt>(), text.parse::<i64>()) {
+                (plain, _) if !self.doubled[which] => return plain.context(name),
+                (_, Ok(whole)) => whole,
+                (Ok(whole), _) if whole.is_integer() => whole.twice() / 2,
+                _ => bail!("2{name} = {text:?} is not allowed: a doubled quantum number is an integer"),
+            };
+            HalfInt::from_twice(twice).context(name)
         };
         match self.unit {
             Unit::Degrees if !theta.ends_with("deg") && !theta.ends_with('°') => {

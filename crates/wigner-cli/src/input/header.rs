@@ -28,19 +28,10 @@ impl Header {
     /// `None` if the line is no header, and an error if it is one that cannot be used.
     pub fn read(text: &str) -> Option<Result<Self>> {
         // In a table cut at spaces, a unit would count as a column.
-        let joints = [
-            (" (", "("),
-            (" [", "["),
-            (" / ", "/"),
-            ("cos ", "cos"),
-            ("(in ", "("),
-            ("[in ", "["),
-            ("( ", "("),
-            (" )", ")"),
-        ];
-        let text = joints.iter().fold(text.to_lowercase().replace('\n', " "), |text, (apart, joined)| {
-            text.replace(apart, joined)
-        });
+        let mut text = text.to_lowercase().replace('\n', " ").replace("(in ", "(").replace("[in ", "[");
+        for apart in [" (", " [", " / ", "cos ", "( ", " )"] {
+            text = text.replace(apart, apart.trim());
+        }
         let mut text = text.trim_start_matches(' ');
         while let Some((_, rest)) =
             text.split_once([' ', ':']).filter(|(word, _)| INTRODUCTIONS.contains(word))
@@ -102,19 +93,12 @@ impl Header {
 /// table may also have columns such as l, 2j or cos(theta).
 fn candidates(names: &[Option<(Name, bool)>]) -> [Vec<usize>; 4] {
     let first_of = |choices: &[&[Name]]| {
-        let places = |(wanted, doubled): (&[Name], bool)| -> Vec<usize> {
-            (0..names.len())
-                .filter(|&place| {
-                    names[place].is_some_and(|name| wanted.contains(&name.0) && name.1 == doubled)
-                })
-                .collect()
+        let places = |wanted: &[Name], doubled: bool| -> Vec<usize> {
+            let is_wanted = |(name, is_doubled)| wanted.contains(&name) && is_doubled == doubled;
+            (0..names.len()).filter(|&place| names[place].is_some_and(is_wanted)).collect()
         };
-        choices
-            .iter()
-            .flat_map(|&wanted| [(wanted, false), (wanted, true)])
-            .map(places)
-            .find(|places| !places.is_empty())
-            .unwrap_or_default()
+        let mut spellings = choices.iter().flat_map(|wanted| [places(wanted, false), places(wanted, true)]);
+        spellings.find(|places| !places.is_empty()).unwrap_or_default()
     };
     let m = first_of(&[&[Name::M], &[Name::M1]]);
     let k = first_of(&[&[Name::K], &[Name::M2], &[Name::Primed]]);

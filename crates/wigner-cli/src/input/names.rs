@@ -75,14 +75,8 @@ fn angle_unit(heading: &str) -> Option<Unit> {
     })
 }
 
-/// What a piece of prose may be saying about the numbers.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Hint {
-    Angles,
-    Doubled,
-}
-
-pub fn hints(text: &str) -> impl Iterator<Item = Hint> + use<> {
+/// Whether a piece of prose may give the unit of theta, and whether it may say that the spins are doubled.
+pub fn hints(text: &str) -> [bool; 2] {
     let text = text.to_lowercase();
     let words: Vec<&str> = text.split(|letter: char| !letter.is_alphanumeric()).collect();
     let has = |list: &[&str]| words.iter().any(|word| list.contains(word));
@@ -103,7 +97,5 @@ pub fn hints(text: &str) -> impl Iterator<Item = Hint> + use<> {
         || ["2*", "*2", "2×", "×2", "times 2", "times two", "by 2", "by two", "of 1/2", "bar/2", "ħ/2"]
             .iter()
             .any(|mark| text.contains(mark));
-    [(angles, Hint::Angles), (doubled, Hint::Doubled)]
-        .into_iter()
-        .filter_map(|(found, hint)| found.then_some(hint))
+    [angles, doubled]
 }

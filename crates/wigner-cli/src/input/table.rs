@@ -9,11 +9,17 @@ use super::columns::{Columns, Meaning, Row};
 use super::fields::{Cells, Delimiter, may_group_thousands, number_spelling};
 use super::header::Header;
 use super::lines::{Line, has_four, lines, looks_like_data};
-use super::names::{Hint, Unit, hints};
+use super::names::{Unit, hints};
 use crate::progress::Progress;
 
 /// Text of this many bytes takes a noticeable time to read.
 const LONG_TEXT: usize = 4 << 20;
+
+/// The warning for each of [`hints`].
+const ADVICE: [&str; 2] = [
+    "may give the unit of theta, which was read as radians: say --degrees or --radians",
+    "may mean doubled quantum numbers, which were read as they stand: if so, say --twice",
+];
 
 #[derive(Default)]
 pub struct Table {
@@ -28,6 +34,24 @@ pub struct Table {
 struct Section<'a> {
     heading: Option<(&'a Line<'a>, &'a Header)>,
     rows: Vec<&'a Line<'a>>,
+}
+
+impl Section<'_> {
+    /// How many rows the best delimiter cuts into these columns, and that delimiter.
+    fn delimiter(&self, columns: &Columns, may_use_spaces: bool) -> (usize, Delimiter) {
+        let candidates =
+            Delimiter::ALL.into_iter().filter(|&each| may_use_spaces || each != Delimiter::Spaces);
+        let scored = candidates.rev().map(|delimiter| {
+            let sample = self.rows.iter().step_by(self.rows.len() / 1000 + 1);
+            let counts: Vec<_> = sample.map(|row| cut(row, columns, delimiter).cells.len()).collect();
+            let fitting = counts.iter().filter(|&&count| columns.fit(count, delimiter)).count();
+            // Only where none fits does the number of cells decide, for the sake of the message.
+            ((fitting, if fitting == 0 { counts.iter().sum() } else { 0 }), delimiter)
+        });
+        let ((fitting, _), best) =
+            scored.max_by_key(|&(score, _)| score).unwrap_or(((0, 0), Delimiter::Spaces));
+        (fitting, best)
+    }
 }
 
 impl Table {
@@ -108,26 +132,10 @@ impl Table {
         Ok(sections)
     }
 
-    /// The columns of a section, and the delimiter that gives the most rows that many cells.
+    /// The columns of a section, and its delimiter.
     fn settle(&mut self, section: &Section) -> (Columns, Delimiter) {
-        let best = |columns: Columns, may_use_spaces: bool| {
-            let candidates =
-                Delimiter::ALL.into_iter().filter(|&each| may_use_spaces || each != Delimiter::Spaces);
-            let scored = candidates.rev().map(|delimiter| {
-                let sample = section.rows.iter().step_by(section.rows.len() / 1000 + 1);
-                let counts = sample.map(|row| cut(row, &columns, delimiter).cells.len());
-                let score = counts.fold((0, 0), |(fits, cuts), count| {
-                    (fits + usize::from(fit(count, &columns, delimiter)), cuts + count)
-                });
-                // Only where none fits does the number of cells decide, for the sake of the message.
-                ((score.0, if score.0 == 0 { score.1 } else { 0 }), delimiter)
-            });
-            scored
-                .max_by_key(|&(score, _)| score)
-                .map_or((0, Delimiter::Spaces), |(score, delimiter)| (score.0, delimiter))
-        };
         let Some((line, header)) = section.heading else {
-            return (Columns::IN_ORDER, best(Columns::IN_ORDER, true).1);
+            return (Columns::IN_ORDER, section.delimiter(&Columns::IN_ORDER, true).1);
         };
         self.note(line, &header.prose);
         header.doubt.inspect(|doubt| self.warn(line, doubt));
@@ -136,7 +144,7 @@ impl Table {
         let has_tabs =
             columns.count > 4 && section.rows.iter().any(|row| row.text.matches('\t').count() >= 3);
         let (fitting, mut delimiter) =
-            best(columns, !(has_tabs && header.delimiter == Delimiter::Mark('\t')));
+            section.delimiter(&columns, !(has_tabs && header.delimiter == Delimiter::Mark('\t')));
         let words = columns.places.into_iter().min().unwrap_or(0);
         let is_prose = header.has_lead_in && (fitting == 0 || words == 0);
         if is_prose && words > 0 && (columns.count == words + 4 || line.text.contains(':')) {
@@ -145,7 +153,7 @@ impl Table {
                 count: columns.count - words,
                 ..columns
             };
-            delimiter = best(columns, true).1;
+            delimiter = section.delimiter(&columns, true).1;
         }
         if is_prose && (words > 0 && !line.text.contains(':') || columns.places != Columns::IN_ORDER.places) {
             self.warn(
@@ -166,12 +174,17 @@ impl Table {
             if is_open {
                 bail!("line {}: a quote is opened here and never closed", line.number);
             }
-            if !fit(cells.len(), &columns, delimiter) {
-                let count = cells.len();
-                let wanted = columns.count;
-                bail!("{} has {count} fields, but the table has {wanted} columns", quoted(line));
+            if !columns.fit(cells.len(), delimiter) {
+                bail!(
+                    "{} has {} fields, but the table has {} columns",
+                    quoted(line),
+                    cells.len(),
+                    columns.count
+                );
             }
-            self.note(line, remark);
+            if !remark.is_empty() {
+                self.note(line, remark);
+            }
             rows.push(columns.places.map(|place| std::mem::take(&mut cells[place])));
             progress.advance(line.text.len() + 1);
         }
@@ -206,8 +219,9 @@ impl Table {
             let row = row
                 .and_then(|row| row.theta::<f64>().map(|_| row))
                 .map_err(|error| at_line((line.number, error)))?;
-            self.hints[Hint::Angles as usize].1 |= columns.unit == Unit::Unstated && row.has_plain_angle();
-            self.hints[Hint::Doubled as usize].1 |= columns.doubled == [false; 3];
+            let [(_, unit_matters), (_, doubling_matters)] = &mut self.hints;
+            *unit_matters |= columns.unit == Unit::Unstated && row.has_plain_angle();
+            *doubling_matters |= columns.doubled == [false; 3];
             self.rows.push(row);
         }
         Ok(())
@@ -219,19 +233,8 @@ impl Table {
 
     /// Looks through `prose`, which is all or part of `line`, for words that bear on the numbers.
     fn note(&mut self, line: &Line, prose: &str) {
-        if prose.is_empty() {
-            return;
-        }
-        for hint in hints(prose) {
-            let advice = match hint {
-                Hint::Angles => {
-                    "may give the unit of theta, which was read as radians: say --degrees or --radians"
-                }
-                Hint::Doubled => {
-                    "may mean doubled quantum numbers, which were read as they stand: if so, say --twice"
-                }
-            };
-            self.hints[hint as usize].0.get_or_insert_with(|| format!("{} {advice}", quoted(line)));
+        for (which, _) in hints(prose).into_iter().enumerate().filter(|&(_, is_found)| is_found) {
+            self.hints[which].0.get_or_insert_with(|| format!("{} {}", quoted(line), ADVICE[which]));
         }
     }
 }
@@ -239,12 +242,6 @@ impl Table {
 /// A remark can only begin in or after the last cell that is needed.
 fn cut<'a>(row: &Line<'a>, columns: &Columns, delimiter: Delimiter) -> Cells<'a> {
     delimiter.cut(row.text, columns.places.into_iter().max().unwrap_or(0))
-}
-
-/// Without spaces as delimiters, cells at the end that are not needed may be empty or left out.
-fn fit(count: usize, columns: &Columns, delimiter: Delimiter) -> bool {
-    let has_all = columns.places.iter().all(|&place| place < count);
-    count == columns.count || delimiter != Delimiter::Spaces && has_all && count < columns.count
 }
 
 fn quoted(line: &Line) -> String {
