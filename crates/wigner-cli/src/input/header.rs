@@ -4,7 +4,7 @@ use anyhow::{Result, anyhow};
 
 use super::columns::{Columns, NAMES};
 use super::fields::Delimiter;
-use super::names::{Name, Unit, name};
+use super::names::{Name, Unit, halved, name};
 
 /// Before the names, these words say that the names are the columns.
 const INTRODUCTIONS: [&str; 14] = [
@@ -21,7 +21,7 @@ pub struct Header {
     /// Whether other words come before the names: perhaps a column, perhaps "sorted by".
     pub has_lead_in: bool,
     /// What is uncertain about it.
-    pub doubt: Option<&'static str>,
+    pub doubt: Option<String>,
 }
 
 impl Header {
@@ -66,23 +66,24 @@ impl Header {
         let is_in_order = (0..4).all(|which| candidates[which].iter().all(|&place| place == which));
         if known < 4 && names.len() == 4 && is_in_order {
             candidates = [0, 1, 2, 3].map(|place| vec![place]);
-            doubt =
-                Some("was not taken as a header in full: the columns are j, m, k and theta, in that order");
+            let [j, m, k] = [0, 1, 2].map(|place| if halved(&found.cells[place]).1 { "2" } else { "" });
+            let columns = format!("{j}j, {m}m, {k}k and theta, in that order");
+            doubt = Some(format!("was not taken as a header in full: the columns are {columns}"));
         }
         if let Some((name, places)) = NAMES.iter().zip(&candidates).find(|(_, places)| places.len() != 1) {
-            let count = places.len();
-            return Some(Err(anyhow!(
-                "the header has {count} columns named {name}: it needs one each of j, m, k and theta"
-            )));
+            let rule = "it needs one each of j, m, k and theta";
+            return Some(Err(anyhow!("the header has {} columns named {name}: {rule}", places.len())));
         }
         let places = candidates.map(|places| places[0]);
         let is_rival = |place: usize| {
             !places.contains(&place) && matches!(names[place], Some((Name::Primed | Name::M1 | Name::M2, _)))
         };
         if (0..names.len()).any(is_rival) && places.map(|place| found.cells[place].as_str()) != NAMES {
-            doubt = Some("has more than two columns of orders: m and k were taken, and the other was not");
+            doubt =
+                Some("has more than two columns of orders: m and k were taken, and the other was not".into());
         }
-        let doubled = [0, 1, 2].map(|which| names[places[which]].is_some_and(|name| name.1));
+        let doubled = [0, 1, 2]
+            .map(|which| names[places[which]].map_or_else(|| halved(&found.cells[which]).1, |name| name.1));
         let unit = if let Some((Name::Angle(unit), _)) = names[places[3]] { unit } else { Unit::Unstated };
         let columns = Columns { places, count: names.len(), doubled, unit };
         Some(Ok(Self { columns, delimiter, prose, has_lead_in, doubt }))

@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 
+use super::columns::Columns;
 use super::fields::{Delimiter, first_record, is_number};
 use super::header::Header;
 
@@ -9,28 +10,66 @@ const COMMENT_MARKS: [&str; 4] = ["#", "%", "!", "//"];
 
 pub struct Line<'a> {
     pub number: usize,
-    /// A whole record, or what follows the mark of a comment.
+    record: &'a str,
+    /// The whole record, or what follows the mark of a comment.
     pub text: &'a str,
     pub is_comment: bool,
     /// What it says as a header, if it looks like one.
     pub header: Option<Box<Result<Header>>>,
 }
 
+impl Line<'_> {
+    /// Whether it has the shape of a row, and is no rule, no prose, and no sound row behind a mark.
+    pub fn could_be_a_row(&self, columns: &Columns) -> bool {
+        let needed_cells = |text: &str, delimiter: Delimiter| {
+            let mut cells = delimiter.cut(text, columns.count).cells;
+            if matches!(delimiter, Delimiter::Mark(mark) if text.split(mark).count() >= columns.count) {
+                cells.resize(cells.len().max(columns.count), String::new());
+            }
+            columns.fit(cells.len(), delimiter).then(|| columns.places.map(|place| cells[place].clone()))
+        };
+        let readings = |text| Delimiter::ALL.into_iter().filter_map(move |each| needed_cells(text, each));
+        let is_rule = self.record.chars().skip(1).all(|c| "-=_:+~|,;".contains(c) || c.is_whitespace());
+        let is_set_apart = self.text != self.record && self.text.starts_with(' ') && !self.text.contains('#');
+        let is_commented_out =
+            columns.places.contains(&0) && readings(self.text).any(|cells| numbers(&cells) == 4);
+        let has_fields = readings(self.record).any(|cells| !is_prose(&cells));
+        // Fields that touch, or that are too many.
+        let figures = self.record.split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty()).count();
+        let has_figures = figures >= 4 && !self.record.contains(':') && !self.record.split(' ').any(is_word);
+        (has_fields || has_figures) && !(is_rule || is_set_apart || is_commented_out)
+    }
+}
+
+fn numbers(cells: &[String]) -> usize {
+    cells.iter().filter(|cell| is_number(cell)).count()
+}
+
+fn is_word(text: &str) -> bool {
+    text.starts_with(char::is_alphabetic) || text.matches(char::is_lowercase).count() > 1 && !is_number(text)
+}
+
+/// Whether the cells j, m, k and theta read as a phrase. A word that stands twice is a placeholder, as `nan` is.
+fn is_prose(cells: &[String; 4]) -> bool {
+    let is_lone = |cell: &&String| cells.iter().filter(|other| other == cell).count() == 1;
+    cells.iter().filter(is_lone).filter(|cell| is_word(cell)).count() > numbers(&cells[3..])
+}
+
 /// Blank lines, empty rows and rules count as comments.
-pub fn lines(mut text: &str) -> impl Iterator<Item = Line<'_>> {
+pub fn lines(mut rest: &str) -> impl Iterator<Item = Line<'_>> {
     let mut next = 1;
     std::iter::from_fn(move || {
-        let first_line = text.lines().next()?;
+        let first_line = rest.lines().next()?;
         let is_blank = !first_line.split(" #").next()?.chars().any(char::is_alphanumeric);
         let comment = comment(first_line).or(is_blank.then_some(first_line));
-        let record = if comment.is_some() { first_line } else { first_record(text) };
+        let record = if comment.is_some() { first_line } else { first_record(rest) };
         let number = next;
         next += 1 + record.matches('\n').count();
-        text = text.get(record.len() + 1..).unwrap_or_default();
-        let content = comment.unwrap_or(record);
+        rest = rest.get(record.len() + 1..).unwrap_or_default();
+        let text = comment.unwrap_or(record);
         // Every header has an m or a k. Most rows have neither, and are spared the search.
-        let header = content.contains(['m', 'M', 'k', 'K']).then(|| Header::read(content)).flatten();
-        Some(Line { number, text: content, is_comment: comment.is_some(), header: header.map(Box::new) })
+        let header = text.contains(['m', 'M', 'k', 'K']).then(|| Header::read(text)).flatten();
+        Some(Line { number, record, text, is_comment: comment.is_some(), header: header.map(Box::new) })
     })
 }
 
@@ -59,7 +98,7 @@ fn is_error(cell: &str) -> bool {
 pub fn looks_like_data(text: &str) -> bool {
     Delimiter::ALL.iter().any(|&delimiter| {
         let cells = delimiter.cut(text, 3).cells;
-        let numbers = cells.iter().filter(|cell| is_number(cell)).count();
+        let numbers = numbers(&cells);
         let with_digits =
             cells.iter().filter(|cell| cell.contains(|c: char| c.is_ascii_digit() || c == '#')).count();
         let starts_as_a_row = cells.len() >= 4 && numbers >= 2 && is_number(&cells[0]);

@@ -36,16 +36,11 @@ const DEGREES: [&str; 9] =
 
 /// What a lower-case heading names, and whether its numbers are doubled.
 pub fn name(heading: &str) -> Option<(Name, bool)> {
-    let plain = heading.replace(['$', '\\', '{', '}'], "");
-    if let Some(unit) = angle_unit(&plain) {
+    if let Some(unit) = angle_unit(&heading.replace(['$', '\\', '{', '}'], "")) {
         return Some((Name::Angle(unit), false));
     }
-    let plain = plain.replace(['_', ' ', '*', '×', '·', '(', ')'], "");
-    let halved = ["twice", "two", "2x", "2"]
-        .iter()
-        .find_map(|prefix| plain.strip_prefix(prefix))
-        .or(plain.strip_suffix("x2"));
-    let name = match halved.unwrap_or(&plain) {
+    let (letters, is_doubled) = halved(heading);
+    let name = match letters.as_str() {
         "j" => Name::J,
         "l" | "ℓ" | "ell" | "spin" => Name::OtherSpin,
         "m" => Name::M,
@@ -55,7 +50,14 @@ pub fn name(heading: &str) -> Option<(Name, bool)> {
         "m2" => Name::M2,
         _ => return None,
     };
-    Some((name, halved.is_some()))
+    Some((name, is_doubled))
+}
+
+/// The heading without its marks and any factor of two, and whether it had one.
+pub fn halved(heading: &str) -> (String, bool) {
+    let plain = heading.replace(['$', '\\', '{', '}', '_', ' ', '*', '×', '·', '(', ')'], "");
+    let halved = ["twice", "two", "2x", "2"].iter().find_map(|prefix| plain.strip_prefix(prefix));
+    halved.or(plain.strip_suffix("x2")).map_or((plain.clone(), false), |half| (half.into(), true))
 }
 
 fn angle_unit(heading: &str) -> Option<Unit> {

@@ -1,6 +1,6 @@
 //! Reading a table: its header, delimiter and decimal mark are settled first, and every row is read by them.
 //!
-//! Nothing that looks like data is skipped: such a line is either read or reported. Text that may
+//! Nothing that looks like data is skipped: such a line is read, refused or warned of. Text that may
 //! change what the numbers mean is understood, refused or warned of. A further header begins a new section.
 
 use anyhow::{Result, bail};
@@ -29,28 +29,26 @@ pub struct Table {
     hints: [(Option<String>, bool); 2],
 }
 
-/// Rows, and the line that heads them.
+/// Rows, the line that heads them, and the titles and comments around them.
 #[derive(Default)]
 struct Section<'a> {
     heading: Option<(&'a Line<'a>, &'a Header)>,
     rows: Vec<&'a Line<'a>>,
+    skipped: Vec<&'a Line<'a>>,
 }
 
 impl Section<'_> {
     /// How many rows the best delimiter cuts into these columns, and that delimiter.
     fn delimiter(&self, columns: &Columns, may_use_spaces: bool) -> (usize, Delimiter) {
-        let candidates =
-            Delimiter::ALL.into_iter().filter(|&each| may_use_spaces || each != Delimiter::Spaces);
-        let scored = candidates.rev().map(|delimiter| {
+        let allowed = Delimiter::ALL.into_iter().filter(|&each| may_use_spaces || each != Delimiter::Spaces);
+        let scored = allowed.rev().map(|delimiter| {
             let sample = self.rows.iter().step_by(self.rows.len() / 1000 + 1);
             let counts: Vec<_> = sample.map(|row| cut(row, columns, delimiter).cells.len()).collect();
             let fitting = counts.iter().filter(|&&count| columns.fit(count, delimiter)).count();
             // Only where none fits does the number of cells decide, for the sake of the message.
             ((fitting, if fitting == 0 { counts.iter().sum() } else { 0 }), delimiter)
         });
-        let ((fitting, _), best) =
-            scored.max_by_key(|&(score, _)| score).unwrap_or(((0, 0), Delimiter::Spaces));
-        (fitting, best)
+        scored.max_by_key(|&(score, _)| score).map_or((0, Delimiter::Spaces), |(score, best)| (score.0, best))
     }
 }
 
@@ -84,34 +82,18 @@ impl Table {
         for line in lines {
             let has_begun = section.heading.is_some() || !section.rows.is_empty();
             let Some(header) = header_of(line) else {
+                let may_be_a_row = !line.is_comment && (has_begun || has_bare_rows);
                 match line.header.as_deref() {
-                    Some(Err(error)) if !line.is_comment && (has_begun || has_bare_rows) => {
-                        bail!("line {}: {error}", line.number)
-                    }
-                    _ if !line.is_comment && (has_begun || has_bare_rows && looks_like_data(line.text)) => {
-                        section.rows.push(line);
-                        continue;
-                    }
-                    header
-                        if !has_begun
-                            && has_bare_rows
-                            && (header.is_some() || has_four(line.text, false)) =>
-                    {
-                        self.warn(
-                            line,
-                            "was not taken as a header: the columns are j, m, k and theta, in that order",
-                        );
-                    }
-                    _ => {}
+                    Some(Err(error)) if may_be_a_row => bail!("line {}: {error}", line.number),
+                    _ if may_be_a_row && (has_begun || looks_like_data(line.text)) => section.rows.push(line),
+                    _ => section.skipped.push(line),
                 }
-                self.note(line, line.text);
                 continue;
             };
             let mut winner = Some((line, header));
             let mut loser = section.heading;
-            let is_weaker = section
-                .heading
-                .map_or(has_begun && header.has_lead_in, |old| rank((line, header)) < rank(old));
+            let is_weaker =
+                loser.map_or(has_begun && header.has_lead_in, |old| rank((line, header)) < rank(old));
             if is_weaker && line.is_comment {
                 (winner, loser) = (loser, winner);
             } else if !section.rows.is_empty() {
@@ -121,9 +103,8 @@ impl Table {
             section.heading = winner;
             if let Some((line, unheeded)) = loser {
                 self.note(line, line.text);
-                if !unheeded.has_lead_in
-                    && winner.is_none_or(|(_, header)| header.columns != unheeded.columns)
-                {
+                let differs = winner.is_none_or(|(_, header)| header.columns != unheeded.columns);
+                if differs && !unheeded.has_lead_in {
                     self.warn(line, "was not taken as a header: the columns are those of the other one");
                 }
             }
@@ -138,7 +119,7 @@ impl Table {
             return (Columns::IN_ORDER, section.delimiter(&Columns::IN_ORDER, true).1);
         };
         self.note(line, &header.prose);
-        header.doubt.inspect(|doubt| self.warn(line, doubt));
+        header.doubt.iter().for_each(|doubt| self.warn(line, doubt));
         let mut columns = header.columns;
         // With a further column, spaces could cut a cell between tabs in two and leave the count right.
         let has_tabs =
@@ -148,18 +129,13 @@ impl Table {
         let words = columns.places.into_iter().min().unwrap_or(0);
         let is_prose = header.has_lead_in && (fitting == 0 || words == 0);
         if is_prose && words > 0 && (columns.count == words + 4 || line.text.contains(':')) {
-            columns = Columns {
-                places: columns.places.map(|place| place - words),
-                count: columns.count - words,
-                ..columns
-            };
+            columns.places = columns.places.map(|place| place - words);
+            columns.count -= words;
             delimiter = section.delimiter(&columns, true).1;
         }
         if is_prose && (words > 0 && !line.text.contains(':') || columns.places != Columns::IN_ORDER.places) {
-            self.warn(
-                line,
-                "was taken as a header, without its first words: if it is none, put one above the rows",
-            );
+            let advice = "if it is none, put one above the rows";
+            self.warn(line, &format!("was taken as a header, without its first words: {advice}"));
         }
         (columns, delimiter)
     }
@@ -168,6 +144,16 @@ impl Table {
         let (columns, delimiter) = self.settle(section);
         let heading = section.heading.map_or(0, |(line, _)| line.number);
         let columns = columns.meaning(meaning).map_err(|error| at_line((heading, error)))?;
+        for &line in &section.skipped {
+            let is_above_bare_rows =
+                heading == 0 && section.rows.first().is_some_and(|row| row.number > line.number);
+            if line.could_be_a_row(&columns) {
+                self.warn(line, "was skipped, but has the shape of a row: if it is one, mend it");
+            } else if is_above_bare_rows && (line.header.is_some() || has_four(line.text, false)) {
+                self.warn(line, "was not taken as a header: the columns are j, m, k and theta, in order");
+            }
+            self.note(line, line.text);
+        }
         let mut rows = Vec::new();
         for &line in &section.rows {
             let Cells { mut cells, remark, is_open } = cut(line, &columns, delimiter);
@@ -175,17 +161,12 @@ impl Table {
                 bail!("line {}: a quote is opened here and never closed", line.number);
             }
             if !columns.fit(cells.len(), delimiter) {
-                bail!(
-                    "{} has {} fields, but the table has {} columns",
-                    quoted(line),
-                    cells.len(),
-                    columns.count
-                );
-            }
-            if !remark.is_empty() {
-                self.note(line, remark);
+                let (count, wanted) = (cells.len(), columns.count);
+                bail!("{} has {count} fields, but the table has {wanted} columns", quoted(line));
             }
             rows.push(columns.places.map(|place| std::mem::take(&mut cells[place])));
+            // A column that is not needed may give the unit.
+            cells.iter().map(String::as_str).chain([remark]).for_each(|text| self.note(line, text));
             progress.advance(line.text.len() + 1);
         }
 
@@ -208,17 +189,15 @@ impl Table {
                     }
                     is_warned = true;
                 }
-                Some(place) => bail!(
-                    "line {}: {:?} is ambiguous: write it without a mark for thousands, and with the table's one decimal mark",
-                    line.number,
-                    cells[place]
-                ),
+                Some(place) => {
+                    let cure = "write it without a mark for thousands, and with the table's one decimal mark";
+                    bail!("line {}: {:?} is ambiguous: {cure}", line.number, cells[place])
+                }
                 None => {}
             }
             let row = columns.row(line.number, cells.each_ref().map(|cell| number_spelling(cell)));
-            let row = row
-                .and_then(|row| row.theta::<f64>().map(|_| row))
-                .map_err(|error| at_line((line.number, error)))?;
+            let row = row.and_then(|row| row.theta::<f64>().map(|_| row));
+            let row = row.map_err(|error| at_line((line.number, error)))?;
             let [(_, unit_matters), (_, doubling_matters)] = &mut self.hints;
             *unit_matters |= columns.unit == Unit::Unstated && row.has_plain_angle();
             *doubling_matters |= columns.doubled == [false; 3];
@@ -233,6 +212,9 @@ impl Table {
 
     /// Looks through `prose`, which is all or part of `line`, for words that bear on the numbers.
     fn note(&mut self, line: &Line, prose: &str) {
+        if prose.is_empty() || prose.parse::<f64>().is_ok() {
+            return;
+        }
         for (which, _) in hints(prose).into_iter().enumerate().filter(|&(_, is_found)| is_found) {
             self.hints[which].0.get_or_insert_with(|| format!("{} {}", quoted(line), ADVICE[which]));
         }

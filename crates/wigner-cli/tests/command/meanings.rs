@@ -152,3 +152,64 @@ fn a_terminal_gets_the_corners_and_progress() {
         .unwrap();
     assert!(on_terminal("d --input table --output d.csv").contains("reading"));
 }
+
+#[test]
+fn a_skipped_line_with_the_shape_of_a_row_gets_a_warning() {
+    let first =
+        [" 10.5-10.5-10.5 0.300", "100.5100.5100.5 0.3", "½ ½ -½ 0.3", "nan nan nan 0.3", "NA NA NA 1"];
+    let anywhere =
+        ["*** *** *** ***", "#N/A,,,0.3", "###,###,###,###", "#SPILL!,,,", "#ÜBERLAUF!;;;", "#1 1 0 0 0.3"];
+    let firsts = first.iter().chain(&anywhere).map(|row| (format!("{row}\n1 0 0 0"), "line 1"));
+    let later = anywhere.iter().map(|row| (format!("j,m,k,theta\n{row}\n1,0,0,0"), "line 2"));
+    let labelled = ["id,j,m,k,theta\n#1,2,1,0,0.5\nb,1,0,0,0", "run j m k theta\n#one 2 1 0 0.5\nb 1 0 0 0"];
+    for (table, line) in firsts.chain(later).chain(labelled.map(|table| (table.into(), "line 2"))) {
+        let (found, warnings) = answers("", table.as_bytes());
+        let is_told =
+            warnings.lines().count() == 1 && warnings.contains(line) && warnings.contains("shape of a row");
+        assert!(found == [1.0] && is_told, "{table:?}: {warnings:?}");
+    }
+}
+
+#[test]
+fn ordinary_titles_and_comments_stay_quiet() {
+    let titles = [
+        "Results of run 7",
+        "=== Run 7 ===",
+        "RUN 7 OF 9",
+        "Results,,,",
+        "2024-12-01 10:30:00",
+        "----- --- --- ---",
+        "*****",
+    ];
+    let comments = [
+        "# j = 2",
+        "## j = 2",
+        "#comment,,,",
+        "# 1 0 0 0.3",
+        "#1 0 0 0.3",
+        "!1,0,0,0.3",
+        "#-----,,,",
+        "####",
+    ];
+    for line in titles.iter().chain(&comments) {
+        assert_reads("", format!("{line}\nj m k theta\n1 0 0 0").as_bytes(), &[1.0]);
+    }
+    for line in comments {
+        assert_reads("", format!("1 0 0 0\n{line}\n1 0 0 0").as_bytes(), &[1.0, 1.0]);
+    }
+}
+
+#[test]
+fn a_column_of_units_and_an_unknown_doubled_name_are_told() {
+    for heading in ["theta_unit", "kind"] {
+        let (_, warnings) = answers("", format!("j,m,k,theta,{heading}\n1,0,0,60,deg").as_bytes());
+        assert!(warnings.contains("line 2") && warnings.contains("--degrees"), "{warnings}");
+    }
+    assert_reads("", b"j,m,k,theta,theta_unit\n1,0,0,0,rad", &[1.0]);
+    for (table, read_as) in
+        [("2I 2M 2K beta\n3 1 1 1.0", "2j, 2m, 2k"), ("I 2M 2K beta\n1.5 1 1 1.0", " j, 2m, 2k")]
+    {
+        let (found, warnings) = answers("", table.as_bytes());
+        assert!((found[0] - 0.272449).abs() < 1e-6 && warnings.contains(read_as), "{found:?} {warnings}");
+    }
+}
