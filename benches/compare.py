@@ -60,7 +60,7 @@ def measure(job: Job, seconds: float) -> Row:
         for index, (contender, result) in enumerate(zip(contenders, results, strict=True)):
             if not np.abs(result - results[0]).max() < job.agreement:
                 sys.exit(f"{job.name}: {contender.name} disagrees with us at theta = {theta}")
-            errors[index] = max(errors[index], float(np.abs(result[places] - exact).max()))
+            errors[index] = float(np.abs(result[places] - exact).max(initial=errors[index]))
     del exact, results, result
 
     names = [contender.name for contender in contenders]

@@ -100,7 +100,11 @@ program one_value
     end do
     exact = small_d_twice(j2, m, k, angles, rounded=.true.)
     print '("| ", i0, " | ", i0, ",", es8.1, 2(" | ", i0, ",", es8.1, " |", f5.2), " |")', spins(spin), &
-      nint(best(1)), maxval(abs(found(:, 1) - exact)), &
-      (nint(best(way)), maxval(abs(found(:, way) - exact)), best(1)/best(way), way=2, 3)
+      nint(best(1)), worst([abs(found(:, 1) - exact)]), &
+      (nint(best(way)), worst([abs(found(:, way) - exact)]), best(1)/best(way), way=2, 3)
   end do
+
+contains
+
+  include "../tests/native/worst.inc"
 end program

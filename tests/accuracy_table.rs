@@ -71,7 +71,7 @@ impl Tables {
             };
             let errors: Vec<_> = values.iter().zip(sample).map(error).collect();
             let (largest, Case { j, m, k, theta }) =
-                errors.iter().copied().fold(errors[0], |a, b| if b.0 > a.0 { b } else { a });
+                errors.iter().copied().fold(errors[0], |a, b| if b.0 > a.0 || b.0.is_nan() { b } else { a });
             let mean_square =
                 errors.iter().map(|(error, _)| (error / largest).powi(2)).sum::<f64>() / errors.len() as f64;
             let (rms, theta) = (largest * mean_square.sqrt(), theta as f32);

@@ -16,9 +16,9 @@ fn the_report_matches_a_comparison_by_hand() {
     for ((m, k, value), exact) in ours.entries().zip(exact.as_slice()) {
         let (case, error) = (Case { j, m, k, theta }, (Dd::from(*value) - exact).abs().to_f64());
         (largest, squares, used) =
-            (largest.max(error), squares + error * error, used.max(case.share(value, exact, false)));
+            (worse(largest, error), squares + error * error, worse(used, case.share(value, exact, false)));
         if case.in_tail() {
-            tail = tail.max(error / exact.abs().to_f64());
+            tail = worse(tail, error / exact.abs().to_f64());
         }
     }
     let report = cross_check::<f64, Dd>(j, theta).unwrap();

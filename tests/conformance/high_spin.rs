@@ -14,14 +14,14 @@ fn check_high_spin(twice_j: i64, samples: usize) {
         for _ in 0..samples {
             let Case { m, k, .. } = random_case_at(&mut rng, twice_j, theta);
             let exact = small_d::<Dd>(j, m, k, theta.into()).unwrap();
-            worst = worst.max(Case { j, m, k, theta }.share(&matrix[(m, k)], &exact, false));
+            worst = worse(worst, Case { j, m, k, theta }.share(&matrix[(m, k)], &exact, false));
         }
         let mut norms = vec![Dd::from(-1); j.dimension()];
         for row in matrix.rows() {
             norms.iter_mut().zip(row).for_each(|(norm, d)| *norm += Dd::from(d * d));
         }
         // An error of one budget in a column's norm is twice that in its square.
-        let norm = norms.iter().map(|norm| norm.to_f64().abs() / 2.0 / budget(j)).fold(0.0, f64::max);
+        let norm = norms.iter().map(|norm| norm.to_f64().abs() / 2.0 / budget(j)).fold(0.0, worse);
         println!("j = {j}, theta = {theta}: entries use {worst:.2} of the budget, column norms {norm:.2}");
         assert!(worst <= 1.0 && norm <= 1.0 && norms.iter().all(Real::is_finite));
     }

@@ -106,15 +106,10 @@ impl<T: Real, E: Coefficient<T>> Case<T, E> {
                 .chunks(length)
                 .zip(found)
                 .map(|(row, found)| (row_times_x(row) - found).norm())
-                .fold(0.0, larger)
+                .fold(0.0, worse)
         });
-        errors.fold(0.0, larger)
+        errors.fold(0.0, worse)
     }
-}
-
-/// Unlike `max`, it keeps NaN.
-fn larger(a: f64, b: f64) -> f64 {
-    if a > b || a.is_nan() { a } else { b }
 }
 
 fn for_random_cases<T: Real>(seed: u64, count: usize, entries: usize, threads: usize) {

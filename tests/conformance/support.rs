@@ -54,7 +54,7 @@ impl Case {
             (false, true) => -larger(-absolute, -units(4.0 * (j + 10.0)) * size),
             (false, false) => absolute,
         };
-        assert!(value.is_finite(), "{self:?} gave {value:?}");
+        assert!(value.is_finite() && exact.is_finite(), "{self:?} gave {value:?}, beside {exact:?}");
         let error = (convert::<T, Exact>(value) - exact).abs();
         if error.is_zero() { 0.0 } else { (error / allowed).to_f64() }
     }
@@ -165,7 +165,20 @@ pub fn distance<A: Real, B: Real>(a: &[Complex<A>], b: &[Complex<B>]) -> f64 {
     assert_eq!(a.len(), b.len());
     let gap = |a: &A, b: &B| (convert::<A, B>(a) - b).to_f64();
     let gaps = a.iter().zip(b).map(|(a, b)| gap(&a.re, &b.re).hypot(gap(&a.im, &b.im)));
-    gaps.map(|gap| if gap.is_nan() { f64::INFINITY } else { gap }).fold(0.0, f64::max)
+    gaps.fold(0.0, worse)
+}
+
+/// The larger of two errors. `f64::max` would drop NaN, and so let it pass; here it counts as infinite.
+pub fn worse(a: f64, b: f64) -> f64 {
+    if a.is_nan() || b.is_nan() { f64::INFINITY } else { a.max(b) }
+}
+
+#[test]
+fn nan_is_the_worst_error_wherever_it_stands() {
+    for errors in [[f64::NAN, 0.0, 1.0], [0.0, f64::NAN, 1.0], [0.0, 1.0, f64::NAN]] {
+        assert_eq!(errors.into_iter().fold(0.0, worse), f64::INFINITY);
+        assert_eq!(distance(&errors.map(C64::from), &[C64::ZERO; 3]), f64::INFINITY);
+    }
 }
 
 #[track_caller]

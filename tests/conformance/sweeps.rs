@@ -72,9 +72,9 @@ fn worst_on_the_five_degree_grid(j: Spin) -> f64 {
             (small_d_matrix(j, theta).unwrap(), small_d_matrix::<Dd>(j, theta.into()).unwrap());
         let errors =
             ours.as_slice().iter().zip(exact.as_slice()).map(|(&a, &b)| (Dd::from(a) - b).to_f64().abs());
-        errors.fold(0.0, f64::max)
+        errors.fold(0.0, worse)
     };
-    (1..36).map(worst_at).fold(0.0, f64::max)
+    (1..36).map(worst_at).fold(0.0, worse)
 }
 
 #[test]
@@ -213,19 +213,18 @@ fn a_long_sweep_stays_within_budget() {
             let twice_j = rng.i64(0..=largest);
             let case @ Case { j, m, k, theta } = random_case(&mut rng, twice_j);
             let exact = small_d::<Dd>(j, m, k, theta.into()).unwrap();
-            worst[0] = worst[0].max(case.share(&small_d(j, m, k, theta).unwrap(), &exact, false));
-            worst[1] = worst[1].max(case.share(
-                small_d_range(j, m, k, theta).unwrap().last().unwrap(),
-                &exact,
-                false,
-            ));
+            worst[0] = worse(worst[0], case.share(&small_d(j, m, k, theta).unwrap(), &exact, false));
+            worst[1] = worse(
+                worst[1],
+                case.share(small_d_range(j, m, k, theta).unwrap().last().unwrap(), &exact, false),
+            );
         }
     }
     for round in 0..3000 {
         let (j, theta) = (spin(rng.i64(0..if round % 20 == 0 { 2000 } else { 200 })), random_angle(&mut rng));
         let exact = small_d_matrix::<Dd>(j, theta.into()).unwrap();
         for ((m, k, value), exact) in small_d_matrix(j, theta).unwrap().entries().zip(exact.as_slice()) {
-            worst[2] = worst[2].max(Case { j, m, k, theta }.share(value, exact, false));
+            worst[2] = worse(worst[2], Case { j, m, k, theta }.share(value, exact, false));
         }
     }
     println!("largest share of the budget in values, ranges and matrices: {worst:.2?}");

@@ -16,12 +16,14 @@ program copies
 
 contains
 
+  include "worst.inc"
+
   subroutine require_spin_one(plan, what)
     type(wigner_plan), intent(in) :: plan
     character(*), intent(in) :: what
     real(dp) :: d(1)
     call plan%small_d_values(0, 0, [1.0_dp], d)
-    if (abs(d(1) - cos(1.0_dp)) > 1e-15_dp) error stop what
+    if (.not. abs(d(1) - cos(1.0_dp)) <= 1e-15_dp) error stop what
   end subroutine
 
   subroutine in_a_type()
@@ -80,7 +82,8 @@ contains
     call layout%pyscf([1])
     call spoil(layout)
     call layout%rotate([0.0_dp, 0.0_dp, 1.0_dp], turned, euler=[0.0_dp, 1.0_dp, 0.0_dp])
-    if (maxval(abs(turned - [sin(1.0_dp), 0.0_dp, cos(1.0_dp)])) > 1e-15_dp) error stop "a value dummy"
+    if (.not. worst([abs(turned - [sin(1.0_dp), 0.0_dp, cos(1.0_dp)])]) <= 1e-15_dp) &
+        error stop "a value dummy"
   end subroutine
 
 end program

@@ -18,6 +18,6 @@ program digits
   errors(5) = abs(big(1, 0) - exact)
   errors(6) = d(0, 0) - cos(theta)
   if (.not. all(abs(errors) < tolerance)) error stop "real128 has lost digits"
-  if (abs(small_d(1, 0, 0, 1.1) - cos(1.1)) > 1e-6) error stop "integers with a default real"
+  if (.not. abs(small_d(1, 0, 0, 1.1) - cos(1.1)) <= 1e-6) error stop "integers with a default real"
   print '(a)', "thirty digits in fortran: passed"
 end program

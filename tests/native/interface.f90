@@ -12,6 +12,7 @@ program interface_tests
 
   call get_command_argument(1, message)
   if (message == "stop") print *, small_d(1, 2, 0, theta)
+  call check("NaN is no small error", .not. worst([0.0_dp, ieee_value(pi, ieee_quiet_nan), 0.0_dp]) < 1)
   call values()
   call matrices()
   call plans()
@@ -24,6 +25,8 @@ program interface_tests
   if (failed > 0) error stop
 
 contains
+
+  include "worst.inc"
 
   subroutine check(what, good)
     character(*), intent(in) :: what
@@ -76,8 +79,8 @@ contains
     call small("doubled", small_d_twice(1, 1, -1, theta) + sin(theta/2))
     call check("single", abs(small_d(1.0, 0.0, 0.0, 1.0) - cos(1.0)) < 2e-7 .and. abs(big_d_twice(2, 2, 2, &
         0.25, 0.0, 0.75) - exp((0, -1))) < 2e-7)
-    call small("elemental", maxval(abs(big_d(1, [-1, 0, 1], 1, phi, theta, psi) - exact(:, 1))))
-    call small("methods", maxval(abs(small_d(1, 0, 0, theta, method=methods) - cos(theta))))
+    call small("elemental", worst([abs(big_d(1, [-1, 0, 1], 1, phi, theta, psi) - exact(:, 1))]))
+    call small("methods", worst([abs(small_d(1, 0, 0, theta, method=methods) - cos(theta))]))
     call small("rounded", abs(big_d(1.0, 1.0, 0.0, phi, theta, psi, rounded=.true.) - exact(1, 0)))
     call check("zero outside", all(abs(small_d([0.5, 1.5], 1.5, 0.5, 1.0_dp, &
         zero_outside=.true.) - [0.0_dp, -0.639525_dp]) < 1e-6))
@@ -86,10 +89,10 @@ contains
     angles = [(0.5_dp*i, i=1, 6)]
     padded = 7
     call small_d_values(1, 0, 0, angles(::2), padded(6:1:-2))
-    call small("sections", maxval(abs(padded - [7.0_dp, cos(2.5_dp), 7.0_dp, cos(1.5_dp), 7.0_dp, &
-        cos(0.5_dp)])))
+    call small("sections", worst([abs(padded - [7.0_dp, cos(2.5_dp), 7.0_dp, cos(1.5_dp), 7.0_dp, &
+        cos(0.5_dp)])]))
     call big_d_values(1, 1, -1, reshape([0.0_dp, 0.0_dp, 0.0_dp, phi, theta, psi], [3, 2]), z)
-    call small("values of D", maxval(abs(z - [(0.0_dp, 0.0_dp), exact(1, -1)])))
+    call small("values of D", worst([abs(z - [(0.0_dp, 0.0_dp), exact(1, -1)])]))
     call small_d_range(2, 0, 0, theta, d)
     call small("range", d(2) - 1.5_dp*cos(theta)**2 + 0.5_dp)
   end subroutine
@@ -103,17 +106,17 @@ contains
 
     exact = vector_matrix(phi, theta, psi)
     call big_d_matrix(1, phi, theta, psi, d)
-    call small("D(m, k)", maxval(abs(d - exact)))
-    call check("it is unsymmetric", maxval(abs(d - transpose(exact))) > 1)
+    call small("D(m, k)", worst([abs(d - exact)]))
+    call check("it is unsymmetric", worst([abs(d - transpose(exact))]) > 1)
     call small_d_matrix(1.0, theta, real_d, method="wigner")
     call small("d(m, k)", real_d(1, 0) + sin(theta)/sqrt(2.0_dp))
     call big_d_matrix(1, 0.3, 1.1, 0.7, single)
-    call check("single matrix", maxval(abs(cmplx(single, kind=dp) - exact)) < 1e-6)
+    call check("single matrix", worst([abs(cmplx(single, kind=dp) - exact)]) < 1e-6)
     wide = 7
     call big_d_matrix(1, phi, theta, psi, wide(-1:1, -1:1), rounded=.true.)
-    call small("a section", maxval(abs(wide(-1:1, -1:1) - exact)) + abs(wide(2, 0) - 7))
+    call small("a section", worst([abs(wide(-1:1, -1:1) - exact)]) + abs(wide(2, 0) - 7))
     call big_d_matrices(2, phi, theta, psi, all_d)
-    call small("all D", maxval(abs(all_d(-1:1, -1:1, 1) - exact)) + abs(all_d(0, 0, &
+    call small("all D", worst([abs(all_d(-1:1, -1:1, 1) - exact)]) + abs(all_d(0, 0, &
         0) - 1) + sum(abs(all_d(2, :, :1))))
     call small_d_matrices(1.5, theta, halves)
     call small("all d", halves(3, 2, 1) + sin(theta/2))
@@ -144,9 +147,9 @@ contains
     !$omp parallel do private(d) num_threads(3)
     do i = 1, size(errors)
       call copy%big_d_matrix(phi, 0.1_dp*i, psi, d)
-      errors(i) = maxval(abs(d - vector_matrix(phi, 0.1_dp*i, psi)))
+      errors(i) = worst([abs(d - vector_matrix(phi, 0.1_dp*i, psi))])
     end do
-    call small("a plan shared among threads", maxval(errors))
+    call small("a plan shared among threads", worst([errors]))
     allocate (several(2))
     several = copy
     call copy%free()
@@ -177,9 +180,9 @@ contains
     xyz = reshape([1, 2, 3, 4, 5, 6], [3, 2])
     cycle = reshape([0, 1, 0, 0, 0, 1, 1, 0, 0], [3, 3])
     call layout%rotate(xyz, out, matrix=cycle)
-    call small("matrix(row, column)", maxval(abs(out - matmul(cycle, xyz))))
+    call small("matrix(row, column)", worst([abs(out - matmul(cycle, xyz))]))
     call layout%rotate(xyz, out, quaternion=real(reshape([1, 0, 0, 0, 0, 1, 0, 0], [4, 2]), dp))
-    call small("a rotation for each vector", maxval(abs(out - reshape([1, 2, 3, 4, -5, -6], [3, 2]))))
+    call small("a rotation for each vector", worst([abs(out - reshape([1, 2, 3, 4, -5, -6], [3, 2]))]))
 
     call layout%shtools(2)
     cilm = 0
@@ -190,7 +193,7 @@ contains
     call layout%from_entries([2, 2, 2], [2, 0, -2], "complex")
     exact = vector_matrix(phi, theta, psi)
     call layout%rotate(cmplx([1, 0, 0], kind=dp), state, euler=[phi, theta, psi])
-    call small("entries in any order", maxval(abs(state - exact(3:1:-1, 3))))
+    call small("entries in any order", worst([abs(state - exact(3:1:-1, 3))]))
   end subroutine
 
   subroutine sums()
@@ -199,9 +202,9 @@ contains
 
     call gauss_legendre(nodes, weights)
     call small_d_moments(weights*nodes**2, 2, 0, 0, acos(nodes), moments)
-    call small("moments", maxval(abs(moments - [2/3.0_dp, 0.0_dp, 4/15.0_dp])))
+    call small("moments", worst([abs(moments - [2/3.0_dp, 0.0_dp, 4/15.0_dp])]))
     call small_d_series([i_], 0.5, -0.5, [theta, psi], series)
-    call small("series", maxval(abs(series + i_*sin([theta, psi]/2))))
+    call small("series", worst([abs(series + i_*sin([theta, psi]/2))]))
   end subroutine
 
   subroutine transform()
@@ -220,9 +223,9 @@ contains
     call small("values(phi, theta, psi)", abs(grid(2, 1, 3) - 2 - sum(c(:, :, 1)*vector_matrix(azimuths(2), &
         rings(1), azimuths(3)))))
     call so3%analysis(grid, back)
-    call small("round trip", maxval(abs(back - c)))
+    call small("round trip", worst([abs(back - c)]))
     call so3%synthesis(c, real_grid)
-    call small("real part", maxval(abs(real_grid - real(grid))))
+    call small("real part", worst([abs(real_grid - real(grid))]))
     call so3%analysis(real_grid, back)
     call small("real mean", abs(back(0, 0, 0) - 2) + 9*sum(weights)/(8*pi**2) - 1)
   end subroutine
@@ -239,10 +242,10 @@ contains
     call axial%init(2, 2)
     call axial%points(rings)
     call axial%project(cos(rings)**2, weights)
-    call small("axial", maxval(abs(weights - [1, 0, 2]/3.0_dp)))
+    call small("axial", worst([abs(weights - [1, 0, 2]/3.0_dp)]))
     call axial%on_mesh(2, [1, 3, 5]*pi/12, symmetry="d2")
     call axial%project(cos([1, 3, 5]*pi/12)**2, weights)
-    call small("axial mesh", maxval(abs(weights - [1, 0, 2]/3.0_dp)))
+    call small("axial mesh", worst([abs(weights - [1, 0, 2]/3.0_dp)]))
 
     call triaxial%on_mesh(1, [1, 3, 5]*pi/3, [1, 3, 5]*pi/6, [1, 3, 5, 7]*pi/4, psi_weights=[1, 1, 1, &
         1]*pi/2, highest_spin=1)
@@ -259,7 +262,7 @@ contains
     call small("stacks and shares", abs(total(1, 0, 1, 1) - 1) + abs(total(-1, 1, 1, 2) - 2) + abs(total(0, &
         0, 0, 2) - 3) + abs(total(0, 1, 1, 1)))
     call triaxial%project(kernels(:0, :), parts, [(i, i=n + 1, n)])
-    call small("an empty share", maxval(abs(parts)))
+    call small("an empty share", worst([abs(parts)]))
     call triaxial%project(kernels(:1, :), parts, [0], stat, message)
     call refused(wigner_error_value, "the point 0")
 
@@ -284,7 +287,7 @@ contains
     call refused(wigner_error_value, "jacoby")
     call small_d_values(1, 0.5, 0, d(:, 1), d(2, :), stat=stat, errmsg=message)
     call refused(wigner_error_value, "m = 1/2")
-    call small("the output is left alone", maxval(abs(d - 7)))
+    call small("the output is left alone", worst([abs(d - 7)]))
     call small_d_matrix(1, theta, d, stat=stat)
     call check("stat is cleared", stat == 0)
   end subroutine

@@ -15,6 +15,8 @@ program layouts
 
 contains
 
+  include "worst.inc"
+
   ! The value at (x, y, z) of the function whose entry `place`, of `length`, is 1.
   complex(dp) function value(place, length)
     integer, intent(in) :: place, length
@@ -92,20 +94,20 @@ contains
 
     call layout%geomagnetic(1)
     call layout%evaluate(gauss, x_then_z, table, threads=1)
-    call small("each direction", maxval(abs(table - reshape([2, 1, 5, 4], [2, 2]))))
+    call small("each direction", worst([abs(table - reshape([2, 1, 5, 4], [2, 2]))]))
     call layout%evaluate(gauss, x_then_z, pairs, paired=.true.)
-    call small("paired directions", maxval(abs(pairs - [2, 4])))
+    call small("paired directions", worst([abs(pairs - [2, 4])]))
 
     call other%pyscf([1])
     call layout%convert(transpose(gauss), other, xyz, dim=2)
-    call small("convert", maxval(abs(one*xyz(2, :) - [5, 6, 4])))
+    call small("convert", worst([abs(one*xyz(2, :) - [5, 6, 4])]))
     call other%pyscf([0, 0, 0])
     call layout%convert(transpose(gauss), other, xyz, dim=2, stat=stat, errmsg=message)
     if (stat /= wigner_error_value .or. index(message, "truncate") == 0) error stop "a degree was lost"
 
     pose = reshape([0, 3, 0, 0, -2, 0, 0, 0, 0, 0, -4, 0, 5, 6, 7, 1], [4, 4])
     call nearest_rotation(pose, rotation)
-    call small("nearest", maxval(abs(rotation - reshape([0, 1, 0, -1, 0, 0, 0, 0, -1], [3, 3]))))
+    call small("nearest", worst([abs(rotation - reshape([0, 1, 0, -1, 0, 0, 0, 0, -1], [3, 3]))]))
     call nearest_rotation(pose(:3, :), rotation)
     call small("nearest of 3x4", abs(rotation(2, 1) - 1))
     call nearest_rotation(transpose(pose), rotation, stat=stat, errmsg=message)

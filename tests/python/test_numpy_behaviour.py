@@ -167,7 +167,7 @@ def test_projection_gives_back_known_amplitudes():
     for given in (overlap, overlap(*np.ix_(*w.triaxial_mesh(3.5, highest_spin=2.5)))):
         parts = w.project_triaxial(given, 3.5, highest_spin=2.5)
         assert_allclose(parts[2], np.outer(STATE.conj(), STATE), rtol=0, atol=1e-14)
-        assert max(abs(parts[i]).max() for i in (0, 1, 3)) < 1e-14
+        assert all(abs(parts[i]).max() < 1e-14 for i in (0, 1, 3))
 
 
 @pytest.mark.parametrize("name", [name for name in w.__all__ if inspect.isfunction(getattr(w, name))])

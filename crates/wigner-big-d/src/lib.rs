@@ -5,11 +5,16 @@
 //! -j, and a state rotates as `a' = D a`.
 //!
 //! ```
-//! use wigner_big_d::{DoubleDouble, Rotation, big_d_matrix, cross_check, small_d};
+//! use wigner_big_d::{Complex, DoubleDouble, Rotation, big_d_matrix, cross_check, small_d};
 //!
-//! let x = small_d::<f64>(30, -2, 0, 0.3)?;
+//! assert!((small_d::<f64>(1, 0, 0, 0.3)? - 0.3_f64.cos()).abs() < 1e-15);
+//!
+//! // The corner of D is cos(theta / 2)^(2j) exp(i j (phi + psi)).
 //! let d = big_d_matrix::<f64>(40.5, &Rotation::from_euler(0.3, 1.1, 0.7)?)?;
+//! let corner = Complex::from_polar(0.55_f64.cos().powi(81), 40.5);
+//! assert!((d[(-40.5, -40.5)] / corner - 1.0).norm() < 1e-13);
 //! assert!(d[(0.5, -1.5)].norm() < 1.0);
+//!
 //! assert!(cross_check::<f64, DoubleDouble>(40.5, 1.1)?.within_budget());
 //! # Ok::<(), wigner_big_d::Error>(())
 //! ```

@@ -97,6 +97,16 @@ fn errors<'a>(values: &'a [f64], exact: &'a [DoubleDouble]) -> impl Iterator<Ite
     values.iter().zip(exact).map(|(value, exact)| (value.widen() - exact).to_f64().abs())
 }
 
+/// NaN counts as infinite, where `f64::max` would drop it.
+pub fn largest(errors: impl IntoIterator<Item = f64>) -> f64 {
+    errors.into_iter().map(|error| if error.is_nan() { f64::INFINITY } else { error }).fold(0.0, f64::max)
+}
+
+#[test]
+fn nan_is_the_largest_error() {
+    assert_eq!(largest([1.0, f64::NAN, 2.0]), f64::INFINITY);
+}
+
 fn curve() -> Result<Vec<(f64, f64)>> {
     let (j, m, k) = CURVE;
     let degrees = (0..=720).map(|step| f64::from(step) / 4.0);
@@ -107,7 +117,7 @@ fn curve() -> Result<Vec<(f64, f64)>> {
 fn largest_errors(j: Spin, angles: &[f64], progress: &ProgressBar) -> Result<Vec<Point>> {
     let exact = reference(j, angles)?;
     let point = |&method| {
-        let error = errors(&by_method(j, method, angles)?, &exact).fold(0.0, f64::max);
+        let error = largest(errors(&by_method(j, method, angles)?, &exact));
         progress.inc(work(j, angles.len()));
         Ok(Point { j, method, error })
     };
@@ -152,7 +162,7 @@ fn integrals(
             }
         }
         progress.inc(work(j, points));
-        Ok((points, Point { j, method, error: sums.into_iter().map(f64::abs).fold(0.0, f64::max) }))
+        Ok((points, Point { j, method, error: largest(sums.into_iter().map(f64::abs)) }))
     };
     spins.iter().map(point).collect()
 }

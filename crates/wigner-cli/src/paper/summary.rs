@@ -2,7 +2,7 @@
 
 use wigner_matrices::Method;
 
-use super::measure::{MAP_SPIN, MESHES, Point, Study};
+use super::measure::{MAP_SPIN, MESHES, Point, Study, largest};
 
 pub fn write(study: &Study) -> String {
     let rows = [figure_1(study), figure_2(study), figure_3(study), figure_4(study)];
@@ -21,10 +21,6 @@ pub fn write(study: &Study) -> String {
 }
 
 type Claims = Vec<(&'static str, String)>;
-
-fn largest(errors: impl IntoIterator<Item = f64>) -> f64 {
-    errors.into_iter().fold(0.0, f64::max)
-}
 
 fn first_past<'a>(limit: f64, mut points: impl Iterator<Item = &'a Point>) -> String {
     points
