@@ -4,6 +4,7 @@ import pickle
 from pathlib import Path
 
 import numpy as np
+import pytest
 import wigner_rs as w
 from numpy.testing import assert_allclose
 
@@ -17,8 +18,9 @@ def answer(thing):
     return thing.theta if isinstance(thing, w.So3Transform) else thing.points
 
 
-def test_pickles_of_838c1a5():
-    stored = pickle.loads(Path(__file__).with_name("written_by_838c1a5.pickle").read_bytes())
-    assert len(stored) == 16
+@pytest.mark.parametrize(("release", "count"), [("838c1a5", 16), ("7290530", 25)])
+def test_pickles_of_each_release(release, count):
+    stored = pickle.loads(Path(__file__).with_name(f"written_by_{release}.pickle").read_bytes())
+    assert len(stored) == count
     for name, (thing, expected) in stored.items():
         assert_allclose(answer(thing), expected, atol=1e-13, err_msg=name)
