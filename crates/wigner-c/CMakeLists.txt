@@ -40,17 +40,19 @@ add_custom_target(wigner_cargo ALL
     "-DSHARED=${shared_name}" "-DSONAME=${soname}" "-DSTATIC=${static_name}" "-DIS_ELF=${is_elf}"
     "-DLINKER=${CMAKE_LINKER}" "-DOBJCOPY=${CMAKE_OBJCOPY}" "-DAR=${CMAKE_AR}"
     -P "${PROJECT_SOURCE_DIR}/cmake/build-libraries.cmake"
-  BYPRODUCTS "${built}/${shared_name}" "${built}/${static_name}"
+  BYPRODUCTS "${built}/${soname}" "${built}/${static_name}"
   WORKING_DIRECTORY "${workspace}"
   USES_TERMINAL)
 
 include("${PROJECT_SOURCE_DIR}/cmake/wigner-targets.cmake")
-wigner_import_c("${built}/${shared_name}" "${built}/${static_name}" "${PROJECT_SOURCE_DIR}/include" "${system_libraries}" GLOBAL)
+wigner_import_c("${built}" "${soname}" "${static_name}" "${PROJECT_SOURCE_DIR}/include" "${system_libraries}" GLOBAL)
 add_dependencies(wigner::c wigner_cargo)
 add_dependencies(wigner::c_static wigner_cargo)
 
 install(FILES include/wigner.h DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
 install(FILES "${built}/${soname}" "${built}/${shared_name}" "${built}/${static_name}" DESTINATION "${CMAKE_INSTALL_LIBDIR}")
+install(FILES "${workspace}/LICENSE-MIT" "${workspace}/LICENSE-APACHE" "${workspace}/THIRD-PARTY-NOTICES.txt"
+  DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/doc/wigner")
 set(packages wigner)
 
 # One file, in the order of use, so that it can be compiled by hand with any compiler.

@@ -33,14 +33,15 @@ elseif("${static}" IS_NEWER_THAN "${OUTPUT}/${STATIC}")
     rwlock_tryrdlock rwlock_trywrlock key_create key_delete getspecific setspecific create join self once)
   list(TRANSFORM needed PREPEND "--undefined=pthread_")
   # Rust brings its own sqrt, fmod and quadruple arithmetic, which would replace the program's. So all is
-  # joined into one object, in which only our own names stay visible.
+  # joined into one object, in which only our own names stay visible. Its section groups are dissolved, or the
+  # linker would drop them in favour of another Rust library's, whose names they can no longer see.
   set(object "${OUTPUT}/wigner.o")
   execute_process(
-    COMMAND "${LINKER}" -r --force-group-allocation ${needed} --whole-archive "${static}" -o "${object}"
+    COMMAND "${LINKER}" -r ${needed} --whole-archive "${static}" -o "${object}"
     COMMAND_ERROR_IS_FATAL ANY)
   execute_process(
     COMMAND "${OBJCOPY}" --wildcard "--keep-global-symbol=wigner_*" --strip-debug
-      --remove-section=.llvmbc --remove-section=.llvmcmd "${object}"
+      --remove-section=.group --remove-section=.llvmbc --remove-section=.llvmcmd "${object}"
     COMMAND_ERROR_IS_FATAL ANY)
   file(REMOVE "${OUTPUT}/${STATIC}")
   execute_process(COMMAND "${AR}" rcs "${OUTPUT}/${STATIC}" "${object}" COMMAND_ERROR_IS_FATAL ANY)

@@ -15,3 +15,7 @@ add_library(physics INTERFACE)
 target_link_libraries(physics INTERFACE wigner::fortran)
 install(TARGETS physics EXPORT parent)
 install(EXPORT parent DESTINATION lib/cmake/parent)
+
+if(INSTALLED AND CMAKE_VERSION VERSION_GREATER_EQUAL 3.21)
+  install(IMPORTED_RUNTIME_ARTIFACTS wigner::c DESTINATION lib)
+endif()
