@@ -213,7 +213,8 @@ def test_bad_input_is_refused_with_the_cure():
 def test_nearest_is_the_polar_factor():
     poses = RANDOM.normal(size=(50, 4, 4)) * 10.0 ** RANDOM.integers(-100, 100, (50, 1, 1))
     expected = [scipy.linalg.polar(pose[:3, :3])[0] for pose in poses]
-    assert_allclose(Rotation.nearest(poses).to_matrix(), expected, atol=1e-13)
+    with pytest.warns(UserWarning, match="only its 3x3 part"):
+        assert_allclose(Rotation.nearest(poses).to_matrix(), expected, atol=1e-13)
 
 
 def test_a_spin_with_a_parity_takes_mirrors():

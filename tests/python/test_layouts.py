@@ -157,6 +157,7 @@ ARRANGEMENTS = [
 
 @pytest.mark.parametrize("layout", LAYOUTS, ids=lambda layout: repr(layout)[7:30])
 @pytest.mark.parametrize("dtype", ["f4", "f8", "c8", "c16"])
+@pytest.mark.filterwarnings("ignore:complex data are read")
 def test_every_arrangement_turns_as_the_matrix_says(layout, dtype):
     has_parity = layout not in (LAYOUTS[0], LAYOUTS[1], MIXED)
     for before, after, stack in ARRANGEMENTS:

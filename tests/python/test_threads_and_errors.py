@@ -205,7 +205,7 @@ def test_a_fork_during_the_first_large_coupling_call_leaves_the_child_working():
 @pytest.mark.parametrize(
     "call",
     [
-        "_native.couple('9j', [800.0] * 9, out[:1], None, 1)",
+        "_native.couple('9j', [*map(float, SLOW)], out[:1], None, 1)",
         "_native.clebsch_gordan_array([250, 250, 250], out.reshape(501, 501, 501))",
     ],
 )
@@ -214,6 +214,7 @@ def test_ctrl_c_ends_coupling_before_its_last_value(call):
     script = f"""
         import signal
         from wigner_rs import _native
+        SLOW = 775, 2818, 3050, 1133, 1373, 2491, 1645, 4012, 3702
         out = np.empty(501**3)
         last = 0 if "9j" in "{call}" else -1
         out[last] = np.nan

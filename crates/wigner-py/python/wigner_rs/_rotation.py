@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+import warnings
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -39,6 +40,22 @@ def _angles(name: str, value: ArrayLike, degrees: bool) -> Array:
     if degrees and has_unit(value):
         raise ValueError(f"{name} has a unit of its own, so leave out degrees=True")
     return angle_array(name, value)
+
+
+def _without_perspective(matrices: Array) -> Array:
+    """A 4x4 matrix that is a pose in neither convention is read by its 3x3 part, with a warning."""
+    if matrices.shape[-2:] != (4, 4):
+        return matrices
+    has_last_row = (abs(matrices[..., 3, :3]) >= 1e-6 * matrices[..., 3, 3:]).any(-1)
+    is_no_pose = has_last_row & matrices[..., :3, 3].any(-1)
+    if not is_no_pose.any():
+        return matrices
+    row = matrices[is_no_pose][0, 3].tolist()
+    message = f"a matrix ends in the row {row}, where a pose has (0, 0, 0, 1): only its 3x3 part is read"
+    warnings.warn(message, stacklevel=3)
+    poses = np.array(matrices)
+    poses[is_no_pose, 3] = 0, 0, 0, 1
+    return poses
 
 
 class Rotation:
@@ -119,8 +136,9 @@ class Rotation:
     def nearest(cls, matrix: ArrayLike) -> Rotation:
         """The rotation in 3x3, 3x4 or 4x4 matrices, which may also scale, shear or shift.
 
-        It is the orthogonal polar factor of the 3x3 part. A mirror stays one. A 4x4 matrix must end in
-        the row (0, 0, 0, 1), so transpose one that acts on row vectors.
+        It is the orthogonal polar factor of the 3x3 part. A mirror stays one. A pose whose translation
+        stands in its last row acts on row vectors, and is refused: transpose it. A 4x4 matrix with numbers in
+        both its last row and its last column is no pose at all, and gets a warning.
 
         >>> pose = [[0, -2, 0, 5], [2, 0, 0, 6], [0, 0, 2, 7], [0, 0, 0, 1]]
         >>> Rotation.nearest(pose).to_matrix()[0].round(12) + 0
@@ -130,7 +148,7 @@ class Rotation:
         if array.shape[-2:] not in ((3, 3), *_POSES):
             raise ValueError(f"the matrix has shape {array.shape}, but must end in (3, 3), (3, 4) or (4, 4)")
         _native.check_size(8 * array.size)
-        return cls._of(*_native.from_orthogonal(_doubles(array), True))
+        return cls._of(*_native.from_orthogonal(_doubles(_without_perspective(array)), True))
 
     @property
     def shape(self) -> Shape:
