@@ -1,4 +1,6 @@
-//! The Rust examples in the README and docs/, as tests.
+//! The Rust examples in the README and docs/, as tests, and the paths that a release has offered.
+
+pub mod released_paths;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
