@@ -58,13 +58,13 @@ pub unsafe fn text<'a>(name: &str, start: *const c_char) -> Outcome<Cow<'a, str>
 }
 
 /// A buffer to write, which hands out the call's inputs so that none of them aliases it.
-pub struct Output<E> {
+pub struct OutputBuffer<E> {
     name: &'static str,
     start: *mut E,
     length: usize,
 }
 
-impl<E> Output<E> {
+impl<E> OutputBuffer<E> {
     /// Nothing is checked yet, and the pointer is used only through the methods below.
     pub unsafe fn new(name: &'static str, start: *mut E, length: usize) -> Self {
         Self { name, start, length }

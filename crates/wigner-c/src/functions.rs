@@ -5,7 +5,7 @@ use std::ffi::{c_int, c_void};
 use wigner_big_d::internal::element_count;
 use wigner_big_d::{Coefficient, Complex, Real};
 
-use crate::buffers::{Output, whole_items};
+use crate::buffers::{OutputBuffer, whole_items};
 use crate::handle::open;
 use crate::layouts::{InPrecision, Layouts, outer_length, wigner_layout};
 use crate::options::wigner_options;
@@ -60,7 +60,7 @@ where
 {
     let from = from.get()?;
     let to = to.get()?;
-    let out = unsafe { Output::new("out", arrays.out.0.cast::<F>(), arrays.out.1) };
+    let out = unsafe { OutputBuffer::new("out", arrays.out.0.cast::<F>(), arrays.out.1) };
     let data = unsafe { out.input("data", arrays.data.0.cast::<E>(), arrays.data.1) }?;
     let shape = [&[outer_length(from, data.len(), arrays.inner)?], from.shape(), &[arrays.inner]].concat();
     let out = out.first(element_count(from.converted_shape(&shape, 1, to)?))?;
@@ -77,7 +77,7 @@ where
     Layouts: InPrecision<T>,
 {
     let layout = layouts.get()?;
-    let out = unsafe { Output::new("out", arrays.out.0.cast::<F>(), arrays.out.1) };
+    let out = unsafe { OutputBuffer::new("out", arrays.out.0.cast::<F>(), arrays.out.1) };
     let data = unsafe { out.input("data", arrays.data.0.cast::<E>(), arrays.data.1) }?;
     let directions = unsafe { out.input("directions", directions, length) }?;
     let count = whole_items("directions", length, 3)?;

@@ -9,7 +9,7 @@ use wigner_big_d::{
 };
 
 use crate::arrangement::{Ladder, transpose};
-use crate::buffers::{Output, present};
+use crate::buffers::{OutputBuffer, present};
 use crate::handle::{Handle, create, open};
 use crate::options::wigner_options;
 use crate::status::{Outcome, guard};
@@ -65,7 +65,7 @@ fn by_plan<A: Argument<Entry: Copy + Default>>(
 fn matrix<A: Argument<Entry: Copy + Default>>(
     twice_j: i32,
     argument: A,
-    d: Output<A::Entry>,
+    d: OutputBuffer<A::Entry>,
     options: wigner_options,
 ) -> Outcome {
     let j = spin(twice_j)?;
@@ -76,7 +76,7 @@ fn matrix<A: Argument<Entry: Copy + Default>>(
 fn matrices<A: Argument<Entry: Copy + Default>>(
     twice_j_max: i32,
     argument: A,
-    d: Output<A::Entry>,
+    d: OutputBuffer<A::Entry>,
     options: wigner_options,
 ) -> Outcome {
     let j_max = spin(twice_j_max)?;
@@ -117,7 +117,9 @@ pub unsafe extern "C" fn wigner_small_d_matrix(
     d_length: usize,
     options: Option<&wigner_options>,
 ) -> c_int {
-    guard(|| matrix(twice_j, theta, unsafe { Output::new("d", d, d_length) }, wigner_options::read(options)))
+    guard(|| {
+        matrix(twice_j, theta, unsafe { OutputBuffer::new("d", d, d_length) }, wigner_options::read(options))
+    })
 }
 
 /// The same in single precision.
@@ -129,7 +131,9 @@ pub unsafe extern "C" fn wigner_small_d_matrix_f32(
     d_length: usize,
     options: Option<&wigner_options>,
 ) -> c_int {
-    guard(|| matrix(twice_j, theta, unsafe { Output::new("d", d, d_length) }, wigner_options::read(options)))
+    guard(|| {
+        matrix(twice_j, theta, unsafe { OutputBuffer::new("d", d, d_length) }, wigner_options::read(options))
+    })
 }
 
 /// The matrix D^j.
@@ -147,7 +151,7 @@ pub unsafe extern "C" fn wigner_big_d_matrix(
         matrix(
             twice_j,
             Rotation::from_euler(phi, theta, psi)?,
-            unsafe { Output::new("d", d, d_length) },
+            unsafe { OutputBuffer::new("d", d, d_length) },
             wigner_options::read(options),
         )
     })
@@ -168,7 +172,7 @@ pub unsafe extern "C" fn wigner_big_d_matrix_f32(
         matrix(
             twice_j,
             Rotation::from_euler(phi, theta, psi)?,
-            unsafe { Output::new("d", d, d_length) },
+            unsafe { OutputBuffer::new("d", d, d_length) },
             wigner_options::read(options),
         )
     })
@@ -185,7 +189,12 @@ pub unsafe extern "C" fn wigner_small_d_matrices(
     options: Option<&wigner_options>,
 ) -> c_int {
     guard(|| {
-        matrices(twice_j_max, theta, unsafe { Output::new("d", d, d_length) }, wigner_options::read(options))
+        matrices(
+            twice_j_max,
+            theta,
+            unsafe { OutputBuffer::new("d", d, d_length) },
+            wigner_options::read(options),
+        )
     })
 }
 
@@ -199,7 +208,12 @@ pub unsafe extern "C" fn wigner_small_d_matrices_f32(
     options: Option<&wigner_options>,
 ) -> c_int {
     guard(|| {
-        matrices(twice_j_max, theta, unsafe { Output::new("d", d, d_length) }, wigner_options::read(options))
+        matrices(
+            twice_j_max,
+            theta,
+            unsafe { OutputBuffer::new("d", d, d_length) },
+            wigner_options::read(options),
+        )
     })
 }
 
@@ -218,7 +232,7 @@ pub unsafe extern "C" fn wigner_big_d_matrices(
         matrices(
             twice_j_max,
             Rotation::from_euler(phi, theta, psi)?,
-            unsafe { Output::new("d", d, d_length) },
+            unsafe { OutputBuffer::new("d", d, d_length) },
             wigner_options::read(options),
         )
     })
@@ -239,7 +253,7 @@ pub unsafe extern "C" fn wigner_big_d_matrices_f32(
         matrices(
             twice_j_max,
             Rotation::from_euler(phi, theta, psi)?,
-            unsafe { Output::new("d", d, d_length) },
+            unsafe { OutputBuffer::new("d", d, d_length) },
             wigner_options::read(options),
         )
     })
@@ -258,7 +272,7 @@ pub unsafe extern "C" fn wigner_small_d_derivative_matrix(
     guard(|| {
         let j = spin(twice_j)?;
         let options = wigner_options::read(options);
-        let d = unsafe { Output::new("d", d, d_length) }.first(square(j))?;
+        let d = unsafe { OutputBuffer::new("d", d, d_length) }.first(square(j))?;
         DerivativeMatrixPlan::with_options(j, derivative_order(order)?, &options.library()?)?.matrix_into(
             &theta,
             d,
@@ -285,7 +299,7 @@ pub unsafe extern "C" fn wigner_big_d_derivative_matrices(
     guard(|| {
         let j = spin(twice_j)?;
         let options = wigner_options::read(options);
-        let d = unsafe { Output::new("d", d, d_length) }.first(3 * square(j))?;
+        let d = unsafe { OutputBuffer::new("d", d, d_length) }.first(3 * square(j))?;
         Settings::without_method(&options.library()?, "a derivative")?;
         for (d, slopes) in d
             .chunks_exact_mut(square(j) as usize)
@@ -368,7 +382,7 @@ pub unsafe extern "C" fn wigner_plan_small_d_values(
                 values,
                 [twice_m, twice_k],
                 (theta, theta_length),
-                Output::new("d", d, d_length),
+                OutputBuffer::new("d", d, d_length),
                 options,
             )
         }
@@ -385,7 +399,12 @@ pub unsafe extern "C" fn wigner_plan_small_d_matrix(
 ) -> c_int {
     guard(|| {
         let Plan { small, options, .. } = open("plan", plan)?;
-        by_plan(small, theta, unsafe { Output::new("d", d, d_length) }.first(square(small.spin()))?, options)
+        by_plan(
+            small,
+            theta,
+            unsafe { OutputBuffer::new("d", d, d_length) }.first(square(small.spin()))?,
+            options,
+        )
     })
 }
 
@@ -404,7 +423,7 @@ pub unsafe extern "C" fn wigner_plan_big_d_matrix(
         by_plan(
             big,
             Rotation::from_euler(phi, theta, psi)?,
-            unsafe { Output::new("d", d, d_length) }.first(square(big.spin()))?,
+            unsafe { OutputBuffer::new("d", d, d_length) }.first(square(big.spin()))?,
             options,
         )
     })

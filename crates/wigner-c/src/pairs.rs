@@ -6,7 +6,7 @@ use wigner_big_d::internal::check_result_size;
 use wigner_big_d::num_traits::Zero;
 use wigner_big_d::{Argument, Complex, DoubleDouble, MatrixPlan, Rotation, Scratch};
 
-use crate::buffers::Output;
+use crate::buffers::OutputBuffer;
 use crate::matrices::{oriented, square};
 use crate::options::wigner_options;
 use crate::status::{Outcome, guard};
@@ -54,7 +54,7 @@ impl From<Complex<DoubleDouble>> for wigner_complex_dd {
 fn matrix<A: Argument<Entry: Copy>, Pairs: From<A::Entry>>(
     twice_j: i32,
     argument: A,
-    d: Output<Pairs>,
+    d: OutputBuffer<Pairs>,
     options: wigner_options,
 ) -> Outcome {
     let j = spin(twice_j)?;
@@ -110,7 +110,7 @@ pub unsafe extern "C" fn wigner_small_d_matrix_dd(
     d_length: usize,
     options: Option<&wigner_options>,
 ) -> c_int {
-    let d = unsafe { Output::new("d", d, d_length) };
+    let d = unsafe { OutputBuffer::new("d", d, d_length) };
     guard(|| matrix(twice_j, DoubleDouble::from(theta), d, wigner_options::read(options)))
 }
 
@@ -125,7 +125,7 @@ pub unsafe extern "C" fn wigner_big_d_matrix_dd(
     d_length: usize,
     options: Option<&wigner_options>,
 ) -> c_int {
-    let d = unsafe { Output::new("d", d, d_length) };
+    let d = unsafe { OutputBuffer::new("d", d, d_length) };
     guard(|| {
         let rotation = Rotation::<DoubleDouble>::from_euler(phi.into(), theta.into(), psi.into())?;
         matrix(twice_j, rotation, d, wigner_options::read(options))

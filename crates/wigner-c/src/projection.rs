@@ -7,7 +7,7 @@ use wigner_big_d::internal::element_count;
 use wigner_big_d::{AxialProjector, Coefficient, Error, Nodes, Scratch, Spin, Symmetry, TriaxialProjector};
 
 use crate::arrangement::{Ladder, transpose};
-use crate::buffers::{Output, input, optional, present};
+use crate::buffers::{OutputBuffer, input, optional, present};
 use crate::handle::{Handle, create, open};
 use crate::options::wigner_options;
 use crate::status::{Outcome, guard, no_such};
@@ -66,7 +66,7 @@ struct Kernels<'a, E: Clone> {
 }
 
 unsafe fn kernels<'a, E: Clone, R>(
-    parts: &Output<R>,
+    parts: &OutputBuffer<R>,
     values: (*const E, usize),
     count: usize,
     share: (*const usize, usize),
@@ -80,7 +80,7 @@ unsafe fn kernels<'a, E: Clone, R>(
 fn axial<E: Coefficient<f64>>(
     projector: &AxialProjector<f64>,
     kernels: Kernels<E>,
-    parts: Output<E>,
+    parts: OutputBuffer<E>,
 ) -> Outcome {
     let parts = parts.first(element_count([kernels.count, projector.spins().len()]))?;
     Ok(projector.project_into(&kernels.values, kernels.share.as_deref(), parts, &mut Scratch::new())?)
@@ -89,7 +89,7 @@ fn axial<E: Coefficient<f64>>(
 fn triaxial<E: Coefficient<f64>>(
     Triaxial(projector, options): &Triaxial,
     kernels: Kernels<E>,
-    parts: Output<wigner_complex>,
+    parts: OutputBuffer<wigner_complex>,
 ) -> Outcome {
     let ladder = Ladder::new(projector.spin(), options);
     ladder.write(kernels.count, parts.first(ladder.size() * kernels.count as u128)?, |joined| {
@@ -190,8 +190,8 @@ pub unsafe extern "C" fn wigner_axial_points(
     points_length: usize,
 ) -> c_int {
     guard(|| {
-        Output::fill_all([(
-            unsafe { Output::new("points", points, points_length) },
+        OutputBuffer::fill_all([(
+            unsafe { OutputBuffer::new("points", points, points_length) },
             open::<AxialProjector<f64>>("projector", projector)?.theta(),
         )])
     })
@@ -213,7 +213,7 @@ pub unsafe extern "C" fn wigner_axial_project(
     parts_length: usize,
 ) -> c_int {
     guard(|| unsafe {
-        let parts = Output::new("parts", parts, parts_length);
+        let parts = OutputBuffer::new("parts", parts, parts_length);
         axial(
             open("projector", projector)?,
             kernels(&parts, (values, values_length), kernel_count, (share, share_length))?,
@@ -235,7 +235,7 @@ pub unsafe extern "C" fn wigner_axial_project_real(
     parts_length: usize,
 ) -> c_int {
     guard(|| unsafe {
-        let parts = Output::new("parts", parts, parts_length);
+        let parts = OutputBuffer::new("parts", parts, parts_length);
         axial(
             open("projector", projector)?,
             kernels(&parts, (values, values_length), kernel_count, (share, share_length))?,
@@ -342,8 +342,8 @@ pub unsafe extern "C" fn wigner_triaxial_points(
 ) -> c_int {
     guard(|| {
         let Triaxial(projector, _) = open("projector", projector)?;
-        let points =
-            unsafe { Output::new("points", points, points_length) }.first(3 * point_count(projector))?;
+        let points = unsafe { OutputBuffer::new("points", points, points_length) }
+            .first(3 * point_count(projector))?;
         points.iter_mut().zip(projector.points().flatten()).for_each(|(slot, angle)| *slot = angle);
         Ok(())
     })
@@ -362,7 +362,7 @@ pub unsafe extern "C" fn wigner_triaxial_project(
     parts_length: usize,
 ) -> c_int {
     guard(|| unsafe {
-        let parts = Output::new("parts", parts, parts_length);
+        let parts = OutputBuffer::new("parts", parts, parts_length);
         triaxial(
             open("projector", projector)?,
             kernels(&parts, (values, values_length), kernel_count, (share, share_length))?,
@@ -384,7 +384,7 @@ pub unsafe extern "C" fn wigner_triaxial_project_real(
     parts_length: usize,
 ) -> c_int {
     guard(|| unsafe {
-        let parts = Output::new("parts", parts, parts_length);
+        let parts = OutputBuffer::new("parts", parts, parts_length);
         triaxial(
             open("projector", projector)?,
             kernels(&parts, (values, values_length), kernel_count, (share, share_length))?,

@@ -5,7 +5,7 @@ use std::ffi::c_int;
 use wigner_big_d::internal::element_count;
 use wigner_big_d::{Coefficient, Layout, LayoutPlan, Real, Result, Rotation, Rotations, Scratch};
 
-use crate::buffers::Output;
+use crate::buffers::OutputBuffer;
 use crate::handle::open;
 use crate::layouts::{InPrecision, Layouts, outer_length, wigner_layout};
 use crate::options::wigner_options;
@@ -17,7 +17,7 @@ unsafe fn rotate<T: Real, E: Coefficient<T>>(
     layout: &Layout<T>,
     (data, data_length, inner): (*const E, usize, usize),
     (form, numbers, numbers_length): (i32, *const f64, usize),
-    out: Output<E>,
+    out: OutputBuffer<E>,
     options: wigner_options,
 ) -> Outcome {
     let (data, numbers) =
@@ -73,7 +73,7 @@ pub unsafe extern "C" fn wigner_layout_rotate(
             &layouts.double,
             (data, data_length, inner),
             (form, rotations, rotations_length),
-            Output::new("out", out, out_length),
+            OutputBuffer::new("out", out, out_length),
             wigner_options::read(options),
         )
     })
@@ -99,7 +99,7 @@ pub unsafe extern "C" fn wigner_layout_rotate_complex(
             &layouts.double,
             (data, data_length, inner),
             (form, rotations, rotations_length),
-            Output::new("out", out, out_length),
+            OutputBuffer::new("out", out, out_length),
             wigner_options::read(options),
         )
     })
@@ -125,7 +125,7 @@ pub unsafe extern "C" fn wigner_layout_rotate_f32(
             layouts.get()?,
             (data, data_length, inner),
             (form, rotations, rotations_length),
-            Output::new("out", out, out_length),
+            OutputBuffer::new("out", out, out_length),
             wigner_options::read(options),
         )
     })
@@ -151,7 +151,7 @@ pub unsafe extern "C" fn wigner_layout_rotate_complex_f32(
             layouts.get()?,
             (data, data_length, inner),
             (form, rotations, rotations_length),
-            Output::new("out", out, out_length),
+            OutputBuffer::new("out", out, out_length),
             wigner_options::read(options),
         )
     })

@@ -5,7 +5,7 @@ use std::ffi::c_int;
 use wigner_big_d::internal::{nearest_to_rows, require_length};
 use wigner_big_d::{Error, Result, Rotation};
 
-use crate::buffers::{Output, whole_items};
+use crate::buffers::{OutputBuffer, whole_items};
 use crate::options::wigner_options;
 use crate::status::{Outcome, guard, no_such};
 
@@ -57,12 +57,12 @@ pub unsafe extern "C" fn wigner_nearest_rotation(
     out_length: usize,
 ) -> c_int {
     guard(|| {
-        let out = unsafe { Output::new("out", out, out_length) };
+        let out = unsafe { OutputBuffer::new("out", out, out_length) };
         let given = unsafe { out.input("matrix", matrix, matrix_length) }?;
         require_length("matrix", &given, 9)?;
         // The factor of the transpose is the transposed factor, so rows and columns need no option.
         let entries = nearest_matrix(&[&given[..3], &given[3..6], &given[6..]])?;
-        Output::fill_all([(out, entries.as_flattened())])
+        OutputBuffer::fill_all([(out, entries.as_flattened())])
     })
 }
 

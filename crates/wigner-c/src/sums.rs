@@ -5,18 +5,18 @@ use std::ffi::c_int;
 use wigner_big_d::internal::element_count;
 use wigner_big_d::{Coefficient, Real, Scratch, SeriesPlan, gauss_legendre};
 
-use crate::buffers::{Output, whole_items};
+use crate::buffers::{OutputBuffer, whole_items};
 use crate::options::wigner_options;
 use crate::status::{Outcome, guard};
-use crate::values::{Twice, half, spin};
+use crate::values::{TwiceIndices, half, spin};
 use crate::wigner_complex;
 
 unsafe fn sum<E: Coefficient<f64>>(
     is_series: bool,
-    [j, m, k]: Twice,
+    [j, m, k]: TwiceIndices,
     (given, length): (*const E, usize),
     theta: (*const f64, usize),
-    out: Output<E>,
+    out: OutputBuffer<E>,
     options: wigner_options,
 ) -> Outcome {
     let name = if is_series { "c" } else { "v" };
@@ -36,9 +36,9 @@ unsafe fn sum<E: Coefficient<f64>>(
     Ok(plan.moments_into(&given, &theta, out.first(element_count([count, plan.terms()]))?, scratch)?)
 }
 
-fn rule<T: Real + Copy>(n: usize, nodes: Output<T>, weights: Output<T>) -> Outcome {
+fn rule<T: Real + Copy>(n: usize, nodes: OutputBuffer<T>, weights: OutputBuffer<T>) -> Outcome {
     let rule = gauss_legendre::<T>(n)?;
-    Output::fill_all([(nodes, rule.nodes()), (weights, rule.weights())])
+    OutputBuffer::fill_all([(nodes, rule.nodes()), (weights, rule.weights())])
 }
 
 /// The sum over j of c[j] d^j_mk(theta) at each angle, for j from max(|m|, |k|) to j_max. `c` may hold
@@ -62,7 +62,7 @@ pub unsafe extern "C" fn wigner_small_d_series(
             [twice_j_max, twice_m, twice_k],
             (c, c_length),
             (theta, theta_length),
-            Output::new("out", out, out_length),
+            OutputBuffer::new("out", out, out_length),
             wigner_options::read(options),
         )
     })
@@ -88,7 +88,7 @@ pub unsafe extern "C" fn wigner_small_d_series_complex(
             [twice_j_max, twice_m, twice_k],
             (c, c_length),
             (theta, theta_length),
-            Output::new("out", out, out_length),
+            OutputBuffer::new("out", out, out_length),
             wigner_options::read(options),
         )
     })
@@ -114,7 +114,7 @@ pub unsafe extern "C" fn wigner_small_d_moments(
             [twice_j_max, twice_m, twice_k],
             (v, v_length),
             (theta, theta_length),
-            Output::new("out", out, out_length),
+            OutputBuffer::new("out", out, out_length),
             wigner_options::read(options),
         )
     })
@@ -140,7 +140,7 @@ pub unsafe extern "C" fn wigner_small_d_moments_complex(
             [twice_j_max, twice_m, twice_k],
             (v, v_length),
             (theta, theta_length),
-            Output::new("out", out, out_length),
+            OutputBuffer::new("out", out, out_length),
             wigner_options::read(options),
         )
     })
@@ -156,7 +156,11 @@ pub unsafe extern "C" fn wigner_gauss_legendre(
     weights_length: usize,
 ) -> c_int {
     guard(|| unsafe {
-        rule(n, Output::new("nodes", nodes, nodes_length), Output::new("weights", weights, weights_length))
+        rule(
+            n,
+            OutputBuffer::new("nodes", nodes, nodes_length),
+            OutputBuffer::new("weights", weights, weights_length),
+        )
     })
 }
 
@@ -170,6 +174,10 @@ pub unsafe extern "C" fn wigner_gauss_legendre_f32(
     weights_length: usize,
 ) -> c_int {
     guard(|| unsafe {
-        rule(n, Output::new("nodes", nodes, nodes_length), Output::new("weights", weights, weights_length))
+        rule(
+            n,
+            OutputBuffer::new("nodes", nodes, nodes_length),
+            OutputBuffer::new("weights", weights, weights_length),
+        )
     })
 }

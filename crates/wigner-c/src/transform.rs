@@ -6,7 +6,7 @@ use wigner_big_d::internal::{element_count, require_length, swap_azimuths};
 use wigner_big_d::{Coefficient, Scratch, So3Transform};
 
 use crate::arrangement::Ladder;
-use crate::buffers::{Output, present};
+use crate::buffers::{OutputBuffer, present};
 use crate::handle::{Handle, create, open};
 use crate::options::wigner_options;
 use crate::status::{Outcome, guard};
@@ -21,7 +21,7 @@ struct So3(So3Transform<f64>, wigner_options);
 unsafe fn synthesis<E: Coefficient<f64>>(
     So3(so3, options): &So3,
     (matrices, length): (*const wigner_complex, usize),
-    values: Output<E>,
+    values: OutputBuffer<E>,
 ) -> Outcome {
     let given = unsafe { values.input("matrices", matrices, length) }?;
     let ladder = Ladder::new(so3.spin(), options);
@@ -38,7 +38,7 @@ unsafe fn synthesis<E: Coefficient<f64>>(
 unsafe fn analysis<E: Coefficient<f64>>(
     So3(so3, options): &So3,
     (values, length): (*const E, usize),
-    matrices: Output<wigner_complex>,
+    matrices: OutputBuffer<wigner_complex>,
 ) -> Outcome {
     let values = unsafe { matrices.input("values", values, length) }?;
     let ladder = Ladder::new(so3.spin(), options);
@@ -103,10 +103,10 @@ pub unsafe extern "C" fn wigner_so3_mesh(
 ) -> c_int {
     guard(|| unsafe {
         let So3(so3, _) = open("so3", so3)?;
-        Output::fill_all([
-            (Output::new("azimuths", azimuths, azimuths_length), so3.phi()),
-            (Output::new("theta", theta, theta_length), so3.theta()),
-            (Output::new("weights", weights, weights_length), so3.weights()),
+        OutputBuffer::fill_all([
+            (OutputBuffer::new("azimuths", azimuths, azimuths_length), so3.phi()),
+            (OutputBuffer::new("theta", theta, theta_length), so3.theta()),
+            (OutputBuffer::new("weights", weights, weights_length), so3.weights()),
         ])
     })
 }
@@ -124,7 +124,7 @@ pub unsafe extern "C" fn wigner_so3_synthesis(
         synthesis(
             open("so3", so3)?,
             (matrices, matrices_length),
-            Output::new("values", values, values_length),
+            OutputBuffer::new("values", values, values_length),
         )
     })
 }
@@ -142,7 +142,7 @@ pub unsafe extern "C" fn wigner_so3_analysis(
         analysis(
             open("so3", so3)?,
             (values, values_length),
-            Output::new("matrices", matrices, matrices_length),
+            OutputBuffer::new("matrices", matrices, matrices_length),
         )
     })
 }
@@ -160,7 +160,7 @@ pub unsafe extern "C" fn wigner_so3_synthesis_real(
         synthesis(
             open("so3", so3)?,
             (matrices, matrices_length),
-            Output::new("values", values, values_length),
+            OutputBuffer::new("values", values, values_length),
         )
     })
 }
@@ -178,7 +178,7 @@ pub unsafe extern "C" fn wigner_so3_analysis_real(
         analysis(
             open("so3", so3)?,
             (values, values_length),
-            Output::new("matrices", matrices, matrices_length),
+            OutputBuffer::new("matrices", matrices, matrices_length),
         )
     })
 }

@@ -8,7 +8,7 @@ use wigner_big_d::{
     small_d_derivative,
 };
 
-use crate::buffers::{Output, present};
+use crate::buffers::{OutputBuffer, present};
 use crate::options::wigner_options;
 use crate::rotations::read_rotations;
 use crate::status::{Outcome, guard};
@@ -25,10 +25,14 @@ pub fn half(twice: i32) -> Result<HalfInt> {
 }
 
 /// 2j, 2m and 2k.
-pub type Twice = [i32; 3];
+pub type TwiceIndices = [i32; 3];
 
 #[inline]
-pub fn one_small_d<T: Real>([j, m, k]: Twice, theta: T, options: Option<&wigner_options>) -> Outcome<T> {
+pub fn one_small_d<T: Real>(
+    [j, m, k]: TwiceIndices,
+    theta: T,
+    options: Option<&wigner_options>,
+) -> Outcome<T> {
     let (j, m, k) = (spin(j)?, half(m)?, half(k)?);
     let Some(options) = options else { return Ok(small_d(j, m, k, theta)?) };
     let library = options.library()?;
@@ -39,7 +43,7 @@ pub fn one_small_d<T: Real>([j, m, k]: Twice, theta: T, options: Option<&wigner_
 }
 
 pub fn one_big_d<T: Real>(
-    [j, m, k]: Twice,
+    [j, m, k]: TwiceIndices,
     [phi, theta, psi]: [T; 3],
     options: Option<&wigner_options>,
 ) -> Outcome<Complex<T>> {
@@ -62,7 +66,7 @@ pub unsafe fn small_d_values<T: Real + Copy + Default>(
     plan: &SmallDPlan<T>,
     [m, k]: [i32; 2],
     (theta, length): (*const T, usize),
-    d: Output<T>,
+    d: OutputBuffer<T>,
     options: &wigner_options,
 ) -> Outcome {
     let theta = unsafe { d.input("theta", theta, length) }?;
@@ -70,9 +74,9 @@ pub unsafe fn small_d_values<T: Real + Copy + Default>(
 }
 
 unsafe fn at_angles<T: Real + Copy + Default>(
-    [j, m, k]: Twice,
+    [j, m, k]: TwiceIndices,
     theta: (*const T, usize),
-    d: Output<T>,
+    d: OutputBuffer<T>,
     options: wigner_options,
 ) -> Outcome {
     unsafe {
@@ -80,7 +84,7 @@ unsafe fn at_angles<T: Real + Copy + Default>(
     }
 }
 
-fn range<T: Real>([j, m, k]: Twice, theta: T, d: Output<T>, options: wigner_options) -> Outcome {
+fn range<T: Real>([j, m, k]: TwiceIndices, theta: T, d: OutputBuffer<T>, options: wigner_options) -> Outcome {
     let (j, m, k) = (spin(j)?, half(m)?, half(k)?);
     j.positions(m, k)?;
     let d = d.first((j.twice() - m.twice().abs().max(k.twice().abs())) as u128 / 2 + 1)?;
@@ -155,7 +159,7 @@ pub unsafe extern "C" fn wigner_small_d_values(
         at_angles(
             [twice_j, twice_m, twice_k],
             (theta, theta_length),
-            Output::new("d", d, d_length),
+            OutputBuffer::new("d", d, d_length),
             wigner_options::read(options),
         )
     })
@@ -177,7 +181,7 @@ pub unsafe extern "C" fn wigner_small_d_values_f32(
         at_angles(
             [twice_j, twice_m, twice_k],
             (theta, theta_length),
-            Output::new("d", d, d_length),
+            OutputBuffer::new("d", d, d_length),
             wigner_options::read(options),
         )
     })
@@ -198,7 +202,7 @@ pub unsafe extern "C" fn wigner_big_d_values(
 ) -> c_int {
     guard(|| {
         let options = wigner_options::read(options);
-        let d = unsafe { Output::new("d", d, d_length) };
+        let d = unsafe { OutputBuffer::new("d", d, d_length) };
         let (rotations, _) = read_rotations(
             form,
             &unsafe { d.input("rotations", rotations, rotations_length) }?,
@@ -227,7 +231,7 @@ pub unsafe extern "C" fn wigner_small_d_range(
         range(
             [twice_j_max, twice_m, twice_k],
             theta,
-            unsafe { Output::new("d", d, d_length) },
+            unsafe { OutputBuffer::new("d", d, d_length) },
             wigner_options::read(options),
         )
     })
@@ -248,7 +252,7 @@ pub unsafe extern "C" fn wigner_small_d_range_f32(
         range(
             [twice_j_max, twice_m, twice_k],
             theta,
-            unsafe { Output::new("d", d, d_length) },
+            unsafe { OutputBuffer::new("d", d, d_length) },
             wigner_options::read(options),
         )
     })

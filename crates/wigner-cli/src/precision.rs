@@ -36,13 +36,13 @@ impl FromStr for Precision {
 }
 
 /// A command that works in any number type.
-pub trait Job {
+pub trait PrecisionJob {
     /// `Reference` is what a cross-check holds `T` against: a wider type, if this build has one.
     fn run<T: Real, Reference: Real>(&self) -> Result<ExitCode>;
 }
 
 #[cfg(feature = "rug")]
-pub fn at_precision(precision: Precision, job: &impl Job) -> Result<ExitCode> {
+pub fn at_precision(precision: Precision, job: &impl PrecisionJob) -> Result<ExitCode> {
     match precision {
         Precision::F32 => job.run::<f32, DoubleDouble>(),
         Precision::F64 => job.run::<f64, DoubleDouble>(),
@@ -57,7 +57,7 @@ pub fn at_precision(precision: Precision, job: &impl Job) -> Result<ExitCode> {
 }
 
 #[cfg(not(feature = "rug"))]
-pub fn at_precision(precision: Precision, job: &impl Job) -> Result<ExitCode> {
+pub fn at_precision(precision: Precision, job: &impl PrecisionJob) -> Result<ExitCode> {
     match precision {
         Precision::F32 => job.run::<f32, DoubleDouble>(),
         Precision::F64 => job.run::<f64, DoubleDouble>(),

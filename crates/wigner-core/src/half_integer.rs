@@ -32,7 +32,7 @@ impl HalfInt {
     pub fn from_twice(twice: i64) -> Result<Self> {
         match i32::try_from(twice) {
             Ok(twice) if (-MAX_TWICE..=MAX_TWICE).contains(&twice) => Ok(Self { twice }),
-            _ => Err(too_large(Doubled(twice))),
+            _ => Err(too_large(AsFraction(twice))),
         }
     }
 
@@ -259,9 +259,9 @@ impl Neg for HalfInt {
     }
 }
 
-struct Doubled(i64);
+struct AsFraction(i64);
 
-impl fmt::Display for Doubled {
+impl fmt::Display for AsFraction {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {
             twice if twice % 2 == 0 => (twice / 2).fmt(f),
@@ -274,7 +274,7 @@ macro_rules! print_as_fraction {
     ($($format:ident for $number:ty),*) => {$(
         impl fmt::$format for $number {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                fmt::Display::fmt(&Doubled(self.twice()), f)
+                fmt::Display::fmt(&AsFraction(self.twice()), f)
             }
         }
     )*};

@@ -4,7 +4,7 @@ use wigner_core::internal::{element_count, require_length, zeros};
 use wigner_core::{Real, Result, ToHalfInt};
 
 use crate::exact::Proceed;
-use crate::symbol::{Kind, Symbol, spins};
+use crate::symbol::{Symbol, SymbolKind, spins};
 
 fn length(j: [i64; 3]) -> u128 {
     element_count(j.map(|twice| twice as usize + 1))
@@ -36,7 +36,7 @@ pub fn clebsch_gordan_array_while<T: Real>(
         line.fill(T::zero());
         if (m1 + m2).abs() <= total {
             line[(m1 + m2 + total) as usize / 2] =
-                Symbol(Kind::ClebschGordan(j, [m1, m2, -m1 - m2])).value()?;
+                Symbol(SymbolKind::ClebschGordan(j, [m1, m2, -m1 - m2])).value()?;
         }
     }
     Ok(())

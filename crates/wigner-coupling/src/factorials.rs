@@ -63,13 +63,13 @@ fn unlisted(n: usize) -> Entry {
 
 /// The factorials that one symbol needs.
 #[derive(Clone, Copy)]
-pub struct Factorials {
+pub struct RootFactorials {
     /// The first table, if that is enough.
     few: Option<&'static [Entry; FEW]>,
     relative_error: f64,
 }
 
-impl Factorials {
+impl RootFactorials {
     /// Gives `kernel` those up to `largest`. It is inlined twice, and for the first table has no branch.
     #[inline(always)]
     pub fn up_to<R>(largest: i64, kernel: impl Fn(&Self) -> R) -> R {

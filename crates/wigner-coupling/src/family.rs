@@ -2,8 +2,8 @@
 
 use crate::estimate::{Estimate, with_fma};
 use crate::racah::Racah;
-use crate::recurrence::Recurrence;
-use crate::walk::{Direction, Target, Walk};
+use crate::recurrence::SpinRecurrence;
+use crate::walk::{Course, Walk, WalkTarget};
 
 /// Up to this many terms, Racah's sum is tried first.
 const SHORT_SUM: i64 = 48;
@@ -70,16 +70,16 @@ impl Family {
 
     /// The values from `first` upwards, which the family must have.
     pub fn estimates(self, first: i64, out: &mut [Estimate]) {
-        self.fill(first, out, |part| Target::Estimates(part));
+        self.fill(first, out, |part| WalkTarget::Estimates(part));
     }
 
     /// The same to the last place of an f64, with NaN for those that lie too near a zero.
     pub fn values(self, first: i64, out: &mut [f64]) {
         match self.must_be_sharp() {
-            true => self.fill(first, out, |part| Target::SharpValues(part)),
-            false => self.fill(first, out, |part| Target::Values(part)),
+            true => self.fill(first, out, |part| WalkTarget::SharpValues(part)),
+            false => self.fill(first, out, |part| WalkTarget::Values(part)),
         }
-        if Recurrence::new(self).skips_every_other() {
+        if SpinRecurrence::new(self).skips_every_other() {
             let first_zero = usize::from((self.ends()[1] - first) % 4 == 0);
             out.iter_mut().skip(first_zero).step_by(2).for_each(|value| *value = 0.0);
         }
@@ -89,16 +89,16 @@ impl Family {
         self.ends()[1] <= SHARP_UP_TO
     }
 
-    fn fill<V>(self, first: i64, out: &mut [V], target: fn(&mut [V]) -> Target) {
+    fn fill<V>(self, first: i64, out: &mut [V], target: fn(&mut [V]) -> WalkTarget) {
         let [lowest, highest] = self.ends();
         let count = |from: i64, below: i64| ((below - from).max(0) as usize).div_ceil(2);
         let (lower, upper) = out.split_at_mut(count(first, self.meeting_point()).min(out.len()));
         let first_upper = first + 2 * lower.len() as i64;
         if !lower.is_empty() {
-            Walk::new(self, Direction::Up, count(lowest, first_upper)).run(target(lower));
+            Walk::new(self, Course::Up, count(lowest, first_upper)).run(target(lower));
         }
         if !upper.is_empty() {
-            Walk::new(self, Direction::Down, count(first_upper, highest + 2)).run(target(upper));
+            Walk::new(self, Course::Down, count(first_upper, highest + 2)).run(target(upper));
             upper.reverse();
         }
     }

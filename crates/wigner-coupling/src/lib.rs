@@ -80,7 +80,7 @@ pub fn gaunt<T: Real>(l: [impl ToHalfInt; 3], m: [impl ToHalfInt; 3]) -> Result<
         return Err(Error::InvalidRequest { reason });
     }
     symbol::require_matching(l, m)?;
-    let three_j = |m| Symbol(symbol::Kind::ThreeJ(l, m)).wide_value::<T>();
+    let three_j = |m| Symbol(symbol::SymbolKind::ThreeJ(l, m)).wide_value::<T>();
     let sides = l.iter().fold(T::Wide::from_f64(0.25), |all, &l| all * T::Wide::from_f64(l as f64 + 1.0));
     let (at_zero, exponent) = three_j([0; 3])?;
     let (own, own_exponent) = three_j(m)?;

@@ -9,7 +9,7 @@ use wigner_core::Result;
 use crate::estimate::{Estimate, with_fma};
 use crate::exact::{Exact, Proceed, require_time, whole_sum, work};
 use crate::factored::{Factored, primes};
-use crate::factorials::Factorials;
+use crate::factorials::RootFactorials;
 use crate::family::Family;
 use crate::racah::{Racah, excesses, is_triangle, perimeter};
 
@@ -30,7 +30,7 @@ pub struct NineJ {
 
 /// The sum for one order of the columns.
 #[derive(Clone, Copy)]
-struct Sum {
+struct NineJSum {
     rows: [[i64; 3]; 3],
     is_negated: bool,
     lowest: i64,
@@ -50,11 +50,11 @@ impl NineJ {
         })
     }
 
-    fn sum(&self, order: usize) -> Sum {
+    fn sum(&self, order: usize) -> NineJSum {
         let [first, second, third] = ORDERS[order];
         let rows @ [[a, b, _], [d, _, f], [_, h, i]] =
             self.rows.map(|row| [row[first], row[second], row[third]]);
-        Sum {
+        NineJSum {
             rows,
             is_negated: self.is_odd && order >= 3,
             lowest: (a - i).abs().max((b - f).abs()).max((d - h).abs()),
@@ -62,7 +62,7 @@ impl NineJ {
         }
     }
 
-    fn shortest_sum(&self) -> Sum {
+    fn shortest_sum(&self) -> NineJSum {
         let shortest = (0..ORDERS.len()).min_by_key(|&order| self.sum(order).terms());
         self.sum(shortest.unwrap_or(0))
     }
@@ -73,7 +73,7 @@ impl NineJ {
         let (unit, short_sum) = with_fma(
             #[inline(always)]
             || {
-                Factorials::up_to(
+                RootFactorials::up_to(
                     self.largest_factorial(),
                     #[inline(always)]
                     |factorials| {
@@ -103,7 +103,7 @@ impl NineJ {
 
     /// The product of the six Deltas. Schwinger's generating function shows the symbol to be a whole multiple of it.
     #[inline(always)]
-    fn unit(&self, factorials: &Factorials) -> Estimate {
+    fn unit(&self, factorials: &RootFactorials) -> Estimate {
         let (mut above, mut below) = ([[0; 3]; 6], [0; 6]);
         for (place, &triad) in self.triads.iter().enumerate() {
             (above[place], below[place]) = (excesses(triad), perimeter(triad));
@@ -136,7 +136,7 @@ impl NineJ {
     }
 }
 
-impl Sum {
+impl NineJSum {
     fn terms(&self) -> i64 {
         (self.highest - self.lowest) / 2 + 1
     }
@@ -171,7 +171,7 @@ impl Sum {
 
     /// The symbol over its six Deltas, from Racah's sums.
     #[inline(always)]
-    fn over_unit(&self, factorials: &Factorials) -> Estimate {
+    fn over_unit(&self, factorials: &RootFactorials) -> Estimate {
         let mut total = Estimate::ZERO;
         for x in self.spins() {
             let [p, q, r] = self.triads(x);

@@ -10,7 +10,7 @@
 use wigner_core::internal::{HardwareMath, Pack, Pair};
 
 use crate::estimate::{Estimate, ROUNDING, power_of_two};
-use crate::factorials::Factorials;
+use crate::factorials::RootFactorials;
 
 /// Whether doubled spins can couple.
 #[inline(always)]
@@ -141,7 +141,7 @@ impl Racah {
     #[inline(always)]
     pub fn estimate(&self) -> Estimate {
         let above = self.above.as_flattened();
-        Factorials::up_to(
+        RootFactorials::up_to(
             self.largest_factorial(),
             #[inline(always)]
             |factorials| {
@@ -156,7 +156,7 @@ impl Racah {
 
     /// The sum with the sign in front, but without the root.
     #[inline(always)]
-    pub fn sum(&self, factorials: &Factorials) -> Estimate {
+    pub fn sum(&self, factorials: &RootFactorials) -> Estimate {
         let unit = factorials.ratio(&[self.first_above()], &self.first_below(self.last));
         (self.numerator() * unit).negated_if(self.starts_negative())
     }

@@ -14,7 +14,7 @@ use crate::family::{Family, casimir};
 
 /// The constants, named as above.
 #[derive(Clone, Copy)]
-pub struct Recurrence {
+pub struct SpinRecurrence {
     /// p and P.
     first_bounds: [f64; 2],
     /// q and Q.
@@ -24,7 +24,7 @@ pub struct Recurrence {
     c: Pair<f64>,
 }
 
-impl Recurrence {
+impl SpinRecurrence {
     #[inline(always)]
     pub fn new(family: Family) -> Self {
         let bounds = |a: i64, b: i64| [(a - b).pow(2) as f64, (a + b + 2).pow(2) as f64];

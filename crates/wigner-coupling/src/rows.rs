@@ -4,7 +4,7 @@ use wigner_core::{Real, Result, Spin, ToHalfInt};
 
 use crate::estimate::with_fma;
 use crate::family::Family;
-use crate::symbol::{Kind, Symbol, doubled, is_narrow, narrowed, require_matching, spins};
+use crate::symbol::{Symbol, SymbolKind, doubled, is_narrow, narrowed, require_matching, spins};
 
 /// Symbols whose first spin ascends in steps of 1. There are none if no spin is allowed.
 #[derive(Clone, Debug, PartialEq)]
@@ -53,8 +53,8 @@ fn row<T: Real>(family: Family) -> Result<Row<T>> {
 
 fn single(family: Family, j1: i64) -> Symbol {
     match family {
-        Family::ThreeJ([j2, j3], m) => Symbol(Kind::ThreeJ([j1, j2, j3], m)),
-        Family::SixJ([j2, j3], bottom) => Symbol(Kind::SixJ([j1, j2, j3], bottom)),
+        Family::ThreeJ([j2, j3], m) => Symbol(SymbolKind::ThreeJ([j1, j2, j3], m)),
+        Family::SixJ([j2, j3], bottom) => Symbol(SymbolKind::SixJ([j1, j2, j3], bottom)),
     }
 }
 

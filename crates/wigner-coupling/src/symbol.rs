@@ -12,11 +12,11 @@ pub const MOST_TWICE_J: i64 = 2_000_000;
 
 /// One coefficient, whose value can be had in any type, or exactly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Symbol(pub(crate) Kind);
+pub struct Symbol(pub(crate) SymbolKind);
 
 /// The rows of each, doubled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum SymbolKind {
     ThreeJ([i64; 3], [i64; 3]),
     /// Those of the 3j symbol that it is a multiple of.
     ClebschGordan([i64; 3], [i64; 3]),
@@ -86,7 +86,7 @@ impl Symbol {
     #[inline(always)]
     pub fn three_j(j: [impl ToHalfInt; 3], m: [impl ToHalfInt; 3]) -> Result<Self> {
         let (j, m) = (spins(j)?, doubled(m)?);
-        require_matching(j, m).map(|()| Self(Kind::ThreeJ(j, m)))
+        require_matching(j, m).map(|()| Self(SymbolKind::ThreeJ(j, m)))
     }
 
     /// As for [`clebsch_gordan`](crate::clebsch_gordan).
@@ -101,13 +101,13 @@ impl Symbol {
         let [j, m] = doubled(total)?;
         [j1, j2, j].into_iter().try_for_each(require_spin)?;
         require_matching([j1, j2, j], [m1, m2, m])
-            .map(|()| Self(Kind::ClebschGordan([j1, j2, j], [m1, m2, -m])))
+            .map(|()| Self(SymbolKind::ClebschGordan([j1, j2, j], [m1, m2, -m])))
     }
 
     /// As for [`six_j`](crate::six_j).
     #[inline(always)]
     pub fn six_j(top: [impl ToHalfInt; 3], bottom: [impl ToHalfInt; 3]) -> Result<Self> {
-        Ok(Self(Kind::SixJ(spins(top)?, spins(bottom)?)))
+        Ok(Self(SymbolKind::SixJ(spins(top)?, spins(bottom)?)))
     }
 
     /// As for [`nine_j`](crate::nine_j()).
@@ -116,7 +116,7 @@ impl Symbol {
         middle: [impl ToHalfInt; 3],
         bottom: [impl ToHalfInt; 3],
     ) -> Result<Self> {
-        Ok(Self(Kind::NineJ([spins(top)?, spins(middle)?, spins(bottom)?])))
+        Ok(Self(SymbolKind::NineJ([spins(top)?, spins(middle)?, spins(bottom)?])))
     }
 
     /// Its value.
@@ -143,16 +143,18 @@ impl Symbol {
             return None;
         }
         match self.0 {
-            Kind::ThreeJ([j1, j2, j3], m) => Family::ThreeJ([j2, j3], m).estimate(j1),
-            Kind::ClebschGordan(j @ [j1, j2, j3], m) => {
+            SymbolKind::ThreeJ([j1, j2, j3], m) => Family::ThreeJ([j2, j3], m).estimate(j1),
+            SymbolKind::ClebschGordan(j @ [j1, j2, j3], m) => {
                 let symbol = Family::ThreeJ([j2, j3], m).estimate(j1)?.negated_if(has_other_sign(j, m));
                 Some(with_fma(
                     #[inline(always)]
                     || symbol * Estimate::root_of(j[2] + 1),
                 ))
             }
-            Kind::SixJ([j1, j2, j3], bottom) => Family::SixJ([j2, j3], bottom).estimate(j1),
-            Kind::NineJ(rows) => NineJ::new(rows).map_or(Some(Estimate::ZERO), |symbol| symbol.estimate()),
+            SymbolKind::SixJ([j1, j2, j3], bottom) => Family::SixJ([j2, j3], bottom).estimate(j1),
+            SymbolKind::NineJ(rows) => {
+                NineJ::new(rows).map_or(Some(Estimate::ZERO), |symbol| symbol.estimate())
+            }
         }
     }
 
@@ -166,12 +168,12 @@ impl Symbol {
             racah.map_or_else(|| Ok(Exact::zero()), |racah| Exact::of(&racah, proceed))
         };
         match self.0 {
-            Kind::ThreeJ(j, m) => of(Racah::three_j(j, m)),
-            Kind::ClebschGordan(j, m) => {
+            SymbolKind::ThreeJ(j, m) => of(Racah::three_j(j, m)),
+            SymbolKind::ClebschGordan(j, m) => {
                 Ok(of(Racah::three_j(j, m))?.times(if has_other_sign(j, m) { -1 } else { 1 }, j[2] + 1))
             }
-            Kind::SixJ(top, bottom) => of(Racah::six_j(top, bottom)),
-            Kind::NineJ(rows) => {
+            SymbolKind::SixJ(top, bottom) => of(Racah::six_j(top, bottom)),
+            SymbolKind::NineJ(rows) => {
                 NineJ::new(rows).map_or_else(|| Ok(Exact::zero()), |symbol| symbol.exact(proceed))
             }
         }

@@ -19,7 +19,8 @@ pub(crate) fn range<B: Backend>(token: B::Token, indices: Indices, angle: &B::Re
             let angle = HalfAngle::of::<B>(token, std::slice::from_ref(angle));
             let mirrored = B::Words::any(angle.nearer_to_pi());
             let (mu, nu) = if mirrored { (indices.nu, indices.mu) } else { (indices.mu, indices.nu) };
-            let stretches = Stretches::<B::Core> { token, mu, nu, length: out.len().div_ceil(B::LANES) };
+            let stretches =
+                DegreeStretches::<B::Core> { token, mu, nu, length: out.len().div_ceil(B::LANES) };
             let (mut state, squared_norms) = stretches.starts(&angle);
 
             let front = powers(&angle, indices.mu, indices.nu);
@@ -45,14 +46,14 @@ pub(crate) fn range<B: Backend>(token: B::Token, indices: Indices, angle: &B::Re
     );
 }
 
-struct Stretches<B: Backend> {
+struct DegreeStretches<B: Backend> {
     token: B::Token,
     mu: usize,
     nu: usize,
     length: usize,
 }
 
-impl<B: Backend> Stretches<B> {
+impl<B: Backend> DegreeStretches<B> {
     #[inline(always)]
     fn first_degrees(&self) -> B::Words {
         B::Words::counting(self.token, 0) * self.length as f64

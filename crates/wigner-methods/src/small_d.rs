@@ -5,7 +5,7 @@ use std::fmt;
 use wigner_core::internal::{require_angle, require_length, zeros};
 use wigner_core::{Error, Real, Result, Spin, ToHalfInt};
 
-use crate::formula::{Evaluator, Sink, digits_between, evaluator};
+use crate::formula::{Evaluator, ValueSink, digits_between, evaluator};
 use crate::indices::Indices;
 use crate::jacobi_engine::{AnyJacobi, jacobi_engine};
 use crate::jacobi_quick::quick;
@@ -178,7 +178,7 @@ fn at<T>(
     evaluator: &dyn Evaluator<T>,
     place: (usize, usize),
     angles: &[T],
-    sink: &mut Sink<T>,
+    sink: &mut ValueSink<T>,
 ) -> Result<()> {
     evaluator.grid(&|visit| visit(place), angles, sink)
 }

@@ -45,7 +45,7 @@ pub fn small_d_matrices<T: Real>(j_max: impl ToHalfInt, theta: T) -> Result<Vec<
     SmallDMatrixPlan::for_one_ladder(j_max)?.matrices(&theta)
 }
 
-type AnyEngine<T> = dyn MatrixEngine<T>;
+type AnySmallD<T> = dyn MatrixEngine<T>;
 
 impl<T: Real> Argument for T {
     type Real = T;
@@ -59,28 +59,28 @@ impl<T: Real> Argument for T {
         -self.clone()
     }
 
-    fn engine(j: Spin, settings: &Settings) -> Result<Box<AnyEngine<T>>> {
+    fn engine(j: Spin, settings: &Settings) -> Result<Box<AnySmallD<T>>> {
         match settings.method {
             Some(_) => Ok(Box::new(EntryByEntry::new(j, settings)?)),
-            None => engine!(Recurrence as AnyEngine<T>, settings.tokens, settings.rounded, j.dimension()),
+            None => engine!(SmallDKernel as AnySmallD<T>, settings.tokens, settings.rounded, j.dimension()),
         }
     }
 }
 
-struct Recurrence<B: Backend>(Factorials<B::Core>);
+struct SmallDKernel<B: Backend>(Factorials<B::Core>);
 
-struct Workspace<B: Backend> {
+struct SmallDMemory<B: Backend> {
     sweep: Sweep<B::Core>,
     across: Option<AcrossAngles<B::Core>>,
 }
 
-impl<B: Backend> Recurrence<B> {
+impl<B: Backend> SmallDKernel<B> {
     fn new(token: B::Token, dimension: usize) -> Result<Self> {
         Factorials::new(token, dimension).map(Self)
     }
 
-    fn workspace<'a>(&self, scratch: &'a mut Scratch) -> Result<&'a mut Workspace<B>> {
-        workspace(scratch, self.0.length, || Ok(Workspace { sweep: Sweep::new(&self.0)?, across: None }))
+    fn workspace<'a>(&self, scratch: &'a mut Scratch) -> Result<&'a mut SmallDMemory<B>> {
+        workspace(scratch, self.0.length, || Ok(SmallDMemory { sweep: Sweep::new(&self.0)?, across: None }))
     }
 
     fn half_angles(&self, angles: &[B::Real]) -> HalfAngle<B::Wide> {
@@ -91,7 +91,7 @@ impl<B: Backend> Recurrence<B> {
     }
 }
 
-impl<B: Backend> MatrixEngine<B::Real> for Recurrence<B> {
+impl<B: Backend> MatrixEngine<B::Real> for SmallDKernel<B> {
     fn fill(
         &self,
         j: Spin,
@@ -114,7 +114,7 @@ impl<B: Backend> MatrixEngine<B::Real> for Recurrence<B> {
         out: &mut [B::Real],
         scratch: &mut Scratch,
     ) -> Result<()> {
-        let Workspace { sweep, across } = self.workspace(scratch)?;
+        let SmallDMemory { sweep, across } = self.workspace(scratch)?;
         let dimension = j.dimension();
         let size = j.dimension().pow(2);
         let mut across = AcrossAngles::if_suited(across, &self.0)?;

@@ -89,9 +89,9 @@ impl<'py, E: Element> Input<'py, E> {
 }
 
 /// A contiguous array, borrowed for writing. Another thread that holds it makes this an error.
-pub struct Output<'py, E: Element>(PyReadwriteArrayDyn<'py, E>);
+pub struct OutputArray<'py, E: Element>(PyReadwriteArrayDyn<'py, E>);
 
-impl<'py, E: Element> Output<'py, E> {
+impl<'py, E: Element> OutputArray<'py, E> {
     pub fn new(array: &Bound<'py, PyAny>) -> PyResult<Self> {
         array.cast::<PyArrayDyn<E>>()?.try_readwrite().map(Self).map_err(|error| unusable("out", error))
     }
@@ -116,7 +116,7 @@ macro_rules! with_output {
     }};
     (@run $out:ident: $Entry:ty, $inputs:pat = $read:expr => $body:expr) => {{
         let $inputs = $read;
-        let mut array = $crate::convert::Output::<$Entry>::new($out)?;
+        let mut array = $crate::convert::OutputArray::<$Entry>::new($out)?;
         let $out = array.slice()?;
         $body
     }};

@@ -9,7 +9,7 @@ use wigner_coupling::internal::{clebsch_gordan_array_while, value_while};
 use wigner_coupling::{self as coupling, Row, Symbol};
 
 use crate::convert::{Flat, half_int, with_output};
-use crate::job::{Job, Threads};
+use crate::job::{Call, Threads};
 
 /// The costs of the work that every symbol needs, and of each unit of j.
 const SET_UP: f64 = 200.0;
@@ -18,9 +18,9 @@ const COST_PER_TASK: f64 = 1e6;
 
 /// The most numbers in a symbol. Those with fewer ignore the rest.
 const MOST_NUMBERS: usize = 9;
-type Coefficient<T> = fn(&[f64; MOST_NUMBERS], &Settings) -> Result<T>;
+type CouplingKind<T> = fn(&[f64; MOST_NUMBERS], &Settings) -> Result<T>;
 
-fn coefficient<T: Real>(name: &str, count: usize) -> PyResult<Coefficient<T>> {
+fn coefficient<T: Real>(name: &str, count: usize) -> PyResult<CouplingKind<T>> {
     Ok(match (name, count) {
         ("3j", 6) => |&[a, b, c, d, e, f, ..], _| coupling::three_j([a, b, c], [d, e, f]),
         ("cg", 6) => |&[a, b, c, d, e, f, ..], _| coupling::clebsch_gordan([a, b], [c, d], [e, f]),
@@ -62,7 +62,7 @@ fn fill<T: Real>(
         Some(first) => Error::InvalidRequest { reason: format!("{error} (at flat index {})", first + place) },
         None => error,
     };
-    Job::new(cost, threads).run(py, |options| {
+    Call::new(cost, threads).run(py, |options| {
         let settings = &Settings::new(&options)?;
         let tasks = out.chunks_mut(length).enumerate();
         for_each_task::<T, _>(settings, cost as usize, tasks, &mut Scratch::new(), |(task, out), _, _| {
@@ -104,7 +104,7 @@ pub fn coupling_row<'py>(
 ) -> PyResult<[Bound<'py, PyArray1<f64>>; 2]> {
     let numbers = numbers.iter().map(half_int).collect::<PyResult<Vec<_>>>()?;
     let cost = numbers.iter().map(|number| 5.0 * STEP * number.to_real::<f64>().abs()).sum();
-    let Row::<f64> { lowest, values } = Job::new(cost, Threads::ONE).run(py, |_| match numbers[..] {
+    let Row::<f64> { lowest, values } = Call::new(cost, Threads::ONE).run(py, |_| match numbers[..] {
         [j2, j3, m2, m3] => coupling::three_j_range([j2, j3], [m2, m3]),
         [j2, j3, j4, j5, j6] => coupling::six_j_range([j2, j3], [j4, j5, j6]),
         _ => Err(Error::InvalidRequest { reason: format!("{} numbers make no row", numbers.len()) }),
@@ -119,7 +119,7 @@ pub fn coupling_row<'py>(
 pub fn clebsch_gordan_array(spins: [Bound<PyAny>; 3], out: &Bound<PyAny>) -> PyResult<()> {
     let py = out.py();
     with_output!(out: T, T, j = [half_int(&spins[0])?, half_int(&spins[1])?, half_int(&spins[2])?] => {
-        Job::new(10.0 * out.len() as f64, Threads::ONE).run(py, |options| {
+        Call::new(10.0 * out.len() as f64, Threads::ONE).run(py, |options| {
             let settings = Settings::new(&options)?;
             clebsch_gordan_array_while(j, out, &|| settings.check_interrupt())
         })

@@ -4,8 +4,8 @@ use numpy::Element;
 use pyo3::prelude::*;
 use wigner_big_d::{Coefficient, Complex, Layout, Real};
 
-use crate::convert::{Input, OrRaise, Output, empty};
-use crate::job::{Job, Threads};
+use crate::convert::{Input, OrRaise, OutputArray, empty};
+use crate::job::{Call, Threads};
 
 /// Evaluates `$body` with `$out` as the elements of a new array of `$T`, complex or not, and gives the array.
 macro_rules! filled {
@@ -18,7 +18,7 @@ macro_rules! filled {
     };
     ($py:expr, $shape:expr, $F:ty, |$out:ident| $body:expr) => {{
         let array = empty::<$F>($py, $shape)?;
-        let mut output = Output::<$F>::new(&array)?;
+        let mut output = OutputArray::<$F>::new(&array)?;
         let $out = output.slice()?;
         $body.map(|()| array.clone())
     }};
@@ -40,7 +40,7 @@ where
     let shape = input.shape();
     let is_complex = !to.is_real() || from.has_complex_values(E::PARTS == 2);
     filled!(py, &from.converted_shape(shape, axis, to).or_raise()?, T, is_complex, |out| {
-        Job::new(4.0 * (data.len() + out.len()) as f64, Threads::ONE)
+        Call::new(4.0 * (data.len() + out.len()) as f64, Threads::ONE)
             .run(py, |options| from.convert_into_with(data, shape, axis, to, truncate, out, &options))
     })
 }
@@ -65,7 +65,7 @@ where
     let is_complex = layout.has_complex_values(E::PARTS == 2);
     filled!(py, &layout.evaluated_shape(shape, axis, stack).or_raise()?, T, is_complex, |out| {
         let cost = entries(layout) * (out.len() + 4 * directions.len()) as f64;
-        Job::new(cost, threads)
+        Call::new(cost, threads)
             .run(py, |options| layout.evaluate_into(data, shape, axis, directions, stack, out, &options))
     })
 }
@@ -78,10 +78,10 @@ pub fn point_source<T: Real, E: Coefficient<T> + Element>(
 ) -> PyResult<()> {
     let py = out.py();
     let vectors = Input::<f64>::new(directions)?;
-    let mut output = Output::<E>::new(out)?;
+    let mut output = OutputArray::<E>::new(out)?;
     let directions = vectors.slice()?.as_chunks().0;
     let out = output.slice()?;
-    Job::new(4.0 * out.len() as f64, threads)
+    Call::new(4.0 * out.len() as f64, threads)
         .run(py, |options| layout.point_source_into(directions, out, &options))
 }
 

@@ -50,13 +50,13 @@ impl<'py> FromPyObject<'_, 'py> for Threads {
     }
 }
 
-pub struct Job {
+pub struct Call {
     cost: f64,
     /// 0 for all.
     threads: usize,
 }
 
-impl Job {
+impl Call {
     pub fn new(cost: f64, threads: Threads) -> Self {
         Self { cost, threads: if cost < ONE_THREAD { 1 } else { threads.0 } }
     }

@@ -9,13 +9,13 @@ use pyo3::prelude::*;
 use wigner_big_d::internal::Screening;
 use wigner_big_d::{self as w, Coefficient, Complex, LayoutPlan, Real, Rotation, Rotations, Scratch};
 
-use crate::convert::{Input, OrRaise, Output, array, empty, locating, locating_by, real_or_complex};
+use crate::convert::{Input, OrRaise, OutputArray, array, empty, locating, locating_by, real_or_complex};
 use crate::functions;
-use crate::job::{Job, Threads};
+use crate::job::{Call, Threads};
 use crate::presets::Preset;
 use crate::rotations::{Unrounded, write};
 
-enum InPrecision {
+enum EitherLayout {
     Single(Held<f32>),
     Double(Held<f64>),
 }
@@ -49,15 +49,15 @@ impl<T: Real> Deref for Held<T> {
     }
 }
 
-#[pyclass(frozen)]
-pub struct Layout(InPrecision);
+#[pyclass(frozen, name = "Layout")]
+pub struct NativeLayout(EitherLayout);
 
 /// Evaluates `$body` with the layout in its precision, and with `$E` as the type of `$array`'s elements.
 macro_rules! with_types {
     ($self:ident, $array:ident, |$layout:ident, $E:ident| $body:expr) => {
         match &$self.0 {
-            InPrecision::Single($layout) => real_or_complex!($array, f32, $E => $body),
-            InPrecision::Double($layout) => real_or_complex!($array, f64, $E => $body),
+            EitherLayout::Single($layout) => real_or_complex!($array, f32, $E => $body),
+            EitherLayout::Double($layout) => real_or_complex!($array, f64, $E => $body),
         }
     };
 }
@@ -65,8 +65,8 @@ macro_rules! with_types {
 macro_rules! either {
     ($self:ident, |$layout:ident| $body:expr) => {
         match &$self.0 {
-            InPrecision::Single($layout) => $body,
-            InPrecision::Double($layout) => $body,
+            EitherLayout::Single($layout) => $body,
+            EitherLayout::Double($layout) => $body,
         }
     };
 }
@@ -102,13 +102,13 @@ fn rotate<T: Unrounded, E: Coefficient<T> + Element>(
 ) -> PyResult<()> {
     let py = data.py();
     let input = Input::<E>::new(data)?;
-    let mut output = Output::<E>::new(out)?;
+    let mut output = OutputArray::<E>::new(out)?;
     let data = input.slice()?;
     let shape = input.shape();
     let out = output.slice()?;
     let rotations = stack.borrowed()?;
     let cost = (layout.l_max().dimension() as f64 / 2.0 + 10.0) * out.len() as f64;
-    let job = Job::new(cost, threads);
+    let job = Call::new(cost, threads);
     let mut idle = if job.is_small() { layout.swap_idle(py, None) } else { None };
     let outcome = job.run(py, |options| {
         let (plan, scratch) = match &mut idle {
@@ -131,29 +131,31 @@ fn matrix<T: Unrounded, E: Coefficient<T> + Element>(
     threads: Threads,
 ) -> PyResult<()> {
     let py = out.py();
-    let mut output = Output::<E>::new(out)?;
+    let mut output = OutputArray::<E>::new(out)?;
     let out = output.slice()?;
     let rotations = stack.borrowed()?;
-    Job::new(4.0 * out.len() as f64, threads).run(py, |options| layout.matrix_into(rotations, out, &options))
+    Call::new(4.0 * out.len() as f64, threads).run(py, |options| layout.matrix_into(rotations, out, &options))
 }
 
-impl Layout {
+impl NativeLayout {
     fn double(&self) -> PyResult<&w::Layout<f64>> {
         match &self.0 {
-            InPrecision::Double(layout) => Ok(layout),
-            InPrecision::Single(_) => Err(PyValueError::new_err("this needs the layout in double precision")),
+            EitherLayout::Double(layout) => Ok(layout),
+            EitherLayout::Single(_) => {
+                Err(PyValueError::new_err("this needs the layout in double precision"))
+            }
         }
     }
 }
 
 #[pymethods]
-impl Layout {
+impl NativeLayout {
     #[new]
     fn new(preset: &Preset, single: bool) -> PyResult<Self> {
         Ok(Self(if single {
-            InPrecision::Single(Held::new((preset.single)().or_raise()?))
+            EitherLayout::Single(Held::new((preset.single)().or_raise()?))
         } else {
-            InPrecision::Double(Held::new((preset.double)().or_raise()?))
+            EitherLayout::Double(Held::new((preset.double)().or_raise()?))
         }))
     }
 
@@ -251,7 +253,7 @@ impl Layout {
         truncate: bool,
     ) -> PyResult<Bound<'py, PyAny>> {
         match (&self.0, &to.0) {
-            (InPrecision::Single(from), InPrecision::Single(to)) => {
+            (EitherLayout::Single(from), EitherLayout::Single(to)) => {
                 real_or_complex!(data, f32, E => functions::convert::<f32, E>(from, data, axis, to, truncate))
             }
             _ => real_or_complex!(data, f64, E => {
@@ -279,11 +281,11 @@ impl Layout {
     fn generate(&self, data: &Bound<PyAny>, axis: usize, about: usize, out: &Bound<PyAny>) -> PyResult<()> {
         with_types!(self, out, |layout, E| {
             let input = Input::<E>::new(data)?;
-            let mut output = Output::<E>::new(out)?;
+            let mut output = OutputArray::<E>::new(out)?;
             let values = input.slice()?;
             let shape = input.shape();
             let out = output.slice()?;
-            Job::new(4.0 * out.len() as f64, Threads::ONE)
+            Call::new(4.0 * out.len() as f64, Threads::ONE)
                 .run(data.py(), |_| layout.generate_into(values, shape, axis, about, out))
         })
     }
@@ -308,7 +310,7 @@ impl Layout {
             let shape = source.shape();
             let data = [source.slice()?, target.slice()?];
             let cost = 1e7 + 1e3 * (layout.l_max().dimension() * data[0].len()) as f64;
-            let outcome = Job::new(cost, threads).run(py, |options| layout.align(data[0], data[1], shape, axis, &options));
+            let outcome = Call::new(cost, threads).run(py, |options| layout.align(data[0], data[1], shape, axis, &options));
             let after = shape.get(axis + layout.shape().len()..).unwrap_or_default();
             let line = after.iter().product::<usize>() * <E as Coefficient<f64>>::PARTS;
             let find = |reals: &[f64]| layout.first_unusable(reals, line);

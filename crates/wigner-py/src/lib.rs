@@ -26,7 +26,7 @@ mod _native {
     #[pymodule_export]
     use crate::coupling::{clebsch_gordan_array, couple, coupling_row};
     #[pymodule_export]
-    use crate::layouts::Layout;
+    use crate::layouts::NativeLayout;
     #[pymodule_export]
     use crate::matrices::{
         big_d_derivatives, big_d_matrix, cross_check, derivative_matrix, real_d_matrix, small_d_matrix, split,
@@ -36,14 +36,14 @@ mod _native {
     #[pymodule_export]
     use crate::presets::Preset;
     #[pymodule_export]
-    use crate::projection::{Axial, Triaxial, gauss_legendre};
+    use crate::projection::{NativeAxial, NativeTriaxial, gauss_legendre};
     #[pymodule_export]
     use crate::rotations::{
         check_rotations, compose, convert_rotations, from_axis_angle, from_euler_degrees, from_orthogonal,
         to_euler_degrees,
     };
     #[pymodule_export]
-    use crate::sums::{So3, harmonics, modes, sum_over_j};
+    use crate::sums::{NativeSo3, harmonics, modes, sum_over_j};
     #[pymodule_export]
     use crate::values::{big_d, small_d, small_d_range};
 

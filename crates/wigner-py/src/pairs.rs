@@ -6,28 +6,30 @@ use wigner_big_d::{
     BigDPlan, Complex, DoubleDouble, MatrixPlan, Options, Result, Rotation, Scratch, SmallDPlan, Spin,
 };
 
-use crate::convert::{Input, Output, collected, spin};
-use crate::job::{Job, Threads};
+use crate::convert::{Input, OutputArray, collected, spin};
+use crate::job::{Call, Threads};
 use crate::values::{Choices, indices};
 
 /// A step in double-double costs about this many in float64.
 const STEP: f64 = 30.0;
 
 /// One angle gives d, and three give D.
-enum Turn {
+enum PairRotation {
     Tilt(DoubleDouble),
     Whole(Rotation<DoubleDouble>),
 }
 
 /// From an array of shape (..., 1 or 3, 2).
-fn turns(angles: &Bound<PyAny>) -> PyResult<Vec<Turn>> {
+fn turns(angles: &Bound<PyAny>) -> PyResult<Vec<PairRotation>> {
     let input = Input::<f64>::new(angles)?;
     let (stack, own) = input.shape().split_at(input.shape().len().saturating_sub(2));
     let pairs: &[[f64; 2]] = input.slice()?.as_chunks().0;
     let angle = |place: usize| DoubleDouble::from(pairs[place]);
     collected(stack, |i| match own {
-        [3, 2] => Rotation::from_euler(angle(3 * i), angle(3 * i + 1), angle(3 * i + 2)).map(Turn::Whole),
-        _ => Ok(Turn::Tilt(angle(i))),
+        [3, 2] => {
+            Rotation::from_euler(angle(3 * i), angle(3 * i + 1), angle(3 * i + 2)).map(PairRotation::Whole)
+        }
+        _ => Ok(PairRotation::Tilt(angle(i))),
     })
 }
 
@@ -50,16 +52,18 @@ pub fn values_as_pairs(
     let (method, rounded, zero_outside, threads) = choices;
     let indices = indices(&numbers, zero_outside)?;
     let turns = turns(angles)?;
-    let mut output = Output::new(out)?;
+    let mut output = OutputArray::new(out)?;
     let out = output.slice()?;
     let width = out.len() / turns.len().max(1);
     let steps = indices.iter().map(|(j, ..)| 100 + j.dimension());
-    Job::new(STEP * steps.sum::<usize>() as f64, threads).run(angles.py(), |options| {
+    Call::new(STEP * steps.sum::<usize>() as f64, threads).run(angles.py(), |options| {
         let options = options.method(method.parse()?).rounded(rounded).zero_outside(zero_outside);
         for ((&(j, m, k), turn), out) in indices.iter().zip(&turns).zip(out.chunks_mut(width.max(1))) {
             match turn {
-                Turn::Tilt(theta) => store([SmallDPlan::with_options(j, &options)?.value(m, k, theta)?], out),
-                Turn::Whole(turn) => {
+                PairRotation::Tilt(theta) => {
+                    store([SmallDPlan::with_options(j, &options)?.value(m, k, theta)?], out)
+                }
+                PairRotation::Whole(turn) => {
                     store(parts([BigDPlan::with_options(j, &options)?.value(m, k, turn)?]), out)
                 }
             }
@@ -68,15 +72,21 @@ pub fn values_as_pairs(
     })
 }
 
-fn matrix(j: Spin, turn: &Turn, options: &Options, out: &mut [f64], scratch: &mut Scratch) -> Result<()> {
+fn matrix(
+    j: Spin,
+    turn: &PairRotation,
+    options: &Options,
+    out: &mut [f64],
+    scratch: &mut Scratch,
+) -> Result<()> {
     let count = j.dimension().pow(2);
     match turn {
-        Turn::Tilt(theta) => {
+        PairRotation::Tilt(theta) => {
             let mut values = vec![DoubleDouble::zero(); count];
             MatrixPlan::with_options(j, options)?.matrix_into(theta, &mut values, scratch)?;
             store(values, out);
         }
-        Turn::Whole(turn) => {
+        PairRotation::Whole(turn) => {
             let mut values = vec![Complex::zero(); count];
             MatrixPlan::with_options(j, options)?.matrix_into(turn, &mut values, scratch)?;
             store(parts(values), out);
@@ -96,10 +106,10 @@ pub fn matrices_as_pairs(
 ) -> PyResult<()> {
     let j = spin(j)?;
     let turns = turns(angles)?;
-    let mut output = Output::new(out)?;
+    let mut output = OutputArray::new(out)?;
     let out = output.slice()?;
     let width = out.len() / turns.len().max(1);
-    Job::new(STEP * out.len() as f64, threads).run(angles.py(), |options| {
+    Call::new(STEP * out.len() as f64, threads).run(angles.py(), |options| {
         let options = options.rounded(rounded);
         let mut scratch = Scratch::new();
         let mut each = turns.iter().zip(out.chunks_mut(width.max(1)));

@@ -36,7 +36,7 @@ impl Preset {
         parities: Option<&Any>,
         unused: &Any,
     ) -> PyResult<Self> {
-        let entries = std::sync::Arc::new(Entries {
+        let entries = std::sync::Arc::new(ListedEntries {
             shape: Input::<f64>::new(l)?.shape().to_vec(),
             l: list(l)?,
             m: list(m)?,
@@ -168,7 +168,7 @@ fn with_parity<T: Real>(layout: Layout<T>, parity: Option<i8>) -> Result<Layout<
     layout.with_parities(&parities)
 }
 
-struct Entries {
+struct ListedEntries {
     shape: Vec<usize>,
     l: Vec<f64>,
     m: Vec<f64>,
@@ -179,7 +179,7 @@ struct Entries {
     unused: Vec<bool>,
 }
 
-impl Entries {
+impl ListedEntries {
     fn layout<T: Real>(&self) -> Result<Layout<T>> {
         let scales: Option<Vec<T>> =
             self.scales.as_ref().map(|all| all.iter().copied().map(T::from_f64).collect());

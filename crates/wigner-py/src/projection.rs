@@ -4,18 +4,18 @@ use numpy::PyArray1;
 use pyo3::prelude::*;
 use wigner_big_d::{AxialProjector, Complex, Nodes, Options, Scratch, Spin, Symmetry, TriaxialProjector};
 
-use crate::convert::{Input, OrRaise, Output, half_int, locating, real_or_complex, spin};
-use crate::job::{Job, Threads};
+use crate::convert::{Input, OrRaise, OutputArray, half_int, locating, real_or_complex, spin};
+use crate::job::{Call, Threads};
 use crate::sums::transform_cost;
 
-type Array<'py> = Bound<'py, PyArray1<f64>>;
+type AnyArray<'py> = Bound<'py, PyArray1<f64>>;
 
 /// The angles of one axis of a mesh, and their weights.
 type Axis = (Vec<f64>, Option<Vec<f64>>);
 
 #[pyfunction]
 #[pyo3(signature = (n, /))]
-pub fn gauss_legendre(py: Python<'_>, n: usize) -> PyResult<(Array<'_>, Array<'_>)> {
+pub fn gauss_legendre(py: Python<'_>, n: usize) -> PyResult<(AnyArray<'_>, AnyArray<'_>)> {
     let rule = py.detach(|| wigner_big_d::gauss_legendre::<f64>(n)).or_raise()?;
     Ok((PyArray1::from_slice(py, rule.nodes()), PyArray1::from_slice(py, rule.weights())))
 }
@@ -40,11 +40,11 @@ fn share<'py>(numbers: Option<&Bound<'py, PyAny>>) -> PyResult<Option<Input<'py,
     numbers.map(Input::new).transpose()
 }
 
-#[pyclass(frozen)]
-pub struct Axial(AxialProjector<f64>);
+#[pyclass(frozen, name = "Axial")]
+pub struct NativeAxial(AxialProjector<f64>);
 
 #[pymethods]
-impl Axial {
+impl NativeAxial {
     #[new]
     fn new(
         j_max: &Bound<PyAny>,
@@ -65,7 +65,7 @@ impl Axial {
         projector.map(Self).or_raise()
     }
 
-    fn theta<'py>(&self, py: Python<'py>) -> Array<'py> {
+    fn theta<'py>(&self, py: Python<'py>) -> AnyArray<'py> {
         PyArray1::from_slice(py, self.0.theta())
     }
 
@@ -85,21 +85,21 @@ impl Axial {
         let share = share.as_ref().map(Input::slice).transpose()?;
         real_or_complex!(values, f64, E => {
             let array = Input::<E>::new(values)?;
-            let mut output = Output::<E>::new(out)?;
+            let mut output = OutputArray::<E>::new(out)?;
             let values = array.slice()?;
             let out = output.slice()?;
-            let outcome = Job::new(values.len() as f64 * (self.0.spins().len() + 100) as f64, threads)
+            let outcome = Call::new(values.len() as f64 * (self.0.spins().len() + 100) as f64, threads)
                 .run(py, |options| self.0.running_with(&options).project_into(values, share, out, &mut Scratch::new()));
             locating::<f64, _, _>(outcome, &array)
         })
     }
 }
 
-#[pyclass(frozen)]
-pub struct Triaxial(TriaxialProjector<f64>);
+#[pyclass(frozen, name = "Triaxial")]
+pub struct NativeTriaxial(TriaxialProjector<f64>);
 
 #[pymethods]
-impl Triaxial {
+impl NativeTriaxial {
     #[new]
     fn new(
         j_max: &Bound<PyAny>,
@@ -124,7 +124,7 @@ impl Triaxial {
         projector.map(Self).or_raise()
     }
 
-    fn mesh<'py>(&self, py: Python<'py>) -> [Array<'py>; 3] {
+    fn mesh<'py>(&self, py: Python<'py>) -> [AnyArray<'py>; 3] {
         [self.0.phi(), self.0.theta(), self.0.psi()].map(|angles| PyArray1::from_slice(py, angles))
     }
 
@@ -137,13 +137,13 @@ impl Triaxial {
     ) -> PyResult<()> {
         let py = out.py();
         let share = share(numbers)?;
-        let mut output = Output::<Complex<f64>>::new(out)?;
+        let mut output = OutputArray::<Complex<f64>>::new(out)?;
         let share = share.as_ref().map(Input::slice).transpose()?;
         real_or_complex!(values, f64, E => {
             let array = Input::<E>::new(values)?;
             let values = array.slice()?;
             let out = output.slice()?;
-            let outcome = Job::new(transform_cost(self.0.spin(), values.len().max(3 * out.len())), threads)
+            let outcome = Call::new(transform_cost(self.0.spin(), values.len().max(3 * out.len())), threads)
                 .run(py, |options| self.0.running_with(&options)?.project_into(values, share, out, &mut Scratch::new()));
             locating::<f64, _, _>(outcome, &array)
         })

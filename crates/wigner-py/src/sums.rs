@@ -5,8 +5,8 @@ use pyo3::prelude::*;
 use wigner_big_d::internal::{last_spin, mode_count};
 use wigner_big_d::{Complex, HarmonicsPlan, Scratch, SeriesPlan, So3Transform, Spin};
 
-use crate::convert::{Input, OrRaise, Output, angles, half_int, locating, real_or_complex, spin};
-use crate::job::{Job, Threads};
+use crate::convert::{Input, OrRaise, OutputArray, angles, half_int, locating, real_or_complex, spin};
+use crate::job::{Call, Threads};
 
 /// The series of each row of `input`, or with a `j_max` its moments.
 #[pyfunction]
@@ -25,13 +25,13 @@ pub fn sum_over_j(
     let theta = angles::<f64>("theta", theta)?;
     real_or_complex!(out, f64, E => {
         let array = Input::<E>::new(input)?;
-        let mut output = Output::<E>::new(out)?;
+        let mut output = OutputArray::<E>::new(out)?;
         let input = array.slice()?;
         let out = output.slice()?;
         let is_series = j_max.is_none();
         let j_max = j_max.map_or_else(|| last_spin(m, k, array.shape().last().copied().unwrap_or(0)).or_raise(), spin)?;
         let values = if is_series { out.len() } else { input.len() };
-        let outcome = Job::new((values + 200) as f64 * (j_max.to_real::<f64>() + 100.0), threads).run(py, |options| {
+        let outcome = Call::new((values + 200) as f64 * (j_max.to_real::<f64>() + 100.0), threads).run(py, |options| {
             let plan = SeriesPlan::with_options(j_max, m, k, &options)?;
             let scratch = &mut Scratch::new();
             if is_series { plan.series_into(input, &theta, out, scratch) } else { plan.moments_into(input, &theta, out, scratch) }
@@ -61,15 +61,15 @@ pub fn harmonics(
     let l_max = spin(l_max)?;
     let theta = angles::<f64>("theta", theta)?;
     let phi = angles::<f64>("phi", phi)?;
-    let mut output = Output::<Complex<f64>>::new(out)?;
+    let mut output = OutputArray::<Complex<f64>>::new(out)?;
     let out = output.slice()?;
-    Job::new(10.0 * out.len() as f64 + 1000.0 * theta.len() as f64, threads).run(py, |options| {
+    Call::new(10.0 * out.len() as f64 + 1000.0 * theta.len() as f64, threads).run(py, |options| {
         HarmonicsPlan::with_options(s, l_max, &options)?.values_into(&theta, &phi, out, &mut Scratch::new())
     })
 }
 
-#[pyclass(frozen)]
-pub struct So3(So3Transform<f64>);
+#[pyclass(frozen, name = "So3")]
+pub struct NativeSo3(So3Transform<f64>);
 
 /// The cost of a transform or a projection with this many values.
 pub fn transform_cost(j_max: Spin, values: usize) -> f64 {
@@ -77,7 +77,7 @@ pub fn transform_cost(j_max: Spin, values: usize) -> f64 {
 }
 
 #[pymethods]
-impl So3 {
+impl NativeSo3 {
     #[new]
     fn new(j_max: &Bound<PyAny>) -> PyResult<Self> {
         let py = j_max.py();
@@ -95,21 +95,21 @@ impl So3 {
         let py = out.py();
         let matrices = arrays.iter().map(Input::slice).collect::<PyResult<Vec<_>>>()?;
         real_or_complex!(out, f64, E => {
-            let mut output = Output::<E>::new(out)?;
+            let mut output = OutputArray::<E>::new(out)?;
             let out = output.slice()?;
-            Job::new(transform_cost(self.0.spin(), out.len()), threads)
+            Call::new(transform_cost(self.0.spin(), out.len()), threads)
                 .run(py, |options| self.0.running_with(&options)?.synthesis_into(&matrices, out, &mut Scratch::new()))
         })
     }
 
     fn analysis(&self, values: &Bound<PyAny>, out: &Bound<PyAny>, threads: Threads) -> PyResult<()> {
         let py = out.py();
-        let mut output = Output::<Complex<f64>>::new(out)?;
+        let mut output = OutputArray::<Complex<f64>>::new(out)?;
         real_or_complex!(values, f64, E => {
             let array = Input::<E>::new(values)?;
             let values = array.slice()?;
             let out = output.slice()?;
-            let outcome = Job::new(transform_cost(self.0.spin(), values.len()), threads)
+            let outcome = Call::new(transform_cost(self.0.spin(), values.len()), threads)
                 .run(py, |options| self.0.running_with(&options)?.analysis_into_draft(values, out, &mut Scratch::new()));
             locating::<f64, _, _>(outcome, &array)
         })

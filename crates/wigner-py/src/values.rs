@@ -12,7 +12,7 @@ use wigner_big_d::{
 };
 
 use crate::convert::{Flat, OrRaise, angles, collected, half_int, spin, with_output};
-use crate::job::{Job, Threads};
+use crate::job::{Call, Threads};
 use crate::rotations::rotations;
 
 /// The set-up of one value costs about as much as this many steps.
@@ -22,13 +22,13 @@ const SET_UP: f64 = 100.0;
 const TASKS: usize = 256;
 const LONGEST_TASK: usize = 1 << 14;
 
-type Indices = (Spin, HalfInt, HalfInt);
+type IndexArrays = (Spin, HalfInt, HalfInt);
 
 /// The method, whether to round, whether |m| > j gives zero, and the threads.
 pub type Choices = (String, bool, bool, Threads);
 
 /// One (j, m, k) from three floats, or one for each element of three arrays.
-pub fn indices([j, m, k]: &[Bound<PyAny>; 3], zero_outside: bool) -> PyResult<Vec<Indices>> {
+pub fn indices([j, m, k]: &[Bound<PyAny>; 3], zero_outside: bool) -> PyResult<Vec<IndexArrays>> {
     let (j, m, k) = (Flat::new(j)?, Flat::new(m)?, Flat::new(k)?);
     let shape = j.shape();
     let j = j.slice()?;
@@ -47,7 +47,7 @@ pub fn indices([j, m, k]: &[Bound<PyAny>; 3], zero_outside: bool) -> PyResult<Ve
 /// Elements with the same j share a plan, and those with the same m and k too share its vectors.
 fn evaluate<A: Argument + Clone + Send, Plan>(
     py: Python,
-    (indices, arguments, out): (&[Indices], &[A], &mut [A::Entry]),
+    (indices, arguments, out): (&[IndexArrays], &[A], &mut [A::Entry]),
     (method, rounded, zero_outside, threads): Choices,
     plan: impl Fn(Spin, &Options) -> Result<Plan> + Sync,
     values: impl Fn(&Plan, HalfInt, HalfInt, &[A], &mut [A::Entry]) -> Result<()> + Sync,
@@ -69,7 +69,7 @@ fn evaluate<A: Argument + Clone + Send, Plan>(
     let largest = indices.iter().map(|indices| indices.0).max().unwrap_or_default().to_real::<f64>();
     let steps = (largest + SET_UP) * out.len() as f64;
     let cost = if method == Method::Jacobi { steps } else { 20.0 * steps + 300.0 * largest * largest };
-    Job::new(cost, threads).run(py, |options| {
+    Call::new(cost, threads).run(py, |options| {
         let options = options.method(method).rounded(rounded).zero_outside(zero_outside);
         if let [(j, m, k)] = *indices {
             return values(&plan(j, &options)?, m, k, arguments, out);
@@ -120,11 +120,11 @@ fn evaluate<A: Argument + Clone + Send, Plan>(
 /// Low spins that seldom repeat are quickest one at a time.
 fn one_by_one<T: Real + Copy>(
     py: Python,
-    (indices, angles, out): (&[Indices], &[T], &mut [T]),
+    (indices, angles, out): (&[IndexArrays], &[T], &mut [T]),
     threads: Threads,
 ) -> PyResult<()> {
     let cost = 3.0 * SET_UP * out.len() as f64;
-    Job::new(cost, threads).run(py, |options| {
+    Call::new(cost, threads).run(py, |options| {
         let length = LONGEST_TASK / 16;
         let tasks = indices.chunks(length).zip(angles.chunks(length)).zip(out.chunks_mut(length));
         for_each_task::<T, _>(
@@ -156,7 +156,7 @@ pub fn small_d(
     with_output!(out: T, T, (indices, arguments) = (indices(&numbers, choices.2)?, angles::<T>("theta", theta)?) => {
         let arrays = (&indices[..], &arguments[..], out);
         let is_plain = choices.0 == Method::Jacobi.name() && !choices.1;
-        let is_low = |indices: &Indices| indices.0.dimension() <= QUICK_TWICE_J + 1;
+        let is_low = |indices: &IndexArrays| indices.0.dimension() <= QUICK_TWICE_J + 1;
         if is_plain && !repeats && indices.len() > 1 && indices.iter().all(is_low) {
             return one_by_one(theta.py(), arrays, choices.3);
         }
@@ -196,7 +196,7 @@ pub fn small_d_range(
     let k = half_int(&numbers[2])?;
     with_output!(out: T, T, angles = angles::<T>("theta", theta)? => {
         let cost = 10 * out.len();
-        Job::new(cost as f64, threads).run(theta.py(), |options| {
+        Call::new(cost as f64, threads).run(theta.py(), |options| {
             let plan = SmallDPlan::with_options(j_max, &options.clone().rounded(rounded))?;
             let length = out.len().checked_div(angles.len()).unwrap_or(1).max(1);
             let count = LONGEST_TASK.div_ceil(length);

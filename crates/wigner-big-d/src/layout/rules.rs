@@ -50,7 +50,7 @@ pub(super) struct Numbers {
 }
 
 /// A complex number, as the weight of each of [`Slot::ALL`] in it.
-type Form = [Complex<f64>; 4];
+type SlotWeights = [Complex<f64>; 4];
 
 /// The rules for m = 0, for odd m, and for any other m.
 pub(super) struct Rules<T>([Vec<Rule<T>>; 3]);
@@ -76,10 +76,10 @@ impl<T: Real> Rules<T> {
 fn rules<T: Real>(from: Numbers, to: Numbers, m: usize, mirror_sign: f64) -> Vec<Rule<T>> {
     let parity = if m.is_multiple_of(2) { 1.0 } else { -1.0 };
     let i = Complex::i();
-    let mix = |x: &Form, a: Complex<f64>, y: &Form, b: Complex<f64>| -> Form {
+    let mix = |x: &SlotWeights, a: Complex<f64>, y: &SlotWeights, b: Complex<f64>| -> SlotWeights {
         std::array::from_fn(|n| x[n] * a + y[n] * b)
     };
-    let conjugate = |x: &Form| x.map(|weight| weight.conj());
+    let conjugate = |x: &SlotWeights| x.map(|weight| weight.conj());
     let (zero, one) = (Complex::ZERO, Complex::ONE);
     let imaginary = if from.parts == 2 { i } else { zero };
     let upper = [one, imaginary, zero, zero];
@@ -119,7 +119,7 @@ fn rules<T: Real>(from: Numbers, to: Numbers, m: usize, mirror_sign: f64) -> Vec
     let scale = if roots == 1 { T::narrow(&integer::<T::Wide>(2).sqrt()) } else { T::one() };
     let scale = scale.times_power_of_two(-i64::from(roots > 0));
 
-    let rule = |to: Slot, form: &Form| {
+    let rule = |to: Slot, form: &SlotWeights| {
         let weights = form.map(|weight| if to.part == 0 { weight.re } else { weight.im });
         let terms = Slot::ALL.into_iter().zip(weights).filter(|&(_, weight)| weight != 0.0);
         Rule { to, terms: terms.map(|(slot, weight)| (slot, T::from_f64(weight) * &scale)).collect() }

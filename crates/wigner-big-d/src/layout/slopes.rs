@@ -7,7 +7,7 @@ use super::description::Layout;
 use crate::{Coefficient, Rotations};
 
 /// One real of a generator: how much of the real at `from` in a vector goes to the real at `to`.
-struct Term<T> {
+struct GeneratorTerm<T> {
     from: usize,
     to: usize,
     factor: T,
@@ -37,14 +37,14 @@ impl<T: Real> Layout<T> {
         Ok(())
     }
 
-    fn terms(&self, about: usize, line: usize, parts: usize) -> Vec<Term<T>> {
+    fn terms(&self, about: usize, line: usize, parts: usize) -> Vec<GeneratorTerm<T>> {
         let mut terms = Vec::new();
         for block in &self.blocks {
             self.each_entry_of_generator(block, about, |row, column, imaginary, value| {
                 for part in (0..parts).filter(|_| !value.is_zero()) {
                     // i times i is -1.
                     let factor = if part + imaginary == 2 { -value.clone() } else { value.clone() };
-                    terms.push(Term {
+                    terms.push(GeneratorTerm {
                         from: column * line + part,
                         to: row * line + (part ^ imaginary),
                         factor,
@@ -72,13 +72,13 @@ impl<T: Real> Layout<T> {
 
 /// For the vectors that stand side by side in lines of this many reals.
 #[inline(always)]
-fn add_terms<T: Real>(terms: &[Term<T>], line: usize, parts: usize, data: &[T], out: &mut [T]) {
+fn add_terms<T: Real>(terms: &[GeneratorTerm<T>], line: usize, parts: usize, data: &[T], out: &mut [T]) {
     out.fill(T::zero());
     if line == parts {
         return terms.iter().for_each(|term| out[term.to] += data[term.from].clone() * &term.factor);
     }
     let span = line + 1 - parts;
-    for Term { from, to, factor } in terms {
+    for GeneratorTerm { from, to, factor } in terms {
         let pairs = out[*to..][..span].chunks_mut(parts).zip(data[*from..][..span].chunks(parts));
         pairs.for_each(|(slot, x)| slot[0] += x[0].clone() * factor);
     }

@@ -12,7 +12,7 @@ use wigner_methods::{Coefficient, Options, Scratch};
 use super::own_mesh::{Demand, Nodes};
 use super::symmetry::{KERNEL_VALUE, Symmetry, integrand_degree};
 use crate::transform::circle::Azimuths;
-use crate::transform::mesh::{Mesh, Values, split_ladder};
+use crate::transform::mesh::{Mesh, MeshValues, split_ladder};
 use crate::transform::rings::Rings;
 use crate::transform::so3::into_matrices;
 use crate::transform::value_type::ValueType;
@@ -228,7 +228,7 @@ impl<T: Real> TriaxialProjector<T> {
 
     fn analyse(
         &self,
-        values: &dyn Values<T>,
+        values: &dyn MeshValues<T>,
         value_type: ValueType,
         out: &mut [Complex<T>],
         settings: &Settings,

@@ -19,28 +19,28 @@ pub(super) trait RotateEngine<T: Real>: Send + Sync {
     fn perform(&self, job: &Job<T>, way: Way, task: &mut Task<T>, scratch: &mut Scratch) -> Result<bool>;
 }
 
-pub(super) type AnyEngine<T> = dyn RotateEngine<T>;
+pub(super) type AnyRotator<T> = dyn RotateEngine<T>;
 
-pub(super) fn rotate_engine<T: Real>(j: Spin, settings: &Settings) -> Result<Box<AnyEngine<T>>> {
-    engine!(Rotator as AnyEngine<T>, settings.tokens, j.dimension())
+pub(super) fn rotate_engine<T: Real>(j: Spin, settings: &Settings) -> Result<Box<AnyRotator<T>>> {
+    engine!(RotateKernel as AnyRotator<T>, settings.tokens, j.dimension())
 }
 
-struct Rotator<B: Backend>(Factorials<B>);
+struct RotateKernel<B: Backend>(Factorials<B>);
 
-struct Workspace<B: Backend> {
+struct RotateMemory<B: Backend> {
     wedge: Wedge<B>,
     streamed: Streamed<B>,
     products: Products<B::Real>,
     per_item: PerItem<B::Real>,
 }
 
-impl<B: Backend> Rotator<B> {
+impl<B: Backend> RotateKernel<B> {
     fn new(token: B::Token, dimension: usize) -> Result<Self> {
         Factorials::new(token, dimension).map(Self)
     }
 }
 
-impl<B: Backend> RotateEngine<B::Real> for Rotator<B> {
+impl<B: Backend> RotateEngine<B::Real> for RotateKernel<B> {
     fn registers(&self) -> Registers {
         Registers { data: B::Floats::LANES, set_up: B::LANES, are_plain: B::Floats::IS_REGISTER }
     }
@@ -52,8 +52,8 @@ impl<B: Backend> RotateEngine<B::Real> for Rotator<B> {
         task: &mut Task<B::Real>,
         scratch: &mut Scratch,
     ) -> Result<bool> {
-        let Workspace { wedge, streamed, products, per_item } = workspace(scratch, self.0.length, || {
-            Ok(Workspace::<B> {
+        let RotateMemory { wedge, streamed, products, per_item } = workspace(scratch, self.0.length, || {
+            Ok(RotateMemory::<B> {
                 wedge: Wedge::new(&self.0)?,
                 streamed: Streamed::new(self.0.token, self.0.length)?,
                 products: Products::default(),

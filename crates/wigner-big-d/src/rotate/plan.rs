@@ -12,7 +12,7 @@ use super::array::Job;
 use super::array::checks::Screening;
 use super::array::geometry::{Geometry, Shapes};
 use super::choose::{Way, choose, goes_by_rows};
-use super::engine::{AnyEngine, rotate_engine};
+use super::engine::{AnyRotator, rotate_engine};
 use super::threads::with_tasks;
 use crate::{Coefficient, Layout, Rotations};
 
@@ -33,7 +33,7 @@ impl<T: Real> Layout<T> {
         let size = Shapes::new(self, shape, axis, rotations)?.result_size();
         require_length("the data", data, element_count(shape.iter().copied()))?;
         let mut out = zeros::<T, E>(size)?;
-        let array = Array { layout: self, shape, axis, rotations };
+        let array = GivenArray { layout: self, shape, axis, rotations };
         Rotator::new(self.l_max(), &Options::new())?.rotate(&array, data, &mut out, &mut Scratch::new())?;
         Ok(out)
     }
@@ -114,7 +114,7 @@ impl<T: Real> LayoutPlan<T> {
         out: &mut [E],
         scratch: &mut Scratch,
     ) -> Result<()> {
-        let array = Array { layout: &self.layout, shape, axis, rotations: rotations.into() };
+        let array = GivenArray { layout: &self.layout, shape, axis, rotations: rotations.into() };
         self.rotator.rotate(&array, data, out, scratch)
     }
 }
@@ -126,7 +126,7 @@ impl<T: Real> fmt::Debug for LayoutPlan<T> {
 }
 
 /// What is to be rotated, apart from the numbers.
-struct Array<'a, T: Real> {
+struct GivenArray<'a, T: Real> {
     layout: &'a Layout<T>,
     shape: &'a [usize],
     axis: usize,
@@ -135,7 +135,7 @@ struct Array<'a, T: Real> {
 
 /// Rotates any layout up to one degree.
 struct Rotator<T: Real> {
-    engine: Box<AnyEngine<T>>,
+    engine: Box<AnyRotator<T>>,
     settings: Settings,
     screening: Screening,
 }
@@ -152,12 +152,12 @@ impl<T: Real> Rotator<T> {
 
     fn rotate<E: Coefficient<T>>(
         &self,
-        array: &Array<T>,
+        array: &GivenArray<T>,
         data: &[E],
         out: &mut [E],
         scratch: &mut Scratch,
     ) -> Result<()> {
-        let Array { layout, shape, axis, rotations } = *array;
+        let GivenArray { layout, shape, axis, rotations } = *array;
         let shapes = Shapes::new(layout, shape, axis, rotations)?;
         layout.require_parts(E::PARTS)?;
         require_length("the data", data, element_count(shape.iter().copied()))?;

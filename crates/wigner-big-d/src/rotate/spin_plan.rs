@@ -14,14 +14,14 @@ use super::array::checks::{Screening, alm_length, harmonics_length, require_whol
 use crate::{Coefficient, Layout, LayoutPlan, RealBasis, Rotation};
 
 #[derive(Clone, Copy)]
-enum Preset {
+enum PlainLayout {
     State,
     Harmonics,
     Alm,
     Real(RealBasis),
 }
 
-impl Preset {
+impl PlainLayout {
     const COUNT: usize = 5;
 
     fn index(self) -> usize {
@@ -52,7 +52,7 @@ pub struct RotatePlan<T: Real> {
     j: Spin,
     options: Options,
     /// Each is made when it is first needed, without a lock that a fork could leave held.
-    plans: [OnceBox<LayoutPlan<T>>; Preset::COUNT],
+    plans: [OnceBox<LayoutPlan<T>>; PlainLayout::COUNT],
 }
 
 impl<T: Real> RotatePlan<T> {
@@ -94,7 +94,7 @@ impl<T: Real> RotatePlan<T> {
         scratch: &mut Scratch,
     ) -> Result<()> {
         require_whole_states(self.j, states)?;
-        self.run(Preset::State, states, rotation, out, scratch)
+        self.run(PlainLayout::State, states, rotation, out, scratch)
     }
 
     /// [`rotate_harmonics`](crate::rotate_harmonics) into `out`.
@@ -106,7 +106,7 @@ impl<T: Real> RotatePlan<T> {
         scratch: &mut Scratch,
     ) -> Result<()> {
         require_length("the coefficients", coefficients, harmonics_length(self.j))?;
-        self.run(Preset::Harmonics, coefficients, rotation, out, scratch)
+        self.run(PlainLayout::Harmonics, coefficients, rotation, out, scratch)
     }
 
     /// [`rotate_alm`](crate::rotate_alm) into `out`.
@@ -118,7 +118,7 @@ impl<T: Real> RotatePlan<T> {
         scratch: &mut Scratch,
     ) -> Result<()> {
         require_length("alm", alm, alm_length(degree(self.j)?))?;
-        self.run(Preset::Alm, alm, rotation, out, scratch)
+        self.run(PlainLayout::Alm, alm, rotation, out, scratch)
     }
 
     /// [`rotate_real_harmonics`](crate::rotate_real_harmonics) into `out`.
@@ -132,12 +132,12 @@ impl<T: Real> RotatePlan<T> {
     ) -> Result<()> {
         degree(self.j)?;
         require_length("the coefficients", coefficients, harmonics_length(self.j))?;
-        self.run(Preset::Real(basis), coefficients, rotation, out, scratch)
+        self.run(PlainLayout::Real(basis), coefficients, rotation, out, scratch)
     }
 
     fn run<E: Coefficient<T>>(
         &self,
-        preset: Preset,
+        preset: PlainLayout,
         data: &[E],
         rotation: &Rotation<T>,
         out: &mut [E],

@@ -22,14 +22,14 @@ pub(super) struct Azimuthal<T> {
     pub psi: Circle<T>,
 }
 
-pub(super) struct Buffers<T> {
+pub(super) struct AzimuthalMemory<T> {
     /// A line in psi for each phi, or for each two.
     slab: Vec<Complex<T>>,
     columns: Vec<Complex<T>>,
     spare: Vec<Complex<T>>,
 }
 
-impl<T> Default for Buffers<T> {
+impl<T> Default for AzimuthalMemory<T> {
     fn default() -> Self {
         Self { slab: Vec::new(), columns: Vec::new(), spare: Vec::new() }
     }
@@ -48,7 +48,7 @@ impl<T: Real> Azimuthal<T> {
     }
 
     /// Returns the size of the slab.
-    fn make_room(&self, values: ValueType, buffers: &mut Buffers<T>) -> Result<usize> {
+    fn make_room(&self, values: ValueType, buffers: &mut AzimuthalMemory<T>) -> Result<usize> {
         let size = (self.phi.points * values.parts()).div_ceil(2) * self.psi.length;
         grow(&mut buffers.slab, size, Complex::zero)?;
         grow(&mut buffers.columns, COLUMNS * self.phi.length, Complex::zero)?;
@@ -68,10 +68,10 @@ impl<T: Real> Azimuthal<T> {
         values: ValueType,
         read: &mut LineReader<T>,
         ring: &mut [Complex<T>],
-        buffers: &mut Buffers<T>,
+        buffers: &mut AzimuthalMemory<T>,
     ) -> Result<()> {
         let size = self.make_room(values, buffers)?;
-        let Buffers { slab, columns, spare } = buffers;
+        let AzimuthalMemory { slab, columns, spare } = buffers;
         for (index, line) in slab[..size].chunks_exact_mut(self.psi.length).enumerate() {
             self.read_line(values, read, index, line)?;
             self.psi.analyse(line, spare)?;
@@ -91,10 +91,10 @@ impl<T: Real> Azimuthal<T> {
         values: ValueType,
         ring: &[Complex<T>],
         lines: &mut [&mut [T]],
-        buffers: &mut Buffers<T>,
+        buffers: &mut AzimuthalMemory<T>,
     ) -> Result<()> {
         let size = self.make_room(values, buffers)?;
-        let Buffers { slab, columns, spare } = buffers;
+        let AzimuthalMemory { slab, columns, spare } = buffers;
         for group in self.column_groups(values) {
             let columns = &mut columns[..group.len() * self.phi.length];
             self.ring_to_columns(values, ring, group.clone(), columns);

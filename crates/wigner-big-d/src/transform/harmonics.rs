@@ -8,7 +8,7 @@ use wigner_core::{Error, HalfInt, Real, Result, Spin, ToHalfInt};
 use wigner_methods::internal::{Settings, for_each_task};
 use wigner_methods::{Options, Scratch};
 
-use super::harmonics_kernel::{AnyEngine, Request, harmonics_engine};
+use super::harmonics_kernel::{AnyHarmonics, Request, harmonics_engine};
 
 /// Points that share the recurrence's coefficients.
 const POINTS_PER_TASK: usize = 32;
@@ -50,7 +50,7 @@ pub struct HarmonicsPlan<T: Real> {
     /// sqrt((2l + 1) / (4 pi)) for each l.
     norms: Vec<T>,
     settings: Settings,
-    engine: Box<AnyEngine<T>>,
+    engine: Box<AnyHarmonics<T>>,
 }
 
 impl<T: Real> HarmonicsPlan<T> {

@@ -27,13 +27,13 @@ pub(super) trait HarmonicsEngine<T: Real>: Send + Sync {
     fn values(&self, request: &Request<T>, out: &mut [Complex<T>], scratch: &mut Scratch) -> Result<()>;
 }
 
-pub(super) type AnyEngine<T> = dyn HarmonicsEngine<T>;
+pub(super) type AnyHarmonics<T> = dyn HarmonicsEngine<T>;
 
-pub(super) fn harmonics_engine<T: Real>(l_max: Spin, settings: &Settings) -> Result<Box<AnyEngine<T>>> {
-    engine!(Harmonics as AnyEngine<T>, settings.tokens, l_max.dimension())
+pub(super) fn harmonics_engine<T: Real>(l_max: Spin, settings: &Settings) -> Result<Box<AnyHarmonics<T>>> {
+    engine!(HarmonicsKernel as AnyHarmonics<T>, settings.tokens, l_max.dimension())
 }
 
-struct Harmonics<B: Backend>(Factorials<B>);
+struct HarmonicsKernel<B: Backend>(Factorials<B>);
 
 #[derive(Clone, Copy, PartialEq)]
 enum Hemisphere {
@@ -42,12 +42,12 @@ enum Hemisphere {
 }
 
 /// One register of m in one hemisphere.
-struct Recurrence<B: Backend> {
+struct OrderRecurrence<B: Backend> {
     orders: Orders<B>,
     steps: Steps<B::Work>,
 }
 
-impl<B: Backend> Recurrence<B> {
+impl<B: Backend> OrderRecurrence<B> {
     /// The doubled l of `flight` at which any lane has begun.
     #[inline(always)]
     fn part_of(&self, flight: &Range<usize>) -> Range<usize> {
@@ -61,18 +61,18 @@ struct State<P: Pack> {
     phase: ComplexPack<P>,
 }
 
-struct Workspace<B: Backend> {
+struct HarmonicsMemory<B: Backend> {
     powers: Powers<B>,
     phases: Phases<B>,
     /// For each register of m, in each hemisphere.
-    recurrences: Vec<[Recurrence<B>; 2]>,
+    recurrences: Vec<[OrderRecurrence<B>; 2]>,
     /// For each point.
     hemispheres: Vec<Hemisphere>,
     /// For each point, and each register of m.
     states: Vec<State<B::Work>>,
 }
 
-impl<B: Backend> HarmonicsEngine<B::Real> for Harmonics<B> {
+impl<B: Backend> HarmonicsEngine<B::Real> for HarmonicsKernel<B> {
     fn values(
         &self,
         request: &Request<B::Real>,
@@ -81,7 +81,7 @@ impl<B: Backend> HarmonicsEngine<B::Real> for Harmonics<B> {
     ) -> Result<()> {
         let dimension = self.0.length;
         let workspace = workspace(scratch, dimension, || {
-            Ok(Workspace {
+            Ok(HarmonicsMemory {
                 powers: Powers::new(&self.0)?,
                 phases: Phases::new(self.0.token, dimension)?,
                 recurrences: Vec::new(),
@@ -102,13 +102,13 @@ impl<B: Backend> HarmonicsEngine<B::Real> for Harmonics<B> {
     }
 }
 
-impl<B: Backend> Harmonics<B> {
+impl<B: Backend> HarmonicsKernel<B> {
     fn new(token: B::Token, dimension: usize) -> Result<Self> {
         Factorials::new(token, dimension).map(Self)
     }
 
     /// Step 1: what depends on m alone.
-    fn set_orders(&self, s: HalfInt, recurrences: &mut Vec<[Recurrence<B>; 2]>) -> Result<()> {
+    fn set_orders(&self, s: HalfInt, recurrences: &mut Vec<[OrderRecurrence<B>; 2]>) -> Result<()> {
         let dimension = self.0.length;
         let twice_s = s.twice() as isize;
         recurrences.truncate(dimension.div_ceil(B::LANES));
@@ -120,7 +120,7 @@ impl<B: Backend> Harmonics<B> {
             match recurrences.get_mut(register) {
                 Some([in_north, in_south]) => (in_north.orders, in_south.orders) = (north, south),
                 None => recurrences.push(
-                    [north, south].map(|orders| Recurrence { orders, steps: Steps::new(self.0.token) }),
+                    [north, south].map(|orders| OrderRecurrence { orders, steps: Steps::new(self.0.token) }),
                 ),
             }
         }
@@ -128,7 +128,7 @@ impl<B: Backend> Harmonics<B> {
     }
 
     /// Step 2: each point's values at the lowest l, and its phases.
-    fn start_points(&self, request: &Request<B::Real>, workspace: &mut Workspace<B>) -> Result<()> {
+    fn start_points(&self, request: &Request<B::Real>, workspace: &mut HarmonicsMemory<B>) -> Result<()> {
         let token = self.0.token;
         workspace.hemispheres.clear();
         reserve(&mut workspace.states, request.theta.len() * workspace.recurrences.len())?;
@@ -161,9 +161,9 @@ impl<B: Backend> Harmonics<B> {
         HalfAngle { cos, sin }: HalfAngle<B::Wide>,
         phi: &HalfAngle<B::Wide>,
         front: &ComplexPack<B::Work>,
-        workspace: &mut Workspace<B>,
+        workspace: &mut HarmonicsMemory<B>,
     ) {
-        let Workspace { powers, phases, recurrences, hemispheres, states } = workspace;
+        let HarmonicsMemory { powers, phases, recurrences, hemispheres, states } = workspace;
         let dimension = self.0.length;
         let (hemisphere, from_pole) = if cos.approximate().lane(0).abs() < sin.approximate().lane(0).abs() {
             (Hemisphere::South, HalfAngle { cos: sin, sin: cos })
@@ -180,7 +180,7 @@ impl<B: Backend> Harmonics<B> {
     }
 
     /// Step 3, for each flight of doubled l: the coefficients of the hemispheres that have a point.
-    fn set_steps(flight: &Range<usize>, workspace: &mut Workspace<B>) -> Result<()> {
+    fn set_steps(flight: &Range<usize>, workspace: &mut HarmonicsMemory<B>) -> Result<()> {
         for hemisphere in [Hemisphere::North, Hemisphere::South] {
             if !workspace.hemispheres.contains(&hemisphere) {
                 continue;
@@ -202,10 +202,10 @@ impl<B: Backend> Harmonics<B> {
         &self,
         request: &Request<B::Real>,
         flight: &Range<usize>,
-        workspace: &mut Workspace<B>,
+        workspace: &mut HarmonicsMemory<B>,
         out: &mut [Complex<B::Real>],
     ) {
-        let Workspace { recurrences, hemispheres, states, .. } = workspace;
+        let HarmonicsMemory { recurrences, hemispheres, states, .. } = workspace;
         let modes = out.len() / hemispheres.len();
         let points = states.chunks_exact_mut(recurrences.len()).zip(out.chunks_exact_mut(modes));
         self.0.token.run(
@@ -217,7 +217,7 @@ impl<B: Backend> Harmonics<B> {
                         let own = recurrence.part_of(flight);
                         if !own.is_empty() {
                             let place =
-                                Place { hemisphere, position: register * B::LANES, twice_l: own.start };
+                                FlightEntry { hemisphere, position: register * B::LANES, twice_l: own.start };
                             self.climb(request, &recurrence.steps, place, state, out);
                         }
                     }
@@ -231,7 +231,7 @@ impl<B: Backend> Harmonics<B> {
         &self,
         request: &Request<B::Real>,
         steps: &Steps<B::Work>,
-        from: Place,
+        from: FlightEntry,
         state: &mut State<B::Work>,
         out: &mut [Complex<B::Real>],
     ) {
@@ -256,7 +256,7 @@ impl<B: Backend> Harmonics<B> {
 
 /// Where a register enters a flight.
 #[derive(Clone, Copy)]
-struct Place {
+struct FlightEntry {
     hemisphere: Hemisphere,
     /// Of its first lane, among the orders of the largest l.
     position: usize,

@@ -10,9 +10,9 @@ use wigner_core::{Real, Result, Spin};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{Settings, for_each_task, with_held};
 
-use super::azimuthal::{Azimuthal, Buffers};
+use super::azimuthal::{Azimuthal, AzimuthalMemory};
 use super::circle::{Azimuths, Circle};
-use super::polar::{AnyPolar, Rows, RowsMut, Slice, polar_engine};
+use super::polar::{AnyPolar, RowPair, RowPairMut, Slice, polar_engine};
 use super::rings::Rings;
 use super::value_type::ValueType;
 
@@ -22,7 +22,7 @@ const GROUPS: usize = 3;
 const SMALL_BUFFER: usize = 1 << 18;
 
 /// The values of a function on the mesh.
-pub(crate) trait Values<T>: Sync {
+pub(crate) trait MeshValues<T>: Sync {
     /// Whether any value on a ring may be other than zero.
     fn has_ring(&self, _ring: usize) -> bool {
         true
@@ -41,9 +41,9 @@ pub(crate) struct Mesh<T: Real> {
 }
 
 /// A group's buffer, kept in a scratch.
-struct Orders<T>(Vec<Complex<T>>);
+struct OrderBuffer<T>(Vec<Complex<T>>);
 
-impl<T> Default for Orders<T> {
+impl<T> Default for OrderBuffer<T> {
     fn default() -> Self {
         Self(Vec::new())
     }
@@ -87,7 +87,7 @@ impl<T: Real> Mesh<T> {
     ) -> Result<()> {
         let size = 2 * self.azimuthal.ring_size(value_type);
         let count = angles.len().div_ceil(GROUPS).max(SMALL_BUFFER / size).min(angles.len()).max(1);
-        with_held(scratch, |Orders(buffer), scratch| {
+        with_held(scratch, |OrderBuffer(buffer), scratch| {
             if buffer.len() / size < count {
                 *buffer = zeros::<T, _>(element_count([count, size]))?;
             }
@@ -143,7 +143,7 @@ impl<T: Real> Mesh<T> {
         let all: Vec<usize> = (0..self.rings.pairs.len()).collect();
         self.in_groups(value_type, &all, scratch, |angles, buffer, scratch| {
             let cost = self.cost() / all.len() * angles.len();
-            let mut by_order: Vec<Vec<RowsMut<T>>> =
+            let mut by_order: Vec<Vec<RowPairMut<T>>> =
                 self.j_max.ladder().map(|_| Vec::with_capacity(2 * angles.len())).collect();
             for ring in buffer.chunks_exact_mut(size) {
                 by_order
@@ -158,7 +158,7 @@ impl<T: Real> Mesh<T> {
                 scratch,
                 |(index, (m, mut rings)), scratch, _| {
                     let of_matrices = self.j_max.ladder().zip(matrices).skip(index);
-                    let rows: Vec<Rows<T>> = of_matrices
+                    let rows: Vec<RowPair<T>> = of_matrices
                         .map(|(j, matrix)| row_pair(matrix, j.dimension(), index, ValueType::Complex))
                         .collect();
                     self.polar.synthesise(&Slice { m, angles, value_type }, &rows, &mut rings, scratch)
@@ -167,7 +167,7 @@ impl<T: Real> Mesh<T> {
             let rings = self.rings_of(angles).zip(buffer.chunks_exact(size));
             let tasks = rings.filter_map(|(ring, orders)| Some((orders, std::mem::take(&mut lines[ring?]))));
             for_each_task::<T, _>(settings, cost, tasks, scratch, |(orders, mut lines), scratch, _| {
-                with_held(scratch, |buffers: &mut Buffers<T>, _| {
+                with_held(scratch, |buffers: &mut AzimuthalMemory<T>, _| {
                     self.azimuthal.synthesise(value_type, orders, &mut lines, buffers)
                 })
             })
@@ -177,7 +177,7 @@ impl<T: Real> Mesh<T> {
     /// (2j + 1) times the mean of conj(D) f over the mesh, as the matrices one after another.
     pub fn analyse(
         &self,
-        values: &dyn Values<T>,
+        values: &dyn MeshValues<T>,
         value_type: ValueType,
         out: &mut [Complex<T>],
         settings: &Settings,
@@ -195,7 +195,7 @@ impl<T: Real> Mesh<T> {
     fn analyse_times(
         &self,
         scale: &T,
-        values: &dyn Values<T>,
+        values: &dyn MeshValues<T>,
         value_type: ValueType,
         out: &mut [Complex<T>],
         settings: &Settings,
@@ -210,7 +210,7 @@ impl<T: Real> Mesh<T> {
         let mean =
             (self.azimuthal.phi.weight.clone() * &self.azimuthal.psi.weight).times_power_of_two(-1) * scale;
         out.fill(Complex::zero());
-        let mut by_order: Vec<Vec<RowsMut<T>>> = self.j_max.ladder().map(|_| Vec::new()).collect();
+        let mut by_order: Vec<Vec<RowPairMut<T>>> = self.j_max.ladder().map(|_| Vec::new()).collect();
         for (j, matrix) in split_ladder(self.j_max, out) {
             by_order
                 .iter_mut()
@@ -224,7 +224,7 @@ impl<T: Real> Mesh<T> {
                 .zip(buffer.chunks_exact_mut(size))
                 .filter_map(|(ring, orders)| Some((present(ring)?, orders)));
             for_each_task::<T, _>(settings, cost, tasks, scratch, |(ring, orders), scratch, _| {
-                with_held(scratch, |buffers: &mut Buffers<T>, _| {
+                with_held(scratch, |buffers: &mut AzimuthalMemory<T>, _| {
                     self.azimuthal.analyse(
                         value_type,
                         &mut |phi, line| values.read(ring, phi, line),
@@ -299,7 +299,7 @@ fn rescaling<'a, T: Real>(all: impl Iterator<Item = &'a [Complex<T>]> + Clone) -
 }
 
 /// The rows of the order number `index` from the middle, and of its negative. For real values the matrix has only m >= 0.
-fn row_pair<T>(matrix: &[Complex<T>], side: usize, index: usize, value_type: ValueType) -> Rows<'_, T> {
+fn row_pair<T>(matrix: &[Complex<T>], side: usize, index: usize, value_type: ValueType) -> RowPair<'_, T> {
     let row = |row: usize| Some(&matrix[row * side..][..side]);
     if value_type == ValueType::Real {
         [row(index), None]
@@ -313,7 +313,7 @@ fn row_pairs_mut<T>(
     matrix: &mut [Complex<T>],
     side: usize,
     value_type: ValueType,
-) -> impl Iterator<Item = RowsMut<'_, T>> {
+) -> impl Iterator<Item = RowPairMut<'_, T>> {
     let (lower, upper) = matrix.split_at_mut(if value_type == ValueType::Real { 0 } else { side / 2 * side });
     let mut lower = lower.rchunks_exact_mut(side);
     upper

@@ -24,8 +24,8 @@ use wigner_methods::internal::{
 use super::value_type::ValueType;
 
 /// The rows m and -m of something: to read, or to write. The second may be left out.
-pub(super) type Rows<'a, T> = [Option<&'a [Complex<T>]>; 2];
-pub(super) type RowsMut<'a, T> = [Option<&'a mut [Complex<T>]>; 2];
+pub(super) type RowPair<'a, T> = [Option<&'a [Complex<T>]>; 2];
+pub(super) type RowPairMut<'a, T> = [Option<&'a mut [Complex<T>]>; 2];
 
 /// One m >= 0, at some of the angles.
 pub(super) struct Slice<'a> {
@@ -81,16 +81,16 @@ pub(super) trait PolarEngine<T: Real>: Send + Sync {
     fn synthesise(
         &self,
         slice: &Slice,
-        matrices: &[Rows<T>],
-        rings: &mut [RowsMut<T>],
+        matrices: &[RowPair<T>],
+        rings: &mut [RowPairMut<T>],
         scratch: &mut Scratch,
     ) -> Result<()>;
     /// The transpose, which adds to the matrices. Each angle has a weight for each of its rings.
     fn analyse(
         &self,
         slice: &Slice,
-        rings: &[(Rows<T>, T)],
-        matrices: &mut [RowsMut<T>],
+        rings: &[(RowPair<T>, T)],
+        matrices: &mut [RowPairMut<T>],
         scratch: &mut Scratch,
     ) -> Result<()>;
 }
@@ -107,7 +107,7 @@ struct Polar<B: Backend> {
 }
 
 /// Each row of the two lists has the columns of a [`Slice`].
-struct Workspace<P: Pack> {
+struct PolarMemory<P: Pack> {
     steps: Steps<P>,
     climbers: Vec<Climber<P>>,
     by_step: Vec<P>,
@@ -119,10 +119,10 @@ impl<B: Backend> Polar<B> {
         Ok(Self { factorials: Factorials::new(token, dimension)?, powers: Vec::new() })
     }
 
-    fn workspace<'a>(&self, slice: &Slice, scratch: &'a mut Scratch) -> Result<&'a mut Workspace<B::Work>> {
+    fn workspace<'a>(&self, slice: &Slice, scratch: &'a mut Scratch) -> Result<&'a mut PolarMemory<B::Work>> {
         let token = self.factorials.token;
         let workspace = workspace(scratch, 0, || {
-            Ok(Workspace {
+            Ok(PolarMemory {
                 steps: Steps::new(token),
                 climbers: Vec::new(),
                 by_step: Vec::new(),
@@ -190,12 +190,12 @@ impl<B: Backend> Polar<B> {
     fn read_matrices(
         &self,
         slice: &Slice,
-        matrices: &[Rows<B::Real>],
+        matrices: &[RowPair<B::Real>],
         at: Part,
-        workspace: &mut Workspace<B::Work>,
+        workspace: &mut PolarMemory<B::Work>,
     ) {
         let token = self.factorials.token;
-        let Workspace { steps, by_step, .. } = workspace;
+        let PolarMemory { steps, by_step, .. } = workspace;
         token.run(
             #[inline(always)]
             || {
@@ -227,7 +227,7 @@ impl<B: Backend> Polar<B> {
         slice: &Slice,
         by_climber: &[B::Work],
         position: usize,
-        rings: &mut [RowsMut<B::Real>],
+        rings: &mut [RowPairMut<B::Real>],
     ) {
         self.factorials.token.run(
             #[inline(always)]
@@ -249,7 +249,7 @@ impl<B: Backend> Polar<B> {
     fn read_rings(
         &self,
         slice: &Slice,
-        rings: &[(Rows<B::Real>, B::Real)],
+        rings: &[(RowPair<B::Real>, B::Real)],
         position: usize,
         by_climber: &mut [B::Work],
     ) {
@@ -275,12 +275,12 @@ impl<B: Backend> Polar<B> {
     fn add_to_matrices(
         &self,
         slice: &Slice,
-        workspace: &Workspace<B::Work>,
+        workspace: &PolarMemory<B::Work>,
         at: Part,
-        matrices: &mut [RowsMut<B::Real>],
+        matrices: &mut [RowPairMut<B::Real>],
     ) {
         let token = self.factorials.token;
-        let Workspace { steps, by_step, .. } = workspace;
+        let PolarMemory { steps, by_step, .. } = workspace;
         token.run(
             #[inline(always)]
             || {
@@ -320,7 +320,7 @@ struct Part {
     degrees: Range<usize>,
 }
 
-impl<P: Pack> Workspace<P> {
+impl<P: Pack> PolarMemory<P> {
     fn set_steps<B: Backend<Work = P, Words = P::Words>>(
         &mut self,
         slice: &Slice,
@@ -387,8 +387,8 @@ impl<B: Backend> PolarEngine<B::Real> for Polar<B> {
     fn synthesise(
         &self,
         slice: &Slice,
-        matrices: &[Rows<B::Real>],
-        rings: &mut [RowsMut<B::Real>],
+        matrices: &[RowPair<B::Real>],
+        rings: &mut [RowPairMut<B::Real>],
         scratch: &mut Scratch,
     ) -> Result<()> {
         let workspace = self.workspace(slice, scratch)?;
@@ -408,8 +408,8 @@ impl<B: Backend> PolarEngine<B::Real> for Polar<B> {
     fn analyse(
         &self,
         slice: &Slice,
-        rings: &[(Rows<B::Real>, B::Real)],
-        matrices: &mut [RowsMut<B::Real>],
+        rings: &[(RowPair<B::Real>, B::Real)],
+        matrices: &mut [RowPairMut<B::Real>],
         scratch: &mut Scratch,
     ) -> Result<()> {
         let workspace = self.workspace(slice, scratch)?;

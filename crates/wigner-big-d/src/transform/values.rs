@@ -7,7 +7,7 @@ use wigner_core::{Error, Real, Result};
 use wigner_methods::internal::require_headroom;
 
 use super::azimuthal::prefetch_all;
-use super::mesh::Values;
+use super::mesh::MeshValues;
 use super::value_type::ValueType;
 
 /// The reals of an array `[phi][theta][psi]`.
@@ -19,7 +19,7 @@ pub(crate) struct Grid<'a, T> {
     pub unchecked: Option<&'static str>,
 }
 
-impl<T: Real> Values<T> for Grid<'_, T> {
+impl<T: Real> MeshValues<T> for Grid<'_, T> {
     fn read(&self, ring: usize, phi: usize, line: &mut [T]) -> Result<()> {
         let length = self.shape[2] * self.values.parts();
         let source = &self.reals[(phi * self.shape[1] + ring) * length..][..length];
@@ -42,7 +42,7 @@ pub(crate) struct Band<'a, T> {
     pub shape: [usize; 3],
 }
 
-impl<T: Real> Values<T> for Band<'_, T> {
+impl<T: Real> MeshValues<T> for Band<'_, T> {
     fn has_ring(&self, ring: usize) -> bool {
         self.rings.contains(&ring)
     }
@@ -101,7 +101,7 @@ pub(crate) struct Shared<'a, T> {
     pub share: &'a Share,
 }
 
-impl<T: Real> Values<T> for Shared<'_, T> {
+impl<T: Real> MeshValues<T> for Shared<'_, T> {
     fn has_ring(&self, ring: usize) -> bool {
         self.share.from((ring, 0)).first().is_some_and(|point| point.0.0 == ring)
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ffi::c_int;
 
-use super::recipe::Recipe;
+use super::recipe::PlanRecipe;
 use super::store::store;
 use crate::handle::Handle;
 use crate::status::{Outcome, guard};
@@ -14,7 +14,7 @@ const FEWEST_PLANS: usize = 8;
 
 pub struct Kept {
     /// Each plan, with the time of its last use.
-    plans: BTreeMap<Recipe, (Handle, u64)>,
+    plans: BTreeMap<PlanRecipe, (Handle, u64)>,
     time: u64,
 }
 
@@ -23,17 +23,17 @@ impl Kept {
         Self { plans: BTreeMap::new(), time: 0 }
     }
 
-    fn find(&mut self, recipe: &Recipe) -> Option<Handle> {
+    fn find(&mut self, recipe: &PlanRecipe) -> Option<Handle> {
         let (plan, last_use) = self.plans.get_mut(recipe)?;
         self.time += 1;
         *last_use = self.time;
         Some(plan.clone())
     }
 
-    fn add(&mut self, recipe: Recipe, plan: Handle) {
+    fn add(&mut self, recipe: PlanRecipe, plan: Handle) {
         self.time += 1;
         self.plans.insert(recipe, (plan, self.time));
-        let bytes = |kept: &Self| kept.plans.keys().map(Recipe::weight).fold(0, usize::saturating_add);
+        let bytes = |kept: &Self| kept.plans.keys().map(PlanRecipe::weight).fold(0, usize::saturating_add);
         while self.plans.len() > FEWEST_PLANS && bytes(self) > MOST_BYTES {
             let oldest = self.plans.values().map(|(_, last_use)| *last_use).min();
             self.plans.retain(|_, (_, last_use)| Some(*last_use) != oldest);
@@ -41,7 +41,7 @@ impl Kept {
     }
 }
 
-fn find_or_build(recipe: &Recipe) -> Outcome<Handle> {
+fn find_or_build(recipe: &PlanRecipe) -> Outcome<Handle> {
     if let Some(plan) = store().plans.find(recipe) {
         return Ok(plan);
     }
@@ -53,7 +53,7 @@ fn find_or_build(recipe: &Recipe) -> Outcome<Handle> {
 
 /// A handle on the recipe's plan, for the length of one call.
 #[unsafe(no_mangle)]
-pub extern "C" fn wigner_fortran_open(recipe: &Recipe, handle: &mut *mut Handle) -> c_int {
+pub extern "C" fn wigner_fortran_open(recipe: &PlanRecipe, handle: &mut *mut Handle) -> c_int {
     guard(|| find_or_build(recipe).map(|plan| *handle = Box::into_raw(Box::new(plan))))
 }
 
@@ -65,13 +65,13 @@ pub extern "C" fn wigner_fortran_close(handle: Option<Box<Handle>>) {
 
 /// Gives back the plan's memory now.
 #[unsafe(no_mangle)]
-pub extern "C" fn wigner_fortran_forget(recipe: &Recipe) {
+pub extern "C" fn wigner_fortran_forget(recipe: &PlanRecipe) {
     store().plans.plans.remove(recipe);
 }
 
 #[test]
 fn the_plans_that_waited_longest_go_first() {
-    let recipe = Recipe::of_spin;
+    let recipe = PlanRecipe::of_spin;
     let mut kept = Kept::new();
     let plan = recipe(0).build().ok().unwrap();
     for twice_j in 100_000..100_020 {

@@ -9,7 +9,7 @@ mod store;
 
 use std::ffi::c_int;
 
-use crate::buffers::{Output, input};
+use crate::buffers::{OutputBuffer, input};
 use crate::coupling::{wigner_clebsch_gordan, wigner_gaunt, wigner_nine_j, wigner_six_j, wigner_three_j};
 use crate::handle::{Handle, open};
 use crate::layouts::Layouts;
@@ -17,13 +17,13 @@ use crate::options::wigner_options;
 use crate::pairs::{wigner_big_d_dd, wigner_complex_dd, wigner_dd, wigner_small_d_dd};
 use crate::rotations::nearest_matrix;
 use crate::status::{guard, with_last_error};
-use crate::values::{Twice, one_big_d, one_small_d, wigner_small_d_derivative};
+use crate::values::{TwiceIndices, one_big_d, one_small_d, wigner_small_d_derivative};
 use crate::{wigner_complex, wigner_complex_f32};
 
 /// One value of d.
 #[unsafe(no_mangle)]
 pub extern "C" fn wigner_fortran_small_d(
-    twice: &Twice,
+    twice: &TwiceIndices,
     theta: f64,
     options: Option<&wigner_options>,
     d: &mut f64,
@@ -35,7 +35,7 @@ pub extern "C" fn wigner_fortran_small_d(
 /// One value of D.
 #[unsafe(no_mangle)]
 pub extern "C" fn wigner_fortran_big_d(
-    twice: &Twice,
+    twice: &TwiceIndices,
     angles: &[f64; 3],
     options: Option<&wigner_options>,
     d: &mut wigner_complex,
@@ -47,7 +47,7 @@ pub extern "C" fn wigner_fortran_big_d(
 /// One value of d.
 #[unsafe(no_mangle)]
 pub extern "C" fn wigner_fortran_small_d_f32(
-    twice: &Twice,
+    twice: &TwiceIndices,
     theta: f32,
     options: Option<&wigner_options>,
     d: &mut f32,
@@ -59,7 +59,7 @@ pub extern "C" fn wigner_fortran_small_d_f32(
 /// One value of D.
 #[unsafe(no_mangle)]
 pub extern "C" fn wigner_fortran_big_d_f32(
-    twice: &Twice,
+    twice: &TwiceIndices,
     angles: &[f32; 3],
     options: Option<&wigner_options>,
     d: &mut wigner_complex_f32,
@@ -71,7 +71,7 @@ pub extern "C" fn wigner_fortran_big_d_f32(
 /// One value of d.
 #[unsafe(no_mangle)]
 pub extern "C" fn wigner_fortran_small_d_dd(
-    &[j, m, k]: &Twice,
+    &[j, m, k]: &TwiceIndices,
     theta: wigner_dd,
     options: Option<&wigner_options>,
     d: &mut wigner_dd,
@@ -83,7 +83,7 @@ pub extern "C" fn wigner_fortran_small_d_dd(
 /// One value of D.
 #[unsafe(no_mangle)]
 pub extern "C" fn wigner_fortran_big_d_dd(
-    &[j, m, k]: &Twice,
+    &[j, m, k]: &TwiceIndices,
     &[phi, theta, psi]: &[wigner_dd; 3],
     options: Option<&wigner_options>,
     d: &mut wigner_complex_dd,
@@ -95,7 +95,7 @@ pub extern "C" fn wigner_fortran_big_d_dd(
 /// One derivative of d.
 #[unsafe(no_mangle)]
 pub extern "C" fn wigner_fortran_derivative(
-    &[j, m, k]: &Twice,
+    &[j, m, k]: &TwiceIndices,
     theta: f64,
     order: i32,
     d: &mut f64,
@@ -139,7 +139,9 @@ pub unsafe extern "C" fn wigner_fortran_nearest_rotation(
 /// This thread's last message, padded with blanks.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn wigner_fortran_last_error(message: *mut u8, length: usize) {
-    let Ok(text) = unsafe { Output::new("message", message, length) }.first(length as u128) else { return };
+    let Ok(text) = unsafe { OutputBuffer::new("message", message, length) }.first(length as u128) else {
+        return;
+    };
     text.fill(b' ');
     with_last_error(|message| text.iter_mut().zip(message.as_bytes()).for_each(|(slot, &byte)| *slot = byte));
 }

@@ -25,7 +25,7 @@ use crate::transform::wigner_so3_new;
 /// As in `fortran/templates/plans.fypp`.
 #[repr(C)]
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Recipe {
+pub struct PlanRecipe {
     /// Which constructor, padded with blanks.
     name: [u8; 24],
     /// Its integer arguments, in order.
@@ -67,7 +67,7 @@ fn not_set_up() -> Failure {
     Failure(WIGNER_ERROR_POINTER, "the plan is empty: it must be set up first".into())
 }
 
-impl Recipe {
+impl PlanRecipe {
     #[cfg(test)]
     pub fn of_spin(twice_j: i32) -> Self {
         let name = *b"spin                    ";

@@ -9,9 +9,9 @@ use wigner_matrices::{Real, Spin, cross_check_with};
 use super::angle;
 use crate::arguments::{Check, SmallMatrix};
 use crate::output::{Format, decimal, is_closed_pipe};
-use crate::precision::{HOW_TO_GET_RUG, Job};
+use crate::precision::{HOW_TO_GET_RUG, PrecisionJob};
 
-impl Job for Check {
+impl PrecisionJob for Check {
     fn run<T: Real, Reference: Real>(&self) -> Result<ExitCode> {
         let SmallMatrix { j, theta, numerics, output } = &self.matrix;
         let format = output.format::<T>(Format::Table)?;

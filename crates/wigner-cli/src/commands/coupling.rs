@@ -7,7 +7,7 @@ use wigner_coupling::{Real, Symbol};
 
 use crate::arguments::Coupling;
 use crate::output::write_to;
-use crate::precision::{Job, at_precision};
+use crate::precision::{PrecisionJob, at_precision};
 
 impl Coupling {
     /// `name` is the command's.
@@ -28,7 +28,7 @@ impl Coupling {
     }
 }
 
-impl Job for Symbol {
+impl PrecisionJob for Symbol {
     fn run<T: Real, Reference>(&self) -> Result<ExitCode> {
         print_line(&format!("{:?}", self.value::<T>()?))
     }

@@ -9,9 +9,9 @@ use super::{angle, warn_of_cancellation};
 use crate::arguments::{BigMatrix, Numerics, SmallMatrix};
 use crate::output::sheet::Sheet;
 use crate::output::{Format, npy};
-use crate::precision::Job;
+use crate::precision::PrecisionJob;
 
-impl Job for SmallMatrix {
+impl PrecisionJob for SmallMatrix {
     fn run<T: Real, Reference>(&self) -> Result<ExitCode> {
         let format = self.output.format::<T>(Format::Table)?;
         let matrix = compute(&self.j, &angle::<T>("theta", &self.theta)?, &self.numerics)?;
@@ -30,7 +30,7 @@ impl Job for SmallMatrix {
     }
 }
 
-impl Job for BigMatrix {
+impl PrecisionJob for BigMatrix {
     fn run<T: Real, Reference>(&self) -> Result<ExitCode> {
         let format = self.output.format::<T>(Format::Table)?;
         let matrix = compute(&self.j, &self.rotation::<T>()?, &self.numerics)?;

@@ -10,12 +10,12 @@ use super::{angle, warn_of_cancellation};
 use crate::arguments::Plot;
 use crate::chart::curve;
 use crate::output::write_to;
-use crate::precision::Job;
+use crate::precision::PrecisionJob;
 
 const POINTS_PER_PERIOD: f64 = 24.0;
 const POINTS: std::ops::RangeInclusive<f64> = 720.0..=20_000.0;
 
-impl Job for Plot {
+impl PrecisionJob for Plot {
     fn run<T: Real, Reference>(&self) -> Result<ExitCode> {
         if let Some(ending) = self
             .output

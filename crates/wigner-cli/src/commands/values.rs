@@ -12,9 +12,9 @@ use wigner_matrices::{Options, Real, SmallDPlan, Spin};
 
 use super::warn_of_cancellation;
 use crate::arguments::Values;
-use crate::input::{Columns, Row, Table, at_line, read_table};
+use crate::input::{Columns, InputTable, TableRow, at_line, read_table};
 use crate::output::{Format, decimal, npy, write_aligned};
-use crate::precision::Job;
+use crate::precision::PrecisionJob;
 use crate::progress::Progress;
 
 /// This many rows take a noticeable time.
@@ -33,16 +33,16 @@ impl<T: Real> Answer<T> {
 }
 
 /// theta and d of each row, with their type hidden so that printing is compiled once.
-type Numbers<'a> = &'a dyn Fn(usize) -> [&'a dyn Debug; 2];
+type GivenNumbers<'a> = &'a dyn Fn(usize) -> [&'a dyn Debug; 2];
 
-impl Job for Values {
+impl PrecisionJob for Values {
     fn run<T: Real, Reference>(&self) -> Result<ExitCode> {
         let options = self.numerics.options().zero_outside(self.zero_outside);
         let Some(path) = &self.input else { return self.one::<T>(&options) };
         let format = self.output.format::<T>(Format::Csv)?;
         // Bad options are no row's fault.
         SmallDPlan::<T>::with_options(0, &options)?;
-        let Table { rows, warnings, .. } = read_table(path, self.meaning)?;
+        let InputTable { rows, warnings, .. } = read_table(path, self.meaning)?;
         let answers = answer_all::<T>(&rows, &options)?;
         warnings.iter().for_each(|warning| crate::tell(&format!("warning: {warning}")));
         let lossiest =
@@ -83,7 +83,7 @@ impl Values {
     }
 }
 
-fn answer<T: Real>(plan: &SmallDPlan<T>, row: &Row) -> Result<Answer<T>> {
+fn answer<T: Real>(plan: &SmallDPlan<T>, row: &TableRow) -> Result<Answer<T>> {
     let theta = row.theta()?;
     Ok(Answer {
         d: plan.value(row.m, row.k, &theta)?,
@@ -92,7 +92,7 @@ fn answer<T: Real>(plan: &SmallDPlan<T>, row: &Row) -> Result<Answer<T>> {
     })
 }
 
-fn answer_all<T: Real>(rows: &[Row], options: &Options) -> Result<Vec<Answer<T>>> {
+fn answer_all<T: Real>(rows: &[TableRow], options: &Options) -> Result<Vec<Answer<T>>> {
     let settings = Settings::new(options)?;
     for row in rows {
         settings.place(row.j, row.m, row.k).map_err(|error| at_line((row.line, error)))?;
@@ -113,7 +113,7 @@ fn answer_all<T: Real>(rows: &[Row], options: &Options) -> Result<Vec<Answer<T>>
 type RowWork<'a> = Box<dyn Fn(usize) + Sync + 'a>;
 
 /// In parallel. Rows of one spin share what `prepare` makes for it.
-fn for_each_row<'a>(rows: &[Row], prepare: &(dyn Fn(Spin) -> RowWork<'a> + Sync)) {
+fn for_each_row<'a>(rows: &[TableRow], prepare: &(dyn Fn(Spin) -> RowWork<'a> + Sync)) {
     let progress = Progress::new("computing", rows.len(), MANY_ROWS);
     let mut by_spin: Vec<usize> = (0..rows.len()).collect();
     by_spin.sort_unstable_by_key(|&index| (rows[index].j, index));
@@ -129,7 +129,7 @@ fn for_each_row<'a>(rows: &[Row], prepare: &(dyn Fn(Spin) -> RowWork<'a> + Sync)
     });
 }
 
-fn write_csv(out: &mut dyn Write, rows: &[Row], numbers: Numbers) -> io::Result<()> {
+fn write_csv(out: &mut dyn Write, rows: &[TableRow], numbers: GivenNumbers) -> io::Result<()> {
     writeln!(out, "j,m,k,theta,d")?;
     for (index, row) in rows.iter().enumerate() {
         let [theta, d] = numbers(index);
@@ -138,7 +138,7 @@ fn write_csv(out: &mut dyn Write, rows: &[Row], numbers: Numbers) -> io::Result<
     Ok(())
 }
 
-fn write_json(out: &mut dyn Write, rows: &[Row], numbers: Numbers) -> io::Result<()> {
+fn write_json(out: &mut dyn Write, rows: &[TableRow], numbers: GivenNumbers) -> io::Result<()> {
     write!(out, "[")?;
     for (index, row) in rows.iter().enumerate() {
         write!(out, "{}{}", if index == 0 { "" } else { ",\n " }, json(row, numbers(index)))?;
@@ -146,17 +146,17 @@ fn write_json(out: &mut dyn Write, rows: &[Row], numbers: Numbers) -> io::Result
     writeln!(out, "]")
 }
 
-fn json(row: &Row, [theta, d]: [&dyn Debug; 2]) -> String {
+fn json(row: &TableRow, [theta, d]: [&dyn Debug; 2]) -> String {
     let (j, m, k) = (decimal(row.j), decimal(row.m), decimal(row.k));
     format!(r#"{{"j": {j}, "m": {m}, "k": {k}, "theta": {theta:?}, "d": {d:?}}}"#)
 }
 
-fn write_table(out: &mut dyn Write, rows: &[Row], numbers: Numbers) -> io::Result<()> {
+fn write_table(out: &mut dyn Write, rows: &[TableRow], numbers: GivenNumbers) -> io::Result<()> {
     write_aligned(out, 1 + rows.len(), &|line| {
         let Some(index) = line.checked_sub(1) else {
             return ["j", "m", "k", "theta", "d"].map(String::from).to_vec();
         };
-        let Row { j, m, k, .. } = &rows[index];
+        let TableRow { j, m, k, .. } = &rows[index];
         let [theta, d] = numbers(index);
         vec![j.to_string(), m.to_string(), k.to_string(), format!("{theta:?}"), format!("{d:?}")]
     })

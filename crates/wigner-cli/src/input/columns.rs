@@ -26,7 +26,7 @@ pub struct Meaning {
     pub twice: bool,
 }
 
-pub struct Row {
+pub struct TableRow {
     pub line: usize,
     pub j: Spin,
     pub m: HalfInt,
@@ -36,7 +36,7 @@ pub struct Row {
     is_cosine: bool,
 }
 
-impl Row {
+impl TableRow {
     pub fn theta<T: Real>(&self) -> Result<T> {
         match self.is_cosine {
             true => parse_cosine(self.theta.trim()).context("cos(theta)"),
@@ -87,7 +87,7 @@ impl Columns {
     }
 
     /// From j, m, k and theta as the library spells numbers.
-    pub fn row(&self, line: usize, [j, m, k, mut theta]: [String; 4]) -> Result<Row> {
+    pub fn row(&self, line: usize, [j, m, k, mut theta]: [String; 4]) -> Result<TableRow> {
         let number = |which: usize, text: &str| {
             let (name, text) = (NAMES[which], text.trim());
             let twice = match (text.parse::<HalfInt>(), text.parse::<i64>()) {
@@ -115,6 +115,13 @@ impl Columns {
             _ => {}
         }
         let j = Spin::new(number(0, &j)?).context("j")?;
-        Ok(Row { line, j, m: number(1, &m)?, k: number(2, &k)?, theta, is_cosine: self.unit == Unit::Cosine })
+        Ok(TableRow {
+            line,
+            j,
+            m: number(1, &m)?,
+            k: number(2, &k)?,
+            theta,
+            is_cosine: self.unit == Unit::Cosine,
+        })
     }
 }

@@ -5,7 +5,7 @@
 
 use anyhow::{Result, bail};
 
-use super::columns::{Columns, Meaning, Row};
+use super::columns::{Columns, Meaning, TableRow};
 use super::fields::{Cells, Delimiter, may_group_thousands, number_spelling};
 use super::header::Header;
 use super::lines::{Line, has_four, lines, looks_like_data};
@@ -22,8 +22,8 @@ const ADVICE: [&str; 2] = [
 ];
 
 #[derive(Default)]
-pub struct Table {
-    pub rows: Vec<Row>,
+pub struct InputTable {
+    pub rows: Vec<TableRow>,
     pub warnings: Vec<String>,
     /// The warning for the first line with each hint, and whether a row was read in a way that it might change.
     hints: [(Option<String>, bool); 2],
@@ -31,13 +31,13 @@ pub struct Table {
 
 /// Rows, the line that heads them, and the titles and comments around them.
 #[derive(Default)]
-struct Section<'a> {
+struct TableSection<'a> {
     heading: Option<(&'a Line<'a>, &'a Header)>,
     rows: Vec<&'a Line<'a>>,
     skipped: Vec<&'a Line<'a>>,
 }
 
-impl Section<'_> {
+impl TableSection<'_> {
     /// How many rows the best delimiter cuts into these columns, and that delimiter.
     fn delimiter(&self, columns: &Columns, may_use_spaces: bool) -> (usize, Delimiter) {
         let allowed = Delimiter::ALL.into_iter().filter(|&each| may_use_spaces || each != Delimiter::Spaces);
@@ -52,7 +52,7 @@ impl Section<'_> {
     }
 }
 
-impl Table {
+impl InputTable {
     pub(super) fn parse(text: &str, meaning: Meaning) -> Result<Self> {
         let lines: Vec<Line> = lines(text).collect();
         let mut table = Self::default();
@@ -68,7 +68,7 @@ impl Table {
     }
 
     /// Sorts the lines into headers, rows and prose.
-    fn sections<'a>(&mut self, lines: &'a [Line]) -> Result<Vec<Section<'a>>> {
+    fn sections<'a>(&mut self, lines: &'a [Line]) -> Result<Vec<TableSection<'a>>> {
         let header_of = |line: &'a Line| line.header.as_deref()?.as_ref().ok();
         // A line of its own beats a comment, and bare names beat a sentence that has them.
         let rank = |(line, header): (&Line, &Header)| (!header.has_lead_in, !line.is_comment);
@@ -78,7 +78,7 @@ impl Table {
             first_header.is_none() || above.iter().any(|line| !line.is_comment && has_four(line.text, true));
 
         let mut sections = Vec::new();
-        let mut section = Section::default();
+        let mut section = TableSection::default();
         for line in lines {
             let has_begun = section.heading.is_some() || !section.rows.is_empty();
             let Some(header) = header_of(line) else {
@@ -114,7 +114,7 @@ impl Table {
     }
 
     /// The columns of a section, and its delimiter.
-    fn settle(&mut self, section: &Section) -> (Columns, Delimiter) {
+    fn settle(&mut self, section: &TableSection) -> (Columns, Delimiter) {
         let Some((line, header)) = section.heading else {
             return (Columns::IN_ORDER, section.delimiter(&Columns::IN_ORDER, true).1);
         };
@@ -140,7 +140,7 @@ impl Table {
         (columns, delimiter)
     }
 
-    fn read(&mut self, section: &Section, meaning: Meaning, progress: &mut Progress) -> Result<()> {
+    fn read(&mut self, section: &TableSection, meaning: Meaning, progress: &mut Progress) -> Result<()> {
         let (columns, delimiter) = self.settle(section);
         let heading = section.heading.map_or(0, |(line, _)| line.number);
         let columns = columns.meaning(meaning).map_err(|error| at_line((heading, error)))?;

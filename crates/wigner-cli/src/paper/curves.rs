@@ -4,7 +4,7 @@ use anyhow::Result;
 use plotters::prelude::*;
 use wigner_matrices::Method;
 
-use super::measure::{COMPARED, MESHES, Point, Study};
+use super::measure::{COMPARED, ErrorPoint, MESHES, Study};
 use crate::chart::{Area, COLOURS, GRID, LABEL_FONT, TICK_FONT, Ticks, label, power_of_ten, svg};
 use crate::output::decimal;
 
@@ -67,7 +67,7 @@ fn legend<'a>(page: &Area<'a>, methods: &[Method]) -> Result<Area<'a>> {
     Ok(rest)
 }
 
-fn panel(area: &Area, study: &Study, title: &str, quantity: &str, points: &[&Point]) -> Result<()> {
+fn panel(area: &Area, study: &Study, title: &str, quantity: &str, points: &[&ErrorPoint]) -> Result<()> {
     let j_max = decimal(study.j_max);
     let step = [1.0, 2.0, 5.0, 10.0, 20.0].into_iter().find(|step| j_max / step <= 6.0).unwrap_or(50.0);
     let mut chart = ChartBuilder::on(area)

@@ -17,7 +17,7 @@ pub const MESHES: [usize; 3] = [50, 100, 200];
 /// In figures 3 and 4: the paper's three, and our default.
 pub const COMPARED: [Method; 4] = [Method::Wigner, Method::Fourier, Method::JacobiPlain, Method::Jacobi];
 
-pub struct Point {
+pub struct ErrorPoint {
     pub j: Spin,
     pub method: Method,
     pub error: f64,
@@ -34,10 +34,10 @@ pub struct Study {
     /// (degrees, d).
     pub curve: Vec<(f64, f64)>,
     /// By ascending j.
-    pub largest_errors: Vec<Point>,
+    pub largest_errors: Vec<ErrorPoint>,
     pub maps: Vec<Map>,
     /// With the number of points in the mesh; by ascending j for each mesh and method.
-    pub integrals: Vec<(usize, Point)>,
+    pub integrals: Vec<(usize, ErrorPoint)>,
 }
 
 impl Study {
@@ -114,12 +114,12 @@ fn curve() -> Result<Vec<(f64, f64)>> {
     Ok(degrees.zip(SmallDPlan::new(j)?.values(m, k, &angles)?).collect())
 }
 
-fn largest_errors(j: Spin, angles: &[f64], progress: &ProgressBar) -> Result<Vec<Point>> {
+fn largest_errors(j: Spin, angles: &[f64], progress: &ProgressBar) -> Result<Vec<ErrorPoint>> {
     let exact = reference(j, angles)?;
     let point = |&method| {
         let error = largest(errors(&by_method(j, method, angles)?, &exact));
         progress.inc(work(j, angles.len()));
-        Ok(Point { j, method, error })
+        Ok(ErrorPoint { j, method, error })
     };
     Method::ALL.iter().map(point).collect()
 }
@@ -138,7 +138,7 @@ fn integrals(
     points: usize,
     method: Method,
     progress: &ProgressBar,
-) -> Result<Vec<(usize, Point)>> {
+) -> Result<Vec<(usize, ErrorPoint)>> {
     let rule = gauss_legendre::<DoubleDouble>(points)?;
     let to_angle =
         |&node: &DoubleDouble| ((node + DoubleDouble::from(1)) * DoubleDouble::pi()).to_f64() / 2.0;
@@ -162,7 +162,7 @@ fn integrals(
             }
         }
         progress.inc(work(j, points));
-        Ok((points, Point { j, method, error: largest(sums.into_iter().map(f64::abs)) }))
+        Ok((points, ErrorPoint { j, method, error: largest(sums.into_iter().map(f64::abs)) }))
     };
     spins.iter().map(point).collect()
 }

@@ -2,7 +2,7 @@
 
 use wigner_matrices::Method;
 
-use super::measure::{MAP_SPIN, MESHES, Point, Study, largest};
+use super::measure::{ErrorPoint, MAP_SPIN, MESHES, Study, largest};
 
 pub fn write(study: &Study) -> String {
     let rows = [figure_1(study), figure_2(study), figure_3(study), figure_4(study)];
@@ -22,7 +22,7 @@ pub fn write(study: &Study) -> String {
 
 type Claims = Vec<(&'static str, String)>;
 
-fn first_past<'a>(limit: f64, mut points: impl Iterator<Item = &'a Point>) -> String {
+fn first_past<'a>(limit: f64, mut points: impl Iterator<Item = &'a ErrorPoint>) -> String {
     points
         .find(|point| point.error > limit)
         .map_or("not in this range".into(), |point| format!("at j = {}", point.j))

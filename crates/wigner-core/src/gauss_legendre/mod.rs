@@ -8,7 +8,7 @@ mod asymptotic;
 mod newton;
 
 use self::asymptotic::{END_ROOTS, interior_roots};
-use self::newton::{Evaluation, roots};
+use self::newton::{LegendreForm, roots};
 use crate::buffer::zeros;
 use crate::internal::{Backend, Double, Generic, Native, Token, Tokens};
 use crate::{DoubleDouble, Error, Real, Result, convert, with_token};
@@ -83,21 +83,25 @@ fn rule<T: Real>(n: usize, is_short: bool) -> Result<GaussLegendre<T>> {
         };
         in_double_double(n, is_short, &mut |root, node, weight| take(root, round(node), round(weight)));
     } else {
-        solve::<Generic<T>>(n, |first| roots::<Generic<T>>((), n, first, Evaluation::Recurrence), &mut take);
+        solve::<Generic<T>>(
+            n,
+            |first| roots::<Generic<T>>((), n, first, LegendreForm::Recurrence),
+            &mut take,
+        );
     }
     Ok(rule)
 }
 
 /// Receives the number of a root, counted from z = 1, with its node and weight.
-type Sink<'a, T> = dyn FnMut(usize, T, T) + 'a;
+type RootSink<'a, T> = dyn FnMut(usize, T, T) + 'a;
 
 #[inline(never)]
-fn in_double_double(n: usize, is_short: bool, take: &mut Sink<DoubleDouble>) {
-    fn on<K: Native + Token>(token: K, n: usize, is_short: bool, take: &mut Sink<DoubleDouble>) {
+fn in_double_double(n: usize, is_short: bool, take: &mut RootSink<DoubleDouble>) {
+    fn on<K: Native + Token>(token: K, n: usize, is_short: bool, take: &mut RootSink<DoubleDouble>) {
         type Wide<K> = Double<<K as Native>::Words, DoubleDouble>;
         let vector = |first| match (is_short && n >= ASYMPTOTIC_FROM, first < END_ROOTS) {
-            (false, _) => roots::<Wide<K>>(token, n, first, Evaluation::Recurrence),
-            (true, true) => roots::<Wide<K>>(token, n, first, Evaluation::Series),
+            (false, _) => roots::<Wide<K>>(token, n, first, LegendreForm::Recurrence),
+            (true, true) => roots::<Wide<K>>(token, n, first, LegendreForm::Series),
             (true, false) => interior_roots::<K::Words>(token, n, first),
         };
         solve::<Wide<K>>(n, vector, take);
@@ -105,7 +109,7 @@ fn in_double_double(n: usize, is_short: bool, take: &mut Sink<DoubleDouble>) {
     with_token!(Tokens::best(), |token| on(token, n, is_short, take));
 }
 
-fn solve<B: Backend>(n: usize, vector: impl Fn(usize) -> (B::Work, B::Work), take: &mut Sink<B::Real>) {
+fn solve<B: Backend>(n: usize, vector: impl Fn(usize) -> (B::Work, B::Work), take: &mut RootSink<B::Real>) {
     let half = n.div_ceil(2);
     for first in (0..half).step_by(B::LANES) {
         let (nodes, weights) = vector(first);

@@ -9,7 +9,7 @@ use crate::internal::{Backend, Pack, Token, Words};
 const SERIES_TERMS: usize = 62;
 
 #[derive(Clone, Copy)]
-pub(super) enum Evaluation {
+pub(super) enum LegendreForm {
     /// The recurrence in difference form, in O(n).
     Recurrence,
     /// The power series in x, in O(1). It cancels n theta / ln 2 bits, so it is for the ends alone.
@@ -21,7 +21,7 @@ pub(super) fn roots<B: Backend>(
     token: B::Token,
     n: usize,
     first: usize,
-    evaluation: Evaluation,
+    evaluation: LegendreForm,
 ) -> (B::Work, B::Work) {
     let mut guess = B::Words::splat(token, 0.0);
     for lane in 0..B::LANES {
@@ -36,8 +36,8 @@ pub(super) fn roots<B: Backend>(
             let mut correct_bits = 8;
             loop {
                 let (p, slope) = match evaluation {
-                    Evaluation::Recurrence => by_recurrence(n, &x),
-                    Evaluation::Series => by_series(n, &x),
+                    LegendreForm::Recurrence => by_recurrence(n, &x),
+                    LegendreForm::Series => by_series(n, &x),
                 };
                 let sine_squared = x.times(&one.minus(&x)).times_words(guess.constant(4.0));
                 if correct_bits > B::Real::PRECISION + 4 {

@@ -16,36 +16,36 @@ mod target;
 use wigner_core::internal::{Native, Token, Tokens, Words};
 use wigner_core::with_token;
 
-use self::stretches::{Start, Stretches, longest_stretch};
-pub use self::target::Target;
+use self::stretches::{Stretches, WalkStart, longest_stretch};
+pub use self::target::WalkTarget;
 use crate::estimate::Estimate;
 use crate::family::Family;
-use crate::recurrence::Recurrence;
+use crate::recurrence::SpinRecurrence;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Direction {
+pub enum Course {
     Up,
     Down,
 }
 
 pub struct Walk {
     family: Family,
-    direction: Direction,
+    direction: Course,
     /// How many values there are from the end to the last one wanted.
     length: usize,
 }
 
 impl Walk {
-    pub fn new(family: Family, direction: Direction, length: usize) -> Self {
+    pub fn new(family: Family, direction: Course, length: usize) -> Self {
         Self { family, direction, length }
     }
 
-    pub fn run(&self, target: Target) {
+    pub fn run(&self, target: WalkTarget) {
         self.run_on(Tokens::best(), target);
     }
 
-    pub fn run_on(&self, tokens: Tokens, target: Target) {
-        fn on<K: Native + Token>(token: K, walk: &Walk, target: Target) {
+    pub fn run_on(&self, tokens: Tokens, target: WalkTarget) {
+        fn on<K: Native + Token>(token: K, walk: &Walk, target: WalkTarget) {
             token.run(
                 #[inline(always)]
                 || walk.rounds::<K::Words>(token, target),
@@ -55,11 +55,11 @@ impl Walk {
     }
 
     #[inline(always)]
-    fn rounds<V: Words>(&self, token: V::Token, mut target: Target) {
+    fn rounds<V: Words>(&self, token: V::Token, mut target: WalkTarget) {
         let [lowest, highest] = self.family.ends();
-        let (end, step) = if self.direction == Direction::Up { (lowest, 2.0) } else { (highest, -2.0) };
-        let recurrence = Recurrence::new(self.family);
-        let mut start = Start::new(self.family.short_sum(end).unwrap_or(Estimate::ZERO));
+        let (end, step) = if self.direction == Course::Up { (lowest, 2.0) } else { (highest, -2.0) };
+        let recurrence = SpinRecurrence::new(self.family);
+        let mut start = WalkStart::new(self.family.short_sum(end).unwrap_or(Estimate::ZERO));
         let skipped = self.length - target.len();
         let longest = longest_stretch(highest);
 
@@ -121,15 +121,15 @@ mod tests {
             for family in std::iter::repeat_with(|| random_family(random, most)).take(families) {
                 let [lowest, highest] = family.ends();
                 let meeting_point = family.meeting_point().clamp(lowest, highest);
-                let upwards = (Direction::Up, lowest, 2, (meeting_point - lowest + 1) / 2);
-                let downwards = (Direction::Down, highest, -2, (highest - meeting_point) / 2 + 1);
+                let upwards = (Course::Up, lowest, 2, (meeting_point - lowest + 1) / 2);
+                let downwards = (Course::Down, highest, -2, (highest - meeting_point) / 2 + 1);
                 for (direction, end, step, length) in
                     [upwards, downwards].into_iter().filter(|walk| walk.3 > 0)
                 {
                     for set in InstructionSet::available() {
                         let mut found = vec![Estimate::ZERO; length as usize];
                         let walk = Walk::new(family, direction, found.len());
-                        walk.run_on(Tokens::choose(Some(set)).unwrap(), Target::Estimates(&mut found));
+                        walk.run_on(Tokens::choose(Some(set)).unwrap(), WalkTarget::Estimates(&mut found));
                         for place in [length / 3, length * 2 / 3, length - 1] {
                             let share = share_of_bound(found[place as usize], family, end + step * place);
                             assert!(share < 0.5, "{family:?} at {place} on {set}: {share} of the bound");

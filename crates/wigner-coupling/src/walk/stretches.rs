@@ -3,7 +3,7 @@
 use wigner_core::internal::{Pack, Pair, TILE, Words};
 
 use crate::estimate::{Estimate, ROUNDING, power_of_two};
-use crate::recurrence::Recurrence;
+use crate::recurrence::SpinRecurrence;
 
 pub const LONGEST_STRETCH: usize = 32;
 /// A stretch may grow by this many bits, and its start may have as many as `LARGE_START`, without overflow.
@@ -21,7 +21,7 @@ pub fn longest_stretch(highest: i64) -> usize {
 
 /// Where a stretch starts. Its first four numbers are over 2^exponent.
 #[derive(Clone, Copy)]
-pub struct Start {
+pub struct WalkStart {
     current: Pair<f64>,
     previous: Pair<f64>,
     peak: f64,
@@ -48,7 +48,7 @@ pub struct Stretches<V> {
     growth: V,
 }
 
-impl Start {
+impl WalkStart {
     #[inline(always)]
     pub fn new(first: Estimate) -> Self {
         Self {
@@ -92,7 +92,7 @@ impl<V: Words> Stretches<V> {
 
     /// Step 1, from the spins `j`. Lanes that run past the far end fill with NaN, and are never read.
     #[inline(always)]
-    pub fn solve(&mut self, recurrence: &Recurrence, j: V, step: f64) {
+    pub fn solve(&mut self, recurrence: &SpinRecurrence, j: V, step: f64) {
         self.find_factors(recurrence, j, step);
         let mut current = self.solutions[0];
         let mut previous = [current[1], current[0]];
@@ -109,7 +109,7 @@ impl<V: Words> Stretches<V> {
     /// Leaves in the place of each step's solutions its factors: of the current value, and of the previous one.
     /// As one loop, this would wait on its roots.
     #[inline(always)]
-    fn find_factors(&mut self, recurrence: &Recurrence, first_j: V, step: f64) {
+    fn find_factors(&mut self, recurrence: &SpinRecurrence, first_j: V, step: f64) {
         // Going up, j + 2 is the argument of the root ahead and the factor of the root behind. Going down, j is.
         let ahead = 1.0 + 0.5 * step;
         let behind = 1.0 - 0.5 * step;
@@ -141,7 +141,7 @@ impl<V: Words> Stretches<V> {
 
     /// Step 2. It leaves in `start` that of the next round.
     #[inline(always)]
-    pub fn carry(&self, start: &mut Start, lanes: usize, length: usize) -> Starts<V> {
+    pub fn carry(&self, start: &mut WalkStart, lanes: usize, length: usize) -> Starts<V> {
         let mut each = [[0.0; TILE]; 7];
         let last = &self.solutions[self.steps];
         let before_last = &self.solutions[self.steps - 1];
@@ -149,7 +149,7 @@ impl<V: Words> Stretches<V> {
             // This order of `min` and `max` takes NaN for the worst.
             let growth = f64::max(f64::min(self.growth.lane(lane), length as f64), 1.0);
             start.error += STEP_ERROR * growth * self.steps as f64;
-            let Start { current, previous, peak, error, exponent } = *start;
+            let WalkStart { current, previous, peak, error, exponent } = *start;
             let numbers = [current.hi, current.lo, previous.hi, previous.lo, peak, error, exponent];
             for (list, number) in each.iter_mut().zip(numbers) {
                 list[lane] = number;

@@ -8,14 +8,14 @@ use super::stretches::{LONGEST_STRETCH, Starts, Stretches, lane_of};
 use crate::estimate::{Estimate, GOOD_ENOUGH};
 
 /// Takes the last values of a walk, in the order in which they are reached.
-pub enum Target<'a> {
+pub enum WalkTarget<'a> {
     Estimates(&'a mut [Estimate]),
     Values(&'a mut [f64]),
     /// With NaN for those that may be wrong in the last place.
     SharpValues(&'a mut [f64]),
 }
 
-impl Target<'_> {
+impl WalkTarget<'_> {
     #[inline(always)]
     pub fn len(&self) -> usize {
         match self {

@@ -35,11 +35,11 @@ pub fn big_d<T: Real>(
 pub struct BigDPlan<T: Real> {
     j: Spin,
     settings: Settings,
-    algorithm: Algorithm<T>,
+    algorithm: ElementAlgorithm<T>,
 }
 
-enum Algorithm<T: Real> {
-    Jacobi(Box<AnyEngine<T>>),
+enum ElementAlgorithm<T: Real> {
+    Jacobi(Box<AnyElement<T>>),
     Printed(SmallDPlan<T>),
 }
 
@@ -56,10 +56,13 @@ impl<T: Real> BigDPlan<T> {
 
     pub(crate) fn with_settings(j: Spin, settings: Settings) -> Result<Self> {
         let algorithm = match settings.method.unwrap_or_default() {
-            Method::Jacobi => {
-                Algorithm::Jacobi(engine!(Jacobi as AnyEngine<T>, settings.tokens, settings.rounded, 0)?)
-            }
-            _ => Algorithm::Printed(SmallDPlan::with_settings(j, settings.clone())?),
+            Method::Jacobi => ElementAlgorithm::Jacobi(engine!(
+                ElementKernel as AnyElement<T>,
+                settings.tokens,
+                settings.rounded,
+                0
+            )?),
+            _ => ElementAlgorithm::Printed(SmallDPlan::with_settings(j, settings.clone())?),
         };
         Ok(Self { j, settings, algorithm })
     }
@@ -105,11 +108,11 @@ impl<T: Real> BigDPlan<T> {
         };
         let work = |rotations: &[Rotation<T>], out: &mut [Complex<T>], _: &mut Scratch| match &self.algorithm
         {
-            Algorithm::Jacobi(engine) => {
+            ElementAlgorithm::Jacobi(engine) => {
                 engine.values(indices, (m, k), rotations, out);
                 Ok(())
             }
-            Algorithm::Printed(plan) => rotations.iter().zip(out).try_for_each(|(rotation, slot)| {
+            ElementAlgorithm::Printed(plan) => rotations.iter().zip(out).try_for_each(|(rotation, slot)| {
                 let [phi, theta, psi] = rotation.to_euler();
                 *slot =
                     with_phase(phase(&phi.widen(), m) * phase(&psi.widen(), k), &plan.value(m, k, &theta)?);
@@ -133,8 +136,8 @@ impl<T: Real> BigDPlan<T> {
         rotation: &Rotation<T>,
     ) -> Result<Option<f64>> {
         match &self.algorithm {
-            Algorithm::Jacobi(_) => self.settings.place(self.j, m, k).map(|_| None),
-            Algorithm::Printed(plan) => plan.digits_lost(m, k, &rotation.to_euler()[1]),
+            ElementAlgorithm::Jacobi(_) => self.settings.place(self.j, m, k).map(|_| None),
+            ElementAlgorithm::Printed(plan) => plan.digits_lost(m, k, &rotation.to_euler()[1]),
         }
     }
 }
@@ -155,17 +158,17 @@ trait ElementEngine<T: Real>: Send + Sync {
     );
 }
 
-type AnyEngine<T> = dyn ElementEngine<T>;
+type AnyElement<T> = dyn ElementEngine<T>;
 
-struct Jacobi<B: Backend>(B::Token);
+struct ElementKernel<B: Backend>(B::Token);
 
-impl<B: Backend> Jacobi<B> {
+impl<B: Backend> ElementKernel<B> {
     fn new(token: B::Token, _: usize) -> Result<Self> {
         Ok(Self(token))
     }
 }
 
-impl<B: Backend> ElementEngine<B::Real> for Jacobi<B> {
+impl<B: Backend> ElementEngine<B::Real> for ElementKernel<B> {
     fn values(
         &self,
         indices: Indices,

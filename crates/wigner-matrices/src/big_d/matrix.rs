@@ -37,7 +37,7 @@ pub fn big_d_matrices<T: Real>(
     BigDMatrixPlan::for_one_ladder(j_max)?.matrices(rotation)
 }
 
-type AnyEngine<T> = dyn MatrixEngine<Rotation<T>>;
+type AnyBigD<T> = dyn MatrixEngine<Rotation<T>>;
 
 impl<T: Real> Argument for Rotation<T> {
     type Real = T;
@@ -55,42 +55,42 @@ impl<T: Real> Argument for Rotation<T> {
         })
     }
 
-    fn engine(j: Spin, settings: &Settings) -> Result<Box<AnyEngine<T>>> {
+    fn engine(j: Spin, settings: &Settings) -> Result<Box<AnyBigD<T>>> {
         match settings.method {
             Some(_) => Ok(Box::new(ByMethod(T::engine(j, settings)?))),
-            None => engine!(Recurrence as AnyEngine<T>, settings.tokens, settings.rounded, j.dimension()),
+            None => engine!(BigDKernel as AnyBigD<T>, settings.tokens, settings.rounded, j.dimension()),
         }
     }
 }
 
-struct Recurrence<B: Backend>(Factorials<B::Core>);
+struct BigDKernel<B: Backend>(Factorials<B::Core>);
 
-struct Workspace<B: Backend> {
+struct BigDMemory<B: Backend> {
     sweep: Sweep<B::Core>,
     phi: Phases<B::Core>,
     psi: Phases<B::Core>,
     across: Option<AcrossAngles<B::Core>>,
-    lane_phases: LanePhases<B>,
+    lane_phases: PhasesByLane<B>,
 }
 
-impl<B: Backend> Recurrence<B> {
+impl<B: Backend> BigDKernel<B> {
     fn new(token: B::Token, dimension: usize) -> Result<Self> {
         Factorials::new(token, dimension).map(Self)
     }
 
-    fn workspace<'a>(&self, scratch: &'a mut Scratch) -> Result<&'a mut Workspace<B>> {
+    fn workspace<'a>(&self, scratch: &'a mut Scratch) -> Result<&'a mut BigDMemory<B>> {
         let token = self.0.token;
         let dimension = self.0.length;
         workspace(scratch, dimension, || {
             let phi = Phases::new(token, dimension)?;
             let psi = Phases::new(token, dimension)?;
-            let lane_phases = LanePhases { phases: Vec::new() };
-            Ok(Workspace { sweep: Sweep::new(&self.0)?, phi, psi, across: None, lane_phases })
+            let lane_phases = PhasesByLane { phases: Vec::new() };
+            Ok(BigDMemory { sweep: Sweep::new(&self.0)?, phi, psi, across: None, lane_phases })
         })
     }
 }
 
-impl<B: Backend> Workspace<B> {
+impl<B: Backend> BigDMemory<B> {
     fn set(&mut self, factorials: &Factorials<B::Core>, halves: &HalfAngles<B>) {
         self.sweep.wedge.set_angle(factorials, &halves.theta);
         self.phi.set(&halves.phi, factorials.length);
@@ -103,12 +103,12 @@ impl<B: Backend> Workspace<B> {
         j: Spin,
         rows: Rows<Complex<B::Real>>,
     ) -> Result<()> {
-        let painter = Phased { phi: &self.phi, psi: &self.psi, half: j.dimension().div_ceil(2) };
+        let painter = PhasePainter { phi: &self.phi, psi: &self.psi, half: j.dimension().div_ceil(2) };
         self.sweep.fill::<B, _>(factorials, j, &painter, rows)
     }
 }
 
-impl<B: Backend> MatrixEngine<Rotation<B::Real>> for Recurrence<B> {
+impl<B: Backend> MatrixEngine<Rotation<B::Real>> for BigDKernel<B> {
     fn fill(
         &self,
         j: Spin,
@@ -156,12 +156,12 @@ impl<B: Backend> MatrixEngine<Rotation<B::Real>> for Recurrence<B> {
 }
 
 /// The phases of small D matrices, with one rotation in each lane.
-struct LanePhases<B: Backend> {
+struct PhasesByLane<B: Backend> {
     /// exp(-i m phi) and exp(-i m psi), for each m.
     phases: Vec<[ComplexPack<B::Work>; 2]>,
 }
 
-impl<B: Backend> LanePhases<B> {
+impl<B: Backend> PhasesByLane<B> {
     /// Applies the phases to the matrices `d`, and writes each lane to its place in `out`.
     fn write(
         &mut self,
@@ -206,13 +206,13 @@ impl<B: Backend> LanePhases<B> {
 }
 
 /// D from d.
-struct Phased<'a, B: Backend> {
+struct PhasePainter<'a, B: Backend> {
     phi: &'a Phases<B::Core>,
     psi: &'a Phases<B::Core>,
     half: usize,
 }
 
-impl<B: Backend> Painter<B> for Phased<'_, B> {
+impl<B: Backend> Painter<B> for PhasePainter<'_, B> {
     type Entry = Complex<B::Real>;
     /// The phases of the rows, and of the columns.
     type Factors = [ComplexPack<B::Work>; 2];

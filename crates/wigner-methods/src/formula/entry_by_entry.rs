@@ -3,7 +3,7 @@
 use wigner_core::internal::with_sign;
 use wigner_core::{Real, Result, Spin};
 
-use super::{Evaluator, Sink, evaluator};
+use super::{Evaluator, ValueSink, evaluator};
 use crate::Scratch;
 use crate::matrix_plan::MatrixEngine;
 use crate::options::Settings;
@@ -21,7 +21,13 @@ impl<T: Real> EntryByEntry<T> {
     }
 
     /// Evaluates the wedge of spin `j`, as far as the upper `rows` and their mirror images need it.
-    fn wedge(&self, j: Spin, rows: std::ops::Range<usize>, angles: &[T], sink: &mut Sink<T>) -> Result<()> {
+    fn wedge(
+        &self,
+        j: Spin,
+        rows: std::ops::Range<usize>,
+        angles: &[T],
+        sink: &mut ValueSink<T>,
+    ) -> Result<()> {
         let lower = (j != self.j).then(|| evaluator(j, &self.settings)).transpose()?;
         let last = j.dimension() - 1;
         let places = |visit: &mut dyn FnMut((usize, usize)) -> Result<()>| {

@@ -20,7 +20,7 @@ use num_traits::{One, Zero};
 use wigner_core::internal::{from_big_integer, half_sin_cos, zeros};
 use wigner_core::{Error, Real, Result, Spin};
 
-use super::{Evaluation, Formula};
+use super::{Formula, FormulaValue};
 use crate::indices::Indices;
 use crate::options::Settings;
 
@@ -139,9 +139,9 @@ impl<T: Real> Formula<T> for Fourier<T> {
         Some((mu % 2, self.column(n + mu).zip(self.column(n)).enumerate().map(coefficient).collect()))
     }
 
-    fn evaluate(&self, (parity, coefficients): &Self::Entry, waves: &Self::Angle) -> Option<Evaluation<T>> {
+    fn evaluate(&self, (parity, coefficients): &Self::Entry, waves: &Self::Angle) -> Option<FormulaValue<T>> {
         let terms = coefficients.iter().zip(&waves[*parity]);
-        Some(Evaluation::plain(terms.fold(T::zero(), |sum, (t, wave)| sum + t.clone() * wave)))
+        Some(FormulaValue::plain(terms.fold(T::zero(), |sum, (t, wave)| sum + t.clone() * wave)))
     }
 }
 

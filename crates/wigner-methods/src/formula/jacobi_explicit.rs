@@ -11,7 +11,7 @@ use wigner_core::{Real, Result, Spin};
 
 use super::jacobi_plain::{Front, FrontAngle};
 use super::unbounded::{Unbounded, powers};
-use super::{Evaluation, Formula};
+use super::{Formula, FormulaValue};
 use crate::indices::Indices;
 
 pub(super) struct JacobiExplicit(pub Spin);
@@ -48,12 +48,12 @@ impl<T: Real> Formula<T> for JacobiExplicit {
         &self,
         (front, products): &Self::Entry,
         (angle, [below, above]): &Self::Angle,
-    ) -> Option<Evaluation<T>> {
+    ) -> Option<FormulaValue<T>> {
         let n = products.len() - 1;
         let terms =
             products.iter().enumerate().map(|(i, product)| product.clone() * &below[n - i] * &above[i]);
-        let Evaluation { value, term_sizes } = Evaluation::sum(terms);
+        let FormulaValue { value, term_sizes } = FormulaValue::sum(terms);
         let factor = front.at(angle);
-        Some(Evaluation { term_sizes: term_sizes.map(|sizes| sizes * factor.abs()), value: value * factor })
+        Some(FormulaValue { term_sizes: term_sizes.map(|sizes| sizes * factor.abs()), value: value * factor })
     }
 }

@@ -13,7 +13,7 @@ use wigner_core::internal::{half_sin_cos, integer};
 use wigner_core::{Real, Result};
 
 use super::unbounded::{Unbounded, headroom};
-use super::{Evaluation, Formula};
+use super::{Formula, FormulaValue};
 use crate::indices::Indices;
 
 /// The angle, for the factor in front of the polynomial.
@@ -65,7 +65,7 @@ impl<T: Real> Formula<T> for JacobiPlain {
         Front::new(indices)
     }
 
-    fn evaluate(&self, front: &Front<T>, (angle, z): &Self::Angle) -> Option<Evaluation<T>> {
+    fn evaluate(&self, front: &Front<T>, (angle, z): &Self::Angle) -> Option<FormulaValue<T>> {
         let Indices { mu, nu, n: degree, .. } = front.indices;
         let real = integer::<T>;
         let squares = real(mu * mu) - real(nu * nu);
@@ -82,6 +82,6 @@ impl<T: Real> Formula<T> for JacobiPlain {
                 std::mem::replace(&mut p, (rising - falling) / (real(2 * n * (n + mu + nu)) * real(t - 2)));
         }
         let size = p.exponent().unwrap_or(0) + front.rounded_norm.exponent().unwrap_or(0);
-        (size < headroom::<T>()).then(|| Evaluation::plain(front.at(angle) * p))
+        (size < headroom::<T>()).then(|| FormulaValue::plain(front.at(angle) * p))
     }
 }

@@ -30,12 +30,12 @@ pub(crate) const ANGLES_AT_ONCE: usize = 256;
 const NUMBERS_AT_ONCE: usize = 1 << 20;
 
 /// A value, and the sum of the sizes of its terms if they cancel.
-pub(crate) struct Evaluation<T> {
+pub(crate) struct FormulaValue<T> {
     pub value: T,
     pub term_sizes: Option<T>,
 }
 
-impl<T: Real> Evaluation<T> {
+impl<T: Real> FormulaValue<T> {
     fn plain(value: T) -> Self {
         Self { value, term_sizes: None }
     }
@@ -58,11 +58,11 @@ trait Formula<T>: Send + Sync {
 
     fn angle(&self, theta: &T) -> Result<Self::Angle>;
     fn entry(&self, indices: Indices) -> Option<Self::Entry>;
-    fn evaluate(&self, entry: &Self::Entry, angle: &Self::Angle) -> Option<Evaluation<T>>;
+    fn evaluate(&self, entry: &Self::Entry, angle: &Self::Angle) -> Option<FormulaValue<T>>;
 }
 
 /// Receives the row and column of an entry, the number of an angle, and the result.
-pub(crate) type Sink<'a, T> = dyn FnMut((usize, usize), usize, Evaluation<T>) + 'a;
+pub(crate) type ValueSink<'a, T> = dyn FnMut((usize, usize), usize, FormulaValue<T>) + 'a;
 
 /// Rows and columns that can be gone through more than once.
 pub(crate) type EachEntry<'a> = dyn Fn(&mut dyn FnMut((usize, usize)) -> Result<()>) -> Result<()> + 'a;
@@ -70,7 +70,7 @@ pub(crate) type EachEntry<'a> = dyn Fn(&mut dyn FnMut((usize, usize)) -> Result<
 /// The interface that all five methods stand behind.
 pub(crate) trait Evaluator<T>: Send + Sync {
     /// Evaluates every place at every angle.
-    fn grid(&self, places: &EachEntry, angles: &[T], sink: &mut Sink<T>) -> Result<()>;
+    fn grid(&self, places: &EachEntry, angles: &[T], sink: &mut ValueSink<T>) -> Result<()>;
 }
 
 pub(crate) fn evaluator<T: Real>(j: Spin, settings: &Settings) -> Result<Box<dyn Evaluator<T>>> {
@@ -91,7 +91,7 @@ struct Printed<F> {
 }
 
 impl<T: Real, F: Formula<T>> Evaluator<T> for Printed<F> {
-    fn grid(&self, places: &EachEntry, angles: &[T], sink: &mut Sink<T>) -> Result<()> {
+    fn grid(&self, places: &EachEntry, angles: &[T], sink: &mut ValueSink<T>) -> Result<()> {
         let method = self.method.name();
         let precision = type_label::<T>();
         let out_of_range = || Error::Unrepresentable { method, precision, j: self.j };
@@ -124,12 +124,12 @@ struct Safe<T> {
 }
 
 impl<T: Real> Evaluator<T> for Safe<T> {
-    fn grid(&self, places: &EachEntry, angles: &[T], sink: &mut Sink<T>) -> Result<()> {
+    fn grid(&self, places: &EachEntry, angles: &[T], sink: &mut ValueSink<T>) -> Result<()> {
         let mut values = angles.to_vec();
         places(&mut |(row, column)| {
             self.engine.values(Indices::at(self.j, row, column), angles, &mut values);
             for (index, value) in values.iter().enumerate() {
-                sink((row, column), index, Evaluation::plain(value.clone()));
+                sink((row, column), index, FormulaValue::plain(value.clone()));
             }
             Ok(())
         })

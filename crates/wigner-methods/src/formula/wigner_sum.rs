@@ -11,7 +11,7 @@ use wigner_core::internal::half_sin_cos;
 use wigner_core::{Real, Result, Spin};
 
 use super::unbounded::{Unbounded, powers};
-use super::{Evaluation, Formula};
+use super::{Formula, FormulaValue};
 use crate::indices::Indices;
 
 pub(super) struct WignerSum(pub Spin);
@@ -40,9 +40,13 @@ impl<T: Real> Formula<T> for WignerSum {
         Some((indices, weights))
     }
 
-    fn evaluate(&self, (indices, weights): &Self::Entry, [sin, cos]: &Self::Angle) -> Option<Evaluation<T>> {
+    fn evaluate(
+        &self,
+        (indices, weights): &Self::Entry,
+        [sin, cos]: &Self::Angle,
+    ) -> Option<FormulaValue<T>> {
         let Indices { mu, nu, n, .. } = *indices;
         let term = |(i, weight): (usize, &T)| weight.clone() * &cos[nu + 2 * (n - i)] * &sin[mu + 2 * i];
-        Some(Evaluation::sum(weights.iter().enumerate().map(term)))
+        Some(FormulaValue::sum(weights.iter().enumerate().map(term)))
     }
 }

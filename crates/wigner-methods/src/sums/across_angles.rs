@@ -46,12 +46,12 @@ pub(super) trait SeriesEngine<T>: Send + Sync {
 pub(super) type AnySeries<T> = dyn SeriesEngine<T>;
 
 pub(super) fn series_engine<T: Real>(settings: &Settings) -> Result<Box<AnySeries<T>>> {
-    engine!(AcrossAngles as AnySeries<T>, settings.tokens, 0)
+    engine!(SeriesKernel as AnySeries<T>, settings.tokens, 0)
 }
 
-struct AcrossAngles<B: Backend>(B::Token);
+struct SeriesKernel<B: Backend>(B::Token);
 
-struct Workspace<P: Pack> {
+struct SeriesMemory<P: Pack> {
     steps: Steps<P>,
     /// The angles on one side of pi/2.
     places: Vec<usize>,
@@ -62,15 +62,15 @@ struct Workspace<P: Pack> {
     by_climber: Vec<P>,
 }
 
-impl<B: Backend> AcrossAngles<B> {
+impl<B: Backend> SeriesKernel<B> {
     fn new(token: B::Token, _: usize) -> Result<Self> {
         Ok(Self(token))
     }
 
-    fn start(&self, piece: &Piece<B::Real>, mirrored: bool, workspace: &mut Workspace<B::Work>) {
+    fn start(&self, piece: &Piece<B::Real>, mirrored: bool, workspace: &mut SeriesMemory<B::Work>) {
         let token = self.0;
         let Indices { mu, nu, negative, .. } = piece.indices;
-        let Workspace { places, climbers, careful, by_climber, .. } = workspace;
+        let SeriesMemory { places, climbers, careful, by_climber, .. } = workspace;
         climbers.clear();
         careful.clear();
         token.run(
@@ -122,11 +122,11 @@ impl Degrees {
     }
 }
 
-impl<B: Backend> AcrossAngles<B> {
+impl<B: Backend> SeriesKernel<B> {
     /// Step 1: a series' coefficients, times N; or for moments, sums of zero.
-    fn prepare_steps(&self, piece: &Piece<B::Real>, degrees: Degrees, workspace: &mut Workspace<B::Work>) {
+    fn prepare_steps(&self, piece: &Piece<B::Real>, degrees: Degrees, workspace: &mut SeriesMemory<B::Work>) {
         let token = self.0;
-        let Workspace { steps, by_step, .. } = workspace;
+        let SeriesMemory { steps, by_step, .. } = workspace;
         token.run(
             #[inline(always)]
             || {
@@ -148,8 +148,8 @@ impl<B: Backend> AcrossAngles<B> {
     }
 
     /// Step 2: every climber goes through the steps, and those next to a pole once more, with care.
-    fn climb(&self, piece: &Piece<B::Real>, workspace: &mut Workspace<B::Work>) {
-        let Workspace { steps, climbers, careful, by_step, by_climber, .. } = workspace;
+    fn climb(&self, piece: &Piece<B::Real>, workspace: &mut SeriesMemory<B::Work>) {
+        let SeriesMemory { steps, climbers, careful, by_step, by_climber, .. } = workspace;
         sweep(piece.direction, steps, climbers, by_step, by_climber, piece.columns.len());
         self.0.run(
             #[inline(always)]
@@ -167,11 +167,11 @@ impl<B: Backend> AcrossAngles<B> {
         &self,
         columns: usize,
         degrees: Degrees,
-        workspace: &Workspace<B::Work>,
+        workspace: &SeriesMemory<B::Work>,
         out: &mut [B::Real],
     ) {
         let token = self.0;
-        let Workspace { steps, by_step, .. } = workspace;
+        let SeriesMemory { steps, by_step, .. } = workspace;
         token.run(
             #[inline(always)]
             || {
@@ -187,7 +187,7 @@ impl<B: Backend> AcrossAngles<B> {
     }
 
     /// Step 3 for a series, after the last run.
-    fn add_values(columns: usize, workspace: &Workspace<B::Work>, out: &mut [B::Real]) {
+    fn add_values(columns: usize, workspace: &SeriesMemory<B::Work>, out: &mut [B::Real]) {
         for (places, row) in workspace.places.chunks(B::LANES).zip(workspace.by_climber.chunks_exact(columns))
         {
             for (lane, &place) in places.iter().enumerate() {
@@ -200,12 +200,12 @@ impl<B: Backend> AcrossAngles<B> {
     }
 }
 
-impl<B: Backend> SeriesEngine<B::Real> for AcrossAngles<B> {
+impl<B: Backend> SeriesEngine<B::Real> for SeriesKernel<B> {
     fn add(&self, piece: &Piece<B::Real>, out: &mut [B::Real], scratch: &mut Scratch) -> Result<()> {
         let token = self.0;
         let columns = piece.columns.len();
         let workspace = workspace(scratch, 0, || {
-            Ok(Workspace {
+            Ok(SeriesMemory {
                 steps: Steps::new(token),
                 places: Vec::new(),
                 climbers: Vec::new(),

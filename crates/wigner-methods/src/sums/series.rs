@@ -7,7 +7,7 @@ use wigner_core::{Error, HalfInt, Real, Result, Spin, ToHalfInt};
 
 use super::across_angles::{AnySeries, series_engine};
 use super::sweep::Direction;
-use super::tasks::Job;
+use super::tasks::SeriesJob;
 use crate::coefficient::Coefficient;
 use crate::headroom::require_headroom;
 use crate::indices::Indices;
@@ -105,7 +105,7 @@ impl<T: Real> SeriesPlan<T> {
         require_length("the coefficients", c, element_count([count, self.terms()]))?;
         require_length("the output", out, element_count([count, theta.len()]))?;
         require_headroom("a coefficient", E::reals(c))?;
-        let job = Job::new(self, Direction::Series, c, count, theta);
+        let job = SeriesJob::new(self, Direction::Series, c, count, theta);
         job.run(E::reals_mut(out), scratch)
     }
 
@@ -121,7 +121,7 @@ impl<T: Real> SeriesPlan<T> {
         require_length("v", v, element_count([count, theta.len()]))?;
         require_length("the output", out, element_count([count, self.terms()]))?;
         require_headroom("a value", E::reals(v))?;
-        let job = Job::new(self, Direction::Moments, v, count, theta);
+        let job = SeriesJob::new(self, Direction::Moments, v, count, theta);
         job.run(E::reals_mut(out), scratch)
     }
 }

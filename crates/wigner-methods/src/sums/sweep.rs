@@ -26,7 +26,7 @@ pub fn sweep<P: Pack>(
     by_climber: &mut [P],
     columns: usize,
 ) {
-    let mut sweep = Sweep { direction, steps, climbers, by_step, by_climber, columns };
+    let mut sweep = Passage { direction, steps, climbers, by_step, by_climber, columns };
     let mut first = 0;
     while first < columns {
         // One step waits on the last, so several climbers go together: as many as have registers.
@@ -44,7 +44,7 @@ pub fn sweep<P: Pack>(
     }
 }
 
-struct Sweep<'a, P: Pack> {
+struct Passage<'a, P: Pack> {
     direction: Direction,
     steps: &'a Steps<P>,
     climbers: &'a mut [Climber<P>],
@@ -53,7 +53,7 @@ struct Sweep<'a, P: Pack> {
     columns: usize,
 }
 
-impl<P: Pack> Sweep<'_, P> {
+impl<P: Pack> Passage<'_, P> {
     /// `COUNT` columns from `first` on. Only the last columns move the climbers on.
     fn columns<const COUNT: usize, const TOGETHER: usize>(&mut self, first: usize) -> usize {
         let Some(token) = self.climbers.first().map(|climber| climber.p.approximate().token()) else {
@@ -69,7 +69,7 @@ impl<P: Pack> Sweep<'_, P> {
             #[inline(always)]
             || {
                 for (saved, rows) in all.chunks_mut(TOGETHER).zip(by_climber.chunks_mut(TOGETHER * columns)) {
-                    let mut group = Group::<P, COUNT, TOGETHER>::new(saved, steps, first, columns);
+                    let mut group = Party::<P, COUNT, TOGETHER>::new(saved, steps, first, columns);
                     if direction == Direction::Series {
                         group.sum_over_steps(by_step);
                         group.add_to(saved, rows);
@@ -88,7 +88,7 @@ impl<P: Pack> Sweep<'_, P> {
 }
 
 /// Climbers that go through the flight together, with `COUNT` columns of each in registers.
-struct Group<'a, P: Pack, const COUNT: usize, const TOGETHER: usize> {
+struct Party<'a, P: Pack, const COUNT: usize, const TOGETHER: usize> {
     steps: &'a Steps<P>,
     /// The first of its columns, and how many a row has.
     first: usize,
@@ -98,7 +98,7 @@ struct Group<'a, P: Pack, const COUNT: usize, const TOGETHER: usize> {
     own: [[P; COUNT]; TOGETHER],
 }
 
-impl<'a, P: Pack, const COUNT: usize, const TOGETHER: usize> Group<'a, P, COUNT, TOGETHER> {
+impl<'a, P: Pack, const COUNT: usize, const TOGETHER: usize> Party<'a, P, COUNT, TOGETHER> {
     /// A short group is filled up with copies, which count for nothing.
     #[inline(always)]
     fn new(saved: &[Climber<P>], steps: &'a Steps<P>, first: usize, columns: usize) -> Self {

@@ -22,7 +22,7 @@ const TASKS_PER_WAVE: usize = 64;
 const NUMBERS_PER_WAVE: usize = 1 << 22;
 
 /// One call. A column is one real series: a complex series makes two.
-pub(super) struct Job<'a, T> {
+pub(super) struct SeriesJob<'a, T> {
     plan: &'a SeriesPlan<T>,
     direction: Direction,
     input: &'a [T],
@@ -32,12 +32,12 @@ pub(super) struct Job<'a, T> {
     parts: usize,
 }
 
-struct Task {
+struct SeriesTask {
     columns: Range<usize>,
     angles: Range<usize>,
 }
 
-impl<'a, T: Real> Job<'a, T> {
+impl<'a, T: Real> SeriesJob<'a, T> {
     /// For `count` rows of `input`.
     pub fn new<E: Coefficient<T>>(
         plan: &'a SeriesPlan<T>,
@@ -79,11 +79,11 @@ impl<'a, T: Real> Job<'a, T> {
         })
     }
 
-    fn task(&self, number: usize) -> Task {
+    fn task(&self, number: usize) -> SeriesTask {
         let chunks = self.theta.len().div_ceil(ANGLES_PER_TASK);
         let column = number / chunks * COLUMNS_PER_TASK;
         let angle = number % chunks * ANGLES_PER_TASK;
-        Task {
+        SeriesTask {
             columns: column..self.columns.min(column + COLUMNS_PER_TASK),
             angles: angle..self.theta.len().min(angle + ANGLES_PER_TASK),
         }
@@ -103,7 +103,7 @@ impl<'a, T: Real> Job<'a, T> {
     }
 
     /// `result` gets a row of the task's columns for each element.
-    fn perform(&self, task: &Task, result: &mut [T], scratch: &mut Scratch) -> Result<()> {
+    fn perform(&self, task: &SeriesTask, result: &mut [T], scratch: &mut Scratch) -> Result<()> {
         let [all_rows, _] = self.rows(0..self.theta.len());
         let [own_rows, _] = self.rows(task.angles.clone());
         let columns: [_; COLUMNS_PER_TASK] = std::array::from_fn(|index| {
@@ -128,7 +128,7 @@ impl<'a, T: Real> Job<'a, T> {
         Ok(())
     }
 
-    fn add_result(&self, task: &Task, result: &[T], out: &mut [T]) {
+    fn add_result(&self, task: &SeriesTask, result: &[T], out: &mut [T]) {
         let [_, all_rows] = self.rows(0..self.theta.len());
         let [_, own_rows] = self.rows(task.angles.clone());
         for (element, row) in own_rows.zip(result.chunks_exact(task.columns.len())) {

@@ -7,7 +7,7 @@ use wigner_core::Result;
 use wigner_core::internal::{Backend, Pack, TILE, Token, Words, filled, tile_of};
 
 use super::factorials::Factorials;
-use super::{Coefficients, Tilt};
+use super::{RowCoefficients, Slant};
 use crate::half_angle::HalfAngle;
 
 /// Up to this side, a vector of matrices stays in the first two levels of cache.
@@ -21,7 +21,7 @@ pub struct AcrossAngles<B: Backend> {
     weights: Vec<B::Wide>,
     /// cos^i and sin^i, times the weight.
     powers: Vec<[B::Wide; 2]>,
-    rows: Vec<Coefficients<B>>,
+    rows: Vec<RowCoefficients<B>>,
     /// d in row-major order.
     pub entries: Vec<B::Work>,
 }
@@ -75,14 +75,14 @@ impl<B: Backend> AcrossAngles<B> {
                     *powers = [cos.times(weight), sin.times(weight)];
                     (cos, sin) = (cos.times(&angle.cos), sin.times(&angle.sin));
                 }
-                let tilt = Tilt::new(angle);
+                let tilt = Slant::new(angle);
                 self.rows.clear();
                 for row in 0..=last / 2 {
                     let scale = factorials
                         .balance
                         .splat(token, row)
                         .times(&factorials.balance.splat(token, last - row));
-                    self.rows.push(Coefficients::new(Words::splat(token, row as f64), j, &scale, &tilt));
+                    self.rows.push(RowCoefficients::new(Words::splat(token, row as f64), j, &scale, &tilt));
                 }
 
                 let front = factorials.double.splat(token, last).value();

@@ -34,7 +34,7 @@ use self::pole::Pole;
 use crate::half_angle::HalfAngle;
 
 /// The coefficients of the recurrence: of a tier of rows, or of one row at several angles.
-pub(crate) struct Coefficients<B: Backend> {
+pub(crate) struct RowCoefficients<B: Backend> {
     /// n.
     nearest: B::Words,
     /// p.
@@ -47,7 +47,7 @@ pub(crate) struct Coefficients<B: Backend> {
     scale: B::Work,
 }
 
-impl<B: Backend> Clone for Coefficients<B> {
+impl<B: Backend> Clone for RowCoefficients<B> {
     #[inline(always)]
     fn clone(&self) -> Self {
         let Self { nearest, slope, slope_rest, offset, scale } = self;
@@ -62,12 +62,12 @@ impl<B: Backend> Clone for Coefficients<B> {
 }
 
 /// What the coefficients need to know of the angle.
-struct Tilt<P> {
+struct Slant<P> {
     cos: P,
     two_over_sin: P,
 }
 
-impl<P: Pack> Tilt<P> {
+impl<P: Pack> Slant<P> {
     #[inline(always)]
     fn new(angle: &HalfAngle<P>) -> Self {
         let cos = angle.whole_cos();
@@ -76,9 +76,9 @@ impl<P: Pack> Tilt<P> {
     }
 }
 
-impl<B: Backend> Coefficients<B> {
+impl<B: Backend> RowCoefficients<B> {
     #[inline(always)]
-    fn new(row: B::Words, j: f64, scale: &B::Wide, tilt: &Tilt<B::Wide>) -> Self {
+    fn new(row: B::Words, j: f64, scale: &B::Wide, tilt: &Slant<B::Wide>) -> Self {
         let centre = tilt.cos.times_words(row - j);
         let nearest = (centre.approximate() + j).round() - j;
         let slope = scale.times(scale).times(&tilt.two_over_sin);
@@ -122,13 +122,13 @@ pub struct Wedge<B: Backend> {
     token: B::Token,
     angle: HalfAngle<B::Wide>,
     /// Made when a spin first needs it, which at a pole none does.
-    tilt: Option<Tilt<B::Wide>>,
+    tilt: Option<Slant<B::Wide>>,
     /// cos^i(theta/2) / sqrt(i!) and the same of the sine, which serve every spin.
     cos_powers: ScaledTable<B::Wide>,
     sin_powers: ScaledTable<B::Wide>,
     twice_j: usize,
     pole: Option<Pole>,
-    tiers: Vec<Coefficients<B>>,
+    tiers: Vec<RowCoefficients<B>>,
 }
 
 impl<B: Backend> Wedge<B> {
@@ -139,7 +139,7 @@ impl<B: Backend> Wedge<B> {
         let zero = B::Work::number(token, 0.0);
         let wide = B::Wide::number(token, 0.0);
         let nearest = Words::splat(token, 0.0);
-        let unset = Coefficients {
+        let unset = RowCoefficients {
             nearest,
             slope: zero.clone(),
             slope_rest: zero.clone(),
@@ -197,14 +197,14 @@ impl<B: Backend> Wedge<B> {
                 }
                 let tilt = match &mut self.tilt {
                     Some(tilt) => tilt,
-                    empty => empty.insert(Tilt::new(&self.angle)),
+                    empty => empty.insert(Slant::new(&self.angle)),
                 };
                 for (index, tier) in self.tiers[..tiers].iter_mut().enumerate() {
                     let first = index * B::LANES;
                     let from_top = factorials.balance.ascending(token, first as isize);
                     let from_bottom = factorials.balance.descending(token, (self.twice_j - first) as isize);
                     let rows = Words::counting(token, first);
-                    *tier = Coefficients::new(rows, j.to_real(), &from_top.times(&from_bottom), tilt);
+                    *tier = RowCoefficients::new(rows, j.to_real(), &from_top.times(&from_bottom), tilt);
                 }
             },
         );

@@ -13,7 +13,7 @@ use super::Wedge;
 use super::factorials::Factorials;
 use super::rows::Rows;
 use super::strip::{Side, Strip, Tile};
-use super::tiles::{Painter, Placement, Target};
+use super::tiles::{Painter, Placement, TileTarget};
 
 /// Above this size a matrix no longer stays in cache. It then pays to run the recurrence twice,
 /// so that each tier of rows is finished before the next is touched.
@@ -123,7 +123,7 @@ impl<B: Backend, P: Painter<B>> Canvas<'_, '_, B, P> {
                     (false, true) => wedge.half() % B::LANES,
                     (false, false) => B::LANES.min(wedge.half() - index * B::LANES),
                 };
-                let mut target = Target {
+                let mut target = TileTarget {
                     painter: self.painter,
                     dimension,
                     first_row,

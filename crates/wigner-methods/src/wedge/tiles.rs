@@ -46,7 +46,7 @@ struct Extent {
 }
 
 /// Where the strips number `index` write, held apart from the canvas so that it stays in registers.
-pub(super) struct Target<'a, P, E> {
+pub(super) struct TileTarget<'a, P, E> {
     pub painter: &'a P,
     pub dimension: usize,
     pub first_row: usize,
@@ -56,7 +56,7 @@ pub(super) struct Target<'a, P, E> {
     pub placement: Placement,
 }
 
-impl<P, E: Clone + Zero> Target<'_, P, E> {
+impl<P, E: Clone + Zero> TileTarget<'_, P, E> {
     /// Writes the tiles of the left and the right strip in their places. `WHOLE` promises a full width, above the diagonal.
     #[inline(always)]
     pub fn place_both<B: Backend, const WHOLE: bool>(&mut self, tier: usize, [left, right]: &[Tile<B>; 2])

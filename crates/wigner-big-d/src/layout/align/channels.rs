@@ -7,7 +7,7 @@ use wigner_core::{Real, Result};
 
 use crate::Layout;
 use crate::layout::description::{Block, Kind};
-use crate::layout::evaluate::engine::AnyEngine;
+use crate::layout::evaluate::engine::AnyEvaluator;
 use crate::layout::rules::{Numbers, Rules};
 use crate::rotate::product::multiply::{Lines, Product};
 
@@ -15,7 +15,7 @@ use crate::rotate::product::multiply::{Lines, Product};
 const CHANNELS_TOGETHER: usize = 128;
 
 /// The reals of one array, which has `inner` channels side by side, of `parts` reals each.
-pub(super) struct Side<'a, T> {
+pub(super) struct Operand<'a, T> {
     pub reals: &'a [T],
     pub parts: usize,
     pub inner: usize,
@@ -31,7 +31,7 @@ type Channel<'a, T> = (&'a [Source<T>], &'a [T]);
 pub(super) type States<T> = Vec<Complex<T>>;
 
 pub(super) struct Channels<'a, T: Real> {
-    side: &'a Side<'a, T>,
+    side: &'a Operand<'a, T>,
     block: &'a Block<T>,
     rules: Rules<T>,
     /// The reals in the vectors that stand side by side.
@@ -43,8 +43,8 @@ pub(super) struct Channels<'a, T: Real> {
 }
 
 impl<'a, T: Real> Channels<'a, T> {
-    pub fn new(layout: &Layout<T>, copies: &'a [Block<T>], side: &'a Side<'a, T>) -> Self {
-        let Side { parts, inner, .. } = *side;
+    pub fn new(layout: &Layout<T>, copies: &'a [Block<T>], side: &'a Operand<'a, T>) -> Self {
+        let Operand { parts, inner, .. } = *side;
         let source = |block: &Block<T>, real: usize| match block.place(real / parts) {
             // A truncated a_lm ends before the highest orders.
             entry if entry >= layout.length() => (0, T::zero()),
@@ -91,7 +91,7 @@ impl<'a, T: Real> Channels<'a, T> {
     /// A few states of the source and of the target, whose outer products have the same sum as those of all.
     ///
     /// The source's are those with one real of 1. To each belongs the sum of the targets, weighted by that real.
-    pub fn summed(source: &Self, target: &Self, engine: &AnyEngine<T>) -> Result<[States<T>; 2]> {
+    pub fn summed(source: &Self, target: &Self, engine: &AnyEvaluator<T>) -> Result<[States<T>; 2]> {
         let width = source.width();
         let lanes = width.next_multiple_of(engine.lanes());
         let counting: Vec<usize> = (0..width.max(CHANNELS_TOGETHER)).collect();
@@ -129,7 +129,7 @@ impl<'a, T: Real> Channels<'a, T> {
     }
 
     fn each(&self) -> impl Iterator<Item = Channel<'_, T>> {
-        let Side { reals, parts, inner } = *self.side;
+        let Operand { reals, parts, inner } = *self.side;
         let rows = reals.chunks_exact(self.row.max(1));
         let vectors = rows.flat_map(move |row| (0..inner).map(move |channel| &row[channel * parts..]));
         vectors.flat_map(|vector| self.sources.iter().map(move |sources| (&sources[..], vector)))

@@ -9,12 +9,12 @@ use wigner_core::{Real, Result, Spin};
 use wigner_methods::Options;
 use wigner_methods::internal::Settings;
 
-use super::channels::{Channels, Side, larger};
+use super::channels::{Channels, Operand, larger};
 use crate::Layout;
 use crate::layout::evaluate::engine::evaluate_engine;
 
 /// Two states of one degree, of the same length.
-pub(super) struct Pair<T> {
+pub(super) struct StatePair<T> {
     pub j: Spin,
     pub source: Vec<Complex<T>>,
     pub target: Vec<Complex<T>>,
@@ -23,10 +23,10 @@ pub(super) struct Pair<T> {
 /// The pairs of each degree above 0 in which both sides have more than rounding, with the degrees ascending.
 pub(super) fn pairs<T: Real>(
     layout: &Layout<T>,
-    source: &Side<T>,
-    target: &Side<T>,
+    source: &Operand<T>,
+    target: &Operand<T>,
     options: &Options,
-) -> Result<Vec<Pair<T>>> {
+) -> Result<Vec<StatePair<T>>> {
     let engine = evaluate_engine(&Settings::without_method(options, "aligning")?)?;
     let degrees = || layout.blocks.chunk_by(|a, b| a.j == b.j).rev().filter(|copies| copies[0].j.twice() > 0);
     let [sources, targets] = [source, target]
@@ -88,7 +88,7 @@ pub(super) fn add_outer_product<T: Real>(
 }
 
 /// Gaussian elimination with complete pivoting, which stops at the rank of the matrix.
-fn factorise<T: Real>(j: Spin, mut matrix: Vec<Complex<T>>) -> Vec<Pair<T>> {
+fn factorise<T: Real>(j: Spin, mut matrix: Vec<Complex<T>>) -> Vec<StatePair<T>> {
     let side = j.dimension();
     let floor = largest(&matrix) * T::unit();
     let mut pairs = Vec::new();
@@ -109,7 +109,11 @@ fn factorise<T: Real>(j: Spin, mut matrix: Vec<Complex<T>>) -> Vec<Pair<T>> {
 }
 
 /// Only the product of the two sizes matters. With equal ones, the distance of a true copy reaches zero.
-fn balanced<T: Real>(j: Spin, mut source: Vec<Complex<T>>, mut target: Vec<Complex<T>>) -> Option<Pair<T>> {
+fn balanced<T: Real>(
+    j: Spin,
+    mut source: Vec<Complex<T>>,
+    mut target: Vec<Complex<T>>,
+) -> Option<StatePair<T>> {
     let [from, to] = [&source, &target].map(|state| dot(state, state).sqrt());
     let ratio = (to / from).sqrt();
     if ratio.is_zero() || !ratio.is_finite() {
@@ -117,7 +121,7 @@ fn balanced<T: Real>(j: Spin, mut source: Vec<Complex<T>>, mut target: Vec<Compl
     }
     source.iter_mut().for_each(|z| *z = &*z * &ratio);
     target.iter_mut().for_each(|z| *z = &*z / &ratio);
-    Some(Pair { j, source, target })
+    Some(StatePair { j, source, target })
 }
 
 /// The real part of the inner product.

@@ -14,8 +14,8 @@ use wigner_core::{Error, Real, Result};
 use wigner_methods::internal::require_headroom;
 use wigner_methods::{Coefficient, Options};
 
-use self::channels::Side;
-use self::correlation::{Pair, dot, pairs, rounding};
+use self::channels::Operand;
+use self::correlation::{StatePair, dot, pairs, rounding};
 use self::peaks::Survey;
 use self::refine::Fit;
 use crate::layout::description::Layout;
@@ -75,7 +75,7 @@ impl<T: Real> Layout<T> {
             self.require_real_fields(reals, inner * E::PARTS)?;
         }
         let [source, target] =
-            [source, target].map(|data| Side { reals: E::reals(data), parts: E::PARTS, inner });
+            [source, target].map(|data| Operand { reals: E::reals(data), parts: E::PARTS, inner });
         let pairs = pairs(self, &source, &target, options)?;
         let mut band = pairs.partition_point(|pair| pair.j.dimension() <= 2 * SEARCH_DEGREE + 1);
         if band == 0 {
@@ -102,7 +102,7 @@ impl<T: Real> Layout<T> {
 }
 
 /// Climbs the first `band` pairs' correlation from every point of the mesh next to which a peak could still win.
-fn search<T: Real>(pairs: &[Pair<T>], band: usize, options: &Options) -> Result<Vec<Peak<T>>> {
+fn search<T: Real>(pairs: &[StatePair<T>], band: usize, options: &Options) -> Result<Vec<Peak<T>>> {
     let fit = Fit::new(&pairs[..band], options)?;
     let has_more = band < pairs.len();
     let pairs = &pairs[..band];
@@ -140,7 +140,7 @@ fn search<T: Real>(pairs: &[Pair<T>], band: usize, options: &Options) -> Result<
 }
 
 /// The different peaks that the pairs in `rest` could still make the best, the nearest first.
-fn finalists<T: Real>(mut peaks: Vec<Peak<T>>, rest: &[Pair<T>]) -> Vec<Rotation<T>> {
+fn finalists<T: Real>(mut peaks: Vec<Peak<T>>, rest: &[StatePair<T>]) -> Vec<Rotation<T>> {
     peaks.sort_by(|a, b| a.1.partial_cmp(&b.1).unwrap_or(std::cmp::Ordering::Equal));
     let at_stake = rest.iter().fold(T::zero(), |sum, pair| sum + dot(&pair.source, &pair.source));
     let farthest = at_stake.times_power_of_two(2) + &peaks[0].1;

@@ -12,7 +12,7 @@ use wigner_core::{Real, Result, Spin};
 use wigner_matrices::internal::apply_generators;
 use wigner_methods::{Options, Scratch};
 
-use super::correlation::{Pair, add_outer_product, dot};
+use super::correlation::{StatePair, add_outer_product, dot};
 use crate::{Rotation, So3Transform};
 
 /// The mesh is that of a transform of this degree: fine enough to miss only `MISSED_SHARE`, within these bounds.
@@ -33,7 +33,7 @@ pub(super) struct Survey {
 
 impl Survey {
     /// The degrees ascend. If `whitened`, they all get the same weight.
-    pub fn new<T: Real>(pairs: &[Pair<T>], whitened: bool, options: &Options) -> Result<Self> {
+    pub fn new<T: Real>(pairs: &[StatePair<T>], whitened: bool, options: &Options) -> Result<Self> {
         let pairs = rounded(pairs, whitened);
         let ceiling: f64 = pairs.iter().map(|pair| dot(&pair.source, &pair.source)).sum();
         let curvature =
@@ -76,7 +76,7 @@ impl Survey {
     }
 }
 
-fn rounded<T: Real>(pairs: &[Pair<T>], whitened: bool) -> Vec<Pair<f64>> {
+fn rounded<T: Real>(pairs: &[StatePair<T>], whitened: bool) -> Vec<StatePair<f64>> {
     let mut all = Vec::new();
     for of_degree in pairs.chunk_by(|a, b| a.j == b.j) {
         let size: f64 = of_degree.iter().map(|pair| dot(&pair.source, &pair.source).to_f64()).sum();
@@ -84,7 +84,7 @@ fn rounded<T: Real>(pairs: &[Pair<T>], whitened: bool) -> Vec<Pair<f64>> {
         let rounded = |state: &[Complex<T>]| {
             state.iter().map(|z| Complex::new(z.re.to_f64(), z.im.to_f64()) * scale).collect()
         };
-        all.extend(of_degree.iter().map(|pair| Pair {
+        all.extend(of_degree.iter().map(|pair| StatePair {
             j: pair.j,
             source: rounded(&pair.source),
             target: rounded(&pair.target),
@@ -94,7 +94,7 @@ fn rounded<T: Real>(pairs: &[Pair<T>], whitened: bool) -> Vec<Pair<f64>> {
 }
 
 /// A bound on `|G state|^2` over all axes: Gershgorin's, for the matrix of the three generators' products.
-fn steepness(pairs: &[Pair<f64>], side: impl Fn(&Pair<f64>) -> &[Complex<f64>]) -> Result<f64> {
+fn steepness(pairs: &[StatePair<f64>], side: impl Fn(&StatePair<f64>) -> &[Complex<f64>]) -> Result<f64> {
     let mut products = [[0.0; 3]; 3];
     for pair in pairs {
         let slopes = apply_generators(pair.j, side(pair), 1)?;
@@ -132,7 +132,7 @@ fn highest(heights: &[f64], missed: f64) -> Vec<(f64, usize)> {
 }
 
 /// The part of the correlation from the degrees that `so3` has.
-fn correlation(so3: &So3Transform<f64>, pairs: &[Pair<f64>]) -> Result<Vec<f64>> {
+fn correlation(so3: &So3Transform<f64>, pairs: &[StatePair<f64>]) -> Result<Vec<f64>> {
     let mut matrices = Vec::new();
     for j in so3.spin().ladder() {
         let mut matrix = zeros::<f64, Complex<f64>>(element_count([j.dimension(); 2]))?;

@@ -8,7 +8,7 @@ use wigner_core::{Real, Result, Spin};
 use wigner_matrices::internal::apply_generators;
 use wigner_methods::{Options, Scratch};
 
-use super::correlation::{Pair, dot};
+use super::correlation::{StatePair, dot};
 use crate::layout::description::{Kind, Layout};
 use crate::layout::presets::ascending;
 use crate::{LayoutPlan, Rotation};
@@ -32,7 +32,7 @@ struct Point<T: Real> {
 }
 
 impl<T: Real> Fit<T> {
-    pub fn new(pairs: &[Pair<T>], options: &Options) -> Result<Self> {
+    pub fn new(pairs: &[StatePair<T>], options: &Options) -> Result<Self> {
         let spins: Vec<Spin> = pairs.iter().map(|pair| pair.j).collect();
         let plan = LayoutPlan::with_options(
             Layout::in_turn(Kind::Complex, spins.iter().copied(), ascending)?,

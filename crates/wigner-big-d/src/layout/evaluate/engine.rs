@@ -5,7 +5,7 @@ use wigner_core::{Real, Result, engine};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{Settings, workspace};
 
-use super::table::{Harmonics, Table, Wanted};
+use super::table::{HarmonicLines, Tabulator, Wanted};
 use crate::rotate::product::multiply::Product;
 
 pub(in crate::layout) trait EvaluateEngine<T: Real>: Send + Sync {
@@ -13,33 +13,33 @@ pub(in crate::layout) trait EvaluateEngine<T: Real>: Send + Sync {
     fn lanes(&self) -> usize;
     /// Whether the product takes complex numbers in pairs of lanes.
     fn has_pairs(&self) -> bool;
-    /// See [`Harmonics::tabulate`].
+    /// See [`Tabulator::tabulate`].
     fn tabulate(
         &self,
         directions: &[[T::Wide; 3]],
         wanted: &Wanted<T>,
         settings: &Settings,
         scratch: &mut Scratch,
-        take: &mut dyn FnMut(Table<T>),
+        take: &mut dyn FnMut(HarmonicLines<T>),
     ) -> Result<()>;
     fn multiply(&self, product: Product<T>);
 }
 
-pub(in crate::layout) type AnyEngine<T> = dyn EvaluateEngine<T>;
+pub(in crate::layout) type AnyEvaluator<T> = dyn EvaluateEngine<T>;
 
-pub(in crate::layout) fn evaluate_engine<T: Real>(settings: &Settings) -> Result<Box<AnyEngine<T>>> {
-    engine!(Evaluator as AnyEngine<T>, settings.tokens, 0)
+pub(in crate::layout) fn evaluate_engine<T: Real>(settings: &Settings) -> Result<Box<AnyEvaluator<T>>> {
+    engine!(EvaluateKernel as AnyEvaluator<T>, settings.tokens, 0)
 }
 
-struct Evaluator<B: Backend>(B::Token);
+struct EvaluateKernel<B: Backend>(B::Token);
 
-impl<B: Backend> Evaluator<B> {
+impl<B: Backend> EvaluateKernel<B> {
     fn new(token: B::Token, _: usize) -> Result<Self> {
         Ok(Self(token))
     }
 }
 
-impl<B: Backend> EvaluateEngine<B::Real> for Evaluator<B> {
+impl<B: Backend> EvaluateEngine<B::Real> for EvaluateKernel<B> {
     fn lanes(&self) -> usize {
         B::Floats::LANES
     }
@@ -54,9 +54,9 @@ impl<B: Backend> EvaluateEngine<B::Real> for Evaluator<B> {
         wanted: &Wanted<B::Real>,
         settings: &Settings,
         scratch: &mut Scratch,
-        take: &mut dyn FnMut(Table<B::Real>),
+        take: &mut dyn FnMut(HarmonicLines<B::Real>),
     ) -> Result<()> {
-        workspace(scratch, 0, || Ok(Harmonics::<B>::new(self.0)))?
+        workspace(scratch, 0, || Ok(Tabulator::<B>::new(self.0)))?
             .tabulate(directions, wanted, settings, take)
     }
 

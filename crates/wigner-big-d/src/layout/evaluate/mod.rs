@@ -19,10 +19,10 @@ use wigner_methods::internal::{Settings, for_each_task, with_held};
 use wigner_methods::{Options, Scratch};
 
 use self::axes::{Axes, Place};
-use self::engine::{AnyEngine, evaluate_engine};
+use self::engine::{AnyEvaluator, evaluate_engine};
 use self::in_place::Arrangement;
 use self::sums::{Buffers, Evaluation, values_size};
-use self::table::{Table, Wanted};
+use self::table::{HarmonicLines, Wanted};
 use super::description::{Block, Kind, Layout};
 use super::rules::{Numbers, Rules};
 use crate::rotate::array::cut_at_multiples;
@@ -151,7 +151,7 @@ struct Harmonics<'a, T: Real> {
     layout: &'a Layout<T>,
     direction: &'a (dyn Fn(usize) -> [T::Wide; 3] + Sync),
     wanted: Wanted<T>,
-    engine: Box<AnyEngine<T>>,
+    engine: Box<AnyEvaluator<T>>,
     settings: Settings,
 }
 
@@ -200,7 +200,7 @@ impl<'a, T: Real> Harmonics<'a, T> {
         &self,
         numbers: impl Iterator<Item = usize>,
         scratch: &mut Scratch,
-        take: &mut dyn FnMut(Table<T>),
+        take: &mut dyn FnMut(HarmonicLines<T>),
     ) -> Result<()> {
         let mut directions: Vec<_> = numbers.map(self.direction).collect();
         if self.layout.cycled {

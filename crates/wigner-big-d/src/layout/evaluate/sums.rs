@@ -8,7 +8,7 @@ use wigner_core::Real;
 use super::Harmonics;
 use super::axes::{Axes, Place};
 use super::dots::{Dots, Term, list_terms};
-use super::table::Table;
+use super::table::HarmonicLines;
 use crate::layout::rules::{Entries, Rules, Sum};
 use crate::rotate::array::panel::Aligned;
 use crate::rotate::product::multiply::{Lines, Product};
@@ -60,7 +60,7 @@ impl<T: Real> Evaluation<'_, T> {
     /// Adds the share of `table` to the values of `vectors`.
     pub fn add(
         &self,
-        table: &Table<T>,
+        table: &HarmonicLines<T>,
         vectors: Range<usize>,
         buffers: &mut Buffers<T>,
         out: &Mutex<&mut [T]>,
@@ -83,7 +83,7 @@ impl<T: Real> Evaluation<'_, T> {
     }
 
     /// For vectors of which `inner` stand side by side.
-    pub fn find_sums(&self, table: &Table<T>, inner: usize, sums: &mut [Vec<Sum<T>>; 2]) {
+    pub fn find_sums(&self, table: &HarmonicLines<T>, inner: usize, sums: &mut [Vec<Sum<T>>; 2]) {
         let entries = Entries { step: inner * self.parts[0], count: self.harmonics.layout.length() };
         sums.iter_mut().for_each(Vec::clear);
         for &(l, m) in table.labels {
@@ -101,7 +101,7 @@ impl<T: Real> Evaluation<'_, T> {
     }
 
     /// Every lane has the same vectors.
-    fn multiply(&self, table: &Table<T>, vectors: Range<usize>, buffers: &mut Buffers<T>) {
+    fn multiply(&self, table: &HarmonicLines<T>, vectors: Range<usize>, buffers: &mut Buffers<T>) {
         let Buffers { lanes, sums, coefficients, counting, values, .. } = buffers;
         let rows = vectors.len() * self.parts[1];
         let columns = sums[0].len();
@@ -123,7 +123,7 @@ impl<T: Real> Evaluation<'_, T> {
     }
 
     /// Each lane has its own vectors.
-    fn dot_each_lane(&self, table: &Table<T>, vectors: Range<usize>, buffers: &mut Buffers<T>) {
+    fn dot_each_lane(&self, table: &HarmonicLines<T>, vectors: Range<usize>, buffers: &mut Buffers<T>) {
         let Buffers { lanes, terms, values, .. } = buffers;
         let [data_parts, parts] = self.parts;
         let mut starts = [0; VECTORS_TOGETHER];
@@ -143,7 +143,13 @@ impl<T: Real> Evaluation<'_, T> {
         }
     }
 
-    fn write(&self, table: &Table<T>, vectors: Range<usize>, buffers: &Buffers<T>, out: &Mutex<&mut [T]>) {
+    fn write(
+        &self,
+        table: &HarmonicLines<T>,
+        vectors: Range<usize>,
+        buffers: &Buffers<T>,
+        out: &Mutex<&mut [T]>,
+    ) {
         let lanes = &buffers.lanes[..];
         let parts = self.parts[1];
         let is_one_line = parts == 1 && lanes.windows(2).all(|pair| pair[1].result == pair[0].result + 1);

@@ -16,7 +16,7 @@ use crate::rotate::array::route::line_stride;
 const ENOUGH_LINES: usize = 128;
 
 /// Some harmonics: a line for the cosine of each (l, m), and after it one for the sine unless m = 0.
-pub(in crate::layout) struct Table<'a, T> {
+pub(in crate::layout) struct HarmonicLines<'a, T> {
     pub labels: &'a [(usize, usize)],
     pub lines: &'a [T],
     pub stride: usize,
@@ -96,7 +96,7 @@ impl<B: Backend> Directions<B> {
     }
 }
 
-pub(super) struct Harmonics<B: Backend> {
+pub(super) struct Tabulator<B: Backend> {
     token: B::Token,
     directions: Vec<Directions<B>>,
     steps: Steps<B::Work>,
@@ -104,7 +104,7 @@ pub(super) struct Harmonics<B: Backend> {
     lines: Aligned<B::Real>,
 }
 
-impl<B: Backend> Harmonics<B> {
+impl<B: Backend> Tabulator<B> {
     pub fn new(token: B::Token) -> Self {
         Self {
             token,
@@ -121,7 +121,7 @@ impl<B: Backend> Harmonics<B> {
         directions: &[[<B::Real as Real>::Wide; 3]],
         wanted: &Wanted<B::Real>,
         settings: &Settings,
-        take: &mut dyn FnMut(Table<B::Real>),
+        take: &mut dyn FnMut(HarmonicLines<B::Real>),
     ) -> Result<()> {
         let token = self.token;
         let stride = line_stride::<B::Real>(directions.len());
@@ -148,7 +148,7 @@ impl<B: Backend> Harmonics<B> {
                 }
                 if count >= ENOUGH_LINES || m + 1 == end {
                     settings.check_interrupt()?;
-                    take(Table { labels: &self.labels, lines: self.lines.get(), stride, is_first });
+                    take(HarmonicLines { labels: &self.labels, lines: self.lines.get(), stride, is_first });
                     self.labels.clear();
                     (count, is_first) = (0, false);
                 }

@@ -92,10 +92,10 @@ fn prefetch_square<F: Floats>(reals: &[F::Real], first: usize, step: usize, ahea
     }
 }
 
-type Square<F> = [F; MAX_FLOATS];
+type RegisterSquare<F> = [F; MAX_FLOATS];
 
 #[inline(always)]
-fn square_of<F: Floats>(row: &F) -> Square<F> {
+fn square_of<F: Floats>(row: &F) -> RegisterSquare<F> {
     std::array::from_fn(
         #[inline(always)]
         |_| row.clone(),
@@ -104,12 +104,12 @@ fn square_of<F: Floats>(row: &F) -> Square<F> {
 
 /// Written out, since a loop over the stages would not be unrolled.
 #[inline(always)]
-fn transpose<F: Floats>(square: Square<F>) -> Square<F> {
+fn transpose<F: Floats>(square: RegisterSquare<F>) -> RegisterSquare<F> {
     stage(stage(stage(stage(square, 0), 1), 2), 3)
 }
 
 #[inline(always)]
-fn stage<F: Floats>(square: Square<F>, stage: u32) -> Square<F> {
+fn stage<F: Floats>(square: RegisterSquare<F>, stage: u32) -> RegisterSquare<F> {
     if stage >= F::LANES.ilog2() {
         return square;
     }

@@ -12,7 +12,7 @@ use wigner_methods::internal::HalfAngle;
 
 use crate::rotate::array::Job;
 use crate::rotate::array::route::Lanes;
-use crate::rotate::product::phases::{PhaseTable, Source};
+use crate::rotate::product::phases::{PhaseSource, PhaseTable};
 
 /// Neighbouring lanes, whose rotations go up by a step of 0 or 1.
 #[derive(Clone, Copy)]
@@ -119,7 +119,7 @@ impl LanePhases {
     }
 
     /// Each source serves `repeats` registers of `register` lanes.
-    fn find_sources(&mut self, repeats: usize, register: usize, sources: &mut Vec<Source>) {
+    fn find_sources(&mut self, repeats: usize, register: usize, sources: &mut Vec<PhaseSource>) {
         sources.clear();
         self.copies.clear();
         let mut lane = 0;
@@ -131,11 +131,11 @@ impl LanePhases {
                 let count = length.min(register - lane % register);
                 let copy = self.first_copy + lane;
                 let source = if is_first && (count == register || is_last) {
-                    if step == 0 { Source::Shared(place) } else { Source::Own(place) }
+                    if step == 0 { PhaseSource::Shared(place) } else { PhaseSource::Own(place) }
                 } else {
                     let different = if step == 0 { 1 } else { count };
                     self.copies.extend((0..different).map(|next| (copy + next, place + next)));
-                    Source::Own(copy)
+                    PhaseSource::Own(copy)
                 };
                 if is_first {
                     sources.extend(std::iter::repeat_n(source, repeats));

@@ -11,7 +11,7 @@ use wigner_core::{Real, Result};
 
 use super::degrees::Batch;
 use super::multiply::tallest;
-use super::section::{Pass, Section};
+use super::section::{Section, SectionPass};
 use crate::rotate::array::Job;
 use crate::rotate::array::checks::is_screened;
 use crate::rotate::array::panel::Aligned;
@@ -204,7 +204,7 @@ impl<T: Real> ByRows<T> {
         token: F::Token,
         section: &'a Section,
         ahead: Range<usize>,
-    ) -> Pass<'a, F> {
-        Pass { token, section, lines: &self.lines.get()[section.first..], width: self.width, ahead }
+    ) -> SectionPass<'a, F> {
+        SectionPass { token, section, lines: &self.lines.get()[section.first..], width: self.width, ahead }
     }
 }

@@ -59,18 +59,18 @@ impl<F: Floats> HalfVectors<'_, F> {
 /// What stands between the first turn and the last. It starts in the first buffer, and says where it ends.
 pub(crate) type Middle<F> = fn(&HalfVectors<F>, &mut [&mut [<F as Floats>::Real]; 2]) -> usize;
 
-pub(crate) struct Factored<T> {
+pub(crate) struct FactorMemory<T> {
     halves: [Aligned<T>; 2],
     pub counting: Vec<usize>,
 }
 
-impl<T> Default for Factored<T> {
+impl<T> Default for FactorMemory<T> {
     fn default() -> Self {
         Self { halves: Default::default(), counting: Vec::new() }
     }
 }
 
-impl<T: Real> Factored<T> {
+impl<T: Real> FactorMemory<T> {
     /// The lanes that go through at a time, and the stride of their half-vectors.
     fn shape(job: &Job<T>, orders: usize, register: usize) -> (usize, usize) {
         let count = job.layout.kind.half_vectors();

@@ -12,7 +12,7 @@ use super::Products;
 use super::degrees::Degree;
 use super::factored::Middle;
 use super::multiply::{Lines, Product, Start, Target};
-use super::phases::Source;
+use super::phases::PhaseSource;
 use crate::rotate::array::panel::BlockLines;
 use crate::rotate::array::route::line_stride;
 use crate::rotate::array::window::{Open, Window};
@@ -65,8 +65,9 @@ impl<T: Real> Products<T> {
                 degree.units_of = Some([side, count]);
             }
             self.phases.sources.clear();
-            (0..count)
-                .for_each(|index| self.phases.sources.extend((0..registers).map(|_| Source::Shared(index))));
+            (0..count).for_each(|index| {
+                self.phases.sources.extend((0..registers).map(|_| PhaseSource::Shared(index)))
+            });
 
             let mut folded = std::mem::take(&mut degree.folded);
             folded.make_room(side * stride)?;

@@ -24,9 +24,9 @@ use wigner_core::{Real, Result, Spin};
 
 use self::by_rows::ByRows;
 use self::degrees::Batch;
-use self::factored::{Factored, HalfVectors};
+use self::factored::{FactorMemory, HalfVectors};
 use self::folded::stays_in_place;
-use self::phases::{PhaseTable, Source};
+use self::phases::{PhaseSource, PhaseTable};
 use super::array::panel::Panels;
 use super::array::{Job, Task, cut_at_multiples};
 use super::choose::{Way, is_worth_folding};
@@ -37,7 +37,7 @@ pub(super) struct Products<T> {
     pub batch: Batch<T>,
     pub panels: Panels<T>,
     pub phases: PhaseTable<T>,
-    pub factored: Factored<T>,
+    pub factored: FactorMemory<T>,
     by_rows: ByRows<T>,
 }
 
@@ -70,7 +70,7 @@ pub(super) fn rotate<B: Backend>(
             }
             let Products { batch, panels, phases, factored, .. } = products;
             phases.sources.clear();
-            phases.sources.resize(panels.route.width / B::Floats::LANES, Source::Shared(0));
+            phases.sources.resize(panels.route.width / B::Floats::LANES, PhaseSource::Shared(0));
             panels.rotate_all::<B::Floats>(token, job, vectors, &mut task.window, &mut |number, lines| {
                 factored.rotate::<B::Floats>(token, job, batch.degree_of(number), phases, one_product, lines);
             })?;

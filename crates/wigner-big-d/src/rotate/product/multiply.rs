@@ -127,7 +127,7 @@ impl<'a, T> Product<'a, '_, T> {
         for row in 0..ROWS {
             weights[row] = &self.matrix[(first + row) * self.stride..][..columns];
         }
-        let mut rows = Rows::<F, ROWS> {
+        let mut rows = RowGroup::<F, ROWS> {
             token,
             weights,
             source: &self.source,
@@ -161,7 +161,7 @@ pub(super) const fn tallest<F: Floats>() -> usize {
 }
 
 /// Some rows of the matrix, and their lines of the target.
-struct Rows<'a, F: Floats, const ROWS: usize> {
+struct RowGroup<'a, F: Floats, const ROWS: usize> {
     token: F::Token,
     weights: [&'a [F::Real]; ROWS],
     source: &'a Lines<'a, &'a [F::Real]>,
@@ -172,7 +172,7 @@ struct Rows<'a, F: Floats, const ROWS: usize> {
     ahead: Option<(usize, usize)>,
 }
 
-impl<F: Floats, const ROWS: usize> Rows<'_, F, ROWS> {
+impl<F: Floats, const ROWS: usize> RowGroup<'_, F, ROWS> {
     /// `WIDTH` registers of each line, from `lane` on.
     #[inline(always)]
     fn patch<const WIDTH: usize>(&mut self, lane: usize) {

@@ -21,14 +21,14 @@ const LINES_OF_AN_ORDER: usize = 6;
 
 /// Where one register of a panel finds its phases, along a line of the table.
 #[derive(Clone, Copy)]
-pub(crate) enum Source {
+pub(crate) enum PhaseSource {
     /// At this lane, for all its vectors.
     Shared(usize),
     /// From this lane on, one for each vector.
     Own(usize),
 }
 
-impl Source {
+impl PhaseSource {
     #[inline(always)]
     pub fn read<F: Floats>(self, token: F::Token, line: &[F::Real]) -> F {
         match self {
@@ -45,7 +45,7 @@ pub(crate) struct PhaseTable<T> {
     /// How many orders it has: 0, 1, ... and then 1/2, 3/2, ...
     orders: [usize; 2],
     /// One for each register of the panel.
-    pub sources: Vec<Source>,
+    pub sources: Vec<PhaseSource>,
     pub has_mirrors: bool,
 }
 

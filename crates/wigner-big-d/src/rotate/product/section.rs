@@ -19,7 +19,7 @@ impl Section {
 }
 
 /// One section of some rows.
-pub(super) struct Pass<'a, F: Floats> {
+pub(super) struct SectionPass<'a, F: Floats> {
     pub token: F::Token,
     pub section: &'a Section,
     pub lines: &'a [F::Real],
@@ -28,7 +28,7 @@ pub(super) struct Pass<'a, F: Floats> {
     pub ahead: Range<usize>,
 }
 
-impl<F: Floats> Pass<'_, F> {
+impl<F: Floats> SectionPass<'_, F> {
     /// If `CAREFUL`, a zero of the rotation times NaN is zero.
     #[inline(always)]
     #[allow(clippy::needless_range_loop, reason = "loops of a fixed length keep the arrays in registers")]

@@ -7,12 +7,12 @@
 use wigner_core::Spin;
 use wigner_core::internal::{Floats, Token};
 
-use super::phases::{PhaseTable, Source, Turn};
+use super::phases::{PhaseSource, PhaseTable, Turn};
 use crate::layout::description::Kind;
 use crate::rotate::array::factors::Factors;
 
 /// A register of complex numbers: the real parts, and the imaginary.
-type Numbers<F> = [F; 2];
+type ComplexFloats<F> = [F; 2];
 
 /// One block of some lanes of a panel.
 ///
@@ -26,7 +26,7 @@ pub(crate) struct Turns<'a, F: Floats> {
     pub factors: &'a [Factors<F::Real>],
     pub phases: &'a PhaseTable<F::Real>,
     /// One for each register.
-    pub sources: &'a [Source],
+    pub sources: &'a [PhaseSource],
     /// From one line to the next: in the panel, and in the half-vectors.
     pub panel_stride: usize,
     pub stride: usize,
@@ -69,14 +69,14 @@ impl<'a, F: Floats> Turns<'a, F> {
 
     /// Cutting each line to one length lets one bounds check serve them all.
     #[inline(always)]
-    fn read(&self, reals: &[F::Real], lines: [usize; 2], lane: usize) -> Numbers<F> {
+    fn read(&self, reals: &[F::Real], lines: [usize; 2], lane: usize) -> ComplexFloats<F> {
         let (re, im) = (&reals[lines[0]..][..self.lanes()], &reals[lines[1]..][..self.lanes()]);
         [F::read(self.token, &re[lane..]), F::read(self.token, &im[lane..])]
     }
 
     /// The real parts go last, since in a real basis the two lines of m = 0 are one.
     #[inline(always)]
-    fn write(&self, [re, im]: &Numbers<F>, reals: &mut [F::Real], lines: [usize; 2], lane: usize) {
+    fn write(&self, [re, im]: &ComplexFloats<F>, reals: &mut [F::Real], lines: [usize; 2], lane: usize) {
         im.write(&mut reals[lines[1]..][..self.lanes()][lane..]);
         re.write(&mut reals[lines[0]..][..self.lanes()][lane..]);
     }
@@ -226,12 +226,16 @@ impl<'a, F: Floats> Turns<'a, F> {
 
 /// `z exp(-i angle)`.
 #[inline(always)]
-fn turned<F: Floats>([re, im]: &Numbers<F>, [cos, sin]: &Numbers<F>) -> Numbers<F> {
+fn turned<F: Floats>([re, im]: &ComplexFloats<F>, [cos, sin]: &ComplexFloats<F>) -> ComplexFloats<F> {
     [re.fma(cos, &im.product(sin)), re.opposite().fma(sin, &im.product(cos))]
 }
 
 #[inline(always)]
-fn phase_of<F: Floats>(token: F::Token, source: Source, [cosines, sines]: [&[F::Real]; 2]) -> Numbers<F> {
+fn phase_of<F: Floats>(
+    token: F::Token,
+    source: PhaseSource,
+    [cosines, sines]: [&[F::Real]; 2],
+) -> ComplexFloats<F> {
     [source.read(token, cosines), source.read(token, sines)]
 }
 

@@ -19,7 +19,7 @@ pub(super) fn floor<B: Backend>() -> f64 {
 }
 
 /// A strip, from the tier where it first matters.
-pub(super) struct Column<B: Backend> {
+pub(super) struct StripAtTier<B: Backend> {
     pub strip: Strip<B, false>,
     /// The tier that the strip stands at. Past its diagonal, it has nothing more to give.
     pub tier: usize,
@@ -27,13 +27,13 @@ pub(super) struct Column<B: Backend> {
 
 /// How much of a strip's tile lies in the wedge.
 #[derive(Clone, Copy, PartialEq)]
-enum Part {
+enum Coverage {
     Whole,
     Diagonal,
     Nothing,
 }
 
-impl Part {
+impl Coverage {
     /// Adds row `lane` of a tile, `y`, to the sum of that row and to the strip's own.
     #[inline(always)]
     fn add<P: Pack>(self, lane: usize, y: &P, [x, weight]: [&P; 2], [row_sum, sum]: [&mut P; 2]) {
@@ -112,7 +112,7 @@ impl<B: Backend> Pass<'_, B> {
 
     /// Takes the strips of both sides through the band. For real fields, `field_sign` is the sign of [`super::fields`].
     #[inline(always)]
-    pub fn descend_all(&mut self, columns: &mut [Vec<Column<B>>; 2], field_sign: Option<f64>) {
+    pub fn descend_all(&mut self, columns: &mut [Vec<StripAtTier<B>>; 2], field_sign: Option<f64>) {
         let indices = (self.band.start..self.tables.0.tier_count()).rev().step_by(2);
         // Folding cuts each strip's way in two, which a lone vector does not earn back.
         if const { B::LANES > 1 }
@@ -133,7 +133,7 @@ impl<B: Backend> Pass<'_, B> {
 
     /// Takes two strips of each side to the tier where all four matter, and if they are plain, on from there.
     #[inline(never)]
-    fn fold_from_meeting(mut self, index: usize, mut sides: [&mut [Column<B>; 2]; 2], sign: f64) {
+    fn fold_from_meeting(mut self, index: usize, mut sides: [&mut [StripAtTier<B>; 2]; 2], sign: f64) {
         let meeting = sides.iter().flat_map(|pair| pair.iter()).map(|column| column.tier).max().unwrap_or(0);
         if meeting >= self.band.end.min(index) {
             return;
@@ -166,7 +166,7 @@ impl<B: Backend> Pass<'_, B> {
             if tier < index {
                 for lane in 0..B::LANES {
                     let weight = weights.broadcast(token, lane);
-                    Part::Whole.add_complex(
+                    Coverage::Whole.add_complex(
                         lane,
                         [&of_re[lane], &of_im[lane]],
                         [&x, &weight],
@@ -176,7 +176,7 @@ impl<B: Backend> Pass<'_, B> {
             } else {
                 for lane in 0..B::LANES {
                     let weight = weights.broadcast(token, lane);
-                    Part::Diagonal.add_complex(
+                    Coverage::Diagonal.add_complex(
                         lane,
                         [&of_re[lane], &of_im[lane]],
                         [&x, &weight],
@@ -191,11 +191,12 @@ impl<B: Backend> Pass<'_, B> {
     /// Takes the strips `index` and `index - 1` of one side through the band. Where they can, they go side by
     /// side, which halves the loads and stores for the rows.
     #[inline(always)]
-    fn descend_pair<const MAY_BE_ALONE: bool>(&mut self, index: usize, pair: &mut [Column<B>]) {
+    fn descend_pair<const MAY_BE_ALONE: bool>(&mut self, index: usize, pair: &mut [StripAtTier<B>]) {
         if let [inner, outer] = pair {
             let end = self.band.end.min(index);
-            let in_step =
-                |a: &Column<B>, b: &Column<B>| a.tier == b.tier && a.strip.is_plain() && b.strip.is_plain();
+            let in_step = |a: &StripAtTier<B>, b: &StripAtTier<B>| {
+                a.tier == b.tier && a.strip.is_plain() && b.strip.is_plain()
+            };
             while inner.tier.max(outer.tier) < end && !in_step(inner, outer) {
                 let (behind, index) =
                     if inner.tier <= outer.tier { (&mut *inner, index) } else { (&mut *outer, index - 1) };
@@ -219,7 +220,7 @@ impl<B: Backend> Pass<'_, B> {
 
     /// [`Pass::descend_side_by_side`] for a lone vector, which stays in registers and takes each row as it is made.
     #[inline(always)]
-    fn descend_alone(&mut self, index: usize, [inner, outer]: [&mut Column<B>; 2]) {
+    fn descend_alone(&mut self, index: usize, [inner, outer]: [&mut StripAtTier<B>; 2]) {
         let wedge = self.tables.0;
         let side = self.side;
         let end = self.band.end.min(index + 1);
@@ -246,21 +247,21 @@ impl<B: Backend> Pass<'_, B> {
             }};
         }
         for tier in inner.tier..end.min(index - 1) {
-            pass_tier!(tier, Part::Whole, Part::Whole);
+            pass_tier!(tier, Coverage::Whole, Coverage::Whole);
         }
         if end >= index {
-            pass_tier!(index - 1, Part::Whole, Part::Diagonal);
+            pass_tier!(index - 1, Coverage::Whole, Coverage::Diagonal);
         }
         if end > index {
-            pass_tier!(index, Part::Diagonal, Part::Nothing);
+            pass_tier!(index, Coverage::Diagonal, Coverage::Nothing);
         }
         (self.sums[index][side], self.sums[index - 1][side]) = (first, second);
-        (*inner, *outer) = (Column { strip: a, tier: end }, Column { strip: b, tier: end });
+        (*inner, *outer) = (StripAtTier { strip: a, tier: end }, StripAtTier { strip: b, tier: end });
     }
 
     /// Takes the plain strips `index` and `index - 1` of one side, which stand at the same tier, through the band.
     #[inline(never)]
-    fn descend_side_by_side(&mut self, index: usize, [inner, outer]: [&mut Column<B>; 2]) {
+    fn descend_side_by_side(&mut self, index: usize, [inner, outer]: [&mut StripAtTier<B>; 2]) {
         let wedge = self.tables.0;
         let token = self.tables.0.token();
         let side = self.side;
@@ -285,7 +286,7 @@ impl<B: Backend> Pass<'_, B> {
                     }
                     tier += 1;
                 }
-                (*inner, *outer) = (Column { strip: a, tier }, Column { strip: b, tier });
+                (*inner, *outer) = (StripAtTier { strip: a, tier }, StripAtTier { strip: b, tier });
             },
         );
     }
@@ -316,7 +317,7 @@ impl<B: Backend> Pass<'_, B> {
     }
 
     /// Takes one strip on to the tier `end`.
-    fn descend(&mut self, index: usize, saved: &mut Column<B>, end: usize) {
+    fn descend(&mut self, index: usize, saved: &mut StripAtTier<B>, end: usize) {
         let wedge = self.tables.0;
         let token = self.tables.0.token();
         token.run(
@@ -337,7 +338,7 @@ impl<B: Backend> Pass<'_, B> {
                     );
                     pass.add_tile(index, tier, pass.side, [&tile; 2]);
                 }
-                *saved = Column { strip, tier: end };
+                *saved = StripAtTier { strip, tier: end };
             },
         );
     }

@@ -8,7 +8,7 @@
 use wigner_core::internal::{Backend, Pack, Token, Words};
 use wigner_methods::internal::{Strip, Tile, Wedge};
 
-use super::descent::{Column, Pass, Vector};
+use super::descent::{Pass, StripAtTier, Vector};
 
 const RIGHT: usize = 1;
 
@@ -30,7 +30,7 @@ fn folded_tiles<B: Backend>([left, right]: &mut Sides<B>, wedge: &Wedge<B>, tier
 impl<B: Backend> Pass<'_, B> {
     /// Takes the plain strips `index` and `index - 1` of both sides, which stand at the same tier, through the band.
     #[inline(never)]
-    pub fn descend_folded(&mut self, index: usize, mut columns: [[&mut Column<B>; 2]; 2], sign: f64) {
+    pub fn descend_folded(&mut self, index: usize, mut columns: [[&mut StripAtTier<B>; 2]; 2], sign: f64) {
         let wedge = self.tables.0;
         let token = self.tables.0.token();
         token.run(
@@ -56,8 +56,8 @@ impl<B: Backend> Pass<'_, B> {
                         let [re, im] = &folded_tiles(&mut strips, wedge, tier);
                         pass.add_tile(index, tier, RIGHT, [re, im]);
                     }
-                    **left = Column { strip: strips[0].signed(signs(index)), tier: end };
-                    **right = Column { strip: strips[1].clone(), tier: end };
+                    **left = StripAtTier { strip: strips[0].signed(signs(index)), tier: end };
+                    **right = StripAtTier { strip: strips[1].clone(), tier: end };
                 }
             },
         );

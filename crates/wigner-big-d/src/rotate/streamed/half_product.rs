@@ -20,7 +20,7 @@ use wigner_core::internal::{Backend, Pack, TILE, Token, Words, grow, reserve};
 use wigner_matrices::internal::ComplexPack;
 use wigner_methods::internal::{Settings, Side, Strip, Tables, Wedge};
 
-use super::descent::{Column, Pass, Vector, floor};
+use super::descent::{Pass, StripAtTier, Vector, floor};
 
 /// The sums of this many rows, over all the vectors, stay in the first level of cache while every strip passes them.
 const BAND_ROWS: usize = 288;
@@ -39,7 +39,7 @@ pub(super) struct HalfProduct<B: Backend> {
     /// Each strip's sum over the rows so far, for the transposed places.
     sums: Vec<[Vector<B>; 2]>,
     /// The strips of each side, from the middle outward, as far as any matters.
-    columns: [Vec<Column<B>>; 2],
+    columns: [Vec<StripAtTier<B>>; 2],
     /// For each row of a band, what each lane has added to it.
     row_sums: Vec<Vector<B>>,
 }
@@ -150,7 +150,7 @@ impl<B: Backend> HalfProduct<B> {
                     if which > inner || tiers[which] > indices[which] {
                         break 'side;
                     }
-                    columns.push(Column { strip: strips[which].clone(), tier: tiers[which] });
+                    columns.push(StripAtTier { strip: strips[which].clone(), tier: tiers[which] });
                 }
             }
         }
