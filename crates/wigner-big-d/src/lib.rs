@@ -38,35 +38,67 @@
 //! | harmonics | [`spin_weighted_harmonics`] | [`HarmonicsPlan`] |
 //! | the transform on SO(3) | | [`So3Transform`] |
 //! | projecting | | [`AxialProjector`], [`TriaxialProjector`] |
+//! | coupling | [`three_j`], [`clebsch_gordan`], [`gaunt`], [`six_j`], [`nine_j`], [`three_j_range`], [`six_j_range`] | [`Symbol`] |
 //! | cross-checks | [`cross_check()`], [`cross_check_with`], [`cross_check_value`], [`cross_check_big_d`] | |
 //!
 //! The number type is `f32`, `f64`, [`DoubleDouble`], `Mp<BITS>` (feature `rug`), or any [`Real`].
 //! The features `nalgebra` and `ndarray` add conversions of [`Matrix`] and [`Rotation`].
 
-mod layout;
-mod projection;
-mod rotate;
-mod transform;
+mod cross_check;
+mod derivative;
+mod element;
+mod matrix;
+mod real_matrix;
 
-pub use wigner_matrices::*;
-
-pub use crate::layout::description::Layout;
-pub use crate::layout::presets::{DipyBasis, Normalization};
-pub use crate::projection::{AxialProjector, Nodes, Symmetry, TriaxialProjector};
-pub use crate::rotate::{
-    LayoutPlan, RotatePlan, Rotations, rotate, rotate_alm, rotate_batch, rotate_harmonics,
-    rotate_real_harmonics,
+pub use approx;
+/// The version of approx that nalgebra and ndarray implement. With their features, our types do too.
+#[cfg(any(feature = "nalgebra", feature = "ndarray"))]
+pub use approx_05;
+pub use num_complex::Complex;
+pub use num_traits;
+#[cfg(feature = "rug")]
+pub use wigner_core::Mp;
+pub use wigner_core::{
+    DoubleDouble, Error, GaussLegendre, HalfInt, InstructionSet, Matrix, Real, Result, Spin, ToHalfInt,
+    convert, gauss_legendre, parse_angle,
 };
-pub use crate::transform::harmonics::{HarmonicsPlan, spin_weighted_harmonics};
-pub use crate::transform::so3::So3Transform;
+pub use wigner_coupling::{
+    Exact, Row, Symbol, clebsch_gordan, clebsch_gordan_array, clebsch_gordan_array_into, gaunt, nine_j,
+    six_j, six_j_range, three_j, three_j_range,
+};
+pub use wigner_layout::{
+    DipyBasis, Layout, LayoutPlan, Normalization, RealBasis, RotatePlan, Rotations, rotate, rotate_alm,
+    rotate_batch, rotate_harmonics, rotate_real_harmonics,
+};
+pub use wigner_methods::{
+    Argument, Coefficient, CrossCheck, MatrixPlan, Method, Options, Scratch, SeriesPlan, SmallDMatrixPlan,
+    SmallDPlan, cross_check, cross_check_value, cross_check_with, small_d, small_d_matrices, small_d_matrix,
+    small_d_moments, small_d_range, small_d_series,
+};
+pub use wigner_rotation::Rotation;
+pub use wigner_transform::{
+    AxialProjector, HarmonicsPlan, Nodes, So3Transform, Symmetry, TriaxialProjector, spin_weighted_harmonics,
+};
 
-/// What the front ends share with this crate. Not part of the API: any release may change it.
+pub use crate::cross_check::cross_check_big_d;
+pub use crate::derivative::{
+    DerivativeMatrixPlan, big_d_derivative_matrices, small_d_derivative, small_d_derivative_matrix,
+};
+pub use crate::element::{BigDPlan, big_d};
+pub use crate::matrix::{BigDMatrixPlan, big_d_matrices, big_d_matrix};
+pub use crate::real_matrix::{RealDMatrixPlan, real_d_matrix};
+
+/// What the front ends need of the crates below. Not part of the API: any release may change it.
 #[doc(hidden)]
 pub mod internal {
-    pub use wigner_matrices::internal::*;
-
-    pub use crate::rotate::array::checks::Screening;
-    pub use crate::rotate::choose::Way;
-    pub use crate::transform::harmonics::mode_count;
-    pub use crate::transform::so3::swap_azimuths;
+    pub use wigner_core::internal::{
+        check_result_size, element_count, in_default_mode, parse_cosine, require_finite, require_length,
+    };
+    pub use wigner_coupling::internal::{clebsch_gordan_array_while, value_while};
+    pub use wigner_layout::internal::{Screening, Way};
+    pub use wigner_methods::internal::{
+        QUICK_TWICE_J, Settings, first_without_headroom, for_each_task, heavy_loss, ladder_size, last_spin,
+    };
+    pub use wigner_rotation::internal::{apply_generators, nearest_to_rows};
+    pub use wigner_transform::internal::{mode_count, swap_azimuths};
 }

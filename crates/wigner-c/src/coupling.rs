@@ -2,7 +2,7 @@
 
 use std::ffi::c_int;
 
-use wigner_coupling::{self as coupling, HalfInt, Result, ToHalfInt};
+use wigner_big_d::{self as coupling, HalfInt, Result, ToHalfInt};
 
 use crate::status::guard;
 use crate::values::{deliver, half};

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use clap::error::ErrorKind;
 use clap::{Args, Parser, Subcommand};
-use wigner_matrices::{Method, Options};
+use wigner_big_d::{Method, Options};
 
 use crate::input::Meaning;
 use crate::output::Output;

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use plotters::coord::Shift;
 use plotters::prelude::*;
-use wigner_matrices::{HalfInt, Spin};
+use wigner_big_d::{HalfInt, Spin};
 
 pub type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 

@@ -5,8 +5,8 @@ use std::str::FromStr;
 
 use anyhow::Result;
 #[cfg(feature = "rug")]
-use wigner_matrices::Mp;
-use wigner_matrices::{DoubleDouble, Real};
+use wigner_big_d::Mp;
+use wigner_big_d::{DoubleDouble, Real};
 
 const MAX_BITS: u32 = 4096;
 

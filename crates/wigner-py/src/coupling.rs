@@ -4,9 +4,9 @@ use numpy::{IntoPyArray, PyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use wigner_big_d::internal::{Settings, for_each_task};
+use wigner_big_d::internal::{clebsch_gordan_array_while, value_while};
+use wigner_big_d::{self as coupling, Row, Symbol};
 use wigner_big_d::{Error, Real, Result, Scratch};
-use wigner_coupling::internal::{clebsch_gordan_array_while, value_while};
-use wigner_coupling::{self as coupling, Row, Symbol};
 
 use crate::convert::{Flat, half_int, with_output};
 use crate::job::{Call, Threads};

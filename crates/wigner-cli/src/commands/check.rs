@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use anyhow::{Result, bail};
-use wigner_matrices::{Real, Spin, cross_check_with};
+use wigner_big_d::{Real, Spin, cross_check_with};
 
 use super::angle;
 use crate::arguments::{Check, SmallMatrix};

@@ -3,7 +3,7 @@
 use std::process::ExitCode;
 
 use anyhow::{Result, bail};
-use wigner_coupling::{Real, Symbol};
+use wigner_big_d::{Real, Symbol};
 
 use crate::arguments::Coupling;
 use crate::output::write_to;

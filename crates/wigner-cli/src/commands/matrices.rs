@@ -3,7 +3,7 @@
 use std::process::ExitCode;
 
 use anyhow::{Result, anyhow};
-use wigner_matrices::{Argument, Complex, Matrix, MatrixPlan, Real, Rotation};
+use wigner_big_d::{Argument, Complex, Matrix, MatrixPlan, Real, Rotation};
 
 use super::{angle, warn_of_cancellation};
 use crate::arguments::{BigMatrix, Numerics, SmallMatrix};

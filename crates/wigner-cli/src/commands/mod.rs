@@ -7,8 +7,8 @@ mod plot;
 mod values;
 
 use anyhow::{Context, Result};
-use wigner_matrices::internal::heavy_loss;
-use wigner_matrices::{Real, parse_angle};
+use wigner_big_d::internal::heavy_loss;
+use wigner_big_d::{Real, parse_angle};
 
 fn angle<T: Real>(name: &'static str, text: &str) -> Result<T> {
     parse_angle(text.trim()).context(name)

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result, bail};
-use wigner_matrices::{HalfInt, Real, SmallDPlan, Spin};
+use wigner_big_d::{HalfInt, Real, SmallDPlan, Spin};
 
 use super::{angle, warn_of_cancellation};
 use crate::arguments::Plot;

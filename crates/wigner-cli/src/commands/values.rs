@@ -7,8 +7,8 @@ use std::sync::OnceLock;
 
 use anyhow::Result;
 use rayon::prelude::*;
-use wigner_matrices::internal::Settings;
-use wigner_matrices::{Options, Real, SmallDPlan, Spin};
+use wigner_big_d::internal::Settings;
+use wigner_big_d::{Options, Real, SmallDPlan, Spin};
 
 use super::warn_of_cancellation;
 use crate::arguments::Values;

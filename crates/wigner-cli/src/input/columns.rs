@@ -2,8 +2,8 @@
 
 use anyhow::{Context, Result, bail};
 use clap::Args;
-use wigner_matrices::internal::parse_cosine;
-use wigner_matrices::{HalfInt, Real, Spin, parse_angle};
+use wigner_big_d::internal::parse_cosine;
+use wigner_big_d::{HalfInt, Real, Spin, parse_angle};
 
 use super::fields::Delimiter;
 use super::names::Unit;

@@ -112,5 +112,5 @@ pub fn may_group_thousands(cell: &str, mark: char) -> bool {
 }
 
 pub fn is_number(cell: &str) -> bool {
-    wigner_matrices::parse_angle::<f64>(&number_spelling(cell)).is_ok()
+    wigner_big_d::parse_angle::<f64>(&number_spelling(cell)).is_ok()
 }

@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 use std::io::{Result, Write};
 
-use wigner_matrices::Spin;
+use wigner_big_d::Spin;
 
 use super::write_aligned;
 

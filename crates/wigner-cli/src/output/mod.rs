@@ -11,7 +11,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
-use wigner_matrices::{HalfInt, Real};
+use wigner_big_d::{HalfInt, Real};
 
 use self::file::Content;
 pub use self::file::write_to;

@@ -2,7 +2,7 @@
 
 use std::io::{Result, Write};
 
-use wigner_matrices::{Complex, Real};
+use wigner_big_d::{Complex, Real};
 
 const MAGIC_AND_VERSION: &[u8] = b"\x93NUMPY\x01\x00";
 

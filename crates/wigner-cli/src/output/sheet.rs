@@ -4,7 +4,7 @@ use std::fmt::Debug;
 use std::io::{self, Write};
 
 use anyhow::Result;
-use wigner_matrices::Spin;
+use wigner_big_d::Spin;
 
 use super::file::Content;
 use super::{Format, Output, corners, decimal, write_aligned};

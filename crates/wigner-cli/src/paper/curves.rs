@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use plotters::prelude::*;
-use wigner_matrices::Method;
+use wigner_big_d::Method;
 
 use super::measure::{COMPARED, ErrorPoint, MESHES, Study};
 use crate::chart::{Area, COLOURS, GRID, LABEL_FONT, TICK_FONT, Ticks, label, power_of_ten, svg};

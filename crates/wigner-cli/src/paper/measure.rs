@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use indicatif::ProgressBar;
 use rayon::prelude::*;
-use wigner_matrices::{
+use wigner_big_d::{
     DoubleDouble, Matrix, Method, Options, Real, Result, SmallDMatrixPlan, SmallDPlan, Spin, gauss_legendre,
     parse_angle,
 };

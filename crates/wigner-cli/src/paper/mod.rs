@@ -8,7 +8,7 @@ mod summary;
 use std::fmt::Write;
 
 use anyhow::{Context, Result, bail};
-use wigner_matrices::{HalfInt, Spin};
+use wigner_big_d::{HalfInt, Spin};
 
 use self::measure::Study;
 use crate::arguments::Paper;

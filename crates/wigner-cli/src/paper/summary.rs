@@ -1,6 +1,6 @@
 //! Each of the paper's claims beside our measurement.
 
-use wigner_matrices::Method;
+use wigner_big_d::Method;
 
 use super::measure::{ErrorPoint, MAP_SPIN, MESHES, Study, largest};
 

@@ -164,7 +164,7 @@ macro_rules! with_token {
 /// alias of a trait object.
 ///
 /// The constructors for the built-in types are plain functions, so their kernels are compiled
-/// once, in the crate that holds them. Downcasting a function pointer finds the one for `$T`.
+/// once, in the crate that holds them, if its feature `precompiled` is on. Downcasting a function pointer finds the one for `$T`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! engine {
@@ -199,7 +199,8 @@ macro_rules! engine {
     };
     (@constructor $Kernel:ident, $Engine:ident, $Backend:ident, $Real:ty) => {{
         use $crate::internal::{$Backend, Constructor, Native, Tokens};
-        #[inline(never)]
+        #[cfg_attr(feature = "precompiled", inline(never))]
+        #[cfg_attr(not(feature = "precompiled"), inline)]
         fn construct(tokens: Tokens, size: usize) -> $crate::Result<Box<$Engine<$Real>>> {
             fn on<K: Native>(token: K, size: usize) -> $crate::Result<Box<$Engine<$Real>>> {
                 Ok(Box::new($Kernel::<$Backend<K::Words, $Real>>::new(token, size)?))

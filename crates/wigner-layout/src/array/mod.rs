@@ -1,0 +1,6 @@
+//! What the verbs share: how an array lines up with a stack, working memory, and the dense product.
+
+pub(crate) mod aligned;
+pub(crate) mod cuts;
+pub(crate) mod multiply;
+pub(crate) mod stack;

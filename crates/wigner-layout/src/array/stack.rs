@@ -1,0 +1,88 @@
+//! One rotation or many, as a layout takes them.
+
+use wigner_core::internal::{element_count, require_length};
+use wigner_core::{Real, Result};
+use wigner_rotation::Rotation;
+
+/// The rotations that turn an array: one for all of it, or a stack that lines up with its other
+/// axes from the left. `&Rotation`, a slice and `&Vec` convert to it.
+///
+/// ```
+/// use wigner_big_d::{Layout, Rotation, Rotations};
+/// let (rotation, inverted) = Rotation::from_orthogonal([[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, -1.0]])?;
+/// let flags = [inverted];
+/// let mirror = Rotations::from(&rotation).inverted(&flags)?;
+/// let [_, _, z, _] = Layout::<f64>::ambix(1)?.rotate(&[0.0, 0.0, 1.0, 0.0], &[4], 0, mirror)?[..] else { panic!() };
+/// assert!((z + 1.0_f64).abs() < 1e-15);
+/// # Ok::<(), wigner_big_d::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Rotations<'a, T: Real> {
+    pub(crate) members: &'a [Rotation<T>],
+    /// `None` for one axis.
+    shape: Option<&'a [usize]>,
+    /// Empty if none is.
+    inverted: &'a [bool],
+}
+
+impl<'a, T: Real> Rotations<'a, T> {
+    /// The same rotations as a stack of this shape, in row-major order.
+    pub fn with_shape(self, shape: &'a [usize]) -> Result<Self> {
+        require_length("the stack of rotations", self.members, element_count(shape.iter().copied()))?;
+        Ok(Self { shape: Some(shape), ..self })
+    }
+
+    /// Follows each rotation whose flag is set by the inversion x -> -x, which makes it a mirror.
+    pub fn inverted(self, flags: &'a [bool]) -> Result<Self> {
+        require_length("the flags of inversion", flags, self.members.len() as u128)?;
+        Ok(Self { inverted: flags, ..self })
+    }
+
+    /// A shape without its rotations.
+    pub(crate) fn outline(shape: &'a [usize]) -> Self {
+        Self { members: &[], shape: Some(shape), inverted: &[] }
+    }
+
+    pub(crate) fn rank(&self) -> usize {
+        self.shape.map_or(1, <[usize]>::len)
+    }
+
+    /// The length of an axis, which past the last is 1.
+    pub(crate) fn length(&self, axis: usize) -> usize {
+        self.shape.unwrap_or(&[self.members.len()]).get(axis).copied().unwrap_or(1)
+    }
+
+    pub(crate) fn is_inverted(&self, index: usize) -> bool {
+        self.inverted.get(index).is_some_and(|&flag| flag)
+    }
+
+    pub(crate) fn any_inverted(&self) -> bool {
+        self.inverted.contains(&true)
+    }
+}
+
+impl<T: Real> Clone for Rotations<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: Real> Copy for Rotations<'_, T> {}
+
+impl<'a, T: Real> From<&'a Rotation<T>> for Rotations<'a, T> {
+    fn from(rotation: &'a Rotation<T>) -> Self {
+        Self { members: std::slice::from_ref(rotation), shape: Some(&[]), inverted: &[] }
+    }
+}
+
+impl<'a, T: Real> From<&'a [Rotation<T>]> for Rotations<'a, T> {
+    fn from(members: &'a [Rotation<T>]) -> Self {
+        Self { members, shape: None, inverted: &[] }
+    }
+}
+
+impl<'a, T: Real> From<&'a Vec<Rotation<T>>> for Rotations<'a, T> {
+    fn from(members: &'a Vec<Rotation<T>>) -> Self {
+        members.as_slice().into()
+    }
+}

@@ -1,0 +1,183 @@
+//! The same function in another layout.
+
+mod few;
+mod many;
+mod matching;
+mod reality;
+
+use wigner_core::internal::{element_count, require_length, zeros};
+use wigner_core::{Error, Real, Result};
+use wigner_methods::internal::Settings;
+use wigner_methods::{Coefficient, Options, Scratch};
+use wigner_rotation::Rotation;
+
+use self::matching::match_blocks;
+use crate::array::stack::Rotations;
+use crate::describe::layout::{Block, Kind, Layout};
+use crate::describe::rules::{Numbers, Rules};
+use crate::rotate::plan::LayoutPlan;
+
+/// Touching so many fresh reals takes some milliseconds.
+const CLEARED_TOGETHER: usize = 1 << 20;
+
+/// From this many vectors on, it pays to list the sums.
+const MANY_VECTORS: usize = 8;
+
+impl<T: Real> Layout<T> {
+    /// The coefficients in the layout `to` of the same functions. The array is as for [`rotate`](Self::rotate).
+    ///
+    /// Copies of a degree and parity are matched in order, and what this layout lacks is zero. A degree that `to`
+    /// lacks is refused, unless `truncate`. One that it has only with the other parity is always refused.
+    ///
+    /// `F` must be complex if `to` is, or if the data are and this is not `healpy`.
+    /// Into `healpy`, the function must be real to rounding.
+    ///
+    /// ```
+    /// use wigner_big_d::Layout;
+    /// let (fuma, ambix) = (Layout::<f64>::fuma(1)?, Layout::ambix(1)?);
+    /// let wyzx: Vec<f64> = fuma.convert(&[0.5_f64.sqrt(), 1.0, 2.0, 3.0], &[4], 0, &ambix, false)?;
+    /// wigner_big_d::approx::assert_abs_diff_eq!(wyzx[..], [1.0, 2.0, 3.0, 1.0], epsilon = 1e-15);
+    /// # Ok::<(), wigner_big_d::Error>(())
+    /// ```
+    pub fn convert<E: Coefficient<T>, F: Coefficient<T>>(
+        &self,
+        data: &[E],
+        shape: &[usize],
+        axis: usize,
+        to: &Self,
+        truncate: bool,
+    ) -> Result<Vec<F>> {
+        require_length("the data", data, element_count(shape.iter().copied()))?;
+        let mut out = zeros::<T, F>(element_count(self.converted_shape(shape, axis, to)?))?;
+        self.convert_into(data, shape, axis, to, truncate, &mut out)?;
+        Ok(out)
+    }
+
+    /// The shape of what [`convert`](Self::convert) returns.
+    pub fn converted_shape(&self, shape: &[usize], axis: usize, to: &Self) -> Result<Vec<usize>> {
+        self.rotated_shape(shape, axis, Rotations::outline(&[]))?;
+        Ok([&shape[..axis], &to.shape, &shape[axis + self.shape.len()..]].concat())
+    }
+
+    /// Whether a function is complex, in data of this layout that are complex or not.
+    #[doc(hidden)]
+    pub fn has_complex_values(&self, data_are_complex: bool) -> bool {
+        self.kind == Kind::Complex || self.is_real() && data_are_complex
+    }
+
+    /// [`convert`](Self::convert) into `out`, which is not touched if the input is refused.
+    pub fn convert_into<E: Coefficient<T>, F: Coefficient<T>>(
+        &self,
+        data: &[E],
+        shape: &[usize],
+        axis: usize,
+        to: &Self,
+        truncate: bool,
+        out: &mut [F],
+    ) -> Result<()> {
+        self.convert_into_with(data, shape, axis, to, truncate, out, &Options::new())
+    }
+
+    /// [`convert_into`](Self::convert_into) with options, for their interrupt. It uses one thread.
+    #[allow(clippy::too_many_arguments, reason = "those of convert, and two more")]
+    pub fn convert_into_with<E: Coefficient<T>, F: Coefficient<T>>(
+        &self,
+        data: &[E],
+        shape: &[usize],
+        axis: usize,
+        to: &Self,
+        truncate: bool,
+        out: &mut [F],
+        options: &Options,
+    ) -> Result<()> {
+        let settings = &Settings::without_method(options, "converting")?;
+        let result_shape = self.converted_shape(shape, axis, to)?;
+        require_length("the data", data, element_count(shape.iter().copied()))?;
+        require_length("the output", out, element_count(result_shape.iter().copied()))?;
+        self.require_parts(E::PARTS)?;
+        to.require_parts(F::PARTS)?;
+        self.require_room_for_values(E::PARTS, F::PARTS)?;
+        let matches = match_blocks(self, to, truncate)?;
+        if out.is_empty() {
+            return Ok(());
+        }
+        let inner = shape[axis + self.shape.len()..].iter().product();
+        self.require_real_fields(E::reals(data), inner * E::PARTS)?;
+        if to.kind == Kind::Field && self.has_complex_values(E::PARTS == 2) {
+            self.require_real_function(E::reals(data), inner * E::PARTS, settings)?;
+        }
+        let rules = Rules::new(
+            Numbers { kind: self.kind, parts: E::PARTS },
+            Numbers { kind: to.kind, parts: F::PARTS },
+        );
+        let conversion =
+            Conversion { from: self, to, matches, rules, parts: [E::PARTS, F::PARTS], inner, settings };
+        match (self.cycled, to.cycled) {
+            (true, false) => {
+                let mut turned = zeros::<T, E>(data.len() as u128)?;
+                self.cycle(data, shape, axis, -1.0, &mut turned, options)?;
+                conversion.run(E::reals(&turned), F::reals_mut(out))
+            }
+            (false, true) => {
+                let mut unturned = zeros::<T, F>(out.len() as u128)?;
+                conversion.run(E::reals(data), F::reals_mut(&mut unturned))?;
+                to.cycle(&unturned, &result_shape, axis, 1.0, out, options)
+            }
+            _ => conversion.run(E::reals(data), F::reals_mut(out)),
+        }
+    }
+
+    /// e3nn's harmonics are the usual ones, turned by a third about (1, 1, 1). `sense` is 1 or -1.
+    fn cycle<E: Coefficient<T>>(
+        &self,
+        data: &[E],
+        shape: &[usize],
+        axis: usize,
+        sense: f64,
+        out: &mut [E],
+        options: &Options,
+    ) -> Result<()> {
+        let third = Rotation::from_quaternion([sense, 1.0, 1.0, 1.0].map(T::from_f64))?;
+        let plan = LayoutPlan::with_options(self.clone(), &options.clone().threads(1))?;
+        plan.rotate_into(data, shape, axis, &third, out, &mut Scratch::new())
+    }
+
+    pub(crate) fn require_room_for_values(&self, parts: usize, result_parts: usize) -> Result<()> {
+        if result_parts == 1 && self.has_complex_values(parts == 2) {
+            let reason = "the function is complex, but the result is real: it must be complex too".into();
+            return Err(Error::InvalidRequest { reason });
+        }
+        Ok(())
+    }
+}
+
+struct Conversion<'a, T: Real> {
+    from: &'a Layout<T>,
+    to: &'a Layout<T>,
+    matches: Vec<[&'a Block<T>; 2]>,
+    rules: Rules<T>,
+    /// The reals in an entry: of the data, and of the result.
+    parts: [usize; 2],
+    inner: usize,
+    settings: &'a Settings,
+}
+
+impl<T: Real> Conversion<'_, T> {
+    fn run(&self, data: &[T], out: &mut [T]) -> Result<()> {
+        let vectors = out.len() / (self.to.length() * self.parts[1]);
+        if vectors < MANY_VECTORS { self.of_few(data, out) } else { self.of_many(data, out) }
+    }
+
+    fn clear(&self, out: &mut [T]) -> Result<()> {
+        for some in out.chunks_mut(CLEARED_TOGETHER) {
+            self.settings.check_interrupt()?;
+            some.fill(T::zero());
+        }
+        Ok(())
+    }
+
+    /// The reals in the vectors that stand side by side: of the data, and of the result.
+    fn rows(&self) -> [usize; 2] {
+        [self.from.length() * self.inner * self.parts[0], self.to.length() * self.inner * self.parts[1]]
+    }
+}

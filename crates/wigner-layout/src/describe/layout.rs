@@ -1,0 +1,218 @@
+//! What each entry of an array is.
+
+use wigner_core::internal::{reserve, type_label};
+use wigner_core::{Error, Real, Result, Spin};
+
+use super::places::Places;
+use super::real_basis::RealBasis;
+
+/// What each entry of an array of coefficients is: its degree and order, the basis, a scale, and
+/// its parity under inversion.
+///
+/// Start from a preset such as [`gaussian_splatting`](Self::gaussian_splatting), or from
+/// [`from_entries`](Self::from_entries). Then [`rotate`](Self::rotate) turns the array as it is.
+///
+/// ```
+/// use wigner_big_d::{Layout, Rotation};
+/// let f_rest = vec![0.5_f32; 1000 * 15 * 3];
+/// let rotation = Rotation::from_euler(0.3, 1.1, 0.7)?;
+/// let turned = Layout::<f32>::gaussian_splatting(3, false)?.rotate(&f_rest, &[1000, 15, 3], 1, &rotation)?;
+/// assert_eq!(turned.len(), f_rest.len());
+/// # Ok::<(), wigner_big_d::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Layout<T> {
+    pub(crate) kind: Kind,
+    /// The largest degree first.
+    pub(crate) blocks: Vec<Block<T>>,
+    /// The numbers of the blocks, in the order in which they stand in the array.
+    pub(crate) memory_order: Vec<usize>,
+    pub(crate) shape: Vec<usize>,
+    /// The entries of a result, which only a truncated a_lm has more of than its input.
+    pub(crate) result_length: usize,
+    /// Entries that belong to no degree, and are passed on as they are.
+    pub(crate) gaps: Vec<Gap>,
+    /// Whether the user's axes (z, x, y) are our (x, y, z).
+    pub(crate) cycled: bool,
+}
+
+/// `count` unused entries, from `first` on and `step` apart.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Gap {
+    pub first: usize,
+    pub count: usize,
+    pub step: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Kind {
+    Complex,
+    Real(RealBasis),
+    /// The complex coefficients of a real field, for m >= 0.
+    Field,
+}
+
+impl Kind {
+    /// The reals in one entry. Complex data in a real basis count as two real vectors.
+    pub fn parts(self) -> usize {
+        if matches!(self, Self::Real(_)) { 1 } else { 2 }
+    }
+
+    /// The entries in one copy of the degree `j`.
+    pub fn entries(self, j: Spin) -> usize {
+        if self == Self::Field { j.dimension() / 2 + 1 } else { j.dimension() }
+    }
+
+    /// The real fields that one vector amounts to.
+    pub fn half_vectors(self) -> usize {
+        if self == Self::Complex { 2 } else { 1 }
+    }
+
+    /// The reals in one copy of the degree `j`.
+    pub fn reals(self, j: Spin) -> usize {
+        self.entries(j) * self.parts()
+    }
+}
+
+/// One copy of one degree. Its positions run over m = -j ... j.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Block<T> {
+    pub j: Spin,
+    pub places: Places,
+    /// One for each position, one for all, or none for 1.
+    pub scales: Vec<T>,
+    /// Whether inversion changes its sign.
+    pub odd: bool,
+    /// A half-integer spin has none, unless it is given one.
+    pub has_parity: bool,
+}
+
+impl<T: Real> Block<T> {
+    /// With the scale 1 and the parity (-1)^l.
+    pub fn new(j: Spin, places: Places) -> Self {
+        Self { j, places, scales: Vec::new(), odd: j.twice() % 4 == 2, has_parity: j.is_integer() }
+    }
+
+    /// Whether a rotation acts on both by the same matrix.
+    pub fn turns_like(&self, other: &Self) -> bool {
+        self.j == other.j && self.odd == other.odd && self.scales == other.scales
+    }
+
+    pub fn scale(&self, position: usize) -> T {
+        self.scales.get(position).or(self.scales.first()).map_or_else(T::one, T::clone)
+    }
+
+    /// The scale over that of the middle position, which is all that a rotation sees of it.
+    pub fn relative_scale(&self, position: usize) -> T {
+        self.scale(position) / self.scale(self.j.dimension() / 2)
+    }
+
+    pub fn require_usable_scales(&self) -> Result<()> {
+        let sizes = || self.scales.iter().map(T::abs);
+        let largest = sizes().fold(T::zero(), |a, b| if b > a { b } else { a });
+        if sizes().all(|size| (largest.clone() / size).is_finite()) {
+            return Ok(());
+        }
+        let j = self.j;
+        let name = type_label::<T>();
+        let reason = format!(
+            "the scales of degree {j} cannot be used: each must be finite and not zero, and {name} must hold their ratios"
+        );
+        Err(Error::InvalidRequest { reason })
+    }
+}
+
+impl<T: Real> Layout<T> {
+    pub(crate) fn new(kind: Kind, mut blocks: Vec<Block<T>>, length: usize) -> Result<Self> {
+        if blocks.is_empty() {
+            return Err(Error::InvalidRequest {
+                reason: "the layout has no entries: it needs at least one degree".into(),
+            });
+        }
+        blocks.iter().try_for_each(Block::require_usable_scales)?;
+        // Copies of a degree stay in order. A stable sort would allocate, and abort if it could not.
+        blocks.sort_unstable_by_key(|block| (std::cmp::Reverse(block.j), block.place(0)));
+        let mut memory_order = Vec::new();
+        reserve(&mut memory_order, blocks.len())?;
+        memory_order.extend(0..blocks.len());
+        memory_order.sort_unstable_by_key(|&number| blocks[number].place(0));
+        Ok(Self {
+            kind,
+            blocks,
+            memory_order,
+            shape: vec![length],
+            result_length: length,
+            gaps: Vec::new(),
+            cycled: false,
+        })
+    }
+
+    /// What it expects on the coefficient axis: mostly one length, but three for [`shtools`](Self::shtools).
+    pub fn shape(&self) -> &[usize] {
+        &self.shape
+    }
+
+    /// Whether the basis is real. Data in it may still be complex.
+    pub fn is_real(&self) -> bool {
+        matches!(self.kind, Kind::Real(_))
+    }
+
+    /// The largest degree.
+    pub fn l_max(&self) -> Spin {
+        self.blocks[0].j
+    }
+
+    /// The same layout for an array with its axes reversed, as Fortran holds the three of `shtools`.
+    #[doc(hidden)]
+    pub fn column_major(mut self) -> Self {
+        let [a, b, c] = self.shape[..] else { return self };
+        let moved = |place: usize| (place % c * b + place / c % b) * a + place / c / b;
+        for block in &mut self.blocks {
+            block.places = match block.places {
+                Places::Split { cosines, sines, .. } => {
+                    Places::Split { cosines: moved(cosines), sines: moved(sines), step: a * b }
+                }
+                _ => Places::Listed(
+                    (0..block.j.dimension()).map(|position| moved(block.place(position))).collect(),
+                ),
+            };
+        }
+        self.gaps =
+            self.gaps.into_iter().map(|gap| Gap { first: moved(gap.first), step: a * b, ..gap }).collect();
+        self.shape.reverse();
+        self
+    }
+
+    /// The number of entries.
+    pub(crate) fn length(&self) -> usize {
+        self.shape.iter().product()
+    }
+
+    /// The blocks of the degree `j`, in their order.
+    pub(crate) fn copies(&self, j: Spin) -> &[Block<T>] {
+        &self.blocks[self.blocks.partition_point(|block| block.j > j)
+            ..self.blocks.partition_point(|block| block.j >= j)]
+    }
+
+    pub(crate) fn unused_entries(&self) -> impl Iterator<Item = usize> {
+        self.gaps.iter().flat_map(|gap| (gap.first..).step_by(gap.step).take(gap.count))
+    }
+
+    /// The block that comes at this place in the order of memory.
+    #[inline]
+    pub(crate) fn block(&self, number: usize) -> &Block<T> {
+        &self.blocks[self.memory_order[number]]
+    }
+
+    pub(crate) fn require_parity(&self) -> Result<()> {
+        match self.blocks.iter().find(|block| !block.has_parity) {
+            Some(block) => Err(Error::InvalidRequest {
+                reason: format!(
+                    "j = {} has no parity, so a mirror cannot turn it: give the layout a parity, or the matrix a determinant of 1",
+                    block.j
+                ),
+            }),
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,183 @@
+//! Many vectors at the same directions: the array, as it stands, in one product with a small matrix.
+//!
+//! The matrix is the table of harmonics with the layout's rules folded in. No coefficient is moved, which would
+//! take longer than the product unless the directions are hundreds.
+
+use std::mem::take;
+
+use wigner_core::internal::zeros;
+use wigner_core::{Real, Result};
+use wigner_methods::Scratch;
+use wigner_methods::internal::{for_each_task, with_buffer};
+
+use super::axes::Place;
+use super::sums::Evaluation;
+use super::{TILE, VECTORS_PER_TASK};
+use crate::array::aligned::{Aligned, line_stride};
+use crate::array::cuts::cut_lines;
+use crate::array::multiply::{Lines, Product, Start, Target};
+use crate::describe::layout::Kind;
+
+/// From this many vectors on, the matrix is worth making.
+const MANY_VECTORS: usize = 64;
+/// In reals. It has to stay in cache.
+const LARGEST_MATRIX: usize = 1 << 17;
+/// The reals of each channel in a task.
+const STRETCH: usize = 512;
+
+/// How the vectors stand, in the data and in the result.
+#[derive(Clone, Copy)]
+pub(super) enum Arrangement {
+    /// One after another.
+    Rows,
+    /// Side by side, like the samples of a sound.
+    Channels,
+}
+
+impl<T: Real> Evaluation<'_, T> {
+    /// That of an array which can be multiplied in place.
+    pub fn arrangement(&self) -> Option<Arrangement> {
+        let axes = self.axes;
+        let layout = self.harmonics.layout;
+        // An unused entry may hold NaN, which a weight of zero would not keep out.
+        let is_suitable = layout.gaps.is_empty()
+            && axes.both.count() == 1
+            && axes.vectors.count() >= MANY_VECTORS
+            && self.reals_of_vector().saturating_mul(self.reals_of_values()) <= LARGEST_MATRIX;
+        // The two parts of a channel stay side by side only if the value is linear in the complex entries.
+        let keeps_pairs =
+            self.parts == [2, 2] && layout.kind != Kind::Field && self.harmonics.engine.has_pairs();
+        if !is_suitable {
+            None
+        } else if axes.inner == 1 {
+            axes.directions.stands_together(axes.directions.count()).then_some(Arrangement::Rows)
+        } else {
+            let are_lines = axes.inner >= MANY_VECTORS && axes.vectors.stands_together(axes.inner);
+            (are_lines && (self.parts == [1, 1] || keeps_pairs)).then_some(Arrangement::Channels)
+        }
+    }
+
+    fn reals_of_vector(&self) -> usize {
+        self.harmonics.layout.length() * self.parts[0]
+    }
+
+    /// Of one vector, at every direction.
+    fn reals_of_values(&self) -> usize {
+        self.axes.directions.count() * self.parts[1]
+    }
+
+    fn cost(&self) -> usize {
+        (self.axes.vectors.count() / 16)
+            .saturating_mul(self.reals_of_vector() * self.reals_of_values().max(8))
+    }
+
+    /// Calls `add` with a real of a vector, a direction, a part of the value there, and a share of their weight.
+    fn for_each_weight(&self, mut add: impl FnMut(usize, usize, usize, T)) -> Result<()> {
+        let count = self.axes.directions.count();
+        let mut sums = Default::default();
+        let mut scratch = Scratch::new();
+        for first in (0..count).step_by(TILE) {
+            let tile = first..count.min(first + TILE);
+            self.harmonics.tabulate(tile.clone(), &mut scratch, &mut |table| {
+                self.find_sums(&table, 1, &mut sums);
+                for (part, sums) in sums.iter().enumerate() {
+                    for (sum, line) in sums.iter().zip(table.lines.chunks(table.stride)) {
+                        for (&real, factor) in sum.offsets.iter().zip(&sum.factors).take(sum.count) {
+                            for (direction, harmonic) in tile.clone().zip(line) {
+                                add(real, direction, part, factor.clone() * harmonic);
+                            }
+                        }
+                    }
+                }
+            })?;
+        }
+        Ok(())
+    }
+
+    /// The data are the matrix of the product, and the weights its lines.
+    pub fn of_rows(&self, out: &mut [T]) -> Result<()> {
+        let engine = &self.harmonics.engine;
+        let length = self.reals_of_vector();
+        let values = self.reals_of_values();
+        let lanes = values.max(engine.lanes());
+        let step = line_stride::<T>(lanes);
+        let mut weights = Aligned::default();
+        weights.make_room(length * step)?;
+        let lines = weights.get_mut();
+        self.for_each_weight(|real, direction, part, weight| {
+            lines[real * step + direction * self.parts[1] + part] += weight;
+        })?;
+
+        let counting: Vec<usize> = (0..length.max(VECTORS_PER_TASK)).collect();
+        let multiply = |data: &[T], reals: &mut [T]| {
+            let source = Lines { reals: weights.get(), places: &counting[..length], step };
+            let target = Lines { reals, places: &counting[..data.len() / length], step: lanes };
+            engine.multiply(Product::new(data, length, source, target, lanes));
+        };
+        let tasks =
+            self.data.chunks(VECTORS_PER_TASK * length).zip(out.chunks_mut(VECTORS_PER_TASK * values));
+        let settings = &self.harmonics.settings;
+        for_each_task::<T, _>(settings, self.cost(), tasks, &mut Scratch::new(), |(data, out), scratch, _| {
+            if values == lanes {
+                multiply(data, out);
+                return Ok(());
+            }
+            // The values of a vector do not fill a register.
+            with_buffer(scratch, out.len() / values * lanes, |padded, _| {
+                multiply(data, padded);
+                for index in 0..values {
+                    for (values, row) in out.chunks_exact_mut(values).zip(padded.chunks_exact(lanes)) {
+                        values[index].clone_from(&row[index]);
+                    }
+                }
+                Ok(())
+            })
+        })
+    }
+
+    /// The weights are the matrix of the product, and the channels its lines.
+    pub fn of_channels(&self, out: &mut [T]) -> Result<()> {
+        let length = self.reals_of_vector();
+        let directions = self.axes.directions.count();
+        let mut weights = zeros::<T, T>((directions * length) as u128)?;
+        // The weights of an imaginary part follow from those of the real part.
+        self.for_each_weight(|real, direction, part, weight| {
+            if part == 0 {
+                weights[direction * length + real] += weight;
+            }
+        })?;
+
+        let entries = self.harmonics.layout.length();
+        let counting: Vec<usize> = (0..entries.max(directions)).collect();
+        let step = self.axes.inner * self.parts[0];
+        let mut lines: Vec<&mut [T]> = out.chunks_mut(step).collect();
+        let firsts = (0..self.axes.vectors.count()).step_by(self.axes.inner);
+        let tasks = firsts.flat_map(|vector| {
+            let place = self.axes.vectors.locate(vector, Place::default());
+            let line = |direction| self.axes.directions.locate(direction, place).result / self.axes.inner;
+            let lines = (0..directions).map(|direction| take(&mut lines[line(direction)])).collect();
+            let data = &self.data[place.data * self.parts[0]..];
+            cut_lines(lines, STRETCH).map(|(stretch, pieces)| (&data[stretch.start..], pieces))
+        });
+        let settings = &self.harmonics.settings;
+        for_each_task::<T, _>(
+            settings,
+            self.cost(),
+            tasks,
+            &mut Scratch::new(),
+            |(reals, mut pieces), _, _| {
+                self.harmonics.engine.multiply(Product {
+                    matrix: &weights,
+                    stride: length,
+                    source: Lines { reals, places: &counting[..entries], step },
+                    lanes: pieces[0].len(),
+                    target: Target::Pieces { pieces: &mut pieces, places: &counting[..directions], first: 0 },
+                    start: Start::Zero,
+                    has_pairs: self.parts[0] == 2,
+                    ahead: None,
+                });
+                Ok(())
+            },
+        )
+    }
+}

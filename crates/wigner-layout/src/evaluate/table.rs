@@ -1,0 +1,226 @@
+//! The real orthonormal harmonics at some directions, a few lines at a time, with a direction in each lane.
+//!
+//! Without the Condon-Shortley phase, the pair at (l, m) is `sqrt((2l + 1) / (2 pi)) |d^l_m0| exp(i m phi)`, and at
+//! m = 0 that over sqrt 2. d comes from the recurrence in j of the sums, which keeps its digits at the poles.
+//! Powers of x + iy give the phase and sin^m theta together, so no angle is ever formed.
+
+use wigner_core::internal::{Backend, Pack, Scaled, Token, Words, integer};
+use wigner_core::{Real, Result};
+use wigner_methods::internal::{Climber, Settings, Steps, flight_length};
+use wigner_rotation::internal::ComplexPack;
+
+use crate::array::aligned::{Aligned, line_stride};
+
+/// The table is handed on when it has this many lines.
+const ENOUGH_LINES: usize = 128;
+
+/// Some harmonics: a line for the cosine of each (l, m), and after it one for the sine unless m = 0.
+pub(crate) struct HarmonicLines<'a, T> {
+    pub labels: &'a [(usize, usize)],
+    pub lines: &'a [T],
+    pub stride: usize,
+    /// Whether these are the first.
+    pub is_first: bool,
+}
+
+/// Which harmonics are wanted.
+pub(crate) struct Wanted<T> {
+    /// For each degree from 0, sqrt((2l + 1) / (2 pi)) if the layout has it.
+    pub norms: Vec<Option<T>>,
+    /// For each order from 0, |d^m_m0| over sin^m theta; and at m = 0 the other factor, 1 / sqrt 2.
+    pub corners: Vec<T>,
+}
+
+impl<T: Real> Wanted<T> {
+    pub fn new(degrees: impl Iterator<Item = usize>, l_max: usize) -> Self {
+        let wide = integer::<T::Wide>;
+        let mut norms = vec![None; l_max + 1];
+        for l in degrees {
+            norms[l] = Some(T::narrow(&(wide(2 * l + 1) / (T::Wide::pi() * wide(2))).sqrt()));
+        }
+        let mut corners = vec![T::narrow(&(wide(1) / wide(2)).sqrt())];
+        let mut square = wide(1);
+        for m in 1..=l_max {
+            square = square * wide(2 * m - 1) / wide(2 * m);
+            corners.push(T::narrow(&square.sqrt()));
+        }
+        Self { norms, corners }
+    }
+}
+
+/// One register of directions.
+struct Directions<B: Backend> {
+    /// sin^2 of half the angle from the nearer pole, and -1 in the lanes where that is the south pole.
+    square: B::Work,
+    hemisphere: B::Words,
+    /// x + iy, and its m-th power times 2^-exponent.
+    step: ComplexPack<B::Wide>,
+    power: ComplexPack<B::Wide>,
+    exponent: B::Words,
+    climber: Climber<B::Work>,
+}
+
+impl<B: Backend> Directions<B> {
+    #[inline(always)]
+    fn new(token: B::Token, [x, y, z]: [B::Wide; 3]) -> Self {
+        let shift = -x.exponents().max(y.exponents()).max(z.exponents());
+        let (x, y, z) = (x.scaled(shift), y.scaled(shift), z.scaled(shift));
+        let across = x.times_plus(&x, &y.times(&y));
+        let length = z.times_plus(&z, &across).root();
+        let (zero, one) = (shift.constant(0.0), shift.constant(1.0));
+        let hemisphere = Words::choose(z.approximate().less(zero), -one, one);
+        let below = length.plus(&z.times_exact_power(hemisphere)).times(&length).times_exact_power(one + one);
+        let square = B::narrow(&across.over(&below));
+        Self {
+            climber: Climber::start(square.clone(), &Scaled::one(token)),
+            square,
+            hemisphere,
+            step: ComplexPack { re: x.over(&length), im: y.over(&length) },
+            power: ComplexPack::real(token, 1.0),
+            exponent: zero,
+        }
+    }
+
+    /// Starts the recurrence at the order `m`, which is 0 or one more than it was.
+    #[inline(always)]
+    fn start(&mut self, m: usize, corner: B::Work) {
+        if m > 0 {
+            let power = self.power.times(&self.step);
+            let size = power.re.exponents().max(power.im.exponents());
+            self.power = ComplexPack { re: power.re.shifted(-size), im: power.im.shifted(-size) };
+            self.exponent = self.exponent + size;
+        }
+        self.climber =
+            Climber::start(self.square.clone(), &Scaled { significand: corner, exponent: self.exponent });
+    }
+}
+
+pub(super) struct Tabulator<B: Backend> {
+    token: B::Token,
+    directions: Vec<Directions<B>>,
+    steps: Steps<B::Work>,
+    labels: Vec<(usize, usize)>,
+    lines: Aligned<B::Real>,
+}
+
+impl<B: Backend> Tabulator<B> {
+    pub fn new(token: B::Token) -> Self {
+        Self {
+            token,
+            directions: Vec::new(),
+            steps: Steps::new(token),
+            labels: Vec::new(),
+            lines: Aligned::default(),
+        }
+    }
+
+    /// Gives `take` every wanted harmonic at `directions`, whose number is a multiple of the lanes.
+    pub fn tabulate(
+        &mut self,
+        directions: &[[<B::Real as Real>::Wide; 3]],
+        wanted: &Wanted<B::Real>,
+        settings: &Settings,
+        take: &mut dyn FnMut(HarmonicLines<B::Real>),
+    ) -> Result<()> {
+        let token = self.token;
+        let stride = line_stride::<B::Real>(directions.len());
+        let end = wanted.norms.len();
+        let most_lines = (ENOUGH_LINES + 2 * flight_length::<B::Work>(0)).min(end.saturating_mul(end));
+        self.lines.make_room(most_lines * stride)?;
+        self.set_directions(directions);
+        self.labels.clear();
+        let mut count = 0;
+        let mut is_first = true;
+        for m in 0..end {
+            let length = flight_length::<B::Work>(2 * m);
+            for first in (m..end).step_by(length) {
+                let norms = &wanted.norms[first..end.min(first + length)];
+                self.steps.set(
+                    [m, m, first - m].map(|number| Words::splat(token, number as f64)),
+                    2 * m,
+                    norms.len(),
+                );
+                self.fill(m, first, norms, &wanted.corners[m], count * stride, stride);
+                for l in (first..).zip(norms).filter_map(|(l, norm)| norm.as_ref().map(|_| l)) {
+                    self.labels.push((l, m));
+                    count += 1 + usize::from(m > 0);
+                }
+                if count >= ENOUGH_LINES || m + 1 == end {
+                    settings.check_interrupt()?;
+                    take(HarmonicLines { labels: &self.labels, lines: self.lines.get(), stride, is_first });
+                    self.labels.clear();
+                    (count, is_first) = (0, false);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn set_directions(&mut self, directions: &[[<B::Real as Real>::Wide; 3]]) {
+        let token = self.token;
+        self.directions.clear();
+        token.run(
+            #[inline(always)]
+            || {
+                for some in directions.chunks_exact(B::LANES) {
+                    let x = B::gather_wide(token, |lane| some[lane][0].clone());
+                    let y = B::gather_wide(token, |lane| some[lane][1].clone());
+                    let z = B::gather_wide(token, |lane| some[lane][2].clone());
+                    self.directions.push(Directions::new(token, [x, y, z]));
+                }
+            },
+        );
+    }
+
+    /// The lines of the order `m` and the degrees from `first` on, from `offset` on in the table.
+    fn fill(
+        &mut self,
+        m: usize,
+        first: usize,
+        norms: &[Option<B::Real>],
+        corner: &B::Real,
+        offset: usize,
+        stride: usize,
+    ) {
+        let token = self.token;
+        let steps = &self.steps;
+        let lines = &mut self.lines.get_mut()[offset..];
+        let all = &mut self.directions;
+        token.run(
+            #[inline(always)]
+            move || {
+                for (register, directions) in all.iter_mut().enumerate() {
+                    if first == m {
+                        directions.start(m, B::splat(token, corner));
+                    }
+                    let mut climber = directions.climber.clone();
+                    let phase = directions.power.narrowed::<B>().times_real(&climber.factor(steps));
+                    let mut sign = if (first - m).is_multiple_of(2) {
+                        Words::splat(token, 1.0)
+                    } else {
+                        directions.hemisphere
+                    };
+                    let mut place = register * B::LANES;
+                    for (step, norm) in steps.steps.iter().zip(norms) {
+                        if let Some(norm) = norm {
+                            let size = climber
+                                .p
+                                .times(&step.norm.times(&B::splat(token, norm)))
+                                .times_exact_power(sign);
+                            B::write(&phase.re.times(&size), &mut lines[place..]);
+                            place += stride;
+                            if m > 0 {
+                                B::write(&phase.im.times(&size), &mut lines[place..]);
+                                place += stride;
+                            }
+                        }
+                        sign = sign * directions.hemisphere;
+                        climber.step(step);
+                    }
+                    climber.end_flight(steps);
+                    directions.climber = climber;
+                }
+            },
+        );
+    }
+}

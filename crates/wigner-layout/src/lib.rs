@@ -1,0 +1,27 @@
+//! Users' arrays of coefficients: what their entries are, and a module for each thing that is done to them.
+//!
+//! Most programs depend on `wigner-big-d`, which re-exports everything here.
+
+mod align;
+mod array;
+mod convert;
+mod describe;
+mod evaluate;
+mod operators;
+mod rotate;
+
+pub use crate::array::stack::Rotations;
+pub use crate::describe::layout::Layout;
+pub use crate::describe::presets::{DipyBasis, Normalization};
+pub use crate::describe::real_basis::RealBasis;
+pub use crate::rotate::{
+    LayoutPlan, RotatePlan, rotate, rotate_alm, rotate_batch, rotate_harmonics, rotate_real_harmonics,
+};
+
+/// What the wigner crates share among themselves. Not part of the API: any release may change it.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::describe::real_basis::{degree, to_real_basis};
+    pub use crate::rotate::choose::Way;
+    pub use crate::rotate::moving::checks::Screening;
+}

@@ -1,0 +1,139 @@
+//! Taking one segment of some vectors into a panel, through a kernel, and out to the result.
+
+use std::ops::Range;
+
+use wigner_core::internal::Floats;
+use wigner_core::{Real, Result};
+
+use super::Job;
+use super::checks::is_screened;
+use super::geometry::Run;
+use super::route::{Lanes, Route};
+use super::runs::Runs;
+use super::transposed::Transposed;
+use super::window::Window;
+use crate::array::aligned::Aligned;
+use crate::array::cuts::cut_at_multiples;
+
+/// Lines this long are followed to their end for one block, before the next block is begun.
+const LONG_LINE_BYTES: usize = 2 << 10;
+
+/// The lines of one block, before and after it is rotated.
+pub(crate) struct BlockLines<'a, T> {
+    pub source: &'a [T],
+    pub target: &'a mut [T],
+    /// From one line to the next.
+    pub stride: usize,
+    /// A whole number of registers. Those past the last vector hold anything.
+    pub lanes: usize,
+}
+
+pub(crate) struct Panels<T> {
+    pub route: Route,
+    source: Aligned<T>,
+    target: Aligned<T>,
+    runs: Vec<Run>,
+    /// Whether all that was loaded is known to be finite, and far from overflow.
+    pub is_clean: bool,
+}
+
+impl<T> Default for Panels<T> {
+    fn default() -> Self {
+        let (source, target) = Default::default();
+        Self { route: Route::default(), source, target, runs: Vec::new(), is_clean: false }
+    }
+}
+
+impl<T: Real> Panels<T> {
+    /// Gets ready for `blocks` of at most `count` vectors.
+    pub fn prepare<F: Floats>(
+        &mut self,
+        job: &Job<T>,
+        blocks: Range<usize>,
+        count: usize,
+        may_transpose: bool,
+    ) -> Result<()> {
+        self.route.set(job, blocks, count, F::LANES, F::IS_REGISTER && may_transpose);
+        self.source.make_room(self.route.lines * self.route.stride)?;
+        self.target.make_room(self.route.lines * self.route.stride)
+    }
+
+    /// [`rotate`](Self::rotate) for all segments of all `vectors`.
+    pub fn rotate_all<F: Floats<Real = T>>(
+        &mut self,
+        token: F::Token,
+        job: &Job<T>,
+        vectors: Range<usize>,
+        window: &mut Window<T>,
+        rotate: &mut dyn FnMut(usize, BlockLines<T>),
+    ) -> Result<()> {
+        let count = self.route.segments.len();
+        let together =
+            if job.geometry.has_lines(LONG_LINE_BYTES / size_of::<T>().max(1)) { 1 } else { count };
+        for segments in cut_at_multiples(0..count, together) {
+            for lanes in self.route.panels(job, vectors.clone()) {
+                self.rotate::<F>(token, job, &lanes, segments.clone(), window, rotate)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Loads each of `segments`, gives `rotate` the number and the lines of each block in it, and stores it.
+    pub fn rotate<F: Floats<Real = T>>(
+        &mut self,
+        token: F::Token,
+        job: &Job<T>,
+        lanes: &Lanes,
+        segments: Range<usize>,
+        window: &mut Window<T>,
+        rotate: &mut dyn FnMut(usize, BlockLines<T>),
+    ) -> Result<()> {
+        job.settings.check_interrupt()?;
+        let route = &self.route;
+        let stride = self.route.stride;
+        let line = job.geometry.entry.output;
+        let start = job.geometry.locate(lanes.vectors.start).output;
+        let ahead = job.geometry.locate(lanes.vectors.end).output.saturating_sub(start);
+        let whole_lanes = lanes.vectors.len().next_multiple_of(F::LANES);
+        self.runs.clear();
+        if lanes.in_a_row.is_none() {
+            self.runs.extend(job.geometry.runs(lanes.vectors.clone()));
+        }
+        for segment in &route.segments[segments] {
+            let runs =
+                Runs { runs: &self.runs, entries: &route.entries[segment.entries.clone()], stride, ahead };
+            let transposed = lanes.in_a_row.zip(route.joined).map(|(in_a_row, joined)| Transposed {
+                rows: lanes.vectors.len() / in_a_row,
+                step: joined * job.layout.length() * line,
+                landings: &route.landings[segment.entries.start * line..]
+                    [..joined * segment.entries.len() * line],
+                in_a_row,
+            });
+            let source =
+                &mut self.source.get_mut()[..segment.entries.len() * job.layout.kind.parts() * stride];
+            match &transposed {
+                Some(rows) if const { F::IS_REGISTER } => {
+                    rows.load::<F>(token, &job.input[start + segment.first_entry * line..], source);
+                }
+                _ => runs.load::<F>(token, job, source),
+            }
+            self.is_clean = self.is_clean && is_screened::<F>(token, source);
+
+            let mut first = 0;
+            for number in segment.blocks.clone() {
+                let target = &mut self.target.get_mut()[first..];
+                rotate(number, BlockLines { source: &source[first..], target, stride, lanes: whole_lanes });
+                first += job.layout.kind.reals(job.layout.block(number).j) * stride;
+            }
+
+            let mut out = window.open(line);
+            match &transposed {
+                Some(rows) if const { F::IS_REGISTER } => {
+                    rows.store::<F>(token, self.target.get(), out.line(start, segment.first_entry));
+                }
+                _ => runs.store::<F>(token, job, self.target.get(), &mut out),
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,188 @@
+//! How an array is cut into panels: which vectors and blocks go together, and where each real lands.
+
+use std::ops::Range;
+
+use wigner_core::Real;
+
+use super::Job;
+use crate::array::aligned::line_stride;
+
+/// A panel of this size, and its result, stay in the first level of cache.
+const PANEL_BYTES: usize = 10 << 10;
+/// Longer lines save no more overhead.
+const LONGEST_LINE_BYTES: usize = 1 << 10;
+/// A transposed panel that must be larger than this would leave the second level of cache.
+const LARGEST_TRANSPOSED_BYTES: usize = 512 << 10;
+/// A transposed segment has at least this many registers of a row, so that few are moved twice.
+const SEGMENT_REGISTERS: usize = 6;
+
+/// Neighbouring blocks that are moved together.
+pub(crate) struct Segment {
+    pub blocks: Range<usize>,
+    /// Its part of [`Route::entries`].
+    pub entries: Range<usize>,
+    /// The one of those that stands first in the array.
+    pub first_entry: usize,
+}
+
+/// The vectors of one panel.
+pub(crate) struct Lanes {
+    pub vectors: Range<usize>,
+    /// For a transposed panel, the vectors in one row of the array. A register then holds the same vector
+    /// of neighbouring rows, and that of the next vector follows it. Otherwise the vectors keep their order.
+    pub in_a_row: Option<usize>,
+}
+
+#[derive(Default)]
+pub(crate) struct Route {
+    /// The entries of each block in turn, in the order of the panel's lines.
+    pub entries: Vec<usize>,
+    pub segments: Vec<Segment>,
+    /// The most vectors in a panel.
+    pub width: usize,
+    /// From one line of a panel to the next.
+    pub stride: usize,
+    /// The lines of the largest segment.
+    pub lines: usize,
+    /// If the array is transposed: this many of its rows, which may be short, count as one.
+    pub joined: Option<usize>,
+    /// For each real of such a row, the place in the panel of the register that it lands in.
+    pub landings: Vec<usize>,
+    register: usize,
+}
+
+/// The lanes of a panel with so many lines: whole pairs of registers, which the product takes.
+pub(crate) fn panel_width<T>(lines: usize, register: usize) -> usize {
+    let lanes = (PANEL_BYTES / lines).min(LONGEST_LINE_BYTES) / size_of::<T>().max(1);
+    (lanes / (2 * register)).max(2) * 2 * register
+}
+
+impl Route {
+    /// For `blocks` of at most `count` vectors, and registers of `register` lanes.
+    pub fn set<T: Real>(
+        &mut self,
+        job: &Job<T>,
+        blocks: Range<usize>,
+        count: usize,
+        register: usize,
+        may_transpose: bool,
+    ) {
+        self.register = register;
+        self.entries.clear();
+        blocks.clone().for_each(|number| job.layout.block(number).list_entries(&mut self.entries));
+        self.joined = None;
+        if !(may_transpose && self.try_transposing(job, blocks.clone(), count)) {
+            self.cut_into_segments(job, blocks, 1);
+            self.width = panel_width::<T>(self.lines, register).min(count.next_multiple_of(register));
+            self.stride = line_stride::<T>(self.width);
+        }
+    }
+
+    /// Rows are transposed if they hold too few vectors to fill a register where they stand.
+    fn try_transposing<T: Real>(&mut self, job: &Job<T>, blocks: Range<usize>, count: usize) -> bool {
+        let layout = job.layout;
+        let geometry = job.geometry;
+        let register = self.register;
+        let is_plain = !geometry.broadcasts && layout.length() == layout.result_length;
+        let registers = if geometry.shared > geometry.inner { 2 / layout.kind.parts() } else { 1 };
+        let has_long_lines = geometry.has_lines(registers * register);
+        let rows_turn_whole = geometry.shared.is_multiple_of(geometry.inner);
+        if !is_plain || !rows_turn_whole || has_long_lines || count < register * geometry.inner {
+            return false;
+        }
+        let line = geometry.entry.output;
+        let row = layout.length() * line;
+        let wastes_little = |rows: &usize| 8 * (rows * row).next_multiple_of(register) <= 9 * rows * row;
+        let may_join = self.entries.len() == layout.length() && count <= geometry.shared;
+        let joined = if may_join && row < 2 * register { (1..=register).find(wastes_little) } else { None };
+        let joined = joined.unwrap_or(1);
+        self.cut_into_segments(job, blocks, (SEGMENT_REGISTERS * register).div_ceil(line));
+
+        let square = register * joined * geometry.inner;
+        let is_solid = |segment: &Segment| {
+            let end = segment.first_entry + segment.entries.len();
+            let fills_a_register = joined * segment.entries.len() * line >= register;
+            fills_a_register && self.entries[segment.entries.clone()].iter().all(|&entry| entry < end)
+        };
+        let fits = u32::try_from(joined * row).is_ok()
+            && self.lines * square * size_of::<T>() <= LARGEST_TRANSPOSED_BYTES;
+        if !fits || count < square || !self.segments.iter().all(is_solid) {
+            return false;
+        }
+        self.joined = Some(joined);
+        self.width = (panel_width::<T>(self.lines, register).min(count) / square).max(1) * square;
+        self.stride = line_stride::<T>(self.width);
+        self.find_landings(joined, geometry.inner, layout.kind.parts());
+        true
+    }
+
+    /// Segments of at least `fewest` entries, unless all the blocks have fewer.
+    fn cut_into_segments<T: Real>(&mut self, job: &Job<T>, blocks: Range<usize>, fewest: usize) {
+        self.segments.clear();
+        let mut first_block = blocks.start;
+        let mut start = 0;
+        let mut end = 0;
+        for number in blocks.clone() {
+            end += job.layout.kind.entries(job.layout.block(number).j);
+            if number + 1 == blocks.end || end - start >= fewest && self.entries.len() - end >= fewest {
+                let first_entry = self.entries[start..end].iter().copied().min().unwrap_or(0);
+                self.segments.push(Segment {
+                    blocks: first_block..number + 1,
+                    entries: start..end,
+                    first_entry,
+                });
+                (first_block, start) = (number + 1, end);
+            }
+        }
+        let longest = self.segments.iter().map(|segment| segment.entries.len()).max().unwrap_or(0);
+        self.lines = longest * job.layout.kind.parts();
+    }
+
+    fn find_landings(&mut self, joined: usize, inner: usize, parts: usize) {
+        let line = inner * parts;
+        self.landings.clear();
+        self.landings.resize(joined * self.entries.len() * line, 0);
+        for segment in &self.segments {
+            let entries = &self.entries[segment.entries.clone()];
+            let landings = &mut self.landings[segment.entries.start * line..];
+            for row in 0..joined {
+                for (index, entry) in entries.iter().enumerate() {
+                    let first = (row * entries.len() + entry - segment.first_entry) * line;
+                    for (channel, pair) in landings[first..][..line].chunks_exact_mut(parts).enumerate() {
+                        for (part, landing) in pair.iter_mut().enumerate() {
+                            *landing = (index * parts + part) * self.stride
+                                + (row * inner + channel) * self.register;
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    /// Cuts `vectors` into panels.
+    pub fn panels<T: Real>(
+        &self,
+        job: &Job<T>,
+        mut vectors: Range<usize>,
+    ) -> impl Iterator<Item = Lanes> + use<T> {
+        let width = self.width;
+        let register = self.register;
+        let inner = job.geometry.inner;
+        let run = job.geometry.run_length();
+        let in_a_row =
+            self.joined.map(|joined| joined * inner).filter(|_| vectors.start.is_multiple_of(inner));
+        std::iter::from_fn(move || {
+            let mut count = vectors.len().min(width);
+            let in_a_row = in_a_row.filter(|&in_a_row| count >= register * in_a_row);
+            if let Some(in_a_row) = in_a_row {
+                count -= count % (register * in_a_row);
+            } else if count < vectors.len() {
+                // Less than a register of a run would have to be moved one number at a time.
+                let begun = (vectors.start + count) % run;
+                count -= if begun < register && 8 * begun <= count { begun } else { 0 };
+            }
+            vectors.start += count;
+            (count > 0).then_some(Lanes { vectors: vectors.start - count..vectors.start, in_a_row })
+        })
+    }
+}

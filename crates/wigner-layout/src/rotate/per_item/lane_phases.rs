@@ -1,0 +1,191 @@
+//! Giving each lane of a panel the phases of its own rotation.
+//!
+//! The table holds those of a stretch of the stack. A register reads them from there if its vectors share
+//! a rotation, or have one each in order. Any other gets a copy of its own, further along the table.
+
+use std::ops::Range;
+
+use wigner_core::internal::{Backend, Floats, MAX_FLOATS, Pack, Token};
+use wigner_core::{Real, Result};
+use wigner_methods::internal::HalfAngle;
+use wigner_rotation::internal::{ComplexPack, HalfAngles};
+
+use crate::rotate::moving::Job;
+use crate::rotate::moving::route::Lanes;
+use crate::rotate::product::phases::{PhaseSource, PhaseTable};
+
+/// Neighbouring lanes, whose rotations go up by a step of 0 or 1.
+#[derive(Clone, Copy)]
+struct Stretch {
+    rotation: usize,
+    step: usize,
+    length: usize,
+}
+
+#[derive(Default)]
+pub(crate) struct LanePhases {
+    /// The rotations that the table holds, from its first lane.
+    held: Range<usize>,
+    /// The lane of the table where the copies start.
+    first_copy: usize,
+    /// The rotations of the panel's vectors, or of its rows if it is transposed.
+    stretches: Vec<Stretch>,
+    /// A register is written at each of these lanes of the table, in turn, from one of its other lanes.
+    copies: Vec<(usize, usize)>,
+}
+
+impl LanePhases {
+    /// For panels of up to `width` lanes, whose rotations lie within `reach` of each other in the stack.
+    pub fn prepare<T: Real>(
+        &mut self,
+        job: &Job<T>,
+        reach: usize,
+        width: usize,
+        orders: [usize; 2],
+        table: &mut PhaseTable<T>,
+    ) -> Result<()> {
+        self.held = 0..0;
+        self.first_copy = reach.next_multiple_of(MAX_FLOATS) + MAX_FLOATS;
+        table.has_mirrors = job.rotations.any_inverted();
+        table.make_room(orders, self.first_copy + width + MAX_FLOATS)
+    }
+
+    pub fn set<B: Backend>(
+        &mut self,
+        token: B::Token,
+        job: &Job<B::Real>,
+        lanes: &Lanes,
+        table: &mut PhaseTable<B::Real>,
+    ) {
+        let needed = self.list_rotations(job, lanes);
+        if needed.start < self.held.start || needed.end > self.held.end {
+            self.fill::<B>(token, job, needed, table);
+        }
+        self.find_sources(lanes.in_a_row.unwrap_or(1), B::Floats::LANES, &mut table.sources);
+        if self.copies.is_empty() {
+            return;
+        }
+        token.run(
+            #[inline(always)]
+            || {
+                for line in table.lines_mut() {
+                    for &(to, from) in &self.copies {
+                        B::Floats::splat(token, &line[from]).write(&mut line[to..]);
+                    }
+                }
+            },
+        );
+    }
+
+    /// Puts the phases of `rotations` at the start of the table.
+    pub fn fill<B: Backend>(
+        &mut self,
+        token: B::Token,
+        job: &Job<B::Real>,
+        rotations: Range<usize>,
+        table: &mut PhaseTable<B::Real>,
+    ) {
+        self.held = rotations.start..rotations.start + rotations.len().next_multiple_of(B::LANES);
+        for first in self.held.clone().step_by(B::LANES) {
+            fill_register::<B>(token, job, first, table, first - self.held.start);
+        }
+    }
+
+    /// Returns the part of the stack that they lie in.
+    fn list_rotations<T: Real>(&mut self, job: &Job<T>, lanes: &Lanes) -> Range<usize> {
+        self.stretches.clear();
+        if let Some(in_a_row @ 2..) = lanes.in_a_row {
+            for rotation in
+                lanes.vectors.clone().step_by(in_a_row).map(|row| job.geometry.locate(row).rotation)
+            {
+                match self.stretches.last_mut() {
+                    Some(last) if last.rotation + last.length == rotation => last.length += 1,
+                    _ => self.stretches.push(Stretch { rotation, step: 1, length: 1 }),
+                }
+            }
+        } else {
+            let step = job.geometry.step().rotation;
+            let runs = job.geometry.runs(lanes.vectors.clone());
+            self.stretches.extend(runs.map(|run| Stretch {
+                rotation: run.start.rotation,
+                step,
+                length: run.length,
+            }));
+        }
+        let firsts = self.stretches.iter().map(|stretch| stretch.rotation);
+        let lasts =
+            self.stretches.iter().map(|stretch| stretch.rotation + (stretch.length - 1) * stretch.step);
+        firsts.min().unwrap_or(0)..lasts.max().unwrap_or(0) + 1
+    }
+
+    /// Each source serves `repeats` registers of `register` lanes.
+    fn find_sources(&mut self, repeats: usize, register: usize, sources: &mut Vec<PhaseSource>) {
+        sources.clear();
+        self.copies.clear();
+        let mut lane = 0;
+        for (index, &Stretch { rotation, step, mut length }) in self.stretches.iter().enumerate() {
+            let is_last = index + 1 == self.stretches.len();
+            let mut place = rotation - self.held.start;
+            while length > 0 {
+                let is_first = lane % register == 0;
+                let count = length.min(register - lane % register);
+                let copy = self.first_copy + lane;
+                let source = if is_first && (count == register || is_last) {
+                    if step == 0 { PhaseSource::Shared(place) } else { PhaseSource::Own(place) }
+                } else {
+                    let different = if step == 0 { 1 } else { count };
+                    self.copies.extend((0..different).map(|next| (copy + next, place + next)));
+                    PhaseSource::Own(copy)
+                };
+                if is_first {
+                    sources.extend(std::iter::repeat_n(source, repeats));
+                }
+                lane += count;
+                place += count * step;
+                length -= count;
+            }
+        }
+    }
+}
+
+/// Writes the phases of a register of rotations, from number `first` on, to `table` from `lane` on.
+fn fill_register<B: Backend>(
+    token: B::Token,
+    job: &Job<B::Real>,
+    first: usize,
+    table: &mut PhaseTable<B::Real>,
+    lane: usize,
+) {
+    let members = &job.rotations.members[first..job.rotations.members.len().min(first + B::LANES)];
+    let mut angles = HalfAngles::<B>::of(token, members);
+    if job.layout.cycled {
+        angles = angles.cycled(token);
+    }
+    let root_half = root_half::<B>(token);
+    let [psi, theta, phi] = token.run(
+        #[inline(always)]
+        || {
+            let theta = HalfAngle { cos: angles.theta.sin.clone(), sin: angles.theta.cos.negated() };
+            [plus_quarter_turn(&angles.psi, &root_half), theta, plus_quarter_turn(&angles.phi, &root_half)]
+        },
+    );
+    table.set::<B>(token, [&psi, &theta, &phi], lane);
+    if table.has_mirrors {
+        (0..B::LANES)
+            .for_each(|index| table.set_mirror(lane + index, job.rotations.is_inverted(first + index)));
+    }
+}
+
+#[inline(always)]
+fn plus_quarter_turn<P: Pack>(angle: &HalfAngle<P>, root_half: &P) -> HalfAngle<P> {
+    let turned =
+        ComplexPack { re: angle.cos.minus(&angle.sin), im: angle.cos.plus(&angle.sin) }.times_real(root_half);
+    HalfAngle { cos: turned.re, sin: turned.im }
+}
+
+pub(super) fn root_half<B: Backend>(token: B::Token) -> B::Wide {
+    token.run(
+        #[inline(always)]
+        || B::Wide::number(token, 0.5).root(),
+    )
+}

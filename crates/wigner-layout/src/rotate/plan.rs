@@ -1,0 +1,215 @@
+//! Rotating an array of any layout.
+
+use std::fmt;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use wigner_core::internal::{element_count, require_length, zeros};
+use wigner_core::{Real, Result, Spin};
+use wigner_methods::internal::{Settings, for_each_task, require_headroom, workers_for};
+use wigner_methods::{Coefficient, Options, Scratch};
+
+use super::choose::{Way, choose, goes_by_rows};
+use super::engine::{AnyRotator, rotate_engine};
+use super::moving::Job;
+use super::moving::checks::Screening;
+use super::moving::geometry::{Geometry, Shapes};
+use super::threads::with_tasks;
+use crate::array::stack::Rotations;
+use crate::describe::layout::Layout;
+
+impl<T: Real> Layout<T> {
+    /// Rotates a row-major array of this `shape`, whose coefficients run along `axis`. The field f becomes f(R^-1 x).
+    ///
+    /// A stack of rotations lines up with the other axes from the left, and axes of length 1
+    /// broadcast; data with no other axes gain the stack's in front. The result has the shape of
+    /// [`rotated_shape`](Self::rotated_shape). NaN in the data stays within its own degree and vector.
+    pub fn rotate<'a, E: Coefficient<T>>(
+        &self,
+        data: &[E],
+        shape: &[usize],
+        axis: usize,
+        rotations: impl Into<Rotations<'a, T>>,
+    ) -> Result<Vec<E>> {
+        let rotations = rotations.into();
+        let size = Shapes::new(self, shape, axis, rotations)?.result_size();
+        require_length("the data", data, element_count(shape.iter().copied()))?;
+        let mut out = zeros::<T, E>(size)?;
+        let array = GivenArray { layout: self, shape, axis, rotations };
+        Rotator::new(self.l_max(), &Options::new())?.rotate(&array, data, &mut out, &mut Scratch::new())?;
+        Ok(out)
+    }
+
+    /// The shape of what [`rotate`](Self::rotate) returns.
+    pub fn rotated_shape<'a>(
+        &self,
+        shape: &[usize],
+        axis: usize,
+        rotations: impl Into<Rotations<'a, T>>,
+    ) -> Result<Vec<usize>> {
+        Ok(Shapes::new(self, shape, axis, rotations.into())?.of_result().collect())
+    }
+
+    /// The same, before the rotations of a stack are made.
+    #[doc(hidden)]
+    pub fn shape_for_stack(&self, shape: &[usize], axis: usize, stack: &[usize]) -> Result<Vec<usize>> {
+        self.rotated_shape(shape, axis, Rotations::outline(stack))
+    }
+}
+
+/// A reusable plan that rotates arrays of one [`Layout`]. It is immutable, and threads may share it.
+///
+/// ```
+/// use wigner_big_d::{Layout, LayoutPlan, Options, Rotation, Scratch};
+/// let plan = LayoutPlan::with_options(Layout::<f32>::ambix(1)?, &Options::new().threads(1))?;
+/// let (front, mut left) = ([[1.0; 256], [0.0; 256], [0.0; 256], [1.0; 256]].concat(), [0.0_f32; 1024]);
+/// let turn = Rotation::from_euler(std::f32::consts::FRAC_PI_2, 0.0, 0.0)?;
+/// plan.rotate_into(&front, &[4, 256], 0, &turn, &mut left, &mut Scratch::new())?;
+/// assert!((left[256] - 1.0).abs() < 1e-6);
+/// # Ok::<(), wigner_big_d::Error>(())
+/// ```
+pub struct LayoutPlan<T: Real> {
+    layout: Layout<T>,
+    rotator: Rotator<T>,
+}
+
+impl<T: Real> LayoutPlan<T> {
+    /// A plan with the default options.
+    pub fn new(layout: Layout<T>) -> Result<Self> {
+        Self::with_options(layout, &Options::new())
+    }
+
+    /// A plan with the given options, which may name no method and no rounded mode.
+    pub fn with_options(layout: Layout<T>, options: &Options) -> Result<Self> {
+        Ok(Self { rotator: Rotator::new(layout.l_max(), options)?, layout })
+    }
+
+    #[doc(hidden)]
+    pub fn set_screening(&mut self, screening: Screening) {
+        self.rotator.screening = screening;
+    }
+
+    /// The way that data of this shape would take, if there are any.
+    #[doc(hidden)]
+    pub fn way<E: Coefficient<T>>(
+        &self,
+        shape: &[usize],
+        axis: usize,
+        rotations: Rotations<T>,
+    ) -> Result<Way> {
+        let geometry = Shapes::new(&self.layout, shape, axis, rotations)?.geometry(E::PARTS)?;
+        Ok(self.rotator.choose(&self.layout, &geometry).0)
+    }
+
+    /// The layout.
+    pub fn layout(&self) -> &Layout<T> {
+        &self.layout
+    }
+
+    /// [`Layout::rotate`] into `out`, which is not touched if the input is refused.
+    pub fn rotate_into<'a, E: Coefficient<T>>(
+        &self,
+        data: &[E],
+        shape: &[usize],
+        axis: usize,
+        rotations: impl Into<Rotations<'a, T>>,
+        out: &mut [E],
+        scratch: &mut Scratch,
+    ) -> Result<()> {
+        let array = GivenArray { layout: &self.layout, shape, axis, rotations: rotations.into() };
+        self.rotator.rotate(&array, data, out, scratch)
+    }
+}
+
+impl<T: Real> fmt::Debug for LayoutPlan<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("LayoutPlan").field("shape", &self.layout.shape()).finish_non_exhaustive()
+    }
+}
+
+/// What is to be rotated, apart from the numbers.
+struct GivenArray<'a, T: Real> {
+    layout: &'a Layout<T>,
+    shape: &'a [usize],
+    axis: usize,
+    rotations: Rotations<'a, T>,
+}
+
+/// Rotates any layout up to one degree.
+struct Rotator<T: Real> {
+    engine: Box<AnyRotator<T>>,
+    settings: Settings,
+    screening: Screening,
+}
+
+impl<T: Real> Rotator<T> {
+    fn new(l_max: Spin, options: &Options) -> Result<Self> {
+        let settings = Settings::without_method(options, "rotating")?;
+        Ok(Self { engine: rotate_engine(l_max, &settings)?, settings, screening: Screening::None })
+    }
+
+    fn choose(&self, layout: &Layout<T>, geometry: &Geometry) -> (Way, f64) {
+        choose(layout, geometry.count, geometry.shared, self.engine.registers())
+    }
+
+    fn rotate<E: Coefficient<T>>(
+        &self,
+        array: &GivenArray<T>,
+        data: &[E],
+        out: &mut [E],
+        scratch: &mut Scratch,
+    ) -> Result<()> {
+        let GivenArray { layout, shape, axis, rotations } = *array;
+        let shapes = Shapes::new(layout, shape, axis, rotations)?;
+        layout.require_parts(E::PARTS)?;
+        require_length("the data", data, element_count(shape.iter().copied()))?;
+        require_length("the output", out, shapes.result_size())?;
+        if rotations.any_inverted() {
+            layout.require_parity()?;
+        }
+        if out.is_empty() {
+            return Ok(());
+        }
+        let geometry = &shapes.geometry(E::PARTS)?;
+        let (way, cost) = self.choose(layout, geometry);
+        let job = Job {
+            layout,
+            geometry,
+            rotations,
+            input: E::reals(data),
+            settings: &self.settings,
+            screens: self.screening == Screening::Alongside,
+            goes_by_rows: way == Way::Product && goes_by_rows(layout, geometry, self.engine.registers()),
+        };
+        self.run(&job, way, cost, E::reals_mut(out), scratch)
+    }
+
+    fn run(
+        &self,
+        job: &Job<T>,
+        way: Way,
+        operations: f64,
+        out: &mut [T],
+        scratch: &mut Scratch,
+    ) -> Result<()> {
+        if self.screening == Screening::Before {
+            require_headroom("a coefficient", job.input)?;
+        }
+        job.layout.require_real_fields(job.input, job.geometry.entry.input)?;
+        // An operation on a register takes about half as long as the matrix entry that costs are counted in.
+        let cost = (operations / 2.0) as usize;
+        let is_clean = AtomicBool::new(true);
+        with_tasks(job, way, workers_for::<T>(&self.settings, cost), out, &mut |tasks| {
+            for_each_task::<T, _>(&self.settings, cost, tasks, scratch, |mut task, scratch, _| {
+                is_clean.fetch_and(self.engine.perform(job, way, &mut task, scratch)?, Ordering::Relaxed);
+                if task.blocks.start == 0 {
+                    job.pass_on_gaps(task.vectors, &mut task.window);
+                }
+                Ok(())
+            })
+        })?;
+        if job.screens && !is_clean.into_inner() {
+            require_headroom("a coefficient", job.input)?;
+        }
+        Ok(())
+    }
+}

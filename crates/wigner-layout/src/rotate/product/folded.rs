@@ -1,0 +1,173 @@
+//! Low degrees: the turns, signs and scales are folded into one real matrix over a block's lines.
+//!
+//! The matrix is found by taking unit vectors through the factors, so nothing is described twice.
+
+use std::ops::Range;
+
+use num_traits::{One, Zero};
+use wigner_core::internal::{Backend, Floats};
+use wigner_core::{Real, Result};
+
+use super::Products;
+use super::degrees::Degree;
+use super::factored::Middle;
+use super::phases::PhaseSource;
+use crate::array::aligned::line_stride;
+use crate::array::cuts::cut_at_multiples;
+use crate::array::multiply::{Lines, Product, Start, Target};
+use crate::rotate::moving::Job;
+use crate::rotate::moving::panel::BlockLines;
+use crate::rotate::moving::window::{Open, Window};
+
+/// A block's lines are multiplied in place in stretches of this size, which stay in the first level of cache.
+const STRETCH_BYTES: usize = 16 << 10;
+
+/// A smaller array is likely to be in the second level of cache, and is not prefetched.
+const CACHED_BYTES: usize = 256 << 10;
+
+/// Of many rotations, this many have their matrices found at a time.
+pub(crate) fn rotations_together<B: Backend>() -> usize {
+    2 * B::LANES
+}
+
+/// Whether the lines of the array are multiplied where they stand. They must fill a register. If they do not
+/// fill two, which share each weight, many rows of them are better transposed.
+pub(crate) fn stays_in_place<F: Floats>(job: &Job<F::Real>) -> bool {
+    let geometry = job.geometry;
+    let lanes = F::LANES / job.layout.kind.parts();
+    let is_linear = job.layout.is_real() || F::IS_REGISTER && job.layout.kind.half_vectors() == 2;
+    let has_many_rows = F::IS_REGISTER && geometry.shared >= F::LANES * geometry.inner;
+    is_linear
+        && geometry.has_lines(if has_many_rows { 2 * lanes } else { lanes })
+        && geometry.step().rotation == 0
+}
+
+impl<T: Real> Products<T> {
+    /// Finds each degree's matrices for the first `count` rotations of the phase table.
+    pub fn fold<F: Floats<Real = T>>(
+        &mut self,
+        token: F::Token,
+        job: &Job<T>,
+        count: usize,
+        middle: Middle<F>,
+    ) -> Result<()> {
+        for degree in self.batch.degrees_mut() {
+            // Lane i of a rotation is unit vector i, so the lines that come out are the rows of its matrix.
+            let side = job.layout.kind.reals(job.layout.block(degree.block).j);
+            let registers = side.div_ceil(F::LANES);
+            let lanes = count * registers * F::LANES;
+            let stride = line_stride::<T>(lanes);
+            if degree.units_of != Some([side, count]) {
+                degree.units.make_room(side * stride)?;
+                for (unit, line) in degree.units.get_mut().chunks_exact_mut(stride).take(side).enumerate() {
+                    line.iter_mut().for_each(Zero::set_zero);
+                    line[unit..lanes].iter_mut().step_by(registers * F::LANES).for_each(One::set_one);
+                }
+                degree.units_of = Some([side, count]);
+            }
+            self.phases.sources.clear();
+            (0..count).for_each(|index| {
+                self.phases.sources.extend((0..registers).map(|_| PhaseSource::Shared(index)))
+            });
+
+            let mut folded = std::mem::take(&mut degree.folded);
+            folded.make_room(side * stride)?;
+            let lines = BlockLines { source: degree.units.get(), target: folded.get_mut(), stride, lanes };
+            self.factored.rotate::<F>(token, job, degree, &self.phases, middle, lines);
+            degree.folded = folded;
+            degree.folded_stride = stride;
+        }
+        Ok(())
+    }
+
+    /// Rotates `vectors` by the matrices that [`fold`](Self::fold) found for the rotation `index`.
+    pub fn multiply_folded<F: Floats<Real = T>>(
+        &mut self,
+        token: F::Token,
+        job: &Job<T>,
+        index: usize,
+        vectors: Range<usize>,
+        window: &mut Window<T>,
+    ) -> Result<()> {
+        if stays_in_place::<F>(job) {
+            self.panels.is_clean = false;
+            return self.multiply_in_place::<F>(token, job, index, vectors, window);
+        }
+        let Self { batch, panels, factored, .. } = self;
+        panels.rotate_all::<F>(token, job, vectors, window, &mut |number, lines| {
+            let degree = batch.degree_of(number);
+            let places = &factored.counting[..job.layout.kind.reals(job.layout.block(number).j)];
+            let source = Lines { reals: lines.source, places, step: lines.stride };
+            let target = Lines { reals: lines.target, places, step: lines.stride };
+            let matrix = matrix::<F>(degree, places.len(), index);
+            Product::new(matrix, degree.folded_stride, source, target, lines.lanes).run::<F>(token);
+        })
+    }
+
+    fn multiply_in_place<F: Floats<Real = T>>(
+        &self,
+        token: F::Token,
+        job: &Job<T>,
+        index: usize,
+        vectors: Range<usize>,
+        window: &mut Window<T>,
+    ) -> Result<()> {
+        let route = &self.panels.route;
+        let step = job.geometry.entry;
+        let parts = job.layout.kind.parts();
+        let longest =
+            (STRETCH_BYTES / size_of::<T>().max(1) * parts / route.lines).next_multiple_of(2 * F::LANES);
+        // The next stretch of a long line, or else what follows in memory.
+        let ahead = if step.output > longest {
+            longest
+        } else {
+            (STRETCH_BYTES / size_of::<T>().max(1)).max(route.lines / parts * step.output)
+        };
+        let ahead = (size_of_val(job.input) > CACHED_BYTES).then_some(ahead);
+        let mut out = window.open(step.output);
+        for run in job.geometry.runs(vectors) {
+            let length = run.length * parts;
+            // Without transposing, each segment is one block.
+            for segment in &route.segments {
+                let degree = self.batch.degree_of(segment.blocks.start);
+                let places = &route.entries[segment.entries.clone()];
+                for stretch in cut_at_multiples(0..length, longest) {
+                    job.settings.check_interrupt()?;
+                    let first = stretch.start.min(length - F::LANES);
+                    let target = match &mut out {
+                        Open::Pieces { start, lines } => {
+                            Target::Pieces { pieces: lines, places, first: run.start.output + first - *start }
+                        }
+                        whole => Target::Lines(Lines {
+                            reals: whole.line(run.start.output + first, 0),
+                            places,
+                            step: step.output,
+                        }),
+                    };
+                    let product = Product {
+                        matrix: matrix::<F>(degree, places.len() * parts, index),
+                        // Complex lines take the rows of the real parts, which say all.
+                        stride: parts * degree.folded_stride,
+                        source: Lines {
+                            reals: &job.input[run.start.input + first..],
+                            places,
+                            step: step.input,
+                        },
+                        target,
+                        lanes: stretch.end - first,
+                        start: Start::Zero,
+                        has_pairs: parts == 2,
+                        ahead,
+                    };
+                    product.run::<F>(token);
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+#[inline]
+fn matrix<F: Floats>(degree: &Degree<F::Real>, side: usize, index: usize) -> &[F::Real] {
+    &degree.folded.get()[index * side.next_multiple_of(F::LANES)..]
+}

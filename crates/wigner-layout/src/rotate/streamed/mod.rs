@@ -1,0 +1,75 @@
+//! Few vectors for each rotation: each value of d is used as it is made, and the memory is O(j).
+//!
+//! [`staging`] gathers some blocks of a few vectors. [`phased`] turns each about z, before and after
+//! [`half_product`], whose inner loops are in [`descent`] and [`fields`].
+
+mod descent;
+mod fields;
+mod half_product;
+mod phased;
+mod staging;
+
+use wigner_core::Result;
+use wigner_core::internal::Backend;
+
+use self::phased::Phased;
+use self::staging::Staging;
+use super::moving::geometry::Offsets;
+use super::moving::{Job, Task};
+use super::tilt::Tilt;
+use crate::describe::layout::Kind;
+
+/// The half-vectors that share one pass of the recurrence: a real field is one, and a state two.
+pub(super) const TOGETHER: usize = 4;
+
+pub(super) struct Streamed<B: Backend> {
+    staging: Staging<B::Real>,
+    phased: Phased<B>,
+}
+
+impl<B: Backend> Streamed<B> {
+    pub fn new(token: B::Token, dimension: usize) -> Result<Self> {
+        Ok(Self { staging: Staging::default(), phased: Phased::new(token, dimension)? })
+    }
+
+    pub fn rotate(&mut self, job: &Job<B::Real>, task: &mut Task<B::Real>, tilt: &mut Tilt<B>) -> Result<()> {
+        let together = TOGETHER / job.layout.kind.half_vectors();
+        for few in job.geometry.groups(task.vectors.clone(), together) {
+            let mut starts = [Offsets::default(); TOGETHER];
+            for (start, vector) in starts.iter_mut().zip(few.clone()) {
+                *start = job.geometry.locate(vector);
+            }
+            self.phased.forget_phases();
+            self.rotate_few(job, &starts[..few.len()], task, tilt)?;
+        }
+        Ok(())
+    }
+
+    /// The blocks go from the last to the first, which is mostly the largest first: its phases serve the others.
+    fn rotate_few(
+        &mut self,
+        job: &Job<B::Real>,
+        starts: &[Offsets],
+        task: &mut Task<B::Real>,
+        tilt: &mut Tilt<B>,
+    ) -> Result<()> {
+        let is_field = job.layout.kind != Kind::Complex;
+        let neighbours = staging::blocks_together(job, starts.len());
+        let mut end = task.blocks.end;
+        while end > task.blocks.start {
+            let blocks = end.saturating_sub(neighbours).max(task.blocks.start)..end;
+            end = blocks.start;
+            self.staging.gather(job, blocks.clone(), starts)?;
+            for number in blocks.clone().rev() {
+                let j = job.layout.block(number).j;
+                if j.twice() > 0 {
+                    self.phased.set_phases(tilt.set_rotation(job, starts[0].rotation), j);
+                    let vectors = self.staging.vectors_mut(number - blocks.start, starts.len());
+                    self.phased.rotate(tilt.at_spin(j), j, is_field, vectors, job.settings)?;
+                }
+            }
+            self.staging.scatter(job, blocks, starts, &mut task.window);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,264 @@
+//! Spin-weighted harmonics at a few points: the recurrence in l, with an order m in each lane.
+//!
+//! The harmonic is `exp(i pi s) exp(i m phi) d_(s,-m)(theta)`. Nearer to pi, that d is
+//! `(-1)^(l+s) d_(s,m)(pi - theta)`. The points of a hemisphere share the recurrence's coefficients.
+
+use std::ops::Range;
+
+use num_complex::Complex;
+use wigner_core::internal::{Backend, Heading, Pack, Token, Words, reserve};
+use wigner_core::{HalfInt, Real, Result, Spin, engine};
+use wigner_methods::Scratch;
+use wigner_methods::internal::{
+    Climber, Factorials, HalfAngle, Orders, Powers, Settings, Steps, flight_length, workspace,
+};
+use wigner_rotation::internal::{ComplexPack, Phases};
+
+pub(super) struct Request<'a, T> {
+    pub s: HalfInt,
+    /// sqrt((2l + 1) / (4 pi)) for each l.
+    pub norms: &'a [T],
+    pub theta: &'a [T],
+    pub phi: &'a [T],
+    pub settings: &'a Settings,
+}
+
+pub(super) trait HarmonicsEngine<T: Real>: Send + Sync {
+    fn values(&self, request: &Request<T>, out: &mut [Complex<T>], scratch: &mut Scratch) -> Result<()>;
+}
+
+pub(super) type AnyHarmonics<T> = dyn HarmonicsEngine<T>;
+
+pub(super) fn harmonics_engine<T: Real>(l_max: Spin, settings: &Settings) -> Result<Box<AnyHarmonics<T>>> {
+    engine!(HarmonicsKernel as AnyHarmonics<T>, settings.tokens, l_max.dimension())
+}
+
+struct HarmonicsKernel<B: Backend>(Factorials<B>);
+
+#[derive(Clone, Copy, PartialEq)]
+enum Hemisphere {
+    North,
+    South,
+}
+
+/// One register of m in one hemisphere.
+struct OrderRecurrence<B: Backend> {
+    orders: Orders<B>,
+    steps: Steps<B::Work>,
+}
+
+impl<B: Backend> OrderRecurrence<B> {
+    /// The doubled l of `flight` at which any lane has begun.
+    #[inline(always)]
+    fn part_of(&self, flight: &Range<usize>) -> Range<usize> {
+        flight.start.max(self.orders.first.dimension() - 1)..flight.end
+    }
+}
+
+/// One register of m at one point.
+struct State<P: Pack> {
+    climber: Climber<P>,
+    phase: ComplexPack<P>,
+}
+
+struct HarmonicsMemory<B: Backend> {
+    powers: Powers<B>,
+    phases: Phases<B>,
+    /// For each register of m, in each hemisphere.
+    recurrences: Vec<[OrderRecurrence<B>; 2]>,
+    /// For each point.
+    hemispheres: Vec<Hemisphere>,
+    /// For each point, and each register of m.
+    states: Vec<State<B::Work>>,
+}
+
+impl<B: Backend> HarmonicsEngine<B::Real> for HarmonicsKernel<B> {
+    fn values(
+        &self,
+        request: &Request<B::Real>,
+        out: &mut [Complex<B::Real>],
+        scratch: &mut Scratch,
+    ) -> Result<()> {
+        let dimension = self.0.length;
+        let workspace = workspace(scratch, dimension, || {
+            Ok(HarmonicsMemory {
+                powers: Powers::new(&self.0)?,
+                phases: Phases::new(self.0.token, dimension)?,
+                recurrences: Vec::new(),
+                hemispheres: Vec::new(),
+                states: Vec::new(),
+            })
+        })?;
+        self.set_orders(request.s, &mut workspace.recurrences)?;
+        self.start_points(request, workspace)?;
+        let twice_length = 2 * flight_length::<B::Work>(dimension);
+        for first in (request.s.twice().unsigned_abs() as usize..dimension).step_by(twice_length) {
+            request.settings.check_interrupt()?;
+            let flight = first..(dimension + 1).min(first + twice_length);
+            Self::set_steps(&flight, workspace)?;
+            self.climb_all(request, &flight, workspace, out);
+        }
+        Ok(())
+    }
+}
+
+impl<B: Backend> HarmonicsKernel<B> {
+    fn new(token: B::Token, dimension: usize) -> Result<Self> {
+        Factorials::new(token, dimension).map(Self)
+    }
+
+    /// Step 1: what depends on m alone.
+    fn set_orders(&self, s: HalfInt, recurrences: &mut Vec<[OrderRecurrence<B>; 2]>) -> Result<()> {
+        let dimension = self.0.length;
+        let twice_s = s.twice() as isize;
+        recurrences.truncate(dimension.div_ceil(B::LANES));
+        for (register, position) in (0..dimension).step_by(B::LANES).enumerate() {
+            let twice_m = 2 * position as isize + 1 - dimension as isize;
+            let north = Orders::new(&self.0, twice_s, -twice_m, Heading::Backwards)?;
+            let south = Orders::new(&self.0, twice_s, twice_m, Heading::Forwards)?;
+            // The steps keep their memory from call to call.
+            match recurrences.get_mut(register) {
+                Some([in_north, in_south]) => (in_north.orders, in_south.orders) = (north, south),
+                None => recurrences.push(
+                    [north, south].map(|orders| OrderRecurrence { orders, steps: Steps::new(self.0.token) }),
+                ),
+            }
+        }
+        Ok(())
+    }
+
+    /// Step 2: each point's values at the lowest l, and its phases.
+    fn start_points(&self, request: &Request<B::Real>, workspace: &mut HarmonicsMemory<B>) -> Result<()> {
+        let token = self.0.token;
+        workspace.hemispheres.clear();
+        reserve(&mut workspace.states, request.theta.len() * workspace.recurrences.len())?;
+        let quarter_turns = request.s.twice().rem_euclid(4) as usize;
+        let (re, im) = [(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)][quarter_turns];
+        for (theta, phi) in request.theta.chunks(B::LANES).zip(request.phi.chunks(B::LANES)) {
+            token.run(
+                #[inline(always)]
+                || {
+                    let half_theta = HalfAngle::of::<B>(token, theta);
+                    let half_phi = HalfAngle::of::<B>(token, phi);
+                    let front = ComplexPack { re: Pack::number(token, re), im: Pack::number(token, im) };
+                    for lane in 0..theta.len() {
+                        self.start_point(
+                            half_theta.broadcast(lane),
+                            &half_phi.broadcast(lane),
+                            &front,
+                            workspace,
+                        );
+                    }
+                },
+            );
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn start_point(
+        &self,
+        HalfAngle { cos, sin }: HalfAngle<B::Wide>,
+        phi: &HalfAngle<B::Wide>,
+        front: &ComplexPack<B::Work>,
+        workspace: &mut HarmonicsMemory<B>,
+    ) {
+        let HarmonicsMemory { powers, phases, recurrences, hemispheres, states } = workspace;
+        let dimension = self.0.length;
+        let (hemisphere, from_pole) = if cos.approximate().lane(0).abs() < sin.approximate().lane(0).abs() {
+            (Hemisphere::South, HalfAngle { cos: sin, sin: cos })
+        } else {
+            (Hemisphere::North, HalfAngle { cos, sin })
+        };
+        powers.set(&self.0, &from_pole);
+        phases.set(phi, dimension);
+        hemispheres.push(hemisphere);
+        for (position, both) in (0..).step_by(B::LANES).zip(&*recurrences) {
+            let climber = both[hemisphere as usize].orders.start(powers);
+            states.push(State { climber, phase: phases.positive(dimension, position).times(front) });
+        }
+    }
+
+    /// Step 3, for each flight of doubled l: the coefficients of the hemispheres that have a point.
+    fn set_steps(flight: &Range<usize>, workspace: &mut HarmonicsMemory<B>) -> Result<()> {
+        for hemisphere in [Hemisphere::North, Hemisphere::South] {
+            if !workspace.hemispheres.contains(&hemisphere) {
+                continue;
+            }
+            for both in &mut workspace.recurrences {
+                let recurrence = &mut both[hemisphere as usize];
+                let own = recurrence.part_of(flight);
+                if !own.is_empty() {
+                    let first = recurrence.orders.at(Spin::from_twice(own.start as i64)?);
+                    recurrence.steps.set(first, recurrence.orders.largest, own.len() / 2);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Step 4: every register of every point goes through the flight, and writes its harmonics.
+    fn climb_all(
+        &self,
+        request: &Request<B::Real>,
+        flight: &Range<usize>,
+        workspace: &mut HarmonicsMemory<B>,
+        out: &mut [Complex<B::Real>],
+    ) {
+        let HarmonicsMemory { recurrences, hemispheres, states, .. } = workspace;
+        let modes = out.len() / hemispheres.len();
+        let points = states.chunks_exact_mut(recurrences.len()).zip(out.chunks_exact_mut(modes));
+        self.0.token.run(
+            #[inline(always)]
+            || {
+                for (&hemisphere, (states, out)) in hemispheres.iter().zip(points) {
+                    for (register, (both, state)) in recurrences.iter().zip(states).enumerate() {
+                        let recurrence = &both[hemisphere as usize];
+                        let own = recurrence.part_of(flight);
+                        if !own.is_empty() {
+                            let place =
+                                FlightEntry { hemisphere, position: register * B::LANES, twice_l: own.start };
+                            self.climb(request, &recurrence.steps, place, state, out);
+                        }
+                    }
+                }
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn climb(
+        &self,
+        request: &Request<B::Real>,
+        steps: &Steps<B::Work>,
+        from: FlightEntry,
+        state: &mut State<B::Work>,
+        out: &mut [Complex<B::Real>],
+    ) {
+        let twice_s = request.s.twice().unsigned_abs() as usize;
+        let mut climber = state.climber.clone();
+        let phase = state.phase.times_real(&climber.factor(steps));
+        for (twice_l, step) in (from.twice_l..).step_by(2).zip(&steps.steps) {
+            let mut norm = B::splat(self.0.token, &request.norms[twice_l / 2]).times(&step.norm);
+            if from.hemisphere == Hemisphere::South && (twice_l as i64 + request.s.twice()) % 4 != 0 {
+                norm = norm.negated();
+            }
+            let modes_before = (twice_l - twice_s) / 2 * ((twice_l + twice_s) / 2);
+            let row = &mut out[modes_before..][..=twice_l];
+            let first = from.position as isize - (self.0.length - 1 - twice_l) as isize / 2;
+            phase.times_real(&climber.p.times(&norm)).write::<B>(row, first, Heading::Forwards);
+            climber.step(step);
+        }
+        climber.end_flight(steps);
+        state.climber = climber;
+    }
+}
+
+/// Where a register enters a flight.
+#[derive(Clone, Copy)]
+struct FlightEntry {
+    hemisphere: Hemisphere,
+    /// Of its first lane, among the orders of the largest l.
+    position: usize,
+    twice_l: usize,
+}

@@ -1,0 +1,157 @@
+//! The sums over one azimuth: between values at its points and the orders m = -j_max ... j_max.
+//!
+//! Equal steps in f32 or f64 take an FFT. Other meshes and wider types take the plain sum.
+
+use num_complex::Complex;
+use num_traits::{One, Zero};
+use wigner_core::internal::{element_count, grow, integer, zeros};
+use wigner_core::{HalfInt, Real, Result, Spin};
+use wigner_rotation::internal::{phase, with_phase};
+
+use crate::fft::{Fft, Sign, plan_fft};
+
+/// Points on a circle, and the weights that average over them.
+pub(crate) struct Azimuths<T: Real> {
+    pub angles: Vec<T>,
+    /// `None` for equal weights. They add up to 1.
+    pub weights: Option<Vec<T>>,
+    /// If the angles are equal steps: the first, and how many steps make a turn.
+    pub steps: Option<(T::Wide, usize)>,
+}
+
+impl<T: Real> Azimuths<T> {
+    /// Equal steps round the circle, from 0.
+    pub fn equal(count: usize) -> Self {
+        Self::stepping(count, count, 0.0)
+    }
+
+    /// The middles of the first `count` of `turn` equal steps.
+    pub fn midpoints(count: usize, turn: usize) -> Self {
+        Self::stepping(count, turn, 0.5)
+    }
+
+    fn stepping(count: usize, turn: usize, steps_to_first: f64) -> Self {
+        let step = T::Wide::pi().times_power_of_two(1) / integer::<T::Wide>(turn);
+        let first = T::Wide::from_f64(steps_to_first) * &step;
+        let angles = (0..count).map(|i| T::narrow(&(integer::<T::Wide>(i) * &step + &first))).collect();
+        Self { angles, weights: None, steps: Some((first, turn)) }
+    }
+}
+
+enum Summation<T> {
+    Fast(Box<dyn Fft<T>>),
+    /// exp(i m angle): a row for each point, and a column for each m.
+    Sum(Vec<Complex<T>>),
+}
+
+/// It works in place on lines of [`length`](Self::length) numbers. Point i is at i, and the order at
+/// the position p is at `places[p]`.
+pub(super) struct Circle<T> {
+    pub points: usize,
+    pub length: usize,
+    pub places: Vec<usize>,
+    /// The weights, and for an FFT at half-integer spin the phase of half an order. Empty for none.
+    by_point: Vec<Complex<T>>,
+    /// exp(i m first), which the sums leave out. Empty for none.
+    pub by_order: Vec<Complex<T>>,
+    /// The weight that the sums leave out.
+    pub weight: T,
+    summation: Summation<T>,
+}
+
+impl<T: Real> Circle<T> {
+    pub fn new(j_max: Spin, azimuths: &Azimuths<T>) -> Result<Self> {
+        let points = azimuths.angles.len();
+        let weight = if azimuths.weights.is_some() { T::one() } else { T::one() / integer::<T>(points) };
+        let mut by_point: Vec<Complex<T>> = azimuths.weights.iter().flatten().map(Complex::from).collect();
+        let wide = |angle: &T::Wide, m: HalfInt| with_phase(phase(angle, -m), &T::one());
+        if let Some((first, turn)) = &azimuths.steps
+            && points <= *turn
+            && let Some(fft) = plan_fft(*turn)
+        {
+            let places =
+                j_max.indices().map(|m| m.twice().div_euclid(2).rem_euclid(*turn as i64) as usize).collect();
+            if !j_max.is_integer() {
+                by_point.resize(points, Complex::one());
+                for (index, factor) in by_point.iter_mut().enumerate() {
+                    let (sin, cos) =
+                        (T::Wide::pi() * integer::<T::Wide>(index) / integer::<T::Wide>(*turn)).sin_cos();
+                    *factor = with_phase(Complex::new(cos, sin), &factor.re);
+                }
+            }
+            let by_order = j_max.indices().filter(|_| !first.is_zero()).map(|m| wide(first, m)).collect();
+            return Ok(Self {
+                points,
+                length: *turn,
+                places,
+                by_point,
+                by_order,
+                weight,
+                summation: Summation::Fast(fft),
+            });
+        }
+        let mut waves = zeros::<T, Complex<T>>(element_count([points, j_max.dimension()]))?;
+        for (angle, row) in azimuths.angles.iter().zip(waves.chunks_exact_mut(j_max.dimension())) {
+            row.iter_mut().zip(j_max.indices()).for_each(|(wave, m)| *wave = wide(&angle.widen(), m));
+        }
+        let length = points.max(j_max.dimension());
+        let places = (0..j_max.dimension()).collect();
+        Ok(Self {
+            points,
+            length,
+            places,
+            by_point,
+            by_order: Vec::new(),
+            weight,
+            summation: Summation::Sum(waves),
+        })
+    }
+
+    /// From values to the sums of exp(i m angle) times them. What follows the points of a line is ignored.
+    pub fn analyse(&self, lines: &mut [Complex<T>], spare: &mut Vec<Complex<T>>) -> Result<()> {
+        for line in lines.chunks_exact_mut(self.length) {
+            line.iter_mut().zip(&self.by_point).for_each(|(value, factor)| *value = &*value * factor);
+            line[self.points..].fill(Complex::zero());
+        }
+        let waves = match &self.summation {
+            Summation::Fast(fft) => return fft.run(Sign::Plus, lines, spare),
+            Summation::Sum(waves) => waves,
+        };
+        grow(spare, self.length, Complex::zero)?;
+        for line in lines.chunks_exact_mut(self.length) {
+            spare[..self.length].swap_with_slice(line);
+            line.fill(Complex::zero());
+            for (value, row) in spare.iter().zip(waves.chunks_exact(self.places.len())) {
+                line.iter_mut().zip(row).for_each(|(sum, wave)| *sum = &*sum + value * wave);
+            }
+        }
+        Ok(())
+    }
+
+    /// Zeros the places of a line that no order has.
+    pub fn clear_between_orders(&self, line: &mut [Complex<T>]) {
+        let lowest = self.places[0];
+        let highest = self.places[self.places.len() - 1];
+        line[highest + 1..if lowest > highest { lowest } else { self.length }].fill(Complex::zero());
+    }
+
+    /// From orders, with zeros between them, to the sums of exp(-i m angle) times them. The weights must be equal.
+    pub fn synthesise(&self, lines: &mut [Complex<T>], spare: &mut Vec<Complex<T>>) -> Result<()> {
+        match &self.summation {
+            Summation::Fast(fft) => fft.run(Sign::Minus, lines, spare)?,
+            Summation::Sum(waves) => {
+                grow(spare, self.length, Complex::zero)?;
+                for line in lines.chunks_exact_mut(self.length) {
+                    spare[..self.length].swap_with_slice(line);
+                    for (value, row) in line.iter_mut().zip(waves.chunks_exact(self.places.len())) {
+                        *value = spare.iter().zip(row).map(|(order, wave)| order * wave.conj()).sum();
+                    }
+                }
+            }
+        }
+        for line in lines.chunks_exact_mut(self.length) {
+            line.iter_mut().zip(&self.by_point).for_each(|(value, factor)| *value = &*value * factor.conj());
+        }
+        Ok(())
+    }
+}

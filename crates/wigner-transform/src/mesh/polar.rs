@@ -1,0 +1,428 @@
+//! The step in theta: between the matrices and, on each ring of the mesh, the orders (m, k).
+//!
+//! The lanes hold k, so rows of the matrices and of the rings are read and written as they stand.
+//! One recurrence in j at (m, k) and an angle up to pi/2 serves four entries:
+//!
+//! ```text
+//! d_(-m,-k)(theta) = (-1)^(m-k) d_mk(theta)        d_(m,-k)(pi - theta) = (-1)^(j+m) d_mk(theta)
+//! ```
+//!
+//! For real functions the rows -m follow from the rows m, and are left out.
+
+use std::ops::Range;
+
+use num_complex::Complex;
+use wigner_core::internal::{Backend, Heading, Pack, Token, Words, grow, prefetch_far, reserve};
+use wigner_core::{Real, Result, Spin, engine};
+use wigner_methods::Scratch;
+use wigner_methods::internal::{
+    Climber, Direction, Factorials, HalfAngle, Orders, Powers, Settings, Steps, flight_length, sweep,
+    workspace,
+};
+use wigner_rotation::internal::ComplexPack;
+
+use super::value_type::ValueType;
+
+/// The rows m and -m of something: to read, or to write. The second may be left out.
+pub(super) type RowPair<'a, T> = [Option<&'a [Complex<T>]>; 2];
+pub(super) type RowPairMut<'a, T> = [Option<&'a mut [Complex<T>]>; 2];
+
+/// One m >= 0, at some of the angles.
+pub(super) struct Slice<'a> {
+    pub m: Spin,
+    pub angles: &'a [usize],
+    pub value_type: ValueType,
+}
+
+impl Slice<'_> {
+    /// The entries that one recurrence serves: all four, or the two of the row m.
+    #[inline(always)]
+    fn images(&self) -> &'static [Image] {
+        let has_both_rows = self.value_type == ValueType::Complex && self.m.twice() > 0;
+        &Image::ALL[..if has_both_rows { 4 } else { 2 }]
+    }
+
+    /// The real series that share the recurrence: the two parts of each image.
+    #[inline(always)]
+    fn columns(&self) -> usize {
+        2 * self.images().len()
+    }
+}
+
+/// One of the entries that the recurrence at (m, k) and theta serves.
+#[derive(Clone, Copy)]
+struct Image {
+    /// 1 for the ring at pi - theta, and 0 for that at theta.
+    south: usize,
+    /// 1 for the row -m, and 0 for the row m.
+    row: usize,
+}
+
+impl Image {
+    const ALL: [Self; 4] = [
+        Self { south: 0, row: 0 },
+        Self { south: 1, row: 0 },
+        Self { south: 0, row: 1 },
+        Self { south: 1, row: 1 },
+    ];
+
+    /// Backwards if it stands at -k.
+    #[inline(always)]
+    fn heading(self) -> Heading {
+        if self.south == self.row { Heading::Forwards } else { Heading::Backwards }
+    }
+}
+
+pub(super) trait PolarEngine<T: Real>: Send + Sync {
+    /// Takes the angles, which are from 0 to pi/2.
+    fn set_angles(&mut self, angles: &[T::Wide]) -> Result<()>;
+    /// From the rows of the matrices of the spins m, m + 1, ... to those of the rings, which come
+    /// as theta and then pi - theta for each angle.
+    fn synthesise(
+        &self,
+        slice: &Slice,
+        matrices: &[RowPair<T>],
+        rings: &mut [RowPairMut<T>],
+        scratch: &mut Scratch,
+    ) -> Result<()>;
+    /// The transpose, which adds to the matrices. Each angle has a weight for each of its rings.
+    fn analyse(
+        &self,
+        slice: &Slice,
+        rings: &[(RowPair<T>, T)],
+        matrices: &mut [RowPairMut<T>],
+        scratch: &mut Scratch,
+    ) -> Result<()>;
+}
+
+pub(super) type AnyPolar<T> = dyn PolarEngine<T>;
+
+pub(super) fn polar_engine<T: Real>(j_max: Spin, settings: &Settings) -> Result<Box<AnyPolar<T>>> {
+    engine!(Polar as AnyPolar<T>, settings.tokens, j_max.dimension())
+}
+
+struct Polar<B: Backend> {
+    factorials: Factorials<B>,
+    powers: Vec<Powers<B>>,
+}
+
+/// Each row of the two lists has the columns of a [`Slice`].
+struct PolarMemory<P: Pack> {
+    steps: Steps<P>,
+    climbers: Vec<Climber<P>>,
+    by_step: Vec<P>,
+    by_climber: Vec<P>,
+}
+
+impl<B: Backend> Polar<B> {
+    fn new(token: B::Token, dimension: usize) -> Result<Self> {
+        Ok(Self { factorials: Factorials::new(token, dimension)?, powers: Vec::new() })
+    }
+
+    fn workspace<'a>(&self, slice: &Slice, scratch: &'a mut Scratch) -> Result<&'a mut PolarMemory<B::Work>> {
+        let token = self.factorials.token;
+        let workspace = workspace(scratch, 0, || {
+            Ok(PolarMemory {
+                steps: Steps::new(token),
+                climbers: Vec::new(),
+                by_step: Vec::new(),
+                by_climber: Vec::new(),
+            })
+        })?;
+        grow(&mut workspace.by_step, 8 * flight_length::<B::Work>(0), || Pack::number(token, 0.0))?;
+        grow(&mut workspace.by_climber, 8 * slice.angles.len(), || Pack::number(token, 0.0))?;
+        Ok(workspace)
+    }
+
+    /// Starts the vector of columns from `position` on, and gives the flights of its spins, counted from m.
+    fn start(
+        &self,
+        slice: &Slice,
+        position: usize,
+        climbers: &mut Vec<Climber<B::Work>>,
+    ) -> Result<(Orders<B>, impl Iterator<Item = Range<usize>> + use<B>)> {
+        let last = self.factorials.length - 1;
+        let twice_m = slice.m.dimension() - 1;
+        let orders = Orders::new(
+            &self.factorials,
+            twice_m as isize,
+            2 * position as isize - last as isize,
+            Heading::Forwards,
+        )?;
+        reserve(climbers, slice.angles.len())?;
+        self.factorials.token.run(
+            #[inline(always)]
+            || {
+                for &angle in slice.angles {
+                    climbers.push(orders.start(&self.powers[angle]));
+                }
+            },
+        );
+        let first = (orders.first.dimension() - 1 - twice_m) / 2;
+        let end = (last - twice_m) / 2 + 1;
+        let length = (end - first).div_ceil((end - first).div_ceil(flight_length::<B::Work>(orders.largest)));
+        Ok((orders, (first..end).step_by(length).map(move |start| start..end.min(start + length))))
+    }
+
+    /// What an image's d is, over that of the recurrence: for j = m + `degree`, and the columns from `position` on.
+    #[inline(always)]
+    fn signs(&self, slice: &Slice, image: Image, degree: usize, position: usize) -> B::Words {
+        // (-1)^(j+m) in the south. The row -m has (-1)^(m-k), and in the south (-1)^(2m) as well.
+        let southern =
+            image.south * (slice.m.dimension() + degree + 1 + image.row * (slice.m.dimension() + 1));
+        let token = self.factorials.token;
+        if image.row == 0 {
+            return Words::splat(token, if southern.is_multiple_of(2) { 1.0 } else { -1.0 });
+        }
+        Words::alternating(
+            token,
+            (self.factorials.length + slice.m.dimension()) / 2 + 1 + position + southern,
+        )
+    }
+
+    /// Where the columns from `position` on start, in a row of a smaller matrix.
+    #[inline(always)]
+    fn within(&self, row: &[Complex<B::Real>], position: usize) -> isize {
+        position as isize - (self.factorials.length - row.len()) as isize / 2
+    }
+
+    /// Synthesis, step 1: each spin's entries, times its N, become the coefficients of the series.
+    fn read_matrices(
+        &self,
+        slice: &Slice,
+        matrices: &[RowPair<B::Real>],
+        at: Part,
+        workspace: &mut PolarMemory<B::Work>,
+    ) {
+        let token = self.factorials.token;
+        let PolarMemory { steps, by_step, .. } = workspace;
+        token.run(
+            #[inline(always)]
+            || {
+                for ((degree, step), row) in
+                    at.degrees.zip(&steps.steps).zip(by_step.chunks_exact_mut(slice.columns()))
+                {
+                    let [Some(own), Some(opposite)] = matrices[degree] else { continue };
+                    let first = self.within(own, at.position);
+                    for (&image, parts) in slice.images().iter().zip(row.as_chunks_mut().0) {
+                        let entries = if image.row == 0 { own } else { opposite };
+                        let mut z = read_ahead::<B>(token, entries, first, image.heading())
+                            .times_exact_power(self.signs(slice, image, degree, at.position));
+                        if slice.value_type == ValueType::Real {
+                            let mirror = Image { row: 1, ..image };
+                            let other = read_ahead::<B>(token, opposite, first, mirror.heading())
+                                .times_exact_power(self.signs(slice, mirror, degree, at.position));
+                            z = z.plus(&other.conjugate()).times_exact_power(Words::splat(token, 0.5));
+                        }
+                        *parts = [z.re.times(&step.norm), z.im.times(&step.norm)];
+                    }
+                }
+            },
+        );
+    }
+
+    /// Synthesis, step 3: the sums go to the rings.
+    fn write_rings(
+        &self,
+        slice: &Slice,
+        by_climber: &[B::Work],
+        position: usize,
+        rings: &mut [RowPairMut<B::Real>],
+    ) {
+        self.factorials.token.run(
+            #[inline(always)]
+            || {
+                for (pair, sums) in rings.chunks_exact_mut(2).zip(by_climber.chunks_exact(slice.columns())) {
+                    for (image, [re, im]) in slice.images().iter().zip(sums.as_chunks().0) {
+                        if let Some(row) = &mut pair[image.south][image.row] {
+                            prefetch_ahead(row, position as isize, image.heading());
+                            let sum = ComplexPack { re: re.clone(), im: im.clone() };
+                            sum.write::<B>(row, position as isize, image.heading());
+                        }
+                    }
+                }
+            },
+        );
+    }
+
+    /// Analysis, step 1: each ring's orders, times its weight, become the values whose moments are wanted.
+    fn read_rings(
+        &self,
+        slice: &Slice,
+        rings: &[(RowPair<B::Real>, B::Real)],
+        position: usize,
+        by_climber: &mut [B::Work],
+    ) {
+        let token = self.factorials.token;
+        token.run(
+            #[inline(always)]
+            || {
+                for (pair, values) in rings.chunks_exact(2).zip(by_climber.chunks_exact_mut(slice.columns()))
+                {
+                    for (image, parts) in slice.images().iter().zip(values.as_chunks_mut().0) {
+                        let (rows, weight) = &pair[image.south];
+                        let row = rows[image.row].unwrap_or(&[]);
+                        let z = read_ahead::<B>(token, row, position as isize, image.heading());
+                        let z = z.times_real(&B::splat(token, weight));
+                        *parts = [z.re, z.im];
+                    }
+                }
+            },
+        );
+    }
+
+    /// Analysis, step 3: each spin's moments, times its N, are added to its entries.
+    fn add_to_matrices(
+        &self,
+        slice: &Slice,
+        workspace: &PolarMemory<B::Work>,
+        at: Part,
+        matrices: &mut [RowPairMut<B::Real>],
+    ) {
+        let token = self.factorials.token;
+        let PolarMemory { steps, by_step, .. } = workspace;
+        token.run(
+            #[inline(always)]
+            || {
+                for ((degree, step), sums) in
+                    at.degrees.zip(&steps.steps).zip(by_step.chunks_exact(slice.columns()))
+                {
+                    for (&image, [re, im]) in slice.images().iter().zip(sums.as_chunks().0) {
+                        let Some(row) = &mut matrices[degree][image.row] else { continue };
+                        let first = self.within(row, at.position);
+                        let before = read_ahead::<B>(token, row, first, image.heading());
+                        let norm = step.norm.times_exact_power(self.signs(slice, image, degree, at.position));
+                        let after =
+                            ComplexPack { re: re.clone(), im: im.clone() }.times_real_plus(&norm, &before);
+                        after.write::<B>(row, first, image.heading());
+                    }
+                }
+            },
+        );
+    }
+
+    fn clear(&self, sums: &mut [B::Work]) {
+        let token = self.factorials.token;
+        token.run(
+            #[inline(always)]
+            || {
+                for sum in sums {
+                    *sum = Pack::number(token, 0.0);
+                }
+            },
+        );
+    }
+}
+
+/// A register of columns from `position` on, and some spins, counted from m.
+struct Part {
+    position: usize,
+    degrees: Range<usize>,
+}
+
+impl<P: Pack> PolarMemory<P> {
+    fn set_steps<B: Backend<Work = P, Words = P::Words>>(
+        &mut self,
+        slice: &Slice,
+        orders: &Orders<B>,
+        degrees: &Range<usize>,
+    ) -> Result<()> {
+        let first = Spin::from_twice(slice.m.twice() + 2 * degrees.start as i64)?;
+        self.steps.set(orders.at(first), orders.largest, degrees.len());
+        Ok(())
+    }
+
+    /// Step 2, in either direction.
+    fn sweep(&mut self, direction: Direction, slice: &Slice) {
+        let by_climber = &mut self.by_climber[..slice.columns() * slice.angles.len()];
+        sweep(direction, &self.steps, &mut self.climbers, &mut self.by_step, by_climber, slice.columns());
+    }
+}
+
+/// Each of hundreds of rows gives one register at a time, which a processor does not foresee.
+#[inline(always)]
+fn prefetch_ahead<E>(row: &[E], first: isize, heading: Heading) {
+    const AHEAD: isize = 12;
+    for place in [first + AHEAD, first + AHEAD + 4] {
+        prefetch_far(
+            row,
+            if heading == Heading::Backwards { row.len() as isize - 1 - place } else { place } as usize,
+        );
+    }
+}
+
+#[inline(always)]
+fn read_ahead<B: Backend>(
+    token: B::Token,
+    row: &[Complex<B::Real>],
+    first: isize,
+    heading: Heading,
+) -> ComplexPack<B::Work> {
+    prefetch_ahead(row, first, heading);
+    ComplexPack::read::<B>(token, row, first, heading)
+}
+
+impl<B: Backend> PolarEngine<B::Real> for Polar<B> {
+    fn set_angles(&mut self, angles: &[<B::Real as Real>::Wide]) -> Result<()> {
+        let token = self.factorials.token;
+        reserve(&mut self.powers, angles.len())?;
+        for angles in angles.chunks(B::LANES) {
+            let halves = token.run(
+                #[inline(always)]
+                || {
+                    HalfAngle::new::<B>(&B::gather_wide(token, |lane| {
+                        angles[lane.min(angles.len() - 1)].clone()
+                    }))
+                },
+            );
+            for lane in 0..angles.len() {
+                let mut powers = Powers::new(&self.factorials)?;
+                powers.set(&self.factorials, &halves.broadcast(lane));
+                self.powers.push(powers);
+            }
+        }
+        Ok(())
+    }
+
+    fn synthesise(
+        &self,
+        slice: &Slice,
+        matrices: &[RowPair<B::Real>],
+        rings: &mut [RowPairMut<B::Real>],
+        scratch: &mut Scratch,
+    ) -> Result<()> {
+        let workspace = self.workspace(slice, scratch)?;
+        for position in (0..self.factorials.length).step_by(B::LANES) {
+            let (orders, flights) = self.start(slice, position, &mut workspace.climbers)?;
+            self.clear(&mut workspace.by_climber[..slice.columns() * slice.angles.len()]);
+            for degrees in flights {
+                workspace.set_steps(slice, &orders, &degrees)?;
+                self.read_matrices(slice, matrices, Part { position, degrees }, workspace);
+                workspace.sweep(Direction::Series, slice);
+            }
+            self.write_rings(slice, &workspace.by_climber, position, rings);
+        }
+        Ok(())
+    }
+
+    fn analyse(
+        &self,
+        slice: &Slice,
+        rings: &[(RowPair<B::Real>, B::Real)],
+        matrices: &mut [RowPairMut<B::Real>],
+        scratch: &mut Scratch,
+    ) -> Result<()> {
+        let workspace = self.workspace(slice, scratch)?;
+        for position in (0..self.factorials.length).step_by(B::LANES) {
+            let (orders, flights) = self.start(slice, position, &mut workspace.climbers)?;
+            self.read_rings(slice, rings, position, &mut workspace.by_climber);
+            for degrees in flights {
+                workspace.set_steps(slice, &orders, &degrees)?;
+                self.clear(&mut workspace.by_step[..slice.columns() * degrees.len()]);
+                workspace.sweep(Direction::Moments, slice);
+                self.add_to_matrices(slice, workspace, Part { position, degrees }, matrices);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,51 @@
+//! The mesh in theta.
+
+use num_traits::One;
+use wigner_core::internal::{atan2, unrounded_rule};
+use wigner_core::{Real, Result};
+
+/// Angles theta, and the weights that integrate over cos theta.
+pub(crate) struct Rings<T: Real> {
+    pub theta: Vec<T>,
+    pub weights: Vec<T>,
+    /// Angles from 0 to pi/2, each with the ring that lies there and the one at pi minus that.
+    pub(crate) pairs: Vec<(T::Wide, [Option<usize>; 2])>,
+}
+
+impl<T: Real> Rings<T> {
+    /// Gauss-Legendre nodes in cos theta, ascending in theta. The sums use them unrounded.
+    pub fn gauss(count: usize) -> Result<Self> {
+        let rule = unrounded_rule::<T>(count)?;
+        let angle = |cos: &T::Wide| atan2(&((T::Wide::one() - cos) * (T::Wide::one() + cos)).sqrt(), cos);
+        let north = rule.nodes().iter().rev().take(count.div_ceil(2)).map(angle);
+        let pairs: Vec<_> = north
+            .enumerate()
+            .map(|(ring, theta)| (theta, [Some(ring), Some(count - 1 - ring).filter(|&south| south > ring)]))
+            .collect();
+        let south = pairs[..count / 2].iter().rev().map(|pair| T::narrow(&(T::Wide::pi() - &pair.0)));
+        let theta = pairs.iter().map(|pair| T::narrow(&pair.0)).chain(south).collect();
+        Ok(Self { theta, weights: rule.weights().iter().map(T::narrow).collect(), pairs })
+    }
+
+    /// The half up to pi/2, which takes the weights of the other half too.
+    pub fn northern(mut self) -> Self {
+        self.theta.truncate(self.pairs.len());
+        self.weights.truncate(self.pairs.len());
+        for (weight, (_, rings)) in self.weights.iter_mut().zip(&mut self.pairs) {
+            if rings[1].take().is_some() {
+                *weight = weight.times_power_of_two(1);
+            }
+        }
+        self
+    }
+
+    /// Any angles from 0 to pi.
+    pub fn of(theta: Vec<T>, weights: Vec<T>) -> Self {
+        let pair = |(ring, theta): (usize, &T)| {
+            let north = theta.widen();
+            let south = T::Wide::pi() - theta.widen();
+            if north <= south { (north, [Some(ring), None]) } else { (south, [None, Some(ring)]) }
+        };
+        Self { pairs: theta.iter().enumerate().map(pair).collect(), theta, weights }
+    }
+}
