@@ -11,6 +11,7 @@ mod float_mode;
 mod gauss_legendre;
 mod half_integer;
 mod hardware_math;
+mod hardware_real;
 mod interleaved;
 #[allow(missing_docs, reason = "internal, and most names say all there is")]
 mod lanes;
@@ -28,7 +29,8 @@ pub use angle::parse_angle;
 pub use double_double::DoubleDouble;
 pub use error::{Error, Result};
 pub use gauss_legendre::{GaussLegendre, gauss_legendre};
-pub use half_integer::{HalfInt, Spin, ToHalfInt};
+pub use half_integer::checked::ToHalfInt;
+pub use half_integer::{HalfInt, Spin};
 pub use lanes::instruction_set::InstructionSet;
 pub use matrix::Matrix;
 #[cfg(feature = "rug")]
@@ -47,9 +49,11 @@ pub mod internal {
     pub use crate::gauss_legendre::unrounded_rule;
     pub use crate::hardware_math::HardwareMath;
     pub use crate::interleaved::{as_reals, as_reals_mut};
-    pub use crate::lanes::backend::{Backend, CellOf, Double, Generic, MAX_LANES, Mixed, Plain, Rounded};
-    pub use crate::lanes::floats::{Floats, MAX_FLOATS};
-    pub use crate::lanes::instruction_set::{Constructor, Native, Tokens, no_rounded_mode};
+    pub use crate::lanes::arithmetic::{Arithmetic, transpose};
+    pub use crate::lanes::backend::{Backend, CellOf, MAX_LANES};
+    pub use crate::lanes::backends::{Double, Generic, Mixed, Plain, Rounded};
+    pub use crate::lanes::floats::{Floats, MAX_FLOATS, Native};
+    pub use crate::lanes::instruction_set::{Constructor, Tokens, no_rounded_mode};
     pub use crate::lanes::pack::{Heading, Pack, TILE, Table, tile_from, tile_of};
     pub use crate::lanes::pair::Pair;
     pub use crate::lanes::scaled::{Scaled, ScaledTable};

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Mul};
 
-use wigner_core::internal::{Pack, Pair, Token, Tokens, Words};
+use wigner_core::internal::{Arithmetic, Pack, Pair, Token, Tokens, Words};
 use wigner_core::{Real, with_token};
 
 /// More than the relative error of one operation.

@@ -1,9 +1,11 @@
 //! Roots of factorials in double-double, from tables that are made when they are first needed.
 
-use wigner_core::internal::{Lazy, Pack, Pair, Scaled};
+use wigner_core::internal::{Arithmetic, Lazy, Pack, Pair, Scaled};
 
 use crate::estimate::{Estimate, ROUNDING};
-use crate::symbol::MOST_TWICE_J;
+
+/// The largest doubled spin of any symbol.
+pub const MOST_TWICE_J: i64 = 2_000_000;
 
 /// The first table is small, and is not on the heap. It serves j up to 60.
 const FEW: usize = 256;

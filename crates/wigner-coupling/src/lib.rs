@@ -23,6 +23,7 @@ mod exact;
 mod factored;
 mod factorials;
 mod family;
+mod family_values;
 mod nine_j;
 mod racah;
 mod recurrence;

@@ -7,7 +7,7 @@
 //! A list's factorial is the product of its members', and only 6j has the factor in brackets. The terms
 //! alternate, and cancel by about a bit each.
 
-use wigner_core::internal::{HardwareMath, Pack, Pair};
+use wigner_core::internal::{Arithmetic, HardwareMath, Pack, Pair};
 
 use crate::estimate::{Estimate, ROUNDING, power_of_two};
 use crate::factorials::RootFactorials;

@@ -8,7 +8,7 @@
 //!
 //! where e is 0 for 3j and 1 for 6j. Every bracket is an integer that f64 or double-double holds exactly.
 
-use wigner_core::internal::{Pack, Pair, Words};
+use wigner_core::internal::{Arithmetic, Pair, Words};
 
 use crate::family::{Family, casimir};
 

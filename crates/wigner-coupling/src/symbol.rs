@@ -4,11 +4,10 @@ use wigner_core::{Error, HalfInt, Real, Result, Spin, ToHalfInt};
 
 use crate::estimate::{Estimate, with_fma};
 use crate::exact::{Exact, Proceed};
+use crate::factorials::MOST_TWICE_J;
 use crate::family::Family;
 use crate::nine_j::NineJ;
 use crate::racah::Racah;
-
-pub const MOST_TWICE_J: i64 = 2_000_000;
 
 /// One coefficient, whose value can be had in any type, or exactly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -17,7 +17,7 @@
 
 use num_traits::Zero;
 use wigner_core::Real;
-use wigner_core::internal::{Backend, MAX_LANES, Pack, Scaled, TILE, Token, Words};
+use wigner_core::internal::{Arithmetic, Backend, MAX_LANES, Pack, Scaled, TILE, Token, Words};
 
 use crate::half_angle::HalfAngle;
 use crate::indices::Indices;

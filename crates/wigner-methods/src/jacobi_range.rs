@@ -5,7 +5,7 @@
 //! (0, 1). Chaining those 2x2 matrices gives every lane its true start, and a second pass gives
 //! the values. That is three times the arithmetic of the serial loop, with none of its waiting.
 
-use wigner_core::internal::{Backend, Pack, Scaled, Token, Words};
+use wigner_core::internal::{Arithmetic, Backend, Pack, Scaled, Token, Words};
 
 use crate::half_angle::HalfAngle;
 use crate::indices::Indices;

@@ -56,7 +56,8 @@ pub mod internal {
     pub use crate::wedge::across_angles::{AcrossAngles, scatter};
     pub use crate::wedge::factorials::Factorials;
     pub use crate::wedge::rows::Rows;
-    pub use crate::wedge::strip::{Side, Strip, Tables, Tile};
+    pub use crate::wedge::side::Side;
+    pub use crate::wedge::strip::{Strip, Tables, Tile};
     pub use crate::wedge::sweep::Sweep;
     pub use crate::wedge::tiles::Painter;
 }

@@ -11,7 +11,7 @@ use crate::scratch::workspace;
 use crate::wedge::across_angles::{AcrossAngles, scatter};
 use crate::wedge::factorials::Factorials;
 use crate::wedge::rows::Rows;
-use crate::wedge::strip::Side;
+use crate::wedge::side::Side;
 use crate::wedge::sweep::Sweep;
 use crate::wedge::tiles::Painter;
 use crate::{Options, Scratch};

@@ -9,7 +9,7 @@
 //! Each part keeps its own relative accuracy, so gimbal lock is no special case.
 
 use num_traits::{One, Zero};
-use wigner_core::internal::{Backend, Pack, Token, Words};
+use wigner_core::internal::{Arithmetic, Backend, Pack, Token, Words};
 use wigner_methods::internal::HalfAngle;
 
 use crate::phases::ComplexPack;

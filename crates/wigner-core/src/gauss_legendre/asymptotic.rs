@@ -11,6 +11,7 @@
 //! pi sin theta over the phase's derivative. arg S is a correction of under 1/6000 of theta, so f64
 //! is enough for it; the rest is in double-double.
 
+use crate::lanes::arithmetic::Arithmetic;
 use crate::lanes::pack::Pack;
 use crate::lanes::pair::Pair;
 use crate::lanes::trigonometry::sin_cos;

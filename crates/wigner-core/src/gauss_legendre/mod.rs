@@ -10,7 +10,10 @@ mod newton;
 use self::asymptotic::{END_ROOTS, interior_roots};
 use self::newton::{LegendreForm, roots};
 use crate::buffer::zeros;
-use crate::internal::{Backend, Double, Generic, Native, Token, Tokens};
+use crate::lanes::backend::Backend;
+use crate::lanes::backends::{Double, Generic};
+use crate::lanes::floats::Native;
+use crate::lanes::instruction_set::Tokens;
 use crate::{DoubleDouble, Error, Real, Result, convert, with_token};
 
 const MAX_POINTS: usize = 10_000_000;
@@ -97,7 +100,7 @@ type RootSink<'a, T> = dyn FnMut(usize, T, T) + 'a;
 
 #[inline(never)]
 fn in_double_double(n: usize, is_short: bool, take: &mut RootSink<DoubleDouble>) {
-    fn on<K: Native + Token>(token: K, n: usize, is_short: bool, take: &mut RootSink<DoubleDouble>) {
+    fn on<K: Native>(token: K, n: usize, is_short: bool, take: &mut RootSink<DoubleDouble>) {
         type Wide<K> = Double<<K as Native>::Words, DoubleDouble>;
         let vector = |first| match (is_short && n >= ASYMPTOTIC_FROM, first < END_ROOTS) {
             (false, _) => roots::<Wide<K>>(token, n, first, LegendreForm::Recurrence),

@@ -4,6 +4,7 @@
 
 use crate::Real;
 use crate::internal::{Backend, Pack, Token, Words};
+use crate::lanes::arithmetic::Arithmetic;
 
 /// At the last of the end roots, the terms of the series have fallen to 1e-34 by here.
 const SERIES_TERMS: usize = 62;

@@ -3,23 +3,23 @@
 //! f32 and f64 stay as they are, in a whole register. Any other type goes through its backend.
 
 use fearless_simd::prelude::*;
-#[cfg(target_arch = "x86_64")]
-use fearless_simd::{Avx2, f32x8};
 
-use super::backend::Backend;
-use super::pack::Pack;
+use super::arithmetic::Arithmetic;
 use super::register::{Enabled, Register};
 use super::words::{Token, Words};
 use crate::Real;
+
+#[cfg(target_arch = "x86_64")]
+use fearless_simd::{Avx2, f32x8};
 
 /// The most lanes in any [`Floats`].
 pub const MAX_FLOATS: usize = 16;
 
 /// A vector of the caller's own numbers.
-pub trait Floats: Clone + Send + Sync + 'static {
+pub trait Floats: Arithmetic {
     type Real: Real;
     type Token: Token;
-    const LANES: usize;
+    const LANES: usize = Self::WIDTH;
     /// Whether this is one register, whose arithmetic is so quick that moving the data counts too.
     const IS_REGISTER: bool;
 
@@ -31,22 +31,10 @@ pub trait Floats: Clone + Send + Sync + 'static {
     fn read_pairs(token: Self::Token, source: &[Self::Real]) -> [Self; 2];
     fn write_pairs(parts: &[Self; 2], target: &mut [Self::Real]);
 
-    fn sum(&self, other: &Self) -> Self;
-    fn opposite(&self) -> Self;
-    fn product(&self, other: &Self) -> Self;
-    /// `self * factor + addend`.
-    fn fma(&self, factor: &Self, addend: &Self) -> Self;
     /// a1 -a0 a3 -a2 ...: complex numbers in pairs of lanes, times -i. Only for a register.
     fn times_minus_i(&self) -> Self;
     /// `self` in the lanes where `selector` is not zero, and zero in the others. Only for a register.
     fn where_non_zero(&self, selector: &Self) -> Self;
-    /// See [`Words::transposition_stage`].
-    fn transposition_stage(&self, other: &Self, stage: u32) -> (Self, Self);
-
-    #[inline(always)]
-    fn difference(&self, other: &Self) -> Self {
-        self.sum(&other.opposite())
-    }
 
     #[inline(always)]
     fn zero(token: Self::Token) -> Self {
@@ -54,15 +42,53 @@ pub trait Floats: Clone + Send + Sync + 'static {
     }
 }
 
+/// The vectors that go with a token.
+pub trait Native: Token {
+    type Words: Words<Token = Self>;
+    type Singles: Floats<Real = f32, Token = Self>;
+    type Doubles: Floats<Real = f64, Token = Self>;
+}
+
+impl<S: Simd> Native for Enabled<S> {
+    type Words = Register<S>;
+    type Singles = Singles<S>;
+    type Doubles = Doubles<S>;
+}
+
 macro_rules! register_of_floats {
     ($Name:ident, $Real:ty, $Vector:ident, $swap_pairs:ident, $transposition_stage:ident) => {
         #[derive(Clone, Copy)]
         pub struct $Name<S: Simd>(S::$Vector);
 
+        impl<S: Simd> Arithmetic for $Name<S> {
+            const WIDTH: usize = S::$Vector::LEN;
+
+            #[inline(always)]
+            fn plus(&self, other: &Self) -> Self {
+                Self(self.0 + other.0)
+            }
+            #[inline(always)]
+            fn negated(&self) -> Self {
+                Self(-self.0)
+            }
+            #[inline(always)]
+            fn times(&self, other: &Self) -> Self {
+                Self(self.0 * other.0)
+            }
+            #[inline(always)]
+            fn times_plus(&self, factor: &Self, addend: &Self) -> Self {
+                Self(self.0.mul_add_precise(factor.0, addend.0))
+            }
+            #[inline(always)]
+            fn crossed(&self, other: &Self, stage: u32) -> (Self, Self) {
+                let (first, second) = $transposition_stage::<S>(self.0, other.0, stage);
+                (Self(first), Self(second))
+            }
+        }
+
         impl<S: Simd> Floats for $Name<S> {
             type Real = $Real;
             type Token = Enabled<S>;
-            const LANES: usize = S::$Vector::LEN;
             const IS_REGISTER: bool = true;
 
             #[inline(always)]
@@ -91,22 +117,6 @@ macro_rules! register_of_floats {
                 Self(high).write(second);
             }
             #[inline(always)]
-            fn sum(&self, other: &Self) -> Self {
-                Self(self.0 + other.0)
-            }
-            #[inline(always)]
-            fn opposite(&self) -> Self {
-                Self(-self.0)
-            }
-            #[inline(always)]
-            fn product(&self, other: &Self) -> Self {
-                Self(self.0 * other.0)
-            }
-            #[inline(always)]
-            fn fma(&self, factor: &Self, addend: &Self) -> Self {
-                Self(self.0.mul_add_precise(factor.0, addend.0))
-            }
-            #[inline(always)]
             fn where_non_zero(&self, selector: &Self) -> Self {
                 let zero = S::$Vector::splat(self.0.token(), 0.0);
                 Self(selector.0.simd_eq(zero).select(zero, self.0))
@@ -115,11 +125,6 @@ macro_rules! register_of_floats {
             fn times_minus_i(&self) -> Self {
                 let signs = Self::read(Enabled(self.0.token()), [[0.0, -0.0]; MAX_FLOATS / 2].as_flattened());
                 Self(S::$Vector::from_bits($swap_pairs::<S>(self.0).to_bits() ^ signs.0.to_bits()))
-            }
-            #[inline(always)]
-            fn transposition_stage(&self, other: &Self, stage: u32) -> (Self, Self) {
-                let (first, second) = $transposition_stage::<S>(self.0, other.0, stage);
-                (Self(first), Self(second))
             }
         }
     };
@@ -170,73 +175,3 @@ fearless_simd::kernel!(
         [first.simd_into(avx2), second.simd_into(avx2)]
     }
 );
-
-/// The caller's numbers, in the pack that the backend `B` works in.
-pub struct Worked<B: Backend>(B::Work);
-
-impl<B: Backend> Clone for Worked<B> {
-    #[inline(always)]
-    fn clone(&self) -> Self {
-        Self(self.0.clone())
-    }
-}
-
-impl<B: Backend> Floats for Worked<B> {
-    type Real = B::Real;
-    type Token = B::Token;
-    const LANES: usize = B::LANES;
-    const IS_REGISTER: bool = false;
-
-    #[inline(always)]
-    fn splat(token: B::Token, x: &B::Real) -> Self {
-        Self(B::splat(token, x))
-    }
-    #[inline(always)]
-    fn read(token: B::Token, source: &[B::Real]) -> Self {
-        Self(B::read(token, source))
-    }
-    #[inline(always)]
-    fn write(&self, target: &mut [B::Real]) {
-        B::write(&self.0, target);
-    }
-    #[inline(always)]
-    fn read_pairs(token: B::Token, source: &[B::Real]) -> [Self; 2] {
-        let re = B::gather(token, |lane| source[2 * lane].clone());
-        let im = B::gather(token, |lane| source[2 * lane + 1].clone());
-        [Self(re), Self(im)]
-    }
-    #[inline(always)]
-    fn write_pairs([re, im]: &[Self; 2], target: &mut [B::Real]) {
-        for lane in 0..B::LANES {
-            target[2 * lane] = B::extract(&re.0, lane);
-            target[2 * lane + 1] = B::extract(&im.0, lane);
-        }
-    }
-    #[inline(always)]
-    fn sum(&self, other: &Self) -> Self {
-        Self(self.0.plus(&other.0))
-    }
-    #[inline(always)]
-    fn opposite(&self) -> Self {
-        Self(self.0.negated())
-    }
-    #[inline(always)]
-    fn product(&self, other: &Self) -> Self {
-        Self(self.0.times(&other.0))
-    }
-    #[inline(always)]
-    fn fma(&self, factor: &Self, addend: &Self) -> Self {
-        Self(self.0.times_plus(&factor.0, &addend.0))
-    }
-    fn where_non_zero(&self, _: &Self) -> Self {
-        unreachable!("only registers straddle degrees")
-    }
-    fn times_minus_i(&self) -> Self {
-        unreachable!("only registers hold pairs of lanes")
-    }
-    #[inline(always)]
-    fn transposition_stage(&self, other: &Self, stage: u32) -> (Self, Self) {
-        let (first, second) = self.0.crossed(&other.0, stage);
-        (Self(first), Self(second))
-    }
-}

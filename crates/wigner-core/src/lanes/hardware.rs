@@ -1,14 +1,14 @@
 //! Moving f32 and f64 between memory and vectors of words.
 
-use super::floats::Floats;
+use super::floats::{Floats, Native};
 use super::pack::Pack;
 use super::pair::Pair;
-use super::words::{Token, Words};
+use super::words::Words;
 use crate::{DoubleDouble, Real};
 
 /// f32 or f64.
 pub trait Hardware: Real + bytemuck::Pod {
-    type Floats<K: Token>: Floats<Real = Self, Token = K>;
+    type Floats<K: Native>: Floats<Real = Self, Token = K>;
 
     fn read<V: Words>(token: V::Token, source: &[Self]) -> V;
     fn write<V: Words>(words: V, target: &mut [Self]);
@@ -16,7 +16,7 @@ pub trait Hardware: Real + bytemuck::Pod {
 }
 
 impl Hardware for f32 {
-    type Floats<K: Token> = K::Singles;
+    type Floats<K: Native> = K::Singles;
 
     #[inline(always)]
     fn read<V: Words>(token: V::Token, source: &[f32]) -> V {
@@ -39,7 +39,7 @@ impl Hardware for f32 {
 }
 
 impl Hardware for f64 {
-    type Floats<K: Token> = K::Doubles;
+    type Floats<K: Native> = K::Doubles;
 
     #[inline(always)]
     fn read<V: Words>(token: V::Token, source: &[f64]) -> V {

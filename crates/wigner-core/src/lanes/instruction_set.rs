@@ -5,8 +5,7 @@ use std::fmt;
 use fearless_simd::Level;
 
 #[allow(unused_imports, reason = "some targets have only the baseline")]
-use super::register::{Enabled, Register};
-use super::words::Words;
+use super::register::Enabled;
 use crate::lazy::Lazy;
 use crate::{Error, Result};
 
@@ -124,19 +123,6 @@ impl Tokens {
         };
         Err(Error::InvalidRequest { reason })
     }
-}
-
-/// The words that go with a token.
-pub trait Native {
-    type Words: Words<Token = Self>;
-}
-
-impl Native for () {
-    type Words = f64;
-}
-
-impl<S: fearless_simd::Simd> Native for Enabled<S> {
-    type Words = Register<S>;
 }
 
 /// Evaluates `$body` with `$token` as whichever token `$tokens` holds.

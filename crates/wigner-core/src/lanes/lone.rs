@@ -1,10 +1,34 @@
 //! Any `Real` as a pack of one lane.
 
+use super::arithmetic::Arithmetic;
 use super::pack::Pack;
 use crate::Real;
 
 #[derive(Clone)]
 pub struct Lone<T>(pub(super) T);
+
+impl<T: Real> Arithmetic for Lone<T> {
+    const WIDTH: usize = 1;
+
+    fn plus(&self, other: &Self) -> Self {
+        Self(self.0.clone() + &other.0)
+    }
+    fn negated(&self) -> Self {
+        Self(-self.0.clone())
+    }
+    fn times(&self, other: &Self) -> Self {
+        Self(self.0.clone() * &other.0)
+    }
+    fn times_plus(&self, factor: &Self, addend: &Self) -> Self {
+        Self(self.0.times_plus(&factor.0, &addend.0))
+    }
+    fn crossed(&self, other: &Self, _: u32) -> (Self, Self) {
+        (self.clone(), other.clone())
+    }
+    fn minus(&self, other: &Self) -> Self {
+        Self(self.0.clone() - &other.0)
+    }
+}
 
 impl<T: Real> Pack for Lone<T> {
     type Words = f64;
@@ -34,21 +58,6 @@ impl<T: Real> Pack for Lone<T> {
     fn broadcast(&self, (): (), _: usize) -> Self {
         self.clone()
     }
-    fn plus(&self, other: &Self) -> Self {
-        Self(self.0.clone() + &other.0)
-    }
-    fn minus(&self, other: &Self) -> Self {
-        Self(self.0.clone() - &other.0)
-    }
-    fn negated(&self) -> Self {
-        Self(-self.0.clone())
-    }
-    fn times(&self, other: &Self) -> Self {
-        Self(self.0.clone() * &other.0)
-    }
-    fn times_plus(&self, factor: &Self, addend: &Self) -> Self {
-        Self(self.0.times_plus(&factor.0, &addend.0))
-    }
     fn over(&self, divisor: &Self) -> Self {
         Self(self.0.clone() / &divisor.0)
     }
@@ -69,8 +78,5 @@ impl<T: Real> Pack for Lone<T> {
     }
     fn reversed(&self) -> Self {
         self.clone()
-    }
-    fn crossed(&self, other: &Self, _: u32) -> (Self, Self) {
-        (self.clone(), other.clone())
     }
 }

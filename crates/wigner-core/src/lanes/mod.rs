@@ -4,6 +4,7 @@
 //! - [`pack::Pack`] is a vector of reals: words themselves, a double-double [`pair::Pair`] of
 //!   words, or one value of any `Real`.
 //! - [`floats::Floats`] is a vector of the caller's own numbers, so f32 stays f32.
+//! - [`arithmetic::Arithmetic`] is what packs and floats have in common.
 //! - [`backend::Backend`] names the packs that a kernel works and sets up in.
 //!
 //! Vector code runs at full speed only when inlined into [`words::Token::run`], hence the
@@ -11,7 +12,9 @@
 // Other processors have no register of ours, and work on lone words.
 #![cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), allow(dead_code, unused_imports))]
 
+pub(crate) mod arithmetic;
 pub(crate) mod backend;
+pub(crate) mod backends;
 pub(crate) mod floats;
 mod hardware;
 pub(crate) mod instruction_set;
@@ -24,3 +27,4 @@ pub(crate) mod scaled;
 pub(crate) mod trigonometry;
 pub(crate) mod twice;
 pub(crate) mod words;
+mod worked;

@@ -1,5 +1,6 @@
 //! A vector of reals, and tables that load into one.
 
+use super::arithmetic::Arithmetic;
 use super::words::Words;
 use crate::Result;
 use crate::buffer::filled;
@@ -14,10 +15,8 @@ pub enum Heading {
     Backwards,
 }
 
-/// A vector of reals: the arithmetic that kernels are written in.
-///
-/// Operands go by reference, since a real need not be `Copy`.
-pub trait Pack: Clone + Send + Sync + 'static {
+/// A vector of reals, with all that a recurrence needs of them.
+pub trait Pack: Arithmetic {
     /// As many `f64` as there are lanes.
     type Words: Words;
     /// One lane in memory.
@@ -26,7 +25,6 @@ pub trait Pack: Clone + Send + Sync + 'static {
     const MIN_EXPONENT: i32;
     /// Numbers below 2 to this power round to zero.
     const UNDERFLOW: f64;
-    const WIDTH: usize = <Self::Words as Words>::LANES;
 
     fn exact(words: Self::Words) -> Self;
     /// The nearest `f64` of each lane.
@@ -36,10 +34,6 @@ pub trait Pack: Clone + Send + Sync + 'static {
     fn cell(&self, lane: usize) -> Self::Cell;
     fn from_cell(token: TokenOf<Self>, cell: &Self::Cell) -> Self;
 
-    fn plus(&self, other: &Self) -> Self;
-    fn negated(&self) -> Self;
-    fn times(&self, other: &Self) -> Self;
-    fn times_plus(&self, factor: &Self, addend: &Self) -> Self;
     fn over(&self, divisor: &Self) -> Self;
     fn root(&self) -> Self;
 
@@ -50,8 +44,6 @@ pub trait Pack: Clone + Send + Sync + 'static {
 
     fn select(mask: <Self::Words as Words>::Mask, if_set: &Self, otherwise: &Self) -> Self;
     fn reversed(&self) -> Self;
-    /// See [`Words::transposition_stage`].
-    fn crossed(&self, other: &Self, stage: u32) -> (Self, Self);
 
     /// `self * 2^exponent`, for any exponent.
     #[inline(always)]
@@ -59,11 +51,6 @@ pub trait Pack: Clone + Send + Sync + 'static {
         let exponent = exponent.max(exponent.constant(-2044.0)).min(exponent.constant(2046.0));
         let half = (exponent * 0.5).floor();
         self.shifted(half).shifted(exponent - half)
-    }
-
-    #[inline(always)]
-    fn minus(&self, other: &Self) -> Self {
-        self.plus(&other.negated())
     }
 
     #[inline(always)]
@@ -93,17 +80,6 @@ pub trait Pack: Clone + Send + Sync + 'static {
     fn broadcast(&self, token: TokenOf<Self>, lane: usize) -> Self {
         Self::from_cell(token, &self.cell(lane))
     }
-
-    /// Transposes the square that the first `WIDTH` rows make.
-    #[inline(always)]
-    fn transpose(tile: &mut [Self; TILE]) {
-        for stage in 0..Self::WIDTH.ilog2() {
-            let rows = tile_from(tile);
-            for row in 0..Self::WIDTH / 2 {
-                (tile[2 * row], tile[2 * row + 1]) = rows[row].crossed(&rows[row + Self::WIDTH / 2], stage);
-            }
-        }
-    }
 }
 
 /// A tile with `row` in every row.
@@ -124,6 +100,31 @@ pub fn tile_from<P: Pack>(rows: &[P]) -> [P; TILE] {
 }
 
 pub type TokenOf<P> = <<P as Pack>::Words as Words>::Token;
+
+impl<V: Words> Arithmetic for V {
+    const WIDTH: usize = V::LANES;
+
+    #[inline(always)]
+    fn plus(&self, other: &V) -> V {
+        *self + *other
+    }
+    #[inline(always)]
+    fn negated(&self) -> V {
+        -*self
+    }
+    #[inline(always)]
+    fn times(&self, other: &V) -> V {
+        *self * *other
+    }
+    #[inline(always)]
+    fn times_plus(&self, factor: &V, addend: &V) -> V {
+        self.fma(*factor, *addend)
+    }
+    #[inline(always)]
+    fn crossed(&self, other: &V, stage: u32) -> (V, V) {
+        self.transposition_stage(*other, stage)
+    }
+}
 
 impl<V: Words> Pack for V {
     type Words = V;
@@ -157,22 +158,6 @@ impl<V: Words> Pack for V {
         V::splat(token, *cell)
     }
     #[inline(always)]
-    fn plus(&self, other: &V) -> V {
-        *self + *other
-    }
-    #[inline(always)]
-    fn negated(&self) -> V {
-        -*self
-    }
-    #[inline(always)]
-    fn times(&self, other: &V) -> V {
-        *self * *other
-    }
-    #[inline(always)]
-    fn times_plus(&self, factor: &V, addend: &V) -> V {
-        self.fma(*factor, *addend)
-    }
-    #[inline(always)]
     fn over(&self, divisor: &V) -> V {
         *self / *divisor
     }
@@ -195,10 +180,6 @@ impl<V: Words> Pack for V {
     #[inline(always)]
     fn reversed(&self) -> V {
         self.reverse()
-    }
-    #[inline(always)]
-    fn crossed(&self, other: &V, stage: u32) -> (V, V) {
-        self.transposition_stage(*other, stage)
     }
 }
 

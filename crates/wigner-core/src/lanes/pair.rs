@@ -4,6 +4,7 @@
 //! cheap form, whose error is small beside the operands rather than beside the result: a
 //! recurrence carries errors of that size anyway.
 
+use super::arithmetic::Arithmetic;
 use super::pack::Pack;
 use super::words::Words;
 
@@ -81,6 +82,32 @@ impl<V: Words> Pair<V> {
     }
 }
 
+impl<V: Words> Arithmetic for Pair<V> {
+    const WIDTH: usize = V::LANES;
+
+    #[inline(always)]
+    fn plus(&self, other: &Self) -> Self {
+        self.loose_sum(other).normalised()
+    }
+    #[inline(always)]
+    fn negated(&self) -> Self {
+        Self { hi: -self.hi, lo: -self.lo }
+    }
+    #[inline(always)]
+    fn times(&self, other: &Self) -> Self {
+        self.loose_product(other).normalised()
+    }
+    #[inline(always)]
+    fn times_plus(&self, factor: &Self, addend: &Self) -> Self {
+        self.loose_product(factor).plus(addend)
+    }
+    #[inline(always)]
+    fn crossed(&self, other: &Self, stage: u32) -> (Self, Self) {
+        let (hi, lo) = (self.hi.crossed(&other.hi, stage), self.lo.crossed(&other.lo, stage));
+        (Self { hi: hi.0, lo: lo.0 }, Self { hi: hi.1, lo: lo.1 })
+    }
+}
+
 impl<V: Words> Pack for Pair<V> {
     type Words = V;
     type Cell = [f64; 2];
@@ -116,22 +143,6 @@ impl<V: Words> Pack for Pair<V> {
     #[inline(always)]
     fn from_cell(token: V::Token, &[hi, lo]: &[f64; 2]) -> Self {
         Self { hi: V::splat(token, hi), lo: V::splat(token, lo) }
-    }
-    #[inline(always)]
-    fn plus(&self, other: &Self) -> Self {
-        self.loose_sum(other).normalised()
-    }
-    #[inline(always)]
-    fn negated(&self) -> Self {
-        Self { hi: -self.hi, lo: -self.lo }
-    }
-    #[inline(always)]
-    fn times(&self, other: &Self) -> Self {
-        self.loose_product(other).normalised()
-    }
-    #[inline(always)]
-    fn times_plus(&self, factor: &Self, addend: &Self) -> Self {
-        self.loose_product(factor).plus(addend)
     }
     #[inline(always)]
     fn times_words(&self, factor: V) -> Self {
@@ -174,10 +185,5 @@ impl<V: Words> Pack for Pair<V> {
     #[inline(always)]
     fn reversed(&self) -> Self {
         Self { hi: self.hi.reverse(), lo: self.lo.reverse() }
-    }
-    #[inline(always)]
-    fn crossed(&self, other: &Self, stage: u32) -> (Self, Self) {
-        let (hi, lo) = (self.hi.crossed(&other.hi, stage), self.lo.crossed(&other.lo, stage));
-        (Self { hi: hi.0, lo: lo.0 }, Self { hi: hi.1, lo: lo.1 })
     }
 }

@@ -6,7 +6,6 @@ use fearless_simd::prelude::*;
 #[cfg(target_arch = "x86_64")]
 use fearless_simd::{Avx2, f64x4};
 
-use super::floats::{Doubles, Singles};
 use super::words::{EXPONENT_CARRIER, Token, Words};
 
 /// The token of a SIMD instruction set.
@@ -14,9 +13,6 @@ use super::words::{EXPONENT_CARRIER, Token, Words};
 pub struct Enabled<S>(pub(super) S);
 
 impl<S: Simd> Token for Enabled<S> {
-    type Singles = Singles<S>;
-    type Doubles = Doubles<S>;
-
     #[inline(never)]
     fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
         self.0.vectorize(kernel)

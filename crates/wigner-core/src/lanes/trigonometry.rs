@@ -7,6 +7,7 @@
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
+use super::arithmetic::Arithmetic;
 use super::pack::{Pack, TILE};
 use super::pair::Pair;
 use super::words::{Token, Words};

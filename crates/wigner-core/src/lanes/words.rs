@@ -2,8 +2,6 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::backend::{Mixed, Plain};
-use super::floats::{Floats, Worked};
 use crate::hardware_math::HardwareMath;
 
 /// Added to a small whole number, this leaves its biased exponent in the low bits.
@@ -11,9 +9,6 @@ pub(super) const EXPONENT_CARRIER: f64 = ((1_u64 << 52) + 1023) as f64;
 
 /// Proof that the processor has an instruction set.
 pub trait Token: Copy + Send + Sync + 'static {
-    type Singles: Floats<Real = f32, Token = Self>;
-    type Doubles: Floats<Real = f64, Token = Self>;
-
     /// Runs `kernel`, which must be inlined, with the instructions enabled.
     fn run<R>(self, kernel: impl FnOnce() -> R) -> R;
 }
@@ -118,9 +113,6 @@ pub trait Words:
 }
 
 impl Token for () {
-    type Singles = Worked<Plain<f64, f32>>;
-    type Doubles = Worked<Mixed<f64, f64>>;
-
     #[inline(never)]
     fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
         kernel()

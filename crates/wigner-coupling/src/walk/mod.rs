@@ -13,7 +13,7 @@
 mod stretches;
 mod target;
 
-use wigner_core::internal::{Native, Token, Tokens, Words};
+use wigner_core::internal::{Native, Tokens, Words};
 use wigner_core::with_token;
 
 use self::stretches::{Stretches, WalkStart, longest_stretch};
@@ -45,7 +45,7 @@ impl Walk {
     }
 
     pub fn run_on(&self, tokens: Tokens, target: WalkTarget) {
-        fn on<K: Native + Token>(token: K, walk: &Walk, target: WalkTarget) {
+        fn on<K: Native>(token: K, walk: &Walk, target: WalkTarget) {
             token.run(
                 #[inline(always)]
                 || walk.rounds::<K::Words>(token, target),

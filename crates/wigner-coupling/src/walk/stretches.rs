@@ -1,6 +1,6 @@
 //! The three steps of a round.
 
-use wigner_core::internal::{Pack, Pair, TILE, Words};
+use wigner_core::internal::{Arithmetic, Pack, Pair, TILE, Words};
 
 use crate::estimate::{Estimate, ROUNDING, power_of_two};
 use crate::recurrence::SpinRecurrence;

@@ -7,7 +7,8 @@ use wigner_core::{Real, Result};
 
 use crate::Layout;
 use crate::array::multiply::{Lines, Product};
-use crate::describe::layout::{Block, Kind};
+use crate::describe::block::Block;
+use crate::describe::layout::Kind;
 use crate::describe::rules::{Numbers, Rules};
 use crate::evaluate::engine::AnyEvaluator;
 

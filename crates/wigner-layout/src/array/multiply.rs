@@ -184,7 +184,7 @@ impl<F: Floats, const ROWS: usize> RowGroup<'_, F, ROWS> {
                 for register in 0..WIDTH {
                     let old = &old[register];
                     sums[row][register] =
-                        if self.start == Start::Target { old.clone() } else { old.opposite() };
+                        if self.start == Start::Target { old.clone() } else { old.negated() };
                 }
             }
         }
@@ -258,7 +258,7 @@ impl<F: Floats, const ROWS: usize> RowGroup<'_, F, ROWS> {
         for row in 0..ROWS {
             let weight = F::splat(self.token, column(row));
             for register in 0..WIDTH {
-                sums[row][register] = x[register].fma(&weight, &sums[row][register]);
+                sums[row][register] = x[register].times_plus(&weight, &sums[row][register]);
             }
         }
     }

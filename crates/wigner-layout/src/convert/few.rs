@@ -3,8 +3,8 @@
 use wigner_core::{Real, Result};
 
 use super::Conversion;
-use crate::describe::layout::Block;
-use crate::describe::places::Track;
+use super::track::Track;
+use crate::describe::block::Block;
 use crate::describe::rules::{Entries, Rules};
 
 impl<T: Real> Conversion<'_, T> {

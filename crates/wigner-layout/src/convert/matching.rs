@@ -2,7 +2,8 @@
 
 use wigner_core::{Error, Real, Result};
 
-use crate::describe::layout::{Block, Layout};
+use crate::describe::block::Block;
+use crate::describe::layout::Layout;
 
 /// Each block of `from` that `to` has too, with its place there.
 pub(super) fn match_blocks<'a, T: Real>(

@@ -4,6 +4,7 @@ mod few;
 mod many;
 mod matching;
 mod reality;
+mod track;
 
 use wigner_core::internal::{element_count, require_length, zeros};
 use wigner_core::{Error, Real, Result};
@@ -13,7 +14,8 @@ use wigner_rotation::Rotation;
 
 use self::matching::match_blocks;
 use crate::array::stack::Rotations;
-use crate::describe::layout::{Block, Kind, Layout};
+use crate::describe::block::Block;
+use crate::describe::layout::{Kind, Layout};
 use crate::describe::rules::{Numbers, Rules};
 use crate::rotate::plan::LayoutPlan;
 

@@ -5,8 +5,8 @@ use wigner_core::{Error, Real, Result};
 use wigner_methods::internal::Settings;
 
 use super::few::BlockPair;
-use crate::describe::layout::{Block, Layout};
-use crate::describe::places::Places;
+use crate::describe::block::{Block, Places};
+use crate::describe::layout::Layout;
 use crate::describe::rules::{Entries, Numbers, Rules};
 use crate::describe::screening::ROUNDING_SHARE;
 

@@ -3,8 +3,8 @@
 use wigner_core::internal::{element_count, filled, require_length, reserve};
 use wigner_core::{Error, HalfInt, Real, Result, Spin, ToHalfInt};
 
-use super::layout::{Block, Gap, Kind, Layout};
-use super::places::Places;
+use super::block::{Block, Places};
+use super::layout::{Gap, Kind, Layout};
 use super::real_basis::{RealBasis, degree};
 
 impl<T: Real> Layout<T> {

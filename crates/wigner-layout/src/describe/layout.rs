@@ -1,9 +1,9 @@
 //! What each entry of an array is.
 
-use wigner_core::internal::{reserve, type_label};
+use wigner_core::internal::reserve;
 use wigner_core::{Error, Real, Result, Spin};
 
-use super::places::Places;
+use super::block::{Block, Places};
 use super::real_basis::RealBasis;
 
 /// What each entry of an array of coefficients is: its degree and order, the basis, a scale, and
@@ -71,54 +71,6 @@ impl Kind {
     /// The reals in one copy of the degree `j`.
     pub fn reals(self, j: Spin) -> usize {
         self.entries(j) * self.parts()
-    }
-}
-
-/// One copy of one degree. Its positions run over m = -j ... j.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Block<T> {
-    pub j: Spin,
-    pub places: Places,
-    /// One for each position, one for all, or none for 1.
-    pub scales: Vec<T>,
-    /// Whether inversion changes its sign.
-    pub odd: bool,
-    /// A half-integer spin has none, unless it is given one.
-    pub has_parity: bool,
-}
-
-impl<T: Real> Block<T> {
-    /// With the scale 1 and the parity (-1)^l.
-    pub fn new(j: Spin, places: Places) -> Self {
-        Self { j, places, scales: Vec::new(), odd: j.twice() % 4 == 2, has_parity: j.is_integer() }
-    }
-
-    /// Whether a rotation acts on both by the same matrix.
-    pub fn turns_like(&self, other: &Self) -> bool {
-        self.j == other.j && self.odd == other.odd && self.scales == other.scales
-    }
-
-    pub fn scale(&self, position: usize) -> T {
-        self.scales.get(position).or(self.scales.first()).map_or_else(T::one, T::clone)
-    }
-
-    /// The scale over that of the middle position, which is all that a rotation sees of it.
-    pub fn relative_scale(&self, position: usize) -> T {
-        self.scale(position) / self.scale(self.j.dimension() / 2)
-    }
-
-    pub fn require_usable_scales(&self) -> Result<()> {
-        let sizes = || self.scales.iter().map(T::abs);
-        let largest = sizes().fold(T::zero(), |a, b| if b > a { b } else { a });
-        if sizes().all(|size| (largest.clone() / size).is_finite()) {
-            return Ok(());
-        }
-        let j = self.j;
-        let name = type_label::<T>();
-        let reason = format!(
-            "the scales of degree {j} cannot be used: each must be finite and not zero, and {name} must hold their ratios"
-        );
-        Err(Error::InvalidRequest { reason })
     }
 }
 

@@ -1,8 +1,9 @@
 //! What the entries of users' arrays are.
 
+pub(crate) mod block;
+pub(crate) mod by_name;
 mod entries;
 pub(crate) mod layout;
-pub(crate) mod places;
 pub(crate) mod presets;
 pub(crate) mod real_basis;
 pub(crate) mod rules;

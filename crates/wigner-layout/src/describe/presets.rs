@@ -6,8 +6,8 @@ use num_traits::One;
 use wigner_core::internal::{check_result_size, integer, reserve};
 use wigner_core::{Error, Real, Result, Spin, ToHalfInt};
 
-use super::layout::{Block, Gap, Kind, Layout};
-use super::places::Places;
+use super::block::{Block, Places};
+use super::layout::{Gap, Kind, Layout};
 use super::real_basis::{RealBasis, degree};
 use crate::RealBasis::{CondonShortley, NoCondonShortley};
 

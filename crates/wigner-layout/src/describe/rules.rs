@@ -11,7 +11,8 @@ use num_complex::Complex;
 use wigner_core::Real;
 use wigner_core::internal::integer;
 
-use super::layout::{Block, Kind};
+use super::block::Block;
+use super::layout::Kind;
 
 /// One real among the entries at m >= 0 and -m.
 #[derive(Clone, Copy)]

@@ -25,7 +25,8 @@ use self::sums::{Buffers, Evaluation, values_size};
 use self::table::{HarmonicLines, Wanted};
 use crate::array::aligned::line_stride;
 use crate::array::cuts::cut_at_multiples;
-use crate::describe::layout::{Block, Kind, Layout};
+use crate::describe::block::Block;
+use crate::describe::layout::{Kind, Layout};
 use crate::describe::real_basis::RealBasis;
 use crate::describe::rules::{Numbers, Rules};
 

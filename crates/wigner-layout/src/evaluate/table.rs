@@ -4,7 +4,7 @@
 //! m = 0 that over sqrt 2. d comes from the recurrence in j of the sums, which keeps its digits at the poles.
 //! Powers of x + iy give the phase and sin^m theta together, so no angle is ever formed.
 
-use wigner_core::internal::{Backend, Pack, Scaled, Token, Words, integer};
+use wigner_core::internal::{Arithmetic, Backend, Pack, Scaled, Token, Words, integer};
 use wigner_core::{Real, Result};
 use wigner_methods::internal::{Climber, Settings, Steps, flight_length};
 use wigner_rotation::internal::ComplexPack;

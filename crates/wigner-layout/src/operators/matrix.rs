@@ -9,7 +9,8 @@ use wigner_rotation::Rotation;
 use wigner_rotation::internal::generator_entry;
 
 use crate::array::stack::Rotations;
-use crate::describe::layout::{Block, Kind, Layout};
+use crate::describe::block::Block;
+use crate::describe::layout::{Kind, Layout};
 use crate::describe::real_basis::to_real_basis;
 
 /// The rotations of a stack are taken this many matrix entries at a time.

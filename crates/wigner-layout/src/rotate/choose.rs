@@ -13,7 +13,8 @@ use super::product::by_rows::LONGEST_ROW;
 use super::product::folded::stays_in_place;
 use super::streamed;
 use crate::Layout;
-use crate::describe::layout::{Block, Kind};
+use crate::describe::block::Block;
+use crate::describe::layout::Kind;
 
 /// How an array is rotated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -10,8 +10,8 @@
 use wigner_core::{Real, Result, Spin};
 
 use super::jacobi_plain::{Front, FrontAngle};
+use super::printed::{Formula, FormulaValue};
 use super::unbounded::{Unbounded, powers};
-use super::{Formula, FormulaValue};
 use crate::indices::Indices;
 
 pub(super) struct JacobiExplicit(pub Spin);

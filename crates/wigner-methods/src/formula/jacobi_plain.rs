@@ -12,8 +12,8 @@
 use wigner_core::internal::{half_sin_cos, integer};
 use wigner_core::{Real, Result};
 
+use super::printed::{Formula, FormulaValue};
 use super::unbounded::{Unbounded, headroom};
-use super::{Formula, FormulaValue};
 use crate::indices::Indices;
 
 /// The angle, for the factor in front of the polynomial.

@@ -9,6 +9,7 @@ pub(crate) mod entry_by_entry;
 mod fourier;
 mod jacobi_explicit;
 mod jacobi_plain;
+pub(crate) mod printed;
 mod unbounded;
 mod wigner_sum;
 
@@ -18,6 +19,7 @@ use wigner_core::{Error, Real, Result, Spin};
 use self::fourier::Fourier;
 use self::jacobi_explicit::JacobiExplicit;
 use self::jacobi_plain::JacobiPlain;
+use self::printed::{Formula, FormulaValue};
 use self::wigner_sum::WignerSum;
 use crate::Method;
 use crate::indices::Indices;
@@ -28,38 +30,6 @@ use crate::options::Settings;
 /// to more than `NUMBERS_AT_ONCE`.
 pub(crate) const ANGLES_AT_ONCE: usize = 256;
 const NUMBERS_AT_ONCE: usize = 1 << 20;
-
-/// A value, and the sum of the sizes of its terms if they cancel.
-pub(crate) struct FormulaValue<T> {
-    pub value: T,
-    pub term_sizes: Option<T>,
-}
-
-impl<T: Real> FormulaValue<T> {
-    fn plain(value: T) -> Self {
-        Self { value, term_sizes: None }
-    }
-
-    fn sum(terms: impl Iterator<Item = T>) -> Self {
-        let mut value = T::zero();
-        let mut sizes = T::zero();
-        for term in terms {
-            sizes += term.abs();
-            value += term;
-        }
-        Self { value, term_sizes: Some(sizes) }
-    }
-}
-
-/// One method for one spin, giving the entry that has k >= m. `None` means that a term is out of range.
-trait Formula<T>: Send + Sync {
-    type Angle;
-    type Entry;
-
-    fn angle(&self, theta: &T) -> Result<Self::Angle>;
-    fn entry(&self, indices: Indices) -> Option<Self::Entry>;
-    fn evaluate(&self, entry: &Self::Entry, angle: &Self::Angle) -> Option<FormulaValue<T>>;
-}
 
 /// Receives the row and column of an entry, the number of an angle, and the result.
 pub(crate) type ValueSink<'a, T> = dyn FnMut((usize, usize), usize, FormulaValue<T>) + 'a;

@@ -10,8 +10,8 @@
 use wigner_core::internal::half_sin_cos;
 use wigner_core::{Real, Result, Spin};
 
+use super::printed::{Formula, FormulaValue};
 use super::unbounded::{Unbounded, powers};
-use super::{Formula, FormulaValue};
 use crate::indices::Indices;
 
 pub(super) struct WignerSum(pub Spin);

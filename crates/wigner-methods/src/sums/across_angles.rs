@@ -1,7 +1,7 @@
 //! Series and moments at one (m, k), with an angle in each lane.
 
 use num_traits::Zero;
-use wigner_core::internal::{Backend, Pack, Token, Words, grow};
+use wigner_core::internal::{Arithmetic, Backend, Pack, Token, Words, grow};
 use wigner_core::{Real, Result, engine};
 
 use super::climber::{Climber, Steps, flight_length};

@@ -1,6 +1,6 @@
 //! Starting the recurrence in j with an order in each lane: one m, and a vector of k.
 
-use wigner_core::internal::{Backend, Heading, Pack, Scaled, ScaledTable, Token, Words};
+use wigner_core::internal::{Arithmetic, Backend, Heading, Pack, Scaled, ScaledTable, Token, Words};
 use wigner_core::{Result, Spin};
 
 use super::climber::Climber;

@@ -5,9 +5,9 @@ use std::fmt;
 use wigner_core::internal::{element_count, require_length, zeros};
 use wigner_core::{Error, HalfInt, Real, Result, Spin, ToHalfInt};
 
-use super::across_angles::{AnySeries, series_engine};
+use super::across_angles::series_engine;
 use super::sweep::Direction;
-use super::tasks::SeriesJob;
+use super::tasks::{Series, SeriesJob};
 use crate::coefficient::Coefficient;
 use crate::headroom::require_headroom;
 use crate::indices::Indices;
@@ -64,11 +64,7 @@ pub fn last_spin(m: HalfInt, k: HalfInt, terms: usize) -> Result<Spin> {
 /// A reusable plan for [`small_d_series`] and [`small_d_moments`] at one (m, k), for stacks of series.
 ///
 /// It is vectorised across the angles, and stores no table. It is immutable, and threads may share it.
-pub struct SeriesPlan<T> {
-    pub(super) indices: Indices,
-    pub(super) settings: Settings,
-    pub(super) engine: Box<AnySeries<T>>,
-}
+pub struct SeriesPlan<T>(Series<T>);
 
 impl<T: Real> SeriesPlan<T> {
     /// A plan with the default options.
@@ -85,12 +81,12 @@ impl<T: Real> SeriesPlan<T> {
     ) -> Result<Self> {
         let indices = Indices::new(Spin::new(j_max)?, m, k)?;
         let settings = Settings::without_method(options, "a series")?;
-        Ok(Self { indices, engine: series_engine(&settings)?, settings })
+        Ok(Self(Series { indices, engine: series_engine(&settings)?, settings }))
     }
 
     /// The number of spins: j_max - max(|m|, |k|) + 1.
     pub fn terms(&self) -> usize {
-        self.indices.n + 1
+        self.0.indices.n + 1
     }
 
     /// `c` holds any number of series, one after another. `out` gets the values of each at every angle.
@@ -105,7 +101,7 @@ impl<T: Real> SeriesPlan<T> {
         require_length("the coefficients", c, element_count([count, self.terms()]))?;
         require_length("the output", out, element_count([count, theta.len()]))?;
         require_headroom("a coefficient", E::reals(c))?;
-        let job = SeriesJob::new(self, Direction::Series, c, count, theta);
+        let job = SeriesJob::new(&self.0, Direction::Series, c, count, theta);
         job.run(E::reals_mut(out), scratch)
     }
 
@@ -121,13 +117,13 @@ impl<T: Real> SeriesPlan<T> {
         require_length("v", v, element_count([count, theta.len()]))?;
         require_length("the output", out, element_count([count, self.terms()]))?;
         require_headroom("a value", E::reals(v))?;
-        let job = SeriesJob::new(self, Direction::Moments, v, count, theta);
+        let job = SeriesJob::new(&self.0, Direction::Moments, v, count, theta);
         job.run(E::reals_mut(out), scratch)
     }
 }
 
 impl<T> fmt::Debug for SeriesPlan<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("SeriesPlan").field("terms", &(self.indices.n + 1)).finish_non_exhaustive()
+        f.debug_struct("SeriesPlan").field("terms", &(self.0.indices.n + 1)).finish_non_exhaustive()
     }
 }

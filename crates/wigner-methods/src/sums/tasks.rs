@@ -5,11 +5,12 @@ use std::ops::Range;
 use wigner_core::internal::require_angle;
 use wigner_core::{Real, Result};
 
-use super::across_angles::{Column, Piece};
-use super::series::SeriesPlan;
+use super::across_angles::{AnySeries, Column, Piece};
 use super::sweep::Direction;
 use crate::Scratch;
 use crate::coefficient::Coefficient;
+use crate::indices::Indices;
+use crate::options::Settings;
 use crate::parallel::for_each_task;
 use crate::scratch::with_buffer;
 
@@ -21,9 +22,16 @@ const COLUMNS_PER_TASK: usize = 8;
 const TASKS_PER_WAVE: usize = 64;
 const NUMBERS_PER_WAVE: usize = 1 << 22;
 
+/// What a plan holds.
+pub(super) struct Series<T> {
+    pub indices: Indices,
+    pub settings: Settings,
+    pub engine: Box<AnySeries<T>>,
+}
+
 /// One call. A column is one real series: a complex series makes two.
 pub(super) struct SeriesJob<'a, T> {
-    plan: &'a SeriesPlan<T>,
+    plan: &'a Series<T>,
     direction: Direction,
     input: &'a [T],
     theta: &'a [T],
@@ -40,7 +48,7 @@ struct SeriesTask {
 impl<'a, T: Real> SeriesJob<'a, T> {
     /// For `count` rows of `input`.
     pub fn new<E: Coefficient<T>>(
-        plan: &'a SeriesPlan<T>,
+        plan: &'a Series<T>,
         direction: Direction,
         input: &'a [E],
         count: usize,
@@ -57,7 +65,7 @@ impl<'a, T: Real> SeriesJob<'a, T> {
         let [_, result_rows] = self.rows(0..most_angles);
         let size = self.columns.min(COLUMNS_PER_TASK) * result_rows.len();
         let wave = (NUMBERS_PER_WAVE / size.max(1)).clamp(1, TASKS_PER_WAVE).min(count.max(1));
-        let cost_of_one = self.plan.terms().saturating_add(100).saturating_mul(most_angles + 200);
+        let cost_of_one = self.terms().saturating_add(100).saturating_mul(most_angles + 200);
 
         with_buffer(scratch, wave * size, |results: &mut [T], scratch| {
             for first in (0..count).step_by(wave) {
@@ -79,6 +87,10 @@ impl<'a, T: Real> SeriesJob<'a, T> {
         })
     }
 
+    fn terms(&self) -> usize {
+        self.plan.indices.n + 1
+    }
+
     fn task(&self, number: usize) -> SeriesTask {
         let chunks = self.theta.len().div_ceil(ANGLES_PER_TASK);
         let column = number / chunks * COLUMNS_PER_TASK;
@@ -92,8 +104,8 @@ impl<'a, T: Real> SeriesJob<'a, T> {
     /// The elements of a column that these angles read, and those that they add to.
     fn rows(&self, angles: Range<usize>) -> [Range<usize>; 2] {
         match self.direction {
-            Direction::Series => [0..self.plan.terms(), angles],
-            Direction::Moments => [angles, 0..self.plan.terms()],
+            Direction::Series => [0..self.terms(), angles],
+            Direction::Moments => [angles, 0..self.terms()],
         }
     }
 

@@ -4,7 +4,7 @@
 
 use num_traits::Zero;
 use wigner_core::Result;
-use wigner_core::internal::{Backend, Pack, TILE, Token, Words, filled, tile_of};
+use wigner_core::internal::{Arithmetic, Backend, Pack, TILE, Token, Words, filled, tile_of, transpose};
 
 use super::factorials::Factorials;
 use super::{RowCoefficients, Slant};
@@ -128,8 +128,8 @@ pub fn scatter<P: Pack, E: Clone + Zero>(
         for row in 1..P::WIDTH {
             [re[row], im[row]] = entry((first + row).min(size - 1));
         }
-        P::transpose(&mut re);
-        P::transpose(&mut im);
+        transpose(&mut re);
+        transpose(&mut im);
         if size >= P::WIDTH && out.len() == size * P::WIDTH {
             for lane in 0..P::WIDTH {
                 write(&re[lane], &im[lane], &mut out[lane * size + first..]);

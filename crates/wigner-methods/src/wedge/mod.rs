@@ -22,11 +22,12 @@ pub(crate) mod across_angles;
 pub(crate) mod factorials;
 mod pole;
 pub(crate) mod rows;
+pub(crate) mod side;
 pub(crate) mod strip;
 pub(crate) mod sweep;
 pub(crate) mod tiles;
 
-use wigner_core::internal::{Backend, Pack, Scaled, ScaledTable, Token, Words, filled};
+use wigner_core::internal::{Arithmetic, Backend, Pack, Scaled, ScaledTable, Token, Words, filled};
 use wigner_core::{Result, Spin};
 
 use self::factorials::Factorials;

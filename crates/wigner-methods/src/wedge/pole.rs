@@ -7,9 +7,8 @@
 
 use wigner_core::internal::{Backend, Pack, Scaled, ScaledTable, Words};
 
-use super::Wedge;
 use super::factorials::Factorials;
-use super::strip::Side;
+use super::side::Side;
 use crate::half_angle::HalfAngle;
 
 #[derive(Clone, Copy)]
@@ -58,17 +57,18 @@ impl Pole {
     #[inline(always)]
     pub(super) fn entries<B: Backend>(
         &self,
-        (wedge, factorials): (&Wedge<B>, &Factorials<B>),
+        factorials: &Factorials<B>,
+        [cos_powers, sin_powers]: [&ScaledTable<B::Wide>; 2],
+        twice_j: usize,
         side: Side,
         first: usize,
         row: usize,
     ) -> B::Work {
-        let token = wedge.token;
-        let twice_j = wedge.twice_j;
-        let row = row.min(wedge.half() - 1);
+        let token = factorials.token;
+        let row = row.min(twice_j / 2);
         let (column, direction) = self.column(twice_j, side, first);
         let distance = column - row as isize;
-        let small = if self.side == Side::Left { &wedge.sin_powers } else { &wedge.cos_powers };
+        let small = if self.side == Side::Left { sin_powers } else { cos_powers };
         let roots = &factorials.inverse_root;
 
         let power = along(token, small, distance, direction).times(&along(token, roots, distance, direction));

@@ -1,16 +1,10 @@
 //! One vector of columns, on its way down the wedge a tier of rows at a time.
 
-use wigner_core::internal::{Backend, Pack, Scaled, TILE, Token, Words, tile_of};
+use wigner_core::internal::{Arithmetic, Backend, Pack, Scaled, TILE, Token, Words, tile_of};
 
 use super::Wedge;
 use super::factorials::Factorials;
-
-/// The edge from which a strip's columns are counted: k = -j, or k = j.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Side {
-    Left,
-    Right,
-}
+use super::side::Side;
 
 /// Lane i is the column `first + i` from its side. Lanes past the middle repeat lane 0.
 ///
@@ -221,8 +215,16 @@ impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
             #[inline(always)]
             || {
                 if let Some(pole) = &tables.0.pole {
+                    let powers = [&tables.0.cos_powers, &tables.0.sin_powers];
                     for (lane, values) in tile[..B::LANES].iter_mut().enumerate() {
-                        *values = pole.entries(tables, self.side, self.first, tier * B::LANES + lane);
+                        *values = pole.entries(
+                            tables.1,
+                            powers,
+                            tables.0.twice_j,
+                            self.side,
+                            self.first,
+                            tier * B::LANES + lane,
+                        );
                     }
                     return;
                 }

@@ -6,13 +6,14 @@
 
 use std::ops::Range;
 
-use wigner_core::internal::{Backend, Pack, Token, reserve};
+use wigner_core::internal::{Arithmetic, Backend, Pack, Token, reserve};
 use wigner_core::{Result, Spin};
 
 use super::Wedge;
 use super::factorials::Factorials;
 use super::rows::Rows;
-use super::strip::{Side, Strip, Tile};
+use super::side::Side;
+use super::strip::{Strip, Tile};
 use super::tiles::{Painter, Placement, TileTarget};
 
 /// Above this size a matrix no longer stays in cache. It then pays to run the recurrence twice,

@@ -7,9 +7,10 @@
 //! ```
 
 use num_traits::Zero;
-use wigner_core::internal::{Backend, CACHE_LINE, Pack, TILE, Words, prefetch, tile_from};
+use wigner_core::internal::{Backend, CACHE_LINE, Pack, TILE, Words, prefetch, tile_from, transpose};
 
-use super::strip::{Side, Tile};
+use super::side::Side;
+use super::strip::Tile;
 
 /// In a matrix with shorter rows than this, prefetching costs more than it gains.
 const PREFETCH_FROM: usize = 72;
@@ -92,7 +93,7 @@ impl<P, E: Clone + Zero> TileTarget<'_, P, E> {
         if !self.placement.transposed {
             return;
         }
-        Pack::transpose(&mut transposed);
+        transpose(&mut transposed);
         if side == Side::Left {
             let mut signs = B::Words::alternating(token, (tier + self.index) * B::LANES);
             for row in &mut transposed[..B::LANES] {

@@ -12,7 +12,7 @@
 use std::ops::Range;
 
 use num_complex::Complex;
-use wigner_core::internal::{Backend, Heading, Pack, Token, Words, grow, prefetch_far, reserve};
+use wigner_core::internal::{Arithmetic, Backend, Heading, Pack, Token, Words, grow, prefetch_far, reserve};
 use wigner_core::{Real, Result, Spin, engine};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{

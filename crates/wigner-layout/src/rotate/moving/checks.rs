@@ -50,11 +50,11 @@ pub(crate) fn is_screened<F: Floats>(token: F::Token, reals: &[F::Real]) -> bool
             let mut sums = [F::zero(token), F::zero(token), F::zero(token), F::zero(token)];
             for four in reals.chunks_exact(4 * F::LANES).chain(reals.rchunks_exact(4 * F::LANES).take(1)) {
                 for (sum, register) in sums.iter_mut().zip(four.chunks_exact(F::LANES)) {
-                    *sum = F::read(token, register).fma(&factor, sum);
+                    *sum = F::read(token, register).times_plus(&factor, sum);
                 }
             }
             let mut lanes: [F::Real; MAX_FLOATS] = std::array::from_fn(|_| Zero::zero());
-            sums[0].sum(&sums[1]).sum(&sums[2].sum(&sums[3])).write(&mut lanes);
+            sums[0].plus(&sums[1]).plus(&sums[2].plus(&sums[3])).write(&mut lanes);
             lanes.iter().fold(true, |all, lane| all & lane.is_finite())
         },
     )

@@ -7,7 +7,8 @@
 use wigner_core::Real;
 use wigner_core::internal::integer;
 
-use crate::describe::layout::{Block, Kind};
+use crate::describe::block::Block;
+use crate::describe::layout::Kind;
 
 /// For the entries at m and at -m, in that order. In a real field they are for the two parts of a_m.
 pub(crate) struct Factors<T> {

@@ -1,7 +1,7 @@
 //! Moving rows between the array and a panel, a square of registers at a time.
 #![allow(clippy::needless_range_loop, reason = "loops of a fixed length keep the arrays in registers")]
 
-use wigner_core::internal::{CACHE_LINE, Floats, MAX_FLOATS, Token, prefetch_far};
+use wigner_core::internal::{CACHE_LINE, Floats, MAX_FLOATS, Token, prefetch_far, transpose};
 
 use super::runs::register_starts;
 use crate::array::cuts::checked_start;
@@ -34,7 +34,7 @@ impl Transposed<'_> {
                             square[row] = F::read(token, &source[row * step..]);
                         }
                         prefetch_square::<F>(source, first, step, ahead);
-                        let square = transpose(square);
+                        transpose(&mut square);
                         let landings = &self.landings[first..][..F::LANES];
                         for column in 0..F::LANES {
                             let landing = checked_start(landings[column], F::LANES, panel.len());
@@ -65,7 +65,7 @@ impl Transposed<'_> {
                         }
                         let target = &mut array[top * step + first..][..(F::LANES - 1) * step + F::LANES];
                         prefetch_square::<F>(target, first, step, ahead);
-                        let square = transpose(square);
+                        transpose(&mut square);
                         for row in 0..F::LANES {
                             square[row].write(&mut target[row * step..]);
                         }
@@ -100,23 +100,4 @@ fn square_of<F: Floats>(row: &F) -> RegisterSquare<F> {
         #[inline(always)]
         |_| row.clone(),
     )
-}
-
-/// Written out, since a loop over the stages would not be unrolled.
-#[inline(always)]
-fn transpose<F: Floats>(square: RegisterSquare<F>) -> RegisterSquare<F> {
-    stage(stage(stage(stage(square, 0), 1), 2), 3)
-}
-
-#[inline(always)]
-fn stage<F: Floats>(square: RegisterSquare<F>, stage: u32) -> RegisterSquare<F> {
-    if stage >= F::LANES.ilog2() {
-        return square;
-    }
-    let mut next = square_of(&square[0]);
-    for row in 0..F::LANES / 2 {
-        (next[2 * row], next[2 * row + 1]) =
-            square[row].transposition_stage(&square[row + F::LANES / 2], stage);
-    }
-    next
 }

@@ -68,7 +68,7 @@ impl<T: Real> LaneMatrices<T> {
                         for column in 0..side {
                             let place = checked_start(column * stride + lane, F::LANES, side * stride);
                             sum = F::read(token, &source[place..])
-                                .fma(&F::read(token, &weights[place..]), &sum);
+                                .times_plus(&F::read(token, &weights[place..]), &sum);
                         }
                         sum.write(&mut target[row * stride + lane..]);
                     }

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use wigner_core::internal::{Backend, Floats, MAX_FLOATS, Pack, Token};
+use wigner_core::internal::{Arithmetic, Backend, Floats, MAX_FLOATS, Pack, Token};
 use wigner_core::{Real, Result};
 use wigner_methods::internal::HalfAngle;
 use wigner_rotation::internal::{ComplexPack, HalfAngles};

@@ -65,7 +65,7 @@ impl<F: Floats> SectionPass<'_, F> {
                     for register in 0..WIDTH {
                         let weights = F::read(token, &line[register * F::LANES..]);
                         let x = if CAREFUL { x.where_non_zero(&weights) } else { x.clone() };
-                        sums[row][register] = weights.fma(&x, &sums[row][register]);
+                        sums[row][register] = weights.times_plus(&x, &sums[row][register]);
                     }
                 }
             }

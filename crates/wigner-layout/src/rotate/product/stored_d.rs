@@ -11,7 +11,7 @@
 //! the real and the imaginary parts of a real field. For half-integer spin they are P and Q.
 
 use num_traits::Zero;
-use wigner_core::internal::{Backend, Pack, Token, Words, tile_from};
+use wigner_core::internal::{Arithmetic, Backend, Pack, Token, Words, tile_from, transpose};
 use wigner_core::{Real, Result, Spin};
 use wigner_methods::internal::{Side, Strip, Tables, Tile};
 
@@ -81,7 +81,7 @@ impl<T: Real> StoredD<T> {
         let stride = self.stride;
         let square = &mut self.reals.get_mut()[which * stride * stride..];
         let mut transposed = tile_from(tile);
-        Pack::transpose(&mut transposed);
+        transpose(&mut transposed);
         let lanes = B::Words::counting(token, 0);
         for row in 0..B::LANES {
             let signs = B::Words::alternating(token, (tier + index) * B::LANES + row);

@@ -101,7 +101,7 @@ impl<'a, F: Floats> Turns<'a, F> {
                         if !is_state {
                             let [re, im] = self.read(panel, entries, lane);
                             self.write(
-                                &turned(&[re.product(&upper), im.product(&lower)], &phase),
+                                &turned(&[re.times(&upper), im.times(&lower)], &phase),
                                 halves,
                                 parts,
                                 lane,
@@ -109,13 +109,13 @@ impl<'a, F: Floats> Turns<'a, F> {
                             continue;
                         }
                         let [re, im] = self.read(panel, [entries[0], entries[0] + line], lane);
-                        let mut z = [re.product(&upper), im.product(&upper)];
+                        let mut z = [re.times(&upper), im.times(&upper)];
                         let [re, im] = self.read(panel, [entries[1], entries[1] + line], lane);
-                        let mut w = [re.product(&lower), im.product(&lower).opposite()];
+                        let mut w = [re.times(&lower), im.times(&lower).negated()];
                         if is_integer {
                             (z, w) = (
-                                [z[0].sum(&w[0]), z[1].sum(&w[1])],
-                                [z[1].difference(&w[1]), w[0].difference(&z[0])],
+                                [z[0].plus(&w[0]), z[1].plus(&w[1])],
+                                [z[1].minus(&w[1]), w[0].minus(&z[0])],
                             );
                         }
                         self.write(&turned(&z, &phase), halves, parts, lane);
@@ -171,12 +171,12 @@ impl<'a, F: Floats> Turns<'a, F> {
                         let mut phase = phase_of::<F>(token, source, phases);
                         if let Some(signs) = signs {
                             let sign = source.read::<F>(token, signs);
-                            phase = [phase[0].product(&sign), phase[1].product(&sign)];
+                            phase = [phase[0].times(&sign), phase[1].times(&sign)];
                         }
                         let mut z = turned(&self.read(halves, parts, lane), &phase);
                         if !is_state {
                             self.write(
-                                &[z[0].fma(&upper, &zero), z[1].fma(&lower, &zero)],
+                                &[z[0].times_plus(&upper, &zero), z[1].times_plus(&lower, &zero)],
                                 panel,
                                 entries,
                                 lane,
@@ -186,13 +186,13 @@ impl<'a, F: Floats> Turns<'a, F> {
                         let mut w = turned(&self.read(halves, second, lane), &phase);
                         if is_integer {
                             (z, w) = (
-                                [z[0].difference(&w[1]), z[1].sum(&w[0])],
-                                [z[0].sum(&w[1]), z[1].difference(&w[0])],
+                                [z[0].minus(&w[1]), z[1].plus(&w[0])],
+                                [z[0].plus(&w[1]), z[1].minus(&w[0])],
                             );
                         }
-                        let z = [z[0].fma(&upper, &zero), z[1].fma(&upper, &zero)];
+                        let z = [z[0].times_plus(&upper, &zero), z[1].times_plus(&upper, &zero)];
                         self.write(&z, panel, [entries[0], entries[0] + line], lane);
-                        let w = [w[0].fma(&lower, &zero), w[1].opposite().fma(&lower, &zero)];
+                        let w = [w[0].times_plus(&lower, &zero), w[1].negated().times_plus(&lower, &zero)];
                         self.write(&w, panel, [entries[1], entries[1] + line], lane);
                     }
                 }
@@ -214,7 +214,7 @@ impl<'a, F: Floats> Turns<'a, F> {
                         let mut x =
                             if is_dropped { F::zero(token) } else { F::read(token, &source[place..]) };
                         if let Some(signs) = signs {
-                            x = x.fma(&phases.read(token, signs), &F::zero(token));
+                            x = x.times_plus(&phases.read(token, signs), &F::zero(token));
                         }
                         x.write(&mut target[place..]);
                     }
@@ -227,7 +227,7 @@ impl<'a, F: Floats> Turns<'a, F> {
 /// `z exp(-i angle)`.
 #[inline(always)]
 fn turned<F: Floats>([re, im]: &ComplexFloats<F>, [cos, sin]: &ComplexFloats<F>) -> ComplexFloats<F> {
-    [re.fma(cos, &im.product(sin)), re.opposite().fma(sin, &im.product(cos))]
+    [re.times_plus(cos, &im.times(sin)), re.negated().times_plus(sin, &im.times(cos))]
 }
 
 #[inline(always)]

@@ -5,7 +5,7 @@
 //! input on the right is used.
 #![allow(clippy::needless_range_loop, reason = "loops of a fixed length keep the arrays in registers")]
 
-use wigner_core::internal::{Backend, Pack, Token, Words};
+use wigner_core::internal::{Arithmetic, Backend, Pack, Token, Words};
 use wigner_methods::internal::{Strip, Tile, Wedge};
 
 use super::descent::{Pass, StripAtTier, Vector};

@@ -16,7 +16,7 @@
 use std::ops::Range;
 
 use wigner_core::Result;
-use wigner_core::internal::{Backend, Pack, TILE, Token, Words, grow, reserve};
+use wigner_core::internal::{Arithmetic, Backend, TILE, Token, Words, grow, reserve};
 use wigner_methods::internal::{Settings, Side, Strip, Tables, Wedge};
 use wigner_rotation::internal::ComplexPack;
 

@@ -1,0 +1,126 @@
+//! Validated quantum numbers, held doubled.
+
+pub(crate) mod checked;
+
+use std::fmt;
+use std::ops::Neg;
+
+use crate::Real;
+
+const MAX_TWICE: i32 = 20_000_000;
+
+/// An integer or half-integer of either sign, at most 10^7 in size: an index m or k.
+///
+/// It parses from `40`, `81/2`, `40.5` or `-3/2`, and prints as `40` or `81/2`.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct HalfInt {
+    twice: i32,
+}
+
+impl HalfInt {
+    /// Twice the number.
+    #[inline]
+    pub fn twice(self) -> i64 {
+        self.twice.into()
+    }
+
+    /// Whether the number is whole.
+    #[inline]
+    pub fn is_integer(self) -> bool {
+        self.twice % 2 == 0
+    }
+
+    /// The number as a real.
+    pub fn to_real<T: Real>(self) -> T {
+        T::from_f64(f64::from(self.twice) / 2.0)
+    }
+}
+
+/// An angular momentum j: an integer or half-integer from 0 to 10^7.
+///
+/// ```
+/// use wigner_core::Spin;
+/// let j = Spin::from_twice(81)?;
+/// assert_eq!(j, "81/2".parse()?);
+/// assert_eq!(j, Spin::new(40.5)?);
+/// assert_eq!(j.dimension(), 82);
+/// # Ok::<(), wigner_core::Error>(())
+/// ```
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Spin(HalfInt);
+
+impl Spin {
+    /// The largest spin, 10^7.
+    pub const MAX: Self = Self(HalfInt { twice: MAX_TWICE });
+
+    /// 2j.
+    #[inline]
+    pub fn twice(self) -> i64 {
+        self.0.twice()
+    }
+
+    /// Whether j is whole.
+    #[inline]
+    pub fn is_integer(self) -> bool {
+        self.0.is_integer()
+    }
+
+    /// j as a real.
+    pub fn to_real<T: Real>(self) -> T {
+        self.0.to_real()
+    }
+
+    /// 2j + 1: the length of a state, and the side of a matrix.
+    #[inline]
+    pub fn dimension(self) -> usize {
+        self.0.twice as usize + 1
+    }
+
+    /// The indices -j, -j + 1, ... j.
+    pub fn indices(self) -> impl DoubleEndedIterator<Item = HalfInt> + ExactSizeIterator + Clone {
+        let twice = self.0.twice;
+        (0..twice + 1).map(move |position| HalfInt { twice: 2 * position - twice })
+    }
+
+    /// The spins 0, 1, ... j or 1/2, 3/2, ... j.
+    pub fn ladder(self) -> impl DoubleEndedIterator<Item = Spin> + ExactSizeIterator + Clone {
+        let twice = self.0.twice;
+        (0..twice / 2 + 1).map(move |step| Self(HalfInt { twice: 2 * step + twice % 2 }))
+    }
+}
+
+impl From<Spin> for HalfInt {
+    fn from(j: Spin) -> Self {
+        j.0
+    }
+}
+
+impl Neg for HalfInt {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self { twice: -self.twice }
+    }
+}
+
+struct AsFraction(i64);
+
+impl fmt::Display for AsFraction {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            twice if twice % 2 == 0 => (twice / 2).fmt(f),
+            twice => f.pad(&format!("{twice}/2")),
+        }
+    }
+}
+
+macro_rules! print_as_fraction {
+    ($($format:ident for $number:ty),*) => {$(
+        impl fmt::$format for $number {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                fmt::Display::fmt(&AsFraction(self.twice()), f)
+            }
+        }
+    )*};
+}
+print_as_fraction!(Display for HalfInt, Debug for HalfInt, Display for Spin, Debug for Spin);
