@@ -13,8 +13,12 @@ module wigner_layouts
   ! Threads may share it.
   type, extends(described_array) :: wigner_layout
   contains
-    procedure :: spin, complex_harmonics, real_harmonics, healpy, ambix, fuma, gaussian_splatting
-    procedure :: shtools, geomagnetic, mrtrix, dipy, e3nn, ecmwf
+    procedure :: spin, complex_harmonics, real_harmonics, healpy, ambix, gaussian_splatting, shtools, dipy, &
+        e3nn
+    procedure :: fuma
+    procedure :: geomagnetic
+    procedure :: mrtrix
+    procedure :: ecmwf
     generic :: pyscf => pyscf_int32, pyscf_int64
     procedure, private :: pyscf_int32, pyscf_int64
     generic :: molden => molden_int32, molden_int64
@@ -137,9 +141,8 @@ contains
 
     n = 0
     call it%whole("order", order, 0, n(1))
-    if (all(word(normalization, "sn3d") /= ["sn3d", "n3d "])) call it%refuse(wigner_error_value, &
-        "normalization = " // trim(normalization) // " is unknown: it must be sn3d or n3d")
-    if (it%ok()) call set_up(self, it, "ambix_" // trim(word(normalization, "sn3d")), n)
+    call store_text(it, word(normalization, "sn3d"), n(2))
+    call set_up(self, it, "ambix", n(:1), lists=n(2:2))
     call it%finish(stat, errmsg)
   end subroutine
 
@@ -295,7 +298,7 @@ contains
 
     call store(it, real(shells, c_double), list)
     call it%flag("orca", orca, .false., is_orca)
-    call set_up(self, it, trim(merge("molden_orca", "molden     ", is_orca /= 0)), lists=[list])
+    call set_up(self, it, "molden", [is_orca], [list])
     call it%finish(stat, errmsg)
   end subroutine
 
@@ -371,7 +374,7 @@ contains
 
     call store(it, real(shells, c_double), list)
     call it%flag("orca", orca, .false., is_orca)
-    call set_up(self, it, trim(merge("molden_orca", "molden     ", is_orca /= 0)), lists=[list])
+    call set_up(self, it, "molden", [is_orca], [list])
     call it%finish(stat, errmsg)
   end subroutine
 

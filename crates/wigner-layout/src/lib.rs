@@ -21,6 +21,7 @@ pub use crate::rotate::{
 /// What the wigner crates share among themselves. Not part of the API: any release may change it.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::describe::by_name::{PresetArguments, preset};
     pub use crate::describe::real_basis::{degree, to_real_basis};
     pub use crate::rotate::choose::Way;
     pub use crate::rotate::moving::checks::Screening;

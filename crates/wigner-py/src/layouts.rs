@@ -6,13 +6,14 @@ use std::sync::{Mutex, PoisonError};
 use numpy::{Element, PyArrayDyn, PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::types::PyTuple;
 use wigner_big_d::internal::Screening;
 use wigner_big_d::{self as w, Coefficient, Complex, LayoutPlan, Real, Rotation, Rotations, Scratch};
 
 use crate::convert::{Input, OrRaise, OutputArray, array, empty, locating, locating_by, real_or_complex};
 use crate::functions;
 use crate::job::{Call, Threads};
-use crate::presets::Preset;
+use crate::presets;
 use crate::rotations::{Unrounded, write};
 
 enum EitherLayout {
@@ -151,11 +152,11 @@ impl NativeLayout {
 #[pymethods]
 impl NativeLayout {
     #[new]
-    fn new(preset: &Preset, single: bool) -> PyResult<Self> {
+    fn new(preset: &str, arguments: &Bound<PyTuple>, single: bool) -> PyResult<Self> {
         Ok(Self(if single {
-            EitherLayout::Single(Held::new((preset.single)().or_raise()?))
+            EitherLayout::Single(Held::new(presets::layout(preset, arguments)?))
         } else {
-            EitherLayout::Double(Held::new((preset.double)().or_raise()?))
+            EitherLayout::Double(Held::new(presets::layout(preset, arguments)?))
         }))
     }
 

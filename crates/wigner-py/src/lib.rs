@@ -34,8 +34,6 @@ mod _native {
     #[pymodule_export]
     use crate::pairs::{matrices_as_pairs, values_as_pairs};
     #[pymodule_export]
-    use crate::presets::Preset;
-    #[pymodule_export]
     use crate::projection::{NativeAxial, NativeTriaxial, gauss_legendre};
     #[pymodule_export]
     use crate::rotations::{

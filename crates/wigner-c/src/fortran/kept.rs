@@ -1,12 +1,9 @@
 //! The plans that recipes have built. Any of them may be dropped, and is then built again when it is needed.
 
 use std::collections::BTreeMap;
-use std::ffi::c_int;
 
 use super::recipe::PlanRecipe;
-use super::store::store;
 use crate::handle::Handle;
-use crate::status::{Outcome, guard};
 
 /// Past this many bytes the plans that have waited longest are dropped, but never the last few.
 const MOST_BYTES: usize = 64 << 20;
@@ -23,14 +20,18 @@ impl Kept {
         Self { plans: BTreeMap::new(), time: 0 }
     }
 
-    fn find(&mut self, recipe: &PlanRecipe) -> Option<Handle> {
+    pub fn forget(&mut self, recipe: &PlanRecipe) {
+        self.plans.remove(recipe);
+    }
+
+    pub fn find(&mut self, recipe: &PlanRecipe) -> Option<Handle> {
         let (plan, last_use) = self.plans.get_mut(recipe)?;
         self.time += 1;
         *last_use = self.time;
         Some(plan.clone())
     }
 
-    fn add(&mut self, recipe: PlanRecipe, plan: Handle) {
+    pub fn add(&mut self, recipe: PlanRecipe, plan: Handle) {
         self.time += 1;
         self.plans.insert(recipe, (plan, self.time));
         let bytes = |kept: &Self| kept.plans.keys().map(PlanRecipe::weight).fold(0, usize::saturating_add);
@@ -41,39 +42,11 @@ impl Kept {
     }
 }
 
-fn find_or_build(recipe: &PlanRecipe) -> Outcome<Handle> {
-    if let Some(plan) = store().plans.find(recipe) {
-        return Ok(plan);
-    }
-    // Without the lock, so that other threads go on.
-    let plan = recipe.build()?;
-    store().plans.add(*recipe, plan.clone());
-    Ok(plan)
-}
-
-/// A handle on the recipe's plan, for the length of one call.
-#[unsafe(no_mangle)]
-pub extern "C" fn wigner_fortran_open(recipe: &PlanRecipe, handle: &mut *mut Handle) -> c_int {
-    guard(|| find_or_build(recipe).map(|plan| *handle = Box::into_raw(Box::new(plan))))
-}
-
-/// Ends that call.
-#[unsafe(no_mangle)]
-pub extern "C" fn wigner_fortran_close(handle: Option<Box<Handle>>) {
-    drop(handle);
-}
-
-/// Gives back the plan's memory now.
-#[unsafe(no_mangle)]
-pub extern "C" fn wigner_fortran_forget(recipe: &PlanRecipe) {
-    store().plans.plans.remove(recipe);
-}
-
 #[test]
 fn the_plans_that_waited_longest_go_first() {
     let recipe = PlanRecipe::of_spin;
     let mut kept = Kept::new();
-    let plan = recipe(0).build().ok().unwrap();
+    let plan = recipe(0).build(&[const { None }; 6]).ok().unwrap();
     for twice_j in 100_000..100_020 {
         kept.add(recipe(twice_j), plan.clone());
         assert!(kept.find(&recipe(100_000)).is_some());

@@ -4,6 +4,8 @@
 //! These are therefore subroutines, with the status as an argument.
 
 mod kept;
+mod lists;
+mod plans;
 mod recipe;
 mod store;
 

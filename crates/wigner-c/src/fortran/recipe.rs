@@ -1,17 +1,15 @@
 //! A Fortran plan is a recipe: plain numbers, which any copy leaves right, and from which the plan is built.
 //!
-//! It has no allocatable part either, since gfortran shares those of a `value` dummy. So a mesh or a list of
-//! shells stays here, and the recipe has its number. Equal lists are stored once, until the program ends.
+//! It has no allocatable part either, since gfortran shares those of a `value` dummy. So it has only the
+//! number of a mesh, or of a list of shells.
 
-use std::collections::BTreeMap;
-use std::ffi::{CString, c_int};
+use std::ffi::c_int;
 use std::ptr::null;
-use std::sync::Arc;
 
-use wigner_big_d::{Layout, Normalization};
+use wigner_big_d::internal::{PresetArguments, preset};
+use wigner_big_d::{Error, HalfInt, Layout, Normalization, Result};
 
-use super::store::store;
-use crate::buffers::input;
+use super::lists::Lists;
 use crate::handle::{Handle, create};
 use crate::layouts::{self as layout, Layouts, real_basis};
 use crate::matrices::wigner_plan_new;
@@ -35,34 +33,6 @@ pub struct PlanRecipe {
     options: wigner_options,
 }
 
-/// The bits of each list's numbers, and each list's place among them.
-pub struct Lists {
-    all: Vec<Arc<[u64]>>,
-    places: BTreeMap<Arc<[u64]>, usize>,
-}
-
-impl Lists {
-    pub const fn new() -> Self {
-        Self { all: Vec::new(), places: BTreeMap::new() }
-    }
-}
-
-/// The number by which a recipe names this list. Integers and characters come as doubles.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn wigner_fortran_list(values: *const f64, length: usize, number: &mut i32) -> c_int {
-    guard(|| {
-        let bits: Arc<[u64]> =
-            unsafe { input("a list", values, length) }?.iter().map(|x| x.to_bits()).collect();
-        let Lists { all, places } = &mut store().lists;
-        let place = *places.entry(bits.clone()).or_insert_with(|| {
-            all.push(bits);
-            all.len()
-        });
-        *number = place as i32;
-        Ok(())
-    })
-}
-
 fn not_set_up() -> Failure {
     Failure(WIGNER_ERROR_POINTER, "the plan is empty: it must be set up first".into())
 }
@@ -79,12 +49,8 @@ impl PlanRecipe {
         str::from_utf8(self.name.trim_ascii_end()).unwrap_or_default()
     }
 
-    fn lists(&self) -> Outcome<Vec<Option<Vec<f64>>>> {
-        let stored = &store().lists;
-        let list = |number: i32| {
-            let bits = stored.all.get((number as usize).wrapping_sub(1)).ok_or_else(not_set_up)?;
-            Ok(bits.iter().copied().map(f64::from_bits).collect())
-        };
+    pub fn lists(&self, stored: &Lists) -> Outcome<Vec<Option<Vec<f64>>>> {
+        let list = |number: i32| stored.get(number as usize).ok_or_else(not_set_up);
         self.lists.iter().map(|&number| (number != 0).then(|| list(number)).transpose()).collect()
     }
 
@@ -97,9 +63,9 @@ impl PlanRecipe {
         (16 * side).saturating_mul(if is_linear { 16 } else { side }).saturating_add(of_lists + (1 << 13))
     }
 
-    pub fn build(&self) -> Outcome<Handle> {
+    pub fn build(&self, lists: &[Option<Vec<f64>>]) -> Outcome<Handle> {
         let mut made = std::ptr::null_mut();
-        match self.construct(&self.lists()?, Some(&mut made))? {
+        match self.construct(lists, Some(&mut made))? {
             // SAFETY: a constructor that succeeds hands over a box.
             WIGNER_OK => Ok(*unsafe { Box::from_raw(made) }),
             code => {
@@ -120,9 +86,6 @@ impl PlanRecipe {
             length: list(place).len(),
         };
         let [first, second] = [0, 1].map(|place| list(place).iter().map(|&x| x as i32).collect::<Vec<_>>());
-        let text = CString::new(first.iter().map(|&code| code as u8).collect::<Vec<_>>()).unwrap_or_default();
-        let integers = first.as_ptr();
-        let length = first.len();
         // SAFETY: each pointer comes with its own length. Fortran has checked that lists which share one agree.
         Ok(unsafe {
             match self.name() {
@@ -145,31 +108,56 @@ impl PlanRecipe {
                 "spin_with_parity" => layout::wigner_layout_spin_with_parity(a, b, c, made),
                 "complex_harmonics" => layout::wigner_layout_complex_harmonics(a, b, made),
                 "real_harmonics" => layout::wigner_layout_real_harmonics(a, b, c, made),
-                "healpy" => layout::wigner_layout_healpy(a, b, made),
-                "ecmwf" => layout::wigner_layout_ecmwf(a, made),
-                "ambix_sn3d" => layout::wigner_layout_ambix(a, made),
-                "ambix_n3d" => layout::wigner_layout_ambix_n3d(a, made),
-                "fuma" => layout::wigner_layout_fuma(a, made),
-                "gaussian_splatting" => layout::wigner_layout_gaussian_splatting(a, b, made),
-                "geomagnetic" => layout::wigner_layout_geomagnetic(a, made),
-                "mrtrix" => layout::wigner_layout_mrtrix(a, made),
-                "dipy" => layout::wigner_layout_dipy(a, text.as_ptr(), b, made),
-                "e3nn" => layout::wigner_layout_e3nn(text.as_ptr(), made),
-                "pyscf" => layout::wigner_layout_pyscf(integers, length, made),
-                "molden" => layout::wigner_layout_molden(integers, length, made),
-                "molden_orca" => layout::wigner_layout_molden_orca(integers, length, made),
-                "wannier90" => layout::wigner_layout_wannier90(integers, length, made),
-                "stevens" => layout::wigner_layout_stevens(integers, length, made),
-                "from_entries" => {
-                    layout::wigner_layout_from_entries(integers, second.as_ptr(), pointer(2), length, a, made)
+                "from_entries" => layout::wigner_layout_from_entries(
+                    first.as_ptr(),
+                    second.as_ptr(),
+                    pointer(2),
+                    first.len(),
+                    a,
+                    made,
+                ),
+                "shtools" => guard(|| create(made, || shtools(a, text(list(0)).parse()?, b, c != 0))),
+                "" => return Err(not_set_up()),
+                name => {
+                    let arguments = || RecipeArguments { numbers: self.numbers.iter(), list: list(0) };
+                    let both = || {
+                        Ok(Layouts { double: preset(name, arguments())?, single: preset(name, arguments()) })
+                    };
+                    guard(|| create(made, both))
                 }
-                "shtools" => {
-                    guard(|| create(made, || shtools(a, text.to_string_lossy().parse()?, b, c != 0)))
-                }
-                _ => return Err(not_set_up()),
             }
         })
     }
+}
+
+/// A preset's numbers and flags, and its one list or word.
+struct RecipeArguments<'a> {
+    numbers: std::slice::Iter<'a, i32>,
+    list: &'a [f64],
+}
+
+impl PresetArguments for RecipeArguments<'_> {
+    type Error = Error;
+
+    fn number(&mut self) -> Result<Option<HalfInt>> {
+        self.numbers.next().copied().map(HalfInt::new).transpose()
+    }
+
+    fn flag(&mut self) -> Result<bool> {
+        Ok(self.numbers.next().is_some_and(|&flag| flag != 0))
+    }
+
+    fn word(&mut self) -> Result<String> {
+        Ok(text(self.list))
+    }
+
+    fn list(&mut self) -> Result<Vec<f64>> {
+        Ok(self.list.to_vec())
+    }
+}
+
+fn text(codes: &[f64]) -> String {
+    String::from_utf8_lossy(&codes.iter().map(|&code| code as u8).collect::<Vec<_>>()).into()
 }
 
 /// The layout of SHTOOLS for the column-major cilm(2, l, m).

@@ -3,7 +3,7 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::kept::Kept;
-use super::recipe::Lists;
+use super::lists::Lists;
 
 pub struct Store {
     pub plans: Kept,

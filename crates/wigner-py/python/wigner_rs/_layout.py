@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import pickle
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from math import prod
 from operator import index
-from typing import TYPE_CHECKING, Any, Literal, ParamSpec
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
@@ -31,10 +31,7 @@ from ._arrays import (
     read_only,
     result,
 )
-from ._native import Preset
 from ._rotation import Rotation, RotationLike, as_rotation
-
-_P = ParamSpec("_P")
 
 
 def _list(name: str, value: Numbers) -> Array:
@@ -91,12 +88,12 @@ class Layout:
         raise TypeError("make a Layout with a preset such as Layout.ambix(3), or with Layout.from_entries")
 
     @classmethod
-    def _of(cls, preset: Callable[_P, Preset], *arguments: _P.args, **keywords: _P.kwargs) -> Layout:
-        """`preset` has the name and the arguments of the public constructor, by which the layout pickles."""
+    def _of(cls, preset: str, *arguments: object) -> Layout:
+        """From the name and the arguments of the public constructor, by which the layout pickles."""
         self = object.__new__(cls)
-        self._preset = preset.__name__
+        self._preset = preset
         self._arguments = arguments
-        self._double = _native.Layout(preset(*arguments, **keywords), single=False)
+        self._double = _native.Layout(preset, arguments, single=False)
         self._single = None
         self._is_real = self._double.is_real()
         self._shape = tuple(self._double.shape())
@@ -133,7 +130,7 @@ class Layout:
         if signs is not None and (abs(signs) != 1).any():
             raise ValueError(f"parity = {signs[abs(signs) != 1][0]} is not allowed: it must be 1 or -1")
         parities = None if signs is None else signs.astype(np.int8)
-        return cls._of(Preset.from_entries, degrees, orders, basis, scales, parities, padding)
+        return cls._of("from_entries", degrees, orders, basis, scales, parities, padding)
 
     @classmethod
     def spin(cls, j: Number, descending: bool = False, parity: Literal[1, -1] | None = None) -> Layout:
@@ -143,7 +140,7 @@ class Layout:
         """
         if parity is not None:
             _require_one_of("parity", parity, 1, -1)
-        return cls._of(Preset.spin, j, descending, parity and int(parity))
+        return cls._of("spin", j, descending, parity and int(parity))
 
     @classmethod
     def complex_harmonics(cls, l_max: Number, l_min: Number = 0) -> Layout:
@@ -152,12 +149,12 @@ class Layout:
         A mirror acts as on a scalar field, which is wrong for those modes. Invert each degree of them
         by ``(-1) ** l * h[..., ::-1].conj()``, and then turn them by the proper rotation -R.
         """
-        return cls._of(Preset.complex_harmonics, l_max, l_min)
+        return cls._of("complex_harmonics", l_max, l_min)
 
     @classmethod
     def real_harmonics(cls, l_max: Number, l_min: Number = 0, basis: Basis = "no-condon-shortley") -> Layout:
         """l ascending, and within it m, with the sines at m < 0."""
-        return cls._of(Preset.real_harmonics, l_max, l_min, basis)
+        return cls._of("real_harmonics", l_max, l_min, basis)
 
     @classmethod
     def healpy(cls, l_max: Number, m_max: Number | None = None) -> Layout:
@@ -166,7 +163,7 @@ class Layout:
         A mirror acts as on a scalar field, which is right for T and E. B needs one more sign:
         ``-layout.rotate(b, mirror)``.
         """
-        return cls._of(Preset.healpy, l_max, m_max)
+        return cls._of("healpy", l_max, m_max)
 
     @classmethod
     def ecmwf(cls, truncation: Number) -> Layout:
@@ -174,18 +171,18 @@ class Layout:
 
         The order is healpy's, but each entry is healpy's over sqrt(4 pi) (-1)^m, so the first is the mean.
         """
-        return cls._of(Preset.ecmwf, truncation)
+        return cls._of("ecmwf", truncation)
 
     @classmethod
     def ambix(cls, order: Number, normalization: Literal["sn3d", "n3d"] = "sn3d") -> Layout:
         """Ambisonics in ACN order."""
         _require_one_of("normalization", normalization, "sn3d", "n3d")
-        return cls._of(Preset.ambix, order, normalization)
+        return cls._of("ambix", order, normalization)
 
     @classmethod
     def fuma(cls, order: Number) -> Layout:
         """Furse-Malham ambisonics, up to order 3."""
-        return cls._of(Preset.fuma, order)
+        return cls._of("fuma", order)
 
     @classmethod
     def gaussian_splatting(cls, degree: Number, dc: bool = False) -> Layout:
@@ -193,7 +190,7 @@ class Layout:
 
         A .ply file holds them as (N, 3, 15), and the trainer as (N, 15, 3), which needs axis=1.
         """
-        return cls._of(Preset.gaussian_splatting, degree, dc)
+        return cls._of("gaussian_splatting", degree, dc)
 
     @classmethod
     def shtools(
@@ -209,34 +206,34 @@ class Layout:
         """
         _require_one_of("csphase", csphase, 1, -1)
         _require_one_of("kind", kind, "real", "complex")
-        return cls._of(Preset.shtools, l_max, normalization, csphase, kind)
+        return cls._of("shtools", l_max, normalization, csphase, kind)
 
     @classmethod
     def geomagnetic(cls, l_max: Number) -> Layout:
         """Gauss coefficients g10, g11, h11, g20, g21, h21, ... with Schmidt's normalisation."""
-        return cls._of(Preset.geomagnetic, l_max)
+        return cls._of("geomagnetic", l_max)
 
     @classmethod
     def mrtrix(cls, l_max: Number) -> Layout:
         """The even degrees of MRtrix 3."""
-        return cls._of(Preset.mrtrix, l_max)
+        return cls._of("mrtrix", l_max)
 
     @classmethod
     def dipy(
         cls, l_max: Number, basis: Literal["descoteaux07", "tournier07"] = "descoteaux07", legacy: bool = True
     ) -> Layout:
         """The even degrees of dipy, in any of its four bases."""
-        return cls._of(Preset.dipy, l_max, basis, legacy)
+        return cls._of("dipy", l_max, basis, legacy)
 
     @classmethod
     def e3nn(cls, irreps: object) -> Layout:
         """Irreps such as "2x0e + 1x1o", or e3nn's own object. l = 1 turns by the 3x3 matrix itself."""
-        return cls._of(Preset.e3nn, str(irreps))
+        return cls._of("e3nn", str(irreps))
 
     @classmethod
     def pyscf(cls, shells: Sequence[int] | Array) -> Layout:
         """Spherical shells of these degrees, one for each contracted function: p is x, y, z."""
-        return cls._of(Preset.pyscf, _list("shells", shells))
+        return cls._of("pyscf", _list("shells", shells))
 
     @classmethod
     def molden(cls, shells: Sequence[int] | Array, orca: bool = False) -> Layout:
@@ -244,17 +241,17 @@ class Layout:
 
         A file from ORCA needs `orca`: it has the other sign at abs(m) = 3 and 4, and does not say so.
         """
-        return cls._of(Preset.molden, _list("shells", shells), orca)
+        return cls._of("molden", _list("shells", shells), orca)
 
     @classmethod
     def wannier90(cls, shells: Sequence[int] | Array) -> Layout:
         """Wannier90's projections of these degrees: m = 0, 1, -1, 2, -2, ..., so p is z, x, y."""
-        return cls._of(Preset.wannier90, _list("shells", shells))
+        return cls._of("wannier90", _list("shells", shells))
 
     @classmethod
     def stevens(cls, ranks: Sequence[int] | Array) -> Layout:
         """Stevens' crystal-field parameters B_k^q of these ranks, up to 6, for q = -k ... k."""
-        return cls._of(Preset.stevens, _list("ranks", ranks))
+        return cls._of("stevens", _list("ranks", ranks))
 
     @property
     def shape(self) -> Shape:
@@ -291,7 +288,7 @@ class Layout:
         if dtype.char in "dD":
             return self._double
         if self._single is None:
-            self._single = _native.Layout(getattr(Preset, self._preset)(*self._arguments), single=True)
+            self._single = _native.Layout(self._preset, self._arguments, single=True)
         return self._single
 
     def _first_axis(self, axis: int, array: Array) -> int:
