@@ -19,7 +19,6 @@ use self::channels::Operand;
 use self::correlation::{StatePair, dot, pairs, rounding};
 use self::peaks::Survey;
 use self::refine::Fit;
-use crate::array::stack::Rotations;
 use crate::describe::layout::Layout;
 
 /// The search on a mesh uses the degrees up to this. Higher ones join the refinement.
@@ -63,11 +62,11 @@ impl<T: Real> Layout<T> {
         axis: usize,
         options: &Options,
     ) -> Result<Rotation<T>> {
-        self.rotated_shape(shape, axis, Rotations::outline(&[]))?;
+        let [_, after] = self.other_axes(shape, axis)?;
         self.require_parts(E::PARTS)?;
         require_length("the source", source, element_count(shape.iter().copied()))?;
         require_length("the target", target, element_count(shape.iter().copied()))?;
-        let inner = shape[axis + self.shape.len()..].iter().product();
+        let inner = after.iter().product();
         for (name, data) in [("a value of the source", source), ("a value of the target", target)] {
             let reals = E::reals(data);
             if let Some(place) = self.first_unusable(reals, inner * E::PARTS)? {

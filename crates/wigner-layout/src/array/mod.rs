@@ -2,5 +2,6 @@
 
 pub(crate) mod aligned;
 pub(crate) mod cuts;
+pub(crate) mod lineup;
 pub(crate) mod multiply;
 pub(crate) mod stack;

@@ -4,6 +4,8 @@ use wigner_core::internal::{element_count, require_length};
 use wigner_core::{Real, Result};
 use wigner_rotation::Rotation;
 
+use super::lineup::StackShape;
+
 /// The rotations that turn an array: one for all of it, or a stack that lines up with its other
 /// axes from the left. `&Rotation`, a slice and `&Vec` convert to it.
 ///
@@ -19,8 +21,7 @@ use wigner_rotation::Rotation;
 #[derive(Debug)]
 pub struct Rotations<'a, T: Real> {
     pub(crate) members: &'a [Rotation<T>],
-    /// `None` for one axis.
-    shape: Option<&'a [usize]>,
+    pub(crate) shape: StackShape<'a>,
     /// Empty if none is.
     inverted: &'a [bool],
 }
@@ -29,27 +30,13 @@ impl<'a, T: Real> Rotations<'a, T> {
     /// The same rotations as a stack of this shape, in row-major order.
     pub fn with_shape(self, shape: &'a [usize]) -> Result<Self> {
         require_length("the stack of rotations", self.members, element_count(shape.iter().copied()))?;
-        Ok(Self { shape: Some(shape), ..self })
+        Ok(Self { shape: StackShape::Axes(shape), ..self })
     }
 
     /// Follows each rotation whose flag is set by the inversion x -> -x, which makes it a mirror.
     pub fn inverted(self, flags: &'a [bool]) -> Result<Self> {
         require_length("the flags of inversion", flags, self.members.len() as u128)?;
         Ok(Self { inverted: flags, ..self })
-    }
-
-    /// A shape without its rotations.
-    pub(crate) fn outline(shape: &'a [usize]) -> Self {
-        Self { members: &[], shape: Some(shape), inverted: &[] }
-    }
-
-    pub(crate) fn rank(&self) -> usize {
-        self.shape.map_or(1, <[usize]>::len)
-    }
-
-    /// The length of an axis, which past the last is 1.
-    pub(crate) fn length(&self, axis: usize) -> usize {
-        self.shape.unwrap_or(&[self.members.len()]).get(axis).copied().unwrap_or(1)
     }
 
     pub(crate) fn is_inverted(&self, index: usize) -> bool {
@@ -71,13 +58,13 @@ impl<T: Real> Copy for Rotations<'_, T> {}
 
 impl<'a, T: Real> From<&'a Rotation<T>> for Rotations<'a, T> {
     fn from(rotation: &'a Rotation<T>) -> Self {
-        Self { members: std::slice::from_ref(rotation), shape: Some(&[]), inverted: &[] }
+        Self { members: std::slice::from_ref(rotation), shape: StackShape::Axes(&[]), inverted: &[] }
     }
 }
 
 impl<'a, T: Real> From<&'a [Rotation<T>]> for Rotations<'a, T> {
     fn from(members: &'a [Rotation<T>]) -> Self {
-        Self { members, shape: None, inverted: &[] }
+        Self { members, shape: StackShape::List(members.len()), inverted: &[] }
     }
 }
 

@@ -13,7 +13,6 @@ use wigner_methods::{Coefficient, Options, Scratch};
 use wigner_rotation::Rotation;
 
 use self::matching::match_blocks;
-use crate::array::stack::Rotations;
 use crate::describe::block::Block;
 use crate::describe::layout::{Kind, Layout};
 use crate::describe::rules::{Numbers, Rules};
@@ -57,8 +56,8 @@ impl<T: Real> Layout<T> {
 
     /// The shape of what [`convert`](Self::convert) returns.
     pub fn converted_shape(&self, shape: &[usize], axis: usize, to: &Self) -> Result<Vec<usize>> {
-        self.rotated_shape(shape, axis, Rotations::outline(&[]))?;
-        Ok([&shape[..axis], &to.shape, &shape[axis + self.shape.len()..]].concat())
+        let [before, after] = self.other_axes(shape, axis)?;
+        Ok([before, &to.shape, after].concat())
     }
 
     /// Whether a function is complex, in data of this layout that are complex or not.

@@ -135,6 +135,21 @@ impl<T: Real> Layout<T> {
         self
     }
 
+    /// The axes of an array of this `shape` before and after the coefficients, which start at `axis`.
+    pub(crate) fn other_axes<'a>(&self, shape: &'a [usize], axis: usize) -> Result<[&'a [usize]; 2]> {
+        let fits = |axis: usize| shape.get(axis..).is_some_and(|rest| rest.starts_with(&self.shape));
+        if fits(axis) {
+            return Ok([&shape[..axis], &shape[axis + self.shape.len()..]]);
+        }
+        let hint = (0..shape.len()).find(|&axis| fits(axis));
+        let hint = hint.map_or("no axis fits".into(), |axis| format!("axis = {axis} would fit"));
+        let reason = format!(
+            "the data have the shape {shape:?}, but from axis {axis} the layout needs {:?}: {hint}",
+            self.shape
+        );
+        Err(Error::InvalidRequest { reason })
+    }
+
     /// The number of entries.
     pub(crate) fn length(&self) -> usize {
         self.shape.iter().product()

@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use wigner_core::Real;
 
-use super::axes::Place;
+use crate::array::lineup::Offsets;
 use crate::describe::rules::Sum;
 
 /// So many sums run side by side, in registers. The stride of every table is a multiple.
@@ -34,7 +34,7 @@ pub(super) struct Dots<'a, T> {
     pub parts: usize,
     /// Where each vector starts, in elements from the first one of a lane.
     pub vectors: &'a [usize],
-    pub lanes: &'a [Place],
+    pub lanes: &'a [Offsets],
     pub terms: &'a [Term<T>],
     pub lines: &'a [T],
 }
@@ -52,7 +52,7 @@ impl<T: Real> Dots<'_, T> {
     fn across_lanes(&self, values: &mut [T], step: usize) {
         for (lanes, first) in self.lanes.chunks(TOGETHER).zip((0..).step_by(TOGETHER)) {
             for (vector, row) in self.vectors.iter().zip(values.chunks_mut(step)) {
-                let starts = from_fn(|index| vector + lanes[index.min(lanes.len() - 1)].data);
+                let starts = from_fn(|index| vector + lanes[index.min(lanes.len() - 1)].input);
                 let totals = self.sums(starts, |line_start| {
                     let harmonics = &self.lines[line_start + first..][..TOGETHER];
                     from_fn(|index| harmonics[index].clone())
@@ -65,7 +65,7 @@ impl<T: Real> Dots<'_, T> {
     fn across_vectors(&self, values: &mut [T], step: usize) {
         for (vectors, rows) in self.vectors.chunks(TOGETHER).zip(values.chunks_mut(TOGETHER * step)) {
             for (column, lane) in self.lanes.iter().enumerate() {
-                let starts = from_fn(|index| vectors[index.min(vectors.len() - 1)] + lane.data);
+                let starts = from_fn(|index| vectors[index.min(vectors.len() - 1)] + lane.input);
                 let totals =
                     self.sums(starts, |line_start| from_fn(|_| self.lines[line_start + column].clone()));
                 rows.chunks_mut(step).zip(totals).for_each(|(row, total)| row[column] = total);

@@ -10,11 +10,12 @@ use wigner_core::{Real, Result};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{for_each_task, with_buffer};
 
-use super::axes::Place;
-use super::sums::Evaluation;
-use super::{TILE, VECTORS_PER_TASK};
+use super::axes::stand_together;
+use super::harmonics::TILE;
+use super::sums::{Evaluation, VECTORS_PER_TASK};
 use crate::array::aligned::{Aligned, line_stride};
 use crate::array::cuts::cut_lines;
+use crate::array::lineup::Offsets;
 use crate::array::multiply::{Lines, Product, Start, Target};
 use crate::describe::layout::Kind;
 
@@ -50,9 +51,9 @@ impl<T: Real> Evaluation<'_, T> {
         if !is_suitable {
             None
         } else if axes.inner == 1 {
-            axes.directions.stands_together(axes.directions.count()).then_some(Arrangement::Rows)
+            stand_together(&axes.directions, axes.directions.count()).then_some(Arrangement::Rows)
         } else {
-            let are_lines = axes.inner >= MANY_VECTORS && axes.vectors.stands_together(axes.inner);
+            let are_lines = axes.inner >= MANY_VECTORS && stand_together(&axes.vectors, axes.inner);
             (are_lines && (self.parts == [1, 1] || keeps_pairs)).then_some(Arrangement::Channels)
         }
     }
@@ -153,10 +154,10 @@ impl<T: Real> Evaluation<'_, T> {
         let mut lines: Vec<&mut [T]> = out.chunks_mut(step).collect();
         let firsts = (0..self.axes.vectors.count()).step_by(self.axes.inner);
         let tasks = firsts.flat_map(|vector| {
-            let place = self.axes.vectors.locate(vector, Place::default());
-            let line = |direction| self.axes.directions.locate(direction, place).result / self.axes.inner;
+            let place = self.axes.vectors.locate(vector, Offsets::default());
+            let line = |direction| self.axes.directions.locate(direction, place).output / self.axes.inner;
             let lines = (0..directions).map(|direction| take(&mut lines[line(direction)])).collect();
-            let data = &self.data[place.data * self.parts[0]..];
+            let data = &self.data[place.input * self.parts[0]..];
             cut_lines(lines, STRETCH).map(|(stretch, pieces)| (&data[stretch.start..], pieces))
         });
         let settings = &self.harmonics.settings;

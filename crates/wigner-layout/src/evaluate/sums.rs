@@ -3,16 +3,22 @@
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
-use wigner_core::Real;
+use wigner_core::{Real, Result};
+use wigner_methods::Scratch;
+use wigner_methods::internal::{for_each_task, with_held};
 
-use super::Harmonics;
-use super::axes::{Axes, Place};
+use super::axes::Axes;
 use super::dots::{Dots, Term, list_terms};
+use super::harmonics::{Harmonics, TILE};
 use super::table::HarmonicLines;
-use crate::array::aligned::Aligned;
+use crate::array::aligned::{Aligned, line_stride};
+use crate::array::cuts::cut_at_multiples;
+use crate::array::lineup::Offsets;
 use crate::array::multiply::{Lines, Product};
 use crate::describe::rules::{Entries, Rules, Sum};
 
+/// The vectors in a task, which make its table again.
+pub(super) const VECTORS_PER_TASK: usize = 2040;
 /// So many vectors go through the product at a time.
 const VECTORS_TOGETHER: usize = 30;
 
@@ -29,7 +35,7 @@ pub(super) struct Evaluation<'a, T: Real> {
 /// One thread's working memory.
 pub(super) struct Buffers<T> {
     /// For each lane of the tile, where its direction's first vector and first value stand.
-    pub lanes: Vec<Place>,
+    pub lanes: Vec<Offsets>,
     /// For each part of a value, the coefficient of each line of the table.
     sums: [Vec<Sum<T>>; 2],
     /// The same as one list, where each lane has its own vectors.
@@ -47,7 +53,7 @@ impl<T> Default for Buffers<T> {
 }
 
 /// The reals that [`Buffers::values`] needs, for lines of this stride.
-pub(super) fn values_size(stride: usize) -> usize {
+fn values_size(stride: usize) -> usize {
     2 * VECTORS_TOGETHER * stride
 }
 
@@ -96,8 +102,8 @@ impl<T: Real> Evaluation<'_, T> {
 
     /// The reals of a vector at the direction in `lane`.
     #[inline]
-    fn vector(&self, vector: usize, lane: Place) -> &[T] {
-        &self.data[self.axes.vectors.locate(vector, lane).data * self.parts[0]..]
+    fn vector(&self, vector: usize, lane: Offsets) -> &[T] {
+        &self.data[self.axes.vectors.locate(vector, lane).input * self.parts[0]..]
     }
 
     /// Every lane has the same vectors.
@@ -128,7 +134,7 @@ impl<T: Real> Evaluation<'_, T> {
         let [data_parts, parts] = self.parts;
         let mut starts = [0; VECTORS_TOGETHER];
         for (start, vector) in starts.iter_mut().zip(vectors.clone()) {
-            *start = self.axes.vectors.locate(vector, Place::default()).data;
+            *start = self.axes.vectors.locate(vector, Offsets::default()).input;
         }
         for (part, terms) in terms[..parts].iter().enumerate() {
             let dots = Dots {
@@ -152,21 +158,61 @@ impl<T: Real> Evaluation<'_, T> {
     ) {
         let lanes = &buffers.lanes[..];
         let parts = self.parts[1];
-        let is_one_line = parts == 1 && lanes.windows(2).all(|pair| pair[1].result == pair[0].result + 1);
+        let is_one_line = parts == 1 && lanes.windows(2).all(|pair| pair[1].output == pair[0].output + 1);
         let mut rows = buffers.values.get().chunks(table.stride);
         let mut out = out.lock().unwrap_or_else(PoisonError::into_inner);
         for vector in vectors {
-            let first = self.axes.vectors.locate(vector, Place::default()).result;
+            let first = self.axes.vectors.locate(vector, Offsets::default()).output;
             for (part, row) in (0..parts).zip(&mut rows) {
                 if is_one_line && table.is_first {
-                    out[first + lanes[0].result..][..lanes.len()].clone_from_slice(&row[..lanes.len()]);
+                    out[first + lanes[0].output..][..lanes.len()].clone_from_slice(&row[..lanes.len()]);
                     continue;
                 }
                 for (lane, value) in lanes.iter().zip(row) {
-                    let slot = &mut out[(first + lane.result) * parts + part];
+                    let slot = &mut out[(first + lane.output) * parts + part];
                     *slot = if table.is_first { value.clone() } else { slot.clone() + value };
                 }
             }
         }
     }
+}
+
+pub(super) fn evaluate_by_tiles<T: Real>(evaluation: &Evaluation<T>, out: &Mutex<&mut [T]>) -> Result<()> {
+    let Evaluation { harmonics, axes, .. } = *evaluation;
+    let each = axes.directions.count();
+    let vectors = axes.vectors.count();
+    let count = each * axes.both.count();
+    // In a product, all the lanes of a tile must have the same vectors.
+    let groups = cut_at_multiples(0..count, if evaluation.is_product() { each } else { count });
+    let tiles = groups.flat_map(|group| {
+        let length = group.len().div_ceil(group.len().div_ceil(TILE)).next_multiple_of(32);
+        group.clone().step_by(length).map(move |first| first..group.end.min(first + length))
+    });
+    let tasks = tiles.flat_map(|tile| {
+        cut_at_multiples(0..vectors, VECTORS_PER_TASK).map(move |some| (tile.clone(), some))
+    });
+    let cost = harmonics.cost().saturating_mul(count).saturating_mul(1 + vectors / 16);
+    for_each_task::<T, _>(
+        &harmonics.settings,
+        cost,
+        tasks,
+        &mut Scratch::new(),
+        |(tile, vectors), scratch, _| {
+            with_held(scratch, |buffers: &mut Buffers<T>, scratch| {
+                let place = |index: usize| match each {
+                    1 => axes.both.locate(index, Offsets::default()),
+                    _ => axes
+                        .directions
+                        .locate(index % each, axes.both.locate(index / each, Offsets::default())),
+                };
+                buffers.lanes.clear();
+                buffers.lanes.extend(tile.map(place));
+                buffers.values.make_room(values_size(line_stride::<T>(TILE)))?;
+                let numbers: Vec<usize> = buffers.lanes.iter().map(|lane| lane.member).collect();
+                harmonics.tabulate(numbers.into_iter(), scratch, &mut |table| {
+                    evaluation.add(&table, vectors.clone(), buffers, out)
+                })
+            })
+        },
+    )
 }

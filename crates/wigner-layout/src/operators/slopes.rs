@@ -4,7 +4,6 @@ use wigner_core::internal::{element_count, filled, require_length};
 use wigner_core::{Real, Result};
 use wigner_methods::Coefficient;
 
-use crate::array::stack::Rotations;
 use crate::describe::layout::Layout;
 
 /// One real of a generator: how much of the real at `from` in a vector goes to the real at `to`.
@@ -26,10 +25,10 @@ impl<T: Real> Layout<T> {
         out: &mut [E],
     ) -> Result<()> {
         self.require_operators::<E>()?;
-        self.rotated_shape(shape, axis, Rotations::outline(&[]))?;
+        let [_, after] = self.other_axes(shape, axis)?;
         require_length("the data", data, element_count(shape.iter().copied()))?;
         require_length("the output", out, data.len() as u128)?;
-        let line = shape[axis + self.shape.len()..].iter().product::<usize>() * E::PARTS;
+        let line = after.iter().product::<usize>() * E::PARTS;
         let terms = self.terms(about, line, E::PARTS);
         let row = (self.length() * line).max(1);
         for (data, out) in E::reals(data).chunks_exact(row).zip(E::reals_mut(out).chunks_exact_mut(row)) {

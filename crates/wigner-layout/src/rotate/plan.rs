@@ -12,8 +12,9 @@ use super::choose::{Way, choose, goes_by_rows};
 use super::engine::{AnyRotator, rotate_engine};
 use super::moving::Job;
 use super::moving::checks::Screening;
-use super::moving::geometry::{Geometry, Shapes};
+use super::moving::geometry::Geometry;
 use super::threads::with_tasks;
+use crate::array::lineup::{Lineup, StackShape};
 use crate::array::stack::Rotations;
 use crate::describe::layout::Layout;
 
@@ -31,7 +32,7 @@ impl<T: Real> Layout<T> {
         rotations: impl Into<Rotations<'a, T>>,
     ) -> Result<Vec<E>> {
         let rotations = rotations.into();
-        let size = Shapes::new(self, shape, axis, rotations)?.result_size();
+        let size = element_count(self.rotated_shape(shape, axis, rotations)?);
         require_length("the data", data, element_count(shape.iter().copied()))?;
         let mut out = zeros::<T, E>(size)?;
         let array = GivenArray { layout: self, shape, axis, rotations };
@@ -46,13 +47,26 @@ impl<T: Real> Layout<T> {
         axis: usize,
         rotations: impl Into<Rotations<'a, T>>,
     ) -> Result<Vec<usize>> {
-        Ok(Shapes::new(self, shape, axis, rotations.into())?.of_result().collect())
+        Ok(self.line_up(shape, axis, rotations.into().shape)?.result_shape(self.rotated_axes()).collect())
     }
 
     /// The same, before the rotations of a stack are made.
     #[doc(hidden)]
     pub fn shape_for_stack(&self, shape: &[usize], axis: usize, stack: &[usize]) -> Result<Vec<usize>> {
-        self.rotated_shape(shape, axis, Rotations::outline(stack))
+        Ok(self.line_up(shape, axis, StackShape::Axes(stack))?.result_shape(self.rotated_axes()).collect())
+    }
+
+    fn line_up<'a>(&self, shape: &'a [usize], axis: usize, stack: StackShape<'a>) -> Result<Lineup<'a>> {
+        Lineup::new(self.other_axes(shape, axis)?, stack, |stack, others| {
+            format!(
+                "a stack of rotations of shape {stack:?} does not line up with the data's other axes, {others:?}: from the left, each length must be the same or 1"
+            )
+        })
+    }
+
+    /// The axes of one rotated vector.
+    fn rotated_axes(&self) -> &[usize] {
+        if self.shape.len() == 1 { std::slice::from_ref(&self.result_length) } else { &self.shape }
     }
 }
 
@@ -96,7 +110,8 @@ impl<T: Real> LayoutPlan<T> {
         axis: usize,
         rotations: Rotations<T>,
     ) -> Result<Way> {
-        let geometry = Shapes::new(&self.layout, shape, axis, rotations)?.geometry(E::PARTS)?;
+        let geometry =
+            Geometry::new(&self.layout, &self.layout.line_up(shape, axis, rotations.shape)?, E::PARTS)?;
         Ok(self.rotator.choose(&self.layout, &geometry).0)
     }
 
@@ -159,17 +174,17 @@ impl<T: Real> Rotator<T> {
         scratch: &mut Scratch,
     ) -> Result<()> {
         let GivenArray { layout, shape, axis, rotations } = *array;
-        let shapes = Shapes::new(layout, shape, axis, rotations)?;
+        let lineup = layout.line_up(shape, axis, rotations.shape)?;
         layout.require_parts(E::PARTS)?;
         require_length("the data", data, element_count(shape.iter().copied()))?;
-        require_length("the output", out, shapes.result_size())?;
+        require_length("the output", out, element_count(lineup.result_shape(layout.rotated_axes())))?;
         if rotations.any_inverted() {
             layout.require_parity()?;
         }
         if out.is_empty() {
             return Ok(());
         }
-        let geometry = &shapes.geometry(E::PARTS)?;
+        let geometry = &Geometry::new(layout, &lineup, E::PARTS)?;
         let (way, cost) = self.choose(layout, geometry);
         let job = Job {
             layout,

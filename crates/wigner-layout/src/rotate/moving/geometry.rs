@@ -5,35 +5,10 @@
 
 use std::ops::Range;
 
-use wigner_core::internal::element_count;
-use wigner_core::{Error, Real, Result};
+use wigner_core::{Real, Result};
 
-use crate::{Layout, Rotations};
-
-/// Axes that cannot be merged with a neighbour. Each at least doubles the size.
-const MAX_AXES: usize = 32;
-
-/// The offsets of a vector, or their steps along an axis.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(crate) struct Offsets {
-    pub input: usize,
-    pub output: usize,
-    pub rotation: usize,
-}
-
-impl Offsets {
-    fn times(self, count: usize) -> Self {
-        Self { input: self.input * count, output: self.output * count, rotation: self.rotation * count }
-    }
-
-    fn plus(self, other: Self) -> Self {
-        Self {
-            input: self.input + other.input,
-            output: self.output + other.output,
-            rotation: self.rotation + other.rotation,
-        }
-    }
-}
+use crate::Layout;
+use crate::array::lineup::{Lineup, Offsets, Strides};
 
 /// Vectors that follow each other by [`Geometry::step`].
 #[derive(Clone, Copy, Default)]
@@ -42,120 +17,9 @@ pub(crate) struct Run {
     pub length: usize,
 }
 
-/// An array's shape, checked against a layout and a stack of rotations.
-pub(crate) struct Shapes<'a, T: Real> {
-    layout: &'a Layout<T>,
-    before: &'a [usize],
-    after: &'a [usize],
-    rotations: Rotations<'a, T>,
-}
-
-impl<'a, T: Real> Shapes<'a, T> {
-    pub fn new(
-        layout: &'a Layout<T>,
-        shape: &'a [usize],
-        axis: usize,
-        rotations: Rotations<'a, T>,
-    ) -> Result<Self> {
-        let fits = |axis: usize| shape.get(axis..).is_some_and(|rest| rest.starts_with(&layout.shape));
-        if !fits(axis) {
-            let hint = (0..shape.len())
-                .find(|&axis| fits(axis))
-                .map_or("no axis fits".into(), |axis| format!("axis = {axis} would fit"));
-            let reason = format!(
-                "the data have the shape {shape:?}, but from axis {axis} the layout needs {:?}: {hint}",
-                layout.shape
-            );
-            return Err(Error::InvalidRequest { reason });
-        }
-        let before = &shape[..axis];
-        let after = &shape[axis + layout.shape.len()..];
-        let others = before.iter().chain(after);
-        let lines_up =
-            |(axis, &length): (usize, &usize)| length == 1 || [1, length].contains(&rotations.length(axis));
-        let too_many = (1..rotations.rank()).contains(&(before.len() + after.len()));
-        if too_many || !others.clone().enumerate().all(lines_up) {
-            let stack: Vec<_> = (0..rotations.rank()).map(|axis| rotations.length(axis)).collect();
-            let reason = format!(
-                "a stack of rotations of shape {stack:?} does not line up with the data's other axes, {:?}: from the left, each length must be the same or 1",
-                others.collect::<Vec<_>>()
-            );
-            return Err(Error::InvalidRequest { reason });
-        }
-        Ok(Self { layout, before, after, rotations })
-    }
-
-    /// How many of the other axes come before the coefficients, and how many there are.
-    fn ranks(&self) -> (usize, usize) {
-        match self.before.len() + self.after.len() {
-            0 => (self.rotations.rank(), self.rotations.rank()),
-            all => (self.before.len(), all),
-        }
-    }
-
-    /// The length of one of the other axes: in the input, and in the result.
-    fn lengths(&self, axis: usize) -> (usize, usize) {
-        let length = self.before.iter().chain(self.after).nth(axis).copied().unwrap_or(1);
-        (length, if length == 1 { self.rotations.length(axis) } else { length })
-    }
-
-    pub fn of_result(&self) -> impl Iterator<Item = usize> {
-        let (before, all) = self.ranks();
-        let layout = self.layout;
-        let own =
-            if layout.shape.len() == 1 { std::slice::from_ref(&layout.result_length) } else { &layout.shape };
-        let length = |axis| self.lengths(axis).1;
-        (0..before).map(length).chain(own.iter().copied()).chain((before..all).map(length))
-    }
-
-    pub fn result_size(&self) -> u128 {
-        element_count(self.of_result())
-    }
-
-    /// For elements of `parts` reals. The result must exist, and not be empty.
-    pub fn geometry(&self, parts: usize) -> Result<Geometry> {
-        let (before, all) = self.ranks();
-        let mut geometry = Geometry::default();
-        let mut size =
-            Offsets { input: self.layout.kind.parts(), output: self.layout.kind.parts(), rotation: 1 };
-        // Complex data in a real basis have one more axis.
-        let extra = parts / size.input;
-        geometry.push(extra, Offsets { rotation: 0, ..size })?;
-        (size.input, size.output) = (parts, parts);
-        for axis in (0..=all).rev() {
-            if axis < all {
-                let (input, output) = self.lengths(axis);
-                let rotation = self.rotations.length(axis);
-                let step = |length, size| if length == 1 { 0 } else { size };
-                geometry.push(
-                    output,
-                    Offsets {
-                        input: step(input, size.input),
-                        output: size.output,
-                        rotation: step(rotation, size.rotation),
-                    },
-                )?;
-                geometry.broadcasts |= input != output;
-                size = Offsets {
-                    input: size.input * input,
-                    output: size.output * output,
-                    rotation: size.rotation * rotation,
-                };
-            }
-            if axis == before {
-                (geometry.entry, geometry.inner) = (size, geometry.count);
-                size.input *= self.layout.length();
-                size.output *= self.layout.result_length;
-            }
-        }
-        Ok(geometry)
-    }
-}
-
+#[derive(Default)]
 pub(crate) struct Geometry {
-    /// Lengths and steps, the fastest first.
-    axes: [(usize, Offsets); MAX_AXES],
-    rank: usize,
+    strides: Strides,
     /// The number of vectors.
     pub count: usize,
     /// The number of vectors that are interleaved, along the axes after the coefficients.
@@ -170,57 +34,47 @@ pub(crate) struct Geometry {
     pub broadcasts: bool,
 }
 
-impl Default for Geometry {
-    fn default() -> Self {
-        let axes = [(1, Offsets::default()); MAX_AXES];
-        Self {
-            axes,
-            rank: 0,
-            count: 1,
-            inner: 1,
-            shared: 1,
-            ascending: 1,
-            entry: Offsets::default(),
-            broadcasts: false,
-        }
-    }
-}
-
 impl Geometry {
-    fn push(&mut self, length: usize, step: Offsets) -> Result<()> {
-        if length == 1 {
-            return Ok(());
+    /// For elements of `parts` reals. The result must exist, and not be empty.
+    pub fn new<T: Real>(layout: &Layout<T>, lineup: &Lineup, parts: usize) -> Result<Self> {
+        let mut geometry = Self { count: 1, shared: 1, ascending: 1, ..Self::default() };
+        if parts > layout.kind.parts() {
+            // Complex data in a real basis have one more axis.
+            geometry.push(2, Offsets { input: 1, output: 1, member: 0 })?;
         }
-        if self.ascending == self.count && (step.rotation != 0 || self.shared == self.count) {
+        let [before, after] = lineup.axes();
+        let element = Offsets { input: parts, output: parts, member: 1 };
+        let entry = lineup.visit(after, element, |length, step| geometry.push(length, step))?;
+        (geometry.entry, geometry.inner) = (entry, geometry.count);
+        let row = Offsets {
+            input: entry.input * layout.length(),
+            output: entry.output * layout.result_length,
+            ..entry
+        };
+        lineup.visit(before, row, |length, step| geometry.push(length, step))?;
+        Ok(geometry)
+    }
+
+    fn push(&mut self, length: usize, step: Offsets) -> Result<()> {
+        if self.ascending == self.count && (step.member != 0 || self.shared == self.count) {
             self.ascending *= length;
         }
-        if self.shared == self.count && step.rotation == 0 {
+        if self.shared == self.count && step.member == 0 {
             self.shared *= length;
         }
         self.count *= length;
-        if let Some(last) = self.axes[..self.rank].last_mut().filter(|last| last.1.times(last.0) == step) {
-            last.0 *= length;
-            return Ok(());
-        }
-        let too_many = || Error::PastLimit {
-            name: "the number of axes",
-            value: (MAX_AXES + 1).to_string(),
-            limit: MAX_AXES,
-            what: "rotating",
-        };
-        *self.axes.get_mut(self.rank).ok_or_else(too_many)? = (length, step);
-        self.rank += 1;
-        Ok(())
+        self.broadcasts |= step.input == 0;
+        self.strides.push(length, step)
     }
 
     /// From one vector of a run to the next.
     #[inline]
     pub fn step(&self) -> Offsets {
-        self.axes[0].1
+        self.strides.fastest().1
     }
 
     pub fn run_length(&self) -> usize {
-        self.axes[0].0
+        self.strides.fastest().0
     }
 
     /// Whether each entry is a line of at least `lanes` vectors, side by side in the input and the result.
@@ -246,13 +100,8 @@ impl Geometry {
     }
 
     #[inline]
-    pub fn locate(&self, mut vector: usize) -> Offsets {
-        let mut offsets = Offsets::default();
-        for &(length, step) in &self.axes[..self.rank] {
-            offsets = offsets.plus(step.times(vector % length));
-            vector /= length;
-        }
-        offsets
+    pub fn locate(&self, vector: usize) -> Offsets {
+        self.strides.locate(vector, Offsets::default())
     }
 
     #[inline]

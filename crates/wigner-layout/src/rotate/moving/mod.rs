@@ -18,8 +18,9 @@ use std::ops::Range;
 use wigner_core::Real;
 use wigner_methods::internal::Settings;
 
-use self::geometry::{Geometry, Offsets, Run};
+use self::geometry::{Geometry, Run};
 use self::window::Window;
+use crate::array::lineup::Offsets;
 use crate::{Layout, Rotations};
 
 /// What all the tasks of one call share.

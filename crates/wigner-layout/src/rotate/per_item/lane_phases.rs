@@ -95,8 +95,7 @@ impl LanePhases {
     fn list_rotations<T: Real>(&mut self, job: &Job<T>, lanes: &Lanes) -> Range<usize> {
         self.stretches.clear();
         if let Some(in_a_row @ 2..) = lanes.in_a_row {
-            for rotation in
-                lanes.vectors.clone().step_by(in_a_row).map(|row| job.geometry.locate(row).rotation)
+            for rotation in lanes.vectors.clone().step_by(in_a_row).map(|row| job.geometry.locate(row).member)
             {
                 match self.stretches.last_mut() {
                     Some(last) if last.rotation + last.length == rotation => last.length += 1,
@@ -104,10 +103,10 @@ impl LanePhases {
                 }
             }
         } else {
-            let step = job.geometry.step().rotation;
+            let step = job.geometry.step().member;
             let runs = job.geometry.runs(lanes.vectors.clone());
             self.stretches.extend(runs.map(|run| Stretch {
-                rotation: run.start.rotation,
+                rotation: run.start.member,
                 step,
                 length: run.length,
             }));

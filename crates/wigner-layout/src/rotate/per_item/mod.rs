@@ -164,7 +164,7 @@ fn rotate_folded<B: Backend>(
     for ascending in cut_at_multiples(task.vectors.clone(), geometry.ascending) {
         for vectors in cut_at_multiples(ascending, together * geometry.shared) {
             let rotations =
-                geometry.locate(vectors.start).rotation..geometry.locate(vectors.end - 1).rotation + 1;
+                geometry.locate(vectors.start).member..geometry.locate(vectors.end - 1).member + 1;
             lane_phases.fill::<B>(token, job, rotations.clone(), &mut products.phases);
             products.fold::<B::Floats>(token, job, rotations.len(), two_products)?;
             for (index, vectors) in cut_at_multiples(vectors, geometry.shared).enumerate() {

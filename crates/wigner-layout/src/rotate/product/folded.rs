@@ -39,7 +39,7 @@ pub(crate) fn stays_in_place<F: Floats>(job: &Job<F::Real>) -> bool {
     let has_many_rows = F::IS_REGISTER && geometry.shared >= F::LANES * geometry.inner;
     is_linear
         && geometry.has_lines(if has_many_rows { 2 * lanes } else { lanes })
-        && geometry.step().rotation == 0
+        && geometry.step().member == 0
 }
 
 impl<T: Real> Products<T> {

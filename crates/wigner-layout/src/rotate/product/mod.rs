@@ -62,7 +62,7 @@ pub(super) fn rotate<B: Backend>(
         products.prepare::<B::Floats>(job, blocks, task.vectors.len().min(geometry.shared))?;
         products.phases.make_room(products.batch.orders, B::LANES)?;
         for vectors in cut_at_multiples(task.vectors.clone(), geometry.shared) {
-            products.set_rotation(job, geometry.locate(vectors.start).rotation, tilt)?;
+            products.set_rotation(job, geometry.locate(vectors.start).member, tilt)?;
             if products.batch.is_folded {
                 products.fold::<B::Floats>(token, job, 1, one_product)?;
                 products.multiply_folded::<B::Floats>(token, job, 0, vectors, &mut task.window)?;
@@ -95,7 +95,7 @@ pub(super) fn rotate_rows<B: Backend>(
     let mut out = task.window.open(geometry.entry.output);
     for vectors in cut_at_multiples(task.vectors.clone(), geometry.shared) {
         let start = geometry.locate(vectors.start);
-        products.set_rotation(job, start.rotation, tilt)?;
+        products.set_rotation(job, start.member, tilt)?;
         products.fold::<B::Floats>(token, job, 1, one_product)?;
         products.by_rows.set(job, &products.batch);
         let length = vectors.len() * job.layout.length() * job.layout.kind.parts();

@@ -14,9 +14,9 @@ use wigner_core::internal::Backend;
 
 use self::phased::Phased;
 use self::staging::Staging;
-use super::moving::geometry::Offsets;
 use super::moving::{Job, Task};
 use super::tilt::Tilt;
+use crate::array::lineup::Offsets;
 use crate::describe::layout::Kind;
 
 /// The half-vectors that share one pass of the recurrence: a real field is one, and a state two.
@@ -63,7 +63,7 @@ impl<B: Backend> Streamed<B> {
             for number in blocks.clone().rev() {
                 let j = job.layout.block(number).j;
                 if j.twice() > 0 {
-                    self.phased.set_phases(tilt.set_rotation(job, starts[0].rotation), j);
+                    self.phased.set_phases(tilt.set_rotation(job, starts[0].member), j);
                     let vectors = self.staging.vectors_mut(number - blocks.start, starts.len());
                     self.phased.rotate(tilt.at_spin(j), j, is_field, vectors, job.settings)?;
                 }

@@ -7,10 +7,10 @@ use num_traits::Zero;
 use wigner_core::internal::{as_reals_mut, grow, prefetch_far};
 use wigner_core::{Real, Result};
 
+use crate::array::lineup::Offsets;
 use crate::describe::layout::Kind;
 use crate::rotate::moving::Job;
 use crate::rotate::moving::factors::{Factors, list_factors};
-use crate::rotate::moving::geometry::Offsets;
 use crate::rotate::moving::window::Window;
 
 const PAGE_BYTES: usize = 4096;
@@ -122,7 +122,7 @@ impl<T: Real> Staging<T> {
         window: &mut Window<T>,
     ) {
         self.scale(job.layout.kind, starts.len(), |factors| &factors.outward);
-        if job.rotations.is_inverted(starts[0].rotation) {
+        if job.rotations.is_inverted(starts[0].member) {
             for (index, _) in blocks.enumerate().filter(|&(_, number)| job.layout.block(number).odd) {
                 as_reals_mut(self.vectors_mut(index, starts.len())).iter_mut().for_each(|x| *x = -x.clone());
             }

@@ -1,0 +1,116 @@
+//! The harmonics of one layout at some directions, a tile at a time, and the point sources there.
+
+use wigner_core::{Error, Real, Result};
+use wigner_methods::internal::{Settings, for_each_task};
+use wigner_methods::{Options, Scratch};
+
+use super::engine::{AnyEvaluator, evaluate_engine};
+use super::table::{HarmonicLines, Wanted};
+use crate::describe::block::Block;
+use crate::describe::layout::{Kind, Layout};
+use crate::describe::real_basis::RealBasis;
+use crate::describe::rules::{Numbers, Rules};
+
+/// The directions in a tile.
+pub(super) const TILE: usize = 256;
+
+/// The basis of the table.
+pub(super) const TABLE: Kind = Kind::Real(RealBasis::NoCondonShortley);
+
+/// The harmonics of one layout, at any of some directions.
+pub(super) struct Harmonics<'a, T: Real> {
+    pub layout: &'a Layout<T>,
+    pub direction: &'a (dyn Fn(usize) -> [T::Wide; 3] + Sync),
+    pub wanted: Wanted<T>,
+    pub engine: Box<AnyEvaluator<T>>,
+    pub settings: Settings,
+}
+
+impl<'a, T: Real> Harmonics<'a, T> {
+    pub fn new(
+        layout: &'a Layout<T>,
+        direction: &'a (dyn Fn(usize) -> [T::Wide; 3] + Sync),
+        options: &Options,
+    ) -> Result<Self> {
+        for copies in layout.blocks.chunk_by(|a, b| a.j == b.j) {
+            let j = copies[0].j;
+            let count = copies.len();
+            let reason = match count {
+                _ if !j.is_integer() => {
+                    format!("j = {j} has no values on the sphere: the degrees must be integers")
+                }
+                2.. => format!(
+                    "the layout has {count} copies of degree {j}, and so is no one function: give each copy its own row"
+                ),
+                _ => continue,
+            };
+            return Err(Error::InvalidRequest { reason });
+        }
+        let settings = Settings::without_method(options, "evaluating")?;
+        let wanted = Wanted::new(
+            layout.blocks.iter().map(|block| block.j.dimension() / 2),
+            layout.l_max().dimension() / 2,
+        );
+        Ok(Self { layout, direction, wanted, engine: evaluate_engine(&settings)?, settings })
+    }
+
+    pub fn block(&self, l: usize) -> &'a Block<T> {
+        let blocks = &self.layout.blocks;
+        // Most layouts have every degree from the top down.
+        let guess = blocks.get(self.wanted.norms.len() - 1 - l).filter(|block| block.j.dimension() / 2 == l);
+        guess.unwrap_or_else(|| &blocks[blocks.partition_point(|block| block.j.dimension() / 2 > l)])
+    }
+
+    /// The work for one direction, in the units that decide on threads.
+    pub fn cost(&self) -> usize {
+        self.wanted.norms.len().saturating_pow(2).saturating_add(100)
+    }
+
+    /// Gives `take` the table at the directions with these numbers, a few lines at a time.
+    pub fn tabulate(
+        &self,
+        numbers: impl Iterator<Item = usize>,
+        scratch: &mut Scratch,
+        take: &mut dyn FnMut(HarmonicLines<T>),
+    ) -> Result<()> {
+        let mut directions: Vec<_> = numbers.map(self.direction).collect();
+        if self.layout.cycled {
+            directions.iter_mut().for_each(|direction| direction.rotate_right(1));
+        }
+        directions.resize(directions.len().next_multiple_of(self.engine.lanes()), directions[0].clone());
+        self.engine.tabulate(&directions, &self.wanted, &self.settings, scratch, take)
+    }
+
+    pub fn point_sources(&self, out: &mut [T], parts: usize) -> Result<()> {
+        let layout = self.layout;
+        let row = self.layout.length() * parts;
+        let rules = Rules::<T>::new(Numbers { kind: TABLE, parts: 1 }, Numbers { kind: layout.kind, parts });
+        let cost = self.cost().saturating_mul(out.len() / row);
+        let tiles = out.chunks_mut(row.saturating_mul(TILE)).enumerate();
+        for_each_task::<T, _>(&self.settings, cost, tiles, &mut Scratch::new(), |(tile, out), scratch, _| {
+            out.fill(T::zero());
+            self.tabulate((tile * TILE..).take(out.len() / row), scratch, &mut |table| {
+                let mut lines = table.lines;
+                for &(l, m) in table.labels {
+                    let block = self.block(l);
+                    // A coefficient of the complex harmonics is the conjugate of its harmonic, as the rules give it.
+                    for rule in rules.of(block, m) {
+                        let position = rule.to.position(block, m);
+                        for (slot, weight) in
+                            rule.terms.iter().filter(|_| block.place(position) < layout.length())
+                        {
+                            let factor = block.scale(position) * weight;
+                            let line = &lines[usize::from(slot.is_negative) * table.stride..];
+                            let entries =
+                                out[block.place(position) * parts + rule.to.part..].iter_mut().step_by(row);
+                            entries
+                                .zip(line)
+                                .for_each(|(entry, harmonic)| *entry += factor.clone() * harmonic);
+                        }
+                    }
+                    lines = &lines[(1 + usize::from(m > 0)) * table.stride..];
+                }
+            })
+        })
+    }
+}
