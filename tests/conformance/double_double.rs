@@ -63,3 +63,15 @@ fn comparisons_see_the_low_word_and_the_spin() {
             && approx::relative_ne!(of(0.3), of(0.31))
     );
 }
+
+#[test]
+fn scientific_notation_is_that_of_f64() {
+    for x in [1.0_f64, -1536.0, 0.0009765625, 9.96875, 0.0, 1e22, f64::INFINITY] {
+        let wide = DoubleDouble::from(x);
+        assert_eq!(
+            format!("{wide:e} {wide:.0e} {wide:+12.1e} {wide:.20e}"),
+            format!("{x:e} {x:.0e} {x:+12.1e} {x:.20e}")
+        );
+    }
+    assert_eq!(format!("{:.25e}", 2.0 / (DoubleDouble::from(1.5) * 200.0)), "6.6666666666666666666666667e-3");
+}

@@ -31,3 +31,14 @@ fn matrices_keep_their_rows() {
     assert_abs_diff_eq!(Rotation::try_from(array.t()).unwrap(), rotation.inverse(), epsilon = 1e-15);
     assert_refused(Rotation::<f64>::try_from(Array2::eye(2).view()), &["(2, 2)", "(3, 3)"]);
 }
+
+#[test]
+fn a_transposed_view_is_rotated_as_it_is_seen() {
+    // Two sources of first-order ambisonics (W, Y, Z, X) in columns: in front, and above.
+    let columns = ndarray::array![[1.0, 1.0], [0.0, 0.0], [0.0, 1.0], [1.0, 0.0]];
+    let left = euler(std::f64::consts::FRAC_PI_2, 0.0, 0.0);
+    let turned = Layout::ambix(1).unwrap().rotate_array(&columns.t(), 1, &left).unwrap();
+    assert_eq!(turned.shape(), [2, 4]);
+    let expected = [1.0, 1.0, 0.0, 0.0, 1.0, 0.0, 1.0, 0.0];
+    assert_abs_diff_eq!(turned.as_slice().unwrap(), &expected[..], epsilon = 1e-15);
+}

@@ -114,6 +114,21 @@ pub(crate) fn write_decimal(text: &str, f: &mut fmt::Formatter<'_>) -> fmt::Resu
     }
 }
 
+/// Writes a decimal that is not zero as `d.ddde5`, with the formatter's width, sign and number of places.
+pub(crate) fn write_scientific(text: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let unsigned = text.trim_start_matches('-');
+    let (digits, last_place) = split_decimal(unsigned).ok_or(fmt::Error)?;
+    let digits = digits.trim_start_matches('0');
+    let count = f.precision().map_or(digits.trim_end_matches('0').len(), |places| places + 1);
+    let dropped = digits.len() as i64 - count as i64;
+    // Rounding up may add a digit in front.
+    let kept = scaled_digits(digits, -dropped);
+    let exponent = last_place + dropped + kept.len() as i64 - 1;
+    let point = if count > 1 { "." } else { "" };
+    let text_out = format!("{}{point}{}e{exponent}", &kept[..1], &kept[1..count]);
+    f.pad_integral(unsigned.len() == text.len(), "", &text_out)
+}
+
 /// The digits of the whole number nearest to `digits * 10^exponent`.
 fn scaled_digits(digits: &str, exponent: i64) -> String {
     if exponent >= 0 {

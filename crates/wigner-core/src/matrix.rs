@@ -1,11 +1,13 @@
 //! The square matrix of one spin.
 
-use std::ops::{Index, IndexMut};
+use std::fmt;
+use std::ops::{Index, IndexMut, Mul};
 
 use approx::{AbsDiffEq, RelativeEq};
+use num_traits::Zero;
 
 use crate::buffer::require_length;
-use crate::{HalfInt, Result, Spin, ToHalfInt};
+use crate::{Error, HalfInt, Result, Spin, ToHalfInt};
 
 /// A (2j + 1) x (2j + 1) matrix with row m and column k, both ascending from -j, row-major.
 ///
@@ -107,6 +109,77 @@ impl<E, M: ToHalfInt, K: ToHalfInt> IndexMut<(M, K)> for Matrix<E> {
     fn index_mut(&mut self, (m, k): (M, K)) -> &mut E {
         let offset = self.offset(m, k).unwrap_or_else(|error| panic!("{error}"));
         &mut self.entries[offset]
+    }
+}
+
+impl<E: Clone + Zero + Mul<Output = E>> Matrix<E> {
+    /// The matrix product, or an error if the spins differ.
+    ///
+    /// It is the plain sum, in O(j^3). To turn many states, `Layout::rotate` is far quicker.
+    ///
+    /// ```
+    /// use wigner_core::Matrix;
+    /// let shear = Matrix::from_vec(0.5, vec![1.0, 5.0, 0.0, 1.0])?;
+    /// assert_eq!(format!("{:.1}", &shear * &shear), " 1.0  10.0\n 0.0   1.0");
+    /// assert!(shear.try_mul(&Matrix::from_vec(0, vec![1.0])?).is_err());
+    /// # Ok::<(), wigner_core::Error>(())
+    /// ```
+    pub fn try_mul(&self, other: &Self) -> Result<Self> {
+        if self.j != other.j {
+            let reason = format!(
+                "matrices of j = {} and j = {} have no product: the spins must be equal",
+                self.j, other.j
+            );
+            return Err(Error::InvalidRequest { reason });
+        }
+        let mut entries = vec![E::zero(); self.entries.len()];
+        for (sums, weights) in entries.chunks_exact_mut(self.dimension()).zip(self.rows()) {
+            for (weight, row) in weights.iter().zip(other.rows()) {
+                for (sum, entry) in sums.iter_mut().zip(row) {
+                    *sum = sum.clone() + weight.clone() * entry.clone();
+                }
+            }
+        }
+        Ok(Self { j: self.j, entries })
+    }
+}
+
+/// This panics if the spins differ; [`Matrix::try_mul`] returns an error.
+impl<E: Clone + Zero + Mul<Output = E>> Mul for &Matrix<E> {
+    type Output = Matrix<E>;
+
+    fn mul(self, other: Self) -> Matrix<E> {
+        self.try_mul(other).unwrap_or_else(|error| panic!("{error}"))
+    }
+}
+
+/// This panics if the spins differ; [`Matrix::try_mul`] returns an error.
+impl<E: Clone + Zero + Mul<Output = E>> Mul for Matrix<E> {
+    type Output = Self;
+
+    fn mul(self, other: Self) -> Self {
+        &self * &other
+    }
+}
+
+/// A line for each row, in columns of one width. A precision, as in `{:.3}`, applies to each entry.
+impl<E: fmt::Display> fmt::Display for Matrix<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let print = |entry: &E| match f.precision() {
+            Some(places) => format!("{entry:.places$}"),
+            None => entry.to_string(),
+        };
+        let texts: Vec<String> = self.entries.iter().map(print).collect();
+        let width = texts.iter().map(String::len).max().unwrap_or(0);
+        for (place, text) in texts.iter().enumerate() {
+            let separator = match place {
+                0 => "",
+                _ if place.is_multiple_of(self.dimension()) => "\n",
+                _ => "  ",
+            };
+            write!(f, "{separator}{text:>width$}")?;
+        }
+        Ok(())
     }
 }
 

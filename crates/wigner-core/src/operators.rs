@@ -9,6 +9,11 @@ macro_rules! derive_number_traits {
         derive_number_traits!(@operator [$($generics)*] $number, Div div DivAssign div_assign);
         derive_number_traits!(@operator [$($generics)*] $number, Rem rem RemAssign rem_assign);
 
+        derive_number_traits!(@with_f64 [$($generics)*] $number, Add add AddAssign add_assign);
+        derive_number_traits!(@with_f64 [$($generics)*] $number, Sub sub SubAssign sub_assign);
+        derive_number_traits!(@with_f64 [$($generics)*] $number, Mul mul MulAssign mul_assign);
+        derive_number_traits!(@with_f64 [$($generics)*] $number, Div div DivAssign div_assign);
+
         impl<$($generics)*> num_traits::One for $number {
             fn one() -> Self {
                 Self::from(1.0)
@@ -62,6 +67,15 @@ macro_rules! derive_number_traits {
             }
         }
 
+        impl<$($generics)*> std::fmt::LowerExp for $number {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                match $crate::Real::exponent(self) {
+                    Some(_) => $crate::big_integer::write_scientific(&self.decimal(), f),
+                    None => std::fmt::LowerExp::fmt(&$crate::Real::to_f64(self), f),
+                }
+            }
+        }
+
         impl<$($generics)*> std::fmt::Debug for $number {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
                 std::fmt::Display::fmt(self, f)
@@ -94,6 +108,32 @@ macro_rules! derive_number_traits {
                 let gap = (Clone::clone(self) - other).abs();
                 let within = |size: &Self| gap <= size.abs() * &max_relative;
                 self == other || gap.is_finite() && (gap <= epsilon || within(self) || within(other))
+            }
+        }
+    };
+    (@with_f64 [$($generics:tt)*] $number:ty, $Op:ident $op:ident $Assign:ident $assign:ident) => {
+        impl<$($generics)*> std::ops::$Assign<f64> for $number {
+            #[inline]
+            fn $assign(&mut self, other: f64) {
+                std::ops::$Assign::$assign(self, &Self::from(other));
+            }
+        }
+
+        impl<$($generics)*> std::ops::$Op<f64> for $number {
+            type Output = Self;
+
+            #[inline]
+            fn $op(self, other: f64) -> Self {
+                std::ops::$Op::$op(self, &Self::from(other))
+            }
+        }
+
+        impl<$($generics)*> std::ops::$Op<$number> for f64 {
+            type Output = $number;
+
+            #[inline]
+            fn $op(self, other: $number) -> $number {
+                std::ops::$Op::$op(<$number>::from(self), &other)
             }
         }
     };

@@ -1,5 +1,7 @@
 //! A symbol for every first spin that is allowed.
 
+use std::iter::{Successors, Zip, successors};
+
 use wigner_core::{Real, Result, Spin, ToHalfInt};
 
 use crate::estimate::with_fma;
@@ -13,6 +15,37 @@ pub struct Row<T> {
     pub lowest: Spin,
     /// The symbols.
     pub values: Vec<T>,
+}
+
+impl<T> Row<T> {
+    /// Each first spin, with its symbol. `for (j, symbol) in &row` does the same.
+    pub fn iter(&self) -> <&Self as IntoIterator>::IntoIter {
+        self.into_iter()
+    }
+
+    fn spins(&self) -> Successors<Spin, NextSpin> {
+        successors(Some(self.lowest), |j| Spin::from_twice(j.twice() + 2).ok())
+    }
+}
+
+type NextSpin = fn(&Spin) -> Option<Spin>;
+
+impl<T> IntoIterator for Row<T> {
+    type Item = (Spin, T);
+    type IntoIter = Zip<Successors<Spin, NextSpin>, std::vec::IntoIter<T>>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.spins().zip(self.values)
+    }
+}
+
+impl<'a, T> IntoIterator for &'a Row<T> {
+    type Item = (Spin, &'a T);
+    type IntoIter = Zip<Successors<Spin, NextSpin>, std::slice::Iter<'a, T>>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.spins().zip(&self.values)
+    }
 }
 
 /// The 3j symbols with `j = [j2, j3]` and `m = [m2, m3]`, for every j1, and with m1 = -m2 - m3.

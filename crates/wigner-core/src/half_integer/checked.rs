@@ -78,7 +78,8 @@ pub trait ToHalfInt {
 impl ToHalfInt for HalfInt {
     #[inline]
     fn to_half_int(self) -> Result<HalfInt> {
-        Ok(self)
+        // A sum may be past the limit.
+        Self::from_twice(self.twice())
     }
 }
 

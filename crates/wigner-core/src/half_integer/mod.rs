@@ -3,7 +3,7 @@
 pub(crate) mod checked;
 
 use std::fmt;
-use std::ops::Neg;
+use std::ops::{Add, Neg, Sub};
 
 use crate::Real;
 
@@ -11,7 +11,17 @@ const MAX_TWICE: i32 = 20_000_000;
 
 /// An integer or half-integer of either sign, at most 10^7 in size: an index m or k.
 ///
-/// It parses from `40`, `81/2`, `40.5` or `-3/2`, and prints as `40` or `81/2`.
+/// It parses from `40`, `81/2`, `40.5` or `-3/2`, and prints as `40` or `81/2`. It adds and subtracts, with a
+/// [`Spin`] too. A sum that is past the limit is refused by the function that is given it.
+///
+/// ```
+/// use wigner_core::{HalfInt, Spin};
+/// let (j, m) = (Spin::new(1.5)?, HalfInt::new(-0.5)?);
+/// assert_eq!((j + m).to_string(), "1");
+/// assert_eq!(m + m - j, HalfInt::new(-2.5)?);
+/// assert!(Spin::new(Spin::MAX + j).is_err());
+/// # Ok::<(), wigner_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct HalfInt {
     twice: i32,
@@ -102,6 +112,36 @@ impl Neg for HalfInt {
         Self { twice: -self.twice }
     }
 }
+
+impl HalfInt {
+    /// A sum that overflows stays past the limit, whatever is added to it later.
+    fn plus(self, other: Self) -> Self {
+        let sum = self.twice() + other.twice();
+        let overflows = [self.twice(), other.twice(), sum].iter().any(|twice| twice.abs() >= i32::MAX.into());
+        Self { twice: if overflows { i32::MAX } else { sum as i32 } }
+    }
+}
+
+macro_rules! add_and_subtract {
+    ($($left:ty, $right:ty;)*) => {$(
+        impl Add<$right> for $left {
+            type Output = HalfInt;
+
+            fn add(self, other: $right) -> HalfInt {
+                HalfInt::from(self).plus(other.into())
+            }
+        }
+
+        impl Sub<$right> for $left {
+            type Output = HalfInt;
+
+            fn sub(self, other: $right) -> HalfInt {
+                HalfInt::from(self).plus(-HalfInt::from(other))
+            }
+        }
+    )*};
+}
+add_and_subtract!(HalfInt, HalfInt; HalfInt, Spin; Spin, HalfInt; Spin, Spin;);
 
 struct AsFraction(i64);
 

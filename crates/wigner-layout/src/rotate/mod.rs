@@ -16,6 +16,8 @@
 pub(crate) mod choose;
 mod engine;
 pub(crate) mod moving;
+#[cfg(feature = "ndarray")]
+mod of_ndarray;
 mod per_item;
 pub(crate) mod plan;
 mod product;
