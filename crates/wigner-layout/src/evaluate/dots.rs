@@ -42,47 +42,26 @@ pub(super) struct Dots<'a, T> {
 impl<T: Real> Dots<'_, T> {
     /// Gives each vector a row of `values`, with rows `step` apart.
     pub fn write(&self, values: &mut [T], step: usize) {
-        if self.lanes.len() < self.vectors.len().min(TOGETHER) {
-            self.across_vectors(values, step);
-        } else {
-            self.across_lanes(values, step);
-        }
-    }
-
-    fn across_lanes(&self, values: &mut [T], step: usize) {
         for (lanes, first) in self.lanes.chunks(TOGETHER).zip((0..).step_by(TOGETHER)) {
             for (vector, row) in self.vectors.iter().zip(values.chunks_mut(step)) {
                 let starts = from_fn(|index| vector + lanes[index.min(lanes.len() - 1)].input);
-                let totals = self.sums(starts, |line_start| {
-                    let harmonics = &self.lines[line_start + first..][..TOGETHER];
-                    from_fn(|index| harmonics[index].clone())
-                });
+                let totals = self.sums(starts, first);
                 row[first..][..TOGETHER].clone_from_slice(&totals);
             }
         }
     }
 
-    fn across_vectors(&self, values: &mut [T], step: usize) {
-        for (vectors, rows) in self.vectors.chunks(TOGETHER).zip(values.chunks_mut(TOGETHER * step)) {
-            for (column, lane) in self.lanes.iter().enumerate() {
-                let starts = from_fn(|index| vectors[index.min(vectors.len() - 1)] + lane.input);
-                let totals =
-                    self.sums(starts, |line_start| from_fn(|_| self.lines[line_start + column].clone()));
-                rows.chunks_mut(step).zip(totals).for_each(|(row, total)| row[column] = total);
-            }
-        }
-    }
-
-    /// For the vectors at `starts`. `harmonics` picks from a line of the table the entry of each.
+    /// For the vectors at `starts`. They have the lanes of the table from `first` on.
     #[inline(always)]
-    fn sums(&self, starts: [usize; TOGETHER], harmonics: impl Fn(usize) -> [T; TOGETHER]) -> [T; TOGETHER] {
+    fn sums(&self, starts: [usize; TOGETHER], first: usize) -> [T; TOGETHER] {
         // With one length for all, one bounds check serves them all.
         let length = self.data.len() - starts.into_iter().fold(0, usize::max) * self.parts;
         let vectors = starts.map(|start| &self.data[start * self.parts..][..length]);
         let mut totals = from_fn(|_| T::zero());
         for term in self.terms {
             let reals = vectors.map(|vector| vector[term.offset].clone());
-            for ((total, real), harmonic) in totals.iter_mut().zip(reals).zip(harmonics(term.line_start)) {
+            let harmonics = &self.lines[term.line_start + first..][..TOGETHER];
+            for ((total, real), harmonic) in totals.iter_mut().zip(reals).zip(harmonics) {
                 *total += real * &term.factor * harmonic;
             }
         }

@@ -13,10 +13,6 @@ use super::runs::Runs;
 use super::transposed::Transposed;
 use super::window::Window;
 use crate::array::aligned::Aligned;
-use crate::array::cuts::cut_at_multiples;
-
-/// Lines this long are followed to their end for one block, before the next block is begun.
-const LONG_LINE_BYTES: usize = 2 << 10;
 
 /// The lines of one block, before and after it is rotated.
 pub(crate) struct BlockLines<'a, T> {
@@ -58,7 +54,7 @@ impl<T: Real> Panels<T> {
         self.target.make_room(self.route.lines * self.route.stride)
     }
 
-    /// [`rotate`](Self::rotate) for all segments of all `vectors`.
+    /// [`rotate`](Self::rotate) for each panel of `vectors`.
     pub fn rotate_all<F: Floats<Real = T>>(
         &mut self,
         token: F::Token,
@@ -67,24 +63,18 @@ impl<T: Real> Panels<T> {
         window: &mut Window<T>,
         rotate: &mut dyn FnMut(usize, BlockLines<T>),
     ) -> Result<()> {
-        let count = self.route.segments.len();
-        let together =
-            if job.geometry.has_lines(LONG_LINE_BYTES / size_of::<T>().max(1)) { 1 } else { count };
-        for segments in cut_at_multiples(0..count, together) {
-            for lanes in self.route.panels(job, vectors.clone()) {
-                self.rotate::<F>(token, job, &lanes, segments.clone(), window, rotate)?;
-            }
+        for lanes in self.route.panels(job, vectors) {
+            self.rotate::<F>(token, job, &lanes, window, rotate)?;
         }
         Ok(())
     }
 
-    /// Loads each of `segments`, gives `rotate` the number and the lines of each block in it, and stores it.
+    /// Loads each segment, gives `rotate` the number and the lines of each block in it, and stores it.
     pub fn rotate<F: Floats<Real = T>>(
         &mut self,
         token: F::Token,
         job: &Job<T>,
         lanes: &Lanes,
-        segments: Range<usize>,
         window: &mut Window<T>,
         rotate: &mut dyn FnMut(usize, BlockLines<T>),
     ) -> Result<()> {
@@ -99,14 +89,13 @@ impl<T: Real> Panels<T> {
         if lanes.in_a_row.is_none() {
             self.runs.extend(job.geometry.runs(lanes.vectors.clone()));
         }
-        for segment in &route.segments[segments] {
+        for segment in &route.segments {
             let runs =
                 Runs { runs: &self.runs, entries: &route.entries[segment.entries.clone()], stride, ahead };
-            let transposed = lanes.in_a_row.zip(route.joined).map(|(in_a_row, joined)| Transposed {
+            let transposed = lanes.in_a_row.map(|in_a_row| Transposed {
                 rows: lanes.vectors.len() / in_a_row,
-                step: joined * job.layout.length() * line,
-                landings: &route.landings[segment.entries.start * line..]
-                    [..joined * segment.entries.len() * line],
+                step: job.layout.length() * line,
+                landings: &route.landings[segment.entries.start * line..][..segment.entries.len() * line],
                 in_a_row,
             });
             let source =

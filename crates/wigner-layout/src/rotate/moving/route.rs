@@ -44,9 +44,8 @@ pub(crate) struct Route {
     pub stride: usize,
     /// The lines of the largest segment.
     pub lines: usize,
-    /// If the array is transposed: this many of its rows, which may be short, count as one.
-    pub joined: Option<usize>,
-    /// For each real of such a row, the place in the panel of the register that it lands in.
+    is_transposed: bool,
+    /// For each real of a row that is transposed, the place in the panel of the register that it lands in.
     pub landings: Vec<usize>,
     register: usize,
 }
@@ -70,50 +69,37 @@ impl Route {
         self.register = register;
         self.entries.clear();
         blocks.clone().for_each(|number| job.layout.block(number).list_entries(&mut self.entries));
-        self.joined = None;
-        if !(may_transpose && self.try_transposing(job, blocks.clone(), count)) {
+        self.is_transposed = may_transpose && count >= register * job.geometry.inner && {
+            let fewest = (SEGMENT_REGISTERS * register).div_ceil(job.geometry.entry.output);
+            self.cut_into_segments(job, blocks.clone(), fewest);
+            self.suits_transposing(job)
+        };
+        let step = if self.is_transposed {
+            register * job.geometry.inner
+        } else {
             self.cut_into_segments(job, blocks, 1);
-            self.width = panel_width::<T>(self.lines, register).min(count.next_multiple_of(register));
-            self.stride = line_stride::<T>(self.width);
+            register
+        };
+        let most = panel_width::<T>(self.lines, register).min(count.next_multiple_of(register));
+        self.width = (most / step).max(1) * step;
+        self.stride = line_stride::<T>(self.width);
+        if self.is_transposed {
+            self.find_landings(job.geometry.inner, job.layout.kind.parts());
         }
     }
 
-    /// Rows are transposed if they hold too few vectors to fill a register where they stand.
-    fn try_transposing<T: Real>(&mut self, job: &Job<T>, blocks: Range<usize>, count: usize) -> bool {
-        let layout = job.layout;
-        let geometry = job.geometry;
-        let register = self.register;
-        let is_plain = !geometry.broadcasts && layout.length() == layout.result_length;
-        let registers = if geometry.shared > geometry.inner { 2 / layout.kind.parts() } else { 1 };
-        let has_long_lines = geometry.has_lines(registers * register);
-        let rows_turn_whole = geometry.shared.is_multiple_of(geometry.inner);
-        if !is_plain || !rows_turn_whole || has_long_lines || count < register * geometry.inner {
-            return false;
-        }
-        let line = geometry.entry.output;
-        let row = layout.length() * line;
-        let wastes_little = |rows: &usize| 8 * (rows * row).next_multiple_of(register) <= 9 * rows * row;
-        let may_join = self.entries.len() == layout.length() && count <= geometry.shared;
-        let joined = if may_join && row < 2 * register { (1..=register).find(wastes_little) } else { None };
-        let joined = joined.unwrap_or(1);
-        self.cut_into_segments(job, blocks, (SEGMENT_REGISTERS * register).div_ceil(line));
-
-        let square = register * joined * geometry.inner;
-        let is_solid = |segment: &Segment| {
+    /// Whether each segment is a stretch of the row that fills a register, and a panel of them stays in cache.
+    fn suits_transposing<T: Real>(&self, job: &Job<T>) -> bool {
+        let line = job.geometry.entry.output;
+        let is_a_stretch = |segment: &Segment| {
             let end = segment.first_entry + segment.entries.len();
-            let fills_a_register = joined * segment.entries.len() * line >= register;
-            fills_a_register && self.entries[segment.entries.clone()].iter().all(|&entry| entry < end)
+            self.entries[segment.entries.clone()].iter().all(|&entry| entry < end)
         };
-        let fits = u32::try_from(joined * row).is_ok()
-            && self.lines * square * size_of::<T>() <= LARGEST_TRANSPOSED_BYTES;
-        if !fits || count < square || !self.segments.iter().all(is_solid) {
-            return false;
-        }
-        self.joined = Some(joined);
-        self.width = (panel_width::<T>(self.lines, register).min(count) / square).max(1) * square;
-        self.stride = line_stride::<T>(self.width);
-        self.find_landings(joined, geometry.inner, layout.kind.parts());
-        true
+        let fills_a_register = |segment: &Segment| segment.entries.len() * line >= self.register;
+        let panel_bytes = self.lines * self.register * job.geometry.inner * size_of::<T>();
+        u32::try_from(job.layout.length() * line).is_ok()
+            && panel_bytes <= LARGEST_TRANSPOSED_BYTES
+            && self.segments.iter().all(|segment| fills_a_register(segment) && is_a_stretch(segment))
     }
 
     /// Segments of at least `fewest` entries, unless all the blocks have fewer.
@@ -138,22 +124,18 @@ impl Route {
         self.lines = longest * job.layout.kind.parts();
     }
 
-    fn find_landings(&mut self, joined: usize, inner: usize, parts: usize) {
+    /// For rows in which `inner` vectors stand side by side, with `parts` reals in each entry.
+    fn find_landings(&mut self, inner: usize, parts: usize) {
         let line = inner * parts;
         self.landings.clear();
-        self.landings.resize(joined * self.entries.len() * line, 0);
+        self.landings.resize(self.entries.len() * line, 0);
         for segment in &self.segments {
-            let entries = &self.entries[segment.entries.clone()];
             let landings = &mut self.landings[segment.entries.start * line..];
-            for row in 0..joined {
-                for (index, entry) in entries.iter().enumerate() {
-                    let first = (row * entries.len() + entry - segment.first_entry) * line;
-                    for (channel, pair) in landings[first..][..line].chunks_exact_mut(parts).enumerate() {
-                        for (part, landing) in pair.iter_mut().enumerate() {
-                            *landing = (index * parts + part) * self.stride
-                                + (row * inner + channel) * self.register;
-                        }
-                    }
+            for (index, entry) in self.entries[segment.entries.clone()].iter().enumerate() {
+                let of_entry = &mut landings[(entry - segment.first_entry) * line..][..line];
+                for (real, landing) in of_entry.iter_mut().enumerate() {
+                    let (vector, part) = (real / parts, real % parts);
+                    *landing = (index * parts + part) * self.stride + vector * self.register;
                 }
             }
         }
@@ -169,8 +151,7 @@ impl Route {
         let register = self.register;
         let inner = job.geometry.inner;
         let run = job.geometry.run_length();
-        let in_a_row =
-            self.joined.map(|joined| joined * inner).filter(|_| vectors.start.is_multiple_of(inner));
+        let in_a_row = (self.is_transposed && vectors.start.is_multiple_of(inner)).then_some(inner);
         std::iter::from_fn(move || {
             let mut count = vectors.len().min(width);
             let in_a_row = in_a_row.filter(|&in_a_row| count >= register * in_a_row);

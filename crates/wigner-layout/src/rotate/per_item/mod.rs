@@ -138,8 +138,7 @@ fn rotate_panel<F: Floats>(
     for (degree, matrices) in batch.degrees_mut().iter().zip(&mut *matrices) {
         matrices.find(whole_lanes, &mut |lines| by_factors(degree, lines));
     }
-    let segments = 0..panels.route.segments.len();
-    panels.rotate::<F>(token, job, lanes, segments, window, &mut |number, lines| {
+    panels.rotate::<F>(token, job, lanes, window, &mut |number, lines| {
         let matrices = &matrices[batch.place_of(number)];
         if matrices.are_used() {
             matrices.apply::<F>(token, lines);

@@ -18,13 +18,11 @@ use crate::rotate::moving::checks::is_screened;
 
 /// The most registers in a row.
 pub(crate) const LONGEST_ROW: usize = 64;
-/// The most registers in a row that is made of several.
-const WIDEST_JOINED: usize = 5;
 /// About so many bytes of rows stay in the first level of cache while each section passes them.
 const BYTES_TOGETHER: usize = 4 << 10;
 
 pub(crate) struct ByRows<T> {
-    /// The reals in a row. Short rows of the array are joined, to fill the registers.
+    /// The reals in a row. Short rows of the array are joined, to fill a register.
     width: usize,
     sections: Vec<Section>,
     lines: Aligned<T>,
@@ -46,16 +44,7 @@ impl<T: Real> ByRows<T> {
     /// Cuts the job's rows into sections.
     pub fn prepare<F: Floats>(&mut self, job: &Job<T>) -> Result<()> {
         self.find_owners(job);
-        let row = self.owners.len();
-        // Joining rows leaves fewer lanes empty, but a register that straddles two takes the reals of both.
-        let shortest = F::LANES.next_multiple_of(row);
-        let mut best = (f64::INFINITY, shortest);
-        for width in (shortest..=shortest.max(WIDEST_JOINED * F::LANES)).step_by(row) {
-            self.cut_into_sections(width, F::LANES);
-            let cost = self.sections.iter().map(Section::cost::<F>).sum::<f64>() / width as f64;
-            best = if cost < best.0 { (cost, width) } else { best };
-        }
-        let size = self.cut_into_sections(best.1, F::LANES);
+        let size = self.cut_into_sections(F::LANES.next_multiple_of(self.owners.len()), F::LANES);
         self.spare.make_room(2 * tallest::<F>() * self.width)?;
         self.lines.make_room(size)
     }

@@ -11,13 +11,6 @@ pub(super) struct Section {
     pub first: usize,
 }
 
-impl Section {
-    /// Each weight is loaded once for all its registers, and a patch costs as much again as a few weights.
-    pub fn cost<F: Floats>(&self) -> f64 {
-        (self.support.len() + 3) as f64 * (0.5 + (self.reals.len() / F::LANES) as f64)
-    }
-}
-
 /// One section of some rows.
 pub(super) struct SectionPass<'a, F: Floats> {
     pub token: F::Token,

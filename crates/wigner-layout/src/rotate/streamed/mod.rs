@@ -1,6 +1,6 @@
 //! Few vectors for each rotation: each value of d is used as it is made, and the memory is O(j).
 //!
-//! [`staging`] gathers some blocks of a few vectors. [`phased`] turns each about z, before and after
+//! [`staging`] gathers one block of a few vectors. [`phased`] turns each about z, before and after
 //! [`half_product`], whose inner loops are in [`descent`] and [`fields`].
 
 mod descent;
@@ -54,21 +54,15 @@ impl<B: Backend> Streamed<B> {
         tilt: &mut Tilt<B>,
     ) -> Result<()> {
         let is_field = job.layout.kind != Kind::Complex;
-        let neighbours = staging::blocks_together(job, starts.len());
-        let mut end = task.blocks.end;
-        while end > task.blocks.start {
-            let blocks = end.saturating_sub(neighbours).max(task.blocks.start)..end;
-            end = blocks.start;
-            self.staging.gather(job, blocks.clone(), starts)?;
-            for number in blocks.clone().rev() {
-                let j = job.layout.block(number).j;
-                if j.twice() > 0 {
-                    self.phased.set_phases(tilt.set_rotation(job, starts[0].member), j);
-                    let vectors = self.staging.vectors_mut(number - blocks.start, starts.len());
-                    self.phased.rotate(tilt.at_spin(j), j, is_field, vectors, job.settings)?;
-                }
+        for block in task.blocks.clone().rev().map(|number| job.layout.block(number)) {
+            let j = block.j;
+            self.staging.gather(job, block, starts)?;
+            if j.twice() > 0 {
+                self.phased.set_phases(tilt.set_rotation(job, starts[0].member), j);
+                let vectors = self.staging.vectors_mut(starts.len());
+                self.phased.rotate(tilt.at_spin(j), j, is_field, vectors, job.settings)?;
             }
-            self.staging.scatter(job, blocks, starts, &mut task.window);
+            self.staging.scatter(job, block, starts, &mut task.window);
         }
         Ok(())
     }
