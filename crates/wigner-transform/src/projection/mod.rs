@@ -10,6 +10,7 @@ mod own_mesh;
 mod symmetry;
 mod tabulated;
 mod triaxial;
+mod weights;
 
 pub use self::axial::AxialProjector;
 pub use self::own_mesh::Nodes;

@@ -9,31 +9,51 @@ const UNROUNDED: f64 = 1e-12;
 /// A number with fewer digits is taken as exact, as 0.25 or 7.5 degrees are.
 const DIGITS: std::ops::RangeInclusive<i32> = 4..=11;
 
+/// Whether `value` is a multiple of `step`, but for the rounding of f64.
+fn is_multiple(value: f64, step: f64) -> bool {
+    let steps = value / step;
+    let slack = (steps.abs() * 1e-14).clamp(1e-6, 1e-3);
+    (steps - steps.round()).abs() < slack
+}
+
+/// The least power of ten that is not below `value`.
+fn decade(value: f64) -> f64 {
+    if value == 0.0 { 1.0 } else { 10_f64.powf(value.abs().log10().ceil()) }
+}
+
+fn largest(values: &[f64]) -> f64 {
+    values.iter().fold(0.0, |largest, value| value.abs().max(largest))
+}
+
+/// Whether every value has too few digits to have been rounded.
+fn look_exact(values: &[f64]) -> bool {
+    let step = 10_f64.powi(1 - DIGITS.start());
+    values.iter().all(|&value| is_multiple(value, step * decade(value).min(1.0)))
+}
+
+/// The step of the last digit, if all values have so many decimals or so many significant digits.
+fn step_of_digits(values: &[f64], digits: i32) -> Option<f64> {
+    let step = 10_f64.powi(-digits);
+    if values.iter().all(|&value| is_multiple(value, step)) {
+        return Some(step);
+    }
+    let are_significant = values.iter().all(|&value| is_multiple(value, step * decade(value)));
+    are_significant.then(|| step * decade(largest(values)))
+}
+
+/// The step of f32, if that holds all values.
+fn step_of_singles(values: &[f64]) -> Option<f64> {
+    let are_single = values.iter().all(|&value| f64::from(value as f32) == value);
+    are_single.then(|| largest(values) * f64::from(f32::EPSILON))
+}
+
 /// The step of the coarsest grid that all `values` lie on: of decimals, of significant digits, or of f32.
 fn grid(values: &[f64]) -> Option<f64> {
-    let largest = values.iter().fold(0.0, |largest, value| value.abs().max(largest));
-    let is_on = |value: f64, step: f64| {
-        (value / step - (value / step).round()).abs() < 1e-3 * (value / step * 1e-11).abs().clamp(1e-3, 1.0)
-    };
-    let decade = |value: f64| if value == 0.0 { 1.0 } else { 10_f64.powf(value.abs().log10().ceil()) };
-    let step_of = |digits: i32| {
-        let step = 10_f64.powi(-digits);
-        let by_decimals = values.iter().all(|&value| is_on(value, step)).then_some(step);
-        by_decimals.or(values
-            .iter()
-            .all(|&value| is_on(value, step * decade(value)))
-            .then_some(step * decade(largest)))
-    };
-    if values.iter().all(|&value| is_on(value, 10_f64.powi(1 - DIGITS.start()) * decade(value).min(1.0))) {
+    if look_exact(values) {
         return None;
     }
-    let is_single = values.iter().all(|&value| f64::from(value as f32) == value);
-    DIGITS
-        .into_iter()
-        .find_map(step_of)
-        .into_iter()
-        .chain(is_single.then_some(largest * f64::from(f32::EPSILON)))
-        .reduce(f64::max)
+    let of_digits = DIGITS.into_iter().find_map(|digits| step_of_digits(values, digits));
+    [of_digits, step_of_singles(values)].into_iter().flatten().reduce(f64::max)
 }
 
 /// In radians. They may have been tabulated in those, in degrees, or by their cosines.
