@@ -60,6 +60,36 @@ fn values_are_sums_of_the_harmonics_with_every_instruction_set() {
 }
 
 #[test]
+fn single_precision_values_hold_on_every_path() {
+    let mut rng = Rng::with_seed(7);
+    let layout = Layout::<f32>::complex_harmonics(3, 3).unwrap();
+    let data: Vec<_> =
+        random_complex(&mut rng, 70 * 7).iter().map(|z| Complex::new(z.re as f32, z.im as f32)).collect();
+    let directions: Vec<_> = (0..70).map(|_| random_point(&mut rng)).collect();
+    let exact = |first: usize, step: usize, direction: usize| -> C64 {
+        let entries = data[first..].iter().step_by(step).map(|z| C64::new(z.re.into(), z.im.into()));
+        (-3..=3).zip(entries).map(|(m, a)| a * harmonic(3, m, directions[direction])).sum()
+    };
+    let table = |count: usize, value: &dyn Fn(usize) -> C64| (0..count).map(value).collect::<Vec<_>>();
+    // Rows, channels, a few vectors at many directions, and a direction for each vector.
+    let cases = [
+        ([70, 1, 7], 2, [1, 19], table(70 * 19, &|i| exact(i / 19 * 7, 1, i % 19))),
+        ([1, 7, 70], 1, [19, 1], table(19 * 70, &|i| exact(i % 70, 70, i / 70))),
+        ([3, 1, 7], 2, [1, 70], table(3 * 70, &|i| exact(i / 70 * 7, 1, i % 70))),
+        ([70, 1, 7], 2, [70, 1], table(70, &|i| exact(i * 7, 1, i))),
+    ];
+    for options in with_each_instruction_set() {
+        for (shape, axis, stack, expected) in &cases {
+            let (data, directions) = (&data[..shape.iter().product()], &directions[..stack[0] * stack[1]]);
+            let mut values = vec![Complex::<f32>::ZERO; expected.len()];
+            layout.evaluate_into(data, shape, *axis, directions, stack, &mut values, &options).unwrap();
+            let values: Vec<_> = values.iter().map(|z| C64::new(z.re.into(), z.im.into())).collect();
+            assert_close(&values, expected, 1e-6);
+        }
+    }
+}
+
+#[test]
 fn rows_and_channels_at_shared_directions_hold_with_every_instruction_set() {
     let mut rng = Rng::with_seed(6);
     let layout = Layout::<f64>::complex_harmonics(2, 2).unwrap();
