@@ -3,7 +3,6 @@
 
 use fastrand::Rng;
 use wigner_big_d::approx::assert_abs_diff_eq;
-use wigner_big_d::internal::Way;
 use wigner_big_d::*;
 
 use crate::errors::assert_refused;
@@ -159,24 +158,6 @@ fn every_way_matches_the_matrix_on_every_instruction_set() {
                 trial.check::<Dd>(&options, 1e-29);
             }
         }
-    }
-}
-
-#[test]
-fn the_arrangements_reach_every_way() {
-    let layout = Entries::new(&[4, 6, 8], None).layout::<f64>();
-    for options in with_each_instruction_set() {
-        let plan = LayoutPlan::with_options(layout.clone(), &options).unwrap();
-        let way = |([outer, inner], stack): Arrangement| {
-            let rotations = vec![Rotation::identity(); stack[0] * stack[1]];
-            plan.way::<C64>(&[outer, 21, inner], 1, Rotations::from(&rotations).with_shape(&stack).unwrap())
-                .unwrap()
-        };
-        let ways = ARRANGEMENTS.map(way);
-        assert!(
-            [Way::Streamed, Way::Product, Way::PerItem].iter().all(|way| ways.contains(way)),
-            "{options:?}: {ways:?}"
-        );
     }
 }
 

@@ -60,16 +60,18 @@ impl<T: Real, E: Coefficient<T>> Case<T, E> {
         Self { layout, data, shape, others, stack, rotations, inverted }
     }
 
-    fn rotated(&self, options: &Options, scratch: &mut Scratch) -> Vec<E> {
-        let stack = Rotations::from(&self.rotations)
-            .with_shape(&self.stack)
-            .unwrap()
-            .inverted(&self.inverted)
-            .unwrap();
+    fn rotations(&self) -> Rotations<'_, T> {
+        Rotations::from(&self.rotations).with_shape(&self.stack).unwrap().inverted(&self.inverted).unwrap()
+    }
+
+    fn plan(&self, options: &Options) -> LayoutPlan<T> {
+        LayoutPlan::with_options(self.layout.clone(), options).unwrap()
+    }
+
+    fn rotated(&self, plan: &LayoutPlan<T>, scratch: &mut Scratch) -> Vec<E> {
         let mut out = vec![E::zero(); self.others.iter().chain(self.layout.shape()).product()];
         E::reals_mut(&mut out).fill(T::from_f64(9.0));
-        let plan = LayoutPlan::with_options(self.layout.clone(), options).unwrap();
-        plan.rotate_into(&self.data, &self.shape, 2, stack, &mut out, scratch).unwrap();
+        plan.rotate_into(&self.data, &self.shape, 2, self.rotations(), &mut out, scratch).unwrap();
         out
     }
 
@@ -121,12 +123,12 @@ fn for_random_cases<T: Real>(seed: u64, count: usize, entries: usize, threads: u
     ) {
         let name = format!("{:?} by {:?}, {} bits, {} parts", case.shape, case.stack, T::PRECISION, E::PARTS);
         for options in with_each_instruction_set().take(if threads > 1 { 2 } else { 3 }) {
-            let out = case.rotated(&options.clone().threads(1), scratch);
+            let out = case.rotated(&case.plan(&options.clone().threads(1)), scratch);
             let error = case.error(rng, &out);
             assert!(error < 12.0 * T::unit().to_f64(), "{name}, {options:?}: {error:e}");
             if threads > 1 {
                 assert!(
-                    E::reals(&case.rotated(&options.threads(threads), scratch)) == E::reals(&out),
+                    E::reals(&case.rotated(&case.plan(&options.threads(threads)), scratch)) == E::reals(&out),
                     "{name}"
                 );
             }
@@ -150,6 +152,58 @@ fn for_random_cases<T: Real>(seed: u64, count: usize, entries: usize, threads: u
 fn random_arrays_turn_as_the_matrix_says() {
     for_random_cases::<f32>(50, 500, 40_000, 1);
     for_random_cases::<f64>(51, 500, 40_000, 1);
+}
+
+/// Forces each recipe that the case accepts, and adds its printed form to `seen`.
+fn check_every_recipe<T: Real, E: Coefficient<T>>(rng: &mut Rng, case: &Case<T, E>, seen: &mut String) {
+    let scratch = &mut Scratch::new();
+    let tolerance = 12.0 * T::unit().to_f64();
+    for options in with_each_instruction_set() {
+        let mut plan = case.plan(&options);
+        let chosen = case.rotated(&plan, scratch);
+        assert!(case.error(rng, &chosen) < tolerance);
+        for recipe in plan.recipes::<E>(&case.shape, 2, case.rotations()).unwrap().1 {
+            plan.force(recipe);
+            let forced = case.rotated(&plan, scratch);
+            let gaps =
+                E::reals(&forced).iter().zip(E::reals(&chosen)).map(|(a, b)| (a.clone() - b).abs().to_f64());
+            let gap = gaps.fold(0.0, worse);
+            assert!(
+                gap < 2.0 * tolerance,
+                "{:?} by {:?}, {options:?}, {recipe:?}: {gap:e}",
+                case.shape,
+                case.stack
+            );
+            *seen += &format!("{recipe:?}");
+        }
+    }
+}
+
+#[test]
+fn every_recipe_serves_every_shape_that_it_accepts() {
+    fn of_type<T: Real>(seed: u64, count: usize, seen: &mut String) {
+        let rng = &mut Rng::with_seed(seed);
+        for _ in 0..count {
+            let (layout, has_parity) = random_layout::<T>(rng);
+            if layout.is_real() && rng.u8(..4) > 0 {
+                let case = Case::<T, T>::new(rng, layout, has_parity, 6000);
+                check_every_recipe(rng, &case, seen);
+            } else {
+                let case = Case::<T, Complex<T>>::new(rng, layout, has_parity, 6000);
+                check_every_recipe(rng, &case, seen);
+            }
+        }
+    }
+    let mut seen = String::new();
+    of_type::<f32>(53, 100, &mut seen);
+    of_type::<f64>(54, 100, &mut seen);
+    let everywhere =
+        ["Streamed", "Product", "PerItem", "in_place: true", "folded_up_to: 3", "lane_matrices_up_to: 3"];
+    let with_registers = ["Rows", "joins_sides: true", "transposes: true"];
+    let has_registers = InstructionSet::available().count() > 1;
+    for part in everywhere.iter().chain(with_registers.iter().filter(|_| has_registers)) {
+        assert!(seen.contains(part), "no case had {part}");
+    }
 }
 
 #[test]

@@ -95,7 +95,7 @@ pub mod internal {
         check_result_size, element_count, in_default_mode, parse_cosine, require_finite, require_length,
     };
     pub use wigner_coupling::internal::{clebsch_gordan_array_while, value_while};
-    pub use wigner_layout::internal::{PresetArguments, Screening, Way, preset};
+    pub use wigner_layout::internal::{PresetArguments, Screening, preset};
     pub use wigner_methods::internal::{
         QUICK_TWICE_J, Settings, first_without_headroom, for_each_task, heavy_loss, ladder_size, last_spin,
     };

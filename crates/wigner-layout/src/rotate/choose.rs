@@ -1,31 +1,17 @@
-//! Which of the three ways serves a shape: the one whose estimated cost is least.
+//! Which recipe serves a shape: the one whose estimated cost is least.
 //!
 //! Costs count operations on whole registers, each about half a cycle. The constants are fitted to
 //! `benches/rotation_grid.py`, and need only be right to a factor of 1.5 or so. The threads take no part
 //! in the choice, so they cannot change a result.
 
-use wigner_core::internal::Floats;
 use wigner_core::{Real, Spin};
 
-use super::moving::Job;
 use super::moving::geometry::Geometry;
 use super::product::by_rows::LONGEST_ROW;
-use super::product::folded::stays_in_place;
+use super::recipe::{Recipe, Way};
 use super::streamed;
-use crate::Layout;
 use crate::describe::block::Block;
-use crate::describe::layout::Kind;
-
-/// How an array is rotated.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Way {
-    /// Few vectors: d is never stored.
-    Streamed,
-    /// Many vectors for each rotation: one dense real product.
-    Product,
-    /// A rotation for each few vectors: one in each lane.
-    PerItem,
-}
+use crate::describe::layout::{Kind, Layout};
 
 /// The lanes in a register: of the data, and of the numbers that d and the phases are made in.
 #[derive(Clone, Copy)]
@@ -55,106 +41,212 @@ const CALL: f64 = 150.0;
 /// Taking one line through a turn, or into a panel and out again.
 const PASS: f64 = 6.0;
 
-/// The best way for `count` vectors, of which each `shared` in a row have one rotation, and its cost.
-pub(super) fn choose<T: Real>(
-    layout: &Layout<T>,
-    count: usize,
-    shared: usize,
-    registers: Registers,
-) -> (Way, f64) {
-    let sizes = Sizes::of(layout);
-    let data = registers.data as f64;
-    let set_up = registers.set_up as f64;
-    let rotations = (count / shared) as f64;
-    let in_registers = |vectors: usize| vectors.div_ceil(registers.data) as f64;
-    let half_vectors = (shared * layout.kind.half_vectors()) as f64;
+/// All that the choice depends on.
+pub(super) struct Problem<'a, T> {
+    pub layout: &'a Layout<T>,
+    pub geometry: &'a Geometry,
+    pub registers: Registers,
+}
 
-    let passes = (half_vectors / streamed::TOGETHER as f64).ceil();
-    let recurrence = SPIN * sizes.blocks + 0.9 * sizes.squares / set_up;
-    let application = 2.0 * CALL * sizes.blocks + 30.0 * sizes.sides + 0.6 * sizes.squares / set_up;
-    let streamed = rotations * (ANGLES + passes * recurrence + half_vectors * application);
-
-    let matrices = SPIN * sizes.degrees + 3.0 * sizes.distinct_squares / set_up;
-    let lines = sizes.sides * layout.kind.parts() as f64;
-    let each_register = sizes.operations + 3.0 * PASS * lines;
-    let each_rotation = ANGLES + 60.0 * sizes.longest + matrices + 5.0 * CALL * sizes.blocks;
-    let product =
-        rotations * (each_rotation + in_registers(shared) * each_register + data.min(shared as f64) * lines);
-
-    let phases = (rotations / set_up).ceil() * (ANGLES + 60.0 * sizes.longest);
-    let per_item = ANGLES
-        + matrices
-        + CALL * sizes.per_item_calls
-        + phases
-        + in_registers(count) * sizes.per_item_register;
-
-    let is_few = count as f64 * sizes.blocks <= FEW_VECTORS * sizes.degrees;
-    let mut best = (Way::Streamed, streamed);
-    if sizes.longest.powi(2) / 2.0 <= ALWAYS_STORED.max(count as f64 * lines) {
-        for other in [(Way::Product, product), (Way::PerItem, per_item)] {
-            let is_possible = other.0 == Way::Product || shared < count && !is_few;
-            best = if is_possible && other.1 < best.1 { other } else { best };
+impl<T: Real> Problem<'_, T> {
+    /// The best recipe, and its cost.
+    pub fn choose(&self) -> (Recipe, f64) {
+        let (way, cost) = self.cheapest_way();
+        let mut recipe = Recipe::plain(way);
+        if way == Way::Streamed {
+            // Joining cuts each strip's way in two, which a lone vector does not earn back.
+            recipe.joins_sides = self.may_join_sides() && self.geometry.shared > 1;
+            return (recipe, cost);
         }
+        if way == Way::Product && self.may_go_by_rows() && self.rows_pay() {
+            return (Recipe::plain(Way::Rows), cost);
+        }
+        let in_place = self.may_stay_in_place() && self.in_place_pays();
+        recipe.folded_up_to = self.largest_side(|copies| self.folding_pays(copies, way, in_place));
+        recipe.in_place = in_place && recipe.folded_up_to > 0;
+        recipe.transposes = self.may_transpose() && self.transposing_pays();
+        if way == Way::PerItem {
+            recipe.lane_matrices_up_to =
+                self.largest_side(|copies| lane_matrices_pay(self.layout.kind, copies));
+        }
+        (recipe, cost)
     }
-    best
+
+    /// Every recipe that can serve, whatever it costs. The thresholds are none, the middle degree, and all.
+    pub fn all_recipes(&self) -> Vec<Recipe> {
+        let blocks = &self.layout.blocks;
+        let mut sides = vec![0, blocks[blocks.len() / 2].j.dimension(), blocks[0].j.dimension()];
+        sides.dedup();
+        let either =
+            |is_possible: bool| [false, true].into_iter().filter(move |&is_on| is_possible || !is_on);
+        let streamed = Recipe::plain(Way::Streamed);
+        let mut all: Vec<_> =
+            either(self.may_join_sides()).map(|joins_sides| Recipe { joins_sides, ..streamed }).collect();
+        all.extend(self.may_go_by_rows().then_some(Recipe::plain(Way::Rows)));
+        for way in [Way::Product, Way::PerItem] {
+            for transposes in either(self.may_transpose()) {
+                let factored = Recipe { transposes, ..Recipe::plain(way) };
+                all.push(factored);
+                for &side in &sides[1..] {
+                    let folded = |in_place| Recipe { folded_up_to: side, in_place, ..factored };
+                    all.extend(either(self.may_stay_in_place()).map(folded));
+                    all.extend(
+                        (way == Way::PerItem).then_some(Recipe { lane_matrices_up_to: side, ..factored }),
+                    );
+                }
+            }
+        }
+        all
+    }
+
+    /// 2j + 1 of the largest degree whose copies pass the test, or 0.
+    fn largest_side(&self, test: impl Fn(&[Block<T>]) -> bool) -> usize {
+        let mut degrees = self.layout.blocks.chunk_by(|a, b| a.j == b.j);
+        degrees.find(|copies| test(copies)).map_or(0, |copies| copies[0].j.dimension())
+    }
+
+    /// The vectors that fill a register, side by side.
+    fn vectors_in_register(&self) -> usize {
+        self.registers.data / self.layout.kind.parts()
+    }
+
+    fn cheapest_way(&self) -> (Way, f64) {
+        let Self { layout, registers, .. } = *self;
+        let Geometry { count, shared, .. } = *self.geometry;
+        let sizes = Sizes::of(layout);
+        let data = registers.data as f64;
+        let set_up = registers.set_up as f64;
+        let rotations = (count / shared) as f64;
+        let in_registers = |vectors: usize| vectors.div_ceil(registers.data) as f64;
+        let half_vectors = (shared * layout.kind.half_vectors()) as f64;
+
+        let passes = (half_vectors / streamed::TOGETHER as f64).ceil();
+        let recurrence = SPIN * sizes.blocks + 0.9 * sizes.squares / set_up;
+        let application = 2.0 * CALL * sizes.blocks + 30.0 * sizes.sides + 0.6 * sizes.squares / set_up;
+        let streamed = rotations * (ANGLES + passes * recurrence + half_vectors * application);
+
+        let matrices = SPIN * sizes.degrees + 3.0 * sizes.distinct_squares / set_up;
+        let lines = sizes.sides * layout.kind.parts() as f64;
+        let each_register = sizes.operations + 3.0 * PASS * lines;
+        let each_rotation = ANGLES + 60.0 * sizes.longest + matrices + 5.0 * CALL * sizes.blocks;
+        let product = rotations
+            * (each_rotation + in_registers(shared) * each_register + data.min(shared as f64) * lines);
+
+        let phases = (rotations / set_up).ceil() * (ANGLES + 60.0 * sizes.longest);
+        let per_item = ANGLES
+            + matrices
+            + CALL * sizes.per_item_calls
+            + phases
+            + in_registers(count) * sizes.per_item_register;
+
+        let may_store_d = sizes.longest.powi(2) / 2.0 <= ALWAYS_STORED.max(count as f64 * lines);
+        let is_few = count as f64 * sizes.blocks <= FEW_VECTORS * sizes.degrees;
+        let mut best = (Way::Streamed, streamed);
+        if may_store_d && product < best.1 {
+            best = (Way::Product, product);
+        }
+        if may_store_d && shared < count && !is_few && per_item < best.1 {
+            best = (Way::PerItem, per_item);
+        }
+        best
+    }
+
+    fn may_join_sides(&self) -> bool {
+        self.layout.kind != Kind::Complex && self.registers.set_up > 1
+    }
+
+    fn may_go_by_rows(&self) -> bool {
+        self.may_transpose()
+            && self.layout.kind != Kind::Field
+            && self.layout.length() * self.geometry.entry.output <= LONGEST_ROW * self.registers.data
+    }
+
+    /// Whether the product is better run along the rows of the array than on panels.
+    fn rows_pay(&self) -> bool {
+        let Self { layout, geometry, .. } = *self;
+        let lanes = self.registers.data as f64;
+        let rows = (geometry.shared / geometry.inner) as f64;
+        if geometry.has_lines(self.vectors_in_register()) || rows < lanes {
+            return false;
+        }
+        let mut along = 0.0;
+        let mut transposed = 0.0;
+        for block in &layout.blocks {
+            let side = layout.kind.reals(block.j) as f64;
+            let span = (block.span().len() * geometry.entry.output) as f64;
+            let reals = side * geometry.inner as f64;
+            // A register that straddles two blocks takes the reals of both.
+            along += reals.min(span) * (1.3 * (span + lanes / 2.0) + 2.0 * PASS).max(span * span / reals);
+            transposed +=
+                reals * (6.0 * PASS + side.min(operations(layout.kind, block.j) / side + 3.0 * PASS));
+        }
+        let packing = 4.0 * lanes * along;
+        packing + rows * along < rows * transposed
+    }
+
+    /// The lines of the array must fill a register, and the product must be linear in their entries.
+    fn may_stay_in_place(&self) -> bool {
+        let is_linear =
+            self.layout.is_real() || self.registers.are_plain && self.layout.kind == Kind::Complex;
+        is_linear && self.geometry.has_lines(self.vectors_in_register()) && self.geometry.step().member == 0
+    }
+
+    /// Two registers share each weight. If the lines do not fill two, many rows of them are better transposed.
+    fn in_place_pays(&self) -> bool {
+        let geometry = self.geometry;
+        let has_many_rows =
+            self.registers.are_plain && geometry.shared >= self.registers.data * geometry.inner;
+        !has_many_rows || geometry.has_lines(2 * self.vectors_in_register())
+    }
+
+    /// Each row of the result must stand where that of the data does, and have one rotation.
+    fn may_transpose(&self) -> bool {
+        self.registers.are_plain
+            && !self.geometry.broadcasts
+            && self.layout.length() == self.layout.result_length
+            && self.geometry.shared.is_multiple_of(self.geometry.inner)
+    }
+
+    /// Rows are transposed if they hold too few vectors to fill the registers where they stand.
+    fn transposing_pays(&self) -> bool {
+        let has_several_rows = self.geometry.shared > self.geometry.inner;
+        !self.geometry.has_lines(if has_several_rows {
+            2 * self.vectors_in_register()
+        } else {
+            self.registers.data
+        })
+    }
+
+    /// Whether the vectors of one rotation are better served by one matrix for this degree than by its factors.
+    fn folding_pays(&self, copies: &[Block<T>], way: Way, in_place: bool) -> bool {
+        let kind = self.layout.kind;
+        let j = copies[0].j;
+        let lanes = self.registers.data;
+        if way == Way::PerItem && !self.geometry.has_lines(self.vectors_in_register()) {
+            return false;
+        }
+        let lines = kind.reals(j) as f64;
+        let factored = match way {
+            Way::PerItem => quarter_turns(kind, j) + 5.0 * PASS * lines,
+            _ => operations(kind, j) + 3.0 * PASS * lines,
+        };
+        let mut folded = lines * lines + PASS * lines;
+        if in_place {
+            // It is spared the way through a panel, but the last register of a line may be nearly empty.
+            let length = self.geometry.run_length() * kind.parts();
+            folded = folded * length.next_multiple_of(lanes) as f64 / length as f64 - 4.0 * PASS * lines;
+        }
+        let registers = (copies.len() * self.geometry.shared.div_ceil(lanes)) as f64;
+        // The matrix is found by taking a unit vector for each line through the factors.
+        let finding = (lines / lanes as f64).ceil() * factored + if way == Way::PerItem { CALL } else { 0.0 };
+        registers * (factored - folded) > finding
+    }
 }
 
-/// Whether the product is better run along the rows of the array than on transposed panels.
-pub(super) fn goes_by_rows<T: Real>(layout: &Layout<T>, geometry: &Geometry, registers: Registers) -> bool {
-    let line = geometry.entry.output;
-    let lanes = registers.data;
-    let rows = geometry.shared / geometry.inner;
-    let is_possible = registers.are_plain
-        && layout.kind != Kind::Field
-        && !geometry.broadcasts
-        && geometry.shared.is_multiple_of(geometry.inner)
-        && !geometry.has_lines(lanes / layout.kind.parts())
-        && layout.length() * line <= LONGEST_ROW * lanes;
-    if !is_possible || rows < lanes {
-        return false;
-    }
-    let mut along = 0.0;
-    let mut transposed = 0.0;
-    for block in &layout.blocks {
-        let side = layout.kind.reals(block.j) as f64;
-        let span = (block.span().len() * line) as f64;
-        let reals = side * geometry.inner as f64;
-        // A register that straddles two blocks takes the reals of both.
-        along += reals.min(span) * (1.3 * (span + lanes as f64 / 2.0) + 2.0 * PASS).max(span * span / reals);
-        transposed += reals * (6.0 * PASS + side.min(operations(layout.kind, block.j) / side + 3.0 * PASS));
-    }
-    let packing = 4.0 * lanes as f64 * along;
-    packing + rows as f64 * along < rows as f64 * transposed
-}
-
-/// Whether the vectors of one rotation are better served by one matrix for the degree `j` than by its factors.
-pub(super) fn is_worth_folding<F: Floats>(job: &Job<F::Real>, j: Spin, way: Way) -> bool {
-    let kind = job.layout.kind;
-    let lines = kind.reals(j) as f64;
-    let factored = match way {
-        Way::PerItem => quarter_turns(kind, j) + 5.0 * PASS * lines,
-        _ => operations(kind, j) + 3.0 * PASS * lines,
-    };
-    let mut folded = lines * lines + PASS * lines;
-    if stays_in_place::<F>(job) {
-        // It is spared the way through a panel, but the last register of a line may be nearly empty.
-        let length = job.geometry.run_length() * kind.parts();
-        folded = folded * length.next_multiple_of(F::LANES) as f64 / length as f64 - 4.0 * PASS * lines;
-    }
-    let copies = job.layout.copies(j).len();
-    let registers = (copies * job.geometry.shared.div_ceil(F::LANES)) as f64;
-    // The matrix is found by taking a unit vector for each line through the factors.
-    let finding = (lines / F::LANES as f64).ceil() * factored + if way == Way::PerItem { CALL } else { 0.0 };
-    let is_possible = way == Way::Product || job.geometry.has_lines(F::LANES / kind.parts());
-    is_possible && registers * (factored - folded) > finding
-}
-
-/// Whether `block` is one of so many copies that, with a rotation in each lane, a matrix for each lane pays.
-pub(super) fn has_lane_matrices<T: Real>(layout: &Layout<T>, block: &Block<T>) -> bool {
-    let side = layout.kind.reals(block.j);
-    let copies = layout.copies(block.j);
-    // Copies with other scales would each need their own.
-    side <= LARGEST_LANE_MATRIX && copies.len() >= 2 * side && block.scales == copies[0].scales
+/// Whether these are so many copies that, with a rotation in each lane, a matrix for each lane pays.
+fn lane_matrices_pay<T>(kind: Kind, copies: &[Block<T>]) -> bool {
+    let side = kind.reals(copies[0].j);
+    side <= LARGEST_LANE_MATRIX && copies.len() >= 2 * side
 }
 
 /// The multiplications in one vector's two products with d(pi/2).
@@ -199,7 +291,7 @@ impl Sizes {
             sizes.operations += count * operations(layout.kind, j);
             let lines = side * layout.kind.parts() as f64;
             let mut through_factors = count;
-            if has_lane_matrices(layout, &copies[0]) {
+            if lane_matrices_pay(layout.kind, copies) {
                 through_factors = lines;
                 sizes.per_item_calls += count;
                 sizes.per_item_register += count * lines * (lines + 2.0 * PASS);
@@ -214,41 +306,4 @@ impl Sizes {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::Way::{PerItem, Product, Streamed};
-    use super::*;
-    use crate::RealBasis;
-
-    #[test]
-    fn each_kind_of_shape_takes_its_way() -> wigner_core::Result<()> {
-        let splats = Layout::<f64>::gaussian_splatting(3, false)?;
-        let features = Layout::real_harmonics(4, 0, RealBasis::default())?;
-        let copies = Layout::e3nn("50x0e + 50x1o + 50x2e")?;
-        let sky = Layout::healpy(512, 512)?;
-        let state = |j| Layout::spin(j, false);
-        // The layout, the vectors, how many share a rotation, and the way.
-        let cases = [
-            (&sky, 1, 1, Streamed),
-            (&sky, 3, 3, Streamed),
-            (&sky, 100, 100, Product),
-            (&state(300)?, 1, 1, Streamed),
-            (&state(300)?, 100, 100, Product),
-            (&state(300)?, 100, 1, PerItem),
-            // d would be larger than the data.
-            (&state(20_000)?, 100, 100, Streamed),
-            (&splats, 300_000, 300_000, Product),
-            (&splats, 300_000, 3, PerItem),
-            (&splats, 12, 1, Streamed),
-            (&copies, 4, 1, PerItem),
-            (&features, 32_000, 32, PerItem),
-            (&features, 20_000, 10_000, Product),
-        ];
-        for (data, set_up) in [(4, 4), (8, 4), (8, 8), (16, 8)] {
-            for &(layout, count, shared, way) in &cases {
-                let found = choose(layout, count, shared, Registers { data, set_up, are_plain: true }).0;
-                assert_eq!(found, way, "l_max = {}, {count} and {shared}, {data} lanes", layout.l_max());
-            }
-        }
-        Ok(())
-    }
-}
+mod tests;

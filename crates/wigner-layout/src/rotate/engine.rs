@@ -1,14 +1,15 @@
-//! The three ways behind one interface, for the backend that a plan has picked.
+//! The ways behind one interface, for the backend that a plan has picked.
 
 use wigner_core::internal::{Backend, Floats};
 use wigner_core::{Real, Result, Spin, engine};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{Factorials, Settings, Wedge, workspace};
 
-use super::choose::{Registers, Way};
+use super::choose::Registers;
 use super::moving::{Job, Task};
 use super::per_item::{self, PerItem};
 use super::product::{self, Products};
+use super::recipe::Way;
 use super::streamed::Streamed;
 use super::tilt::Tilt;
 
@@ -16,7 +17,7 @@ use super::tilt::Tilt;
 pub(super) trait RotateEngine<T: Real>: Send + Sync {
     fn registers(&self) -> Registers;
     /// Says whether the task's input is now known to be finite, and far from overflow.
-    fn perform(&self, job: &Job<T>, way: Way, task: &mut Task<T>, scratch: &mut Scratch) -> Result<bool>;
+    fn perform(&self, job: &Job<T>, task: &mut Task<T>, scratch: &mut Scratch) -> Result<bool>;
 }
 
 pub(super) type AnyRotator<T> = dyn RotateEngine<T>;
@@ -45,13 +46,7 @@ impl<B: Backend> RotateEngine<B::Real> for RotateKernel<B> {
         Registers { data: B::Floats::LANES, set_up: B::LANES, are_plain: B::Floats::IS_REGISTER }
     }
 
-    fn perform(
-        &self,
-        job: &Job<B::Real>,
-        way: Way,
-        task: &mut Task<B::Real>,
-        scratch: &mut Scratch,
-    ) -> Result<bool> {
+    fn perform(&self, job: &Job<B::Real>, task: &mut Task<B::Real>, scratch: &mut Scratch) -> Result<bool> {
         let RotateMemory { wedge, streamed, products, per_item } = workspace(scratch, self.0.length, || {
             Ok(RotateMemory::<B> {
                 wedge: Wedge::new(&self.0)?,
@@ -60,14 +55,15 @@ impl<B: Backend> RotateEngine<B::Real> for RotateKernel<B> {
                 per_item: PerItem::default(),
             })
         })?;
+        let way = job.recipe.way;
         let tilt = &mut Tilt::new(&self.0, wedge);
         products.panels.is_clean = job.screens && way != Way::Streamed;
         match way {
             Way::Streamed => streamed.rotate(job, task, tilt)?,
-            Way::Product if const { B::Floats::IS_REGISTER } && job.goes_by_rows => {
+            Way::Rows if const { B::Floats::IS_REGISTER } => {
                 product::rotate_rows(job, task, tilt, products)?;
             }
-            Way::Product => product::rotate(job, task, tilt, products)?,
+            Way::Product | Way::Rows => product::rotate(job, task, tilt, products)?,
             Way::PerItem => per_item::rotate(job, task, tilt, products, per_item)?,
         }
         Ok(products.panels.is_clean)

@@ -2,18 +2,18 @@
 //!
 //! ```text
 //! Layout::rotate, LayoutPlan, RotatePlan      plan.rs, spin_plan.rs: check the request
-//!   | array/geometry.rs                       where each vector stands, and which rotation turns it
-//!   | choose.rs                               picks a way, from estimated costs
+//!   | moving/geometry.rs                      where each vector stands, and which rotation turns it
+//!   | choose.rs                               makes the recipe, from estimated costs
 //!   | threads.rs                              cuts the job into tasks
 //!   v engine.rs                               takes each task to its way, on the plan's backend
 //!   +-> streamed/    few vectors              staging -> phased -> half_product: d is never stored
-//!   +-> product/     many for each rotation   array/panel -> turns -> multiply -> turns -> array/panel
+//!   +-> product/     many for each rotation   moving/panel -> turns -> multiply -> turns -> moving/panel
 //!   +-> per_item/    a rotation for each few  the same, with d(pi/2) twice, and phases for each lane
 //! ```
 //!
-//! `array/mod.rs` defines the words vector, block, panel, line and lane.
+//! `recipe.rs` lists every choice that is made, and `moving/mod.rs` defines the words vector, block, panel, line and lane.
 
-pub(crate) mod choose;
+mod choose;
 mod engine;
 pub(crate) mod moving;
 #[cfg(feature = "ndarray")]
@@ -21,6 +21,7 @@ mod of_ndarray;
 mod per_item;
 pub(crate) mod plan;
 mod product;
+pub(crate) mod recipe;
 mod spin_plan;
 mod streamed;
 mod threads;

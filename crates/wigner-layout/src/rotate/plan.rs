@@ -8,11 +8,12 @@ use wigner_core::{Real, Result, Spin};
 use wigner_methods::internal::{Settings, for_each_task, require_headroom, workers_for};
 use wigner_methods::{Coefficient, Options, Scratch};
 
-use super::choose::{Way, choose, goes_by_rows};
+use super::choose::Problem;
 use super::engine::{AnyRotator, rotate_engine};
 use super::moving::Job;
 use super::moving::checks::Screening;
 use super::moving::geometry::Geometry;
+use super::recipe::Recipe;
 use super::threads::with_tasks;
 use crate::array::lineup::{Lineup, StackShape};
 use crate::array::stack::Rotations;
@@ -56,7 +57,12 @@ impl<T: Real> Layout<T> {
         Ok(self.line_up(shape, axis, StackShape::Axes(stack))?.result_shape(self.rotated_axes()).collect())
     }
 
-    fn line_up<'a>(&self, shape: &'a [usize], axis: usize, stack: StackShape<'a>) -> Result<Lineup<'a>> {
+    pub(super) fn line_up<'a>(
+        &self,
+        shape: &'a [usize],
+        axis: usize,
+        stack: StackShape<'a>,
+    ) -> Result<Lineup<'a>> {
         Lineup::new(self.other_axes(shape, axis)?, stack, |stack, others| {
             format!(
                 "a stack of rotations of shape {stack:?} does not line up with the data's other axes, {others:?}: from the left, each length must be the same or 1"
@@ -102,17 +108,24 @@ impl<T: Real> LayoutPlan<T> {
         self.rotator.screening = screening;
     }
 
-    /// The way that data of this shape would take, if there are any.
+    /// The recipe that data of this shape would take, and then all that could serve. There must be some data.
     #[doc(hidden)]
-    pub fn way<E: Coefficient<T>>(
+    pub fn recipes<E: Coefficient<T>>(
         &self,
         shape: &[usize],
         axis: usize,
         rotations: Rotations<T>,
-    ) -> Result<Way> {
+    ) -> Result<(Recipe, Vec<Recipe>)> {
         let geometry =
             Geometry::new(&self.layout, &self.layout.line_up(shape, axis, rotations.shape)?, E::PARTS)?;
-        Ok(self.rotator.choose(&self.layout, &geometry).0)
+        let problem = self.rotator.problem(&self.layout, &geometry);
+        Ok((problem.choose().0, problem.all_recipes()))
+    }
+
+    /// For tests and timings. The recipe must be one of [`recipes`](Self::recipes) for the data that follow.
+    #[doc(hidden)]
+    pub fn force(&mut self, recipe: Recipe) {
+        self.rotator.forced = Some(recipe);
     }
 
     /// The layout.
@@ -154,16 +167,22 @@ struct Rotator<T: Real> {
     engine: Box<AnyRotator<T>>,
     settings: Settings,
     screening: Screening,
+    forced: Option<Recipe>,
 }
 
 impl<T: Real> Rotator<T> {
     fn new(l_max: Spin, options: &Options) -> Result<Self> {
         let settings = Settings::without_method(options, "rotating")?;
-        Ok(Self { engine: rotate_engine(l_max, &settings)?, settings, screening: Screening::None })
+        Ok(Self {
+            engine: rotate_engine(l_max, &settings)?,
+            settings,
+            screening: Screening::None,
+            forced: None,
+        })
     }
 
-    fn choose(&self, layout: &Layout<T>, geometry: &Geometry) -> (Way, f64) {
-        choose(layout, geometry.count, geometry.shared, self.engine.registers())
+    fn problem<'a>(&self, layout: &'a Layout<T>, geometry: &'a Geometry) -> Problem<'a, T> {
+        Problem { layout, geometry, registers: self.engine.registers() }
     }
 
     fn rotate<E: Coefficient<T>>(
@@ -185,7 +204,7 @@ impl<T: Real> Rotator<T> {
             return Ok(());
         }
         let geometry = &Geometry::new(layout, &lineup, E::PARTS)?;
-        let (way, cost) = self.choose(layout, geometry);
+        let (best, cost) = self.problem(layout, geometry).choose();
         let job = Job {
             layout,
             geometry,
@@ -193,19 +212,12 @@ impl<T: Real> Rotator<T> {
             input: E::reals(data),
             settings: &self.settings,
             screens: self.screening == Screening::Alongside,
-            goes_by_rows: way == Way::Product && goes_by_rows(layout, geometry, self.engine.registers()),
+            recipe: self.forced.unwrap_or(best),
         };
-        self.run(&job, way, cost, E::reals_mut(out), scratch)
+        self.run(&job, cost, E::reals_mut(out), scratch)
     }
 
-    fn run(
-        &self,
-        job: &Job<T>,
-        way: Way,
-        operations: f64,
-        out: &mut [T],
-        scratch: &mut Scratch,
-    ) -> Result<()> {
+    fn run(&self, job: &Job<T>, operations: f64, out: &mut [T], scratch: &mut Scratch) -> Result<()> {
         if self.screening == Screening::Before {
             require_headroom("a coefficient", job.input)?;
         }
@@ -213,9 +225,9 @@ impl<T: Real> Rotator<T> {
         // An operation on a register takes about half as long as the matrix entry that costs are counted in.
         let cost = (operations / 2.0) as usize;
         let is_clean = AtomicBool::new(true);
-        with_tasks(job, way, workers_for::<T>(&self.settings, cost), out, &mut |tasks| {
+        with_tasks(job, workers_for::<T>(&self.settings, cost), out, &mut |tasks| {
             for_each_task::<T, _>(&self.settings, cost, tasks, scratch, |mut task, scratch, _| {
-                is_clean.fetch_and(self.engine.perform(job, way, &mut task, scratch)?, Ordering::Relaxed);
+                is_clean.fetch_and(self.engine.perform(job, &mut task, scratch)?, Ordering::Relaxed);
                 if task.blocks.start == 0 {
                     job.pass_on_gaps(task.vectors, &mut task.window);
                 }

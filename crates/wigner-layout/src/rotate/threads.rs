@@ -7,9 +7,9 @@ use std::sync::Mutex;
 
 use wigner_core::Real;
 
-use super::choose::Way;
 use super::moving::window::Window;
 use super::moving::{Job, Task};
+use super::recipe::Way;
 use super::streamed;
 use crate::array::cuts::{cut_at_multiples, cut_lines};
 
@@ -25,11 +25,11 @@ pub(super) type Tasks<'t, 'a, 'out, T> = &'t mut (dyn Iterator<Item = Task<'a, '
 /// Gives `perform` the tasks of `job`, for so many threads.
 pub(super) fn with_tasks<T: Real, R>(
     job: &Job<T>,
-    way: Way,
     threads: usize,
     out: &mut [T],
     perform: &mut dyn FnMut(Tasks<T>) -> R,
 ) -> R {
+    let way = job.recipe.way;
     let geometry = job.geometry;
     let blocks = job.layout.blocks.len();
     let all_blocks = |vectors, window| Task { vectors, blocks: 0..blocks, window };
@@ -42,7 +42,7 @@ pub(super) fn with_tasks<T: Real, R>(
     let wanted = TASKS_PER_THREAD * threads;
     let fewest = match way {
         Way::Streamed => streamed::TOGETHER,
-        Way::Product => PRODUCT_VECTORS,
+        Way::Product | Way::Rows => PRODUCT_VECTORS,
         Way::PerItem => PER_ITEM_VECTORS,
     };
     let length = geometry.count.div_ceil(wanted).next_multiple_of(fewest);
@@ -50,7 +50,7 @@ pub(super) fn with_tasks<T: Real, R>(
 
     // With too few vectors to go round, the degrees are shared out too: the last, mostly the largest, first.
     let is_few = geometry.count < 2 * threads * length;
-    if way == Way::Streamed || is_few && blocks > 1 && !job.goes_by_rows {
+    if way == Way::Streamed || is_few && blocks > 1 && way != Way::Rows {
         let all = Mutex::new(out);
         let together = if is_few { blocks.div_ceil(wanted) } else { blocks };
         let with_each_degree = |vectors: Range<usize>| {

@@ -20,6 +20,7 @@ use wigner_methods::internal::Settings;
 
 use self::geometry::{Geometry, Run};
 use self::window::Window;
+use super::recipe::Recipe;
 use crate::array::lineup::Offsets;
 use crate::{Layout, Rotations};
 
@@ -32,8 +33,7 @@ pub(crate) struct Job<'a, T: Real> {
     pub settings: &'a Settings,
     /// Whether to look out for values near overflow, where that comes cheaply.
     pub screens: bool,
-    /// Whether the product runs along its rows, which must then stay whole.
-    pub goes_by_rows: bool,
+    pub recipe: Recipe,
 }
 
 /// One thread's piece of a job.

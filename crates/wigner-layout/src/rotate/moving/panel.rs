@@ -49,7 +49,7 @@ impl<T: Real> Panels<T> {
         count: usize,
         may_transpose: bool,
     ) -> Result<()> {
-        self.route.set(job, blocks, count, F::LANES, F::IS_REGISTER && may_transpose);
+        self.route.set(job, blocks, count, F::LANES, may_transpose);
         self.source.make_room(self.route.lines * self.route.stride)?;
         self.target.make_room(self.route.lines * self.route.stride)
     }

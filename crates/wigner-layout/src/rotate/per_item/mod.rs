@@ -22,7 +22,6 @@ use wigner_methods::internal::HalfAngle;
 
 use self::lane_matrices::LaneMatrices;
 use self::lane_phases::{LanePhases, root_half};
-use super::choose::{Way, has_lane_matrices, is_worth_folding};
 use super::moving::panel::BlockLines;
 use super::moving::route::Lanes;
 use super::moving::window::Window;
@@ -60,7 +59,11 @@ impl<T: Real> PerItem<T> {
         self.matrices.resize_with(degrees.len().max(self.matrices.len()), LaneMatrices::default);
         for (degree, matrices) in degrees.iter().zip(&mut self.matrices) {
             let block = job.layout.block(degree.block);
-            let side = if has_lane_matrices(job.layout, block) { job.layout.kind.reals(block.j) } else { 0 };
+            let side = if job.recipe.has_lane_matrices(job.layout, block) {
+                job.layout.kind.reals(block.j)
+            } else {
+                0
+            };
             matrices.prepare(side, panels.route.stride)?;
         }
         Ok(())
@@ -75,10 +78,9 @@ pub(super) fn rotate<B: Backend>(
     per_item: &mut PerItem<B::Real>,
 ) -> Result<()> {
     let token = tilt.token();
-    let folds = |j: Spin| is_worth_folding::<B::Floats>(job, j, Way::PerItem);
     tilt.set_angle(&HalfAngle { cos: root_half::<B>(token), sin: root_half::<B>(token) });
     let mut left = task.blocks.clone();
-    while let Some(blocks) = products.batch.take(job, &mut left, &folds) {
+    while let Some(blocks) = products.batch.take(job, &mut left) {
         for degree in products.batch.degrees_mut() {
             set_quarter_turn(degree, job.layout.block(degree.block).j, tilt)?;
         }

@@ -9,6 +9,7 @@ use crate::array::aligned::Aligned;
 use crate::describe::layout::Kind;
 use crate::rotate::moving::Job;
 use crate::rotate::moving::factors::{Factors, list_factors};
+use crate::rotate::recipe::Way;
 
 /// The matrices of a batch stay in the second level of cache while the vectors pass.
 const BATCH_BYTES: usize = 192 << 10;
@@ -61,16 +62,11 @@ impl<T> Default for Batch<T> {
 }
 
 impl<T: Real> Batch<T> {
-    /// Takes blocks from the front of `blocks`, for as long as they fit and `folds` gives the same
-    /// answer for their spins. Returns them, or `None` if none is left.
-    pub fn take(
-        &mut self,
-        job: &Job<T>,
-        blocks: &mut Range<usize>,
-        folds: &dyn Fn(Spin) -> bool,
-    ) -> Option<Range<usize>> {
+    /// Takes blocks from the front of `blocks`, for as long as they fit and all or none are folded.
+    /// Returns them, or `None` if none is left.
+    pub fn take(&mut self, job: &Job<T>, blocks: &mut Range<usize>) -> Option<Range<usize>> {
         let first = blocks.clone().next()?;
-        self.is_folded = folds(job.layout.block(first).j);
+        self.is_folded = job.recipe.folds(job.layout.block(first));
         let mut bytes = 0_usize;
         self.count = 0;
         self.orders = [0; 2];
@@ -80,9 +76,8 @@ impl<T: Real> Batch<T> {
             let known = (0..self.count).rev().take(RECENT_DEGREES).find(is_alike);
             if known.is_none() {
                 bytes = bytes.saturating_add(block.j.dimension().saturating_pow(2) / 2 * size_of::<T>());
-                if self.count > 0
-                    && (bytes > BATCH_BYTES && !job.goes_by_rows || folds(block.j) != self.is_folded)
-                {
+                let is_full = bytes > BATCH_BYTES && job.recipe.way != Way::Rows;
+                if self.count > 0 && (is_full || job.recipe.folds(block) != self.is_folded) {
                     break;
                 }
                 self.add_degree(job, blocks.start);

@@ -30,18 +30,6 @@ pub(crate) fn rotations_together<B: Backend>() -> usize {
     2 * B::LANES
 }
 
-/// Whether the lines of the array are multiplied where they stand. They must fill a register. If they do not
-/// fill two, which share each weight, many rows of them are better transposed.
-pub(crate) fn stays_in_place<F: Floats>(job: &Job<F::Real>) -> bool {
-    let geometry = job.geometry;
-    let lanes = F::LANES / job.layout.kind.parts();
-    let is_linear = job.layout.is_real() || F::IS_REGISTER && job.layout.kind.half_vectors() == 2;
-    let has_many_rows = F::IS_REGISTER && geometry.shared >= F::LANES * geometry.inner;
-    is_linear
-        && geometry.has_lines(if has_many_rows { 2 * lanes } else { lanes })
-        && geometry.step().member == 0
-}
-
 impl<T: Real> Products<T> {
     /// Finds each degree's matrices for the first `count` rotations of the phase table.
     pub fn fold<F: Floats<Real = T>>(
@@ -89,7 +77,7 @@ impl<T: Real> Products<T> {
         vectors: Range<usize>,
         window: &mut Window<T>,
     ) -> Result<()> {
-        if stays_in_place::<F>(job) {
+        if job.recipe.in_place {
             self.panels.is_clean = false;
             return self.multiply_in_place::<F>(token, job, index, vectors, window);
         }

@@ -19,14 +19,12 @@ pub(super) mod turns;
 use std::ops::Range;
 
 use wigner_core::internal::{Backend, Floats};
-use wigner_core::{Real, Result, Spin};
+use wigner_core::{Real, Result};
 
 use self::by_rows::ByRows;
 use self::degrees::Batch;
 use self::factored::{FactorMemory, HalfVectors};
-use self::folded::stays_in_place;
 use self::phases::{PhaseSource, PhaseTable};
-use super::choose::{Way, is_worth_folding};
 use super::moving::panel::Panels;
 use super::moving::{Job, Task};
 use super::tilt::Tilt;
@@ -56,9 +54,8 @@ pub(super) fn rotate<B: Backend>(
 ) -> Result<()> {
     let token = tilt.token();
     let geometry = job.geometry;
-    let folds = |j: Spin| is_worth_folding::<B::Floats>(job, j, Way::Product);
     let mut left = task.blocks.clone();
-    while let Some(blocks) = products.batch.take(job, &mut left, &folds) {
+    while let Some(blocks) = products.batch.take(job, &mut left) {
         products.prepare::<B::Floats>(job, blocks, task.vectors.len().min(geometry.shared))?;
         products.phases.make_room(products.batch.orders, B::LANES)?;
         for vectors in cut_at_multiples(task.vectors.clone(), geometry.shared) {
@@ -79,7 +76,7 @@ pub(super) fn rotate<B: Backend>(
     Ok(())
 }
 
-/// The same where [`super::choose::goes_by_rows`]. The task has whole rows, and all blocks.
+/// The same along the rows of the array. The task has whole rows, and all blocks.
 pub(super) fn rotate_rows<B: Backend>(
     job: &Job<B::Real>,
     task: &mut Task<B::Real>,
@@ -88,7 +85,7 @@ pub(super) fn rotate_rows<B: Backend>(
 ) -> Result<()> {
     let token = tilt.token();
     let geometry = job.geometry;
-    products.batch.take(job, &mut task.blocks.clone(), &|_| true);
+    products.batch.take(job, &mut task.blocks.clone());
     products.factored.make_room(job, products.batch.degrees_mut(), B::Floats::LANES)?;
     products.phases.make_room(products.batch.orders, B::LANES)?;
     products.by_rows.prepare::<B::Floats>(job)?;
@@ -118,7 +115,8 @@ impl<T: Real> Products<T> {
         blocks: Range<usize>,
         count: usize,
     ) -> Result<()> {
-        self.panels.prepare::<F>(job, blocks, count, !(self.batch.is_folded && stays_in_place::<F>(job)))?;
+        let stays_in_place = self.batch.is_folded && job.recipe.in_place;
+        self.panels.prepare::<F>(job, blocks, count, job.recipe.transposes && !stays_in_place)?;
         self.factored.make_room(job, self.batch.degrees_mut(), F::LANES)
     }
 

@@ -8,7 +8,7 @@
 use wigner_core::internal::{Arithmetic, Backend, Pack, Token, Words};
 use wigner_methods::internal::{Strip, Tile, Wedge};
 
-use super::descent::{Pass, StripAtTier, Vector};
+use super::pass::{Pass, StripAtTier, Vector};
 
 const RIGHT: usize = 1;
 
@@ -28,9 +28,28 @@ fn folded_tiles<B: Backend>([left, right]: &mut Sides<B>, wedge: &Wedge<B>, tier
 }
 
 impl<B: Backend> Pass<'_, B> {
+    /// Takes two strips of each side to the tier where all four matter, and if they are plain, on from there.
+    #[inline(never)]
+    pub fn fold_from_meeting(mut self, index: usize, mut sides: [&mut [StripAtTier<B>; 2]; 2], sign: f64) {
+        let meeting = sides.iter().flat_map(|pair| pair.iter()).map(|column| column.tier).max().unwrap_or(0);
+        if meeting >= self.band.end.min(index) {
+            return;
+        }
+        let end = std::mem::replace(&mut self.band.end, meeting);
+        for (side, pair) in sides.iter_mut().enumerate() {
+            self.side = side;
+            self.descend_pair::<false>(index, *pair);
+        }
+        self.band.end = end;
+        let [[a, b], [c, d]] = sides;
+        if [&*a, &*b, &*c, &*d].iter().all(|column| column.strip.is_plain()) {
+            self.descend_folded(index, [[a, c], [b, d]], sign);
+        }
+    }
+
     /// Takes the plain strips `index` and `index - 1` of both sides, which stand at the same tier, through the band.
     #[inline(never)]
-    pub fn descend_folded(&mut self, index: usize, mut columns: [[&mut StripAtTier<B>; 2]; 2], sign: f64) {
+    fn descend_folded(&mut self, index: usize, mut columns: [[&mut StripAtTier<B>; 2]; 2], sign: f64) {
         let wedge = self.tables.0;
         let token = self.tables.0.token();
         token.run(

@@ -20,7 +20,7 @@ use wigner_core::internal::{Arithmetic, Backend, TILE, Token, Words, grow, reser
 use wigner_methods::internal::{Settings, Side, Strip, Tables, Wedge};
 use wigner_rotation::internal::ComplexPack;
 
-use super::descent::{Pass, StripAtTier, Vector, floor};
+use super::pass::{Pass, StripAtTier, Vector, floor};
 
 /// The sums of this many rows, over all the vectors, stay in the first level of cache while every strip passes them.
 const BAND_ROWS: usize = 288;

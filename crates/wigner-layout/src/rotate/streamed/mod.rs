@@ -1,11 +1,12 @@
 //! Few vectors for each rotation: each value of d is used as it is made, and the memory is O(j).
 //!
 //! [`staging`] gathers one block of a few vectors. [`phased`] turns each about z, before and after
-//! [`half_product`], whose inner loops are in [`descent`] and [`fields`].
+//! [`half_product`], which takes strips down the wedge in [`descent`] and [`fields`], and applies their tiles in [`pass`].
 
 mod descent;
 mod fields;
 mod half_product;
+mod pass;
 mod phased;
 mod staging;
 
@@ -17,7 +18,6 @@ use self::staging::Staging;
 use super::moving::{Job, Task};
 use super::tilt::Tilt;
 use crate::array::lineup::Offsets;
-use crate::describe::layout::Kind;
 
 /// The half-vectors that share one pass of the recurrence: a real field is one, and a state two.
 pub(super) const TOGETHER: usize = 4;
@@ -53,14 +53,13 @@ impl<B: Backend> Streamed<B> {
         task: &mut Task<B::Real>,
         tilt: &mut Tilt<B>,
     ) -> Result<()> {
-        let is_field = job.layout.kind != Kind::Complex;
         for block in task.blocks.clone().rev().map(|number| job.layout.block(number)) {
             let j = block.j;
             self.staging.gather(job, block, starts)?;
             if j.twice() > 0 {
                 self.phased.set_phases(tilt.set_rotation(job, starts[0].member), j);
                 let vectors = self.staging.vectors_mut(starts.len());
-                self.phased.rotate(tilt.at_spin(j), j, is_field, vectors, job.settings)?;
+                self.phased.rotate(tilt.at_spin(j), j, job, vectors)?;
             }
             self.staging.scatter(job, block, starts, &mut task.window);
         }

@@ -4,10 +4,12 @@ use num_complex::Complex;
 use wigner_core::internal::Heading::{Backwards, Forwards};
 use wigner_core::internal::{Backend, Token, Words};
 use wigner_core::{Result, Spin};
-use wigner_methods::internal::{Settings, Tables};
+use wigner_methods::internal::Tables;
 use wigner_rotation::internal::{ComplexPack, HalfAngles, Phases};
 
 use super::half_product::HalfProduct;
+use crate::describe::layout::Kind;
+use crate::rotate::moving::Job;
 
 pub(super) struct Phased<B: Backend> {
     phi: Phases<B>,
@@ -46,10 +48,10 @@ impl<B: Backend> Phased<B> {
         &mut self,
         tables: Tables<B>,
         j: Spin,
-        is_field: bool,
+        job: &Job<B::Real>,
         vectors: &mut [Complex<B::Real>],
-        settings: &Settings,
     ) -> Result<()> {
+        let is_field = job.layout.kind != Kind::Complex;
         let token = tables.0.token();
         let half = tables.0.half();
         let (length, each) = if is_field { (half, 1) } else { (j.dimension(), 2) };
@@ -93,7 +95,7 @@ impl<B: Backend> Phased<B> {
                 }
             },
         );
-        self.product.multiply(tables, is_field.then_some(top_sign), settings)?;
+        self.product.multiply(tables, job.recipe.joins_sides.then_some(top_sign), job.settings)?;
         let results = &mut *vectors;
         let outputs = &self.product.output[..];
         let phi = &self.phi;
