@@ -48,10 +48,11 @@ pub mod internal {
     pub use crate::options::Settings;
     pub use crate::parallel::{cost_in, for_each_chunk, for_each_task, workers_for};
     pub use crate::scratch::{with_buffer, with_held, workspace};
+    pub use crate::sums::ascent::{Ascent, Degrees, clear, first_norm, first_powers, scale_for};
     pub use crate::sums::climber::{Climber, Steps, flight_length};
     pub use crate::sums::orders::{Orders, Powers};
     pub use crate::sums::series::last_spin;
-    pub use crate::sums::sweep::{Direction, sweep};
+    pub use crate::sums::sweep::{Direction, Flight};
     pub use crate::wedge::Wedge;
     pub use crate::wedge::across_angles::{AcrossAngles, scatter};
     pub use crate::wedge::factorials::Factorials;

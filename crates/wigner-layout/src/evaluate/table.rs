@@ -122,7 +122,6 @@ impl<B: Backend> Tabulator<B> {
         settings: &Settings,
         take: &mut dyn FnMut(HarmonicLines<B::Real>),
     ) -> Result<()> {
-        let token = self.token;
         let stride = line_stride::<B::Real>(directions.len());
         let end = wanted.norms.len();
         let most_lines = (ENOUGH_LINES + 2 * flight_length::<B::Work>(0)).min(end.saturating_mul(end));
@@ -135,11 +134,7 @@ impl<B: Backend> Tabulator<B> {
             let length = flight_length::<B::Work>(2 * m);
             for first in (m..end).step_by(length) {
                 let norms = &wanted.norms[first..end.min(first + length)];
-                self.steps.set(
-                    [m, m, first - m].map(|number| Words::splat(token, number as f64)),
-                    2 * m,
-                    norms.len(),
-                );
+                self.steps.set_alike([m, m], first - m, norms.len());
                 self.fill(m, first, norms, &wanted.corners[m], count * stride, stride);
                 for l in (first..).zip(norms).filter_map(|(l, norm)| norm.as_ref().map(|_| l)) {
                     self.labels.push((l, m));

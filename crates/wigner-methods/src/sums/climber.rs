@@ -14,7 +14,7 @@
 use wigner_core::internal::{Pack, Scaled, Token, Words};
 
 /// Longer flights would save little, and leave the first level of cache.
-const LONGEST_BLOCK: usize = 48;
+pub(super) const LONGEST_FLIGHT: usize = 48;
 
 /// Above this sine of the half angle, the roundings of p are random.
 const NEAR_POLE: f64 = 1.0 / 32768.0;
@@ -41,14 +41,43 @@ pub struct Steps<P> {
     floor: f64,
 }
 
-/// log2 of a bound on what one step multiplies by, if mu + nu is at most `orders`.
-fn step_bits(orders: usize) -> usize {
-    (orders + 2).ilog2() as usize + 2
+/// log2 of a bound on N after `count` steps, if mu + nu is at most `orders`: the binomial of `orders + count` over `count`.
+fn growth_bits(orders: usize, count: usize) -> usize {
+    count * ((orders / count + 1).ilog2() as usize + 3)
 }
 
 /// The longest flight in which N^2 stays within the range of `P`.
 pub fn flight_length<P: Pack>(orders: usize) -> usize {
-    (P::MIN_EXPONENT.unsigned_abs() as usize * 3 / 8 / step_bits(orders)).clamp(1, LONGEST_BLOCK)
+    let range = P::MIN_EXPONENT.unsigned_abs() as usize * 2 / 5;
+    (1..=LONGEST_FLIGHT).rev().find(|&count| growth_bits(orders, count) <= range).unwrap_or(1)
+}
+
+/// What one step takes from its degree n, in each lane.
+struct Rung<P: Pack> {
+    t: P::Words,
+    u: P::Words,
+    /// N'/N - 1. Unlike the ratio itself, its rounding has no bias to add up over the steps.
+    rise: P,
+}
+
+impl<P: Pack> Rung<P> {
+    #[inline(always)]
+    fn new(mu: P::Words, nu: P::Words, n: P::Words) -> Self {
+        let u = (n + mu + nu + 1.0) * (n + mu + 1.0);
+        let below = (n + 1.0) * (n + nu + 1.0);
+        let rise = P::exact(u - below).over(&P::exact(below).plus(&P::exact(u).times_words(below).root()));
+        Self { t: n + n + mu + nu, u, rise }
+    }
+
+    #[inline(always)]
+    fn step(&self, norm: &P) -> Step<P> {
+        let square = norm.times(norm);
+        Step {
+            pull: square.times_words(-(self.t + 1.0)),
+            gain: P::exact(self.t + 2.0).over(&square.times_words(self.u)),
+            norm: norm.clone(),
+        }
+    }
 }
 
 impl<P: Pack> Steps<P> {
@@ -56,36 +85,65 @@ impl<P: Pack> Steps<P> {
         Self { steps: Vec::new(), growth: [P::number(token, 1.0), P::number(token, 1.0)], floor: 0.0 }
     }
 
+    fn make_room(&mut self, orders: usize, count: usize) {
+        self.floor = -(f64::from(P::PRECISION) + NEGLIGIBLE_BITS + growth_bits(orders, count) as f64);
+        let any = &self.growth[0];
+        self.steps.resize(count, Step { pull: any.clone(), gain: any.clone(), norm: any.clone() });
+    }
+
     /// `count` steps from the degree `n`, which is negative in lanes that begin later. No lane's
     /// mu + nu exceeds `orders`.
     #[inline(never)]
     pub fn set(&mut self, [mu, nu, mut n]: [P::Words; 3], orders: usize, count: usize) {
-        self.floor = -(f64::from(P::PRECISION) + NEGLIGIBLE_BITS + (count * step_bits(orders)) as f64);
+        self.make_room(orders, count);
         let Self { steps, growth, .. } = self;
-        steps.resize(
-            count,
-            Step { pull: growth[0].clone(), gain: growth[0].clone(), norm: growth[0].clone() },
-        );
         n.token().run(
             #[inline(always)]
             || {
-                let (zero, one) = (P::exact(n.constant(0.0)), P::exact(n.constant(1.0)));
+                let zero = P::exact(n.constant(0.0));
+                let one = P::exact(n.constant(1.0));
                 let mut norm = one.clone();
                 for step in steps {
                     let waiting = n.less(n.constant(0.0));
-                    let degree = n.max(n.constant(0.0));
-                    let t = degree + degree + mu + nu;
-                    let square = norm.times(&norm);
-                    let u = (degree + mu + nu + 1.0) * (degree + mu + 1.0);
-                    step.pull = P::select(waiting, &zero, &square.times_words(-(t + 1.0)));
-                    step.gain = P::exact(t + 2.0).over(&square.times_words(u));
+                    let rung = Rung::<P>::new(mu, nu, n.max(n.constant(0.0)));
+                    let own = rung.step(&norm);
+                    step.pull = P::select(waiting, &zero, &own.pull);
+                    step.gain = own.gain;
                     step.norm = P::select(waiting, &zero, &norm);
-                    // As 1 plus a small part, whose rounding has no bias to add up over the steps.
-                    let below = (degree + 1.0) * (degree + nu + 1.0);
-                    let rise = P::exact(u - below)
-                        .over(&P::exact(below).plus(&P::exact(u).times_words(below).root()));
-                    norm = P::select(waiting, &norm, &norm.times_plus(&rise, &norm));
+                    norm = P::select(waiting, &norm, &norm.times_plus(&rung.rise, &norm));
                     n = n + 1.0;
+                }
+                *growth = [norm.clone(), one.over(&norm)];
+            },
+        );
+    }
+
+    /// The same where all lanes are alike. The roots and divisions are then made for a register of steps at a time.
+    #[inline(never)]
+    pub fn set_alike(&mut self, [mu, nu]: [usize; 2], first: usize, count: usize) {
+        self.make_room(mu + nu, count);
+        let Self { steps, growth, .. } = self;
+        let token = growth[0].approximate().token();
+        token.run(
+            #[inline(always)]
+            || {
+                let lanes = P::Words::counting(token, 0);
+                let one = P::number(token, 1.0);
+                let mut norm = one.clone();
+                for (steps, n) in steps.chunks_mut(P::WIDTH).zip((first..).step_by(P::WIDTH)) {
+                    let [mu, nu, n] = [mu as f64, nu as f64, n as f64];
+                    let rung = Rung::<P>::new(lanes.constant(mu), lanes.constant(nu), lanes + n);
+                    let mut norms = norm.clone();
+                    for lane in 0..steps.len() {
+                        norms = P::select(lanes.less(lanes.constant(lane as f64)), &norms, &norm);
+                        norm = norm.times_plus(&rung.rise.broadcast(token, lane), &norm);
+                    }
+                    let all = rung.step(&norms);
+                    for (lane, step) in steps.iter_mut().enumerate() {
+                        step.pull = all.pull.broadcast(token, lane);
+                        step.gain = all.gain.broadcast(token, lane);
+                        step.norm = all.norm.broadcast(token, lane);
+                    }
                 }
                 *growth = [norm.clone(), one.over(&norm)];
             },
@@ -157,6 +215,13 @@ impl<P: Pack> Climber<P> {
             &P::exact(floor.constant(0.0)),
             &one.shifted(self.exponent.max(floor)),
         )
+    }
+
+    /// Whether d is negligible in every lane, between flights. It then was so before, since it only grows in a tail.
+    #[inline(always)]
+    pub fn is_negligible(&self) -> bool {
+        let floor = self.exponent.constant(-(f64::from(P::PRECISION) + NEGLIGIBLE_BITS));
+        !P::Words::any(floor.less(self.exponent))
     }
 
     #[inline(always)]

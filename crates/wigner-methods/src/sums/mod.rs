@@ -2,6 +2,8 @@
 
 mod across_angles;
 #[allow(missing_docs, reason = "internal")]
+pub(crate) mod ascent;
+#[allow(missing_docs, reason = "internal")]
 pub(crate) mod climber;
 #[allow(missing_docs, reason = "internal")]
 pub(crate) mod orders;

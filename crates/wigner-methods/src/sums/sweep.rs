@@ -1,12 +1,19 @@
 //! The inner loops of the sums: many climbers through one flight, with several columns each.
 //!
-//! A column is one real series. `by_step` has a row of columns for each step of the flight, and
-//! `by_climber` one for each climber. Both leave the factor N to the caller.
+//! A column is one real series. A party of climbers first writes its values of p into a small table. Each pair of
+//! columns then takes one product with that table, unless all of it is negligible. Both loops fill the registers with
+//! chains that do not wait on each other.
 #![allow(clippy::needless_range_loop, reason = "loops of a fixed length keep the arrays in registers")]
 
-use wigner_core::internal::{Pack, Token, Words};
+use std::array::from_fn;
 
-use super::climber::{Climber, Steps};
+use wigner_core::Result;
+use wigner_core::internal::{Pack, Token, Words, grow};
+
+use super::climber::{Climber, LONGEST_FLIGHT, Steps};
+
+/// A step takes as long as six of them can be started in, and two columns of six still fit the registers of AVX2.
+const PARTY: usize = 6;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Direction {
@@ -16,170 +23,196 @@ pub enum Direction {
     Moments,
 }
 
-/// Takes each climber through the flight.
-#[inline(never)]
-pub fn sweep<P: Pack>(
-    direction: Direction,
+/// What one flight works on. The factor N is left to the caller.
+pub struct Flight<P: Pack> {
+    pub steps: Steps<P>,
+    pub climbers: Vec<Climber<P>>,
+    /// A row of columns for each step.
+    pub by_step: Vec<P>,
+    /// For each climber, a row of columns for each class of steps.
+    pub by_climber: Vec<P>,
+    columns: usize,
+    /// With 2, the even and the odd degrees are summed apart.
+    classes: usize,
+    table: Vec<P>,
+}
+
+impl<P: Pack> Flight<P> {
+    pub fn new(token: <P::Words as Words>::Token) -> Self {
+        let (climbers, by_step, by_climber, table) = Default::default();
+        Self { steps: Steps::new(token), climbers, by_step, by_climber, columns: 0, classes: 1, table }
+    }
+
+    /// For so many climbers. The lists may be longer than they need to be, and hold anything.
+    pub fn make_room(
+        &mut self,
+        token: <P::Words as Words>::Token,
+        climbers: usize,
+        columns: usize,
+        classes: usize,
+    ) -> Result<()> {
+        (self.columns, self.classes) = (columns, classes);
+        let zero = || P::number(token, 0.0);
+        grow(&mut self.by_step, LONGEST_FLIGHT * columns, zero)?;
+        grow(&mut self.by_climber, climbers * classes * columns, zero)?;
+        grow(&mut self.table, LONGEST_FLIGHT * PARTY, zero)
+    }
+
+    /// Takes each climber through the steps, of which the first has the degree `first`.
+    #[inline(never)]
+    pub fn sweep(&mut self, direction: Direction, first: usize) {
+        if const { P::WIDTH == 1 || P::PRECISION > 53 } {
+            self.in_parties::<1>(direction, first);
+        } else {
+            self.in_parties::<PARTY>(direction, first);
+        }
+    }
+
+    fn in_parties<const SIZE: usize>(&mut self, direction: Direction, first: usize) {
+        let Self { steps, climbers, by_step, by_climber, table, .. } = self;
+        let (columns, classes) = (self.columns, self.classes);
+        let table = &mut table.as_chunks_mut::<SIZE>().0[..steps.steps.len()];
+        for (party, rows) in climbers.chunks_mut(SIZE).zip(by_climber.chunks_mut(SIZE * classes * columns)) {
+            let Some(factors) = &tabulate(steps, party, table) else { continue };
+            let rows = &mut rows[..party.len() * classes * columns];
+            let mut product = TableProduct { table, factors, by_step, rows, columns, classes, first };
+            factors[0].approximate().token().run(
+                #[inline(always)]
+                || {
+                    for column in (1..columns).step_by(2) {
+                        product.add::<2>(direction, column - 1);
+                    }
+                    if columns % 2 == 1 {
+                        product.add::<1>(direction, columns - 1);
+                    }
+                },
+            );
+        }
+    }
+}
+
+/// Moves the climbers on, and writes p at each step. Returns what turns N p into d, unless that is negligible.
+///
+/// A short party is filled up with copies of its last climber.
+fn tabulate<P: Pack, const SIZE: usize>(
     steps: &Steps<P>,
-    climbers: &mut [Climber<P>],
-    by_step: &mut [P],
-    by_climber: &mut [P],
-    columns: usize,
-) {
-    let mut sweep = Passage { direction, steps, climbers, by_step, by_climber, columns };
-    let mut first = 0;
-    while first < columns {
-        // One step waits on the last, so several climbers go together: as many as have registers.
-        first += match columns - first {
-            _ if const { P::WIDTH == 1 || P::PRECISION > 53 } => sweep.columns::<1, 1>(first),
-            8.. if const { P::WIDTH == 8 } => sweep.columns::<8, 2>(first),
-            4.. if const { P::WIDTH == 8 } => sweep.columns::<4, 3>(first),
-            4.. if const { P::WIDTH > 1 && P::WIDTH < 8 && P::PRECISION <= 53 } => {
-                sweep.columns::<4, 2>(first)
-            }
-            _ if const { P::WIDTH == 8 && P::PRECISION <= 53 } => sweep.columns::<1, 6>(first),
-            _ if const { P::WIDTH > 1 && P::WIDTH < 8 && P::PRECISION <= 53 } => sweep.columns::<1, 4>(first),
-            _ => unreachable!("the first and the last of those cover every pack"),
-        };
-    }
-}
-
-struct Passage<'a, P: Pack> {
-    direction: Direction,
-    steps: &'a Steps<P>,
-    climbers: &'a mut [Climber<P>],
-    by_step: &'a mut [P],
-    by_climber: &'a mut [P],
-    columns: usize,
-}
-
-impl<P: Pack> Passage<'_, P> {
-    /// `COUNT` columns from `first` on. Only the last columns move the climbers on.
-    fn columns<const COUNT: usize, const TOGETHER: usize>(&mut self, first: usize) -> usize {
-        let Some(token) = self.climbers.first().map(|climber| climber.p.approximate().token()) else {
-            return COUNT;
-        };
-        let steps = self.steps;
-        let columns = self.columns;
-        let direction = self.direction;
-        let all = &mut *self.climbers;
-        let by_step = &mut *self.by_step;
-        let by_climber = &mut *self.by_climber;
-        token.run(
-            #[inline(always)]
-            || {
-                for (saved, rows) in all.chunks_mut(TOGETHER).zip(by_climber.chunks_mut(TOGETHER * columns)) {
-                    let mut group = Party::<P, COUNT, TOGETHER>::new(saved, steps, first, columns);
-                    if direction == Direction::Series {
-                        group.sum_over_steps(by_step);
-                        group.add_to(saved, rows);
-                    } else {
-                        group.take_values(saved, rows);
-                        group.sum_over_climbers(by_step);
-                    }
-                    if first + COUNT == columns {
-                        group.end_flight(saved);
-                    }
+    saved: &mut [Climber<P>],
+    table: &mut [[P; SIZE]],
+) -> Option<[P; SIZE]> {
+    saved[0].p.approximate().token().run(
+        #[inline(always)]
+        || {
+            let mut party: [Climber<P>; SIZE] = from_fn(
+                #[inline(always)]
+                |index| saved[index.min(saved.len() - 1)].clone(),
+            );
+            for (step, row) in steps.steps.iter().zip(table) {
+                for index in 0..SIZE {
+                    row[index] = party[index].p.clone();
+                    party[index].step(step);
                 }
-            },
-        );
-        COUNT
-    }
+            }
+            let factors = from_fn(
+                #[inline(always)]
+                |index| party[index].factor(steps),
+            );
+            let mut is_negligible = true;
+            for index in 0..SIZE {
+                let Some(saved) = saved.get_mut(index) else { break };
+                party[index].end_flight(steps);
+                is_negligible &= party[index].is_negligible();
+                *saved = party[index].clone();
+            }
+            if is_negligible { None } else { Some(factors) }
+        },
+    )
 }
 
-/// Climbers that go through the flight together, with `COUNT` columns of each in registers.
-struct Party<'a, P: Pack, const COUNT: usize, const TOGETHER: usize> {
-    steps: &'a Steps<P>,
-    /// The first of its columns, and how many a row has.
-    first: usize,
+/// One party's table, between the rows of the steps and its own `rows`.
+struct TableProduct<'a, P, const SIZE: usize> {
+    table: &'a [[P; SIZE]],
+    factors: &'a [P; SIZE],
+    by_step: &'a mut [P],
+    rows: &'a mut [P],
     columns: usize,
-    climbers: [Climber<P>; TOGETHER],
-    /// The sums of a series, or the values whose moments are taken.
-    own: [[P; COUNT]; TOGETHER],
+    classes: usize,
+    first: usize,
 }
 
-impl<'a, P: Pack, const COUNT: usize, const TOGETHER: usize> Party<'a, P, COUNT, TOGETHER> {
-    /// A short group is filled up with copies, which count for nothing.
+impl<P: Pack, const SIZE: usize> TableProduct<'_, P, SIZE> {
+    /// `COUNT` columns from `column` on.
     #[inline(always)]
-    fn new(saved: &[Climber<P>], steps: &'a Steps<P>, first: usize, columns: usize) -> Self {
-        let zero = P::number(saved[0].p.approximate().token(), 0.0);
-        let climbers = std::array::from_fn(
-            #[inline(always)]
-            |index| saved[index.min(saved.len() - 1)].clone(),
-        );
-        let own = std::array::from_fn(
+    fn add<const COUNT: usize>(&mut self, direction: Direction, column: usize) {
+        for step in 0..self.classes {
+            let own_column = ((self.first + step) & (self.classes - 1)) * self.columns + column;
+            match direction {
+                Direction::Series => self.sum_over_steps::<COUNT>(step, column, own_column),
+                Direction::Moments => self.sum_over_climbers::<COUNT>(step, column, own_column),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn zeros<const COUNT: usize>(&self) -> [[P; COUNT]; SIZE] {
+        let zero = P::number(self.factors[0].approximate().token(), 0.0);
+        from_fn(
             #[inline(always)]
             |_| {
-                std::array::from_fn(
+                from_fn(
                     #[inline(always)]
                     |_| zero.clone(),
                 )
             },
-        );
-        Self { steps, first, columns, climbers, own }
+        )
     }
 
+    /// The steps of one class, from `step` on.
     #[inline(always)]
-    fn sum_over_steps(&mut self, by_step: &[P]) {
-        for (number, step) in self.steps.steps.iter().enumerate() {
-            let row = &by_step[number * self.columns + self.first..][..COUNT];
-            for index in 0..TOGETHER {
+    fn sum_over_steps<const COUNT: usize>(&mut self, mut step: usize, column: usize, own_column: usize) {
+        let mut sums = self.zeros::<COUNT>();
+        while let Some(p) = self.table.get(step) {
+            let coefficients = &self.by_step[step * self.columns + column..][..COUNT];
+            for index in 0..SIZE {
                 for column in 0..COUNT {
-                    self.own[index][column] =
-                        row[column].times_plus(&self.climbers[index].p, &self.own[index][column]);
+                    sums[index][column] = coefficients[column].times_plus(&p[index], &sums[index][column]);
                 }
-                self.climbers[index].step(step);
+            }
+            step += self.classes;
+        }
+        for index in 0..SIZE {
+            let start = index * self.classes * self.columns + own_column;
+            let Some(row) = self.rows.get_mut(start..start + COUNT) else { break };
+            for column in 0..COUNT {
+                row[column] = sums[index][column].times_plus(&self.factors[index], &row[column]);
             }
         }
     }
 
     #[inline(always)]
-    fn add_to(&self, saved: &[Climber<P>], rows: &mut [P]) {
-        for index in 0..TOGETHER {
-            let Some(climber) = saved.get(index) else { break };
-            let factor = climber.factor(self.steps);
-            let row = &mut rows[index * self.columns + self.first..][..COUNT];
+    fn sum_over_climbers<const COUNT: usize>(&mut self, mut step: usize, column: usize, own_column: usize) {
+        let mut values = self.zeros::<COUNT>();
+        for index in 0..SIZE {
+            let start = index * self.classes * self.columns + own_column;
+            let Some(row) = self.rows.get(start..start + COUNT) else { break };
             for column in 0..COUNT {
-                row[column] = self.own[index][column].times_plus(&factor, &row[column]);
+                values[index][column] = row[column].times(&self.factors[index]);
             }
         }
-    }
-
-    #[inline(always)]
-    fn take_values(&mut self, saved: &[Climber<P>], rows: &[P]) {
-        for index in 0..TOGETHER {
-            let Some(climber) = saved.get(index) else { break };
-            let factor = climber.factor(self.steps);
-            let row = &rows[index * self.columns + self.first..][..COUNT];
-            for column in 0..COUNT {
-                self.own[index][column] = row[column].times(&factor);
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn sum_over_climbers(&mut self, by_step: &mut [P]) {
-        for (number, step) in self.steps.steps.iter().enumerate() {
-            let row = &mut by_step[number * self.columns + self.first..][..COUNT];
-            for column in 0..COUNT {
-                let mut sum = row[column].clone();
-                for index in 0..TOGETHER {
-                    sum = self.own[index][column].times_plus(&self.climbers[index].p, &sum);
+        while let Some(p) = self.table.get(step) {
+            let row = &mut self.by_step[step * self.columns + column..][..COUNT];
+            let mut sums: [P; COUNT] = from_fn(
+                #[inline(always)]
+                |column| row[column].clone(),
+            );
+            for index in 0..SIZE {
+                for column in 0..COUNT {
+                    sums[column] = values[index][column].times_plus(&p[index], &sums[column]);
                 }
-                row[column] = sum;
             }
-            for index in 0..TOGETHER {
-                self.climbers[index].step(step);
+            for column in 0..COUNT {
+                row[column] = sums[column].clone();
             }
-        }
-    }
-
-    #[inline(always)]
-    fn end_flight(mut self, saved: &mut [Climber<P>]) {
-        for index in 0..TOGETHER {
-            let Some(saved) = saved.get_mut(index) else { break };
-            self.climbers[index].end_flight(self.steps);
-            *saved = self.climbers[index].clone();
+            step += self.classes;
         }
     }
 }

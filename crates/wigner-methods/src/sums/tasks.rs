@@ -6,6 +6,7 @@ use wigner_core::internal::require_angle;
 use wigner_core::{Real, Result};
 
 use super::across_angles::{AnySeries, Column, Piece};
+use super::ascent::scale_for;
 use super::sweep::Direction;
 use crate::Scratch;
 use crate::coefficient::Coefficient;
@@ -149,13 +150,4 @@ impl<'a, T: Real> SeriesJob<'a, T> {
             }
         }
     }
-}
-
-/// See [`Column::scale`]. It is 1 unless the elements are far from that.
-fn scale_for<'a, T: Real>(elements: impl Iterator<Item = &'a T>) -> T {
-    let largest = elements
-        .fold(T::zero(), |largest, element| if element.abs() > largest { element.abs() } else { largest });
-    let limit = -i64::from(T::MIN_EXPONENT);
-    let exponent = largest.exponent().filter(|exponent| exponent.abs() > limit / 8).unwrap_or(0);
-    T::one().times_power_of_two(-exponent.clamp(-limit, limit))
 }

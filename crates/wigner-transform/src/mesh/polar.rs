@@ -12,11 +12,11 @@
 use std::ops::Range;
 
 use num_complex::Complex;
-use wigner_core::internal::{Arithmetic, Backend, Heading, Pack, Token, Words, grow, prefetch_far, reserve};
+use wigner_core::internal::{Arithmetic, Backend, Heading, Pack, Token, Words, prefetch_far, reserve};
 use wigner_core::{Real, Result, Spin, engine};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{
-    Climber, Direction, Factorials, HalfAngle, Orders, Powers, Settings, Steps, flight_length, sweep,
+    Climber, Direction, Factorials, Flight, HalfAngle, Orders, Powers, Settings, Steps, clear, flight_length,
     workspace,
 };
 use wigner_rotation::internal::ComplexPack;
@@ -106,32 +106,16 @@ struct Polar<B: Backend> {
     powers: Vec<Powers<B>>,
 }
 
-/// Each row of the two lists has the columns of a [`Slice`].
-struct PolarMemory<P: Pack> {
-    steps: Steps<P>,
-    climbers: Vec<Climber<P>>,
-    by_step: Vec<P>,
-    by_climber: Vec<P>,
-}
-
 impl<B: Backend> Polar<B> {
     fn new(token: B::Token, dimension: usize) -> Result<Self> {
         Ok(Self { factorials: Factorials::new(token, dimension)?, powers: Vec::new() })
     }
 
-    fn workspace<'a>(&self, slice: &Slice, scratch: &'a mut Scratch) -> Result<&'a mut PolarMemory<B::Work>> {
+    fn workspace<'a>(&self, slice: &Slice, scratch: &'a mut Scratch) -> Result<&'a mut Flight<B::Work>> {
         let token = self.factorials.token;
-        let workspace = workspace(scratch, 0, || {
-            Ok(PolarMemory {
-                steps: Steps::new(token),
-                climbers: Vec::new(),
-                by_step: Vec::new(),
-                by_climber: Vec::new(),
-            })
-        })?;
-        grow(&mut workspace.by_step, 8 * flight_length::<B::Work>(0), || Pack::number(token, 0.0))?;
-        grow(&mut workspace.by_climber, 8 * slice.angles.len(), || Pack::number(token, 0.0))?;
-        Ok(workspace)
+        let flight = workspace(scratch, 0, || Ok(Flight::new(token)))?;
+        flight.make_room(token, slice.angles.len(), slice.columns(), 1)?;
+        Ok(flight)
     }
 
     /// Starts the vector of columns from `position` on, and gives the flights of its spins, counted from m.
@@ -192,10 +176,10 @@ impl<B: Backend> Polar<B> {
         slice: &Slice,
         matrices: &[RowPair<B::Real>],
         at: Part,
-        workspace: &mut PolarMemory<B::Work>,
+        flight: &mut Flight<B::Work>,
     ) {
         let token = self.factorials.token;
-        let PolarMemory { steps, by_step, .. } = workspace;
+        let Flight { steps, by_step, .. } = flight;
         token.run(
             #[inline(always)]
             || {
@@ -275,12 +259,12 @@ impl<B: Backend> Polar<B> {
     fn add_to_matrices(
         &self,
         slice: &Slice,
-        workspace: &PolarMemory<B::Work>,
+        flight: &Flight<B::Work>,
         at: Part,
         matrices: &mut [RowPairMut<B::Real>],
     ) {
         let token = self.factorials.token;
-        let PolarMemory { steps, by_step, .. } = workspace;
+        let Flight { steps, by_step, .. } = flight;
         token.run(
             #[inline(always)]
             || {
@@ -300,18 +284,6 @@ impl<B: Backend> Polar<B> {
             },
         );
     }
-
-    fn clear(&self, sums: &mut [B::Work]) {
-        let token = self.factorials.token;
-        token.run(
-            #[inline(always)]
-            || {
-                for sum in sums {
-                    *sum = Pack::number(token, 0.0);
-                }
-            },
-        );
-    }
 }
 
 /// A register of columns from `position` on, and some spins, counted from m.
@@ -320,23 +292,15 @@ struct Part {
     degrees: Range<usize>,
 }
 
-impl<P: Pack> PolarMemory<P> {
-    fn set_steps<B: Backend<Work = P, Words = P::Words>>(
-        &mut self,
-        slice: &Slice,
-        orders: &Orders<B>,
-        degrees: &Range<usize>,
-    ) -> Result<()> {
-        let first = Spin::from_twice(slice.m.twice() + 2 * degrees.start as i64)?;
-        self.steps.set(orders.at(first), orders.largest, degrees.len());
-        Ok(())
-    }
-
-    /// Step 2, in either direction.
-    fn sweep(&mut self, direction: Direction, slice: &Slice) {
-        let by_climber = &mut self.by_climber[..slice.columns() * slice.angles.len()];
-        sweep(direction, &self.steps, &mut self.climbers, &mut self.by_step, by_climber, slice.columns());
-    }
+fn set_steps<B: Backend>(
+    steps: &mut Steps<B::Work>,
+    slice: &Slice,
+    orders: &Orders<B>,
+    degrees: &Range<usize>,
+) -> Result<()> {
+    let first = Spin::from_twice(slice.m.twice() + 2 * degrees.start as i64)?;
+    steps.set(orders.at(first), orders.largest, degrees.len());
+    Ok(())
 }
 
 /// Each of hundreds of rows gives one register at a time, which a processor does not foresee.
@@ -391,16 +355,16 @@ impl<B: Backend> PolarEngine<B::Real> for Polar<B> {
         rings: &mut [RowPairMut<B::Real>],
         scratch: &mut Scratch,
     ) -> Result<()> {
-        let workspace = self.workspace(slice, scratch)?;
+        let flight = self.workspace(slice, scratch)?;
         for position in (0..self.factorials.length).step_by(B::LANES) {
-            let (orders, flights) = self.start(slice, position, &mut workspace.climbers)?;
-            self.clear(&mut workspace.by_climber[..slice.columns() * slice.angles.len()]);
+            let (orders, flights) = self.start(slice, position, &mut flight.climbers)?;
+            clear(self.factorials.token, &mut flight.by_climber[..slice.columns() * slice.angles.len()]);
             for degrees in flights {
-                workspace.set_steps(slice, &orders, &degrees)?;
-                self.read_matrices(slice, matrices, Part { position, degrees }, workspace);
-                workspace.sweep(Direction::Series, slice);
+                set_steps(&mut flight.steps, slice, &orders, &degrees)?;
+                self.read_matrices(slice, matrices, Part { position, degrees }, flight);
+                flight.sweep(Direction::Series, 0);
             }
-            self.write_rings(slice, &workspace.by_climber, position, rings);
+            self.write_rings(slice, &flight.by_climber, position, rings);
         }
         Ok(())
     }
@@ -412,15 +376,15 @@ impl<B: Backend> PolarEngine<B::Real> for Polar<B> {
         matrices: &mut [RowPairMut<B::Real>],
         scratch: &mut Scratch,
     ) -> Result<()> {
-        let workspace = self.workspace(slice, scratch)?;
+        let flight = self.workspace(slice, scratch)?;
         for position in (0..self.factorials.length).step_by(B::LANES) {
-            let (orders, flights) = self.start(slice, position, &mut workspace.climbers)?;
-            self.read_rings(slice, rings, position, &mut workspace.by_climber);
+            let (orders, flights) = self.start(slice, position, &mut flight.climbers)?;
+            self.read_rings(slice, rings, position, &mut flight.by_climber);
             for degrees in flights {
-                workspace.set_steps(slice, &orders, &degrees)?;
-                self.clear(&mut workspace.by_step[..slice.columns() * degrees.len()]);
-                workspace.sweep(Direction::Moments, slice);
-                self.add_to_matrices(slice, workspace, Part { position, degrees }, matrices);
+                set_steps(&mut flight.steps, slice, &orders, &degrees)?;
+                clear(self.factorials.token, &mut flight.by_step[..slice.columns() * degrees.len()]);
+                flight.sweep(Direction::Moments, 0);
+                self.add_to_matrices(slice, flight, Part { position, degrees }, matrices);
             }
         }
         Ok(())

@@ -1,0 +1,205 @@
+//! The recurrence in j at one (mu, nu) through all its degrees, with an angle in each lane.
+//!
+//! Each angle is from 0 to pi/2, and serves its mirror image too. At pi - theta, mu and nu change places and the degree
+//! n gains (-1)^n. So the even and the odd degrees are summed apart: the north takes their sum, and the south their
+//! difference.
+
+use wigner_core::internal::{Arithmetic, Backend, Pack, Scaled, Token, Words};
+use wigner_core::{Real, Result};
+
+use super::climber::{Climber, flight_length};
+use super::sweep::{Direction, Flight};
+use crate::half_angle::HalfAngle;
+use crate::jacobi::{powers, squared_norm};
+use crate::options::Settings;
+
+/// The degrees n = 0 ... `count` - 1 at one (mu, nu).
+#[derive(Clone, Copy)]
+pub struct Degrees {
+    pub orders: [usize; 2],
+    pub count: usize,
+}
+
+pub struct Ascent<B: Backend> {
+    token: B::Token,
+    flight: Flight<B::Work>,
+    columns: usize,
+    /// Second runs of the climbers next to a pole, with their numbers.
+    careful: Vec<(usize, Climber<B::Work>)>,
+}
+
+impl<B: Backend> Ascent<B> {
+    pub fn new(token: B::Token) -> Self {
+        Self { token, flight: Flight::new(token), columns: 0, careful: Vec::new() }
+    }
+
+    /// Gets ready for at most so many climbers, each with so many real series.
+    pub fn begin(&mut self, climbers: usize, columns: usize) -> Result<()> {
+        self.columns = columns;
+        self.flight.climbers.clear();
+        self.careful.clear();
+        self.flight.make_room(self.token, climbers, columns, 2)
+    }
+
+    /// Adds a register of angles, from sin^2 of their halves and from d at the first degree.
+    #[inline(always)]
+    pub fn push(&mut self, square: B::Work, first: &Scaled<B::Wide>) {
+        let climber = Climber::start(square, &first.narrowed::<B>());
+        if climber.is_near_pole() {
+            self.careful.push((self.flight.climbers.len(), climber.clone()));
+        }
+        self.flight.climbers.push(climber);
+    }
+
+    /// Sets the values in the north and the south, whose moments are wanted.
+    #[inline(always)]
+    pub fn set_values(&mut self, climber: usize, column: usize, [north, south]: [&B::Work; 2]) {
+        let even = 2 * climber * self.columns + column;
+        self.flight.by_climber[even] = north.plus(south);
+        self.flight.by_climber[even + self.columns] = north.minus(south);
+    }
+
+    /// The sums of a series, in the north and the south.
+    #[inline(always)]
+    pub fn values(&self, climber: usize, column: usize) -> [B::Work; 2] {
+        let row = &self.flight.by_climber[2 * climber * self.columns + column..];
+        let (even, odd) = (&row[0], &row[self.columns]);
+        [even.plus(odd), even.minus(odd)]
+    }
+
+    /// How many of the first climbers have stayed negligible.
+    #[inline(always)]
+    pub fn negligible(&self) -> usize {
+        let mut count = 0;
+        while count < self.flight.climbers.len() && self.flight.climbers[count].is_negligible() {
+            count += 1;
+        }
+        count
+    }
+
+    /// Sums the series whose `coefficient` is given for each degree and column.
+    pub fn sum_series(
+        &mut self,
+        degrees: Degrees,
+        settings: &Settings,
+        coefficient: impl Fn(usize, usize) -> B::Real,
+    ) -> Result<()> {
+        let (token, columns) = (self.token, self.columns);
+        clear(token, &mut self.flight.by_climber[..2 * columns * self.flight.climbers.len()]);
+        for first in self.flights(degrees) {
+            self.set_steps(degrees, first, settings)?;
+            let Flight { steps, by_step, .. } = &mut self.flight;
+            token.run(
+                #[inline(always)]
+                || {
+                    for (offset, step) in steps.steps.iter().enumerate() {
+                        for (column, entry) in by_step[offset * columns..][..columns].iter_mut().enumerate() {
+                            *entry = B::splat(token, &coefficient(first + offset, column)).times(&step.norm);
+                        }
+                    }
+                },
+            );
+            self.climb(Direction::Series, first);
+        }
+        Ok(())
+    }
+
+    /// Gives `take` each degree and column with the moment of the values there.
+    pub fn sum_moments(
+        &mut self,
+        degrees: Degrees,
+        settings: &Settings,
+        mut take: impl FnMut(usize, usize, B::Real),
+    ) -> Result<()> {
+        let (token, columns) = (self.token, self.columns);
+        for first in self.flights(degrees) {
+            self.set_steps(degrees, first, settings)?;
+            clear(token, &mut self.flight.by_step[..columns * self.flight.steps.steps.len()]);
+            self.climb(Direction::Moments, first);
+            let Flight { steps, by_step, .. } = &self.flight;
+            token.run(
+                #[inline(always)]
+                || {
+                    for (offset, step) in steps.steps.iter().enumerate() {
+                        for (column, lanes) in by_step[offset * columns..][..columns].iter().enumerate() {
+                            take(first + offset, column, B::extract(&total(lanes).times(&step.norm), 0));
+                        }
+                    }
+                },
+            );
+        }
+        Ok(())
+    }
+
+    /// The first degree of each flight.
+    fn flights(&self, degrees: Degrees) -> impl Iterator<Item = usize> + use<B> {
+        (0..degrees.count).step_by(flight_length::<B::Work>(degrees.orders[0] + degrees.orders[1]))
+    }
+
+    fn set_steps(&mut self, degrees: Degrees, first: usize, settings: &Settings) -> Result<()> {
+        let length = flight_length::<B::Work>(degrees.orders[0] + degrees.orders[1]);
+        self.flight.steps.set_alike(degrees.orders, first, length.min(degrees.count - first));
+        settings.check_interrupt()
+    }
+
+    /// Every climber goes through the steps, and those next to a pole once more, with care.
+    fn climb(&mut self, direction: Direction, first: usize) {
+        self.flight.sweep(direction, first);
+        let Flight { steps, climbers, .. } = &mut self.flight;
+        for (index, climber) in &mut self.careful {
+            self.token.run(
+                #[inline(always)]
+                || climber.pass_carefully(steps, &climbers[*index]),
+            );
+            climbers[*index] = climber.clone();
+        }
+    }
+}
+
+/// d at the first degree, over s^mu c^nu.
+pub fn first_norm<B: Backend>(token: B::Token, [mu, nu]: [usize; 2]) -> Scaled<B::Wide> {
+    token.run(
+        #[inline(always)]
+        || squared_norm::<B>(token, mu.min(nu), mu.max(nu), 0).root(),
+    )
+}
+
+/// s^mu c^nu.
+pub fn first_powers<P: Pack>(angle: &HalfAngle<P>, [mu, nu]: [usize; 2]) -> Scaled<P> {
+    angle.sin.approximate().token().run(
+        #[inline(always)]
+        || powers(angle, mu, nu),
+    )
+}
+
+/// A power of two that brings the largest of `elements` near 1, so that the recurrence has the whole range to itself.
+/// It is 1 unless they are far from that.
+pub fn scale_for<'a, T: Real>(elements: impl Iterator<Item = &'a T>) -> T {
+    let largest = elements
+        .fold(T::zero(), |largest, element| if element.abs() > largest { element.abs() } else { largest });
+    let limit = -i64::from(T::MIN_EXPONENT);
+    let exponent = largest.exponent().filter(|exponent| exponent.abs() > limit / 8).unwrap_or(0);
+    T::one().times_power_of_two(-exponent.clamp(-limit, limit))
+}
+
+pub fn clear<P: Pack>(token: <P::Words as Words>::Token, sums: &mut [P]) {
+    token.run(
+        #[inline(always)]
+        || {
+            for sum in sums {
+                *sum = P::number(token, 0.0);
+            }
+        },
+    );
+}
+
+/// The sum of the lanes, in every lane.
+#[inline(always)]
+fn total<P: Pack>(lanes: &P) -> P {
+    let mut sum = lanes.clone();
+    for stage in 0..P::WIDTH.ilog2() {
+        let (low, high) = sum.crossed(&sum, stage);
+        sum = low.plus(&high);
+    }
+    sum
+}
