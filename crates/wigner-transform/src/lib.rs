@@ -2,6 +2,7 @@
 //!
 //! Most programs depend on `wigner-big-d`, which re-exports everything here.
 
+mod circle;
 mod fft;
 mod harmonics;
 mod mesh;

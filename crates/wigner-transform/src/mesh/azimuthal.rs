@@ -11,8 +11,8 @@ use num_traits::Zero;
 use wigner_core::internal::{CACHE_LINE, as_reals_mut, grow, prefetch_far};
 use wigner_core::{Real, Result};
 
-use super::circle::Circle;
 use super::value_type::ValueType;
+use crate::circle::Circle;
 
 /// Columns that are transformed together: two cache lines of each row.
 const COLUMNS: usize = 8;

@@ -4,7 +4,6 @@
 //! with threads sharing first the rings and then the rows m, or the other way round.
 
 mod azimuthal;
-pub(crate) mod circle;
 mod polar;
 pub(crate) mod value_type;
 pub(crate) mod values;
@@ -17,11 +16,11 @@ use wigner_methods::Scratch;
 use wigner_methods::internal::{Settings, for_each_task, with_held};
 
 use self::azimuthal::{Azimuthal, AzimuthalMemory};
-use self::circle::{Azimuths, Circle};
 use self::polar::{AnyPolar, RowPair, RowPairMut, Slice, polar_engine};
 use self::value_type::ValueType;
 use self::values::MeshValues;
 use super::rings::Rings;
+use crate::circle::{Azimuths, Circle};
 
 /// Each group works out the recurrence's coefficients again, and passes over the matrices.
 const GROUPS: usize = 3;

@@ -46,7 +46,7 @@ enum Summation<T> {
 
 /// It works in place on lines of [`length`](Self::length) numbers. Point i is at i, and the order at
 /// the position p is at `places[p]`.
-pub(super) struct Circle<T> {
+pub(crate) struct Circle<T> {
     pub points: usize,
     pub length: usize,
     pub places: Vec<usize>,
