@@ -31,7 +31,9 @@ pub fn zeros<T: Real, E: Zero + Clone + 'static>(count: u128) -> Result<Vec<E>> 
         return filled(count, E::zero());
     }
     // Fresh pages are zero already, so the hardware types skip a pass over the memory.
-    let untouched: [&dyn Any; 4] = [
+    let untouched: [&dyn Any; 6] = [
+        &(untouched::<u64> as fn(_) -> _),
+        &(untouched::<usize> as fn(_) -> _),
         &(untouched::<f32> as fn(_) -> _),
         &(untouched::<f64> as fn(_) -> _),
         &(untouched::<Complex<f32>> as fn(_) -> _),

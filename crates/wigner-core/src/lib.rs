@@ -49,7 +49,7 @@ pub mod internal {
     pub use crate::gauss_legendre::unrounded_rule;
     pub use crate::hardware_math::HardwareMath;
     pub use crate::interleaved::{as_reals, as_reals_mut};
-    pub use crate::lanes::arithmetic::{Arithmetic, transpose};
+    pub use crate::lanes::arithmetic::{Arithmetic, copies, transpose};
     pub use crate::lanes::backend::{Backend, CellOf, MAX_LANES};
     pub use crate::lanes::backends::{Double, Generic, Mixed, Plain, Rounded};
     pub use crate::lanes::floats::{Floats, MAX_FLOATS, Native};

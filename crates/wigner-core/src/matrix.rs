@@ -112,6 +112,12 @@ impl<E, M: ToHalfInt, K: ToHalfInt> IndexMut<(M, K)> for Matrix<E> {
     }
 }
 
+impl<E> AsRef<[E]> for Matrix<E> {
+    fn as_ref(&self) -> &[E] {
+        &self.entries
+    }
+}
+
 impl<E: Clone + Zero + Mul<Output = E>> Matrix<E> {
     /// The matrix product, or an error if the spins differ.
     ///

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use wigner_core::internal::Tokens;
-use wigner_core::{Error, InstructionSet, Result, Spin, ToHalfInt};
+use wigner_core::{Error, HalfInt, InstructionSet, Result, Spin, ToHalfInt};
 
 use crate::pool::thread_count;
 
@@ -77,6 +77,8 @@ pub struct Options {
     method: Option<Method>,
     rounded: bool,
     zero_outside: bool,
+    spin: Option<Result<HalfInt>>,
+    tolerance: Option<f64>,
     threads: usize,
     instruction_set: Option<InstructionSet>,
     interrupt: Option<Arc<AtomicBool>>,
@@ -105,6 +107,20 @@ impl Options {
         Self { zero_outside, ..self }
     }
 
+    /// Gives functions on the sphere this spin weight, as `spin_weighted_harmonics` has it. The default is 0.
+    ///
+    /// It counts wherever a layout meets directions or a grid. Such a call refuses a number that is no half-integer.
+    pub fn spin(self, spin: impl ToHalfInt) -> Self {
+        Self { spin: Some(spin.to_half_int()), ..self }
+    }
+
+    /// Accepts this relative error, in the mean square, from sums at scattered points and from fits.
+    ///
+    /// It must be above 0 and below 1. The default is all the accuracy that the type allows.
+    pub fn tolerance(self, tolerance: f64) -> Self {
+        Self { tolerance: Some(tolerance), ..self }
+    }
+
     /// Uses at most this many threads of the current rayon pool; 0, the default, allows all.
     ///
     /// With 1 no pool is started. The number of threads never changes a result's bits.
@@ -130,6 +146,10 @@ pub struct Settings {
     pub method: Option<Method>,
     /// Whether to work in double-double.
     pub rounded: bool,
+    /// The spin weight of functions on the sphere.
+    pub spin: HalfInt,
+    /// The relative error that is accepted, if one was named.
+    pub tolerance: Option<f64>,
     /// The instruction set.
     pub tokens: Tokens,
     zero_outside: bool,
@@ -140,7 +160,12 @@ pub struct Settings {
 impl Settings {
     /// Refuses options that do not go together, or with this processor.
     pub fn new(options: &Options) -> Result<Self> {
-        let Options { method, rounded, zero_outside, threads, instruction_set, interrupt } = options.clone();
+        let Options { method, rounded, zero_outside, spin, tolerance, threads, instruction_set, interrupt } =
+            options.clone();
+        if let Some(tolerance) = tolerance.filter(|&tolerance| !(tolerance > 0.0 && tolerance < 1.0)) {
+            let reason = format!("tolerance = {tolerance:?} is not allowed: it must be above 0 and below 1");
+            return Err(Error::InvalidRequest { reason });
+        }
         if let Some(method) = method.filter(|&method| rounded && method != Method::Jacobi) {
             let reason = format!("the {method} method has no rounded mode: only jacobi, the default, does");
             return Err(Error::InvalidRequest { reason });
@@ -149,6 +174,8 @@ impl Settings {
             method,
             rounded,
             zero_outside,
+            spin: spin.transpose()?.unwrap_or_default(),
+            tolerance,
             tokens: Tokens::choose(instruction_set)?,
             threads,
             interrupt,

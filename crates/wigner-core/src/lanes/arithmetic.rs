@@ -42,3 +42,13 @@ fn cross_rows<A: Arithmetic, const ROWS: usize>(square: &mut [A; ROWS], stage: u
         (square[2 * row], square[2 * row + 1]) = rows[row].crossed(&rows[row + A::WIDTH / 2], stage);
     }
 }
+
+/// Sixteen copies. Unlike `array::from_fn`, this is sure to be inlined, so that those in use stay in registers.
+#[inline(always)]
+#[rustfmt::skip]
+pub fn copies<A: Arithmetic>(a: &A) -> [A; 16] {
+    [
+        a.clone(), a.clone(), a.clone(), a.clone(), a.clone(), a.clone(), a.clone(), a.clone(),
+        a.clone(), a.clone(), a.clone(), a.clone(), a.clone(), a.clone(), a.clone(), a.clone(),
+    ]
+}
