@@ -2,10 +2,12 @@
 //!
 //! Equal steps in f32 or f64 take an FFT. Other meshes and wider types take the plain sum.
 
+use std::iter::successors;
+
 use num_complex::Complex;
 use num_traits::{One, Zero};
 use wigner_core::internal::{element_count, grow, integer, zeros};
-use wigner_core::{HalfInt, Real, Result, Spin};
+use wigner_core::{Real, Result, Spin};
 use wigner_rotation::internal::{phase, with_phase};
 
 use crate::fft::{Fft, Sign, plan_fft};
@@ -30,12 +32,27 @@ impl<T: Real> Azimuths<T> {
         Self::stepping(count, turn, 0.5)
     }
 
+    /// The angles, with all their digits if they are equal steps.
+    fn unrounded(&self) -> Vec<T::Wide> {
+        let Some((first, turn)) = &self.steps else { return self.angles.iter().map(T::widen).collect() };
+        let step = T::Wide::pi().times_power_of_two(1) / integer::<T::Wide>(*turn);
+        (0..self.angles.len()).map(|i| integer::<T::Wide>(i) * &step + first).collect()
+    }
+
     fn stepping(count: usize, turn: usize, steps_to_first: f64) -> Self {
         let step = T::Wide::pi().times_power_of_two(1) / integer::<T::Wide>(turn);
         let first = T::Wide::from_f64(steps_to_first) * &step;
         let angles = (0..count).map(|i| T::narrow(&(integer::<T::Wide>(i) * &step + &first))).collect();
         Self { angles, weights: None, steps: Some((first, turn)) }
     }
+}
+
+/// exp(i m angle) for m = -j ... j, each rounded once.
+pub(crate) fn waves_at<T: Real>(angle: &T::Wide, j: Spin) -> impl Iterator<Item = Complex<T>> + use<T> {
+    let (sin, cos) = angle.sin_cos();
+    let step = Complex::new(cos, sin);
+    let all = successors(Some(phase(angle, j.into())), move |wave| Some(wave * &step));
+    all.take(j.dimension()).map(|wave| Complex::new(T::narrow(&wave.re), T::narrow(&wave.im)))
 }
 
 enum Summation<T> {
@@ -64,7 +81,6 @@ impl<T: Real> Circle<T> {
         let points = azimuths.angles.len();
         let weight = if azimuths.weights.is_some() { T::one() } else { T::one() / integer::<T>(points) };
         let mut by_point: Vec<Complex<T>> = azimuths.weights.iter().flatten().map(Complex::from).collect();
-        let wide = |angle: &T::Wide, m: HalfInt| with_phase(phase(angle, -m), &T::one());
         if let Some((first, turn)) = &azimuths.steps
             && points <= *turn
             && let Some(fft) = plan_fft(*turn)
@@ -79,7 +95,7 @@ impl<T: Real> Circle<T> {
                     *factor = with_phase(Complex::new(cos, sin), &factor.re);
                 }
             }
-            let by_order = j_max.indices().filter(|_| !first.is_zero()).map(|m| wide(first, m)).collect();
+            let by_order = if first.is_zero() { Vec::new() } else { waves_at(first, j_max).collect() };
             return Ok(Self {
                 points,
                 length: *turn,
@@ -91,8 +107,8 @@ impl<T: Real> Circle<T> {
             });
         }
         let mut waves = zeros::<T, Complex<T>>(element_count([points, j_max.dimension()]))?;
-        for (angle, row) in azimuths.angles.iter().zip(waves.chunks_exact_mut(j_max.dimension())) {
-            row.iter_mut().zip(j_max.indices()).for_each(|(wave, m)| *wave = wide(&angle.widen(), m));
+        for (angle, row) in azimuths.unrounded().iter().zip(waves.chunks_exact_mut(j_max.dimension())) {
+            row.iter_mut().zip(waves_at(angle, j_max)).for_each(|(slot, wave)| *slot = wave);
         }
         let length = points.max(j_max.dimension());
         let places = (0..j_max.dimension()).collect();

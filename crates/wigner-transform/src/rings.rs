@@ -4,12 +4,20 @@ use num_traits::One;
 use wigner_core::internal::{atan2, unrounded_rule};
 use wigner_core::{Real, Result};
 
+/// An angle from 0 to pi/2, with the ring that lies there and the one at pi minus that.
+pub(crate) type RingPair<T> = (<T as Real>::Wide, [Option<usize>; 2]);
+
+/// For a ring at any angle from 0 to pi, with no mirror image.
+pub(crate) fn lone_ring<T: Real>(ring: usize, theta: T::Wide) -> RingPair<T> {
+    let south = T::Wide::pi() - &theta;
+    if theta <= south { (theta, [Some(ring), None]) } else { (south, [None, Some(ring)]) }
+}
+
 /// Angles theta, and the weights that integrate over cos theta.
 pub(crate) struct Rings<T: Real> {
     pub theta: Vec<T>,
     pub weights: Vec<T>,
-    /// Angles from 0 to pi/2, each with the ring that lies there and the one at pi minus that.
-    pub(crate) pairs: Vec<(T::Wide, [Option<usize>; 2])>,
+    pub pairs: Vec<RingPair<T>>,
 }
 
 impl<T: Real> Rings<T> {
@@ -41,11 +49,7 @@ impl<T: Real> Rings<T> {
 
     /// Any angles from 0 to pi.
     pub fn of(theta: Vec<T>, weights: Vec<T>) -> Self {
-        let pair = |(ring, theta): (usize, &T)| {
-            let north = theta.widen();
-            let south = T::Wide::pi() - theta.widen();
-            if north <= south { (north, [Some(ring), None]) } else { (south, [None, Some(ring)]) }
-        };
+        let pair = |(ring, theta): (usize, &T)| lone_ring::<T>(ring, theta.widen());
         Self { pairs: theta.iter().enumerate().map(pair).collect(), theta, weights }
     }
 }

@@ -1,0 +1,291 @@
+//! Between a plane's coefficients and its values on a grid of latitudes and longitudes.
+//!
+//! On equally spaced rings the analysis interpolates each order to twice as many midpoints, where Fejer's rule is
+//! exact, and takes the weighted values back to the fewest rings by the transposed interpolation. The method is that of
+//! M. Reinecke, S. Belkner and J. Carron, Astron. Astrophys. 678, A165 (2023).
+
+use std::f64::consts::{FRAC_PI_2, PI};
+
+use wigner_core::internal::integer;
+use wigner_core::{Error, Real, Result, Spin};
+use wigner_methods::Scratch;
+use wigner_methods::internal::{Direction, Settings, for_each_task, with_held};
+
+use super::around::{Around, Lines, RINGS_TOGETHER, cut_rows};
+use super::latitudes::{GridKind, Latitudes};
+use super::longitudes::Longitudes;
+use super::meridian::{Meridian, Resampler, for_each_two_rows};
+use super::plane::{Plane, PlaneShape};
+use super::quadrature::{driscoll_healy_weights, fejer_weights};
+use super::ring_sums::{RingOrders, RingSums};
+
+/// The most rings, and the most longitudes.
+const LONGEST_AXIS: usize = 1_000_000;
+
+/// The points of a grid.
+pub struct Graticule<T: Real> {
+    latitudes: Latitudes<T>,
+    longitudes: Longitudes<T>,
+}
+
+impl<T: Real> Graticule<T> {
+    pub fn new([rings, around]: [usize; 2], kind: GridKind, phi0: &T::Wide) -> Result<Self> {
+        require_lengths([rings, around])?;
+        Ok(Self {
+            latitudes: Latitudes::of_kind(kind, rings)?,
+            longitudes: Longitudes::round_the_circle(around, phi0)?,
+        })
+    }
+
+    pub fn from_lat_lon<D: Real>(lat: &[D], lon: &[D]) -> Result<Self> {
+        require_lengths([lat.len(), lon.len()])?;
+        let latitudes = Latitudes::from_degrees(lat)?;
+        refuse_radians(lat, lon)?;
+        Ok(Self { latitudes, longitudes: Longitudes::from_degrees(lon)? })
+    }
+
+    pub fn kind(&self) -> Option<GridKind> {
+        self.latitudes.kind
+    }
+
+    pub fn theta(&self) -> &[T] {
+        &self.latitudes.theta
+    }
+
+    pub fn phi(&self) -> &[T] {
+        &self.longitudes.phi
+    }
+
+    /// The plan for planes of this shape, with any number of channels.
+    pub fn synthesiser(&self, shape: PlaneShape, settings: &Settings) -> Result<GridPlan<'_, T>> {
+        Ok(GridPlan {
+            grid: self,
+            sums: RingSums::new(&self.latitudes.pairs, settings)?,
+            around: Around::new(shape.m_max, &self.longitudes.azimuths(shape.m_max), |_| 1.0)?,
+            weights: Vec::new(),
+            refinement: None,
+        })
+    }
+
+    /// The same for the analysis, if the grid can make it exactly.
+    pub fn analyser(&self, shape: PlaneShape, settings: &Settings) -> Result<GridPlan<'_, T>> {
+        let (kind, turn) = self.require_exact(shape)?;
+        let rings = self.theta().len();
+        let mut plan = self.synthesiser(shape, settings)?;
+        plan.weights = match kind.meridian(rings) {
+            None => self.latitudes.weights.clone(),
+            Some(meridian) if kind == GridKind::DriscollHealy => driscoll_healy_weights(meridian)?,
+            Some(meridian) => {
+                plan.sums = RingSums::new(&Meridian::for_spin(shape.j_max).pairs::<T>(), settings)?;
+                plan.refinement = Some(Refinement::new(meridian, shape.j_max)?);
+                (0..rings)
+                    .map(|ring| T::from_f64(if meridian.is_on_a_pole(ring) { 0.5 } else { 1.0 }))
+                    .collect()
+            }
+        };
+        let step = T::pi().times_power_of_two(1) / integer::<T>(turn);
+        plan.weights.iter_mut().for_each(|weight| *weight *= &step);
+        Ok(plan)
+    }
+
+    /// The kind of grid, and the number of its different longitudes.
+    fn require_exact(&self, shape: PlaneShape) -> Result<(GridKind, usize)> {
+        let refuse = |why: String| {
+            let reason = format!("{why}. Layout's fit takes any points, such as this grid's directions");
+            Err(Error::InvalidRequest { reason })
+        };
+        let Some(kind) = self.kind() else {
+            return refuse("the latitudes allow no exact analysis: they must be those of a grid of the kind gauss, midpoints, poles, driscoll-healy or mcewen-wiaux".into());
+        };
+        let Some(turn) = self.longitudes.turn.filter(|&turn| turn <= self.phi().len()) else {
+            return refuse(
+                "the longitudes allow no exact analysis: they must go round the whole circle in equal steps"
+                    .into(),
+            );
+        };
+        let rings = self.theta().len();
+        let of_rings = kind.twice_largest_degree(rings);
+        if shape.j_max.dimension() - 1 <= of_rings && shape.m_max.dimension() <= turn {
+            return Ok((kind, turn));
+        }
+        let twice = of_rings.min(turn - 1);
+        let largest =
+            Spin::from_twice((twice - (twice + shape.j_max.dimension() - 1) % 2 * twice.min(1)) as i64)?;
+        refuse(format!(
+            "the grid is too coarse for degree {}: {rings} rings of the kind {kind} and {turn} longitudes allow at most degree {largest}",
+            shape.j_max
+        ))
+    }
+}
+
+fn require_lengths(lengths: [usize; 2]) -> Result<()> {
+    match lengths.into_iter().find(|&length| length > LONGEST_AXIS) {
+        Some(length) => Err(Error::PastLimit {
+            name: "the length of an axis",
+            value: length.to_string(),
+            limit: LONGEST_AXIS,
+            what: "a grid",
+        }),
+        None => Ok(()),
+    }
+}
+
+/// In degrees, a map of the whole sphere in radians would be a patch of 3 by 6 degrees that just happens to fit pi.
+fn refuse_radians<D: Real>(lat: &[D], lon: &[D]) -> Result<()> {
+    let degrees = |angles: &[D]| angles.iter().map(|angle| angle.to_f64().to_degrees()).collect::<Vec<_>>();
+    let is_a_kind =
+        |lat: Vec<f64>| Latitudes::<f64>::from_degrees(&lat).is_ok_and(|rings| rings.kind.is_some());
+    let fills_a_turn = Longitudes::<f64>::from_degrees(&degrees(lon))
+        .is_ok_and(|lon| lon.turn.is_some_and(|turn| (2..=lon.phi.len()).contains(&turn)));
+    let sizes = || lat.iter().map(D::to_f64);
+    let could_be = lat.len() > 1 && sizes().all(|lat| (-FRAC_PI_2 - 1e-6..=PI + 1e-6).contains(&lat));
+    let from_the_pole = || degrees(lat).iter().map(|theta| 90.0 - theta).collect();
+    if could_be && (fills_a_turn || is_a_kind(degrees(lat)) || is_a_kind(from_the_pole())) {
+        let reason = format!(
+            "lat runs from {:?} to {:?}, which looks like radians: lat and lon must be in degrees, with lat = 90 at the north pole",
+            lat[0],
+            lat[lat.len() - 1]
+        );
+        return Err(Error::InvalidRequest { reason });
+    }
+    Ok(())
+}
+
+/// The way from a grid's rings, over midpoints with their weights, to the rings of the sums.
+struct Refinement<T> {
+    up: Resampler<T>,
+    weights: Vec<T>,
+    down: Resampler<T>,
+}
+
+impl<T: Real> Refinement<T> {
+    fn new(given: Meridian, j_max: Spin) -> Result<Self> {
+        // Every mode that the rings can tell apart is kept, so that none above j_max aliases into the result.
+        let band = Spin::from_twice((given.steps - 1 - (given.steps + j_max.dimension()) % 2) as i64)?;
+        let fine = Meridian::midpoints((band.dimension() + j_max.dimension()) / 2);
+        Ok(Self {
+            up: Resampler::new(given, fine, band, |_| 1.0)?,
+            weights: fejer_weights(fine)?,
+            down: Resampler::new(Meridian::for_spin(j_max), fine, j_max, |_| 1.0)?,
+        })
+    }
+
+    fn apply(&self, orders: &mut RingOrders<T>, settings: &Settings) -> Result<()> {
+        for_each_two_rows(orders, self.up.cost() + self.down.cost(), settings, &|rows| {
+            self.up.resample(Direction::Series, rows)?;
+            for row in [&mut *rows.even, &mut *rows.odd] {
+                row.iter_mut().zip(&self.weights).for_each(|(order, weight)| *order *= weight);
+            }
+            self.down.resample(Direction::Moments, rows)
+        })
+    }
+}
+
+/// One direction between a grid and planes of one shape. The values are the reals of `[channel][ring][longitude]`.
+pub struct GridPlan<'a, T: Real> {
+    grid: &'a Graticule<T>,
+    sums: RingSums<T>,
+    around: Around<T>,
+    /// For the analysis: of each point on each ring.
+    weights: Vec<T>,
+    refinement: Option<Refinement<T>>,
+}
+
+impl<T: Real> GridPlan<'_, T> {
+    fn cost(&self, shape: PlaneShape) -> usize {
+        2 * self.around.cost() * self.grid.theta().len() * shape.members()
+    }
+
+    pub fn synthesise(&self, plane: &Plane<T>, out: &mut [T], settings: &Settings) -> Result<()> {
+        let Graticule { latitudes, longitudes } = self.grid;
+        let shape = plane.shape;
+        let (rings, parts) = (latitudes.theta.len(), shape.parts());
+        let mut orders = RingOrders::zeros(shape, rings)?;
+        self.sums.synthesise(plane, &mut orders, settings)?;
+
+        let mut lines: Vec<&mut [T]> = out.chunks_exact_mut(longitudes.phi.len() * parts).collect();
+        let tasks = lines.chunks_exact_mut(rings).enumerate().flat_map(|(channel, lines)| {
+            if latitudes.is_south_first {
+                lines.reverse();
+            }
+            lines
+                .chunks_mut(RINGS_TOGETHER)
+                .enumerate()
+                .map(move |(index, lines)| (channel, index * RINGS_TOGETHER, lines))
+        });
+        for_each_task::<T, _>(
+            settings,
+            self.cost(shape),
+            tasks,
+            &mut Scratch::new(),
+            |(channel, first, lines), scratch, _| {
+                let rows: Vec<_> = orders.rows(channel).map(|row| &row[first..][..lines.len()]).collect();
+                with_held(scratch, |memory: &mut Lines<T>, _| {
+                    self.around.synthesise(&rows, shape.is_real, memory, |number, strand| {
+                        self.around.unroll(strand, 0, &mut lines[number / parts][number % parts..], parts);
+                    })
+                })?;
+                lines
+                    .iter_mut()
+                    .filter(|_| longitudes.is_descending)
+                    .for_each(|line| reverse_values(line, parts));
+                Ok(())
+            },
+        )
+    }
+
+    /// Adds the integrals of conj(D) times the values to `plane`.
+    pub fn analyse(&self, values: &[T], plane: &mut Plane<T>, settings: &Settings) -> Result<()> {
+        let Graticule { latitudes, longitudes } = self.grid;
+        let shape = plane.shape;
+        let (rings, parts) = (latitudes.theta.len(), shape.parts());
+        let line = longitudes.phi.len() * parts;
+        let different = longitudes.turn.map_or(line, |turn| turn * parts);
+        let most = self
+            .refinement
+            .as_ref()
+            .map_or(0, |refinement| refinement.weights.len().max(Meridian::for_spin(shape.j_max).rings));
+        let mut orders = RingOrders::zeros(shape, rings.max(most))?;
+
+        let channels = orders.rows_mut().into_iter().zip(values.chunks_exact(rings * line));
+        let tasks = channels.flat_map(|(rows, map)| cut_rows(rows, rings).map(move |piece| (piece, map)));
+        for_each_task::<T, _>(
+            settings,
+            self.cost(shape),
+            tasks,
+            &mut Scratch::new(),
+            |((first, mut rows), map), scratch, _| {
+                let mut reversed = Vec::new();
+                with_held(scratch, |memory: &mut Lines<T>, _| {
+                    self.around.analyse(&mut rows, shape.is_real, memory, |number, strand| {
+                        let ring = first + number / parts;
+                        let mut values = &map
+                            [if latitudes.is_south_first { rings - 1 - ring } else { ring } * line..][..line];
+                        if longitudes.is_descending {
+                            values.clone_into(&mut reversed);
+                            reverse_values(&mut reversed, parts);
+                            values = &reversed;
+                        }
+                        self.around.roll_up(
+                            &values[number % parts..different],
+                            parts,
+                            0,
+                            &self.weights[ring],
+                            strand,
+                        );
+                    })
+                })
+            },
+        )?;
+        if let Some(refinement) = &self.refinement {
+            refinement.apply(&mut orders, settings)?;
+        }
+        self.sums.add_moments(&orders, plane, settings)
+    }
+}
+
+/// Reverses values of `parts` reals each.
+fn reverse_values<T>(reals: &mut [T], parts: usize) {
+    reals.reverse();
+    reals.chunks_exact_mut(parts).for_each(<[T]>::reverse);
+}

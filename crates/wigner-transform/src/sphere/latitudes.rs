@@ -1,0 +1,166 @@
+//! The rings of a user's grid, and which of the known kinds they are.
+
+use std::fmt;
+use std::str::FromStr;
+
+use wigner_core::{Error, Real, Result};
+
+use super::meridian::Meridian;
+use crate::rings::{RingPair, Rings, lone_ring};
+
+/// Latitudes within this many degrees of a known kind's are taken to be those. That covers six digits, and f32.
+const TOLERANCE: f64 = 1e-4;
+
+/// How the N rings of a grid lie, from north to south. The ring i is counted from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum GridKind {
+    /// At the Gauss-Legendre nodes in cos theta. It holds degrees up to N - 1.
+    Gauss,
+    /// At theta = pi (i + 1/2) / N, as the rows of a picture. It holds degrees up to N - 1.
+    Midpoints,
+    /// At theta = pi i / (N - 1), with both poles. It holds degrees up to N - 2.
+    Poles,
+    /// At theta = pi i / N, with the north pole only. It holds degrees up to N/2 - 1.
+    DriscollHealy,
+    /// At theta = pi (2i + 1) / (2N - 1), with the south pole only. It holds degrees up to N - 1.
+    McEwenWiaux,
+}
+
+impl GridKind {
+    /// Gauss is last, since its nodes take longest to find.
+    const ALL: [Self; 5] =
+        [Self::Midpoints, Self::Poles, Self::DriscollHealy, Self::McEwenWiaux, Self::Gauss];
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Gauss => "gauss",
+            Self::Midpoints => "midpoints",
+            Self::Poles => "poles",
+            Self::DriscollHealy => "driscoll-healy",
+            Self::McEwenWiaux => "mcewen-wiaux",
+        }
+    }
+
+    fn fewest_rings(self) -> usize {
+        if self == Self::Poles { 2 } else { 1 }
+    }
+
+    /// For the kinds that are equally spaced.
+    pub(super) fn meridian(self, rings: usize) -> Option<Meridian> {
+        let (steps, first) = match self {
+            Self::Gauss => return None,
+            Self::Midpoints => (2 * rings, 1),
+            Self::Poles => (2 * rings - 2, 0),
+            Self::DriscollHealy => (2 * rings, 0),
+            Self::McEwenWiaux => (2 * rings - 1, 1),
+        };
+        Some(Meridian { steps, first, rings })
+    }
+
+    /// Twice the largest degree that so many rings determine.
+    pub(super) fn twice_largest_degree(self, rings: usize) -> usize {
+        match self.meridian(rings) {
+            None => 2 * rings - 1,
+            Some(_) if self == Self::DriscollHealy => (rings - rings % 2).saturating_sub(1),
+            Some(meridian) => meridian.steps - 1,
+        }
+    }
+}
+
+impl fmt::Display for GridKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for GridKind {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let expected = "a kind of grid: gauss, midpoints, poles, driscoll-healy or mcewen-wiaux";
+        Self::ALL
+            .into_iter()
+            .find(|kind| kind.name() == text)
+            .ok_or_else(|| Error::Unreadable { text: text.into(), expected })
+    }
+}
+
+pub(super) struct Latitudes<T: Real> {
+    pub kind: Option<GridKind>,
+    /// In the user's order.
+    pub theta: Vec<T>,
+    /// Whether the user's order is the reverse of ours, by which `pairs` and `weights` go.
+    pub is_south_first: bool,
+    pub pairs: Vec<RingPair<T>>,
+    /// Those of a Gauss grid.
+    pub weights: Vec<T>,
+}
+
+impl<T: Real> Latitudes<T> {
+    pub fn of_kind(kind: GridKind, rings: usize) -> Result<Self> {
+        if rings < kind.fewest_rings() {
+            let reason = format!(
+                "a grid of the kind {kind} cannot have {rings} rings: it needs at least {}",
+                kind.fewest_rings()
+            );
+            return Err(Error::InvalidRequest { reason });
+        }
+        let Rings { theta, weights, pairs } = match kind.meridian(rings) {
+            None => Rings::gauss(rings)?,
+            Some(meridian) => {
+                let theta = (0..rings).map(|ring| T::narrow(&meridian.theta(ring))).collect();
+                Rings { theta, weights: Vec::new(), pairs: meridian.pairs::<T>() }
+            }
+        };
+        Ok(Self { kind: Some(kind), theta, is_south_first: false, pairs, weights })
+    }
+
+    pub fn from_degrees<D: Real>(given: &[D]) -> Result<Self> {
+        let mut degrees: Vec<f64> = given.iter().map(D::to_f64).collect();
+        require_degrees(&degrees)?;
+        let is_south_first = degrees[0] < degrees[degrees.len() - 1];
+        if is_south_first {
+            degrees.reverse();
+        }
+        for kind in GridKind::ALL.into_iter().filter(|kind| degrees.len() >= kind.fewest_rings()) {
+            let known = Latitudes::<f64>::of_kind(kind, degrees.len())?;
+            let agrees = |(theta, lat): (&f64, &f64)| (90.0 - theta.to_degrees() - lat).abs() <= TOLERANCE;
+            if known.theta.iter().zip(&degrees).all(agrees) {
+                let mut latitudes = Self { is_south_first, ..Self::of_kind(kind, degrees.len())? };
+                if is_south_first {
+                    latitudes.theta.reverse();
+                }
+                return Ok(latitudes);
+            }
+        }
+        Ok(Self::of_no_kind(given))
+    }
+
+    fn of_no_kind<D: Real>(degrees: &[D]) -> Self {
+        let number = T::Wide::from_f64;
+        let angle = |lat: &D| {
+            let is_on_a_pole = lat.to_f64().abs() >= 90.0;
+            let lat =
+                if is_on_a_pole { number(90_f64.copysign(lat.to_f64())) } else { wigner_core::convert(lat) };
+            (number(90.0) - lat) / number(180.0) * T::Wide::pi()
+        };
+        let angles: Vec<T::Wide> = degrees.iter().map(angle).collect();
+        let theta = angles.iter().map(T::narrow).collect();
+        let mut pairs: Vec<_> =
+            angles.into_iter().enumerate().map(|(ring, theta)| lone_ring::<T>(ring, theta)).collect();
+        pairs.sort_by(|a, b| a.0.to_f64().total_cmp(&b.0.to_f64()));
+        Self { kind: None, theta, is_south_first: false, pairs, weights: Vec::new() }
+    }
+}
+
+fn require_degrees(latitudes: &[f64]) -> Result<()> {
+    let reason = match latitudes.iter().find(|lat| !(-90.0 - TOLERANCE..=90.0 + TOLERANCE).contains(*lat)) {
+        Some(lat) => format!(
+            "lat = {lat:?} is no latitude: it must be in degrees, from -90 to 90. For colatitudes give 90 minus them, and give lat before lon"
+        ),
+        None if latitudes.is_empty() => "lat is empty: a grid needs at least one ring".into(),
+        None => return Ok(()),
+    };
+    Err(Error::InvalidRequest { reason })
+}

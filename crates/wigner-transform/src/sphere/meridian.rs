@@ -1,0 +1,193 @@
+//! From the orders on equally spaced rings to those on other such rings.
+//!
+//! Continued through the poles, each order is a sum of exp(-i n theta) with |n| up to j_max:
+//!
+//! ```text
+//! F_mk(-theta) = (-1)^(m-k) F_mk(theta)        F_mk(theta + 2 pi) = (-1)^(2j) F_mk(theta)
+//! ```
+//!
+//! So one FFT finds its modes, and another sums them elsewhere. Neighbouring m have opposite symmetries, and share both.
+
+use num_complex::Complex;
+use num_traits::{One, Zero};
+use wigner_core::internal::{grow, integer};
+use wigner_core::{Real, Result, Spin};
+use wigner_methods::Scratch;
+use wigner_methods::internal::{Direction, Settings, for_each_task, with_held};
+
+use super::ring_sums::RingOrders;
+use crate::circle::{Azimuths, Circle};
+use crate::fft::quick_length;
+use crate::rings::RingPair;
+
+/// Rings one step apart, of which `steps` would make a whole turn.
+#[derive(Clone, Copy)]
+pub(crate) struct Meridian {
+    pub steps: usize,
+    /// Where the first ring lies, in half steps from the north pole.
+    pub first: isize,
+    pub rings: usize,
+}
+
+impl Meridian {
+    /// At least `count` midpoints between the poles, as many as suit the FFT.
+    pub fn midpoints(count: usize) -> Self {
+        let steps = quick_length(2 * count);
+        Self { steps, first: 1, rings: steps / 2 }
+    }
+
+    /// The midpoints that determine every order up to `j_max`.
+    pub fn for_spin(j_max: Spin) -> Self {
+        Self::midpoints(j_max.dimension().div_ceil(2))
+    }
+
+    fn half_steps(&self, ring: usize) -> isize {
+        self.first + 2 * ring as isize
+    }
+
+    pub fn is_on_a_pole(&self, ring: usize) -> bool {
+        self.half_steps(ring) % self.steps as isize == 0
+    }
+
+    pub fn theta<Wide: Real>(&self, ring: usize) -> Wide {
+        Wide::pi() * Wide::from_f64(self.half_steps(ring) as f64) / integer::<Wide>(self.steps)
+    }
+
+    /// For rings that all lie from pole to pole.
+    pub fn pairs<T: Real>(&self) -> Vec<RingPair<T>> {
+        let steps = self.steps as isize;
+        let ring_at = |half_steps: isize| {
+            let from_first = usize::try_from(half_steps - self.first).ok()?;
+            (from_first % 2 == 0 && from_first / 2 < self.rings).then_some(from_first / 2)
+        };
+        let pair = |north: isize| {
+            let rings = [ring_at(north), ring_at(steps - north).filter(|_| 2 * north < steps)];
+            let angle =
+                || T::Wide::pi() * integer::<T::Wide>(north as usize) / integer::<T::Wide>(self.steps);
+            (rings != [None; 2]).then(|| (angle(), rings))
+        };
+        (0..=steps / 2).filter_map(pair).collect()
+    }
+
+    pub fn azimuths<T: Real>(&self) -> Azimuths<T> {
+        if self.first % 2 == 0 {
+            Azimuths::equal(self.steps)
+        } else {
+            Azimuths::midpoints(self.steps, self.steps)
+        }
+    }
+}
+
+/// A meridian's circle, and where on it each ring and its mirror image lie, with their signs.
+struct End<T> {
+    circle: Circle<T>,
+    places: Vec<[(usize, T); 2]>,
+}
+
+impl<T: Real> End<T> {
+    fn new(meridian: Meridian, band: Spin) -> Result<Self> {
+        let steps = meridian.steps as isize;
+        let place = |half_steps: isize| {
+            let step = half_steps.div_euclid(2);
+            let is_negative = !band.is_integer() && step.div_euclid(steps) % 2 != 0;
+            (step.rem_euclid(steps) as usize, T::from_f64(if is_negative { -1.0 } else { 1.0 }))
+        };
+        let both = |ring: usize| [place(meridian.half_steps(ring)), place(-meridian.half_steps(ring))];
+        Ok(Self {
+            circle: Circle::new(band, &meridian.azimuths())?,
+            places: (0..meridian.rings).map(both).collect(),
+        })
+    }
+
+    fn phase(&self, position: usize) -> Complex<T> {
+        self.circle.by_order.get(position).cloned().unwrap_or_else(Complex::one)
+    }
+
+    fn empty_line<'a>(&self, memory: &'a mut Vec<Complex<T>>) -> Result<&'a mut [Complex<T>]> {
+        grow(memory, self.circle.length, Complex::zero)?;
+        memory[..self.circle.length].fill(Complex::zero());
+        Ok(&mut memory[..self.circle.length])
+    }
+}
+
+/// Two rows of orders, one even and one odd in theta.
+pub(crate) struct RowsOfBothParities<'a, T> {
+    pub even: &'a mut [Complex<T>],
+    pub odd: &'a mut [Complex<T>],
+    memory: &'a mut [Vec<Complex<T>>; 3],
+}
+
+pub(crate) struct Resampler<T> {
+    ends: [End<T>; 2],
+    /// For each mode.
+    factors: Vec<Complex<T>>,
+}
+
+impl<T: Real> Resampler<T> {
+    /// It keeps the modes up to `band`, each times the `gain` of its size. A ring of `from` that is on a pole counts twice.
+    pub fn new(from: Meridian, to: Meridian, band: Spin, gain: impl Fn(f64) -> f64) -> Result<Self> {
+        let ends = [End::new(from, band)?, End::new(to, band)?];
+        let factor = |(position, n): (usize, wigner_core::HalfInt)| {
+            let size = T::from_f64(gain(n.to_real::<f64>().abs())) / integer::<T>(2 * from.steps);
+            ends[0].phase(position) * ends[1].phase(position).conj() * size
+        };
+        Ok(Self { factors: band.indices().enumerate().map(factor).collect(), ends })
+    }
+
+    /// About how many nanoseconds two rows take.
+    pub fn cost(&self) -> usize {
+        8 * (self.ends[0].circle.length + self.ends[1].circle.length)
+    }
+
+    /// In place: forwards for a series, and transposed for moments.
+    pub fn resample(&self, direction: Direction, rows: &mut RowsOfBothParities<T>) -> Result<()> {
+        let is_forwards = direction == Direction::Series;
+        let [from, to] =
+            if is_forwards { [&self.ends[0], &self.ends[1]] } else { [&self.ends[1], &self.ends[0]] };
+        let [source, target, spare] = rows.memory;
+
+        let source = from.empty_line(source)?;
+        for (([own, mirror], even), odd) in from.places.iter().zip(&*rows.even).zip(&*rows.odd) {
+            source[own.0] += (even + odd) * &own.1;
+            source[mirror.0] += (even - odd) * &mirror.1;
+        }
+        from.circle.analyse(source, spare)?;
+
+        let target = to.empty_line(target)?;
+        for ((&from, &to), factor) in from.circle.places.iter().zip(&to.circle.places).zip(&self.factors) {
+            target[to] += &source[from] * if is_forwards { factor.clone() } else { factor.conj() };
+        }
+        to.circle.synthesise(target, spare)?;
+
+        for (([own, mirror], even), odd) in to.places.iter().zip(&mut *rows.even).zip(&mut *rows.odd) {
+            let (own, mirror) = (&target[own.0] * &own.1, &target[mirror.0] * &mirror.1);
+            (*even, *odd) = (&own + &mirror, own - mirror);
+        }
+        Ok(())
+    }
+}
+
+/// Gives `work` all rows of `orders`, two at a time. Each call takes about `cost` nanoseconds.
+pub(crate) fn for_each_two_rows<T: Real>(
+    orders: &mut RingOrders<T>,
+    cost: usize,
+    settings: &Settings,
+    work: &(dyn Fn(&mut RowsOfBothParities<T>) -> Result<()> + Sync),
+) -> Result<()> {
+    let (shape, stride) = (orders.shape, orders.stride);
+    let tasks = orders.values.chunks_exact_mut(2 * shape.members() * stride);
+    let cost = cost.saturating_mul(shape.groups() * shape.members());
+    for_each_task::<T, _>(settings, cost, tasks, &mut Scratch::new(), |two_groups, scratch, _| {
+        with_held(scratch, |memory: &mut [Vec<Complex<T>>; 3], _| {
+            let (first, second) = two_groups.split_at_mut(shape.members() * stride);
+            for (member, (a, b)) in
+                first.chunks_exact_mut(stride).zip(second.chunks_exact_mut(stride)).enumerate()
+            {
+                let is_even = (shape.twice_m(0, member) - shape.k.twice()) % 4 == 0;
+                let (even, odd) = if is_even { (a, b) } else { (b, a) };
+                work(&mut RowsOfBothParities { even, odd, memory })?;
+            }
+            Ok(())
+        })
+    })
+}

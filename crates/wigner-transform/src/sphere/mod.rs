@@ -1,0 +1,23 @@
+//! Sums of D at one k, as functions on the sphere: the first two steps of every sum at samples.
+//!
+//! ```text
+//! f(theta, phi) = sum over m of F_m(theta) exp(-i m phi)        F_m = sum over j of c^j_m d^j_mk
+//!
+//! plane.rs       the coefficients c
+//! ring_sums.rs   from those to F on rings, by the recurrence in j
+//! meridian.rs    from equally spaced rings to other such rings, by FFTs
+//! around.rs      from F on a ring to values round it, by an FFT
+//! graticule.rs   those steps on a user's grid, and back by the weights of quadrature.rs
+//! ```
+//!
+//! Each step has its transpose beside it.
+
+pub(crate) mod around;
+pub(crate) mod graticule;
+pub(crate) mod latitudes;
+mod longitudes;
+pub(crate) mod meridian;
+pub(crate) mod plane;
+mod quadrature;
+mod ring_kernel;
+pub(crate) mod ring_sums;

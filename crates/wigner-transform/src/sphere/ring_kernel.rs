@@ -1,0 +1,358 @@
+//! The sums over j of some groups of a plane, with a ring in each lane.
+//!
+//! The orders m and -m need the recurrences at (mu, nu) and at (nu, mu), which are one if m or k is 0. Each gives one of
+//! the orders on the northern rings, and the other on their mirror images. From one group to the next, mu and nu
+//! both grow by 1, so the first values follow by one product, and a ring where d has stayed negligible stays so.
+
+use std::ops::Range;
+
+use num_complex::Complex;
+use num_traits::{One, Zero};
+use wigner_core::internal::{Arithmetic, Backend, Pack, Scaled, Token, as_reals, as_reals_mut};
+use wigner_core::{Real, Result, engine};
+use wigner_methods::Scratch;
+use wigner_methods::internal::{
+    Ascent, Degrees, Direction, HalfAngle, Settings, first_norm, first_powers, scale_for, workspace,
+};
+
+use super::plane::PlaneShape;
+use crate::rings::RingPair;
+
+pub(super) struct RingTask<'a> {
+    pub direction: Direction,
+    pub shape: PlaneShape,
+    pub groups: Range<usize>,
+    /// From one row of orders to the next.
+    pub stride: usize,
+    pub settings: &'a Settings,
+}
+
+pub(super) trait RingEngine<T: Real>: Send + Sync {
+    fn set_rings(&mut self, pairs: &[RingPair<T>]);
+    /// From the coefficients of the task's groups to their rows of orders, or back.
+    fn sum(
+        &self,
+        task: &RingTask,
+        input: &[Complex<T>],
+        out: &mut [Complex<T>],
+        scratch: &mut Scratch,
+    ) -> Result<()>;
+}
+
+pub(super) type AnyRings<T> = dyn RingEngine<T>;
+
+pub(super) fn ring_engine<T: Real>(settings: &Settings) -> Result<Box<AnyRings<T>>> {
+    engine!(RingKernel as AnyRings<T>, settings.tokens, 0)
+}
+
+const SOUTH: usize = 1;
+
+/// One register of angles.
+struct RingRegister<B: Backend> {
+    angle: HalfAngle<B::Wide>,
+    /// s^2, and s c.
+    square: B::Work,
+    product: Scaled<B::Wide>,
+    /// In the north and the south, the ring of each lane.
+    rings: [Vec<Option<usize>>; 2],
+    /// The first of those, if they ascend in the north or descend in the south, and so move as one.
+    runs: [Option<usize>; 2],
+}
+
+impl<B: Backend> RingRegister<B> {
+    fn new(token: B::Token, pairs: &[RingPair<B::Real>]) -> Self {
+        let rings = [0, SOUTH].map(|side| pairs.iter().map(|pair| pair.1[side]).collect::<Vec<_>>());
+        let runs = [0, SOUTH].map(|side| {
+            let ring =
+                |place: usize| *rings[side].get(if side == SOUTH { B::LANES - 1 - place } else { place })?;
+            ring(0).filter(|&first| (1..B::LANES).all(|place| ring(place) == Some(first + place)))
+        });
+        token.run(
+            #[inline(always)]
+            || {
+                let angle = HalfAngle::new::<B>(&B::gather_wide(token, |lane| {
+                    pairs[lane.min(pairs.len() - 1)].0.clone()
+                }));
+                let square = B::narrow(&angle.sin.times(&angle.sin));
+                Self { square, product: Scaled::new(&angle.sin.times(&angle.cos)), angle, rings, runs }
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn read(&self, token: B::Token, side: usize, row: &[Complex<B::Real>]) -> [B::Work; 2] {
+        if let Some(first) = self.runs[side] {
+            let [re, im] = B::read_complex(token, &row[first..]);
+            return if side == SOUTH { [re.reversed(), im.reversed()] } else { [re, im] };
+        }
+        let value = |lane: usize| self.rings[side].get(lane).copied().flatten().map(|ring| &row[ring]);
+        [
+            B::gather(token, |lane| value(lane).map_or_else(Zero::zero, |z| z.re.clone())),
+            B::gather(token, |lane| value(lane).map_or_else(Zero::zero, |z| z.im.clone())),
+        ]
+    }
+
+    #[inline(always)]
+    fn write(&self, side: usize, [re, im]: &[B::Work; 2], row: &mut [Complex<B::Real>]) {
+        match self.runs[side] {
+            Some(first) if side == SOUTH => {
+                B::write_complex(&re.reversed(), &im.reversed(), &mut row[first..])
+            }
+            Some(first) => B::write_complex(re, im, &mut row[first..]),
+            None => {
+                for (lane, ring) in self.rings[side].iter().enumerate() {
+                    if let Some(ring) = *ring {
+                        row[ring] = Complex::new(B::extract(re, lane), B::extract(im, lane));
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// Where the recurrence at one (mu, nu) starts.
+struct Beginning<B: Backend> {
+    orders: [usize; 2],
+    norm: Scaled<B::Wide>,
+    /// s^mu c^nu, for each register.
+    powers: Vec<Scaled<B::Wide>>,
+    /// So many of the first registers are negligible.
+    skipped: usize,
+}
+
+/// What the recurrence at one (mu, nu) is to one member.
+struct Role<T> {
+    /// Whether it gives the member in the north, and in the south.
+    serves: [bool; 2],
+    /// The member's sign, and a power of two that brings its input into range.
+    inward: T,
+    outward: T,
+}
+
+struct RingKernel<B: Backend> {
+    token: B::Token,
+    registers: Vec<RingRegister<B>>,
+}
+
+impl<B: Backend> RingKernel<B> {
+    fn new(token: B::Token, _: usize) -> Result<Self> {
+        Ok(Self { token, registers: Vec::new() })
+    }
+
+    fn begin(&self, before: Option<Beginning<B>>, orders: [usize; 2]) -> Beginning<B> {
+        let Some(mut beginning) = before.filter(|before| before.orders.map(|order| order + 1) == orders)
+        else {
+            let powers =
+                self.registers.iter().map(|register| first_powers(&register.angle, orders)).collect();
+            return Beginning { orders, norm: first_norm::<B>(self.token, orders), powers, skipped: 0 };
+        };
+        let [mu, nu] = orders.map(|order| order as f64);
+        beginning.orders = orders;
+        self.token.run(
+            #[inline(always)]
+            || {
+                let number = |x: f64| B::Wide::number(self.token, x);
+                let growth = number((mu + nu) * (mu + nu - 1.0)).over(&number(mu * nu)).root();
+                beginning.norm = beginning.norm.times(&Scaled::new(&growth)).normalised();
+                for (powers, register) in
+                    beginning.powers.iter_mut().zip(&self.registers).skip(beginning.skipped)
+                {
+                    *powers = powers.times(&register.product).normalised();
+                }
+            },
+        );
+        beginning
+    }
+
+    fn start(&self, beginning: &Beginning<B>, columns: usize, ascent: &mut Ascent<B>) -> Result<()> {
+        ascent.begin(self.registers.len(), columns)?;
+        self.token.run(
+            #[inline(always)]
+            || {
+                for (powers, register) in beginning.powers.iter().zip(&self.registers).skip(beginning.skipped)
+                {
+                    ascent.push(register.square.clone(), &beginning.norm.times(powers));
+                }
+            },
+        );
+        Ok(())
+    }
+
+    fn write_rows(
+        &self,
+        ascent: &Ascent<B>,
+        skipped: usize,
+        roles: &[Role<B::Real>],
+        rows: &mut [Complex<B::Real>],
+    ) {
+        let stride = rows.len() / roles.len();
+        self.token.run(
+            #[inline(always)]
+            || {
+                for (member, (role, row)) in roles.iter().zip(rows.chunks_exact_mut(stride)).enumerate() {
+                    let factor = B::splat(self.token, &role.outward);
+                    for (climber, register) in self.registers[skipped..].iter().enumerate() {
+                        let (re, im) =
+                            (ascent.values(climber, 2 * member), ascent.values(climber, 2 * member + 1));
+                        for side in [0, SOUTH] {
+                            if role.serves[side] {
+                                register.write(
+                                    side,
+                                    &[re[side].times(&factor), im[side].times(&factor)],
+                                    row,
+                                );
+                            }
+                        }
+                    }
+                }
+            },
+        );
+    }
+
+    fn read_rows(
+        &self,
+        ascent: &mut Ascent<B>,
+        skipped: usize,
+        roles: &[Role<B::Real>],
+        rows: &[Complex<B::Real>],
+    ) {
+        let token = self.token;
+        token.run(
+            #[inline(always)]
+            || {
+                let zero = B::Work::number(token, 0.0);
+                for (member, (role, row)) in
+                    roles.iter().zip(rows.chunks_exact(rows.len() / roles.len())).enumerate()
+                {
+                    let factor = B::splat(token, &role.inward);
+                    for (climber, register) in self.registers[skipped..].iter().enumerate() {
+                        let north = if role.serves[0] {
+                            register.read(token, 0, row)
+                        } else {
+                            [zero.clone(), zero.clone()]
+                        };
+                        let south = if role.serves[SOUTH] {
+                            register.read(token, SOUTH, row)
+                        } else {
+                            [zero.clone(), zero.clone()]
+                        };
+                        for part in 0..2 {
+                            ascent.set_values(
+                                climber,
+                                2 * member + part,
+                                [&north[part].times(&factor), &south[part].times(&factor)],
+                            );
+                        }
+                    }
+                }
+            },
+        );
+    }
+
+    /// Whether the recurrence has room for all these numbers as they are.
+    fn are_in_range(&self, numbers: &[Complex<B::Real>]) -> bool {
+        let bits = -i64::from(B::Work::MIN_EXPONENT) / 3;
+        let [small, large] = [-bits, bits].map(|bits| B::Real::one().times_power_of_two(bits));
+        self.token.run(
+            #[inline(always)]
+            || {
+                let mut outside = 0_u64;
+                for x in as_reals(numbers) {
+                    outside += u64::from((x.abs() > large) | (x.abs() < small) & !x.is_zero());
+                }
+                outside == 0
+            },
+        )
+    }
+
+    /// For each member, the power of two that brings its share of a group's `input` into range.
+    fn scales(&self, task: &RingTask, input: &[Complex<B::Real>]) -> Vec<B::Real> {
+        let members = task.shape.members();
+        if self.are_in_range(input) {
+            return vec![One::one(); members];
+        }
+        let of_member = |member: usize| match task.direction {
+            Direction::Series => {
+                scale_for(input[member..].iter().step_by(members).flat_map(|z| [&z.re, &z.im]))
+            }
+            Direction::Moments => scale_for(as_reals(&input[member * task.stride..][..task.stride]).iter()),
+        };
+        (0..members).map(of_member).collect()
+    }
+}
+
+/// mu and nu of d_mk.
+fn orders_of(twice_m: i64, twice_k: i64) -> [usize; 2] {
+    [twice_m - twice_k, twice_m + twice_k].map(|twice| twice.unsigned_abs() as usize / 2)
+}
+
+fn role<T: Real>(twice_m: i64, twice_k: i64, orders: [usize; 2], scale: &T) -> Role<T> {
+    let [mu, nu] = orders_of(twice_m, twice_k);
+    let is_negative = twice_m > twice_k && mu % 2 == 1;
+    Role {
+        serves: [orders == [mu, nu], orders == [nu, mu]],
+        inward: if is_negative { -scale.clone() } else { scale.clone() },
+        outward: T::one() / scale,
+    }
+}
+
+impl<B: Backend> RingEngine<B::Real> for RingKernel<B> {
+    fn set_rings(&mut self, pairs: &[RingPair<B::Real>]) {
+        self.registers = pairs.chunks(B::LANES).map(|pairs| RingRegister::new(self.token, pairs)).collect();
+    }
+
+    fn sum(
+        &self,
+        task: &RingTask,
+        mut input: &[Complex<B::Real>],
+        mut out: &mut [Complex<B::Real>],
+        scratch: &mut Scratch,
+    ) -> Result<()> {
+        let ascent = workspace(scratch, 0, || Ok(Ascent::<B>::new(self.token)))?;
+        let shape = task.shape;
+        let columns = 2 * shape.members();
+        let mut beginnings = [None, None];
+        for group in task.groups.clone() {
+            let sizes = [shape.terms(group), task.stride].map(|length| length * shape.members());
+            let [reads, writes] =
+                if task.direction == Direction::Series { sizes } else { [sizes[1], sizes[0]] };
+            let (own_input, own_out);
+            (own_input, input) = input.split_at(reads);
+            (own_out, out) = out.split_at_mut(writes);
+            let scales = self.scales(task, own_input);
+
+            let [mu, nu] = orders_of(shape.twice_m(group, 0), shape.k.twice());
+            for (slot, orders) in
+                beginnings.iter_mut().zip([[mu, nu], [nu, mu]]).take(if mu == nu { 1 } else { 2 })
+            {
+                let beginning = self.begin(slot.take(), orders);
+                let beginning = slot.insert(beginning);
+                let role =
+                    |(member, scale)| role(shape.twice_m(group, member), shape.k.twice(), orders, scale);
+                let roles: Vec<Role<B::Real>> = scales.iter().enumerate().map(role).collect();
+                let degrees = Degrees { orders, count: shape.terms(group) };
+                self.start(beginning, columns, ascent)?;
+                if task.direction == Direction::Series {
+                    let reals = as_reals(own_input);
+                    let coefficient = |n: usize, column: usize| {
+                        reals[n * columns + column].clone() * &roles[column / 2].inward
+                    };
+                    ascent.sum_series(degrees, task.settings, coefficient)?;
+                    self.write_rows(ascent, beginning.skipped, &roles, own_out);
+                } else {
+                    self.read_rows(ascent, beginning.skipped, &roles, own_input);
+                    let reals = as_reals_mut(own_out);
+                    let add = |n: usize, column: usize, moment: B::Real| {
+                        reals[n * columns + column] += moment * &roles[column / 2].outward
+                    };
+                    ascent.sum_moments(degrees, task.settings, add)?;
+                }
+                beginning.skipped += self.token.run(
+                    #[inline(always)]
+                    || ascent.negligible(),
+                );
+            }
+        }
+        Ok(())
+    }
+}
