@@ -21,5 +21,5 @@ pub mod internal {
     pub use crate::half_angles::HalfAngles;
     pub use crate::phases::{ComplexPack, Phases, lowest_phase};
     pub use crate::rotation::nearest::nearest_to_rows;
-    pub use crate::rotation::same_rotation;
+    pub use crate::rotation::{Form, form, principal_angles, same_rotation};
 }

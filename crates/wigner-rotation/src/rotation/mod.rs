@@ -30,8 +30,9 @@ use wigner_methods::internal::same_number;
 #[derive(Clone, Debug)]
 pub struct Rotation<T: Real>(pub(crate) Form<T>);
 
+/// What a rotation keeps.
 #[derive(Clone, Debug)]
-pub(crate) enum Form<T: Real> {
+pub enum Form<T: Real> {
     /// phi, theta, psi. Only [`Rotation::cast`] gives them more digits than `T` has.
     Euler([T::Wide; 3]),
     /// w, x, y, z. The length is near 1: scaling by a power of two is exact, where
@@ -324,6 +325,23 @@ impl<T: Real> RelativeEq for Rotation<T> {
 
     fn relative_eq(&self, other: &Self, epsilon: T, max_relative: T) -> bool {
         self.abs_diff_eq(other, if epsilon > max_relative { epsilon } else { max_relative })
+    }
+}
+
+/// The numbers that a rotation was made from.
+#[inline]
+pub fn form<T: Real>(rotation: &Rotation<T>) -> &Form<T> {
+    &rotation.0
+}
+
+/// Euler angles of the rotation, with theta from 0 to pi and none beyond two turns.
+pub fn principal_angles<T: Real>(rotation: &Rotation<T>) -> [T::Wide; 3] {
+    let is_principal = |[phi, theta, psi]: &[T::Wide; 3]| {
+        (T::Wide::zero()..=T::Wide::pi()).contains(theta) && phi.to_f64().abs().max(psi.to_f64().abs()) < 12.5
+    };
+    match &rotation.0 {
+        Form::Euler(angles) if is_principal(angles) => angles.clone(),
+        _ => Rotation::<T>::from_wide(rotation.unit_quaternion()).wide_euler(),
     }
 }
 

@@ -1,0 +1,361 @@
+//! Between planes and the fine grid, and between that and sorted points.
+//!
+//! The grid is `[theta][layer][line][phi]`, with a border on each axis, so that no point wraps round.
+
+use num_complex::Complex;
+use num_traits::Zero;
+use wigner_core::internal::{element_count, zeros};
+use wigner_core::{Real, Result};
+use wigner_methods::Scratch;
+use wigner_methods::internal::{Direction, Settings, for_each_task, with_held};
+use wigner_rotation::Rotation;
+
+use super::angles::{of_directions, of_rotations};
+use super::design::Design;
+use super::points::{Points, TILE};
+use super::stencil::{StencilEngine, StencilTask, stencil_engine};
+use crate::circle::Azimuths;
+use crate::sphere::around::{Around, Lines, RINGS_TOGETHER, cut_rows};
+use crate::sphere::meridian::{Meridian, Resampler, for_each_two_rows};
+use crate::sphere::plane::Plane;
+use crate::sphere::ring_sums::{RingOrders, RingSums};
+
+const POINTS_PER_TASK: usize = 4096;
+
+pub(crate) struct Cells<T> {
+    reals: Vec<T>,
+    layers: usize,
+}
+
+pub(crate) struct Lattice<T: Real> {
+    design: Design,
+    polynomials: Vec<T>,
+    sums: RingSums<T>,
+    rings: usize,
+    along: Resampler<T>,
+    around: Around<T>,
+    in_psi: Option<Around<T>>,
+    stencils: Box<dyn StencilEngine<T>>,
+}
+
+impl<T: Real> Lattice<T> {
+    /// Only for f32 and f64.
+    pub fn new(design: Design, settings: &Settings) -> Result<Self> {
+        let stencils = stencil_engine(settings.tokens).expect("only the types that have a grid come here");
+        let gain = |cells: usize| move |mode: f64| 1.0 / design.window.transform(mode / cells as f64);
+        let around = |band, cells| Around::new(band, &Azimuths::equal(cells), gain(cells));
+        let coarse = Meridian::for_spin(design.bands.j_max);
+        let fine = Meridian { steps: design.theta, first: 2 * first_cell(&design), rings: design.rows() };
+        Ok(Self {
+            design,
+            polynomials: design.window.polynomials(),
+            sums: RingSums::new(&coarse.pairs::<T>(), settings)?,
+            rings: coarse.rings.max(fine.rings),
+            along: Resampler::new(coarse, fine, design.bands.j_max, gain(design.theta))?,
+            around: around(design.bands.m_max, design.phi)?,
+            in_psi: design.psi.map(|cells| around(design.bands.k_max, cells)).transpose()?,
+            stencils,
+        })
+    }
+
+    pub fn locate_directions(
+        &self,
+        count: usize,
+        direction: &(dyn Fn(usize) -> [T::Wide; 3] + Sync),
+        settings: &Settings,
+    ) -> Result<Points> {
+        let write = |first: usize, out: &mut [u64]| {
+            of_directions(direction, first, &|legs, out| self.stencils.arctangents(legs, out), out);
+            Ok(())
+        };
+        Points::sort::<T>(&self.design, [count, 2], &write, settings)
+    }
+
+    pub fn locate_rotations(
+        &self,
+        count: usize,
+        rotation: &(dyn Fn(usize) -> Result<Rotation<T>> + Sync),
+        settings: &Settings,
+    ) -> Result<Points> {
+        let write = |first: usize, out: &mut [u64]| {
+            of_rotations(rotation, first, &|legs, out| self.stencils.arctangents(legs, out), out)
+        };
+        Points::sort::<T>(&self.design, [count, 3], &write, settings)
+    }
+
+    pub fn empty_cells(&self, layers: usize) -> Result<Cells<T>> {
+        let design = &self.design;
+        Ok(Cells {
+            reals: zeros::<T, T>(element_count([design.rows(), layers, design.depth(), design.line()]))?,
+            layers,
+        })
+    }
+
+    fn row_length(&self, cells: &Cells<T>) -> usize {
+        cells.reals.len() / self.design.rows()
+    }
+
+    /// Where a strand of one of a plane's channels starts, in the rows of one task. The channels share the layers
+    /// equally, and each has its parts from `first_line` on.
+    fn strand_start(
+        &self,
+        plane: &Plane<T>,
+        row_length: usize,
+        [channel, first_line, strand]: [usize; 3],
+    ) -> usize {
+        let parts = plane.shape.parts();
+        strand / parts * row_length
+            + channel * (row_length / plane.shape.channels)
+            + (first_line + strand % parts) * self.design.line()
+    }
+
+    /// Writes a plane's values into its lines of the grid.
+    pub fn paint(
+        &self,
+        plane: &Plane<T>,
+        first_line: usize,
+        cells: &mut Cells<T>,
+        settings: &Settings,
+    ) -> Result<()> {
+        let shape = plane.shape;
+        let mut orders = RingOrders::zeros(shape, self.rings)?;
+        self.sums.synthesise(plane, &mut orders, settings)?;
+        for_each_two_rows(&mut orders, self.along.cost(), settings, &|rows| {
+            self.along.resample(Direction::Series, rows)
+        })?;
+
+        let row_length = self.row_length(cells);
+        let tasks = cells.reals.chunks_mut(RINGS_TOGETHER * row_length).enumerate();
+        let cost = 2 * self.around.cost() * self.design.rows() * shape.members();
+        for_each_task::<T, _>(settings, cost, tasks, &mut Scratch::new(), |(task, reals), scratch, _| {
+            let count = reals.len() / row_length;
+            (0..shape.channels).try_for_each(|channel| {
+                let rows: Vec<_> =
+                    orders.rows(channel).map(|row| &row[task * RINGS_TOGETHER..][..count]).collect();
+                with_held(scratch, |memory: &mut Lines<T>, _| {
+                    self.around.synthesise(&rows, shape.is_real, memory, |number, strand| {
+                        let line =
+                            &mut reals[self.strand_start(plane, row_length, [channel, first_line, number])..];
+                        self.around.unroll(
+                            strand,
+                            first_cell(&self.design),
+                            &mut line[..self.design.columns()],
+                            1,
+                        );
+                    })
+                })
+            })
+        })
+    }
+
+    /// The transpose of [`paint`](Self::paint), which adds to the plane.
+    pub fn read(
+        &self,
+        cells: &Cells<T>,
+        first_line: usize,
+        plane: &mut Plane<T>,
+        settings: &Settings,
+    ) -> Result<()> {
+        let shape = plane.shape;
+        let mut orders = RingOrders::zeros(shape, self.rings)?;
+        let row_length = self.row_length(cells);
+        let channels = orders.rows_mut().into_iter().enumerate();
+        let tasks = channels.flat_map(|(channel, rows)| {
+            cut_rows(rows, self.design.rows()).map(move |piece| (channel, piece))
+        });
+        let cost = 2 * self.around.cost() * self.design.rows() * shape.members();
+        for_each_task::<T, _>(
+            settings,
+            cost,
+            tasks,
+            &mut Scratch::new(),
+            |(channel, (first, mut rows)), scratch, _| {
+                let reals = &cells.reals[first * row_length..];
+                with_held(scratch, |memory: &mut Lines<T>, _| {
+                    self.around.analyse(&mut rows, shape.is_real, memory, |number, strand| {
+                        let line =
+                            &reals[self.strand_start(plane, row_length, [channel, first_line, number])..];
+                        self.around.roll_up(
+                            &line[..self.design.columns()],
+                            1,
+                            first_cell(&self.design),
+                            &T::one(),
+                            strand,
+                        );
+                    })
+                })
+            },
+        )?;
+        for_each_two_rows(&mut orders, self.along.cost(), settings, &|rows| {
+            self.along.resample(Direction::Moments, rows)
+        })?;
+        self.sums.add_moments(&orders, plane, settings)
+    }
+
+    /// If psi has a grid: from the lines of the orders k to those of its cells for a series, and back for moments.
+    pub fn turn_psi(&self, direction: Direction, cells: &mut Cells<T>, settings: &Settings) -> Result<()> {
+        let Some(in_psi) = &self.in_psi else { return Ok(()) };
+        let (line, columns) = (self.design.line(), self.design.columns());
+        let k_max = self.design.bands.k_max;
+        let groups = k_max.dimension().div_ceil(2);
+        // The lines of a group's real and imaginary parts. k = 0 has only the first.
+        let lines_of = |group: usize| {
+            if k_max.is_integer() {
+                [(2 * group).saturating_sub(1), 2 * group]
+            } else {
+                [2 * group, 2 * group + 1]
+            }
+        };
+        let cost = 10 * cells.reals.len();
+        let tasks = cells.reals.chunks_exact_mut(self.design.depth() * line);
+        for_each_task::<T, _>(settings, cost, tasks, &mut Scratch::new(), |reals, scratch, _| {
+            let mut orders = vec![Complex::zero(); groups * RINGS_TOGETHER];
+            with_held(scratch, |memory: &mut Lines<T>, _| {
+                for first in (0..columns).step_by(RINGS_TOGETHER) {
+                    let count = RINGS_TOGETHER.min(columns - first);
+                    let mut rows: Vec<_> = orders.chunks_exact_mut(count).take(groups).collect();
+                    let reals = &mut reals[first..];
+                    let entries =
+                        |group: usize, column: usize| lines_of(group).map(|number| number * line + column);
+                    if direction == Direction::Moments {
+                        in_psi.analyse(&mut rows, true, memory, |column, strand| {
+                            in_psi.roll_up(
+                                &reals[column..],
+                                line,
+                                first_cell(&self.design),
+                                &T::one(),
+                                strand,
+                            );
+                        })?;
+                    }
+                    for (group, row) in rows.iter_mut().enumerate() {
+                        for (column, order) in row.iter_mut().enumerate() {
+                            let [re, im] = entries(group, column);
+                            match direction {
+                                Direction::Series => {
+                                    *order = Complex::new(reals[re].clone(), reals[im].clone())
+                                }
+                                Direction::Moments => {
+                                    (reals[im], reals[re]) = (order.im.clone(), order.re.clone())
+                                }
+                            }
+                        }
+                    }
+                    if direction == Direction::Series {
+                        let rows: Vec<_> = rows.iter().map(|row| &**row).collect();
+                        in_psi.synthesise(&rows, true, memory, |column, strand| {
+                            in_psi.unroll(strand, first_cell(&self.design), &mut reals[column..], line);
+                        })?;
+                    }
+                }
+                Ok(())
+            })
+        })
+    }
+
+    fn task<'a>(
+        &'a self,
+        points: &'a Points,
+        some: std::ops::Range<usize>,
+        layers: usize,
+        first_row: usize,
+    ) -> StencilTask<'a, T> {
+        let angles = &points.angles[some.start * points.axes..some.end * points.axes];
+        StencilTask {
+            design: &self.design,
+            layers,
+            polynomials: &self.polynomials,
+            angles,
+            axes: points.axes,
+            first_row,
+        }
+    }
+
+    fn cost(&self, points: &Points) -> usize {
+        (2.0 * (self.design.cost(points.count()) - self.design.cost(0))) as usize
+    }
+
+    /// Writes the values as `[channel][point][part]`, where each channel has `parts` of the layers.
+    pub fn interpolate(
+        &self,
+        cells: &Cells<T>,
+        points: &Points,
+        parts: usize,
+        out: &mut [T],
+        settings: &Settings,
+    ) -> Result<()> {
+        let layers = cells.layers;
+        let mut sorted = zeros::<T, T>(out.len() as u128)?;
+        let tasks = sorted.chunks_mut(POINTS_PER_TASK * layers).zip((0..).step_by(POINTS_PER_TASK));
+        for_each_task::<T, _>(
+            settings,
+            self.cost(points),
+            tasks,
+            &mut Scratch::new(),
+            |(values, first), _, _| {
+                let task = self.task(points, first..first + values.len() / layers, layers, 0);
+                self.stencils.apply(Direction::Series, &task, &cells.reals, values);
+                Ok(())
+            },
+        )?;
+        for (channel, out) in out.chunks_exact_mut(points.count() * parts).enumerate() {
+            for part in 0..parts {
+                let own = &sorted[channel * parts + part..];
+                for (index, &rank) in points.ranks.iter().enumerate() {
+                    out[index * parts + part] = own[rank * layers].clone();
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The transpose of [`interpolate`](Self::interpolate), into new cells.
+    ///
+    /// The even bands go first and then the odd ones, so that no two tasks meet, and threads change no bit.
+    pub fn spread(
+        &self,
+        values: &[T],
+        parts: usize,
+        points: &Points,
+        settings: &Settings,
+    ) -> Result<Cells<T>> {
+        let layers = values.len() / points.count();
+        let mut sorted = zeros::<T, T>(values.len() as u128)?;
+        for (channel, values) in values.chunks_exact(points.count() * parts).enumerate() {
+            for part in 0..parts {
+                let own = &mut sorted[channel * parts + part..];
+                for (index, &rank) in points.ranks.iter().enumerate() {
+                    own[rank * layers] = values[index * parts + part].clone();
+                }
+            }
+        }
+        let mut cells = self.empty_cells(layers)?;
+        let band_length = TILE * self.row_length(&cells);
+        for first in 0..2 {
+            let reals = cells.reals.get_mut(first * band_length..).unwrap_or_default();
+            let tasks = (first..points.bands.len() - 1).step_by(2).zip(reals.chunks_mut(2 * band_length));
+            for_each_task::<T, _>(
+                settings,
+                self.cost(points) / 2,
+                tasks,
+                &mut Scratch::new(),
+                |(band, reals), _, _| {
+                    let end = points.bands[band + 1];
+                    for start in (points.bands[band]..end).step_by(POINTS_PER_TASK) {
+                        settings.check_interrupt()?;
+                        let task =
+                            self.task(points, start..end.min(start + POINTS_PER_TASK), layers, band * TILE);
+                        self.stencils.apply(Direction::Moments, &task, &sorted[start * layers..], reals);
+                    }
+                    Ok(())
+                },
+            )?;
+        }
+        Ok(cells)
+    }
+}
+
+/// The cell that the border of each axis starts with. A point then takes the cells from its own number on.
+fn first_cell(design: &Design) -> isize {
+    1 - design.window.width as isize / 2
+}

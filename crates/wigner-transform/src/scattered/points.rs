@@ -1,0 +1,102 @@
+//! Points, sorted by the tile of the grid that they lie in, so that the cells round them stay in cache.
+
+use wigner_core::internal::{element_count, zeros};
+use wigner_core::{Real, Result};
+use wigner_methods::Scratch;
+use wigner_methods::internal::{Settings, for_each_task};
+
+use super::angles::BATCH;
+use super::design::Design;
+use super::window::WIDEST;
+
+/// The side of a tile, in cells. The points of one *band* of tiles reach only into the next band.
+pub(super) const TILE: usize = WIDEST;
+
+const BATCHES_PER_TASK: usize = 32;
+/// In the units that decide on threads.
+const COST_OF_A_POINT: usize = 30;
+
+/// The cell of an angle, on an axis with so many in a turn; and where in the cell it lies, from -1 to 1.
+#[inline(always)]
+pub(super) fn locate(angle: u64, cells: usize) -> (usize, f64) {
+    let place = u128::from(angle << 1) * cells as u128;
+    ((place >> 64) as usize, (place as u64 ^ 1 << 63) as i64 as f64 / (1_u64 << 63) as f64)
+}
+
+/// Writes the angles of a batch of points, from the one with this number on.
+pub(super) type WriteAngles<'a> = &'a (dyn Fn(usize, &mut [u64]) -> Result<()> + Sync);
+
+pub(crate) struct Points {
+    /// 2 for directions, and 3 for rotations.
+    pub(super) axes: usize,
+    /// Of each point in turn, in the sorted order.
+    pub(super) angles: Vec<u64>,
+    /// For each point as it was given, its place in that order.
+    pub(super) ranks: Vec<usize>,
+    /// Where each band starts, and where the last ends.
+    pub(super) bands: Vec<usize>,
+}
+
+impl Points {
+    pub(super) fn sort<T: Real>(
+        design: &Design,
+        [count, axes]: [usize; 2],
+        write_angles: WriteAngles,
+        settings: &Settings,
+    ) -> Result<Self> {
+        let across = design.phi.div_ceil(TILE);
+        let deep = design.psi.map_or(1, |psi| psi.div_ceil(TILE));
+        let tile_of = |point: &[u64]| {
+            let tile = |axis: usize, cells: usize| locate(point[axis], cells).0 / TILE;
+            (tile(0, design.theta) * across + tile(1, design.phi)) * deep
+                + design.psi.map_or(0, |psi| tile(2, psi))
+        };
+        let mut given = zeros::<f64, u64>(element_count([count, axes]))?;
+        let mut ranks = zeros::<f64, usize>(count as u128)?;
+        let length = BATCHES_PER_TASK * BATCH;
+        let tasks = given.chunks_mut(length * axes).zip(ranks.chunks_mut(length)).enumerate();
+        let cost = count.saturating_mul(COST_OF_A_POINT);
+        for_each_task::<T, _>(
+            settings,
+            cost,
+            tasks,
+            &mut Scratch::new(),
+            |(task, (angles, tiles)), _, _| {
+                for (batch, angles) in angles.chunks_mut(BATCH * axes).enumerate() {
+                    write_angles(task * length + batch * BATCH, angles)?;
+                }
+                tiles
+                    .iter_mut()
+                    .zip(angles.chunks_exact(axes))
+                    .for_each(|(tile, point)| *tile = tile_of(point));
+                Ok(())
+            },
+        )?;
+
+        // A counting sort, in which each point's tile gives way to its rank.
+        let mut starts = vec![0; (design.theta / 2 / TILE + 1) * across * deep + 1];
+        ranks.iter().for_each(|&tile| starts[tile + 1] += 1);
+        (1..starts.len()).for_each(|tile| starts[tile] += starts[tile - 1]);
+        let bands = starts.iter().step_by(across * deep).copied().collect();
+        for rank in &mut ranks {
+            let next = &mut starts[*rank];
+            (*rank, *next) = (*next, *next + 1);
+        }
+        settings.check_interrupt()?;
+        let mut angles = zeros::<f64, u64>(given.len() as u128)?;
+        match axes {
+            2 => scatter::<_, 2>(&given, &ranks, &mut angles),
+            _ => scatter::<_, 3>(&given, &ranks, &mut angles),
+        }
+        Ok(Self { axes, angles, ranks, bands })
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.ranks.len()
+    }
+}
+
+fn scatter<E: Copy, const WIDTH: usize>(items: &[E], ranks: &[usize], out: &mut [E]) {
+    let out = out.as_chunks_mut::<WIDTH>().0;
+    items.as_chunks().0.iter().zip(ranks).for_each(|(item, &rank)| out[rank] = *item);
+}

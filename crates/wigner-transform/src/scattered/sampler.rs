@@ -1,0 +1,138 @@
+//! Between planes and their values in scattered directions, by whichever route is cheaper.
+
+use num_complex::Complex;
+use wigner_core::internal::atan2;
+use wigner_core::{Real, Result, Spin};
+use wigner_methods::internal::Settings;
+
+use super::design::{Bands, Design};
+use super::direct::{SITES_TOGETHER, Sites, cost_of_plane, cost_of_sites};
+use super::lattice::Lattice;
+use super::points::Points;
+use super::stencil::has_grid;
+use crate::sphere::plane::{Plane, PlaneShape};
+
+/// Gives the vector of each direction, by its number.
+pub type DirectionAt<'a, T> = &'a (dyn Fn(usize) -> [<T as Real>::Wide; 3] + Sync);
+
+/// phi from 0 to 2 pi, and 0 on the poles; and theta.
+pub fn angles_of<Wide: Real>(vector: &[Wide; 3]) -> [Wide; 2] {
+    let near_one = |parts: &[Wide]| {
+        let exponent = parts.iter().filter_map(Wide::exponent).max().unwrap_or(0);
+        parts.iter().map(|part| part.times_power_of_two(-exponent) + Wide::zero()).collect::<Vec<_>>()
+    };
+    let (all, flat) = (near_one(vector), near_one(&vector[..2]));
+    if flat.iter().all(Wide::is_zero) {
+        return [Wide::zero(), if all[2] < Wide::zero() { Wide::pi() } else { Wide::zero() }];
+    }
+    let phi = atan2(&flat[1], &flat[0]);
+    let (sin, cos) = phi.sin_cos();
+    let theta = atan2(&(cos * &all[0] + sin * &all[1]), &all[2]);
+    [if flat[1] < Wide::zero() { phi + Wide::pi().times_power_of_two(1) } else { phi }, theta]
+}
+
+enum Route<T: Real> {
+    /// phi and theta of each point.
+    Direct(Vec<[T::Wide; 2]>),
+    Grid(Box<Lattice<T>>, Points),
+}
+
+/// Fixed directions, for planes of one shape with any number of channels. The values are the reals of `[channel][point]`.
+pub struct Sampler<T: Real>(Route<T>);
+
+impl<T: Real> Sampler<T> {
+    /// The design of the grid, if there can be one, and about how many nanoseconds its route takes.
+    fn grid(shape: PlaneShape, points: usize, settings: &Settings) -> Option<(Design, f64)> {
+        let bands =
+            Bands { j_max: shape.j_max, m_max: shape.m_max, k_max: Spin::default(), layers: shape.members() };
+        let design = Design::choose::<T>(bands, settings.tolerance, points);
+        let cost = design.cost(points) + shape.ring_cost(shape.j_max.dimension() / 4);
+        (has_grid::<T>() && design.fits::<T>()).then_some((design, cost))
+    }
+
+    fn direct_cost(shape: PlaneShape, points: usize) -> f64 {
+        cost_of_sites(shape.m_max, points) + cost_of_plane(shape, points)
+    }
+
+    /// About how many nanoseconds one sum takes in f64, with its set-up.
+    pub fn cost(shape: PlaneShape, points: usize, settings: &Settings) -> f64 {
+        let direct = Self::direct_cost(shape, points);
+        Self::grid(shape, points, settings).map_or(direct, |(_, cost)| cost.min(direct))
+    }
+
+    pub fn new(
+        shape: PlaneShape,
+        count: usize,
+        direction: DirectionAt<T>,
+        settings: &Settings,
+    ) -> Result<Self> {
+        let grid =
+            Self::grid(shape, count, settings).filter(|&(_, cost)| cost < Self::direct_cost(shape, count));
+        if const { has_grid::<T>() }
+            && let Some((design, _)) = grid
+        {
+            let lattice = Lattice::new(design, settings)?;
+            let points = lattice.locate_directions(count, direction, settings)?;
+            return Ok(Self(Route::Grid(Box::new(lattice), points)));
+        }
+        let angles =
+            (0..count).map(|index| settings.check_interrupt().map(|()| angles_of(&direction(index))));
+        Ok(Self(Route::Direct(angles.collect::<Result<_>>()?)))
+    }
+
+    fn for_each_batch(
+        angles: &[[T::Wide; 2]],
+        shape: PlaneShape,
+        settings: &Settings,
+        mut work: impl FnMut(usize, &Sites<T>) -> Result<()>,
+    ) -> Result<()> {
+        for (some, first) in angles.chunks(SITES_TOGETHER).zip((0..).step_by(SITES_TOGETHER)) {
+            work(first, &Sites::new(some.iter().map(<[_; 2]>::each_ref), shape.m_max, settings)?)?;
+        }
+        Ok(())
+    }
+
+    pub fn synthesise(&self, plane: &Plane<T>, out: &mut [T], settings: &Settings) -> Result<()> {
+        let shape = plane.shape;
+        match &self.0 {
+            Route::Grid(lattice, points) if const { has_grid::<T>() } => {
+                let mut cells = lattice.empty_cells(shape.members())?;
+                lattice.paint(plane, 0, &mut cells, settings)?;
+                lattice.interpolate(&cells, points, shape.parts(), out, settings)
+            }
+            Route::Grid(..) => unreachable!("only f32 and f64 have a grid"),
+            Route::Direct(angles) => Self::for_each_batch(angles, shape, settings, |first, sites| {
+                let values = sites.synthesise(plane, settings)?;
+                for (channel, values) in values.chunks_exact(values.len() / shape.channels).enumerate() {
+                    let out = out[(channel * angles.len() + first) * shape.parts()..]
+                        .chunks_exact_mut(shape.parts());
+                    for (reals, value) in out.zip(values) {
+                        reals
+                            .iter_mut()
+                            .zip([&value.re, &value.im])
+                            .for_each(|(slot, part)| slot.clone_from(part));
+                    }
+                }
+                Ok(())
+            }),
+        }
+    }
+
+    /// Adds the sums of conj(D) times the values to `plane`.
+    pub fn add_moments(&self, values: &[T], plane: &mut Plane<T>, settings: &Settings) -> Result<()> {
+        let shape = plane.shape;
+        match &self.0 {
+            Route::Grid(lattice, points) if const { has_grid::<T>() } => {
+                lattice.read(&lattice.spread(values, shape.parts(), points, settings)?, 0, plane, settings)
+            }
+            Route::Grid(..) => unreachable!("only f32 and f64 have a grid"),
+            Route::Direct(angles) => Self::for_each_batch(angles, shape, settings, |first, sites| {
+                let value = |channel: usize, point: usize| {
+                    let reals = &values[(channel * angles.len() + first + point) * shape.parts()..];
+                    Complex::new(reals[0].clone(), if shape.is_real { T::zero() } else { reals[1].clone() })
+                };
+                sites.add_moments(value, plane, settings)
+            }),
+        }
+    }
+}

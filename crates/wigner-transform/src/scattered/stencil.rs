@@ -1,0 +1,304 @@
+//! Between the cells of the grid and the points, for f32 and f64. The lanes run along phi.
+//!
+//! A point takes w rows of w cells, from each of some lines of each layer. Those lines are its w cells in psi, or else
+//! the real orders k with the weights cos k psi and sin k psi. On the sphere there is one.
+#![allow(clippy::needless_range_loop, reason = "loops of a fixed length keep the arrays in registers")]
+
+use std::any::Any;
+use std::array::from_fn;
+use std::marker::PhantomData;
+
+use num_traits::{One, Zero};
+use wigner_core::internal::{Floats, Native, Token, Tokens, copies};
+use wigner_core::{Real, with_token};
+use wigner_methods::internal::Direction;
+
+use super::angles::{BATCH, Legs, TURN, arctangents, to_radians};
+use super::design::Design;
+use super::points::locate;
+use super::window::{WIDEST, terms};
+
+/// The weights of so many points are made together, so that their polynomials do not wait on each other.
+const TOGETHER: usize = 16;
+
+/// Some points, and the part of the grid that they meet.
+pub(super) struct StencilTask<'a, T> {
+    pub design: &'a Design,
+    pub layers: usize,
+    pub polynomials: &'a [T],
+    pub angles: &'a [u64],
+    pub axes: usize,
+    /// The row that the cells start with.
+    pub first_row: usize,
+}
+
+pub(super) trait StencilEngine<T>: Send + Sync {
+    fn arctangents(&self, legs: &Legs, out: &mut [u64; BATCH]);
+    /// For a series, writes each point's value in each layer from the cells. For moments, adds the values to the cells.
+    fn apply(&self, direction: Direction, task: &StencilTask<T>, input: &[T], out: &mut [T]);
+}
+
+/// Whether `T` is f32 or f64.
+pub(crate) const fn has_grid<T: Real>() -> bool {
+    T::IS_BUILT_IN && T::PRECISION <= f64::PRECISION
+}
+
+/// As with the FFT, only programs that call this compile the kernels.
+pub(super) fn stencil_engine<T: Real>(tokens: Tokens) -> Option<Box<dyn StencilEngine<T>>> {
+    fn on<T: Real, K: Native>(token: K) -> Box<dyn Any> {
+        if const { !has_grid::<T>() } {
+            Box::new(())
+        } else if const { T::PRECISION == f64::PRECISION } {
+            Box::new(Box::new(Stencils::<K, K::Doubles>(token, PhantomData)) as Box<dyn StencilEngine<f64>>)
+        } else {
+            Box::new(Box::new(Stencils::<K, K::Singles>(token, PhantomData)) as Box<dyn StencilEngine<f32>>)
+        }
+    }
+    with_token!(tokens, |token| on::<T, _>(token)).downcast().ok().map(|engine| *engine)
+}
+
+struct Stencils<K, F>(K, PhantomData<F>);
+
+impl<K: Native, F: Floats<Token = K>> StencilEngine<F::Real> for Stencils<K, F> {
+    fn arctangents(&self, legs: &Legs, out: &mut [u64; BATCH]) {
+        arctangents::<K::Words>(self.0, legs, out);
+    }
+
+    fn apply(
+        &self,
+        direction: Direction,
+        task: &StencilTask<F::Real>,
+        input: &[F::Real],
+        out: &mut [F::Real],
+    ) {
+        match task.design.window.width {
+            8 => Stencil::<F, 8> { token: self.0, task }.apply(direction, input, out),
+            12 => Stencil::<F, 12> { token: self.0, task }.apply(direction, input, out),
+            _ => Stencil::<F, 16> { token: self.0, task }.apply(direction, input, out),
+        }
+    }
+}
+
+/// One point's first cell, and its weights.
+struct Footprint<T> {
+    start: usize,
+    rows: [T; WIDEST],
+    columns: [T; WIDEST],
+    lines: [T; WIDEST],
+}
+
+struct Stencil<'a, F: Floats, const WIDTH: usize> {
+    token: F::Token,
+    task: &'a StencilTask<'a, F::Real>,
+}
+
+impl<F: Floats, const WIDTH: usize> Stencil<'_, F, WIDTH> {
+    /// The lanes past the width have the weight 0.
+    const REGISTERS: usize = WIDTH.div_ceil(F::LANES);
+
+    fn apply(&self, direction: Direction, input: &[F::Real], out: &mut [F::Real]) {
+        let StencilTask { design, layers, angles, axes, .. } = *self.task;
+        let ones = || from_fn(|_| F::Real::one());
+        let mut footprints: [_; TOGETHER] =
+            from_fn(|_| Footprint { start: 0, rows: ones(), columns: ones(), lines: ones() });
+        let steps = GridSteps {
+            line: design.line(),
+            layer: design.depth() * design.line(),
+            row: layers * design.depth() * design.line(),
+            lines: if design.psi.is_some() { WIDTH } else { design.depth() },
+        };
+        for (points, first) in angles.chunks(TOGETHER * axes).zip((0..).step_by(TOGETHER * layers)) {
+            let footprints = &mut footprints[..points.len() / axes];
+            self.find_footprints(direction, points, steps, footprints);
+            let values = first..first + footprints.len() * layers;
+            match direction {
+                Direction::Series => self.gather(footprints, steps, input, &mut out[values]),
+                Direction::Moments => self.spread(footprints, steps, &input[values], out),
+            }
+        }
+    }
+
+    fn find_footprints(
+        &self,
+        direction: Direction,
+        points: &[u64],
+        steps: GridSteps,
+        footprints: &mut [Footprint<F::Real>],
+    ) {
+        let StencilTask { design, axes, first_row, .. } = *self.task;
+        let k_max = design.bands.k_max;
+        self.token.run(
+            #[inline(always)]
+            || {
+                for (point, footprint) in points.chunks_exact(axes).zip(footprints) {
+                    let row = self.weigh(point[0], design.theta, &mut footprint.rows);
+                    let column = self.weigh(point[1], design.phi, &mut footprint.columns);
+                    footprint.start = (row - first_row) * steps.row + column;
+                    if let Some(cells) = design.psi {
+                        footprint.start += self.weigh(point[2], cells, &mut footprint.lines) * steps.line;
+                        if !k_max.is_integer() && point[2] >= TURN {
+                            footprint.lines.iter_mut().for_each(|weight| *weight = -weight.clone());
+                        }
+                    } else if steps.lines > 1 {
+                        waves_in_psi(direction, point[2], &mut footprint.lines[..steps.lines]);
+                    }
+                }
+            },
+        );
+    }
+
+    /// Writes the weights of the cells round `angle`, and returns the first of those.
+    #[inline(always)]
+    fn weigh(&self, angle: u64, cells: usize, weights: &mut [F::Real; WIDEST]) -> usize {
+        let (cell, within) = locate(angle, cells);
+        let u = F::splat(self.token, &Real::from_f64(within));
+        let rows = &self.task.polynomials[..terms(WIDTH) * WIDEST];
+        for lane in (0..WIDTH).step_by(F::LANES) {
+            let mut sum = F::read(self.token, &rows[lane..]);
+            for term in 1..terms(WIDTH) {
+                sum = sum.times_plus(&u, &F::read(self.token, &rows[term * WIDEST + lane..]));
+            }
+            sum.write(&mut weights[lane..]);
+        }
+        cell
+    }
+
+    fn gather(
+        &self,
+        footprints: &[Footprint<F::Real>],
+        steps: GridSteps,
+        cells: &[F::Real],
+        values: &mut [F::Real],
+    ) {
+        let token = self.token;
+        let mut spare = from_fn(|_| F::Real::zero());
+        token.run(
+            #[inline(always)]
+            || {
+                for (footprint, values) in footprints.iter().zip(values.chunks_exact_mut(self.task.layers)) {
+                    for (layer, value) in values.iter_mut().enumerate() {
+                        let mut total = F::zero(token);
+                        for (line, weight) in footprint.lines[..steps.lines].iter().enumerate() {
+                            let cells = &cells[footprint.start + layer * steps.layer + line * steps.line..];
+                            total = self
+                                .sum_of_square(footprint, steps, cells)
+                                .times_plus(&F::splat(token, weight), &total);
+                        }
+                        *value = sum_of_lanes(&total, &mut spare);
+                    }
+                }
+            },
+        );
+    }
+
+    /// The weighted cells of one line in each row, summed but for the lanes.
+    #[inline(always)]
+    fn sum_of_square(&self, footprint: &Footprint<F::Real>, steps: GridSteps, cells: &[F::Real]) -> F {
+        let token = self.token;
+        let step = steps.small_row();
+        let cells = &cells[..(WIDTH - 1) * step + Self::REGISTERS * F::LANES];
+        let mut sums = copies(&F::zero(token));
+        for row in 0..WIDTH {
+            let weight = F::splat(token, &footprint.rows[row]);
+            for register in 0..Self::REGISTERS {
+                sums[register] = F::read(token, &cells[row * step + register * F::LANES..])
+                    .times_plus(&weight, &sums[register]);
+            }
+        }
+        let mut sum = F::zero(token);
+        for register in 0..Self::REGISTERS {
+            sum = sums[register].times_plus(&F::read(token, &footprint.columns[register * F::LANES..]), &sum);
+        }
+        sum
+    }
+
+    fn spread(
+        &self,
+        footprints: &[Footprint<F::Real>],
+        steps: GridSteps,
+        values: &[F::Real],
+        cells: &mut [F::Real],
+    ) {
+        self.token.run(
+            #[inline(always)]
+            || {
+                for (footprint, values) in footprints.iter().zip(values.chunks_exact(self.task.layers)) {
+                    for (layer, value) in values.iter().enumerate() {
+                        for (line, weight) in footprint.lines[..steps.lines].iter().enumerate() {
+                            let cells =
+                                &mut cells[footprint.start + layer * steps.layer + line * steps.line..];
+                            self.add_to_square(footprint, steps, &(value.clone() * weight), cells);
+                        }
+                    }
+                }
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn add_to_square(
+        &self,
+        footprint: &Footprint<F::Real>,
+        steps: GridSteps,
+        value: &F::Real,
+        cells: &mut [F::Real],
+    ) {
+        let token = self.token;
+        let step = steps.small_row();
+        let cells = &mut cells[..(WIDTH - 1) * step + Self::REGISTERS * F::LANES];
+        let mut shares = copies(&F::zero(token));
+        for register in 0..Self::REGISTERS {
+            shares[register] =
+                F::read(token, &footprint.columns[register * F::LANES..]).times(&F::splat(token, value));
+        }
+        for row in 0..WIDTH {
+            let weight = F::splat(token, &footprint.rows[row]);
+            for register in 0..Self::REGISTERS {
+                let target = &mut cells[row * step + register * F::LANES..];
+                shares[register].times_plus(&weight, &F::read(token, target)).write(target);
+            }
+        }
+    }
+}
+
+/// The distances in the grid, and how many lines of a layer a point takes.
+#[derive(Clone, Copy)]
+struct GridSteps {
+    line: usize,
+    layer: usize,
+    row: usize,
+    lines: usize,
+}
+
+impl GridSteps {
+    /// A step that is known to be small lets the compiler drop the bounds check on each row.
+    #[inline(always)]
+    fn small_row(self) -> usize {
+        u32::try_from(self.row).expect("a grid within the limit has shorter rows") as usize
+    }
+}
+
+/// cos k psi and sin k psi for each k > 0, after a 1 for k = 0 if the number of weights is odd. A series counts -k with k.
+#[inline(always)]
+fn waves_in_psi<T: Real>(direction: Direction, psi: u64, weights: &mut [T]) {
+    let is_integer = weights.len() % 2 == 1;
+    let (sin, cos) = Real::sin_cos(&(to_radians(psi) * if is_integer { 1.0 } else { 0.5 }));
+    let mut wave = num_complex::Complex::new(cos, sin);
+    let step = if is_integer { wave } else { wave * wave };
+    wave *= if direction == Direction::Series { 2.0 } else { 1.0 };
+    for pair in weights.rchunks_exact_mut(2).rev() {
+        [pair[0], pair[1]] = [T::from_f64(wave.re), T::from_f64(wave.im)];
+        wave *= step;
+    }
+}
+
+#[inline(always)]
+fn sum_of_lanes<F: Floats>(lanes: &F, spare: &mut [F::Real; WIDEST]) -> F::Real {
+    let mut sum = lanes.clone();
+    for stage in 0..F::LANES.ilog2() {
+        let (low, high) = sum.crossed(&sum, stage);
+        sum = low.plus(&high);
+    }
+    sum.write(spare);
+    spare[0].clone()
+}
