@@ -1,0 +1,184 @@
+//! Sums of D at scattered rotations, and their transposes.
+
+pub(crate) mod coefficients;
+mod groups;
+pub(crate) mod moments;
+pub(crate) mod route;
+
+use std::fmt;
+
+use num_complex::Complex;
+use once_cell::race::OnceBox;
+use wigner_core::internal::{as_reals, require_length, zeros};
+use wigner_core::{Error, Real, Result, Spin};
+use wigner_methods::internal::{Direction, Settings, require_headroom};
+use wigner_methods::{Coefficient, Options};
+use wigner_rotation::Rotation;
+
+use self::coefficients::Coefficients;
+use self::route::{RotationSource, choose_grid, for_each_batch};
+use crate::scattered::design::Design;
+use crate::scattered::lattice::{Cells, Lattice};
+use crate::scattered::stencil::has_grid;
+
+/// A function on the rotations, `f = sum of c^j_mk D^j_mk`, to be evaluated at any rotations.
+///
+/// A few rotations take the direct sum. Many are interpolated from a grid, which is made at the first call with so many,
+/// and kept. Types wider than f64 always take the direct sum. Threads may share a series.
+///
+/// ```
+/// use wigner_big_d::{Complex, Options, Rotation, So3Series};
+/// // D^1_00, with only the column k = 0 of each matrix.
+/// let matrices = [vec![Complex::ZERO], vec![Complex::ZERO, Complex::ONE, Complex::ZERO]];
+/// let f = So3Series::<f64>::new(&matrices, true, None)?;
+/// let values: Vec<f64> = f.values(&[Rotation::from_euler(0.3, 1.1, 0.7)?], &Options::new())?;
+/// assert!((values[0] - 1.1_f64.cos()).abs() < 1e-15);
+/// # Ok::<(), wigner_big_d::Error>(())
+/// ```
+pub struct So3Series<T: Real> {
+    coefficients: Coefficients<T>,
+    tolerance: Option<f64>,
+    /// No lock guards it, which a fork could leave held.
+    grid: OnceBox<(Lattice<T>, Cells<T>)>,
+}
+
+impl<T: Real> So3Series<T> {
+    /// From the row-major matrices of j = 0, 1, ... or 1/2, 3/2, ... in turn.
+    ///
+    /// Each has 2j + 1 rows, and its middle 2 min(j, k_max) + 1 columns; the last one shows k_max. With `real`, the
+    /// function is the real part of the sum, and costs half. `tolerance` is that of [`Options::tolerance`].
+    pub fn new(matrices: &[impl AsRef<[Complex<T>]>], real: bool, tolerance: Option<f64>) -> Result<Self> {
+        let (Some(first), Some(last)) = (matrices.first(), matrices.last()) else {
+            return Err(Error::InvalidRequest {
+                reason: "there are no matrices: a series needs at least one".into(),
+            });
+        };
+        let odd = usize::from(first.as_ref().len() > 1);
+        let j_max = Spin::from_twice((2 * (matrices.len() - 1) + odd) as i64)?;
+        let columns = (last.as_ref().len() / j_max.dimension()).max(1);
+        let k_max = Spin::from_twice(((columns - 1) / 2 * 2 + odd) as i64)?;
+        let mut coefficients = Coefficients::zeros(j_max, k_max, real)?;
+        for (j, matrix) in j_max.ladder().zip(matrices) {
+            let entries = j.dimension() as u128 * j.min(k_max).dimension() as u128;
+            require_length("it", matrix.as_ref(), entries)
+                .and_then(|()| require_headroom("an entry", as_reals(matrix.as_ref())))
+                .map_err(|error| Error::InvalidRequest {
+                    reason: format!("in the matrix of j = {j}, {error}"),
+                })?;
+            coefficients.set(j, matrix.as_ref());
+        }
+        series_of(coefficients, tolerance)
+    }
+
+    /// The largest spin.
+    pub fn spin(&self) -> Spin {
+        self.coefficients.bands.j_max
+    }
+
+    /// The largest |k|.
+    pub fn k_max(&self) -> Spin {
+        self.coefficients.bands.k_max
+    }
+
+    /// Whether its values are real.
+    pub fn is_real(&self) -> bool {
+        self.coefficients.is_real()
+    }
+
+    /// The matrices, as [`new`](Self::new) takes them. For a real series they are those of the real part.
+    pub fn matrices(&self) -> Vec<Vec<Complex<T>>> {
+        self.spin().ladder().map(|j| self.coefficients.matrix(j)).collect()
+    }
+
+    /// The value at each rotation. `E` must be real if the series is, and otherwise complex.
+    ///
+    /// Of the options, the threads and the interrupt count. The tolerance is the series' own.
+    pub fn values<E: Coefficient<T>>(&self, rotations: &[Rotation<T>], options: &Options) -> Result<Vec<E>> {
+        let mut out = zeros::<T, E>(rotations.len() as u128)?;
+        self.values_into(rotations, &mut out, options)?;
+        Ok(out)
+    }
+
+    /// [`values`](Self::values) into `out`.
+    pub fn values_into<E: Coefficient<T>>(
+        &self,
+        rotations: &[Rotation<T>],
+        out: &mut [E],
+        options: &Options,
+    ) -> Result<()> {
+        values_at(
+            self,
+            &RotationSource { count: rotations.len(), at: &|index| Ok(rotations[index].clone()) },
+            out,
+            options,
+        )
+    }
+
+    fn make_grid(&self, design: Design, settings: &Settings) -> Result<Box<(Lattice<T>, Cells<T>)>> {
+        let lattice = Lattice::new(design, settings)?;
+        let mut cells = lattice.empty_cells(design.bands.layers)?;
+        for (shape, line) in design.bands.planes() {
+            lattice.paint(&*self.coefficients.plane(shape)?, line, &mut cells, settings)?;
+        }
+        lattice.turn_psi(Direction::Series, &mut cells, settings)?;
+        Ok(Box::new((lattice, cells)))
+    }
+
+    fn sum_directly(&self, rotations: &RotationSource<T>, out: &mut [T], settings: &Settings) -> Result<()> {
+        let bands = self.coefficients.bands;
+        for_each_batch(bands, rotations, settings, |first, sites, twists| {
+            let out = &mut out[first * bands.layers..][..twists.len() * bands.layers];
+            out.fill(T::zero());
+            for (number, (shape, _)) in bands.planes().enumerate() {
+                let values = sites.synthesise(&*self.coefficients.plane(shape)?, settings)?;
+                let copies = T::from_f64(if shape.is_real { 1.0 } else { 2.0 });
+                for (index, value) in values.iter().enumerate() {
+                    let (layer, point) = (index / twists.len(), index % twists.len());
+                    out[point * bands.layers + layer] += (value * twists[point][number].conj()).re * &copies;
+                }
+            }
+            Ok(())
+        })
+    }
+}
+
+/// The series with these coefficients.
+pub fn series_of<T: Real>(coefficients: Coefficients<T>, tolerance: Option<f64>) -> Result<So3Series<T>> {
+    Settings::new(&tolerance.into_iter().fold(Options::new(), Options::tolerance))?;
+    Ok(So3Series { coefficients, tolerance, grid: OnceBox::new() })
+}
+
+/// [`So3Series::values_into`] for rotations that are not in a slice.
+pub fn values_at<T: Real, E: Coefficient<T>>(
+    series: &So3Series<T>,
+    rotations: &RotationSource<T>,
+    out: &mut [E],
+    options: &Options,
+) -> Result<()> {
+    let bands = series.coefficients.bands;
+    require_length("the output", out, rotations.count as u128)?;
+    if E::PARTS != bands.layers {
+        let kind = if series.is_real() { "real" } else { "complex" };
+        return Err(Error::InvalidRequest {
+            reason: format!("the series is {kind}, so the output must be {kind} too"),
+        });
+    }
+    let settings = &Settings::without_method(options, "a series")?;
+    match choose_grid::<T>(bands, series.tolerance, rotations.count)? {
+        Some(design) if const { has_grid::<T>() } => {
+            let (lattice, cells) = series.grid.get_or_try_init(|| series.make_grid(design, settings))?;
+            let points = lattice.locate_rotations(rotations.count, rotations.at, settings)?;
+            lattice.interpolate(cells, &points, bands.layers, E::reals_mut(out), settings)
+        }
+        _ => series.sum_directly(rotations, E::reals_mut(out), settings),
+    }
+}
+
+impl<T: Real> fmt::Debug for So3Series<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("So3Series")
+            .field("j_max", &self.spin())
+            .field("k_max", &self.k_max())
+            .finish_non_exhaustive()
+    }
+}
