@@ -4,4 +4,5 @@ pub(crate) mod aligned;
 pub(crate) mod cuts;
 pub(crate) mod lineup;
 pub(crate) mod multiply;
+pub(crate) mod reflections;
 pub(crate) mod stack;

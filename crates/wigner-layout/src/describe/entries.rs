@@ -20,12 +20,18 @@ impl<T: Real> Layout<T> {
 
     fn of_each_entry<V: Clone>(&self, value: impl Fn(Spin, HalfInt) -> V) -> Result<Vec<Option<V>>> {
         let mut values = filled(self.length(), None)?;
+        let orders = self.m_max().dimension() / 2 + 1;
         for block in &self.blocks {
-            // In a real field m and -m are one entry, and m comes last.
-            for (position, m) in block.j.indices().enumerate() {
-                if let Some(slot) = values.get_mut(block.place(position)) {
-                    *slot = Some(value(block.j, m));
-                }
+            // A real field has entries only for m >= 0, and perhaps not for all of those.
+            let first = block.j.dimension() - self.kind.entries(block.j);
+            let end = if self.kind == Kind::Field {
+                block.j.dimension().min(first + orders)
+            } else {
+                block.j.dimension()
+            };
+            for position in first..end {
+                let m = HalfInt::from_twice(2 * position as i64 - block.j.twice())?;
+                values[block.place(position)] = Some(value(block.j, m));
             }
         }
         Ok(values)

@@ -150,6 +150,27 @@ impl<T: Real> Layout<T> {
         Err(Error::InvalidRequest { reason })
     }
 
+    /// The same layout for another type.
+    pub(crate) fn cast<U: Real>(&self) -> Layout<U> {
+        let Self { kind, blocks, memory_order, shape, result_length, gaps, cycled } = self.clone();
+        let block = |Block { j, places, scales, odd, has_parity }: Block<T>| Block {
+            j,
+            places,
+            scales: scales.iter().map(wigner_core::convert).collect(),
+            odd,
+            has_parity,
+        };
+        Layout {
+            kind,
+            blocks: blocks.into_iter().map(block).collect(),
+            memory_order,
+            shape,
+            result_length,
+            gaps,
+            cycled,
+        }
+    }
+
     /// The number of entries.
     pub(crate) fn length(&self) -> usize {
         self.shape.iter().product()

@@ -1,4 +1,4 @@
-//! The table of harmonics and the product with it, for the backend that suits the type.
+//! The table of harmonics and the dense algebra with it, for the backend that suits the type.
 
 use wigner_core::internal::{Backend, Floats};
 use wigner_core::{Real, Result, engine};
@@ -7,6 +7,7 @@ use wigner_methods::internal::{Settings, workspace};
 
 use super::table::{HarmonicLines, Tabulator, Wanted};
 use crate::array::multiply::Product;
+use crate::array::reflections::{HEIGHT, Reflection, STRIP, reflect};
 
 pub(crate) trait EvaluateEngine<T: Real>: Send + Sync {
     /// The lanes of the product, which are a multiple of those of the table.
@@ -23,6 +24,13 @@ pub(crate) trait EvaluateEngine<T: Real>: Send + Sync {
         take: &mut dyn FnMut(HarmonicLines<T>),
     ) -> Result<()>;
     fn multiply(&self, product: Product<T>);
+    /// See [`reflect`].
+    fn reflect(
+        &self,
+        reflections: &[Reflection<T>],
+        triangle: &mut [[T; STRIP]],
+        block: &mut [[T; STRIP]; HEIGHT],
+    );
 }
 
 pub(crate) type AnyEvaluator<T> = dyn EvaluateEngine<T>;
@@ -62,5 +70,14 @@ impl<B: Backend> EvaluateEngine<B::Real> for EvaluateKernel<B> {
 
     fn multiply(&self, product: Product<B::Real>) {
         product.run::<B::Floats>(self.0);
+    }
+
+    fn reflect(
+        &self,
+        reflections: &[Reflection<B::Real>],
+        triangle: &mut [[B::Real; STRIP]],
+        block: &mut [[B::Real; STRIP]; HEIGHT],
+    ) {
+        reflect::<B::Floats>(self.0, reflections, triangle, block);
     }
 }

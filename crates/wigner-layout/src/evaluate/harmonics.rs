@@ -1,6 +1,6 @@
-//! The harmonics of one layout at some directions, a tile at a time, and the point sources there.
+//! The harmonics of one layout at some directions, a tile at a time, and as rows in the layout.
 
-use wigner_core::{Error, Real, Result};
+use wigner_core::{HalfInt, Real, Result};
 use wigner_methods::internal::{Settings, for_each_task};
 use wigner_methods::{Options, Scratch};
 
@@ -17,6 +17,25 @@ pub(super) const TILE: usize = 256;
 /// The basis of the table.
 pub(super) const TABLE: Kind = Kind::Real(RealBasis::NoCondonShortley);
 
+/// What stands in the row of a direction.
+#[derive(Clone, Copy)]
+pub(crate) enum RowKind {
+    /// The coefficients of a delta function: each scale times the conjugate of the harmonic.
+    PointSource,
+    /// The function that each entry stands for: the harmonic over the scale.
+    Basis,
+}
+
+impl RowKind {
+    /// What a part of the harmonic's conjugate is multiplied by.
+    pub(super) fn factor<T: Real>(self, scale: T, part: usize) -> T {
+        match self {
+            Self::PointSource => scale,
+            Self::Basis => T::from_f64(if part == 0 { 1.0 } else { -1.0 }) / scale,
+        }
+    }
+}
+
 /// The harmonics of one layout, at any of some directions.
 pub(super) struct Harmonics<'a, T: Real> {
     pub layout: &'a Layout<T>,
@@ -32,24 +51,12 @@ impl<'a, T: Real> Harmonics<'a, T> {
         direction: &'a (dyn Fn(usize) -> [T::Wide; 3] + Sync),
         options: &Options,
     ) -> Result<Self> {
-        for copies in layout.blocks.chunk_by(|a, b| a.j == b.j) {
-            let j = copies[0].j;
-            let count = copies.len();
-            let reason = match count {
-                _ if !j.is_integer() => {
-                    format!("j = {j} has no values on the sphere: the degrees must be integers")
-                }
-                2.. => format!(
-                    "the layout has {count} copies of degree {j}, and so is no one function: give each copy its own row"
-                ),
-                _ => continue,
-            };
-            return Err(Error::InvalidRequest { reason });
-        }
         let settings = Settings::without_method(options, "evaluating")?;
+        layout.require_function(HalfInt::default())?;
         let wanted = Wanted::new(
             layout.blocks.iter().map(|block| block.j.dimension() / 2),
             layout.l_max().dimension() / 2,
+            layout.m_max().dimension() / 2,
         );
         Ok(Self { layout, direction, wanted, engine: evaluate_engine(&settings)?, settings })
     }
@@ -63,7 +70,7 @@ impl<'a, T: Real> Harmonics<'a, T> {
 
     /// The work for one direction, in the units that decide on threads.
     pub fn cost(&self) -> usize {
-        self.wanted.norms.len().saturating_pow(2).saturating_add(100)
+        self.wanted.norms.len().saturating_mul(self.wanted.corners.len()).saturating_add(100)
     }
 
     /// Gives `take` the table at the directions with these numbers, a few lines at a time.
@@ -74,14 +81,11 @@ impl<'a, T: Real> Harmonics<'a, T> {
         take: &mut dyn FnMut(HarmonicLines<T>),
     ) -> Result<()> {
         let mut directions: Vec<_> = numbers.map(self.direction).collect();
-        if self.layout.cycled {
-            directions.iter_mut().for_each(|direction| direction.rotate_right(1));
-        }
         directions.resize(directions.len().next_multiple_of(self.engine.lanes()), directions[0].clone());
         self.engine.tabulate(&directions, &self.wanted, &self.settings, scratch, take)
     }
 
-    pub fn point_sources(&self, out: &mut [T], parts: usize) -> Result<()> {
+    pub fn write_rows(&self, kind: RowKind, out: &mut [T], parts: usize) -> Result<()> {
         let layout = self.layout;
         let row = self.layout.length() * parts;
         let rules = Rules::<T>::new(Numbers { kind: TABLE, parts: 1 }, Numbers { kind: layout.kind, parts });
@@ -99,7 +103,7 @@ impl<'a, T: Real> Harmonics<'a, T> {
                         for (slot, weight) in
                             rule.terms.iter().filter(|_| block.place(position) < layout.length())
                         {
-                            let factor = block.scale(position) * weight;
+                            let factor = kind.factor(block.scale(position), rule.to.part) * weight;
                             let line = &lines[usize::from(slot.is_negative) * table.stride..];
                             let entries =
                                 out[block.place(position) * parts + rule.to.part..].iter_mut().step_by(row);

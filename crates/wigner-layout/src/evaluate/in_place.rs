@@ -8,12 +8,12 @@ use std::mem::take;
 use wigner_core::internal::zeros;
 use wigner_core::{Real, Result};
 use wigner_methods::Scratch;
-use wigner_methods::internal::{for_each_task, with_buffer};
+use wigner_methods::internal::for_each_task;
 
 use super::axes::stand_together;
 use super::harmonics::TILE;
-use super::sums::{Evaluation, VECTORS_PER_TASK};
-use crate::array::aligned::{Aligned, line_stride};
+use super::rows_product::multiply_rows;
+use super::sums::Evaluation;
 use crate::array::cuts::cut_lines;
 use crate::array::lineup::Offsets;
 use crate::array::multiply::{Lines, Product, Start, Target};
@@ -97,43 +97,13 @@ impl<T: Real> Evaluation<'_, T> {
 
     /// The data are the matrix of the product, and the weights its lines.
     pub fn of_rows(&self, out: &mut [T]) -> Result<()> {
-        let engine = &self.harmonics.engine;
         let length = self.reals_of_vector();
         let values = self.reals_of_values();
-        let lanes = values.max(engine.lanes());
-        let step = line_stride::<T>(lanes);
-        let mut weights = Aligned::default();
-        weights.make_room(length * step)?;
-        let lines = weights.get_mut();
+        let mut weights = zeros::<T, T>((length * values) as u128)?;
         self.for_each_weight(|real, direction, part, weight| {
-            lines[real * step + direction * self.parts[1] + part] += weight;
+            weights[real * values + direction * self.parts[1] + part] += weight;
         })?;
-
-        let counting: Vec<usize> = (0..length.max(VECTORS_PER_TASK)).collect();
-        let multiply = |data: &[T], reals: &mut [T]| {
-            let source = Lines { reals: weights.get(), places: &counting[..length], step };
-            let target = Lines { reals, places: &counting[..data.len() / length], step: lanes };
-            engine.multiply(Product::new(data, length, source, target, lanes));
-        };
-        let tasks =
-            self.data.chunks(VECTORS_PER_TASK * length).zip(out.chunks_mut(VECTORS_PER_TASK * values));
-        let settings = &self.harmonics.settings;
-        for_each_task::<T, _>(settings, self.cost(), tasks, &mut Scratch::new(), |(data, out), scratch, _| {
-            if values == lanes {
-                multiply(data, out);
-                return Ok(());
-            }
-            // The values of a vector do not fill a register.
-            with_buffer(scratch, out.len() / values * lanes, |padded, _| {
-                multiply(data, padded);
-                for index in 0..values {
-                    for (values, row) in out.chunks_exact_mut(values).zip(padded.chunks_exact(lanes)) {
-                        values[index].clone_from(&row[index]);
-                    }
-                }
-                Ok(())
-            })
-        })
+        multiply_rows(self.data, length, &weights, out, &self.harmonics.settings, &|_| Ok(None))
     }
 
     /// The weights are the matrix of the product, and the channels its lines.

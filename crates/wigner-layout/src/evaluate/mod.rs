@@ -1,29 +1,42 @@
-//! The values of a layout's functions in given directions, and the coefficients of a point source.
+//! The values of a layout's functions in given directions, and the rows of a layout there.
 //!
-//! Both take the directions a tile at a time, and make the real harmonics there in [`table`]. The layout
-//! enters only through the [rules](super::rules) between its entries and those harmonics. [`sums`] serves any
-//! array, and [`in_place`] many vectors that share their directions.
+//! At low degree or few directions, [`table`] makes the real harmonics a tile of directions at a time, and the layout
+//! enters only through the [rules](crate::describe::rules) between its entries and those. [`sums`] serves any array, and
+//! [`in_place`] many vectors that share their directions. Otherwise [`by_planes`] takes the sums over rings.
 
 mod axes;
+mod by_planes;
+pub(crate) mod directions;
 mod dots;
 pub(crate) mod engine;
-mod harmonics;
+pub(crate) mod harmonics;
 mod in_place;
+pub(crate) mod rows_product;
+pub(crate) mod sources;
+mod spinning;
 mod sums;
 mod table;
 
 use std::sync::Mutex;
 
 use wigner_core::internal::{element_count, require_length, zeros};
-use wigner_core::{Error, Real, Result, convert};
+use wigner_core::{Real, Result};
+use wigner_methods::internal::Settings;
 use wigner_methods::{Coefficient, Options};
+use wigner_transform::internal::DirectionAt;
 
 use self::axes::Axes;
+use self::by_planes::{cost_by_planes, cost_by_table, evaluate_by_planes};
+use self::directions::require_directions;
 use self::harmonics::{Harmonics, TABLE};
 use self::in_place::Arrangement;
 use self::sums::{Evaluation, evaluate_by_tiles};
 use crate::describe::layout::Layout;
+use crate::describe::on_sphere::OnSphere;
 use crate::describe::rules::{Numbers, Rules};
+
+/// So many terms for a vector are summed before a grid could be set up.
+const FEW_TERMS: usize = 100_000;
 
 impl<T: Real> Layout<T> {
     /// The values of the functions in `directions`, which are vectors of any length but zero.
@@ -31,6 +44,7 @@ impl<T: Real> Layout<T> {
     /// The array is as for [`rotate`](Self::rotate). The directions have the shape `stack`, which lines up with
     /// the data's other axes as that of rotations does; the result has those axes alone. `F` must be complex if
     /// the data are, unless the layout is `healpy`. Half-integer spins and repeated degrees are refused.
+    /// Many directions at high degree are interpolated from a grid, at no loss of accuracy.
     ///
     /// ```
     /// use wigner_big_d::Layout;
@@ -60,7 +74,7 @@ impl<T: Real> Layout<T> {
         Ok(Axes::new(self, shape, axis, stack)?.shape)
     }
 
-    /// [`evaluate`](Self::evaluate) into `out`, with options that name no method.
+    /// [`evaluate`](Self::evaluate) into `out`, with options that name no method. They may give a spin weight and a tolerance.
     #[allow(clippy::too_many_arguments, reason = "those of evaluate, and two more")]
     pub fn evaluate_into<E: Coefficient<T>, F: Coefficient<T>, D: Real>(
         &self,
@@ -79,59 +93,50 @@ impl<T: Real> Layout<T> {
         self.require_parts(E::PARTS)?;
         self.require_room_for_values(E::PARTS, F::PARTS)?;
         require_directions(directions)?;
-        let direction = |index: usize| widened::<T, D>(&directions[index]);
-        let harmonics = &Harmonics::new(self, &direction, options)?;
+        let direction = |index: usize| self.in_our_axes(&directions[index]);
+        self.evaluate_reals(
+            E::reals(data),
+            axes,
+            [E::PARTS, F::PARTS],
+            &direction,
+            F::reals_mut(out),
+            options,
+        )
+    }
+
+    /// `parts` are the reals in an element of the data, and of the result.
+    fn evaluate_reals(
+        &self,
+        data: &[T],
+        axes: &Axes,
+        parts: [usize; 2],
+        direction: DirectionAt<T>,
+        out: &mut [T],
+        options: &Options,
+    ) -> Result<()> {
+        let settings = &Settings::without_method(options, "evaluating")?;
+        self.require_function(settings.spin)?;
         if out.is_empty() {
             return Ok(());
         }
-        self.require_real_fields(E::reals(data), axes.inner * E::PARTS)?;
+        self.require_real_fields(data, axes.inner * parts[0])?;
+        let (vectors, count) = (axes.vectors.count(), axes.directions.count());
+        let has_spin = settings.spin.twice() != 0;
+        if has_spin || count.saturating_mul(self.length()) > FEW_TERMS {
+            let field = OnSphere::new(self, settings.spin, parts)?;
+            if has_spin
+                || cost_by_planes(&field, vectors, count, settings) < cost_by_table(&field, vectors, count)
+            {
+                return evaluate_by_planes(&field, axes, (data, parts[0]), direction, out, settings);
+            }
+        }
+        let harmonics = &Harmonics::new(self, direction, options)?;
         let rules = Rules::new(
-            Numbers { kind: self.kind, parts: E::PARTS },
-            Numbers { kind: TABLE, parts: F::PARTS },
+            Numbers { kind: self.kind, parts: parts[0] },
+            Numbers { kind: TABLE, parts: parts[1] },
         );
-        let data = E::reals(data);
-        let evaluation = Evaluation { harmonics, axes, rules, data, parts: [E::PARTS, F::PARTS] };
-        evaluate_all(&evaluation, F::reals_mut(out))
+        evaluate_all(&Evaluation { harmonics, axes, rules, data, parts }, out)
     }
-
-    /// For each direction in turn, the coefficients of a delta function there: an ambisonic encoder, a distant light.
-    ///
-    /// ```
-    /// use wigner_big_d::Layout;
-    /// let from_the_left: Vec<f64> = Layout::<f64>::ambix(1)?.point_source(&[[0.0, 1.0, 0.0]])?;
-    /// wigner_big_d::approx::assert_abs_diff_eq!(from_the_left[..], [1.0, 1.0, 0.0, 0.0], epsilon = 1e-15);
-    /// # Ok::<(), wigner_big_d::Error>(())
-    /// ```
-    pub fn point_source<E: Coefficient<T>, D: Real>(&self, directions: &[[D; 3]]) -> Result<Vec<E>> {
-        let mut out = zeros::<T, E>(element_count([directions.len(), self.length()]))?;
-        self.point_source_into(directions, &mut out, &Options::new())?;
-        Ok(out)
-    }
-
-    /// [`point_source`](Self::point_source) into `out`, with options that name no method.
-    pub fn point_source_into<E: Coefficient<T>, D: Real>(
-        &self,
-        directions: &[[D; 3]],
-        out: &mut [E],
-        options: &Options,
-    ) -> Result<()> {
-        require_length("the output", out, element_count([directions.len(), self.length()]))?;
-        self.require_parts(E::PARTS)?;
-        require_directions(directions)?;
-        let direction = |index: usize| widened::<T, D>(&directions[index]);
-        Harmonics::new(self, &direction, options)?.point_sources(E::reals_mut(out), E::PARTS)
-    }
-}
-
-fn require_directions<D: Real>(directions: &[[D; 3]]) -> Result<()> {
-    let is_usable = |vector: &[D; 3]| vector.iter().all(D::is_finite) && !vector.iter().all(D::is_zero);
-    let Some(index) = directions.iter().position(|vector| !is_usable(vector)) else { return Ok(()) };
-    let reason = format!("direction {index} is {:?}: it must be finite and not zero", directions[index]);
-    Err(Error::InvalidRequest { reason })
-}
-
-fn widened<T: Real, D: Real>(direction: &[D; 3]) -> [T::Wide; 3] {
-    direction.each_ref().map(convert::<D, T::Wide>)
 }
 
 fn evaluate_all<T: Real>(evaluation: &Evaluation<T>, out: &mut [T]) -> Result<()> {

@@ -18,7 +18,7 @@ use crate::array::multiply::{Lines, Product};
 use crate::describe::rules::{Entries, Rules, Sum};
 
 /// The vectors in a task, which make its table again.
-pub(super) const VECTORS_PER_TASK: usize = 2040;
+const VECTORS_PER_TASK: usize = 2040;
 /// So many vectors go through the product at a time.
 const VECTORS_TOGETHER: usize = 30;
 

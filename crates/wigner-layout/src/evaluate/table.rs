@@ -27,12 +27,12 @@ pub(crate) struct HarmonicLines<'a, T> {
 pub(crate) struct Wanted<T> {
     /// For each degree from 0, sqrt((2l + 1) / (2 pi)) if the layout has it.
     pub norms: Vec<Option<T>>,
-    /// For each order from 0, |d^m_m0| over sin^m theta; and at m = 0 the other factor, 1 / sqrt 2.
+    /// For each order that the layout has, |d^m_m0| over sin^m theta; and at m = 0 the other factor, 1 / sqrt 2.
     pub corners: Vec<T>,
 }
 
 impl<T: Real> Wanted<T> {
-    pub fn new(degrees: impl Iterator<Item = usize>, l_max: usize) -> Self {
+    pub fn new(degrees: impl Iterator<Item = usize>, l_max: usize, m_max: usize) -> Self {
         let wide = integer::<T::Wide>;
         let mut norms = vec![None; l_max + 1];
         for l in degrees {
@@ -40,7 +40,7 @@ impl<T: Real> Wanted<T> {
         }
         let mut corners = vec![T::narrow(&(wide(1) / wide(2)).sqrt())];
         let mut square = wide(1);
-        for m in 1..=l_max {
+        for m in 1..=m_max {
             square = square * wide(2 * m - 1) / wide(2 * m);
             corners.push(T::narrow(&square.sqrt()));
         }
@@ -130,7 +130,7 @@ impl<B: Backend> Tabulator<B> {
         self.labels.clear();
         let mut count = 0;
         let mut is_first = true;
-        for m in 0..end {
+        for m in 0..wanted.corners.len() {
             let length = flight_length::<B::Work>(2 * m);
             for first in (m..end).step_by(length) {
                 let norms = &wanted.norms[first..end.min(first + length)];
@@ -140,7 +140,7 @@ impl<B: Backend> Tabulator<B> {
                     self.labels.push((l, m));
                     count += 1 + usize::from(m > 0);
                 }
-                if count >= ENOUGH_LINES || m + 1 == end {
+                if count >= ENOUGH_LINES || m + 1 == wanted.corners.len() {
                     settings.check_interrupt()?;
                     take(HarmonicLines { labels: &self.labels, lines: self.lines.get(), stride, is_first });
                     self.labels.clear();

@@ -1,0 +1,64 @@
+//! Many rows of a user's array, as they stand, times one small matrix.
+
+use wigner_core::{Real, Result};
+use wigner_methods::Scratch;
+use wigner_methods::internal::{Settings, for_each_task, with_buffer};
+
+use super::engine::evaluate_engine;
+use crate::array::aligned::{Aligned, line_stride};
+use crate::array::multiply::{Lines, Product};
+
+/// A task has rows of about this many reals, which stay in cache between a look at them and the product.
+const REALS_PER_TASK: usize = 1 << 14;
+
+/// Looks at some rows before they are multiplied. It may refuse them, or give others in their place.
+pub(crate) type Screen<'a, T> = &'a (dyn Fn(&[T]) -> Result<Option<Vec<T>>> + Sync);
+
+/// `out = rows * matrix`, all row-major and not empty. Each of the `rows` has `width` reals.
+pub(crate) fn multiply_rows<T: Real>(
+    rows: &[T],
+    width: usize,
+    matrix: &[T],
+    out: &mut [T],
+    settings: &Settings,
+    screen: Screen<T>,
+) -> Result<()> {
+    let values = matrix.len() / width;
+    let engine = evaluate_engine::<T>(settings)?;
+    let lanes = values.max(engine.lanes());
+    let step = line_stride::<T>(lanes);
+    let mut lines = Aligned::default();
+    lines.make_room(width * step)?;
+    for (line, row) in lines.get_mut().chunks_exact_mut(step).zip(matrix.chunks_exact(values)) {
+        line[..values].clone_from_slice(row);
+    }
+
+    // The product takes five or six rows at a time.
+    let together = (REALS_PER_TASK / width).max(1).next_multiple_of(30);
+    let counting: Vec<usize> = (0..width.max(together)).collect();
+    let multiply = |rows: &[T], reals: &mut [T]| {
+        let source = Lines { reals: lines.get(), places: &counting[..width], step };
+        let target = Lines { reals, places: &counting[..rows.len() / width], step: lanes };
+        engine.multiply(Product::new(rows, width, source, target, lanes));
+    };
+    let tasks = rows.chunks(together * width).zip(out.chunks_mut(together * values));
+    let cost = (rows.len() / 16).saturating_mul(values.max(8));
+    for_each_task::<T, _>(settings, cost, tasks, &mut Scratch::new(), |(rows, out), scratch, _| {
+        let replaced = screen(rows)?;
+        let rows = replaced.as_deref().unwrap_or(rows);
+        if values == lanes {
+            multiply(rows, out);
+            return Ok(());
+        }
+        // The values of a row do not fill a register.
+        with_buffer(scratch, out.len() / values * lanes, |padded, _| {
+            multiply(rows, padded);
+            for index in 0..values {
+                for (values, row) in out.chunks_exact_mut(values).zip(padded.chunks_exact(lanes)) {
+                    values[index].clone_from(&row[index]);
+                }
+            }
+            Ok(())
+        })
+    })
+}
