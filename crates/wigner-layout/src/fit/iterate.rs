@@ -1,0 +1,153 @@
+//! Large fits, by conjugate gradients on the normal equations. Each step is one fast sum and its adjoint.
+//!
+//! Where the points leave some function undetermined, the iteration would converge all the same, to one answer of many.
+//! So it first solves for a right-hand side of random signs, which it cannot do then. The size of that solution also
+//! tells how far the error may exceed the residual.
+
+use wigner_core::{Error, Real, Result};
+use wigner_methods::internal::Settings;
+use wigner_transform::internal::{Plane, Sampler};
+
+use super::problem::{Problem, Solutions, Values, dot};
+use crate::describe::on_sphere::OnSphere;
+
+/// The most steps: if there is no other way, and if a factorisation can take over.
+const MOST_STEPS: [usize; 2] = [1000, 200];
+/// The steps that one right-hand side usually takes.
+const USUAL_STEPS: f64 = 50.0;
+
+/// The signs have a part of about 1 along any function. One that is undetermined would stay in the residual.
+const PROBE_RESIDUAL: f64 = 0.03;
+/// A solution for the signs that is longer than this has found a function that only errors determine.
+const LONGEST_PROBE: f64 = 1e9;
+/// A late residual lies in the worst determined functions more than the signs do.
+const ERROR_MARGIN: f64 = 10.0;
+/// The sums are this much finer than the tolerance, and never coarser than the second number.
+const SUM_MARGIN: f64 = 0.3;
+const COARSEST_SUM: f64 = 1e-5;
+
+fn settings_of_sums<T: Real>(problem: &Problem<T>) -> Settings {
+    let mut settings = problem.settings.clone();
+    settings.tolerance = Some((SUM_MARGIN * tolerance(problem)).min(COARSEST_SUM));
+    settings
+}
+
+fn tolerance<T: Real>(problem: &Problem<T>) -> f64 {
+    problem.settings.tolerance.unwrap_or(0.0).max(problem.unit)
+}
+
+fn field<'a, T: Real>(problem: &Problem<'a, T>) -> Result<OnSphere<'a, T>> {
+    OnSphere::new(problem.layout, problem.settings.spin, [problem.layout.kind.parts(), problem.parts()])
+}
+
+/// In nanoseconds, for so many right-hand sides.
+pub(super) fn cost<T: Real>(problem: &Problem<T>, sides: usize) -> f64 {
+    let of_sum = |field: OnSphere<T>| {
+        Sampler::<T>::cost(field.shape(1), problem.points.len(), &settings_of_sums(problem))
+    };
+    field(problem).map_or(f64::MAX, of_sum) * USUAL_STEPS * (1 + 2 * sides) as f64
+}
+
+struct NormalEquations<'a, T: Real> {
+    problem: &'a Problem<'a, T>,
+    field: OnSphere<'a, T>,
+    sampler: Sampler<T>,
+    most_steps: usize,
+}
+
+impl<T: Real> NormalEquations<'_, T> {
+    /// The transposed matrix, times the weighted values.
+    fn project(&self, mut values: Vec<T>) -> Result<Vec<T>> {
+        let problem = self.problem;
+        for (value, &point) in values.chunks_exact_mut(problem.parts()).zip(&problem.points) {
+            value.iter_mut().for_each(|part| *part *= T::from_f64(problem.weights[point]));
+        }
+        let mut moments = Plane::zeros(self.field.shape(1))?;
+        self.sampler.add_moments(&values, &mut moments, &problem.settings)?;
+        let mut sources = vec![T::zero(); problem.row()];
+        self.field.scatter(&moments, &mut sources);
+        Ok(problem.list.iter().map(|unknown| sources[unknown.real].clone() * &unknown.from_source).collect())
+    }
+
+    fn apply(&self, x: &[T]) -> Result<Vec<T>> {
+        let problem = self.problem;
+        let mut vector = vec![T::zero(); problem.row()];
+        problem.entries(x).for_each(|(real, entry)| vector[real] = entry);
+        let mut values = vec![T::zero(); problem.points.len() * problem.parts()];
+        let plane = self.field.gather(&[&vector], problem.layout.kind.parts())?;
+        self.sampler.synthesise(&plane, &mut values, &problem.settings)?;
+        let mut image = self.project(values)?;
+        for ((image, x), unknown) in image.iter_mut().zip(x).zip(&problem.list) {
+            *image += x.clone() * &unknown.penalty;
+        }
+        Ok(image)
+    }
+
+    /// Steps until `is_done` says so, from the lengths of the residual and of the solution.
+    fn solve(&self, mut residual: Vec<T>, is_done: impl Fn(f64, f64) -> Result<bool>) -> Result<Vec<T>> {
+        let mut x = vec![T::zero(); residual.len()];
+        let mut search = residual.clone();
+        let mut square = dot(&residual, &residual);
+        for _ in 0..self.most_steps {
+            if is_done(square.sqrt().to_f64(), dot(&x, &x).sqrt().to_f64())? {
+                return Ok(x);
+            }
+            let image = self.apply(&search)?;
+            let step = square.clone() / dot(&search, &image);
+            x.iter_mut().zip(&search).for_each(|(x, search)| *x += search.clone() * &step);
+            residual.iter_mut().zip(image).for_each(|(residual, image)| *residual -= image * &step);
+            let before = std::mem::replace(&mut square, dot(&residual, &residual));
+            let ratio = square.clone() / before;
+            search
+                .iter_mut()
+                .zip(&residual)
+                .for_each(|(search, residual)| *search = search.clone() * &ratio + residual);
+        }
+        let reason = format!(
+            "the fit has not converged in {} steps, since the points leave gaps that are wide for degree {}: give more smoothing, or lower the degree",
+            self.most_steps,
+            self.problem.layout.l_max()
+        );
+        Err(Error::InvalidRequest { reason })
+    }
+
+    /// How much larger an error is than its residual.
+    fn amplification(&self) -> Result<f64> {
+        let is_done = |residual: f64, size: f64| match size < LONGEST_PROBE {
+            true => Ok(residual < PROBE_RESIDUAL),
+            false => Err(self.problem.undetermined()),
+        };
+        let x = self.solve(self.problem.probe(), is_done)?;
+        Ok((dot(&x, &x).to_f64() / x.len() as f64).sqrt())
+    }
+}
+
+pub(super) fn solve<T: Real>(
+    problem: &Problem<T>,
+    sides: usize,
+    value: Values<T>,
+    take: Solutions<T>,
+    has_fallback: bool,
+) -> Result<()> {
+    let field = field(problem)?;
+    let direction = |index: usize| (problem.direction)(problem.points[index]);
+    let sampler = Sampler::new(field.shape(1), problem.points.len(), &direction, &settings_of_sums(problem))?;
+    let equations =
+        NormalEquations { problem, field, sampler, most_steps: MOST_STEPS[usize::from(has_fallback)] };
+    let allowed = tolerance(problem) / (ERROR_MARGIN * equations.amplification()?);
+    for side in 0..sides {
+        let values = problem
+            .points
+            .iter()
+            .flat_map(|&point| (0..problem.parts()).map(move |part| value(side, point, part)));
+        let right = equations.project(values.collect())?;
+        // Near 1, its squares are in range.
+        let exponent = right.iter().filter_map(T::exponent).max().unwrap_or(0);
+        let scaled = |numbers: Vec<T>, exponent: i64| {
+            numbers.iter().map(|x| x.times_power_of_two(exponent)).collect::<Vec<T>>()
+        };
+        let x = equations.solve(scaled(right, -exponent), |residual, size| Ok(residual <= allowed * size))?;
+        take(side, &scaled(x, exponent));
+    }
+    Ok(())
+}

@@ -1,0 +1,133 @@
+//! A fit as a real least-squares problem, whose columns all have a length near 1.
+
+use wigner_core::{Error, Real, Result};
+use wigner_methods::Options;
+use wigner_methods::internal::Settings;
+use wigner_transform::internal::DirectionAt;
+
+use crate::describe::layout::{Kind, Layout};
+
+/// Gives one right-hand side at a point, and a part of the value there.
+pub(super) type Values<'a, T> = &'a dyn Fn(usize, usize, usize) -> T;
+/// Takes the unknowns that solve one right-hand side.
+pub(super) type Solutions<'a, T> = &'a mut dyn FnMut(usize, &[T]);
+
+pub(super) struct Unknown<T> {
+    /// Its place among the reals of a vector.
+    pub real: usize,
+    /// That real over the unknown.
+    pub to_entry: T,
+    /// Its column, over that real of the point sources.
+    pub from_source: T,
+    pub penalty: T,
+}
+
+pub(super) struct Problem<'a, T: Real> {
+    pub layout: &'a Layout<T>,
+    pub direction: DirectionAt<'a, T>,
+    pub weights: &'a [f64],
+    /// The points whose weight is not 0.
+    pub points: Vec<usize>,
+    pub list: Vec<Unknown<T>>,
+    /// The unit of the user's type, which may be narrower than `T`.
+    pub unit: f64,
+    pub options: &'a Options,
+    pub settings: Settings,
+}
+
+impl<'a, T: Real> Problem<'a, T> {
+    pub fn new(
+        layout: &'a Layout<T>,
+        direction: DirectionAt<'a, T>,
+        weights: &'a [f64],
+        penalties: &[f64],
+        unit: f64,
+        options: &'a Options,
+    ) -> Result<Self> {
+        let settings = Settings::new(options)?;
+        let points: Vec<usize> = (0..weights.len()).filter(|&point| weights[point] > 0.0).collect();
+        let density = weights.iter().map(|weight| weight / (4.0 * std::f64::consts::PI)).sum::<f64>();
+        let mut list = Vec::new();
+        for block in layout.blocks.iter().filter(|block| block.j.twice() >= settings.spin.twice().abs()) {
+            let penalty = penalties[(block.j.dimension() - 1) / 2];
+            let size = T::from_f64(1.0 / (density + penalty).clamp(f64::MIN_POSITIVE, f64::MAX).sqrt());
+            let first = block.j.dimension() - layout.kind.entries(block.j);
+            for position in
+                (first..block.j.dimension()).take_while(|&position| block.place(position) < layout.length())
+            {
+                // An entry of a real field stands for m and -m, but at m = 0 only for its real part.
+                let (parts, orders) = match layout.kind {
+                    Kind::Field if position == first => (1, 1.0),
+                    Kind::Field => (2, 2.0),
+                    kind => (kind.parts(), 1.0),
+                };
+                let scale = block.scale(position) / T::from_f64(orders).sqrt();
+                list.extend((0..parts).map(|part| Unknown {
+                    real: block.place(position) * layout.kind.parts() + part,
+                    to_entry: size.clone() * &scale,
+                    from_source: size.clone() / &scale,
+                    penalty: T::from_f64(penalty) * &size * &size,
+                }));
+            }
+        }
+        let problem = Self { layout, direction, weights, points, list, unit, options, settings };
+        problem.require_enough_points()?;
+        Ok(problem)
+    }
+
+    fn require_enough_points(&self) -> Result<()> {
+        let free = self.list.iter().filter(|unknown| unknown.penalty.is_zero()).count() / self.parts();
+        if self.points.len() >= free.max(1) {
+            return Ok(());
+        }
+        let reason = format!(
+            "there are too few points: {} with a weight above 0, for {free} unknowns. Lower the degree, or give some smoothing",
+            self.points.len()
+        );
+        Err(Error::InvalidRequest { reason })
+    }
+
+    pub fn unknowns(&self) -> usize {
+        self.list.len()
+    }
+
+    /// The equations that one point gives.
+    pub fn parts(&self) -> usize {
+        self.layout.kind.half_vectors()
+    }
+
+    /// The reals of a vector.
+    pub fn row(&self) -> usize {
+        self.layout.length() * self.layout.kind.parts()
+    }
+
+    /// Each real of a vector that the unknowns give, with its place.
+    pub fn entries(&self, unknowns: &[T]) -> impl Iterator<Item = (usize, T)> {
+        self.list.iter().zip(unknowns).map(|(unknown, x)| (unknown.real, x.clone() * &unknown.to_entry))
+    }
+
+    /// Signs that have nothing to do with the problem, and are always the same.
+    pub fn probe(&self) -> Vec<T> {
+        // The steps of SplitMix64.
+        let sign = |index: u64| {
+            let mut bits = (index + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            bits = (bits ^ bits >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+            bits = (bits ^ bits >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+            // Sizes that differ keep two signs from cancelling.
+            T::from_f64((0.75 + (bits % 1024) as f64 / 2048.0).copysign(bits as i64 as f64))
+        };
+        (0..self.unknowns() as u64).map(sign).collect()
+    }
+
+    pub fn undetermined(&self) -> Error {
+        let reason = format!(
+            "the points do not determine the coefficients up to degree {}: they leave gaps, or lie on too few lines. Lower the degree, or give more smoothing",
+            self.layout.l_max()
+        );
+        Error::InvalidRequest { reason }
+    }
+}
+
+pub(super) fn dot<T: Real>(a: &[T], b: &[T]) -> T {
+    a.iter().zip(b).fold(T::zero(), |sum, (a, b)| sum + a.clone() * b)
+}
