@@ -33,6 +33,9 @@
 //! | rotating | [`rotate`], [`rotate_batch`], [`rotate_harmonics`], [`rotate_alm`], [`rotate_real_harmonics`] | [`RotatePlan`] |
 //! | rotating any array | [`Layout::rotate`] | [`LayoutPlan`] |
 //! | converting and evaluating | [`Layout::convert`], [`Layout::evaluate`], [`Layout::point_source`] | |
+//! | maps on a grid | | [`SphereGrid`] |
+//! | scattered samples on the sphere | [`Layout::fit`], [`Layout::basis`], [`Layout::weighted_point_source`] | |
+//! | scattered samples on the rotations | [`big_d_moments`], [`Layout::correlation`] | [`So3Series`] |
 //! | aligning | [`Layout::align`] | |
 //! | sums over j | [`small_d_series`], [`small_d_moments`] | [`SeriesPlan`] |
 //! | harmonics | [`spin_weighted_harmonics`] | [`HarmonicsPlan`] |
@@ -67,8 +70,8 @@ pub use wigner_coupling::{
     six_j, six_j_range, three_j, three_j_range,
 };
 pub use wigner_layout::{
-    DipyBasis, Layout, LayoutPlan, Normalization, RealBasis, RotatePlan, Rotations, rotate, rotate_alm,
-    rotate_batch, rotate_harmonics, rotate_real_harmonics,
+    DipyBasis, FitOptions, Layout, LayoutPlan, Normalization, RealBasis, RotatePlan, Rotations, SphereGrid,
+    rotate, rotate_alm, rotate_batch, rotate_harmonics, rotate_real_harmonics,
 };
 pub use wigner_methods::{
     Argument, Coefficient, CrossCheck, MatrixPlan, Method, Options, Scratch, SeriesPlan, SmallDMatrixPlan,
@@ -77,7 +80,8 @@ pub use wigner_methods::{
 };
 pub use wigner_rotation::Rotation;
 pub use wigner_transform::{
-    AxialProjector, HarmonicsPlan, Nodes, So3Transform, Symmetry, TriaxialProjector, spin_weighted_harmonics,
+    AxialProjector, GridKind, HarmonicsPlan, MomentOptions, Nodes, So3Series, So3Transform, Symmetry,
+    TriaxialProjector, big_d_moments, spin_weighted_harmonics,
 };
 
 pub use crate::cross_check::cross_check_big_d;
@@ -100,5 +104,5 @@ pub mod internal {
         QUICK_TWICE_J, Settings, first_without_headroom, for_each_task, heavy_loss, ladder_size, last_spin,
     };
     pub use wigner_rotation::internal::{apply_generators, nearest_to_rows};
-    pub use wigner_transform::internal::{mode_count, swap_azimuths};
+    pub use wigner_transform::internal::{RotationSource, mode_count, moments_at, swap_azimuths, values_at};
 }

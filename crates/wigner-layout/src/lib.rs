@@ -7,6 +7,8 @@ mod array;
 mod convert;
 mod describe;
 mod evaluate;
+mod fit;
+mod grid;
 mod operators;
 mod rotate;
 
@@ -14,6 +16,8 @@ pub use crate::array::stack::Rotations;
 pub use crate::describe::layout::Layout;
 pub use crate::describe::presets::{DipyBasis, Normalization};
 pub use crate::describe::real_basis::RealBasis;
+pub use crate::fit::FitOptions;
+pub use crate::grid::SphereGrid;
 pub use crate::rotate::{
     LayoutPlan, RotatePlan, rotate, rotate_alm, rotate_batch, rotate_harmonics, rotate_real_harmonics,
 };

@@ -8,10 +8,9 @@ mod channels;
 mod correlation;
 mod peaks;
 mod refine;
+mod series;
 
-use wigner_core::internal::{element_count, require_length};
 use wigner_core::{Error, Real, Result};
-use wigner_methods::internal::require_headroom;
 use wigner_methods::{Coefficient, Options};
 use wigner_rotation::Rotation;
 
@@ -63,17 +62,9 @@ impl<T: Real> Layout<T> {
         options: &Options,
     ) -> Result<Rotation<T>> {
         let [_, after] = self.other_axes(shape, axis)?;
-        self.require_parts(E::PARTS)?;
-        require_length("the source", source, element_count(shape.iter().copied()))?;
-        require_length("the target", target, element_count(shape.iter().copied()))?;
         let inner = after.iter().product();
-        for (name, data) in [("a value of the source", source), ("a value of the target", target)] {
-            let reals = E::reals(data);
-            if let Some(place) = self.first_unusable(reals, inner * E::PARTS)? {
-                require_headroom(name, &reals[place..=place])?;
-            }
-            self.require_real_fields(reals, inner * E::PARTS)?;
-        }
+        self.require_operand(["the source", "a value of the source"], source, shape, inner)?;
+        self.require_operand(["the target", "a value of the target"], target, shape, inner)?;
         let [source, target] =
             [source, target].map(|data| Operand { reals: E::reals(data), parts: E::PARTS, inner });
         let pairs = pairs(self, &source, &target, options)?;

@@ -26,6 +26,7 @@ mod spin_plan;
 mod streamed;
 mod threads;
 mod tilt;
+mod upright;
 
 use num_complex::Complex;
 use num_traits::Zero;
