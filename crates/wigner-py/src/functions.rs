@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 use wigner_big_d::{Coefficient, Complex, Layout, Real};
 
 use crate::convert::{Input, OrRaise, OutputArray, empty};
-use crate::job::{Call, Threads};
+use crate::job::{Call, Sampling, Threads};
 
 /// Evaluates `$body` with `$out` as the elements of a new array of `$T`, complex or not, and gives the array.
 macro_rules! filled {
@@ -50,7 +50,7 @@ pub fn evaluate<'py, T: Real + Element + Coefficient<T>, E: Coefficient<T> + Ele
     data: &Bound<'py, PyAny>,
     axis: usize,
     directions: &Bound<PyAny>,
-    threads: Threads,
+    sampling: &Sampling,
 ) -> PyResult<Bound<'py, PyAny>>
 where
     Complex<T>: Element,
@@ -65,8 +65,9 @@ where
     let is_complex = layout.has_complex_values(E::PARTS == 2);
     filled!(py, &layout.evaluated_shape(shape, axis, stack).or_raise()?, T, is_complex, |out| {
         let cost = entries(layout) * (out.len() + 4 * directions.len()) as f64;
-        Call::new(cost, threads)
-            .run(py, |options| layout.evaluate_into(data, shape, axis, directions, stack, out, &options))
+        sampling.run(py, cost, |options| {
+            layout.evaluate_into(data, shape, axis, directions, stack, out, &options)
+        })
     })
 }
 
@@ -74,17 +75,16 @@ pub fn point_source<T: Real, E: Coefficient<T> + Element>(
     layout: &Layout<T>,
     directions: &Bound<PyAny>,
     out: &Bound<PyAny>,
-    threads: Threads,
+    sampling: &Sampling,
 ) -> PyResult<()> {
     let py = out.py();
     let vectors = Input::<f64>::new(directions)?;
     let mut output = OutputArray::<E>::new(out)?;
     let directions = vectors.slice()?.as_chunks().0;
     let out = output.slice()?;
-    Call::new(4.0 * out.len() as f64, threads)
-        .run(py, |options| layout.point_source_into(directions, out, &options))
+    sampling.run(py, 4.0 * out.len() as f64, |options| layout.point_source_into(directions, out, &options))
 }
 
-fn entries<T: Real>(layout: &Layout<T>) -> f64 {
+pub fn entries<T: Real>(layout: &Layout<T>) -> f64 {
     layout.shape().iter().product::<usize>() as f64
 }

@@ -9,9 +9,9 @@ use pyo3::exceptions::{PyOverflowError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use wigner_big_d::internal::in_default_mode;
-use wigner_big_d::{Options, Result};
+use wigner_big_d::{HalfInt, Options, Result};
 
-use crate::convert::OrRaise;
+use crate::convert::{OrRaise, half_int};
 
 // Costs are counts of matrix entries or recurrence steps, each a fraction of a nanosecond.
 
@@ -47,6 +47,36 @@ impl<'py> FromPyObject<'_, 'py> for Threads {
                 *count
             ))),
         }
+    }
+}
+
+/// The arguments `(spin, tolerance, threads)`.
+pub struct Sampling {
+    spin: HalfInt,
+    tolerance: Option<f64>,
+    threads: Threads,
+}
+
+impl<'py> FromPyObject<'_, 'py> for Sampling {
+    type Error = PyErr;
+
+    fn extract(all: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        let (spin, tolerance, threads): (Bound<PyAny>, _, _) = all.extract()?;
+        Ok(Self { spin: half_int(&spin)?, tolerance, threads })
+    }
+}
+
+impl Sampling {
+    /// [`Call::run`], with the spin and the tolerance among the options.
+    pub fn run<R: Send>(
+        &self,
+        py: Python,
+        cost: f64,
+        work: impl FnOnce(Options) -> Result<R> + Send,
+    ) -> PyResult<R> {
+        let with_ours =
+            |options: Options| self.tolerance.into_iter().fold(options.spin(self.spin), Options::tolerance);
+        Call::new(cost, self.threads).run(py, |options| work(with_ours(options)))
     }
 }
 

@@ -12,7 +12,7 @@ use wigner_big_d::{self as w, Coefficient, Complex, LayoutPlan, Real, Rotation, 
 
 use crate::convert::{Input, OrRaise, OutputArray, array, empty, locating, locating_by, real_or_complex};
 use crate::functions;
-use crate::job::{Call, Threads};
+use crate::job::{Call, Sampling, Threads};
 use crate::presets;
 use crate::rotations::{Unrounded, write};
 
@@ -139,7 +139,14 @@ fn matrix<T: Unrounded, E: Coefficient<T> + Element>(
 }
 
 impl NativeLayout {
-    fn double(&self) -> PyResult<&w::Layout<f64>> {
+    pub fn single(&self) -> Option<&w::Layout<f32>> {
+        match &self.0 {
+            EitherLayout::Single(layout) => Some(layout),
+            EitherLayout::Double(_) => None,
+        }
+    }
+
+    pub fn double(&self) -> PyResult<&w::Layout<f64>> {
         match &self.0 {
             EitherLayout::Double(layout) => Ok(layout),
             EitherLayout::Single(_) => {
@@ -268,15 +275,22 @@ impl NativeLayout {
         data: &Bound<'py, PyAny>,
         axis: usize,
         directions: &Bound<PyAny>,
-        threads: Threads,
+        sampling: Sampling,
     ) -> PyResult<Bound<'py, PyAny>> {
         with_types!(self, data, |layout, E| functions::evaluate::<_, E>(
-            layout, data, axis, directions, threads
+            layout, data, axis, directions, &sampling
         ))
     }
 
-    fn point_source(&self, directions: &Bound<PyAny>, out: &Bound<PyAny>, threads: Threads) -> PyResult<()> {
-        with_types!(self, out, |layout, E| functions::point_source::<_, E>(layout, directions, out, threads))
+    fn point_source(
+        &self,
+        directions: &Bound<PyAny>,
+        out: &Bound<PyAny>,
+        sampling: Sampling,
+    ) -> PyResult<()> {
+        with_types!(self, out, |layout, E| functions::point_source::<_, E>(
+            layout, directions, out, &sampling
+        ))
     }
 
     fn generate(&self, data: &Bound<PyAny>, axis: usize, about: usize, out: &Bound<PyAny>) -> PyResult<()> {

@@ -12,6 +12,8 @@ mod pairs;
 mod presets;
 mod projection;
 mod rotations;
+mod samples;
+mod series;
 mod sums;
 mod values;
 
@@ -40,6 +42,10 @@ mod _native {
         check_rotations, compose, convert_rotations, from_axis_angle, from_euler_degrees, from_orthogonal,
         to_euler_degrees,
     };
+    #[pymodule_export]
+    use crate::samples::{NativeGrid, basis, fit, weighted_point_source};
+    #[pymodule_export]
+    use crate::series::{NativeSeries, big_d_moments, correlation};
     #[pymodule_export]
     use crate::sums::{NativeSo3, harmonics, modes, sum_over_j};
     #[pymodule_export]

@@ -34,17 +34,19 @@ fn read<T: Real + Copy, R>(
     let input = Input::<f64>::new(&numbers)?;
     let shape = stack_shape(&input, width)?;
     let numbers = input.slice()?;
-    let one = |index: usize| {
-        let x = |place: usize| rounded::<T>(numbers[index * width + place]);
-        finish(match width {
-            3 => Rotation::from_euler(x(0)?, x(1)?, x(2)?)?,
-            4 => Rotation::from_quaternion([x(0)?, x(1)?, x(2)?, x(3)?])?,
-            _ => {
-                Rotation::from_matrix([[x(0)?, x(1)?, x(2)?], [x(3)?, x(4)?, x(5)?], [x(6)?, x(7)?, x(8)?]])?
-            }
-        })
-    };
+    let one = |index: usize| finish(member(numbers, width, index)?);
     Ok((collected(shape, one)?, shape.to_vec()))
+}
+
+/// The rotation with this index, among `numbers` that have `width` for each.
+#[inline]
+pub fn member<T: Real + Copy>(numbers: &[f64], width: usize, index: usize) -> Result<Rotation<T>> {
+    let x = |place: usize| rounded::<T>(numbers[index * width + place]);
+    match width {
+        3 => Rotation::from_euler(x(0)?, x(1)?, x(2)?),
+        4 => Rotation::from_quaternion([x(0)?, x(1)?, x(2)?, x(3)?]),
+        _ => Rotation::from_matrix([[x(0)?, x(1)?, x(2)?], [x(3)?, x(4)?, x(5)?], [x(6)?, x(7)?, x(8)?]]),
+    }
 }
 
 fn stack_shape<'a>(input: &'a Input<f64>, width: usize) -> PyResult<&'a [usize]> {

@@ -13,6 +13,10 @@ rounded
     Results within one unit in the last place, at about three times the cost.
 out
     A writable C-contiguous array of the result's shape and dtype. It is filled or refused.
+spin
+    The spin weight of a function on the sphere, as in `spin_weighted_harmonics`. It needs a complex layout.
+tolerance
+    The relative error that you accept, in the mean square. None gives all that the type allows.
 threads
     The most threads to use; None allows all. It never changes a result.
 
@@ -32,6 +36,7 @@ from ._coupling import (
     three_j_range,
 )
 from ._cross_check import CrossCheck, cross_check
+from ._grid import SphereGrid
 from ._layout import Layout
 from ._matrices import (
     big_d_derivative_matrices,
@@ -49,6 +54,7 @@ from ._projection import axial_mesh, gauss_legendre, project, project_triaxial, 
 from ._projectors import AxialProjector, TriaxialProjector
 from ._rotating import rotate, rotate_alm, rotate_harmonics, rotate_real_harmonics
 from ._rotation import Rotation
+from ._series import So3Series, big_d_moments
 from ._sums import small_d_moments, small_d_series, spin_weighted_harmonics
 from ._transform import So3Transform
 from ._values import big_d, small_d, small_d_range
@@ -58,7 +64,9 @@ __all__ = [
     "CrossCheck",
     "Layout",
     "Rotation",
+    "So3Series",
     "So3Transform",
+    "SphereGrid",
     "TriaxialProjector",
     "__version__",
     "axial_mesh",
@@ -68,6 +76,7 @@ __all__ = [
     "big_d_from_rotation",
     "big_d_matrices",
     "big_d_matrix",
+    "big_d_moments",
     "clebsch_gordan",
     "clebsch_gordan_array",
     "cross_check",

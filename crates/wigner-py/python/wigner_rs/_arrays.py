@@ -180,3 +180,12 @@ def doubles(array: Array) -> Array:
 def read_only(array: Array) -> Array:
     array.flags.writeable = False
     return array
+
+
+def samples(name: str, value: ArrayLike, dtype: DTypeLike | None = None) -> Array:
+    """Real or complex values as the native module can read them. Single precision stays single."""
+    array = numbers(name, value, allow_complex=True)
+    single = is_single(array) if dtype is None else precision(COMPLEX, dtype) == COMPLEX[1]
+    wanted = (COMPLEX if np.iscomplexobj(array) else REAL)[single]
+    _native.check_size(array.size * wanted.itemsize)
+    return contiguous(array, array.shape, wanted)

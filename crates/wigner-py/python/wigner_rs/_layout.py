@@ -28,10 +28,13 @@ from ._arrays import (
     empty,
     is_single,
     numbers,
+    precision,
     read_only,
     result,
+    samples,
 )
 from ._rotation import Rotation, RotationLike, as_rotation
+from ._series import So3Series
 
 
 def _list(name: str, value: Numbers) -> Array:
@@ -58,6 +61,35 @@ def _directions(value: ArrayLike) -> Array:
     if array.shape[-1:] != (3,):
         raise ValueError(f"directions has shape {array.shape}, but must have (x, y, z) on its last axis")
     return doubles(array)
+
+
+def _before_points(name: str, array: Array, vectors: Array) -> Shape:
+    """The axes of `array` before those that it shares with the directions."""
+    points = vectors.shape[:-1]
+    others = array.shape[: array.ndim - len(points)]
+    if (*others, *points) != array.shape:
+        raise ValueError(
+            f"{name} has shape {array.shape}, but must end in {points}, with one for each direction"
+        )
+    return others
+
+
+def _weights_for(values: Array, others: int, weights: Array) -> Array:
+    """One for each point if the rows of `values` share them, and otherwise one for each value."""
+    try:
+        each = np.broadcast_to(weights, values.shape)
+    except ValueError:
+        raise ValueError(
+            f"weights has shape {weights.shape}, which must broadcast to {values.shape}"
+        ) from None
+    are_shared = each.size and not any(each.strides[:others])
+    return doubles(each[(0,) * others] if are_shared else each)
+
+
+def require_layout(name: str, layout: object) -> Layout:
+    if not isinstance(layout, Layout):
+        raise TypeError(f"{name} must be a Layout, not {type(layout).__name__}")
+    return layout
 
 
 class Layout:
@@ -360,40 +392,125 @@ class Layout:
         >>> Layout.fuma(1).convert([0.5**0.5, 1, 2, 3], Layout.ambix(1)).round(12)
         array([1., 2., 3., 1.])
         """
-        if not isinstance(to, Layout):
-            raise TypeError(f"to must be a Layout, not {type(to).__name__}")
+        require_layout("to", to)
         array = self._ready(self._data(data))
         return self._in(array.dtype).convert(
             array, self._first_axis(axis, array), to._in(array.dtype), truncate
         )
 
     def evaluate(
-        self, data: ArrayLike, directions: ArrayLike, axis: int = -1, *, threads: int | None = None
+        self,
+        data: ArrayLike,
+        directions: ArrayLike,
+        axis: int = -1,
+        *,
+        spin: Number = 0,
+        tolerance: float | None = None,
+        threads: int | None = None,
     ) -> Array:
         """The functions' values in `directions`, which are vectors on the last axis, of any length but 0.
 
         Directions line up with the data as a stack of rotations does: (N, 15, 3) with axis=1 at (N, 3)
-        gives (N, 3), and (V, 1, 45) at (1, D, 3) gives (V, D).
+        gives (N, 3), and (V, 1, 45) at (1, D, 3) gives (V, D). Many directions at high degree are
+        interpolated from a grid, which is quicker with a `tolerance`.
 
         >>> Layout.geomagnetic(1).evaluate([3, 4, 0], [[0, 0, 2], [1, 0, 0]]).round(12)
         array([3., 4.])
         """
         array = self._ready(self._data(data))
         first = self._first_axis(axis, array)
-        return self._in(array.dtype).evaluate(array, first, _directions(directions), threads)
+        return self._in(array.dtype).evaluate(
+            array, first, _directions(directions), (spin, tolerance, threads)
+        )
+
+    def basis(
+        self,
+        directions: ArrayLike,
+        spin: Number = 0,
+        *,
+        dtype: DTypeLike | None = None,
+        threads: int | None = None,
+    ) -> Array:
+        """The function that each entry stands for, in each direction: the design matrix of a fit.
+
+        ``basis(directions) @ data`` is ``evaluate(data, directions)``. Unused entries get 0. `healpy` and
+        `ecmwf` have no basis, since their values are not linear in their complex entries.
+
+        >>> Layout.geomagnetic(1).basis([3, 0, 4]).round(12) + 0  # z, x and y
+        array([0.8, 0.6, 0. ])
+        """
+        vectors = _directions(directions)
+        rows = _native.basis(self._in(precision(COMPLEX, dtype)), vectors, (spin, None, threads))
+        return rows.reshape(*vectors.shape[:-1], *self.shape)
 
     def point_source(
-        self, directions: ArrayLike, *, dtype: DTypeLike | None = None, threads: int | None = None
+        self,
+        directions: ArrayLike,
+        weights: ArrayLike | None = None,
+        *,
+        spin: Number = 0,
+        tolerance: float | None = None,
+        dtype: DTypeLike | None = None,
+        threads: int | None = None,
     ) -> Array:
         """The coefficients of a delta function in each direction: an ambisonic encoder, a distant light.
 
+        With `weights` of shape (..., P) for P directions, it gives their weighted sums, and never holds
+        a row for each direction. This is not the design matrix of a fit, which is `basis`: it has
+        the layout's scales where that has their reciprocals, and the conjugate harmonics.
+
         >>> Layout.ambix(1).point_source([0, 1, 0]).round(12) + 0  # from the left
         array([1., 1., 0., 0.])
+        >>> Layout.ambix(1).point_source([[0, 1, 0], [0, 0, 1]], weights=[2, 3]).round(12) + 0
+        array([5., 2., 3., 0.])
         """
-        vectors = _directions(directions)
-        out = result((*vectors.shape[:-1], *self.shape), REAL if self._is_real else COMPLEX, dtype, None)
-        self._in(out.dtype).point_source(vectors, out, threads)
-        return out
+        vectors, sampling = _directions(directions), (spin, tolerance, threads)
+        if weights is None:
+            out = result((*vectors.shape[:-1], *self.shape), REAL if self._is_real else COMPLEX, dtype, None)
+            self._in(out.dtype).point_source(vectors, out, sampling)
+            return out
+        array = samples("weights", weights, dtype)
+        others = _before_points("weights", array, vectors)
+        rows = array.reshape(prod(others), vectors.size // 3)
+        sums = _native.weighted_point_source(self._in(array.dtype), vectors, rows, sampling)
+        return sums.reshape(*others, *self.shape)
+
+    def fit(
+        self,
+        values: ArrayLike,
+        directions: ArrayLike,
+        weights: ArrayLike | None = None,
+        smoothing: ArrayLike = 0,
+        spin: Number = 0,
+        tolerance: float | None = None,
+        *,
+        threads: int | None = None,
+    ) -> Array:
+        """The coefficients whose function f comes nearest to `values` (..., P) in `directions` (P, 3).
+
+        It minimises the sum of ``weights * abs(f - values)**2``, plus `smoothing` times the sum of
+        ``(l * (l + 1))**2 * abs(a_lm)**2`` in orthonormal coefficients. An array for `smoothing` is the
+        whole penalty on each degree, from 0 up. `weights` broadcast against the values, and a value whose
+        weight is 0 is ignored, even NaN. The points may have several axes, as a grid's `directions` do.
+
+        It raises if the points do not determine the answer, or if a large fit does not converge.
+
+        >>> directions = np.array([[1, 0, 0], [0, 1, 0], [0, 0, 1], [0, 0, -1]])
+        >>> Layout.shtools(1).fit(2 + 3 * directions[:, 2], directions)[0, :, 0].round(3)
+        array([2.   , 1.732])
+        """
+        vectors, array = _directions(directions), samples("values", values)
+        others = _before_points("values", array, vectors)
+        ready = None if weights is None else _weights_for(array, len(others), numbers("weights", weights))
+        penalties = numbers("smoothing", smoothing).astype(np.float64)
+        if penalties.ndim > 1:
+            raise ValueError(
+                f"smoothing has shape {penalties.shape}, but must be a number or one for each degree"
+            )
+        native, sampling = self._in(array.dtype), (spin, tolerance, threads)
+        return _native.fit(native, array, vectors, ready, penalties.tolist(), sampling).reshape(
+            *others, *self.shape
+        )
 
     def matrix(
         self,
@@ -432,6 +549,42 @@ class Layout:
         is_real = self._is_real and not any(map(np.iscomplexobj, arrays))
         ready = [contiguous(array, array.shape, REAL[0] if is_real else COMPLEX[0]) for array in arrays]
         return Rotation._of(self._double.align(ready[0], ready[1], self._first_axis(axis, ready[0]), threads))
+
+    def correlation(
+        self,
+        source: ArrayLike,
+        target: ArrayLike,
+        source_layout: Layout | None = None,
+        axis: int = -1,
+        tolerance: float | None = None,
+        *,
+        threads: int | None = None,
+    ) -> So3Series:
+        """The function ``f(R) = <target, rotate(source, R)>``: a telescope's beam on the sky.
+
+        The inner product is that of functions on the sphere, and is summed over the other axes, such as
+        T, E and B. `align` finds the maximum of its real part. The source may have a layout of its own:
+        a beam with low orders only, as in ``Layout.healpy(l_max, 4)``, is much cheaper. The series is
+        real if both are real functions.
+
+        >>> up = [0, 0, 1, 0]
+        >>> f = Layout.real_harmonics(1).correlation(up, up)
+        >>> f(Rotation.from_euler(0, [0, np.pi / 3], 0)).round(12)
+        array([1. , 0.5])
+        """
+        other = self if source_layout is None else require_layout("source_layout", source_layout)
+        ours, theirs = (
+            contiguous(array, array.shape, layout._types(array)[0])
+            for layout, array in [(other, other._data(source)), (self, self._data(target))]
+        )
+        first = self._first_axis(axis, theirs)
+        expected = (*theirs.shape[:first], *other.shape, *theirs.shape[first + len(self.shape) :])
+        if ours.shape != expected:
+            raise ValueError(f"source has shape {ours.shape}, but for this target must have {expected}")
+        native = _native.correlation(
+            other._double, ours, self._double, theirs, first, (0, tolerance, threads)
+        )
+        return So3Series._of(native, tolerance)
 
     def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
         return getattr(Layout, self._preset), self._arguments

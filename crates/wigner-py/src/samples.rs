@@ -1,0 +1,230 @@
+//! Samples on the sphere: bases, weighted point sources, fits and grids.
+
+use numpy::{Element, PyArray1};
+use once_cell::race::OnceBox;
+use pyo3::prelude::*;
+use wigner_big_d::{Coefficient, Complex, FitOptions, GridKind, Layout, Real, Result, SphereGrid};
+
+use crate::convert::{Input, OrRaise, array, real_or_complex};
+use crate::functions::entries;
+use crate::job::Sampling;
+use crate::layouts::NativeLayout;
+
+/// Evaluates `$body` with the layout in its precision `$T`.
+macro_rules! in_precision {
+    ($native:ident, |$layout:ident, $T:ident| $body:expr) => {
+        if let Some($layout) = $native.single() {
+            type $T = f32;
+            $body
+        } else {
+            type $T = f64;
+            let $layout = $native.double()?;
+            $body
+        }
+    };
+}
+
+/// The flat array of what `$body` gives, with `$E` as `$T` or as `Complex<$T>`.
+macro_rules! flat {
+    ($py:expr, $is_complex:expr, $T:ty, $E:ident => $body:expr) => {
+        if $is_complex {
+            type $E = Complex<$T>;
+            flat($py, $body?)
+        } else {
+            type $E = $T;
+            flat($py, $body?)
+        }
+    };
+}
+
+fn flat<E: Element>(py: Python<'_>, values: Vec<E>) -> PyResult<Bound<'_, PyAny>> {
+    let length = values.len();
+    array(py, values, &[length])
+}
+
+/// Whether the coefficients for values of the type `F` are complex.
+fn gives_complex<T: Real, F: Coefficient<T>>(layout: &Layout<T>) -> bool {
+    !layout.is_real() || F::PARTS == 2
+}
+
+#[pyfunction]
+#[pyo3(signature = (layout, directions, sampling, /))]
+pub fn basis<'py>(
+    layout: &NativeLayout,
+    directions: &Bound<'py, PyAny>,
+    sampling: Sampling,
+) -> PyResult<Bound<'py, PyAny>> {
+    let py = directions.py();
+    let input = Input::<f64>::new(directions)?;
+    let directions = input.slice()?.as_chunks().0;
+    in_precision!(layout, |layout, T| {
+        let cost = 4.0 * entries(layout) * directions.len() as f64;
+        flat!(py, !layout.is_real(), T, E => sampling.run(py, cost, |options| layout.basis::<E, _>(directions, &options)))
+    })
+}
+
+/// `weights` has two axes.
+#[pyfunction]
+#[pyo3(signature = (layout, directions, weights, sampling, /))]
+pub fn weighted_point_source<'py>(
+    layout: &NativeLayout,
+    directions: &Bound<'py, PyAny>,
+    weights: &Bound<PyAny>,
+    sampling: Sampling,
+) -> PyResult<Bound<'py, PyAny>> {
+    let py = directions.py();
+    let vectors = Input::<f64>::new(directions)?;
+    let directions = vectors.slice()?.as_chunks().0;
+    in_precision!(layout, |layout, T| real_or_complex!(weights, T, F => {
+        let input = Input::<F>::new(weights)?;
+        let (weights, count) = (input.slice()?, input.shape()[0]);
+        let cost = entries(layout) * (weights.len() + 4 * directions.len() + 100) as f64;
+        flat!(py, gives_complex::<T, F>(layout), T, E => {
+            sampling.run(py, cost, |options| layout.weighted_point_source::<E, F, _>(directions, weights, count, &options))
+        })
+    }))
+}
+
+#[derive(FromPyObject)]
+pub enum Smoothing {
+    ByDegree(Vec<f64>),
+    Factor(f64),
+}
+
+#[pyfunction]
+#[pyo3(signature = (layout, values, directions, weights, smoothing, sampling, /))]
+pub fn fit<'py>(
+    layout: &NativeLayout,
+    values: &Bound<'py, PyAny>,
+    directions: &Bound<PyAny>,
+    weights: Option<&Bound<PyAny>>,
+    smoothing: Smoothing,
+    sampling: Sampling,
+) -> PyResult<Bound<'py, PyAny>> {
+    let py = values.py();
+    let vectors = Input::<f64>::new(directions)?;
+    let directions = vectors.slice()?.as_chunks().0;
+    let weights = weights.map(Input::<f64>::new).transpose()?;
+    let mut how = match &smoothing {
+        Smoothing::ByDegree(penalties) => FitOptions::new().penalties(penalties),
+        Smoothing::Factor(factor) => FitOptions::new().smoothing(*factor),
+    };
+    if let Some(weights) = &weights {
+        how = how.weights(weights.slice()?);
+    }
+    in_precision!(layout, |layout, T| real_or_complex!(values, T, F => {
+        let input = Input::<F>::new(values)?;
+        let values = input.slice()?;
+        let cost = entries(layout) * (values.len() as f64 + entries(layout) * weights.as_ref().map_or(directions.len(), |_| values.len()) as f64);
+        flat!(py, gives_complex::<T, F>(layout), T, E => {
+            sampling.run(py, cost, |options| layout.fit::<E, F, _>(values, directions, &how, &options))
+        })
+    }))
+}
+
+/// The arguments of one of the two constructors.
+#[derive(FromPyObject)]
+enum GridArguments {
+    OfKind([usize; 2], String, f64),
+    LatLon(Vec<f64>, Vec<f64>),
+}
+
+impl GridArguments {
+    fn grid<T: Real>(&self) -> Result<SphereGrid<T>> {
+        match self {
+            Self::OfKind(shape, kind, phi0) => {
+                SphereGrid::new(*shape, kind.parse::<GridKind>()?, Real::from_f64(*phi0))
+            }
+            Self::LatLon(lat, lon) => SphereGrid::from_lat_lon(lat, lon),
+        }
+    }
+}
+
+#[pyclass(frozen, name = "Grid")]
+pub struct NativeGrid {
+    arguments: GridArguments,
+    double: SphereGrid<f64>,
+    single: OnceBox<SphereGrid<f32>>,
+}
+
+/// The grid for data of one precision.
+trait InPrecision<T: Real> {
+    fn grid(&self) -> PyResult<&SphereGrid<T>>;
+}
+
+impl InPrecision<f64> for NativeGrid {
+    fn grid(&self) -> PyResult<&SphereGrid<f64>> {
+        Ok(&self.double)
+    }
+}
+
+impl InPrecision<f32> for NativeGrid {
+    fn grid(&self) -> PyResult<&SphereGrid<f32>> {
+        self.single.get_or_try_init(|| self.arguments.grid().map(Box::new)).or_raise()
+    }
+}
+
+impl NativeGrid {
+    /// For one map.
+    fn cost<T: Real>(&self, layout: &Layout<T>) -> f64 {
+        let [rings, around] = self.double.shape();
+        rings as f64 * (entries(layout) / 4.0 + 20.0 * around as f64)
+    }
+}
+
+#[pymethods]
+impl NativeGrid {
+    #[new]
+    fn new(py: Python, arguments: GridArguments) -> PyResult<Self> {
+        Ok(Self { double: py.detach(|| arguments.grid()).or_raise()?, arguments, single: OnceBox::new() })
+    }
+
+    fn angles<'py>(&self, py: Python<'py>) -> [Bound<'py, PyArray1<f64>>; 2] {
+        [self.double.theta(), self.double.phi()].map(|angles| PyArray1::from_slice(py, angles))
+    }
+
+    fn kind(&self) -> Option<String> {
+        self.double.kind().map(|kind| kind.to_string())
+    }
+
+    fn directions<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        flat(py, self.double.directions().into_flattened())
+    }
+
+    fn synthesis<'py>(
+        &self,
+        layout: &NativeLayout,
+        data: &Bound<'py, PyAny>,
+        axis: usize,
+        sampling: Sampling,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let py = data.py();
+        in_precision!(layout, |layout, T| real_or_complex!(data, T, E => {
+            let grid = InPrecision::<T>::grid(self)?;
+            let input = Input::<E>::new(data)?;
+            let (data, shape) = (input.slice()?, input.shape());
+            let cost = self.cost(layout) * data.len() as f64 / entries(layout);
+            flat!(py, layout.has_complex_values(<E as Coefficient<T>>::PARTS == 2), T, F => {
+                sampling.run(py, cost, |options| grid.synthesis::<E, F>(layout, data, shape, axis, &options))
+            })
+        }))
+    }
+
+    fn analysis<'py>(
+        &self,
+        layout: &NativeLayout,
+        values: &Bound<'py, PyAny>,
+        sampling: Sampling,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let py = values.py();
+        in_precision!(layout, |layout, T| real_or_complex!(values, T, F => {
+            let grid = InPrecision::<T>::grid(self)?;
+            let input = Input::<F>::new(values)?;
+            let (values, shape) = (input.slice()?, input.shape());
+            let cost = self.cost(layout) * values.len() as f64 / grid.shape().iter().product::<usize>() as f64;
+            flat!(py, gives_complex::<T, F>(layout), T, E => {
+                sampling.run(py, cost, |options| grid.analysis::<E, F>(layout, values, shape, &options))
+            })
+        }))
+    }
+}
