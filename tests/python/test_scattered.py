@@ -1,0 +1,212 @@
+"""Scattered directions: evaluating, bases, weighted point sources and fits."""
+
+import ducc0
+import healpy
+import numpy as np
+import pytest
+import wigner_rs as w
+from dipy.core.sphere import Sphere
+from dipy.reconst.shm import sf_to_sh
+from numpy.testing import assert_allclose, assert_array_equal
+from samples import PRESETS, coefficients, noise, relative_error
+from wigner_rs import Layout, SphereGrid
+
+SPECIAL = [[0, 0, 2], [-0.0, -0.0, -1], [1, 0, 0], [1, -1e-200, 0], [-1, 0, 1], [0, -1, 0], [1e-9, 1e-9, 1]]
+
+
+def directions(count, seed=2):
+    """The poles and the seam, and then random ones."""
+    return np.vstack([SPECIAL, noise((count - len(SPECIAL), 3), seed=seed)])
+
+
+def angles(vectors):
+    x, y, z = (vectors + 0.0).T
+    return np.arctan2(np.hypot(x, y), z), np.arctan2(y, x) + 2 * np.pi * (y < 0)
+
+
+def one_at_a_time(layout, data, vectors):
+    """The direct sum, which a direction for each vector takes."""
+    return layout.evaluate(np.broadcast_to(data, (len(vectors), *data.shape)), vectors)
+
+
+@pytest.mark.parametrize(("l_max", "m_max"), [(40, 40), (255, 255), (300, 3)])
+def test_many_directions_are_as_accurate_as_few(l_max, m_max):
+    layout, vectors = Layout.healpy(l_max, m_max), directions(30_000)
+    alm = coefficients(layout)
+    values = layout.evaluate(alm, vectors)
+    assert relative_error(values[:100], one_at_a_time(layout, alm, vectors[:100])) < 2e-14
+    where = np.stack(angles(vectors), axis=1)
+    shared = {"spin": 0, "lmax": l_max, "mmax": m_max, "loc": where, "epsilon": 1e-12}
+    assert relative_error(values, ducc0.sht.synthesis_general(alm=alm[None], **shared)[0]) < 1e-11
+    assert relative_error(layout.evaluate(alm.astype("c8"), vectors), values) < 1e-6
+    assert_array_equal(layout.evaluate(alm, vectors, threads=1), values)
+
+    weights = noise(30_000)
+    sums = layout.point_source(vectors, weights)
+    assert relative_error(sums, ducc0.sht.adjoint_synthesis_general(map=weights[None], **shared)[0]) < 1e-11
+    assert_array_equal(layout.point_source(vectors, weights, threads=1), sums)
+
+
+def test_a_tolerance_is_met_on_random_draws():
+    rng, vectors = np.random.default_rng(3), directions(20_000)
+    for _ in range(40):
+        l_max, tolerance = rng.integers(20, 100), 10 ** rng.uniform(-13, -2)
+        # Often the top degree alone, which is the hardest.
+        layout = Layout.real_harmonics(l_max, rng.choice([0, l_max]))
+        data, weights = coefficients(layout), noise(len(vectors))
+        assert (
+            relative_error(
+                layout.evaluate(data, vectors, tolerance=tolerance), layout.evaluate(data, vectors)
+            )
+            < tolerance
+        )
+        sums = layout.point_source(vectors, weights, tolerance=tolerance)
+        assert relative_error(sums, layout.point_source(vectors, weights)) < tolerance
+
+
+@pytest.mark.parametrize("count", [9, 5000])
+@pytest.mark.parametrize(("spin", "l_max"), [(2, 20), (-1, 3), (0.5, 10.5), (-1.5, 1.5)])
+def test_spin_fields_on_both_routes(count, spin, l_max):
+    layout, vectors = Layout.complex_harmonics(l_max, l_max % 1), directions(count)
+    harmonics = np.zeros((count, *layout.shape), complex)
+    harmonics[:, layout.l >= abs(spin)] = w.spin_weighted_harmonics(spin, l_max, *angles(vectors))
+    data, weights = coefficients(layout, (6,)), noise((2, count), complex)
+    assert relative_error(layout.basis(vectors, spin=spin), harmonics) < 1e-13
+    assert (
+        relative_error(layout.evaluate(data[:, None], vectors[None], spin=spin), data @ harmonics.T) < 1e-13
+    )
+    assert (
+        relative_error(layout.evaluate(data, vectors[:6], spin=spin), (data * harmonics[:6]).sum(1)) < 1e-13
+    )
+    for each in weights, weights.real:
+        assert relative_error(layout.point_source(vectors, each, spin=spin), each @ harmonics.conj()) < 1e-13
+
+
+def test_q_of_e20():
+    layout = Layout.complex_harmonics(2, 2)
+    assert_allclose(layout.evaluate(-1.0 * (layout.m == 0), [1, 0, 0], spin=2), -((15 / 32 / np.pi) ** 0.5))
+
+
+@pytest.mark.parametrize("layout", PRESETS, ids=repr)
+def test_every_preset(layout):
+    vectors, data = directions(60_000), coefficients(layout, (2,))
+    values = layout.evaluate(data[:, None], vectors[None])
+    if layout._preset not in ("healpy", "ecmwf"):
+        assert (
+            relative_error(data.reshape(2, -1) @ layout.basis(vectors[:50]).reshape(50, -1).T, values[:, :50])
+            < 1e-14
+        )
+    for count in 10, len(vectors):
+        weights = noise((2, count))
+        expected = np.tensordot(weights, layout.point_source(vectors[:count]), 1)
+        assert relative_error(layout.point_source(vectors[:count], weights), expected) < 1e-13
+    assert relative_error(layout.fit(values[:, :200], vectors[:200]), data) < 1e-12
+    single = layout.fit(values[:, :200].astype("c8" if np.iscomplexobj(values) else "f4"), vectors[:200])
+    assert single.real.dtype == np.float32
+    assert relative_error(single, data) < 1e-5
+
+
+def test_orders_that_are_left_out_cost_nothing():
+    layout, vectors = Layout.healpy(100_000, 0), directions(64)
+    a = noise(100_001) / (1 + layout.l)
+    expected = w.small_d_series(a * np.sqrt((2 * layout.l + 1) / 4 / np.pi), 0, 0, angles(vectors)[0])
+    assert_allclose(layout.evaluate(a, vectors), expected, atol=1e-11)
+
+
+@pytest.mark.parametrize(
+    ("layout", "spin"),
+    [(Layout.shtools(6), 0), (Layout.complex_harmonics(5), 0), (Layout.complex_harmonics(4.5, 0.5), 0.5)],
+)
+@pytest.mark.parametrize("rows", [3, 700])
+def test_a_fit_is_the_weighted_least_squares_solution(layout, spin, rows):
+    vectors, values, weights = directions(150), noise((rows, 150), complex), noise(150, seed=5) ** 2
+    weights[::7], values[:, ::7] = 0, np.nan
+    design = layout.basis(vectors, spin=spin).reshape(150, -1)[weights > 0] * np.sqrt(
+        weights[weights > 0, None]
+    )
+    expected = np.linalg.lstsq(design, (values * np.sqrt(weights))[:, weights > 0].T)[0].T
+    assert relative_error(layout.fit(values, vectors, weights, spin=spin).reshape(rows, -1), expected) < 1e-12
+
+
+def test_each_row_may_have_its_own_weights():
+    layout, vectors, values = Layout.ambix(2), directions(30), noise((2, 30))
+    weights = noise((2, 30), seed=4) ** 2
+    expected = [layout.fit(row, vectors, own) for row, own in zip(values, weights, strict=True)]
+    assert_array_equal(layout.fit(values, vectors, weights), expected)
+
+
+def test_smoothing_is_dipys():
+    layout, vectors, values = Layout.dipy(8), noise((30, 3)), noise((100, 30))
+    sphere = Sphere(xyz=vectors / np.linalg.norm(vectors, axis=1, keepdims=True))
+    expected = sf_to_sh(values, sphere, sh_order_max=8, smooth=0.006, legacy=True)
+    assert relative_error(layout.fit(values, vectors, smoothing=0.006), expected) < 1e-12
+    degrees = np.arange(9)
+    assert (
+        relative_error(
+            layout.fit(values, vectors, smoothing=0.006 * (degrees * (degrees + 1)) ** 2), expected
+        )
+        < 1e-12
+    )
+
+
+def test_a_hemisphere_keeps_the_digits_that_it_can():
+    layout, vectors = Layout.real_harmonics(10), noise((3000, 3))
+    vectors[:, 2] = abs(vectors[:, 2])
+    data = coefficients(layout)
+    assert relative_error(layout.fit(layout.evaluate(data, vectors), vectors), data) < 1e-7
+
+
+@pytest.mark.parametrize("tolerance", [1e-3, 1e-8, None])
+def test_a_large_fit_meets_its_tolerance(tolerance):
+    layout, vectors = Layout.healpy(70), directions(20_000)
+    alm = coefficients(layout)
+    found = layout.fit(layout.evaluate(alm, vectors), vectors, tolerance=tolerance)
+    assert relative_error(found, alm) < (tolerance or 1e-13)
+
+
+def test_healpix_with_a_mask_spin_and_smoothing():
+    layout, vectors = Layout.complex_harmonics(48, 2), np.transpose(healpy.pix2vec(32, np.arange(12 * 32**2)))
+    weights = 1.0 * (abs(vectors[:, 2]) > 0.05)
+    values = np.where(weights, noise(len(vectors), complex), np.nan)
+    a = layout.fit(values, vectors, weights, smoothing=1e-5, spin=2)
+    # The gradient of what is minimised is zero.
+    misfit = np.nan_to_num(values) - layout.evaluate(a, vectors, spin=2)
+    pull = layout.point_source(vectors, weights * misfit, spin=2)
+    assert relative_error(pull, 1e-5 * (layout.l * (layout.l + 1)) ** 2 * a) < 1e-11
+
+
+def fit_of_zeros(degree, vectors, **keywords):
+    return Layout.healpy(degree).fit(np.zeros(vectors.shape[:-1]), vectors, **keywords)
+
+
+POINTS, CAP = directions(100), noise((30_000, 3)) * [1, 1, 0] + [0, 0, 1]
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda: fit_of_zeros(10, POINTS), "too few points: 100.*121 unknowns.*smoothing"),
+        (lambda: fit_of_zeros(2, POINTS[7:] * [1, 1, 0]), "do not determine.*smoothing"),
+        # Only sin(l phi) at the top degree is left open.
+        (lambda: fit_of_zeros(8, SphereGrid((20, 16)).directions), "do not determine.*smoothing"),
+        (lambda: fit_of_zeros(66, SphereGrid((80, 132)).directions), "do not determine.*smoothing"),
+        (
+            lambda: fit_of_zeros(66, SphereGrid((80, 132), phi0=1).directions, tolerance=0.01),
+            "do not determine",
+        ),
+        (lambda: fit_of_zeros(66, CAP, tolerance=0.01), "(not converged|do not determine).*smoothing"),
+        (lambda: fit_of_zeros(2, POINTS, weights=-np.ones(100)), "weight = -1.0.*not negative"),
+        (lambda: fit_of_zeros(2, POINTS, weights=np.ones(99)), "must broadcast"),
+        (lambda: fit_of_zeros(2, POINTS, smoothing=[1, 2]), "each degree"),
+        (lambda: fit_of_zeros(2, POINTS, smoothing=np.nan), "smoothing = NaN"),
+        (lambda: fit_of_zeros(2, POINTS, tolerance=0), "tolerance = 0.0"),
+        (lambda: Layout.ambix(1).fit(np.r_[1, np.nan, np.ones(98)], POINTS), "point 1.*NaN.*weight is 0"),
+        (lambda: Layout.ambix(1).fit(np.ones((100, 2)), POINTS), r"must end in \(100,\)"),
+        (lambda: Layout.healpy(1).basis(POINTS), "no basis.*real_harmonics"),
+        (lambda: Layout.healpy(1).point_source(POINTS, 1j * np.ones(100)), "complex_harmonics"),
+        (lambda: Layout.spin(1).basis(POINTS, spin=2), "spin = 2"),
+    ],
+)
+def test_a_refusal_names_the_cure(call, words):
+    with pytest.raises(ValueError, match=words):
+        call()
