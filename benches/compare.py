@@ -13,6 +13,7 @@ from time import perf_counter
 import numpy as np
 import peer_jobs
 import rotating_jobs
+import sample_jobs
 import sum_jobs
 from job import Call, Contender, Job
 from matplotlib import rc_context
@@ -20,7 +21,12 @@ from matplotlib.figure import Figure
 
 PACKAGES = ["numpy", "shtns", "spherical", "wigners", "scipy", "wigner", "ducc0"]
 CHECKED_ANGLES = [0.05, 1.1, 2.6]
-GROUPS = {"matrices": peer_jobs.jobs, "rotating": rotating_jobs.jobs, "sums": sum_jobs.jobs}
+GROUPS = {
+    "matrices": peer_jobs.jobs,
+    "rotating": rotating_jobs.jobs,
+    "sums": sum_jobs.jobs,
+    "samples": sample_jobs.jobs,
+}
 #: A turn lasts at least this long, and spreads its angles over 0..pi where it has time for several.
 TURN_SECONDS = 0.02
 FEWEST_ROUNDS = 7
@@ -54,7 +60,7 @@ def seconds_a_call(call: Call, angles: list[float]) -> float:
 def measure(job: Job, seconds: float) -> Row:
     contenders = [Contender("wigner_rs", job.ours), *job.peers]
     errors = [0.0] * len(contenders)
-    for theta in CHECKED_ANGLES:
+    for theta in CHECKED_ANGLES[: 1 if job.is_fixed else None]:
         exact, places = job.exact(theta)
         results = [each.translate((each.checked or each.call)(theta)) for each in contenders]
         for index, (contender, result) in enumerate(zip(contenders, results, strict=True)):
@@ -69,7 +75,9 @@ def measure(job: Job, seconds: float) -> Row:
     count = max(int(TURN_SECONDS / slowest), 4 if slowest < 0.2 else 1)
     times: list[list[float]] = [[] for _ in contenders]
     start = perf_counter()
-    while (done := len(times[0])) < FEWEST_ROUNDS or perf_counter() - start < seconds:
+    while (done := len(times[0])) < (
+        FEWEST_ROUNDS if slowest < 0.2 else 3
+    ) or perf_counter() - start < seconds:
         angles = [(GOLDEN_ANGLE * (done * count + call + 1)) % pi for call in range(count)]
         for index in np.roll(range(len(contenders)), done):
             times[index].append(seconds_a_call(contenders[index].call, angles))

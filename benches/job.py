@@ -4,6 +4,7 @@ A contender is a function of an angle that allocates its result. Whatever a peer
 the angle is done outside its time.
 """
 
+import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -13,6 +14,8 @@ import wigner_rs as w
 from numpy.typing import NDArray
 
 PHI, PSI = 0.3, 0.7
+#: The threads that each side has in the jobs on samples.
+THREADS = int(os.environ.get("BENCH_THREADS", "1"))
 Array = NDArray[Any]
 Call = Callable[[float], Any]
 
@@ -47,6 +50,8 @@ class Job:
     agreement: float = 1e-9
     #: Work that no method can avoid.
     limit: Contender | None = None
+    #: Whether it ignores the angle.
+    is_fixed: bool = False
 
 
 def everywhere(call: Call) -> Callable[[float], tuple[Array, Any]]:
