@@ -117,7 +117,8 @@ impl HalfInt {
     /// A sum that overflows stays past the limit, whatever is added to it later.
     fn plus(self, other: Self) -> Self {
         let sum = self.twice() + other.twice();
-        let overflows = [self.twice(), other.twice(), sum].iter().any(|twice| twice.abs() >= i32::MAX.into());
+        let overflows =
+            [self.twice(), other.twice(), sum].iter().any(|twice| twice.abs() >= i64::from(i32::MAX));
         Self { twice: if overflows { i32::MAX } else { sum as i32 } }
     }
 }

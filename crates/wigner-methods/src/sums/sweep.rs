@@ -209,9 +209,7 @@ impl<P: Pack, const SIZE: usize> TableProduct<'_, P, SIZE> {
                     sums[column] = values[index][column].times_plus(&p[index], &sums[column]);
                 }
             }
-            for column in 0..COUNT {
-                row[column] = sums[column].clone();
-            }
+            row[..COUNT].clone_from_slice(&sums[..COUNT]);
             step += self.classes;
         }
     }

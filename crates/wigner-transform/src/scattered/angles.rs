@@ -102,10 +102,11 @@ pub(super) fn of_directions<Wide: Real>(
     out: &mut [u64],
 ) {
     let mut legs = [[[0.0; BATCH]; 2]; 2];
+    let [of_theta, of_phi] = &mut legs;
     for index in 0..out.len() / 2 {
         let [x, y, z] = near_one(&direction(first + index));
-        [legs[0][0][index], legs[0][1][index]] = [(x * x + y * y).sqrt(), z];
-        [legs[1][0][index], legs[1][1][index]] = [y, x];
+        [of_theta[0][index], of_theta[1][index]] = [(x * x + y * y).sqrt(), z];
+        [of_phi[0][index], of_phi[1][index]] = [y, x];
     }
     let mut angles = [[0; BATCH]; 2];
     legs.iter().zip(&mut angles).for_each(|(legs, angles)| arctangents(legs, angles));

@@ -8,6 +8,8 @@ use wigner_methods::internal::Settings;
 use wigner_methods::{MatrixPlan, Options};
 use wigner_rotation::Rotation;
 
+type SparseRow<T> = Vec<(usize, Complex<T>)>;
+
 /// Quaternions this close are the same member. That allows for matrices in f32, or with six decimals.
 const TOLERANCE: f64 = 1e-5;
 
@@ -55,7 +57,7 @@ impl<T: Real> Group<T> {
     }
 
     /// For each row of conj(P), the columns and the entries that are more than rounding. Most are not.
-    fn projector(&self, j: Spin) -> Result<Vec<Vec<(usize, Complex<T>)>>> {
+    fn projector(&self, j: Spin) -> Result<Vec<SparseRow<T>>> {
         let plan = MatrixPlan::<Rotation<T>>::with_options(j, &self.options)?;
         let mut sum = vec![Complex::<T>::zero(); j.dimension().pow(2)];
         let mut matrix = sum.clone();
