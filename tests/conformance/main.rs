@@ -23,6 +23,7 @@ mod real_harmonics;
 mod reference;
 mod rotating;
 mod rotations;
+mod samples;
 mod single_values;
 mod sums;
 mod support;
