@@ -6,10 +6,10 @@
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
-use wigner_big_d::internal::nearest_to_rows;
+use wigner_big_d::internal::{in_default_mode, nearest_to_rows, unit_products};
 use wigner_big_d::{Real, Result, Rotation};
 
-use crate::convert::{Flat, Input, array, collected, rounded};
+use crate::convert::{Flat, Input, OutputArray, array, collected, empty, rounded};
 
 /// The rotations of `source`, each made by `finish`, and the shape of their stack.
 fn read<T: Real + Copy, R>(
@@ -124,10 +124,28 @@ pub fn convert_rotations<'py>(
 #[pyo3(signature = (second, first, /))]
 pub fn compose<'py>(second: &Bound<'py, PyAny>, first: &Bound<PyAny>) -> PyResult<Bound<'py, PyAny>> {
     let py = second.py();
+    if let (Ok((second, 4)), Ok((first, 4))) =
+        (second.extract::<(Bound<PyAny>, usize)>(), first.extract::<(Bound<PyAny>, usize)>())
+    {
+        return compose_quaternions(&second, &first);
+    }
     let (second, shape) = f64::rotations(second)?;
     let (first, _) = f64::rotations(first)?;
     require_same_length(&[first.len(), second.len()])?;
     write(py, &collected(&shape, |index| Ok(&second[index] * &first[index]))?, &shape, 4)
+}
+
+/// A `Rotation` has checked its quaternions already.
+fn compose_quaternions<'py>(second: &Bound<'py, PyAny>, first: &Bound<PyAny>) -> PyResult<Bound<'py, PyAny>> {
+    let py = second.py();
+    let (second, first) = (Input::<f64>::new(second)?, Input::<f64>::new(first)?);
+    let products = empty::<f64>(py, second.shape())?;
+    let mut output = OutputArray::<f64>::new(&products)?;
+    let (second, first, out) =
+        (second.slice()?.as_chunks().0, first.slice()?.as_chunks().0, output.slice()?.as_chunks_mut().0);
+    require_same_length(&[first.len(), second.len()])?;
+    in_default_mode(|| unit_products(second, first, out));
+    Ok(products)
 }
 
 #[pyfunction]

@@ -9,6 +9,7 @@ mod half_angles;
 mod painter;
 #[allow(missing_docs, reason = "internal, and most names say all there is")]
 mod phases;
+mod products;
 mod rotation;
 
 pub use crate::rotation::Rotation;
@@ -20,6 +21,7 @@ pub mod internal {
     pub use crate::generators::{apply_generators, generator_entry, rung};
     pub use crate::half_angles::HalfAngles;
     pub use crate::phases::{ComplexPack, Phases, lowest_phase};
+    pub use crate::products::unit_products;
     pub use crate::rotation::nearest::nearest_to_rows;
     pub use crate::rotation::{Form, form, principal_angles, same_rotation};
 }

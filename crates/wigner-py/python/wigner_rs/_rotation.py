@@ -102,7 +102,11 @@ class Rotation:
     def from_euler(
         cls, phi: ArrayLike, theta: ArrayLike, psi: ArrayLike, *, degrees: bool = False
     ) -> Rotation:
-        """Rz(phi) Ry(theta) Rz(psi), in radians unless `degrees`. The angles broadcast."""
+        """Rz(phi) Ry(theta) Rz(psi), in radians unless `degrees`. The angles broadcast.
+
+        >>> Rotation.from_euler(0, [30, 60, 90], 0, degrees=True).shape
+        (3,)
+        """
         given = _angles("phi", phi, degrees), _angles("theta", theta, degrees), _angles("psi", psi, degrees)
         each = np.broadcast_arrays(*given)
         _native.check_size(24 * each[0].size)
@@ -111,12 +115,20 @@ class Rotation:
 
     @classmethod
     def from_quaternion(cls, wxyz: ArrayLike) -> Rotation:
-        """From (w, x, y, z) on the last axis, of any length but zero."""
+        """From (w, x, y, z) on the last axis, of any length but zero.
+
+        >>> Rotation.from_quaternion([1, 0, 1, 0]).to_euler(degrees=True).round(9) + 0
+        array([ 0., 90.,  0.])
+        """
         return cls._checked(np.array(_ending_in("wxyz", wxyz, (4,)), np.float64))
 
     @classmethod
     def from_axis_angle(cls, axis: ArrayLike, angle: ArrayLike, *, degrees: bool = False) -> Rotation:
-        """A right-handed turn about the (x, y, z) on the last axis of `axis`, in radians unless `degrees`."""
+        """A right-handed turn about the (x, y, z) on the last axis of `axis`, in radians unless `degrees`.
+
+        >>> Rotation.from_axis_angle([0, 0, 1], np.pi).to_quaternion().round(12) + 0
+        array([0., 0., 0., 1.])
+        """
         axes, turns = _ending_in("axis", axis, (3,)), _angles("angle", angle, degrees)
         shape = np.broadcast_shapes(axes.shape[:-1], turns.shape)
         return cls._of(_native.from_axis_angle(_doubles(axes, (*shape, 3)), _doubles(turns, shape), degrees))
@@ -127,6 +139,9 @@ class Rotation:
 
         They may be rounded to float32 or six decimals. One of determinant -1 is a rotation times
         the inversion: it turns layouts, but has no angles or quaternion.
+
+        >>> Rotation.from_matrix(np.diag([1, -1, -1])).to_quaternion() + 0
+        array([0., 1., 0., 0.])
         """
         if np.shape(m)[-2:] in _POSES:
             raise ValueError(f"the matrix has shape {np.shape(m)}, but must end in (3, 3): {_FOR_A_POSE}")
@@ -175,24 +190,41 @@ class Rotation:
         return self._of(parts, None if self._inverted is None else self._inverted.reshape(shape).T)
 
     def to_euler(self, *, degrees: bool = False) -> Array:
-        """(phi, theta, psi) on the last axis: the angles given, if any were."""
+        """(phi, theta, psi) on the last axis: the angles given, if any were.
+
+        >>> Rotation.from_euler(0.3, 1.1, 0.7).to_euler()
+        array([0.3, 1.1, 0.7])
+        """
         if degrees:
             return _native.to_euler_degrees(self._proper("Euler angles"))
-        return _native.convert_rotations(self._proper("Euler angles"), False, EULER)
+        source = self._proper("Euler angles")
+        return self._numbers.copy() if source[1] == EULER else _native.convert_rotations(source, False, EULER)
 
     def to_quaternion(self) -> Array:
-        """The unit quaternions (w, x, y, z), on the last axis."""
+        """The unit quaternions (w, x, y, z), on the last axis.
+
+        >>> Rotation.from_euler(0, 120, 0, degrees=True).to_quaternion().round(3) + 0
+        array([0.5  , 0.   , 0.866, 0.   ])
+        """
         return _native.convert_rotations(self._proper("quaternion"), False, QUATERNION)
 
     def to_matrix(self) -> Array:
-        """The 3x3 matrices, on the last two axes."""
+        """The 3x3 matrices, on the last two axes.
+
+        >>> Rotation.from_euler(90, 0, 0, degrees=True).to_matrix().round(12) @ [1, 0, 0] + 0
+        array([0., 1., 0.])
+        """
         matrices = _native.convert_rotations(self._source, False, MATRIX)
         if self._inverted is not None:
             matrices[self._inverted] = 0.0 - matrices[self._inverted]
         return matrices
 
     def inverse(self) -> Rotation:
-        """The rotations that undo these."""
+        """The rotations that undo these.
+
+        >>> Rotation.from_euler(0.3, 1.1, 0.7).inverse().to_euler()
+        array([-0.7, -1.1, -0.3])
+        """
         return self._of(_native.convert_rotations(self._source, True, self._source[1]), self._inverted)
 
     def __mul__(self, first: Rotation) -> Rotation:
