@@ -50,6 +50,11 @@ impl Exact {
         Self { factor: self.factor * sign, above: self.above * root_of as u64, ..self }
     }
 
+    /// -1, 0 or 1.
+    pub fn sign(&self) -> i32 {
+        self.factor.sign() as i32 - Sign::NoSign as i32
+    }
+
     /// The nearest number of this type.
     pub fn to_real<T: Real>(&self) -> T {
         let (root, exponent) = self.root(T::PRECISION);
@@ -75,6 +80,13 @@ impl Exact {
         let root = ((above << (2 * shift)) / below).sqrt();
         (BigInt::from_biguint(self.factor.sign(), root), -(shift as i64))
     }
+}
+
+/// The numerator and the denominator of the square, in lowest terms.
+pub fn square_in_hex(exact: &Exact) -> [String; 2] {
+    let above = exact.square_above();
+    let [common, below] = exact.below.split(&above);
+    [above / common.value(), below.value()].map(|number| number.to_str_radix(16))
 }
 
 impl fmt::Display for Exact {

@@ -13,9 +13,10 @@
 //!
 //! A symbol is tried in these ways, and the first whose bound on its error is small enough gives the value:
 //!
-//! 1. `racah.rs`: Racah's alternating sum, in double-double, if it is short;
-//! 2. `walk/`: the three-term recurrence of `recurrence.rs`, from the end on the symbol's side;
-//! 3. `exact.rs`: Racah's sum in integers. Types wider than f64 always take this way.
+//! 1. `low_spin.rs`: for 3j and Clebsch-Gordan up to j = 10, Racah's sum in binomials, which is exact in f64;
+//! 2. `racah.rs`: Racah's alternating sum, in double-double, if it is short;
+//! 3. `walk/`: the three-term recurrence of `recurrence.rs`, from the end on the symbol's side;
+//! 4. `exact.rs`: Racah's sum in integers. Types wider than f64 always take this way.
 
 mod array;
 mod estimate;
@@ -24,17 +25,23 @@ mod factored;
 mod factorials;
 mod family;
 mod family_values;
+mod harmonics;
+#[allow(missing_docs, reason = "internal")]
+mod listed;
+mod low_spin;
 mod nine_j;
 mod racah;
 mod recurrence;
 mod rows;
 mod symbol;
 mod walk;
+pub mod zero_outside;
 
 pub use wigner_core::{DoubleDouble, Error, HalfInt, Real, Result, Spin, ToHalfInt};
 
 pub use crate::array::{clebsch_gordan_array, clebsch_gordan_array_into};
 pub use crate::exact::Exact;
+pub use crate::harmonics::{gaunt, real_clebsch_gordan_array, real_gaunt};
 pub use crate::rows::{Row, six_j_range, three_j_range};
 pub use crate::symbol::Symbol;
 
@@ -42,7 +49,9 @@ pub use crate::symbol::Symbol;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::array::clebsch_gordan_array_while;
-    pub use crate::symbol::value_while;
+    pub use crate::exact::square_in_hex;
+    pub use crate::harmonics::real_array_while;
+    pub use crate::listed::{DoubledNumbers, Listed};
 }
 
 /// The 3j symbol with the rows `j` and `m`.
@@ -71,20 +80,4 @@ pub fn nine_j<T: Real>(
     bottom: [impl ToHalfInt; 3],
 ) -> Result<T> {
     Symbol::nine_j(top, middle, bottom)?.value()
-}
-
-/// The integral over the sphere of three complex harmonics, none of them conjugated.
-pub fn gaunt<T: Real>(l: [impl ToHalfInt; 3], m: [impl ToHalfInt; 3]) -> Result<T> {
-    let (l, m) = (symbol::spins(l)?, symbol::doubled(m)?);
-    if let Some(&odd) = l.iter().find(|&l| l % 2 != 0) {
-        let reason = format!("l = {odd}/2 is no degree of a harmonic: it must be an integer");
-        return Err(Error::InvalidRequest { reason });
-    }
-    symbol::require_matching(l, m)?;
-    let three_j = |m| Symbol(symbol::SymbolKind::ThreeJ(l, m)).wide_value::<T>();
-    let sides = l.iter().fold(T::Wide::from_f64(0.25), |all, &l| all * T::Wide::from_f64(l as f64 + 1.0));
-    let (at_zero, exponent) = three_j([0; 3])?;
-    let (own, own_exponent) = three_j(m)?;
-    let product = at_zero * own * (sides / T::Wide::pi()).sqrt();
-    Ok(T::narrow(&product.times_power_of_two(exponent + own_exponent)) + T::zero())
 }

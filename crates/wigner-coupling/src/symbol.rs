@@ -6,6 +6,7 @@ use crate::estimate::{Estimate, with_fma};
 use crate::exact::{Exact, Proceed};
 use crate::factorials::MOST_TWICE_J;
 use crate::family::Family;
+use crate::low_spin;
 use crate::nine_j::NineJ;
 use crate::racah::Racah;
 
@@ -162,7 +163,7 @@ impl Symbol {
         self.exact_while(&|| Ok(()))
     }
 
-    fn exact_while(&self, proceed: Proceed) -> Result<Exact> {
+    pub(crate) fn exact_while(&self, proceed: Proceed) -> Result<Exact> {
         let of = |racah: Option<Racah>| {
             racah.map_or_else(|| Ok(Exact::zero()), |racah| Exact::of(&racah, proceed))
         };
@@ -182,6 +183,23 @@ impl Symbol {
 /// [`Symbol::value`], for a caller who may want to stop it.
 #[inline(always)]
 pub fn value_while<T: Real>(symbol: &Symbol, proceed: Proceed) -> Result<T> {
+    let at_low_spin = match symbol.0 {
+        _ if !is_narrow::<T>() => None,
+        SymbolKind::ClebschGordan(j, m) => low_spin::clebsch_gordan(j, m, 1),
+        SymbolKind::ThreeJ(j, m) => {
+            let sign = (1 - 2 * i64::from(has_other_sign(j, m))) as f64;
+            low_spin::clebsch_gordan(j, m, j[2] + 1).map(|value| sign * value)
+        }
+        _ => None,
+    };
+    match at_low_spin {
+        Some(value) => Ok(narrowed(value)),
+        None => value_at_any_spin(symbol, proceed),
+    }
+}
+
+#[inline(always)]
+fn value_at_any_spin<T: Real>(symbol: &Symbol, proceed: Proceed) -> Result<T> {
     match symbol.estimate_for::<T>() {
         Some(estimate) => Ok(narrowed(estimate.to_f64())),
         None => Ok(symbol.exact_while(proceed)?.to_real()),
@@ -189,6 +207,7 @@ pub fn value_while<T: Real>(symbol: &Symbol, proceed: Proceed) -> Result<T> {
 }
 
 /// Whether a Clebsch-Gordan coefficient differs in sign from its 3j symbol.
+#[inline]
 fn has_other_sign(j: [i64; 3], m: [i64; 3]) -> bool {
     (j[0] - j[1] - m[2]) / 2 % 2 != 0
 }

@@ -240,3 +240,56 @@ fn an_exact_symbol_prints_in_lowest_terms() -> Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn both_sides_of_the_last_spin_that_takes_binomials() -> Result<()> {
+    let random = &mut Rng::with_seed(29);
+    for _ in 0..4000 {
+        let (a, b) = (random.i64(14..=22), random.i64(14..=22));
+        let c = coupled_twice(random, [a, b], [11 + (a + b) % 2, 11]);
+        let (x, y) = (between(random, -a, a), between(random, -b, b));
+        assert_last_place(Symbol::three_j(halves([a, b, c]), halves([x, y, -x - y]))?);
+        assert_last_place(Symbol::clebsch_gordan(halves([a, x]), halves([b, y]), halves([c, x + y]))?);
+    }
+    Ok(())
+}
+
+#[test]
+fn zero_outside_gives_zero_just_where_the_plain_function_refuses() -> Result<()> {
+    let random = &mut Rng::with_seed(30);
+    for _ in 0..20_000 {
+        let j = halves([0; 3].map(|_| random.i64(-1..4)));
+        let m = halves([0; 3].map(|_| random.i64(-2..3)));
+        let pairs = [[j[0], m[0]], [j[1], m[1]], [j[2], m[2]]];
+        let or_zero = |plain: Result<f64>| plain.unwrap_or(0.0);
+        assert_eq!(zero_outside::three_j::<f64>(j, m)?, or_zero(three_j(j, m)));
+        assert_eq!(zero_outside::six_j::<f64>(j, m)?, or_zero(six_j(j, m)));
+        assert_eq!(zero_outside::nine_j::<f64>(j, j, m)?, or_zero(nine_j(j, j, m)));
+        assert_eq!(
+            zero_outside::clebsch_gordan::<f64>(pairs[0], pairs[1], pairs[2])?,
+            or_zero(clebsch_gordan(pairs[0], pairs[1], pairs[2]))
+        );
+    }
+    Ok(())
+}
+
+#[test]
+fn real_coefficients_are_orthonormal_and_multiples_of_the_real_gaunt() -> Result<()> {
+    for l @ [l1, l2, total] in [[1_i32, 1, 2], [2, 3, 3], [4, 2, 4], [3, 3, 3]] {
+        let array: Vec<DoubleDouble> = real_clebsch_gordan_array(l)?;
+        let side = 2 * total as usize + 1;
+        for (a, b) in (0..side).flat_map(|a| (0..side).map(move |b| (a, b))) {
+            let overlap: DoubleDouble = array.chunks(side).map(|line| line[a] * line[b]).sum();
+            assert!((overlap - f64::from(u8::from(a == b))).to_f64().abs() < 1e-30);
+        }
+        let at_zero = array[array.len() / 2].to_f64();
+        let orders =
+            (-l1..=l1).flat_map(|a| (-l2..=l2).flat_map(move |b| (-total..=total).map(move |c| [a, b, c])));
+        for (m, entry) in orders.zip(&array) {
+            let difference =
+                real_gaunt::<f64>(l, m)? * at_zero - real_gaunt::<f64>(l, [0; 3])? * entry.to_f64();
+            assert!(difference.abs() < 1e-16, "{l:?} {m:?}");
+        }
+    }
+    Ok(())
+}
