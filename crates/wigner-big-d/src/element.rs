@@ -4,11 +4,11 @@ use std::fmt;
 
 use num_complex::Complex;
 use num_traits::Zero;
-use wigner_core::internal::{Backend, Token, require_length, zeros};
+use wigner_core::internal::{Arithmetic, Backend, Pair, Token, require_length, zeros};
 use wigner_core::{HalfInt, Real, Result, Spin, ToHalfInt, engine};
-use wigner_methods::internal::{Element, HalfAngle, Indices, Settings, for_each_chunk};
-use wigner_methods::{Method, Options, Scratch, SmallDPlan};
-use wigner_rotation::internal::{ComplexPack, HalfAngles, phase, with_phase};
+use wigner_methods::internal::{Element, HalfAngle, Indices, QUICK_TWICE_J, Settings, for_each_chunk};
+use wigner_methods::{Method, Options, Scratch, SmallDPlan, small_d};
+use wigner_rotation::internal::{ComplexPack, Form, HalfAngles, form, phase, with_phase};
 
 use crate::Rotation;
 
@@ -26,7 +26,34 @@ pub fn big_d<T: Real>(
     k: impl ToHalfInt,
     rotation: &Rotation<T>,
 ) -> Result<Complex<T>> {
-    BigDPlan::new(j)?.value(m, k, rotation)
+    let (j, m, k) = (Spin::new(j)?, m.to_half_int()?, k.to_half_int()?);
+    match plain_angles(rotation).filter(|_| j.twice() <= QUICK_TWICE_J as i64) {
+        Some([phi, theta, psi]) => {
+            let entry = quick_phase([phi, psi], [m, k]) * small_d(j, m, k, theta)?;
+            Ok(Complex::new(T::from_f64(entry.re + 0.0), T::from_f64(entry.im + 0.0)))
+        }
+        None => BigDPlan::new(j)?.value(m, k, rotation),
+    }
+}
+
+/// The Euler angles that the rotation was given by, if they are small, and f64 holds both them and the result.
+fn plain_angles<T: Real>(rotation: &Rotation<T>) -> Option<[f64; 3]> {
+    let Form::Euler([phi, theta, psi]) = form(rotation) else { return None };
+    let plain = |angle: &T::Wide| {
+        Some(angle.to_f64()).filter(|&near| near.abs() < 1e4 && T::Wide::from_f64(near) == *angle)
+    };
+    if T::IS_BUILT_IN && T::PRECISION <= f64::PRECISION {
+        Some([plain(phi)?, plain(theta)?, plain(psi)?])
+    } else {
+        None
+    }
+}
+
+/// exp(-i (m phi + k psi)) by one sine and cosine. What the sum loses in rounding is so small that it enters linearly.
+fn quick_phase([phi, psi]: [f64; 2], [m, k]: [HalfInt; 2]) -> Complex<f64> {
+    let angle = Pair::product(m.to_real(), phi).plus(&Pair::product(k.to_real(), psi));
+    let (sin, cos) = Real::sin_cos(&angle.hi);
+    Complex::new(cos - sin * angle.lo, -(sin + cos * angle.lo))
 }
 
 /// A reusable plan for entries of D at one spin j. It is immutable, and threads may share it.

@@ -41,7 +41,7 @@
 //! | harmonics | [`spin_weighted_harmonics`] | [`HarmonicsPlan`] |
 //! | the transform on SO(3) | | [`So3Transform`] |
 //! | projecting | | [`AxialProjector`], [`TriaxialProjector`] |
-//! | coupling | [`three_j`], [`clebsch_gordan`], [`gaunt`], [`six_j`], [`nine_j`], [`three_j_range`], [`six_j_range`] | [`Symbol`] |
+//! | coupling | [`three_j`], [`clebsch_gordan`], [`gaunt`], [`six_j`], [`nine_j`], [`three_j_range`], [`six_j_range`], [`real_gaunt`], [`real_clebsch_gordan_array`], [`zero_outside`] | [`Symbol`] |
 //! | cross-checks | [`cross_check()`], [`cross_check_with`], [`cross_check_value`], [`cross_check_big_d`] | |
 //!
 //! The number type is `f32`, `f64`, [`DoubleDouble`], `Mp<BITS>` (feature `rug`), or any [`Real`].
@@ -67,7 +67,7 @@ pub use wigner_core::{
 };
 pub use wigner_coupling::{
     Exact, Row, Symbol, clebsch_gordan, clebsch_gordan_array, clebsch_gordan_array_into, gaunt, nine_j,
-    six_j, six_j_range, three_j, three_j_range,
+    real_clebsch_gordan_array, real_gaunt, six_j, six_j_range, three_j, three_j_range, zero_outside,
 };
 pub use wigner_layout::{
     DipyBasis, FitOptions, Layout, LayoutPlan, Normalization, RealBasis, RotatePlan, Rotations, SphereGrid,
@@ -98,11 +98,13 @@ pub mod internal {
     pub use wigner_core::internal::{
         check_result_size, element_count, in_default_mode, parse_cosine, require_finite, require_length,
     };
-    pub use wigner_coupling::internal::{clebsch_gordan_array_while, value_while};
+    pub use wigner_coupling::internal::{
+        DoubledNumbers, Listed, clebsch_gordan_array_while, real_array_while, square_in_hex,
+    };
     pub use wigner_layout::internal::{PresetArguments, Screening, preset};
     pub use wigner_methods::internal::{
         QUICK_TWICE_J, Settings, first_without_headroom, for_each_task, heavy_loss, ladder_size, last_spin,
     };
-    pub use wigner_rotation::internal::{apply_generators, nearest_to_rows};
+    pub use wigner_rotation::internal::{apply_generators, nearest_to_rows, unit_products};
     pub use wigner_transform::internal::{RotationSource, mode_count, moments_at, swap_azimuths, values_at};
 }
