@@ -1,7 +1,10 @@
 """Coupling coefficients, against SymPy's exact ones, other tools, and our own D."""
 
+import itertools
+import re
 import runpy
 import warnings
+from fractions import Fraction
 from itertools import combinations
 from pathlib import Path
 
@@ -155,3 +158,79 @@ def test_a_square_table_of_numbers_gets_a_warning():
         by_rows = w.three_j(tuple(table.T), (0, 0, 0))
         assert np.array_equal(w.three_j(table[:2].T, (0, 0, 0)), by_rows[:2])
     assert np.allclose(by_rows, [(2 / 15) ** 0.5, -((2 / 35) ** 0.5), -((3 / 35) ** 0.5)], rtol=0, atol=1e-15)
+
+
+def test_the_real_basis_is_e3nns_and_commutes_with_rotations():
+    import e3nn_jax
+
+    matrices = [w.Layout.real_harmonics(l, l).matrix(w.Rotation.from_euler(0.3, 1.1, 0.7)) for l in range(7)]  # noqa: E741
+    for l1, l2, l3 in itertools.product(range(7), repeat=3):
+        found = w.clebsch_gordan_array(l1, l2, l3, basis="real")
+        if not abs(l1 - l2) <= l3 <= l1 + l2:
+            assert not found.any()
+            continue
+        assert abs(found - e3nn_jax.clebsch_gordan(l1, l2, l3) * (2 * l3 + 1) ** 0.5).max() < 1e-14
+        turned = np.einsum(
+            "abc,ia,jb,kc->ijk", found, matrices[l1], matrices[l2], matrices[l3], optimize=True
+        )
+        assert abs(turned - found).max() < 1e-14
+
+
+def test_real_gaunt_coefficients_are_integrals():
+    layout, (z, weights) = w.Layout.real_harmonics(3), np.polynomial.legendre.leggauss(5)
+    phi, across = np.arange(10) * np.pi / 5, np.sqrt(1 - z**2)[:, None]
+    rows = layout.basis(
+        np.stack(np.broadcast_arrays(across * np.cos(phi), across * np.sin(phi), z[:, None]), -1)
+    )
+    expected = np.einsum("t,tpa,tpb,tpc->abc", weights * np.pi / 5, rows, rows, rows)
+    assert (
+        abs(w.gaunt(np.ix_(*[layout.l] * 3), np.ix_(*[layout.m] * 3), basis="real") - expected).max() < 1e-14
+    )
+
+
+def test_forbidden_values_give_zero_or_name_the_call():
+    j = np.arange(-1, 3, 0.5)
+    assert np.flatnonzero(w.three_j((0, 1, j), (0, 0, 0), zero_outside=True)).tolist() == [4]
+    calls = {
+        "three_j(0, 1, -1, 0, 0, 0)": (w.three_j, (0, 1, -1), (0, 0, 0)),
+        "clebsch_gordan(1/2, 0, 1, 0, 1, 0)": (w.clebsch_gordan, (0.5, 0), (1, 0), (1, 0)),
+        "gaunt(1, 1, -2, 0, 0, 0)": (w.gaunt, (1, 1, -2), (0, 0, 0)),
+        "six_j(1, 1, 1, 1, 1, -1)": (w.six_j, (1, 1, 1), (1, 1, -1)),
+        "nine_j(1, 1, 1, 1, 1, 1, 1, 1, -1)": (w.nine_j, (1, 1, 1), (1, 1, 1), (1, 1, -1)),
+    }
+    for text, (function, *groups) in calls.items():
+        assert function(*groups, zero_outside=True) == 0
+        with pytest.raises(ValueError, match=re.escape(text) + ".*zero_outside"):
+            function(*groups)
+
+
+def test_exact_symbols_are_sympys():
+    import sympy
+    from sympy.physics import wigner
+
+    half = sympy.S.Half
+    for found, expected in [
+        (w.three_j((2, 6, 4), (1, -3, 2), exact=True), wigner.wigner_3j(2, 6, 4, 1, -3, 2)),
+        (w.three_j((3, 3, 2), (2, -2, 0), exact=True), sympy.S.Zero),
+        (
+            w.clebsch_gordan((0.5, -0.5), (0.5, 0.5), (0, 0), exact=True),
+            wigner.clebsch_gordan(half, half, 0, -half, half, 0),
+        ),
+        (w.six_j((30, 30, 30), (30, 30, 30), exact=True), wigner.wigner_6j(*[30] * 6)),
+        (w.nine_j((1, 1, 1), (1, 1, 1), (1, 1, 0), exact=True), wigner.wigner_9j(*[1] * 8, 0)),
+    ]:
+        assert sympy.sympify(found) == sympy.sympify(str(found)) == expected
+        assert (found.sign, found.square, float(found)) == (
+            sympy.sign(expected),
+            expected**2,
+            float(expected.n(30)),
+        )
+    assert w.six_j(*[(3000,) * 3] * 2, exact=True).square.denominator.bit_length() > 15_000
+    with pytest.raises(ValueError, match="one symbol"):
+        w.three_j((1, 1, [0, 2]), (0, 0, 0), exact=True)
+
+
+def test_one_number_is_what_an_array_gives():
+    one = w.three_j((np.int64(2), 1.5, Fraction(5, 2)), (1, np.float64(0.5), -1.5))
+    assert type(one) is np.float64
+    assert one == w.three_j(([2], 1.5, 2.5), (1, 0.5, -1.5))[0]

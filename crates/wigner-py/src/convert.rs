@@ -29,6 +29,10 @@ impl<T> OrRaise<T> for Result<T> {
 
 /// An int, a float, a Fraction, or another number that equals one.
 pub fn half_int(number: &Bound<PyAny>) -> PyResult<HalfInt> {
+    // An int that is read as a float makes a new object.
+    if let Some(whole) = number.cast_exact::<PyInt>().ok().and_then(|whole| whole.extract::<i32>().ok()) {
+        return HalfInt::new(whole).or_raise();
+    }
     let plain = number.is_exact_instance_of::<PyFloat>() || number.is_exact_instance_of::<PyInt>();
     let is_array =
         !plain && number.getattr("ndim").and_then(|ndim| ndim.extract()).is_ok_and(|ndim: usize| ndim > 0);

@@ -3,10 +3,12 @@
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use wigner_big_d::internal::{Settings, for_each_task};
-use wigner_big_d::internal::{clebsch_gordan_array_while, value_while};
-use wigner_big_d::{self as coupling, Row, Symbol};
-use wigner_big_d::{Error, Real, Result, Scratch};
+use pyo3::types::PyTuple;
+use wigner_big_d::internal::{
+    DoubledNumbers, Listed, Settings, clebsch_gordan_array_while, for_each_task, real_array_while,
+    square_in_hex,
+};
+use wigner_big_d::{self as coupling, Error, HalfInt, Real, Result, Row, Scratch};
 
 use crate::convert::{Flat, half_int, with_output};
 use crate::job::{Call, Threads};
@@ -16,21 +18,20 @@ const SET_UP: f64 = 200.0;
 const STEP: f64 = 4.0;
 const COST_PER_TASK: f64 = 1e6;
 
-/// The most numbers in a symbol. Those with fewer ignore the rest.
+/// The numbers in a 9j symbol.
 const MOST_NUMBERS: usize = 9;
-type CouplingKind<T> = fn(&[f64; MOST_NUMBERS], &Settings) -> Result<T>;
 
-fn coefficient<T: Real>(name: &str, count: usize) -> PyResult<CouplingKind<T>> {
-    Ok(match (name, count) {
-        ("3j", 6) => |&[a, b, c, d, e, f, ..], _| coupling::three_j([a, b, c], [d, e, f]),
-        ("cg", 6) => |&[a, b, c, d, e, f, ..], _| coupling::clebsch_gordan([a, b], [c, d], [e, f]),
-        ("gaunt", 6) => |&[a, b, c, d, e, f, ..], _| coupling::gaunt([a, b, c], [d, e, f]),
-        ("6j", 6) => |&[a, b, c, d, e, f, ..], _| coupling::six_j([a, b, c], [d, e, f]),
-        ("9j", 9) => |&[a, b, c, d, e, f, g, h, i], settings| {
-            value_while(&Symbol::nine_j([a, b, c], [d, e, f], [g, h, i])?, &|| settings.check_interrupt())
-        },
-        _ => return Err(PyValueError::new_err(format!("{name:?} with {count} numbers is no symbol"))),
-    })
+/// The function with this place in [`Listed::ALL`].
+pub fn listed(number: usize) -> PyResult<Listed> {
+    Listed::ALL.get(number).copied().ok_or_else(|| PyValueError::new_err(format!("{number} is no symbol")))
+}
+
+fn doubled(numbers: impl Iterator<Item = f64>) -> Result<DoubledNumbers> {
+    let mut twice = [0; MOST_NUMBERS];
+    for (slot, number) in twice.iter_mut().zip(numbers) {
+        *slot = HalfInt::new(number)?.twice();
+    }
+    Ok(twice)
 }
 
 /// The cost of one symbol, judged by the largest number.
@@ -45,13 +46,12 @@ fn cost_of_one(columns: &[&[f64]]) -> f64 {
 /// Each column has one number for all, or one for each element of `out`, which is a piece of an array from `first` on.
 fn fill<T: Real>(
     py: Python,
-    name: &str,
+    (function, zero_outside): (Listed, bool),
     columns: &[&[f64]],
     out: &mut [T],
     first: Option<usize>,
     threads: Threads,
 ) -> PyResult<()> {
-    let coefficient = coefficient::<T>(name, columns.len())?;
     if columns.iter().any(|column| column.len() != 1 && column.len() != out.len()) {
         return Err(PyValueError::new_err("the quantum numbers must have the shape of the result"));
     }
@@ -66,13 +66,12 @@ fn fill<T: Real>(
         let settings = &Settings::new(&options)?;
         let tasks = out.chunks_mut(length).enumerate();
         for_each_task::<T, _>(settings, cost as usize, tasks, &mut Scratch::new(), |(task, out), _, _| {
-            let mut numbers = [0.0; MOST_NUMBERS];
+            let proceed = &|| settings.check_interrupt();
             for (slot, place) in out.iter_mut().zip(task * length..) {
-                for (number, column) in numbers.iter_mut().zip(columns) {
-                    *number = column[place.min(column.len() - 1)];
-                }
-                settings.check_interrupt()?;
-                *slot = coefficient(&numbers, settings).map_err(|error| located(error, place))?;
+                proceed()?;
+                let twice = doubled(columns.iter().map(|column| column[place.min(column.len() - 1)]));
+                let value = twice.and_then(|twice| function.value(&twice, zero_outside, proceed));
+                *slot = value.map_err(|error| located(error, place))?;
             }
             Ok(())
         })
@@ -80,29 +79,49 @@ fn fill<T: Real>(
 }
 
 #[pyfunction]
-#[pyo3(signature = (name, numbers, out, first, threads, /))]
+#[pyo3(signature = (function, numbers, out, first, zero_outside, threads, /))]
 pub fn couple(
-    name: &str,
+    function: usize,
     numbers: Vec<Bound<PyAny>>,
     out: &Bound<PyAny>,
     first: Option<usize>,
+    zero_outside: bool,
     threads: Threads,
 ) -> PyResult<()> {
     let py = out.py();
     let numbers = numbers.iter().map(Flat::new).collect::<PyResult<Vec<_>>>()?;
     with_output!(out: T, T, columns = numbers.iter().map(Flat::slice).collect::<PyResult<Vec<_>>>()? => {
-        fill(py, name, &columns, out, first, threads)
+        fill(py, (listed(function)?, zero_outside), &columns, out, first, threads)
     })
 }
+
+/// The sign, the two parts of the square in hexadecimal, the text and the nearest float.
+#[pyfunction]
+#[pyo3(signature = (function, numbers, zero_outside, /))]
+pub fn exact_symbol(
+    py: Python,
+    function: usize,
+    numbers: Vec<f64>,
+    zero_outside: bool,
+) -> PyResult<(i32, [String; 2], String, f64)> {
+    let function = listed(function)?;
+    let cost = cost_of_one(&numbers.chunks(1).collect::<Vec<_>>()).powi(2);
+    Call::new(cost, Threads::ONE).run(py, |options| {
+        let settings = Settings::new(&options)?;
+        let exact =
+            function.exact(&doubled(numbers.into_iter())?, zero_outside, &|| settings.check_interrupt())?;
+        Ok((exact.sign(), square_in_hex(&exact), exact.to_string(), exact.to_real()))
+    })
+}
+
+type Doubles<'py> = Bound<'py, PyArray1<f64>>;
 
 /// The first spins and the values: of 3j for four numbers, and of 6j for five.
 #[pyfunction]
 #[pyo3(signature = (numbers, /))]
-pub fn coupling_row<'py>(
-    py: Python<'py>,
-    numbers: Vec<Bound<PyAny>>,
-) -> PyResult<[Bound<'py, PyArray1<f64>>; 2]> {
-    let numbers = numbers.iter().map(half_int).collect::<PyResult<Vec<_>>>()?;
+pub fn coupling_row<'py>(numbers: &Bound<'py, PyTuple>) -> PyResult<(Doubles<'py>, Doubles<'py>)> {
+    let py = numbers.py();
+    let numbers = numbers.iter_borrowed().map(|number| half_int(&number)).collect::<PyResult<Vec<_>>>()?;
     let cost = numbers.iter().map(|number| 5.0 * STEP * number.to_real::<f64>().abs()).sum();
     let Row::<f64> { lowest, values } = Call::new(cost, Threads::ONE).run(py, |_| match numbers[..] {
         [j2, j3, m2, m3] => coupling::three_j_range([j2, j3], [m2, m3]),
@@ -111,7 +130,8 @@ pub fn coupling_row<'py>(
     })?;
     let lowest: f64 = lowest.to_real();
     let spins: Vec<f64> = (0..values.len() as i32).map(|step| lowest + f64::from(step)).collect();
-    Ok([spins.into_pyarray(py), values.into_pyarray(py)])
+    // A copy of a short row is quicker than the object that would keep a vector alive.
+    Ok((PyArray1::from_slice(py, &spins), PyArray1::from_slice(py, &values)))
 }
 
 #[pyfunction]
@@ -124,4 +144,16 @@ pub fn clebsch_gordan_array(spins: [Bound<PyAny>; 3], out: &Bound<PyAny>) -> PyR
             clebsch_gordan_array_while(j, out, &|| settings.check_interrupt())
         })
     })
+}
+
+#[pyfunction]
+#[pyo3(signature = (degrees, /))]
+pub fn real_clebsch_gordan_array<'py>(py: Python<'py>, degrees: [Bound<PyAny>; 3]) -> PyResult<Doubles<'py>> {
+    let l = [half_int(&degrees[0])?, half_int(&degrees[1])?, half_int(&degrees[2])?];
+    let cost = 1e3 * (l[0].twice() as f64 + 1.0) * (l[1].twice() as f64 + 1.0);
+    let values = Call::new(cost, Threads::ONE).run(py, |options| {
+        let settings = Settings::new(&options)?;
+        real_array_while(l, &|| settings.check_interrupt())
+    })?;
+    Ok(values.into_pyarray(py))
 }

@@ -171,6 +171,14 @@ impl NativeLayout {
         either!(self, |layout| layout.shape().to_vec())
     }
 
+    fn equals(&self, other: &Self) -> PyResult<bool> {
+        Ok(self.double()? == other.double()?)
+    }
+
+    fn l_max(&self) -> f64 {
+        either!(self, |layout| layout.l_max().to_real())
+    }
+
     fn is_real(&self) -> bool {
         either!(self, |layout| layout.is_real())
     }

@@ -13,6 +13,7 @@ mod presets;
 mod projection;
 mod rotations;
 mod samples;
+mod scalars;
 mod series;
 mod sums;
 mod values;
@@ -26,7 +27,9 @@ mod _native {
     #[pymodule_export]
     use crate::convert::{check_size, dimension, range_length};
     #[pymodule_export]
-    use crate::coupling::{clebsch_gordan_array, couple, coupling_row};
+    use crate::coupling::{
+        clebsch_gordan_array, couple, coupling_row, exact_symbol, real_clebsch_gordan_array,
+    };
     #[pymodule_export]
     use crate::layouts::NativeLayout;
     #[pymodule_export]
@@ -44,6 +47,8 @@ mod _native {
     };
     #[pymodule_export]
     use crate::samples::{NativeGrid, basis, fit, weighted_point_source};
+    #[pymodule_export]
+    use crate::scalars::{one_big_d, one_small_d, one_symbol};
     #[pymodule_export]
     use crate::series::{NativeSeries, big_d_moments, correlation};
     #[pymodule_export]

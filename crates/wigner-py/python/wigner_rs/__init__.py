@@ -26,6 +26,7 @@ threads
 """
 
 from ._coupling import (
+    Exact,
     clebsch_gordan,
     clebsch_gordan_array,
     gaunt,
@@ -62,6 +63,7 @@ from ._values import big_d, small_d, small_d_range
 __all__ = [
     "AxialProjector",
     "CrossCheck",
+    "Exact",
     "Layout",
     "Rotation",
     "So3Series",
