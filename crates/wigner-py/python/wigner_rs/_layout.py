@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import pickle
+import json
 import warnings
 from collections.abc import Sequence
 from math import prod
@@ -63,6 +63,11 @@ def _directions(value: ArrayLike) -> Array:
     return doubles(array)
 
 
+def _plain(argument: Any) -> Any:
+    """An argument of a preset, as JSON can hold it."""
+    return argument.tolist() if isinstance(argument, np.ndarray | np.generic) else float(argument)
+
+
 def _before_points(name: str, array: Array, vectors: Array) -> Shape:
     """The axes of `array` before those that it shares with the directions."""
     points = vectors.shape[:-1]
@@ -95,7 +100,7 @@ def require_layout(name: str, layout: object) -> Layout:
 class Layout:
     """What each entry of an array of coefficients is: degree, order, basis, scale and parity.
 
-    Make one with a preset, or with `from_entries`.
+    Make one with a preset, or with `from_entries`. Layouts compare and hash by value.
 
     >>> left = Rotation.from_euler(np.pi / 2, 0, 0)
     >>> Layout.fuma(1).rotate([0.7071, 1, 0, 0], left).round(4) + 0  # W, X, Y, Z
@@ -103,7 +108,7 @@ class Layout:
     """
 
     __module__ = "wigner_rs"
-    __slots__ = ("_arguments", "_double", "_is_real", "_key", "_preset", "_shape", "_single")
+    __slots__ = ("_arguments", "_double", "_is_real", "_key", "_l_max", "_preset", "_shape", "_single")
 
     # At run time, these types would be looked up in `__module__`, which lacks them.
     if TYPE_CHECKING:
@@ -114,6 +119,7 @@ class Layout:
         _is_real: bool
         #: The preset and its arguments as text, for `_gradients`.
         _key: str
+        _l_max: float
         _shape: Shape
 
     def __init__(self) -> None:
@@ -129,7 +135,8 @@ class Layout:
         self._single = None
         self._is_real = self._double.is_real()
         self._shape = tuple(self._double.shape())
-        self._key = pickle.dumps((self._preset, arguments)).hex()
+        self._key = json.dumps([preset, *arguments], default=_plain)
+        self._l_max = self._double.l_max()
         return self
 
     @classmethod
@@ -149,6 +156,10 @@ class Layout:
         belongs to a second copy of that degree, and every copy must be complete.
 
         The layout has the shape of `l`. Entries where `unused` is true are padding, and are passed on.
+
+        >>> xyz = Layout.from_entries([1, 1, 1], [1, -1, 0], "no-condon-shortley")
+        >>> xyz.convert([1, 2, 3], Layout.real_harmonics(1, l_min=1))
+        array([2., 3., 1.])
         """
         if basis not in ("complex", "condon-shortley", "no-condon-shortley"):
             raise ValueError(f"basis = {basis!r}: it must be complex, condon-shortley or no-condon-shortley")
@@ -169,6 +180,9 @@ class Layout:
         """One state, with m = -j ... j. QuTiP's descend, and are columns: rotate them with axis=0.
 
         A half-integer spin takes mirrors only with a `parity`.
+
+        >>> Layout.spin(1.5).m
+        array([-1.5, -0.5,  0.5,  1.5])
         """
         if parity is not None:
             _require_one_of("parity", parity, 1, -1)
@@ -180,12 +194,19 @@ class Layout:
 
         A mirror acts as on a scalar field, which is wrong for those modes. Invert each degree of them
         by ``(-1) ** l * h[..., ::-1].conj()``, and then turn them by the proper rotation -R.
+
+        >>> Layout.complex_harmonics(1).m
+        array([ 0., -1.,  0.,  1.])
         """
         return cls._of("complex_harmonics", l_max, l_min)
 
     @classmethod
     def real_harmonics(cls, l_max: Number, l_min: Number = 0, basis: Basis = "no-condon-shortley") -> Layout:
-        """l ascending, and within it m, with the sines at m < 0."""
+        """l ascending, and within it m, with the sines at m < 0.
+
+        >>> Layout.real_harmonics(1).l
+        array([0., 1., 1., 1.])
+        """
         return cls._of("real_harmonics", l_max, l_min, basis)
 
     @classmethod
@@ -194,6 +215,9 @@ class Layout:
 
         A mirror acts as on a scalar field, which is right for T and E. B needs one more sign:
         ``-layout.rotate(b, mirror)``.
+
+        >>> Layout.healpy(2).l
+        array([0., 1., 2., 1., 2., 2.])
         """
         return cls._of("healpy", l_max, m_max)
 
@@ -202,18 +226,29 @@ class Layout:
         """A spectral field from a GRIB file: pass its values as ``values.view(complex)``.
 
         The order is healpy's, but each entry is healpy's over sqrt(4 pi) (-1)^m, so the first is the mean.
+
+        >>> Layout.ecmwf(1).evaluate([280, 0, 0], [[0, 0, 1]]).round(10)
+        array([280.])
         """
         return cls._of("ecmwf", truncation)
 
     @classmethod
     def ambix(cls, order: Number, normalization: Literal["sn3d", "n3d"] = "sn3d") -> Layout:
-        """Ambisonics in ACN order."""
+        """Ambisonics in ACN order.
+
+        >>> Layout.ambix(1).point_source([1, 0, 0]).round(12) + 0  # W, Y, Z, X
+        array([1., 0., 0., 1.])
+        """
         _require_one_of("normalization", normalization, "sn3d", "n3d")
         return cls._of("ambix", order, normalization)
 
     @classmethod
     def fuma(cls, order: Number) -> Layout:
-        """Furse-Malham ambisonics, up to order 3."""
+        """Furse-Malham ambisonics, up to order 3.
+
+        >>> Layout.fuma(1).point_source([1, 0, 0]).round(4) + 0  # W, X, Y, Z
+        array([0.7071, 1.    , 0.    , 0.    ])
+        """
         return cls._of("fuma", order)
 
     @classmethod
@@ -221,6 +256,9 @@ class Layout:
         """The colours of splats: from l = 1 as in f_rest, or with `dc` from l = 0.
 
         A .ply file holds them as (N, 3, 15), and the trainer as (N, 15, 3), which needs axis=1.
+
+        >>> Layout.gaussian_splatting(3).shape
+        (15,)
         """
         return cls._of("gaussian_splatting", degree, dc)
 
@@ -235,6 +273,9 @@ class Layout:
         """SHTOOLS' real cilm[cosine or sine, l, m], or its complex cilm[m >= 0 or m < 0, l, abs(m)].
 
         Unused entries are passed on.
+
+        >>> Layout.shtools(10).shape
+        (2, 11, 11)
         """
         _require_one_of("csphase", csphase, 1, -1)
         _require_one_of("kind", kind, "real", "complex")
@@ -242,29 +283,49 @@ class Layout:
 
     @classmethod
     def geomagnetic(cls, l_max: Number) -> Layout:
-        """Gauss coefficients g10, g11, h11, g20, g21, h21, ... with Schmidt's normalisation."""
+        """Gauss coefficients g10, g11, h11, g20, g21, h21, ... with Schmidt's normalisation.
+
+        >>> Layout.geomagnetic(1).m
+        array([ 0.,  1., -1.])
+        """
         return cls._of("geomagnetic", l_max)
 
     @classmethod
     def mrtrix(cls, l_max: Number) -> Layout:
-        """The even degrees of MRtrix 3."""
+        """The even degrees of MRtrix 3.
+
+        >>> Layout.mrtrix(8).shape
+        (45,)
+        """
         return cls._of("mrtrix", l_max)
 
     @classmethod
     def dipy(
         cls, l_max: Number, basis: Literal["descoteaux07", "tournier07"] = "descoteaux07", legacy: bool = True
     ) -> Layout:
-        """The even degrees of dipy, in any of its four bases."""
+        """The even degrees of dipy, in any of its four bases.
+
+        >>> Layout.dipy(2).l
+        array([0., 2., 2., 2., 2., 2.])
+        """
         return cls._of("dipy", l_max, basis, legacy)
 
     @classmethod
     def e3nn(cls, irreps: object) -> Layout:
-        """Irreps such as "2x0e + 1x1o", or e3nn's own object. l = 1 turns by the 3x3 matrix itself."""
+        """Irreps such as "2x0e + 1x1o", or e3nn's own object. l = 1 turns by the 3x3 matrix itself.
+
+        >>> Layout.e3nn("2x0e + 1x1o").l
+        array([0., 0., 1., 1., 1.])
+        """
         return cls._of("e3nn", str(irreps))
 
     @classmethod
     def pyscf(cls, shells: Sequence[int] | Array) -> Layout:
-        """Spherical shells of these degrees, one for each contracted function: p is x, y, z."""
+        """Spherical shells of these degrees, one for each contracted function: p is x, y, z.
+
+        >>> Layout.pyscf([0, 1]).m
+        array([ 0.,  1., -1.,  0.])
+        """
         return cls._of("pyscf", _list("shells", shells))
 
     @classmethod
@@ -272,17 +333,28 @@ class Layout:
         """Pure shells of a Molden file: m = 0, 1, -1, 2, -2, ..., but p is x, y, z. Not Cartesian shells.
 
         A file from ORCA needs `orca`: it has the other sign at abs(m) = 3 and 4, and does not say so.
+
+        >>> Layout.molden([2]).m
+        array([ 0.,  1., -1.,  2., -2.])
         """
         return cls._of("molden", _list("shells", shells), orca)
 
     @classmethod
     def wannier90(cls, shells: Sequence[int] | Array) -> Layout:
-        """Wannier90's projections of these degrees: m = 0, 1, -1, 2, -2, ..., so p is z, x, y."""
+        """Wannier90's projections of these degrees: m = 0, 1, -1, 2, -2, ..., so p is z, x, y.
+
+        >>> Layout.wannier90([1]).m
+        array([ 0.,  1., -1.])
+        """
         return cls._of("wannier90", _list("shells", shells))
 
     @classmethod
     def stevens(cls, ranks: Sequence[int] | Array) -> Layout:
-        """Stevens' crystal-field parameters B_k^q of these ranks, up to 6, for q = -k ... k."""
+        """Stevens' crystal-field parameters B_k^q of these ranks, up to 6, for q = -k ... k.
+
+        >>> Layout.stevens([2, 4]).shape
+        (14,)
+        """
         return cls._of("stevens", _list("ranks", ranks))
 
     @property
@@ -346,6 +418,10 @@ class Layout:
         broadcast; data with no other axes gain the stack's in front. Of the three axes of `shtools`,
         `axis` names the first, or if negative the last. Single precision stays single. NaN stays
         within its own degree and row.
+
+        >>> quarter = Rotation.from_axis_angle([0, 0, 1], 90, degrees=True)
+        >>> Layout.e3nn("1o").rotate([1, 2, 3], quarter).round(12)
+        array([-2.,  1.,  3.])
         """
         array, stack = self._data(data), as_rotation(rotation)
         # Small calls are mostly overhead, so the commonest kind is spared the rest.
@@ -523,6 +599,9 @@ class Layout:
         """T, with ``rotate(x) == T @ x`` for flattened x. A stack of rotations adds leading axes.
 
         A density matrix turns as ``T @ rho @ T.conj().T``.
+
+        >>> Layout.e3nn("1e").matrix(np.diag([1, 1, -1])).diagonal().round(12)  # an axial vector
+        array([-1., -1.,  1.])
         """
         stack, side = as_rotation(rotation), prod(self.shape)
         out = result((*stack.shape, side, side), REAL if self._is_real else COMPLEX, dtype, out)
@@ -530,7 +609,11 @@ class Layout:
         return out
 
     def generators(self) -> Array:
-        """G_x, G_y and G_z on the first axis: a small further turn t about a changes T by ``t * G_a @ T``."""
+        """G_x, G_y and G_z on the first axis: a small further turn t about a changes T by ``t * G_a @ T``.
+
+        >>> (1j * Layout.spin(0.5).generators()[2]).diagonal().real  # J_z
+        array([-0.5,  0.5])
+        """
         return self._double.generators()
 
     def align(
@@ -540,6 +623,11 @@ class Layout:
 
         Any other axes are channels of one object, and turn together. Of several equally good
         rotations, as a symmetric shape has, one is returned.
+
+        >>> layout, shape = Layout.real_harmonics(2), np.arange(9.0)
+        >>> turned = layout.rotate(shape, Rotation.from_euler(0.3, 1.1, 0.7))
+        >>> layout.align(shape, turned).to_euler().round(6)
+        array([0.3, 1.1, 0.7])
         """
         arrays = numbers("source", source, allow_complex=True), numbers("target", target, allow_complex=True)
         if arrays[0].shape != arrays[1].shape:
@@ -585,6 +673,12 @@ class Layout:
             other._double, ours, self._double, theirs, first, (0, tolerance, threads)
         )
         return So3Series._of(native, tolerance)
+
+    def __eq__(self, other: object) -> bool:
+        return self._double.equals(other._double) if isinstance(other, Layout) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash((self._shape, self._is_real, self._l_max))
 
     def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
         return getattr(Layout, self._preset), self._arguments

@@ -1,28 +1,45 @@
-"""Rotating and evaluating inside PyTorch, on the CPU: with `backward` to any order, `vmap` and `compile`."""
+"""Rotating and evaluating inside PyTorch, on any device and under any transform.
 
-from __future__ import annotations
+Above degree 12, tensors on the CPU go to the library. That refuses forward mode twice over, or compiled.
+"""
 
+import warnings
 from typing import Any
 
+import numpy as np
 import torch
 
-from ._gradients import functions, rules, steps
+from ._gradients import functions, rules, steps, tables
+from ._gradients.framework import Framework
 from ._gradients.steps import SMALL_D, Step
 from ._layout import Layout
 from ._units import in_radians
 
-__all__ = ["evaluate", "matrix", "rotate", "small_d"]
+__all__ = ["basis", "evaluate", "matrix", "rotate", "rotation_to", "small_d"]
 
 _NAME = "wigner_rs::step"
 
 
 def _apply(step: Step, x: Any, p: Any) -> Any:
-    return torch.ops.wigner_rs.step(x, p, step.kind, step.key, step.after, step.option)
+    if (p if x is None else x).device.type != "cpu":
+        raise ValueError(
+            f"a j above {tables.LARGEST_DEGREE}, or in a tensor, needs the CPU: pass tensor.cpu()"
+        )
+    # PyTorch would take either of these for zero, without a word.
+    if torch.compiler.is_compiling():
+        if torch.autograd.forward_ad._current_level >= 0:
+            raise NotImplementedError("at this degree, forward mode cannot be compiled: use reverse mode")
+        return torch.ops.wigner_rs.step(x, p, step.kind, step.key, step.after, step.option)
+    if sum(level.key().name == "Jvp" for level in torch._C._functorch.get_interpreter_stack() or ()) > 1:
+        raise NotImplementedError("at this degree, forward mode cannot be taken twice: use jacfwd of jacrev")
+    return _Call.apply(x, p, *step)
 
 
 def _run(x: Any, p: Any, *step: Any) -> Any:
-    arrays = (None if each is None else each.numpy(force=True) for each in (x, p))
-    return torch.from_numpy(steps.run(Step(*step), *arrays)).contiguous()
+    arrays = [None if each is None else each.numpy(force=True) for each in (x, p)]
+    return torch.from_numpy(
+        steps.run(Step(*step), arrays[0], arrays[1], torch.get_num_threads())
+    ).contiguous()
 
 
 def _outline(x: Any, p: Any, *fields: Any) -> Any:
@@ -31,40 +48,103 @@ def _outline(x: Any, p: Any, *fields: Any) -> Any:
     return like.new_empty(steps.result_shape(step, x, p), dtype=dtype)
 
 
-def _remember(ctx: Any, inputs: Any, output: Any) -> None:
-    x, p, *fields = inputs
-    ctx.step = Step(*fields)
-    needs_x = ctx.step.kind == SMALL_D or ctx.step.option == -1
-    ctx.save_for_backward(x if needs_x else None, p, output if ctx.needs_input_grad[1] else None)
+class _Call(torch.autograd.Function):  # type: ignore[misc]
+    """A step with its derivatives. A compiler cannot follow `jvp`, and gets the bare operator."""
+
+    @staticmethod
+    def forward(*inputs: Any) -> Any:
+        return torch.ops.wigner_rs.step(*inputs)
+
+    @staticmethod
+    def setup_context(ctx: Any, inputs: Any, output: Any) -> None:
+        x, p, *fields = inputs
+        ctx.step = Step(*fields)
+        kept = x if ctx.step.kind == SMALL_D else None, p, output
+        ctx.save_for_backward(*kept)
+        ctx.save_for_forward(*kept)
+
+    @staticmethod
+    def backward(ctx: Any, gradient: Any) -> tuple[Any, ...]:
+        step, (x, p, result), (of_x, of_p) = ctx.step, ctx.saved_tensors, (None, None)
+        if ctx.needs_input_grad[0] and step.kind != SMALL_D:
+            of_x = rules.gradient_of_x(_FRAMEWORK, step, p, gradient)
+        if ctx.needs_input_grad[1]:
+            of_p = rules.gradient_of_p(_FRAMEWORK, step, x, p, result, gradient)
+        return of_x, of_p, *(None for _ in step)
+
+    @staticmethod
+    def jvp(ctx: Any, dx: Any, dp: Any, *_: Any) -> Any:
+        x, p, result = ctx.saved_tensors
+        return rules.tangent(_FRAMEWORK, ctx.step, x, p, result, dx, dp)
+
+    @staticmethod
+    def vmap(_: Any, axes: Any, x: Any, p: Any, *step: Any) -> tuple[Any, int]:
+        return rules.batched(_FRAMEWORK, Step(*step), (x, p), axes[:2]), 0
 
 
-def _backward(ctx: Any, gradient: Any) -> tuple[Any, ...]:
-    step, (x, p, result), (of_x, of_p) = ctx.step, ctx.saved_tensors, (None, None)
-    if ctx.needs_input_grad[0] and step.kind != SMALL_D:
-        of_x = rules.gradient_of_x(_FRAMEWORK, step, p, gradient)
-    if ctx.needs_input_grad[1]:
-        of_p = rules.gradient_of_p(_FRAMEWORK, step, x, p, result, gradient)
-    return of_x, of_p, *(None for _ in step)
+def _array(value: Any, dtype: Any, like: Any) -> Any:
+    if isinstance(value, torch.Tensor):
+        return value if dtype is None else value.to(dtype)
+    return torch.as_tensor(
+        in_radians("an argument", value), dtype=dtype, device=getattr(like, "device", None)
+    )
 
 
-def _map(_: Any, axes: Any, x: Any, p: Any, *step: Any) -> tuple[Any, int]:
-    return rules.batched(_FRAMEWORK, Step(*step), (x, p), axes[:2]), 0
+@torch.compiler.assume_constant_result  # type: ignore[untyped-decorator]
+def _static(name: str, *arguments: Any) -> Any:
+    return getattr(tables, name)(*arguments)
 
 
-def _array(value: Any, dtype: Any) -> Any:
-    if not isinstance(value, torch.Tensor):
-        return torch.as_tensor(in_radians("an argument", value), dtype=dtype)
-    if value.device.type != "cpu":
-        raise ValueError(f"a tensor is on {value.device}, but wigner_rs runs on the CPU: pass tensor.cpu()")
-    return value if dtype is None else value.to(dtype)
+_KEPT: dict[Any, Any] = {}
 
 
-_FRAMEWORK = rules.Framework(torch, _apply, _array, torch.is_complex)
+@torch.compiler.assume_constant_result  # type: ignore[untyped-decorator]
+def _constant(*key: Any) -> Any:
+    dtype, device, *which = key
+    found = _KEPT.get(key)
+    if found is None:
+        table = np.array(_static(*which), order="C")
+        with torch.inference_mode(False), torch._C._DisableFuncTorch():
+            found = torch.tensor(table, dtype=None if table.dtype.kind == "i" else dtype, device=device)
+        # A tracer's stand-in must not outlive its trace.
+        if type(found) is torch.Tensor and not torch._is_functional_tensor(found) and len(_KEPT) < 1024:
+            _KEPT[key] = found
+    return found
+
+
+def _repeat(function: Any, times: int, array: Any) -> Any:
+    for _ in range(times):
+        array = function(array)
+    return array
+
+
+def _warn(message: str) -> None:
+    if not torch.compiler.is_compiling():
+        warnings.warn(message, stacklevel=5)
+
+
+_FRAMEWORK: Framework = Framework(
+    torch,
+    _apply,
+    _array,
+    is_array=torch.is_tensor,
+    is_complex=torch.is_complex,
+    is_remote=lambda array: array.device.type != "cpu",
+    static=_static,
+    constant=lambda like, *which: _constant(like.dtype, like.device, *which),
+    fuse=lambda function, *rest: function(_FRAMEWORK, *rest),
+    einsum=torch.einsum,
+    moveaxis=torch.movedim,
+    parts=lambda array: array.unbind(-1),
+    repeat=_repeat,
+    split=torch.split,
+    warn=_warn,
+)
 torch.library.define(_NAME, "(Tensor? x, Tensor? p, str kind, str key, int after, int option) -> Tensor")
 torch.library.impl(_NAME, "cpu", _run)
 torch.library.register_fake(_NAME, _outline)
-torch.library.register_autograd(_NAME, _backward, setup_context=_remember)
-torch.library.register_vmap(_NAME, _map)
+torch.library.register_autograd(_NAME, _Call.backward, setup_context=_Call.setup_context)
+torch.library.register_vmap(_NAME, _Call.vmap)
 
 
 def rotate(
@@ -72,20 +152,29 @@ def rotate(
     data: Any,
     rotation: Any = None,
     axis: int = -1,
+    inverse: bool = False,
     *,
     quaternion: Any = None,
     euler: Any = None,
 ) -> Any:
-    """`Layout.rotate`, by 3x3 matrices, or in their place by `quaternion=wxyz` or `euler=(phi, theta, psi)`.
+    """`Layout.rotate` by 3x3 matrices or a `Rotation`, or by `quaternion=wxyz` or `euler=(phi, theta, psi)`.
 
-    A matrix stands for its nearest rotation or mirror, and a quaternion for its direction.
+    A matrix stands for its nearest rotation or mirror, and a quaternion for its direction. Zero stands
+    for the identity. With `inverse`, it undoes the rotation.
     """
-    return functions.rotate(_FRAMEWORK, layout, data, rotation, axis, quaternion, euler)
+    return functions.rotate(_FRAMEWORK, layout, data, (rotation, quaternion, euler), axis, inverse)
 
 
-def matrix(layout: Layout, rotation: Any = None, *, quaternion: Any = None, euler: Any = None) -> Any:
+def matrix(
+    layout: Layout, rotation: Any = None, inverse: bool = False, *, quaternion: Any = None, euler: Any = None
+) -> Any:
     """`Layout.matrix`, with the rotation as for `rotate`. With `Layout.spin(j)` this is D."""
-    return functions.matrix(_FRAMEWORK, layout, rotation, quaternion, euler)
+    return functions.matrix(_FRAMEWORK, layout, (rotation, quaternion, euler), inverse)
+
+
+def basis(layout: Layout, directions: Any) -> Any:
+    """`Layout.basis`: the spherical harmonics, in any layout. A zero direction gives the degree 0 alone."""
+    return functions.basis(_FRAMEWORK, layout, directions)
 
 
 def evaluate(layout: Layout, data: Any, directions: Any, axis: int = -1) -> Any:
@@ -93,6 +182,16 @@ def evaluate(layout: Layout, data: Any, directions: Any, axis: int = -1) -> Any:
     return functions.evaluate(_FRAMEWORK, layout, data, directions, axis)
 
 
+def rotation_to(directions: Any, start: Any = (0, 0, 1)) -> Any:
+    """The quaternions (w, x, y, z) of rotations that take `start` to each direction, with finite derivatives.
+
+    They are the shortest turns up to 120 degrees, and jump there. A zero direction gives the identity.
+    """
+    return functions.rotation_to(_FRAMEWORK, directions, start)
+
+
 def small_d(j: Any, m: Any, k: Any, theta: Any) -> Any:
     """d^j_mk(theta), with a gradient in theta. All four arguments broadcast."""
-    return functions.small_d(_FRAMEWORK, j, m, k, theta)
+    traced = (torch.Tensor, np.ndarray) if torch.compiler.is_compiling() else (torch.Tensor,)
+    is_known = not any(isinstance(each, traced) for each in (j, m, k))
+    return functions.small_d(_FRAMEWORK, (j, m, k), is_known, theta)

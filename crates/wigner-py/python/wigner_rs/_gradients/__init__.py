@@ -1,6 +1,6 @@
 """What `wigner_rs.jax` and `wigner_rs.torch` share.
 
-`steps.py` has five steps, each one call of the library on NumPy arrays. `rules.py` gives their derivatives
-in terms of the same steps, so every order follows. `functions.py` makes the public functions of them. A
-framework supplies its array functions, and a way to run a step.
+`functions.py` has the public functions. At low degree they run in the framework's own operations, which
+are in `operations.py` and `quaternions.py`, on the constants of `tables.py`. At high degree they call the
+library: `steps.py` has those calls, and `rules.py` their derivatives in terms of the same calls.
 """
