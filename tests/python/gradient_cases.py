@@ -62,3 +62,69 @@ def cases(ours):
     yield "matrix", lambda p: ours.matrix(Layout.spin(1), euler=p), (angles,), w.big_d_matrix(1, *angles)
     m = [[2.5], [-0.5]]
     yield "small_d", lambda t: ours.small_d(2.5, m, 1.5, t), (angles[1],), w.small_d(2.5, m, 1.5, angles[1])
+
+
+def awkward_quaternions():
+    """The identity, half turns, both poles, both sides of the seams between the charts, and any other."""
+    seams = [np.arccos(sign * 0.707) + step for sign in (1, -1) for step in (-1e-9, 1e-9)]
+    tilted = Rotation.from_euler(0.4, [0, np.pi, *seams, 1.1], -0.9).to_quaternion()
+    return np.vstack([np.eye(4), -np.eye(4)[0], 3 * tilted])
+
+
+def on_both_paths(ours):
+    """Functions of one small real array, at the last degree that takes the tables, and at the next."""
+    for degree in 12, 13:
+        layout = Layout.from_entries(
+            [0] + [degree] * (2 * degree + 1),
+            [0, *range(-degree, degree + 1)],
+            "condon-shortley",
+            np.arange(2 * degree + 2) + 1,
+        )
+        data, quaternions = noise(layout, (), ()), awkward_quaternions()
+        matrices = np.array([np.eye(3), -np.eye(3), np.diag([1.0, 1, -1]), FORMS["rotation"][0][2]])
+        directions = np.vstack([POLES, [1, 0, 0]])
+        for name, call, points, plain in [
+            (
+                "quaternion",
+                lambda p, a=layout, x=data: ours.rotate(a, x, quaternion=p),
+                quaternions,
+                lambda p, a=layout, x=data: a.rotate(x, Rotation.from_quaternion(p)),
+            ),
+            (
+                "inverse",
+                lambda p, a=layout: ours.matrix(a, None, True, euler=tuple(p))[3],
+                FORMS["euler"][0].T,
+                lambda p, a=layout: a.matrix(Rotation.from_euler(*p).inverse())[3],
+            ),
+            (
+                "mirrors",
+                lambda p, a=layout, x=data: ours.rotate(a, x, p),
+                matrices,
+                lambda p, a=layout, x=data: a.rotate(x, Rotation.nearest(p)),
+            ),
+            ("basis", lambda p, a=layout: ours.basis(a, p), directions, layout.basis),
+            (
+                "small_d",
+                lambda p, j=degree: ours.small_d(j, [1, -j], 2, p),
+                np.array([[0.0], [np.pi], [1]]),
+                lambda p, j=degree: w.small_d(j, [1, -j], 2, p),
+            ),
+        ]:
+            yield f"{name}-{degree}", call, points, plain
+
+
+def differences(function, point, step=1e-4):
+    """The Jacobian, by central differences of fourth order."""
+
+    def along(change):
+        at = [function(point + times * step * change.reshape(point.shape)) for times in (-2, -1, 1, 2)]
+        return (at[0] - 8 * at[1] + 8 * at[2] - at[3]) / (12 * step)
+
+    columns = np.stack([along(change) for change in np.eye(point.size)], -1)
+    return columns.reshape(*columns.shape[:-1], *point.shape)
+
+
+def assert_near(found, expected, share):
+    found = np.asarray(found)
+    assert found.shape == np.shape(expected)
+    assert abs(found - expected).max() <= share * max(1, abs(expected).max())

@@ -1,17 +1,26 @@
 """wigner_rs.jax, against the plain functions and finite differences."""
 
+import doctest
+import os
 import runpy
+import subprocess
+import sys
 from pathlib import Path
 
 import jax
+import jax.numpy as jnp
 import numpy as np
 import pytest
 import wigner_rs.jax as wj
-from gradient_cases import LAYOUTS, cases
+from gradient_cases import LAYOUTS, assert_near, cases, differences, noise, on_both_paths
 from jax.test_util import check_grads
 from numpy.testing import assert_allclose
-from wigner_rs import Layout, small_d
+from samples import PRESETS, coefficients
+from scipy.spatial.transform import Rotation as SciPy
+from wigner_rs import Layout, Rotation, small_d
 
+# Three cases of three angles each look like a table.
+pytestmark = pytest.mark.filterwarnings("ignore:euler has the shape")
 each_case = pytest.mark.parametrize(
     ("call", "arguments", "expected"), [pytest.param(*rest, id=name) for name, *rest in cases(wj)]
 )
@@ -21,8 +30,11 @@ each_case = pytest.mark.parametrize(
 def doubles():
     before = jax.config.jax_enable_x64
     jax.config.update("jax_enable_x64", True)
+    # Compiling is nearly all of these tests' time.
+    jax.config.update("jax_disable_most_optimizations", True)
     yield
     jax.config.update("jax_enable_x64", before)
+    jax.config.update("jax_disable_most_optimizations", False)
 
 
 @each_case
@@ -64,7 +76,9 @@ def test_bad_input():
     with pytest.raises(ValueError, match="does not line up"):
         wj.evaluate(fuma, np.ones((2, 9)), np.ones((3, 3)))
     with pytest.raises(ValueError, match="quaternion"):
-        wj.matrix(fuma, quaternion=np.zeros(4))
+        wj.matrix(fuma, quaternion=np.zeros(3))
+    with pytest.warns(UserWarning, match=r"tuple\(euler.T\)"):
+        wj.matrix(fuma, euler=np.eye(3))
     for plain in [lambda t: small_d(1, 0, 0, t), lambda t: fuma.matrix(t * np.eye(3))]:
         with pytest.raises(TypeError, match=r"wigner_rs\.jax"):
             jax.jit(plain)(1.0)
@@ -73,3 +87,130 @@ def test_bad_input():
 def test_the_example_recovers_a_pose():
     example = runpy.run_path(str(Path(__file__).parents[2] / "examples/fit_pose.py"))
     assert_allclose(example["fit"]().to_matrix(), example["TRUTH"].to_matrix(), atol=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("call", "points", "plain"), [pytest.param(*rest, id=name) for name, *rest in on_both_paths(wj)]
+)
+def test_every_transform_on_both_paths(call, points, plain):
+    def slope(p):
+        return jax.grad(lambda p: call(p)[1])(p)
+
+    values, forward, backward = jax.jit(jax.vmap(lambda p: (call(p), jax.jacfwd(call)(p), slope(p))))(points)
+    assert_near(values, np.array([*map(plain, points)]), 1e-13)
+    expected = np.array([differences(plain, point) for point in points])
+    assert_near(forward, expected, 1e-8)
+    assert_near(backward, expected[:, 1], 1e-8)
+    if points.ndim == 2:
+        second = differences(lambda p: differences(plain, p, 3e-4)[1], points[0], 3e-4)
+        assert_near(jax.jit(jax.jacfwd(slope))(points[0]), second, 1e-6)
+
+
+@pytest.mark.parametrize(
+    "layout", [each for each in PRESETS if each._preset not in ("healpy", "ecmwf")], ids=repr
+)
+def test_every_preset(layout):
+    data, turn = coefficients(layout), Rotation.from_euler(0.3, 1.1, 0.7) * Rotation.from_matrix(-np.eye(3))
+    found = jax.jit(lambda: (wj.rotate(layout, data, turn), wj.basis(layout, [1, -2, 0.5])))()
+    assert_near(found[0], layout.rotate(data, turn), 1e-14)
+    assert_near(found[1], layout.basis([1, -2, 0.5]), 1e-14)
+
+
+@pytest.mark.parametrize("degree", [2, 13])
+def test_padding_and_nan_stay_with_their_own_items(degree):
+    layout = Layout.real_harmonics(degree)
+    data, edges = noise(layout, (3,), ()), np.array([[0, 0, 0], [np.nan, 0, 1], [0, 0, -2]])
+
+    def both(edges):
+        return wj.basis(layout, edges), wj.rotate(layout, data, quaternion=jnp.pad(edges, ((0, 0), (1, 0))))
+
+    (rows, turned), pull = jax.vjp(jax.jit(both), edges)
+    assert_allclose(rows[0], (layout.l == 0) / np.sqrt(4 * np.pi), atol=1e-15)
+    assert_allclose(turned[0], data[0], atol=1e-13)
+    assert np.isnan([rows[1, 1:], turned[1, 1:]]).all()
+    (slopes,) = pull((data, data))
+    assert not slopes[0].any()
+    assert np.isfinite(slopes[2]).all()
+
+
+def test_rotation_to():
+    ends = np.vstack([np.eye(3), -np.eye(3), np.random.default_rng(1).normal(size=(50, 3))])
+    for start in [0, 0, 1], [3, -1, 0]:
+        turned = Rotation.from_quaternion(wj.rotation_to(ends, start)).to_matrix() @ start
+        assert_allclose(
+            turned / np.linalg.norm(start), ends / np.linalg.norm(ends, axis=1)[:, None], atol=1e-15
+        )
+    check_grads(jax.jit(wj.rotation_to), (ends[:6],), order=1, eps=1e-6)
+    assert wj.rotation_to(np.zeros(3)).tolist() == [1, 0, 0, 0]
+
+
+def test_types():
+    layout, turn = Layout.ambix(2), SciPy.from_rotvec([0.1, 0.2, 0.3])
+    for dtype in jnp.bfloat16, jnp.float16:
+        turned = wj.rotate(layout, jnp.ones(9, dtype), turn)
+        assert turned.dtype == wj.basis(layout, jnp.ones(3, dtype)).dtype == dtype
+        assert_allclose(turned.astype(float), layout.rotate(np.ones(9), turn), atol=0.02)
+    wide = Layout.shtools(20, "unnorm")
+    slopes = jax.grad(lambda x, q: wj.rotate(wide, x, quaternion=q).sum(), (0, 1))(
+        jnp.ones(wide.shape, "f4"), jnp.ones(4, "f4")
+    )
+    assert all(np.isfinite(each).all() for each in slopes)
+
+
+def test_equal_layouts_are_compiled_once():
+    traces = []
+    size = jax.jit(lambda layout: traces.append(layout) or layout.shape[0], static_argnums=0)
+    assert [int(size(each)) for each in (Layout.ambix(1), Layout.ambix(1.0), Layout.fuma(1))] == [4] * 3
+    assert traces == [Layout.ambix(1), Layout.fuma(1)]
+
+
+def test_nothing_leaves_an_accelerator():
+    def loss(edges, degree=2):
+        layout = Layout.ambix(degree)
+        turned = wj.rotate(layout, wj.basis(layout, edges), quaternion=wj.rotation_to(edges))
+        return (wj.evaluate(layout, turned, edges) * wj.small_d(2, 1, 0, edges[:, 0])).sum() + wj.matrix(
+            layout, edges
+        ).sum()
+
+    module = jax.export.export(jax.jit(jax.value_and_grad(loss)), platforms=["cuda", "tpu"])(
+        np.eye(3)
+    ).mlir_module()
+    assert "dot_general" in module
+    assert "callback" not in module
+    with pytest.raises(ValueError, match="CPU only"):
+        jax.export.export(jax.jit(lambda p: wj.basis(Layout.ambix(13), p)), platforms=["cuda"])(np.ones(3))
+
+
+SHARDED = """
+import jax, numpy as np, wigner_rs.jax as wj
+from jax.sharding import Mesh, PartitionSpec as P
+from wigner_rs import Layout
+for layout in Layout.ambix(2), Layout.ambix(13):
+    def loss(x, q):
+        return (wj.rotate(layout, x, quaternion=q) ** 3).sum()
+    summed = jax.shard_map(
+        lambda x, q: jax.lax.psum(loss(x, q), "a"),
+        mesh=Mesh(jax.devices(), "a"), in_specs=(P("a"), P()), out_specs=P(),
+    )
+    x, q = np.random.default_rng(0).normal(size=(4, *layout.shape)), np.array([1.0, 2, 3, 4])
+    np.testing.assert_allclose(*(jax.jit(jax.grad(each, 1))(x, q) for each in (summed, loss)), rtol=1e-9)
+"""
+
+
+def test_a_gradient_under_shard_map():
+    flags = {"XLA_FLAGS": "--xla_force_host_platform_device_count=2", "JAX_ENABLE_X64": "1"}
+    subprocess.run([sys.executable, "-c", SHARDED], env=os.environ | flags, check=True)
+
+
+def test_the_edge_layer_is_equivariant():
+    assert (
+        runpy.run_path(str(Path(__file__).parents[2] / "examples/edge_layer.py"))["equivariance_error"]()
+        < 1e-12
+    )
+
+
+@pytest.mark.parametrize("name", wj.__all__)
+def test_each_function_has_an_example_that_runs(name):
+    (example,) = doctest.DocTestFinder().find(getattr(wj, name))
+    outcome = doctest.DocTestRunner().run(example)
+    assert outcome.attempted and not outcome.failed

@@ -1,13 +1,17 @@
 """wigner_rs.torch, against the plain functions and finite differences. `tests/torch` runs these."""
 
+import io
+
 import numpy as np
 import pytest
 import torch
 import wigner_rs.torch as wt
-from gradient_cases import LAYOUTS, cases
+from gradient_cases import assert_near, cases, differences, on_both_paths
 from numpy.testing import assert_allclose
-from wigner_rs import Layout, small_d
+from wigner_rs import Layout, Rotation, small_d
 
+# Three cases of three angles each look like a table.
+pytestmark = pytest.mark.filterwarnings("ignore:euler has the shape")
 each_case = pytest.mark.parametrize(
     ("call", "arguments", "expected"), [pytest.param(*rest, id=name) for name, *rest in cases(wt)]
 )
@@ -56,6 +60,95 @@ def test_a_compiled_function_notices_another_layout():
 
 def test_bad_input():
     with pytest.raises(ValueError, match=r"tensor\.cpu"):
-        wt.rotate(LAYOUTS["fuma"], torch.ones(9, device="meta"), torch.eye(3))
+        wt.small_d(40, 0, 0, torch.ones(9, device="meta"))
     with pytest.raises(TypeError, match=r"wigner_rs\.torch"):
         small_d(1, 0, 0, torch.ones(2, requires_grad=True))
+
+
+on_each_path = pytest.mark.parametrize(
+    ("call", "points", "plain"), [pytest.param(*rest, id=name) for name, *rest in on_both_paths(wt)]
+)
+
+
+@on_each_path
+def test_every_transform_on_both_paths(call, points, plain):
+    func, given = torch.func, torch.tensor(points)
+    assert_near(func.vmap(call)(given), np.array([*map(plain, points)]), 1e-13)
+    expected = np.array([differences(plain, point) for point in points])
+    for jacobian in func.jacfwd, func.jacrev:
+        assert_near(func.vmap(jacobian(call))(given), expected, 1e-8)
+    with torch.autograd.forward_ad.dual_level():
+        dual = call(torch.autograd.forward_ad.make_dual(given[0], torch.ones_like(given[0])))
+        assert_near(
+            torch.autograd.forward_ad.unpack_dual(dual).tangent,
+            expected[0].reshape(len(dual), -1).sum(1),
+            1e-8,
+        )
+    second = differences(lambda p: differences(plain, p, 3e-4)[1], points[0], 3e-4)
+    assert_near(func.hessian(lambda p: call(p)[1])(given[0]), second, 1e-6)
+
+    point = given[-1].clone().requires_grad_()
+    doubled = call(point)
+    doubled *= 2
+    assert_near(torch.autograd.grad(doubled[1], point)[0], 2 * expected[-1, 1], 1e-8)
+
+
+def test_forward_mode_twice_is_right_or_refused():
+    twice, theta = torch.func.jacfwd, torch.tensor(0.0, dtype=torch.float64)
+    assert_near(twice(twice(lambda t: wt.small_d(12, 0, 0, t)))(theta), -78.0 + np.zeros(()), 1e-13)
+    with pytest.raises(NotImplementedError, match="twice"):
+        twice(twice(lambda t: wt.small_d(13, 0, 0, t)))(theta)
+
+
+def test_high_degrees_compile():
+    layout = Layout.ambix(13)
+
+    def loss(q):
+        return wt.rotate(layout, torch.arange(196.0), quaternion=q).sin().sum()
+
+    q = torch.tensor([1.0, 2, 3, 4], requires_grad=True)
+    torch.testing.assert_close(
+        *(
+            torch.autograd.grad(each(q), q)
+            for each in (loss, torch.compile(loss, fullgraph=True, backend="aot_eager"))
+        )
+    )
+
+
+def test_plain_numbers_take_the_type_of_the_tensors():
+    layout, x, turn = Layout.ambix(2), torch.ones(9, dtype=torch.float64), Rotation.from_euler(0.1, 0.2, 0.3)
+    for keywords in {"euler": (0.1, 0.2, 0.3)}, {"rotation": turn.to_matrix().tolist()}, {"rotation": turn}:
+        assert_near(wt.rotate(layout, x, **keywords), layout.rotate(np.ones(9), turn), 2e-15)
+    assert_near(wt.evaluate(layout, x, [0.1, 0.2, 0.3]), layout.evaluate(np.ones(9), [0.1, 0.2, 0.3]), 2e-15)
+    for dtype in torch.bfloat16, torch.float16:
+        assert (
+            wt.rotate(layout, x.to(dtype), turn).dtype
+            == wt.matrix(layout, quaternion=x[:4].to(dtype)).dtype
+            == dtype
+        )
+
+
+class Model(torch.nn.Module):
+    def __init__(self, degree):
+        super().__init__()
+        self.layout = Layout.ambix(degree)
+
+    def forward(self, edges):
+        turned = wt.rotate(self.layout, wt.basis(self.layout, edges), quaternion=wt.rotation_to(edges))
+        values = wt.evaluate(self.layout, turned, edges) * wt.small_d(2, 1, 0, edges[:, 0])
+        return values.sum() + wt.matrix(self.layout, edges).sum()
+
+
+@pytest.mark.parametrize("degree", [2, 13])
+def test_nothing_leaves_the_device(degree):
+    edges = torch.ones(3, 3, device="meta", requires_grad=True)
+    assert torch.autograd.grad(Model(degree)(edges), edges)[0].device.type == "meta"
+
+
+def test_an_exported_model_has_only_plain_operations():
+    model, edges, file = Model(2), torch.tensor([[1.0, 0, 0], [1, 2, 0], [0, 1, -3]]), io.BytesIO()
+    torch.export.save(torch.export.export(model, (edges,)), file)
+    file.seek(0)
+    loaded = torch.export.load(file)
+    assert not any("wigner" in str(node.target) for node in loaded.graph.nodes)
+    torch.testing.assert_close(loaded.module()(edges), model(edges))
