@@ -1,5 +1,6 @@
 """The scripts that take a file and write one."""
 
+import runpy
 import subprocess
 import sys
 from pathlib import Path
@@ -7,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import soundfile
+import xarray
 from numpy.lib.recfunctions import unstructured_to_structured
 from numpy.testing import assert_allclose
 from plyfile import PlyData, PlyElement
@@ -56,3 +58,38 @@ def test_a_sound_from_the_front_turns_to_the_left(tmp_path):
     soundfile.write(tmp_path / "a.wav", sound * [1, 0, 0, 1], 48000, "PCM_24")
     run("examples/turn_ambix.py", tmp_path / "a.wav", tmp_path / "b.wav", "90", "0", "0")
     assert_allclose(soundfile.read(tmp_path / "b.wav")[0], sound * [1, 1, 0, 0], atol=1e-6)
+
+
+def test_a_map_in_a_netcdf_file_gets_another_pole(tmp_path):
+    lat, lon = np.linspace(-90, 90, 19, dtype="f4"), np.linspace(-180, 180, 37, dtype="f4")
+    (a, b), (c, d) = np.radians(np.meshgrid(lat.astype(float), lon.astype(float))), np.radians([40, -170])
+    nearness = np.sin(a) * np.sin(c) + np.cos(a) * np.cos(c) * np.cos(b - d)
+    field = xarray.DataArray([nearness**5, nearness], {"time": [0, 1], "lon": lon, "lat": lat}, name="tas")
+    field.assign_attrs(units="K").to_netcdf(tmp_path / "a.nc")
+    run("examples/move_the_pole.py", tmp_path / "a.nc", tmp_path / "b.nc", "tas", "40", "-170")
+    moved = xarray.load_dataarray(tmp_path / "b.nc")
+    assert (moved.dims, moved.units) == (field.dims, "K")
+    assert_allclose(moved, [np.sin(a) ** 5, np.sin(a)], atol=1e-13)
+
+
+def test_the_texture_of_a_known_density(tmp_path, capsys):
+    """A fibre: the crystals' [001] is along z, and they are turned evenly about it."""
+    example = runpy.run_path(str(ROOT / "examples/texture.py"))
+    angles = np.outer(np.arange(200) * 1.8, [1, 0, 0])
+    np.savetxt(tmp_path / "grains.txt", angles, header="phi1 Phi phi2")
+    example["main"](tmp_path / "grains.txt", tmp_path / "section.png")
+    assert (tmp_path / "section.png").stat().st_size > 0
+
+    j = np.arange(example["J_MAX"] + 1)
+    blur = np.exp(-j * (j + 1) * example["BLUR"] ** 2 / 2)
+
+    def legendre_sum(weights, orientations):
+        """The mean over the crystal's six axes, of a function of their height in the specimen."""
+        heights = orientations.as_matrix()[:, 2]
+        return np.polynomial.legendre.legval(np.hstack([heights, -heights]), (2 * j + 1) * weights).mean(1)
+
+    index = float(capsys.readouterr().out.split(":")[1])
+    assert_allclose(index, legendre_sum(blur**2, Rotation.identity(1)), atol=1e-4)
+    points = np.random.default_rng(2).uniform(0, 180, (20, 3))
+    found = example["density"](angles)(example["from_bunge"](*points.T))
+    assert_allclose(found, legendre_sum(blur, Rotation.from_euler("ZXZ", points, degrees=True)), atol=1e-11)

@@ -91,6 +91,9 @@ def test_a_daemon_thread_in_a_call_is_silent_at_exit():
         "w.small_d_series(np.ones(10**7), 0, 0, np.ones(10**6))",
         "w.small_d_moments(np.ones(10**6), 10**7, 0, 0, np.ones(10**6))",
         "w.TriaxialProjector(500, 500).project(np.ones(501), np.arange(501) * 1001)",
+        "w.SphereGrid((10**5, 1), 'midpoints').synthesis(w.Layout.healpy(4000), np.ones(4001 * 2001))",
+        "w.Layout.healpy(600).fit(np.ones(400_000), np.random.default_rng(0).normal(size=(400_000, 3)))",
+        "w.big_d_moments(1, 400, w.Rotation.from_euler(0, np.linspace(0, 3, 20_000), 0), k_max=200)",
     ],
 )
 def test_long_sums_answer_ctrl_c(call):
