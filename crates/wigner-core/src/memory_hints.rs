@@ -1,6 +1,6 @@
 //! Hints about memory, to Linux and to the processor. Neither changes a result.
 //!
-//! The standard library has no safe way to give either hint, and docs/performance.md has what each gains.
+//! The standard library has no safe way to give either hint. Both pay where memory is the limit.
 
 /// The bytes that a processor moves between memory and cache at a time.
 pub const CACHE_LINE: usize = 64;

@@ -8,10 +8,12 @@ use std::sync::{Mutex, PoisonError};
 use wigner_core::internal::in_default_mode;
 use wigner_core::{Real, Result};
 
-use crate::formula::ANGLES_AT_ONCE;
 use crate::options::Settings;
 use crate::pool::with_threads;
 use crate::{Method, Scratch};
+
+/// A printed formula prepares so many angles at a time.
+pub(crate) const ANGLES_AT_ONCE: usize = 256;
 
 /// Waking a thread takes tens of microseconds, so each one should get at least this much work.
 const COST_PER_THREAD: usize = 400_000;

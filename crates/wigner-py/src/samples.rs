@@ -148,17 +148,17 @@ pub struct NativeGrid {
 }
 
 /// The grid for data of one precision.
-trait InPrecision<T: Real> {
+trait GridInPrecision<T: Real> {
     fn grid(&self) -> PyResult<&SphereGrid<T>>;
 }
 
-impl InPrecision<f64> for NativeGrid {
+impl GridInPrecision<f64> for NativeGrid {
     fn grid(&self) -> PyResult<&SphereGrid<f64>> {
         Ok(&self.double)
     }
 }
 
-impl InPrecision<f32> for NativeGrid {
+impl GridInPrecision<f32> for NativeGrid {
     fn grid(&self) -> PyResult<&SphereGrid<f32>> {
         self.single.get_or_try_init(|| self.arguments.grid().map(Box::new)).or_raise()
     }
@@ -200,7 +200,7 @@ impl NativeGrid {
     ) -> PyResult<Bound<'py, PyAny>> {
         let py = data.py();
         in_precision!(layout, |layout, T| real_or_complex!(data, T, E => {
-            let grid = InPrecision::<T>::grid(self)?;
+            let grid = GridInPrecision::<T>::grid(self)?;
             let input = Input::<E>::new(data)?;
             let (data, shape) = (input.slice()?, input.shape());
             let cost = self.cost(layout) * data.len() as f64 / entries(layout);
@@ -218,7 +218,7 @@ impl NativeGrid {
     ) -> PyResult<Bound<'py, PyAny>> {
         let py = values.py();
         in_precision!(layout, |layout, T| real_or_complex!(values, T, F => {
-            let grid = InPrecision::<T>::grid(self)?;
+            let grid = GridInPrecision::<T>::grid(self)?;
             let input = Input::<F>::new(values)?;
             let (values, shape) = (input.slice()?, input.shape());
             let cost = self.cost(layout) * values.len() as f64 / grid.shape().iter().product::<usize>() as f64;

@@ -29,7 +29,7 @@ pub mod internal {
     pub use crate::harmonics::mode_count;
     pub use crate::scattered::sampler::{DirectionAt, Sampler, angles_of};
     pub use crate::so3::{on_mesh_of, swap_azimuths};
-    pub use crate::so3_series::coefficients::Coefficients;
+    pub use crate::so3_series::coefficients::SeriesCoefficients;
     pub use crate::so3_series::moments::moments_at;
     pub use crate::so3_series::route::RotationSource;
     pub use crate::so3_series::{series_of, values_at};

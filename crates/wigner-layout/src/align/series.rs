@@ -7,7 +7,7 @@ use wigner_core::{Error, Real, Result};
 use wigner_methods::internal::{Settings, require_headroom};
 use wigner_methods::{Coefficient, Options};
 use wigner_transform::So3Series;
-use wigner_transform::internal::{Coefficients, series_of};
+use wigner_transform::internal::{SeriesCoefficients, series_of};
 
 use super::channels::{Channels, Operand};
 use crate::describe::layout::{Kind, Layout};
@@ -88,7 +88,8 @@ fn correlate<T: Real>(
     }
     let is_real = |layout: &Layout<T>, data: &Operand<T>| layout.kind == Kind::Field || data.parts == 1;
     let k_max = from.m_max().min(j_max);
-    let mut coefficients = Coefficients::zeros(j_max, k_max, is_real(from, source) && is_real(to, target))?;
+    let mut coefficients =
+        SeriesCoefficients::zeros(j_max, k_max, is_real(from, source) && is_real(to, target))?;
     for j in j_max.ladder().filter(|&j| !from.copies(j).is_empty() && !to.copies(j).is_empty()) {
         settings.check_interrupt()?;
         let [ours, theirs] = [from, to].map(|layout| layout.copies(j));

@@ -9,7 +9,7 @@ use std::array::from_fn;
 use wigner_core::internal::filled;
 use wigner_core::{Real, Result};
 
-use super::problem::{Problem, Solutions, Values, dot};
+use super::problem::{LeastSquares, Solutions, Values, dot};
 use crate::array::reflections::{HEIGHT, Reflection, STRIP};
 use crate::evaluate::engine::{AnyEvaluator, evaluate_engine};
 use crate::evaluate::harmonics::RowKind;
@@ -21,7 +21,7 @@ const REFLECTING: f64 = 0.15;
 type Row<T> = [T; STRIP];
 
 /// In nanoseconds, for so many right-hand sides.
-pub(super) fn cost<T: Real>(problem: &Problem<T>, sides: usize) -> f64 {
+pub(super) fn cost<T: Real>(problem: &LeastSquares<T>, sides: usize) -> f64 {
     let entries = (problem.points.len() * problem.parts() * problem.unknowns()) as f64;
     entries * (MAKING + REFLECTING * (problem.unknowns() / 2 + sides + STRIP) as f64)
 }
@@ -34,7 +34,7 @@ struct Triangle<T> {
 
 impl<T: Real> Triangle<T> {
     /// The penalties are equations too, which are triangular already.
-    fn new(problem: &Problem<T>, sides: usize) -> Result<Self> {
+    fn new(problem: &LeastSquares<T>, sides: usize) -> Result<Self> {
         let unknowns = problem.unknowns();
         let count = unknowns.div_ceil(STRIP) + sides.div_ceil(STRIP);
         let strip = |number: usize| filled(unknowns.min((number + 1) * STRIP), from_fn(|_| T::zero()));
@@ -109,7 +109,7 @@ fn eliminating<T: Real>(diagonal: &T, column: [T; HEIGHT]) -> Reflection<T> {
 }
 
 pub(super) fn solve<T: Real>(
-    problem: &Problem<T>,
+    problem: &LeastSquares<T>,
     sides: usize,
     value: Values<T>,
     take: Solutions<T>,

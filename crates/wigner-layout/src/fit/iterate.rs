@@ -8,7 +8,7 @@ use wigner_core::{Error, Real, Result};
 use wigner_methods::internal::Settings;
 use wigner_transform::internal::{Plane, Sampler};
 
-use super::problem::{Problem, Solutions, Values, dot};
+use super::problem::{LeastSquares, Solutions, Values, dot};
 use crate::describe::on_sphere::OnSphere;
 
 /// The most steps: if there is no other way, and if a factorisation can take over.
@@ -26,22 +26,22 @@ const ERROR_MARGIN: f64 = 10.0;
 const SUM_MARGIN: f64 = 0.3;
 const COARSEST_SUM: f64 = 1e-5;
 
-fn settings_of_sums<T: Real>(problem: &Problem<T>) -> Settings {
+fn settings_of_sums<T: Real>(problem: &LeastSquares<T>) -> Settings {
     let mut settings = problem.settings.clone();
     settings.tolerance = Some((SUM_MARGIN * tolerance(problem)).min(COARSEST_SUM));
     settings
 }
 
-fn tolerance<T: Real>(problem: &Problem<T>) -> f64 {
+fn tolerance<T: Real>(problem: &LeastSquares<T>) -> f64 {
     problem.settings.tolerance.unwrap_or(0.0).max(problem.unit)
 }
 
-fn field<'a, T: Real>(problem: &Problem<'a, T>) -> Result<OnSphere<'a, T>> {
+fn field<'a, T: Real>(problem: &LeastSquares<'a, T>) -> Result<OnSphere<'a, T>> {
     OnSphere::new(problem.layout, problem.settings.spin, [problem.layout.kind.parts(), problem.parts()])
 }
 
 /// In nanoseconds, for so many right-hand sides.
-pub(super) fn cost<T: Real>(problem: &Problem<T>, sides: usize) -> f64 {
+pub(super) fn cost<T: Real>(problem: &LeastSquares<T>, sides: usize) -> f64 {
     let of_sum = |field: OnSphere<T>| {
         Sampler::<T>::cost(field.shape(1), problem.points.len(), &settings_of_sums(problem))
     };
@@ -49,7 +49,7 @@ pub(super) fn cost<T: Real>(problem: &Problem<T>, sides: usize) -> f64 {
 }
 
 struct NormalEquations<'a, T: Real> {
-    problem: &'a Problem<'a, T>,
+    problem: &'a LeastSquares<'a, T>,
     field: OnSphere<'a, T>,
     sampler: Sampler<T>,
     most_steps: usize,
@@ -123,7 +123,7 @@ impl<T: Real> NormalEquations<'_, T> {
 }
 
 pub(super) fn solve<T: Real>(
-    problem: &Problem<T>,
+    problem: &LeastSquares<T>,
     sides: usize,
     value: Values<T>,
     take: Solutions<T>,

@@ -13,7 +13,7 @@ use wigner_core::{Error, Real, Result, convert};
 use wigner_methods::internal::{Settings, first_without_headroom, require_headroom};
 use wigner_methods::{Coefficient, Options};
 
-use self::problem::Problem;
+use self::problem::LeastSquares;
 use crate::describe::layout::Layout;
 use crate::describe::on_sphere::require_output_parts;
 use crate::evaluate::directions::require_directions;
@@ -192,8 +192,14 @@ impl<T: Real, D: Real> Fitter<'_, T, D> {
     fn solve_in<U: Real>(&self, values: &[T], weights: &[f64], out: &mut [T]) -> Result<()> {
         let layout = self.layout.cast::<U>();
         let direction = |index: usize| layout.in_our_axes(&self.directions[index]);
-        let problem =
-            Problem::new(&layout, &direction, weights, &self.penalties, T::unit().to_f64(), self.options)?;
+        let problem = LeastSquares::new(
+            &layout,
+            &direction,
+            weights,
+            &self.penalties,
+            T::unit().to_f64(),
+            self.options,
+        )?;
 
         // In a real basis, the two parts of complex values are fitted apart.
         let apart = if layout.is_real() { self.parts } else { 1 };

@@ -22,7 +22,7 @@ pub(super) struct Unknown<T> {
     pub penalty: T,
 }
 
-pub(super) struct Problem<'a, T: Real> {
+pub(super) struct LeastSquares<'a, T: Real> {
     pub layout: &'a Layout<T>,
     pub direction: DirectionAt<'a, T>,
     pub weights: &'a [f64],
@@ -35,7 +35,7 @@ pub(super) struct Problem<'a, T: Real> {
     pub settings: Settings,
 }
 
-impl<'a, T: Real> Problem<'a, T> {
+impl<'a, T: Real> LeastSquares<'a, T> {
     pub fn new(
         layout: &'a Layout<T>,
         direction: DirectionAt<'a, T>,

@@ -25,10 +25,9 @@ use crate::Method;
 use crate::indices::Indices;
 use crate::jacobi_engine::{AnyJacobi, jacobi_engine};
 use crate::options::Settings;
+use crate::parallel::ANGLES_AT_ONCE;
 
-/// Angles are prepared this many at a time, and fewer where their O(j) numbers each would add up
-/// to more than `NUMBERS_AT_ONCE`.
-pub(crate) const ANGLES_AT_ONCE: usize = 256;
+/// Fewer angles are prepared at a time where their O(j) numbers each would add up to more than this.
 const NUMBERS_AT_ONCE: usize = 1 << 20;
 
 /// Receives the row and column of an entry, the number of an angle, and the result.

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use wigner_core::internal::check_result_size;
 use wigner_core::{Real, Spin};
 
-use super::window::{WIDEST, Window};
+use super::window::{KaiserBessel, WIDEST};
 use crate::fft::quick_length;
 
 const WIDTHS: [usize; 3] = [8, 12, 16];
@@ -31,7 +31,7 @@ pub(crate) struct Bands {
 #[derive(Clone, Copy)]
 pub(crate) struct Design {
     pub bands: Bands,
-    pub(super) window: Window,
+    pub(super) window: KaiserBessel,
     oversampling: f64,
     /// The cells in a turn of theta and of phi.
     pub theta: usize,
@@ -46,7 +46,7 @@ impl Design {
             |band: Spin| quick_length(((band.dimension() as f64 * oversampling).ceil() as usize).max(WIDEST));
         Self {
             bands,
-            window: Window::new(width, oversampling),
+            window: KaiserBessel::new(width, oversampling),
             oversampling,
             theta: cells(bands.j_max),
             phi: cells(bands.m_max),

@@ -15,14 +15,14 @@ use super::design::Design;
 use super::points::{Points, TILE};
 use super::stencil::{StencilEngine, StencilTask, stencil_engine};
 use crate::circle::Azimuths;
-use crate::sphere::around::{Around, Lines, RINGS_TOGETHER, cut_rows};
+use crate::sphere::around::{Around, RINGS_TOGETHER, Strands, cut_rows};
 use crate::sphere::meridian::{Meridian, Resampler, for_each_two_rows};
 use crate::sphere::plane::Plane;
 use crate::sphere::ring_sums::{RingOrders, RingSums};
 
 const POINTS_PER_TASK: usize = 4096;
 
-pub(crate) struct Cells<T> {
+pub(crate) struct FineGrid<T> {
     reals: Vec<T>,
     layers: usize,
 }
@@ -83,15 +83,15 @@ impl<T: Real> Lattice<T> {
         Points::sort::<T>(&self.design, [count, 3], &write, settings)
     }
 
-    pub fn empty_cells(&self, layers: usize) -> Result<Cells<T>> {
+    pub fn empty_cells(&self, layers: usize) -> Result<FineGrid<T>> {
         let design = &self.design;
-        Ok(Cells {
+        Ok(FineGrid {
             reals: zeros::<T, T>(element_count([design.rows(), layers, design.depth(), design.line()]))?,
             layers,
         })
     }
 
-    fn row_length(&self, cells: &Cells<T>) -> usize {
+    fn row_length(&self, cells: &FineGrid<T>) -> usize {
         cells.reals.len() / self.design.rows()
     }
 
@@ -114,7 +114,7 @@ impl<T: Real> Lattice<T> {
         &self,
         plane: &Plane<T>,
         first_line: usize,
-        cells: &mut Cells<T>,
+        cells: &mut FineGrid<T>,
         settings: &Settings,
     ) -> Result<()> {
         let shape = plane.shape;
@@ -132,7 +132,7 @@ impl<T: Real> Lattice<T> {
             (0..shape.channels).try_for_each(|channel| {
                 let rows: Vec<_> =
                     orders.rows(channel).map(|row| &row[task * RINGS_TOGETHER..][..count]).collect();
-                with_held(scratch, |memory: &mut Lines<T>, _| {
+                with_held(scratch, |memory: &mut Strands<T>, _| {
                     self.around.synthesise(&rows, shape.is_real, memory, |number, strand| {
                         let line =
                             &mut reals[self.strand_start(plane, row_length, [channel, first_line, number])..];
@@ -151,7 +151,7 @@ impl<T: Real> Lattice<T> {
     /// The transpose of [`paint`](Self::paint), which adds to the plane.
     pub fn read(
         &self,
-        cells: &Cells<T>,
+        cells: &FineGrid<T>,
         first_line: usize,
         plane: &mut Plane<T>,
         settings: &Settings,
@@ -171,7 +171,7 @@ impl<T: Real> Lattice<T> {
             &mut Scratch::new(),
             |(channel, (first, mut rows)), scratch, _| {
                 let reals = &cells.reals[first * row_length..];
-                with_held(scratch, |memory: &mut Lines<T>, _| {
+                with_held(scratch, |memory: &mut Strands<T>, _| {
                     self.around.analyse(&mut rows, shape.is_real, memory, |number, strand| {
                         let line =
                             &reals[self.strand_start(plane, row_length, [channel, first_line, number])..];
@@ -193,7 +193,7 @@ impl<T: Real> Lattice<T> {
     }
 
     /// If psi has a grid: from the lines of the orders k to those of its cells for a series, and back for moments.
-    pub fn turn_psi(&self, direction: Direction, cells: &mut Cells<T>, settings: &Settings) -> Result<()> {
+    pub fn turn_psi(&self, direction: Direction, cells: &mut FineGrid<T>, settings: &Settings) -> Result<()> {
         let Some(in_psi) = &self.in_psi else { return Ok(()) };
         let (line, columns) = (self.design.line(), self.design.columns());
         let k_max = self.design.bands.k_max;
@@ -210,7 +210,7 @@ impl<T: Real> Lattice<T> {
         let tasks = cells.reals.chunks_exact_mut(self.design.depth() * line);
         for_each_task::<T, _>(settings, cost, tasks, &mut Scratch::new(), |reals, scratch, _| {
             let mut orders = vec![Complex::zero(); groups * RINGS_TOGETHER];
-            with_held(scratch, |memory: &mut Lines<T>, _| {
+            with_held(scratch, |memory: &mut Strands<T>, _| {
                 for first in (0..columns).step_by(RINGS_TOGETHER) {
                     let count = RINGS_TOGETHER.min(columns - first);
                     let mut rows: Vec<_> = orders.chunks_exact_mut(count).take(groups).collect();
@@ -278,7 +278,7 @@ impl<T: Real> Lattice<T> {
     /// Writes the values as `[channel][point][part]`, where each channel has `parts` of the layers.
     pub fn interpolate(
         &self,
-        cells: &Cells<T>,
+        cells: &FineGrid<T>,
         points: &Points,
         parts: usize,
         out: &mut [T],
@@ -318,7 +318,7 @@ impl<T: Real> Lattice<T> {
         parts: usize,
         points: &Points,
         settings: &Settings,
-    ) -> Result<Cells<T>> {
+    ) -> Result<FineGrid<T>> {
         let layers = values.len() / points.count();
         let mut sorted = zeros::<T, T>(values.len() as u128)?;
         for (channel, values) in values.chunks_exact(points.count() * parts).enumerate() {

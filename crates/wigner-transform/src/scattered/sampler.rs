@@ -31,14 +31,14 @@ pub fn angles_of<Wide: Real>(vector: &[Wide; 3]) -> [Wide; 2] {
     [if flat[1] < Wide::zero() { phi + Wide::pi().times_power_of_two(1) } else { phi }, theta]
 }
 
-enum Route<T: Real> {
+enum SamplingRoute<T: Real> {
     /// phi and theta of each point.
     Direct(Vec<[T::Wide; 2]>),
     Grid(Box<Lattice<T>>, Points),
 }
 
 /// Fixed directions, for planes of one shape with any number of channels. The values are the reals of `[channel][point]`.
-pub struct Sampler<T: Real>(Route<T>);
+pub struct Sampler<T: Real>(SamplingRoute<T>);
 
 impl<T: Real> Sampler<T> {
     /// The design of the grid, if there can be one, and about how many nanoseconds its route takes.
@@ -73,11 +73,11 @@ impl<T: Real> Sampler<T> {
         {
             let lattice = Lattice::new(design, settings)?;
             let points = lattice.locate_directions(count, direction, settings)?;
-            return Ok(Self(Route::Grid(Box::new(lattice), points)));
+            return Ok(Self(SamplingRoute::Grid(Box::new(lattice), points)));
         }
         let angles =
             (0..count).map(|index| settings.check_interrupt().map(|()| angles_of(&direction(index))));
-        Ok(Self(Route::Direct(angles.collect::<Result<_>>()?)))
+        Ok(Self(SamplingRoute::Direct(angles.collect::<Result<_>>()?)))
     }
 
     fn for_each_batch(
@@ -95,13 +95,13 @@ impl<T: Real> Sampler<T> {
     pub fn synthesise(&self, plane: &Plane<T>, out: &mut [T], settings: &Settings) -> Result<()> {
         let shape = plane.shape;
         match &self.0 {
-            Route::Grid(lattice, points) if const { has_grid::<T>() } => {
+            SamplingRoute::Grid(lattice, points) if const { has_grid::<T>() } => {
                 let mut cells = lattice.empty_cells(shape.members())?;
                 lattice.paint(plane, 0, &mut cells, settings)?;
                 lattice.interpolate(&cells, points, shape.parts(), out, settings)
             }
-            Route::Grid(..) => unreachable!("only f32 and f64 have a grid"),
-            Route::Direct(angles) => Self::for_each_batch(angles, shape, settings, |first, sites| {
+            SamplingRoute::Grid(..) => unreachable!("only f32 and f64 have a grid"),
+            SamplingRoute::Direct(angles) => Self::for_each_batch(angles, shape, settings, |first, sites| {
                 let values = sites.synthesise(plane, settings)?;
                 for (channel, values) in values.chunks_exact(values.len() / shape.channels).enumerate() {
                     let out = out[(channel * angles.len() + first) * shape.parts()..]
@@ -122,11 +122,11 @@ impl<T: Real> Sampler<T> {
     pub fn add_moments(&self, values: &[T], plane: &mut Plane<T>, settings: &Settings) -> Result<()> {
         let shape = plane.shape;
         match &self.0 {
-            Route::Grid(lattice, points) if const { has_grid::<T>() } => {
+            SamplingRoute::Grid(lattice, points) if const { has_grid::<T>() } => {
                 lattice.read(&lattice.spread(values, shape.parts(), points, settings)?, 0, plane, settings)
             }
-            Route::Grid(..) => unreachable!("only f32 and f64 have a grid"),
-            Route::Direct(angles) => Self::for_each_batch(angles, shape, settings, |first, sites| {
+            SamplingRoute::Grid(..) => unreachable!("only f32 and f64 have a grid"),
+            SamplingRoute::Direct(angles) => Self::for_each_batch(angles, shape, settings, |first, sites| {
                 let value = |channel: usize, point: usize| {
                     let reals = &values[(channel * angles.len() + first + point) * shape.parts()..];
                     Complex::new(reals[0].clone(), if shape.is_real { T::zero() } else { reals[1].clone() })

@@ -19,12 +19,12 @@ pub(super) const fn terms(width: usize) -> usize {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Window {
+pub(super) struct KaiserBessel {
     pub width: usize,
     beta: f64,
 }
 
-impl Window {
+impl KaiserBessel {
     /// For a grid with `oversampling` times the cells that its modes need.
     pub fn new(width: usize, oversampling: f64) -> Self {
         let reach = width as f64 * (1.0 - 0.5 / oversampling);

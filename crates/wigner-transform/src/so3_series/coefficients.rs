@@ -77,13 +77,13 @@ pub(super) fn matrix_of_parts<T: Real>(bands: Bands, planes: &[Plane<T>], j: Spi
 
 /// What a series keeps, exactly as it was given but for taking a real part.
 #[derive(Clone)]
-pub struct Coefficients<T> {
+pub struct SeriesCoefficients<T> {
     pub(super) bands: Bands,
     /// For a real function the planes of k >= 0, and otherwise those of every k.
     planes: Vec<Plane<T>>,
 }
 
-impl<T: Real> Coefficients<T> {
+impl<T: Real> SeriesCoefficients<T> {
     pub fn zeros(j_max: Spin, k_max: Spin, is_real: bool) -> Result<Self> {
         let bands = Bands::on_rotations(j_max, k_max, is_real)?;
         require_room::<T>(bands)?;

@@ -15,10 +15,10 @@ use wigner_methods::internal::{Direction, Settings, require_headroom};
 use wigner_methods::{Coefficient, Options};
 use wigner_rotation::Rotation;
 
-use self::coefficients::Coefficients;
+use self::coefficients::SeriesCoefficients;
 use self::route::{RotationSource, choose_grid, for_each_batch};
 use crate::scattered::design::Design;
-use crate::scattered::lattice::{Cells, Lattice};
+use crate::scattered::lattice::{FineGrid, Lattice};
 use crate::scattered::stencil::has_grid;
 
 /// A function on the rotations, `f = sum of c^j_mk D^j_mk`, to be evaluated at any rotations.
@@ -36,10 +36,10 @@ use crate::scattered::stencil::has_grid;
 /// # Ok::<(), wigner_big_d::Error>(())
 /// ```
 pub struct So3Series<T: Real> {
-    coefficients: Coefficients<T>,
+    coefficients: SeriesCoefficients<T>,
     tolerance: Option<f64>,
     /// No lock guards it, which a fork could leave held.
-    grid: OnceBox<(Lattice<T>, Cells<T>)>,
+    grid: OnceBox<(Lattice<T>, FineGrid<T>)>,
 }
 
 impl<T: Real> So3Series<T> {
@@ -57,7 +57,7 @@ impl<T: Real> So3Series<T> {
         let j_max = Spin::from_twice((2 * (matrices.len() - 1) + odd) as i64)?;
         let columns = (last.as_ref().len() / j_max.dimension()).max(1);
         let k_max = Spin::from_twice(((columns - 1) / 2 * 2 + odd) as i64)?;
-        let mut coefficients = Coefficients::zeros(j_max, k_max, real)?;
+        let mut coefficients = SeriesCoefficients::zeros(j_max, k_max, real)?;
         for (j, matrix) in j_max.ladder().zip(matrices) {
             let entries = j.dimension() as u128 * j.min(k_max).dimension() as u128;
             require_length("it", matrix.as_ref(), entries)
@@ -114,7 +114,7 @@ impl<T: Real> So3Series<T> {
         )
     }
 
-    fn make_grid(&self, design: Design, settings: &Settings) -> Result<Box<(Lattice<T>, Cells<T>)>> {
+    fn make_grid(&self, design: Design, settings: &Settings) -> Result<Box<(Lattice<T>, FineGrid<T>)>> {
         let lattice = Lattice::new(design, settings)?;
         let mut cells = lattice.empty_cells(design.bands.layers)?;
         for (shape, line) in design.bands.planes() {
@@ -143,7 +143,10 @@ impl<T: Real> So3Series<T> {
 }
 
 /// The series with these coefficients.
-pub fn series_of<T: Real>(coefficients: Coefficients<T>, tolerance: Option<f64>) -> Result<So3Series<T>> {
+pub fn series_of<T: Real>(
+    coefficients: SeriesCoefficients<T>,
+    tolerance: Option<f64>,
+) -> Result<So3Series<T>> {
     Settings::new(&tolerance.into_iter().fold(Options::new(), Options::tolerance))?;
     Ok(So3Series { coefficients, tolerance, grid: OnceBox::new() })
 }

@@ -16,19 +16,19 @@ pub(crate) const RINGS_TOGETHER: usize = 8;
 /// How many rows ahead to prefetch.
 const AHEAD: usize = 8;
 
-pub(crate) struct Lines<T> {
+pub(crate) struct Strands<T> {
     values: Vec<Complex<T>>,
     spare: Vec<Complex<T>>,
 }
 
-impl<T> Default for Lines<T> {
+impl<T> Default for Strands<T> {
     fn default() -> Self {
         Self { values: Vec::new(), spare: Vec::new() }
     }
 }
 
 /// The place of one order in a line, and what the transpose multiplies it by.
-struct Slot<T> {
+struct OrderPlace<T> {
     place: usize,
     factor: Complex<T>,
 }
@@ -36,7 +36,7 @@ struct Slot<T> {
 pub(crate) struct Around<T> {
     circle: Circle<T>,
     /// For each group, m and -m. The second of m = 0 has the factor 0.
-    slots: Vec<[Slot<T>; 2]>,
+    slots: Vec<[OrderPlace<T>; 2]>,
     is_integer: bool,
 }
 
@@ -47,7 +47,7 @@ impl<T: Real> Around<T> {
         let last = m_max.dimension() - 1;
         let slot = |position: usize, gain: f64| {
             let phase = circle.by_order.get(position).cloned().unwrap_or_else(Complex::one);
-            Slot { place: circle.places[position], factor: phase * T::from_f64(gain) }
+            OrderPlace { place: circle.places[position], factor: phase * T::from_f64(gain) }
         };
         let both = |position: usize| {
             let gain = gain(position as f64 - last as f64 / 2.0);
@@ -75,7 +75,7 @@ impl<T: Real> Around<T> {
         &self,
         rows: &[&[Complex<T>]],
         is_real: bool,
-        memory: &mut Lines<T>,
+        memory: &mut Strands<T>,
         mut take: impl FnMut(usize, &[T]),
     ) -> Result<()> {
         let length = self.circle.length;
@@ -85,7 +85,7 @@ impl<T: Real> Around<T> {
         for (number, row) in rows.iter().enumerate() {
             prefetch_row(rows.get(number + AHEAD).copied());
             if !is_real {
-                let Slot { place, factor } = &self.slots[number / 2][number % 2];
+                let OrderPlace { place, factor } = &self.slots[number / 2][number % 2];
                 for (line, order) in lines.chunks_exact_mut(length).zip(*row) {
                     line[*place] += order * factor.conj();
                 }
@@ -113,7 +113,7 @@ impl<T: Real> Around<T> {
         &self,
         rows: &mut [&mut [Complex<T>]],
         is_real: bool,
-        memory: &mut Lines<T>,
+        memory: &mut Strands<T>,
         mut give: impl FnMut(usize, &mut [T]),
     ) -> Result<()> {
         let length = self.circle.length;
@@ -127,7 +127,7 @@ impl<T: Real> Around<T> {
         for number in 0..rows.len() {
             prefetch_row(rows.get(number + AHEAD).map(|row| &**row));
             if !is_real {
-                let Slot { place, factor } = &self.slots[number / 2][number % 2];
+                let OrderPlace { place, factor } = &self.slots[number / 2][number % 2];
                 for (line, order) in lines.chunks_exact(length).zip(&mut *rows[number]) {
                     *order = &line[*place] * factor;
                 }

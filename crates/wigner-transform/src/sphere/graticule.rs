@@ -11,7 +11,7 @@ use wigner_core::{Error, Real, Result, Spin};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{Direction, Settings, for_each_task, with_held};
 
-use super::around::{Around, Lines, RINGS_TOGETHER, cut_rows};
+use super::around::{Around, RINGS_TOGETHER, Strands, cut_rows};
 use super::latitudes::{GridKind, Latitudes};
 use super::longitudes::Longitudes;
 use super::meridian::{Meridian, Resampler, for_each_two_rows};
@@ -220,7 +220,7 @@ impl<T: Real> GridPlan<'_, T> {
             &mut Scratch::new(),
             |(channel, first, lines), scratch, _| {
                 let rows: Vec<_> = orders.rows(channel).map(|row| &row[first..][..lines.len()]).collect();
-                with_held(scratch, |memory: &mut Lines<T>, _| {
+                with_held(scratch, |memory: &mut Strands<T>, _| {
                     self.around.synthesise(&rows, shape.is_real, memory, |number, strand| {
                         self.around.unroll(strand, 0, &mut lines[number / parts][number % parts..], parts);
                     })
@@ -256,7 +256,7 @@ impl<T: Real> GridPlan<'_, T> {
             &mut Scratch::new(),
             |((first, mut rows), map), scratch, _| {
                 let mut reversed = Vec::new();
-                with_held(scratch, |memory: &mut Lines<T>, _| {
+                with_held(scratch, |memory: &mut Strands<T>, _| {
                     self.around.analyse(&mut rows, shape.is_real, memory, |number, strand| {
                         let ring = first + number / parts;
                         let mut values = &map
