@@ -3,6 +3,8 @@
 //! Most programs depend on `wigner-big-d`, which re-exports everything here.
 
 mod angle;
+#[allow(missing_docs, reason = "internal")]
+mod backends;
 mod big_integer;
 mod buffer;
 mod double_double;
@@ -41,6 +43,7 @@ pub use real::{Real, convert};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::angle::{atan2, half_sin_cos, parse_cosine, require_angle, require_finite};
+    pub use crate::backends::{Double, Generic, Mixed, Plain, Rounded};
     pub use crate::big_integer::from_big_integer;
     pub use crate::buffer::{
         check_result_size, element_count, filled, grow, grow_aligned, require_length, reserve, zeros,
@@ -51,7 +54,6 @@ pub mod internal {
     pub use crate::interleaved::{as_reals, as_reals_mut};
     pub use crate::lanes::arithmetic::{Arithmetic, copies, transpose};
     pub use crate::lanes::backend::{Backend, CellOf, MAX_LANES};
-    pub use crate::lanes::backends::{Double, Generic, Mixed, Plain, Rounded};
     pub use crate::lanes::floats::{Floats, MAX_FLOATS, Native};
     pub use crate::lanes::instruction_set::{Constructor, Tokens, no_rounded_mode};
     pub use crate::lanes::pack::{Heading, Pack, TILE, Table, tile_from, tile_of};

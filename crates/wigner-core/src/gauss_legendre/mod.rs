@@ -9,9 +9,9 @@ mod newton;
 
 use self::asymptotic::{END_ROOTS, interior_roots};
 use self::newton::{LegendreForm, roots};
+use crate::backends::{Double, Generic};
 use crate::buffer::zeros;
 use crate::lanes::backend::Backend;
-use crate::lanes::backends::{Double, Generic};
 use crate::lanes::floats::Native;
 use crate::lanes::instruction_set::Tokens;
 use crate::{DoubleDouble, Error, Real, Result, convert, with_token};

@@ -5,7 +5,7 @@ use super::pack::Pack;
 use crate::Real;
 
 #[derive(Clone)]
-pub struct Lone<T>(pub(super) T);
+pub struct Lone<T>(pub(crate) T);
 
 impl<T: Real> Arithmetic for Lone<T> {
     const WIDTH: usize = 1;

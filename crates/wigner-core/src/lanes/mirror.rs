@@ -10,17 +10,17 @@ use crate::Real;
 use crate::real::with_sign;
 
 #[inline(always)]
-pub(super) fn signed<T: Real>(entry: &T, negative: bool) -> T {
+pub(crate) fn signed<T: Real>(entry: &T, negative: bool) -> T {
     with_sign(entry.clone(), negative)
 }
 
 #[inline(always)]
-pub(super) fn signed_conjugate<T: Real>(entry: &Complex<T>, negative: bool) -> Complex<T> {
+pub(crate) fn signed_conjugate<T: Real>(entry: &Complex<T>, negative: bool) -> Complex<T> {
     Complex::new(signed(&entry.re, negative), signed(&entry.im, !negative))
 }
 
 #[inline(always)]
-pub(super) fn mirror_each<E>(
+pub(crate) fn mirror_each<E>(
     source: &[E],
     target: &mut [E],
     mut negative: bool,
@@ -35,7 +35,7 @@ pub(super) fn mirror_each<E>(
 /// [`mirror_each`] for entries of one or two `T`. Left to itself, the compiler takes five shuffles
 /// for each vector on AVX2, where one will do.
 #[inline(always)]
-pub(super) fn mirror_vectors<V: Words, T: Hardware, E: Pod>(
+pub(crate) fn mirror_vectors<V: Words, T: Hardware, E: Pod>(
     token: V::Token,
     source: &[E],
     target: &mut [E],

@@ -14,12 +14,11 @@
 
 pub(crate) mod arithmetic;
 pub(crate) mod backend;
-pub(crate) mod backends;
 pub(crate) mod floats;
-mod hardware;
+pub(crate) mod hardware;
 pub(crate) mod instruction_set;
-mod lone;
-mod mirror;
+pub(crate) mod lone;
+pub(crate) mod mirror;
 pub(crate) mod pack;
 pub(crate) mod pair;
 mod register;
@@ -27,4 +26,4 @@ pub(crate) mod scaled;
 pub(crate) mod trigonometry;
 pub(crate) mod twice;
 pub(crate) mod words;
-mod worked;
+pub(crate) mod worked;

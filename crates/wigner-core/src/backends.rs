@@ -12,18 +12,18 @@ use std::marker::PhantomData;
 
 use num_complex::Complex;
 
-use super::backend::{Backend, CellOf, MAX_LANES};
-use super::floats::Native;
-use super::hardware::Hardware;
-use super::lone::Lone;
-use super::mirror::{mirror_vectors, signed, signed_conjugate};
-use super::pack::Pack;
-use super::pair::Pair;
-use super::trigonometry::sin_cos;
-use super::twice::Twice;
-use super::words::Words;
-use super::worked::Worked;
 use crate::double_double::DoubleDouble;
+use crate::lanes::backend::{Backend, CellOf, MAX_LANES};
+use crate::lanes::floats::Native;
+use crate::lanes::hardware::Hardware;
+use crate::lanes::lone::Lone;
+use crate::lanes::mirror::{mirror_vectors, signed, signed_conjugate};
+use crate::lanes::pack::Pack;
+use crate::lanes::pair::Pair;
+use crate::lanes::trigonometry::sin_cos;
+use crate::lanes::twice::Twice;
+use crate::lanes::words::Words;
+use crate::lanes::worked::Worked;
 use crate::real::Real;
 
 #[inline(always)]
