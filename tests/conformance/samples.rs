@@ -41,11 +41,11 @@ fn grid_and_back<T: Real>(options: &Options, tolerance: f64) -> Result<()> {
         let data = noise(rng, layout.shape()[0]);
         let shape = [0; 2].map(|_| twice_l as usize + 3 + rng.usize(..4));
         let options = &options.clone().spin(s);
-        let grid = SphereGrid::<T>::new(shape, kind, Real::from_f64(0.25))?;
+        let grid = SphereGrid::<T>::new(shape, kind, 0.25)?;
         let given = converted::<f64, T>(&data);
         let map: Vec<Complex<T>> = grid.synthesis(&layout, &given, layout.shape(), 0, options)?;
 
-        let exact = SphereGrid::<Dd>::new(shape, kind, Real::from_f64(0.25))?;
+        let exact = SphereGrid::<Dd>::new(shape, kind, 0.25)?;
         for place in [0, map.len() - 1, rng.usize(..map.len()), rng.usize(..map.len())] {
             let expected =
                 field(&data, [l_max, s], exact.phi()[place % shape[1]], exact.theta()[place / shape[1]]);

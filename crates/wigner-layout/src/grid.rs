@@ -33,8 +33,8 @@ pub struct SphereGrid<T: Real>(Arc<Graticule<T>>);
 
 impl<T: Real> SphereGrid<T> {
     /// So many rings from north to south, and so many longitudes round each, from `phi0` radians on.
-    pub fn new(shape: [usize; 2], kind: GridKind, phi0: T::Wide) -> Result<Self> {
-        Graticule::new(shape, kind, &phi0).map(|points| Self(Arc::new(points)))
+    pub fn new(shape: [usize; 2], kind: GridKind, phi0: impl Real) -> Result<Self> {
+        Graticule::new(shape, kind, &wigner_core::convert(&phi0)).map(|points| Self(Arc::new(points)))
     }
 
     /// From the coordinates of a file or a picture, in degrees and in the order of its rows and columns.

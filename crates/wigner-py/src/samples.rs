@@ -132,9 +132,7 @@ enum GridArguments {
 impl GridArguments {
     fn grid<T: Real>(&self) -> Result<SphereGrid<T>> {
         match self {
-            Self::OfKind(shape, kind, phi0) => {
-                SphereGrid::new(*shape, kind.parse::<GridKind>()?, Real::from_f64(*phi0))
-            }
+            Self::OfKind(shape, kind, phi0) => SphereGrid::new(*shape, kind.parse::<GridKind>()?, *phi0),
             Self::LatLon(lat, lon) => SphereGrid::from_lat_lon(lat, lon),
         }
     }
