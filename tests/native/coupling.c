@@ -16,5 +16,24 @@ int main(void) {
     CLOSE(value, -0.5 / sqrt(acos(-1)));
     REFUSED(wigner_three_j(2, 2, 2, 1, -1, 0, &value), VALUE, "j - m");
     REFUSED(wigner_six_j(2, 2, 2, 2, 2, 2, NULL), POINTER, "value");
+
+    wigner_options forgiving = {.zero_outside = 1};
+    REFUSED(wigner_three_j_with(0, 2, -2, 0, 0, 0, &value, NULL), VALUE, "three_j(0, 1, -1, 0, 0, 0)");
+    OK(wigner_three_j_with(0, 2, -2, 0, 0, 0, &value, &forgiving));
+    CLOSE(value, 0.0);
+    OK(wigner_clebsch_gordan_with(2, 0, 1, 1, 1, 1, &value, &forgiving));
+    CLOSE(value, -sqrt(1 / 3.0));
+
+    double row[3];
+    int32_t twice_lowest;
+    size_t count;
+    OK(wigner_three_j_range(2, 2, 2, 0, &twice_lowest, &count, row, 3, NULL));
+    CLOSE(twice_lowest + 10.0 * count, 22.0);
+    CLOSE(row[1], -sqrt(0.1));
+    OK(wigner_six_j_range(2, 2, 2, 2, 2, &twice_lowest, &count, row, 3, NULL));
+    CLOSE(row[0] + 10 * row[1], -1 / 3.0 + 10 / 6.0);
+    REFUSED(wigner_six_j_range(2, 2, 2, 2, 2, &twice_lowest, &count, row, 2, NULL), LENGTH, "values");
+    OK(wigner_three_j_range(2, 2, 1, 0, &twice_lowest, &count, row, 3, &forgiving));
+    CLOSE(1.0 * count, 0.0);
     return summary("coupling in c");
 }

@@ -191,6 +191,16 @@ int wigner_three_j(int32_t twice_j1,
                    int32_t twice_m3,
                    double *value);
 
+// The same with options, of which zero_outside counts.
+int wigner_three_j_with(int32_t twice_j1,
+                        int32_t twice_j2,
+                        int32_t twice_j3,
+                        int32_t twice_m1,
+                        int32_t twice_m2,
+                        int32_t twice_m3,
+                        double *value,
+                        const struct wigner_options *options);
+
 // The Clebsch-Gordan coefficient of j1 and j2 coupled to j, with Condon-Shortley phases.
 int wigner_clebsch_gordan(int32_t twice_j1,
                           int32_t twice_m1,
@@ -200,6 +210,16 @@ int wigner_clebsch_gordan(int32_t twice_j1,
                           int32_t twice_m,
                           double *value);
 
+// The same with options, of which zero_outside counts.
+int wigner_clebsch_gordan_with(int32_t twice_j1,
+                               int32_t twice_m1,
+                               int32_t twice_j2,
+                               int32_t twice_m2,
+                               int32_t twice_j,
+                               int32_t twice_m,
+                               double *value,
+                               const struct wigner_options *options);
+
 // The 6j symbol, row by row.
 int wigner_six_j(int32_t twice_j1,
                  int32_t twice_j2,
@@ -208,6 +228,16 @@ int wigner_six_j(int32_t twice_j1,
                  int32_t twice_j5,
                  int32_t twice_j6,
                  double *value);
+
+// The same with options, of which zero_outside counts.
+int wigner_six_j_with(int32_t twice_j1,
+                      int32_t twice_j2,
+                      int32_t twice_j3,
+                      int32_t twice_j4,
+                      int32_t twice_j5,
+                      int32_t twice_j6,
+                      double *value,
+                      const struct wigner_options *options);
 
 // The 9j symbol, row by row.
 int wigner_nine_j(int32_t twice_j1,
@@ -221,6 +251,19 @@ int wigner_nine_j(int32_t twice_j1,
                   int32_t twice_j9,
                   double *value);
 
+// The same with options, of which zero_outside counts.
+int wigner_nine_j_with(int32_t twice_j1,
+                       int32_t twice_j2,
+                       int32_t twice_j3,
+                       int32_t twice_j4,
+                       int32_t twice_j5,
+                       int32_t twice_j6,
+                       int32_t twice_j7,
+                       int32_t twice_j8,
+                       int32_t twice_j9,
+                       double *value,
+                       const struct wigner_options *options);
+
 // The integral over the sphere of three complex harmonics, none of them conjugated.
 int wigner_gaunt(int32_t twice_l1,
                  int32_t twice_l2,
@@ -229,6 +272,40 @@ int wigner_gaunt(int32_t twice_l1,
                  int32_t twice_m2,
                  int32_t twice_m3,
                  double *value);
+
+// The same with options, of which zero_outside counts.
+int wigner_gaunt_with(int32_t twice_l1,
+                      int32_t twice_l2,
+                      int32_t twice_l3,
+                      int32_t twice_m1,
+                      int32_t twice_m2,
+                      int32_t twice_m3,
+                      double *value,
+                      const struct wigner_options *options);
+
+// The 3j symbols for every allowed j1, with m1 = -m2 - m3. It writes `count` of them, for j1 from `twice_lowest` / 2
+// up in steps of 1. Room for 2 min(j2, j3) + 1 is always enough. With zero_outside, forbidden numbers give none.
+int wigner_three_j_range(int32_t twice_j2,
+                         int32_t twice_j3,
+                         int32_t twice_m2,
+                         int32_t twice_m3,
+                         int32_t *twice_lowest,
+                         size_t *count,
+                         double *values,
+                         size_t values_length,
+                         const struct wigner_options *options);
+
+// The same for the 6j symbols with the rows (j1, j2, j3) and (j4, j5, j6).
+int wigner_six_j_range(int32_t twice_j2,
+                       int32_t twice_j3,
+                       int32_t twice_j4,
+                       int32_t twice_j5,
+                       int32_t twice_j6,
+                       int32_t *twice_lowest,
+                       size_t *count,
+                       double *values,
+                       size_t values_length,
+                       const struct wigner_options *options);
 
 // From data[outer][entry][inner] to the coefficients of the same functions in the layout `to`.
 //

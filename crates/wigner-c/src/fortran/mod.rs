@@ -11,8 +11,10 @@ mod store;
 
 use std::ffi::c_int;
 
+use wigner_big_d::internal::Listed;
+
 use crate::buffers::{OutputBuffer, input};
-use crate::coupling::{wigner_clebsch_gordan, wigner_gaunt, wigner_nine_j, wigner_six_j, wigner_three_j};
+use crate::coupling::coefficient;
 use crate::handle::{Handle, open};
 use crate::layouts::Layouts;
 use crate::options::wigner_options;
@@ -108,20 +110,20 @@ pub extern "C" fn wigner_fortran_derivative(
 
 /// A coupling coefficient, by its place in `fortran/templates/coupling.fypp`. Only 9j uses all nine numbers.
 #[unsafe(no_mangle)]
-pub extern "C" fn wigner_fortran_couple(
-    which: i32,
-    &[a, b, c, d, e, f, g, h, i]: &[i32; 9],
-    value: &mut f64,
-    status: &mut c_int,
-) {
-    *status = match which {
-        0 => wigner_three_j(a, b, c, d, e, f, Some(value)),
-        1 => wigner_clebsch_gordan(a, b, c, d, e, f, Some(value)),
-        2 => wigner_six_j(a, b, c, d, e, f, Some(value)),
-        3 => wigner_gaunt(a, b, c, d, e, f, Some(value)),
-        _ => wigner_nine_j(a, b, c, d, e, f, g, h, i, Some(value)),
+pub extern "C" fn wigner_fortran_couple(which: i32, twice: &[i32; 9], value: &mut f64, status: &mut c_int) {
+    let zero_outside = which >= ZERO_OUTSIDE;
+    // Each arm is compiled for its own function.
+    *status = match which & (ZERO_OUTSIDE - 1) {
+        0 => coefficient(Listed::ThreeJ, *twice, zero_outside, Some(value)),
+        1 => coefficient(Listed::ClebschGordan, *twice, zero_outside, Some(value)),
+        2 => coefficient(Listed::SixJ, *twice, zero_outside, Some(value)),
+        3 => coefficient(Listed::Gaunt, *twice, zero_outside, Some(value)),
+        _ => coefficient(Listed::NineJ, *twice, zero_outside, Some(value)),
     };
 }
+
+/// Added to the number of a coefficient, this asks for zero_outside.
+const ZERO_OUTSIDE: i32 = 8;
 
 /// The rotation in a matrix of so many rows and columns. Both matrices are row-major.
 #[unsafe(no_mangle)]
