@@ -18,6 +18,9 @@ class CrossCheck:
     - `max_tail_error`: the largest relative error in the decaying tails, if any entry lies there.
     - `worst`: the (m, k) with the largest absolute error.
     - `budget_used`: the largest ratio of an entry's error to its budget. Up to 1, `within_budget` is true.
+
+    >>> cross_check(100, 1.1).within_budget
+    True
     """
 
     max_error: float

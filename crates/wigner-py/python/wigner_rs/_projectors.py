@@ -110,6 +110,10 @@ class TriaxialProjector:
 
         With a `highest_spin`, a mesh that is not exact for it is refused. Without, the mesh needs
         only enough points for j_max, and the result is as good as the mesh is.
+
+        >>> turn, (nodes, weights) = np.arange(5) * 2 * np.pi / 5, gauss_legendre(3)
+        >>> TriaxialProjector.on_mesh(2, turn, np.arccos(nodes), turn, theta_weights=weights).points.shape
+        (75, 3)
         """
         axes = [
             _axis("phi", phi, phi_weights),
@@ -145,6 +149,10 @@ class TriaxialProjector:
 
         With a slice or indices as `share`, the values are those points' alone. The results of all
         shares add up to the whole.
+
+        >>> projector = TriaxialProjector(1, highest_spin=1)
+        >>> projector.project(np.cos(projector.points[:, 1]))[1].diagonal().real.round(12) + 0
+        array([0., 1., 0.])
         """
         array, chosen = _with_share(values, share, len(self))
         leading, last = array.shape[:-1], _native.dimension(self._j_max)
@@ -195,7 +203,13 @@ class AxialProjector:
         highest_spin: Number | None = None,
         symmetry: Symmetry = None,
     ) -> AxialProjector:
-        """A projector on your own mesh, as for `TriaxialProjector.on_mesh`."""
+        """A projector on your own mesh, as for `TriaxialProjector.on_mesh`.
+
+        >>> nodes, weights = gauss_legendre(4)
+        >>> projector = AxialProjector.on_mesh(1, np.arccos(nodes), theta_weights=weights)
+        >>> projector.project(nodes).real.round(12) + 0
+        array([0., 1.])
+        """
         axis = _axis("theta", theta, theta_weights)
         choices: dict[str, Any] = {"m": m, "k": k, "highest_spin": highest_spin, "symmetry": symmetry}
         recipe = partial(AxialProjector.on_mesh, j_max, axis[0], theta_weights=axis[1], **choices)
@@ -204,7 +218,12 @@ class AxialProjector:
         return self
 
     def project(self, values: ArrayLike, share: Share = None, *, threads: int | None = None) -> Array:
-        """From values[..., n] at the points, the parts [..., j]. Shares are as for `TriaxialProjector`."""
+        """From values[..., n] at the points, the parts [..., j]. Shares are as for `TriaxialProjector`.
+
+        >>> projector = AxialProjector(1, highest_spin=1)
+        >>> projector.project(np.cos(projector.points)).real.round(12) + 0
+        array([0., 1.])
+        """
         array, chosen = _with_share(values, share, len(self.points))
         parts = result((*array.shape[:-1], len(self.spins)), (array.dtype,), None, None)
         self._plan.project(array, chosen, parts, threads)

@@ -97,7 +97,8 @@ class So3Series:
         return So3Series, (self.matrices, self.real, self.tolerance)
 
     def __repr__(self) -> str:
-        return f"<So3Series j_max={self.j_max:g}, k_max={self.k_max:g}, real={self.real}, tolerance={self.tolerance}>"
+        bands = f"j_max={self.j_max:g}, k_max={self.k_max:g}"
+        return f"<So3Series {bands}, real={self.real}, tolerance={self.tolerance}>"
 
 
 def big_d_moments(

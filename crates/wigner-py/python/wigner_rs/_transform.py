@@ -57,7 +57,11 @@ class So3Transform:
         out: Array | None = None,
         threads: int | None = None,
     ) -> Array:
-        """The values of the sum. With `real` it is their real part, at half the cost."""
+        """The values of the sum. With `real` it is their real part, at half the cost.
+
+        >>> So3Transform(0).synthesis([[[2]]], real=True).ravel().round(12)
+        array([2.])
+        """
         sides = range(2 - _native.dimension(self._j_max) % 2, _native.dimension(self._j_max) + 1, 2)
         if len(matrices) != len(sides):
             raise ValueError(
@@ -74,7 +78,12 @@ class So3Transform:
         return out
 
     def analysis(self, values: ArrayLike, *, threads: int | None = None) -> list[Array]:
-        """(2j + 1) / (8 pi^2) times the integral of conj(D^j_mk) f. Real values cost half."""
+        """(2j + 1) / (8 pi^2) times the integral of conj(D^j_mk) f. Real values cost half.
+
+        >>> so3 = So3Transform(1)
+        >>> so3.analysis(np.full(so3.shape, 2.0))[0].real.round(12)
+        array([[2.]])
+        """
         array = numbers("values", values, allow_complex=True)
         if array.shape != self.shape:
             raise ValueError(f"the values have shape {array.shape}, but the mesh has {self.shape}")
