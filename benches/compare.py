@@ -1,13 +1,10 @@
 """Times wigner_rs beside its peers, interleaved in one process. `benches/peers` runs this."""
 
 import argparse
-import platform
 import sys
 from dataclasses import dataclass
-from importlib.metadata import version
 from math import pi
-from pathlib import Path
-from statistics import median, quantiles
+from statistics import median
 from time import perf_counter
 
 import numpy as np
@@ -15,11 +12,8 @@ import peer_jobs
 import rotating_jobs
 import sample_jobs
 import sum_jobs
-from job import Call, Contender, Job
-from matplotlib import rc_context
-from matplotlib.figure import Figure
+from job import Call, Contender, Job, print_row
 
-PACKAGES = ["numpy", "shtns", "spherical", "wigners", "scipy", "wigner", "ducc0"]
 CHECKED_ANGLES = [0.05, 1.1, 2.6]
 GROUPS = {
     "matrices": peer_jobs.jobs,
@@ -43,11 +37,6 @@ class Row:
     times: list[list[float]]
     #: The name of the limit, if there is one, and its times.
     limit: tuple[str, list[float]] | None
-
-    def ratios(self) -> list[float]:
-        """Against the peer that is faster overall, round by round."""
-        fastest = min(self.times[1:], key=median)
-        return [theirs / ours for ours, theirs in zip(self.times[0], fastest, strict=True)]
 
 
 def seconds_a_call(call: Call, angles: list[float]) -> float:
@@ -85,67 +74,26 @@ def measure(job: Job, seconds: float) -> Row:
     return Row(job.name, names, errors, times, limit)
 
 
-def table_line(row: Row) -> str:
-    def cell(index: int) -> str:
-        time = median(row.times[index])
-        speed = (
-            f"{1e6 * time:.3g} µs"
-            if time < 9e-4
-            else f"{1e3 * time:.3g} ms"
-            if time < 0.9
-            else f"{time:.3g} s"
-        )
-        return f"{speed}, {row.errors[index]:.0e}"
-
-    peers = "; ".join(f"{name} {cell(index)}" for index, name in enumerate(row.names) if index)
-    low, ratio, high = quantiles(row.ratios(), n=4)
-    limit = f"{median(np.divide(row.times[0], row.limit[1])):.1f}x {row.limit[0]}" if row.limit else ""
-    return f"| {row.name} | {cell(0)} | {peers} | **{ratio:.2f}x** ({low:.2f} to {high:.2f}) | {limit} |"
-
-
-def plot(rows: list[Row], path: Path) -> None:
-    figure = Figure(figsize=(9, 1 + 0.25 * len(rows)), layout="constrained")
-    axes = figure.subplots()
-    names, ratios = [row.name for row in rows], [median(row.ratios()) for row in rows]
-    axes.barh(names, [ratio - 1 for ratio in ratios], left=1, color="#0072b2")
-    for name, ratio in zip(names, ratios, strict=True):
-        axes.annotate(f"{ratio:.1f}x", (max(ratio, 1) * 1.06, name), va="center")
-    axes.axvline(1, color="black", linewidth=0.8)
-    axes.set(
-        xscale="log", xlim=(0.4, 1.6 * max(ratios)), xlabel="the fastest peer's time over ours, on one thread"
+def report(row: Row) -> None:
+    """Beside the peer that is faster overall. The ratio is the median over the rounds."""
+    best = min(range(1, len(row.names)), key=lambda index: median(row.times[index]))
+    ratio = median(np.divide(row.times[best], row.times[0]))
+    limit = (
+        f" ({median(np.divide(row.times[0], row.limit[1])):.1f} times {row.limit[0]})" if row.limit else ""
     )
-    ticks = [0.5, 1, 2, 5, 10, 20]
-    axes.set_xticks(ticks, [f"{tick}x" for tick in ticks])
-    axes.set_ylim(len(rows) - 0.4, -0.6)
-    with rc_context({"svg.fonttype": "none"}):
-        figure.savefig(path, metadata={"Date": None})
-
-
-def processor() -> str:
-    info = Path("/proc/cpuinfo")
-    lines = info.read_text().splitlines() if info.exists() else []
-    return next((line.split(": ")[1] for line in lines if line.startswith("model name")), platform.machine())
+    errors = f"{row.errors[0]:.0e}, {row.errors[best]:.0e}"
+    print_row(row.name + limit, median(row.times[0]), row.names[best], ratio, errors)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("only", nargs="?", default="", help="run the jobs whose name holds this text")
     parser.add_argument("--group", choices=GROUPS, help="run only this group of jobs")
-    parser.add_argument("--seconds", type=float, default=5, help="the least time to spend on each job")
-    parser.add_argument("--plot", type=Path, help="draw the ratios into this SVG file")
+    parser.add_argument("--seconds", type=float, default=1, help="the least time to spend on each job")
     arguments = parser.parse_args()
-
-    packages = ", ".join(f"{name} {version(name)}" for name in PACKAGES)
-    print(f"{processor()}; Python {platform.python_version()}; {packages}\n")
-    print("| job | ours: time, error | peers: time, error | ratio (quartiles) | ours over the limit |")
-    print("|---|---|---|---|---|")
-    rows = []
     for job in (job for name, jobs in GROUPS.items() if arguments.group in (None, name) for job in jobs()):
         if arguments.only in job.name:
-            rows.append(measure(job, arguments.seconds))
-            print(table_line(rows[-1]), flush=True)
-    if arguments.plot and rows:
-        plot(rows, arguments.plot)
+            report(measure(job, arguments.seconds))
 
 
 if __name__ == "__main__":

@@ -8,15 +8,15 @@ import py3nj
 import pywigxjpf
 import wigner_rs as w
 import wignernj
-from job import Array
+from job import Array, print_row
 from rotation_grid import fastest
 
 RANDOM = np.random.default_rng(18)
 #: For each symbol: the highest j, and how many are drawn.
 SIZES = {
-    "3j": [(6, 20_000), (20, 10_000), (100, 2000), (1000, 200)],
-    "6j": [(6, 20_000), (20, 10_000), (100, 2000), (1000, 200)],
-    "9j": [(6, 2000), (20, 1000), (100, 300), (1000, 30)],
+    "3j": [(6, 20_000), (100, 2000), (1000, 200)],
+    "6j": [(6, 20_000), (100, 2000), (1000, 200)],
+    "9j": [(6, 2000), (100, 300), (1000, 30)],
 }
 
 
@@ -60,13 +60,12 @@ def race(name: str, ours: Callable[..., Array], most: int, count: int) -> None:
         raise SystemExit(f"{name} up to {most}: pywigxjpf disagrees with us")
     own, *others = fastest(lambda: ours(*groups, threads=1), *peers.values())
     best = [*peers][np.argmin(others)]
-    print(f"| {name} | {most} | {1e6 * own / count:.3g} | {best} | {min(others) / own:.2f}x |", flush=True)
+    print_row(f"each {name} of an array, j up to {most}", own / count, best, min(others) / own)
 
 
 if __name__ == "__main__":
     pywigxjpf.wig_table_init(2000, 9)
     pywigxjpf.wig_temp_init(2000)
-    print("| symbol | j up to | ours, µs | fastest peer | its time over ours |\n|---|--:|--:|---|--:|")
     for name, ours in [("3j", w.three_j), ("6j", w.six_j), ("9j", w.nine_j)]:
         for most, count in SIZES[name]:
             race(name, ours, most, count)
@@ -74,4 +73,4 @@ if __name__ == "__main__":
         lambda: w.three_j_range((2000, 1990), (2, -2))[1],
         lambda: ducc0.misc.wigner3j_int(2000, 1990, 2, -2)[1],
     )
-    print(f"| a row of 3j | 2000 | {1e6 * own:.3g} | ducc | {other / own:.2f}x |")
+    print_row("a row of 3j, l near 2000", own, "ducc", other / own)

@@ -14,7 +14,7 @@ import numpy as np
 import pywigxjpf
 import pywigxjpf_ffi
 from coupling import SIZES, draw
-from job import Array
+from job import Array, print_row
 from rotation_grid import fastest
 
 LOOPS, OURS = (ctypes.CDLL(path) for path in sys.argv[1:])
@@ -50,16 +50,15 @@ def race(name: str, most: int, count: int) -> None:
         looped("theirs", symbol, twice) for symbol in (WIGXJPF[f"wig{name}j"], GSL[f"gsl_sf_coupling_{name}"])
     ]
     own, *others = fastest(ours, *peers)
-    cells = [f"{time / own:.3g}x | {error(peer(), ours())}" for time, peer in zip(others, peers, strict=True)]
-    print(f"| {name} | {most} | {1e6 * own / count:.3g} | {' | '.join(cells)} |", flush=True)
+    for label, time, peer in zip(("wigxjpf", "GSL"), others, peers, strict=True):
+        errors = f"theirs, relative: {error(peer(), ours())}"
+        print_row(f"one {name} from C, j up to {most}", own / count, label, time / own, errors)
 
 
 if __name__ == "__main__":
     pywigxjpf.wig_table_init(2000, 9)
     pywigxjpf.wig_temp_init(2000)
     GSL.gsl_set_error_handler_off()
-    print("| symbol | j up to | ours, µs | wigxjpf | its error | GSL | its error |")
-    print("|---|--:|--:|--:|--:|--:|--:|")
     for name, sizes in SIZES.items():
-        for most, count in sizes:
+        for most, count in sizes[:2]:
             race(name, most, count)

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 import sphericart
-from job import Array
+from job import Array, print_row
 from rotation_grid import fastest
 from scipy.special import sph_harm_y_all
 from wigner_rs import Layout, Rotation
@@ -19,7 +19,7 @@ def report(
     if same and not np.allclose(ours(), theirs(), atol=1e-4):
         raise SystemExit(f"{job}: {peer} disagrees with us")
     own, other = np.min([fastest(ours, theirs) for _ in range(5)], axis=0)
-    print(f"| {job} | {1e3 * own:.3g} | {peer} | {other / own:.2f}x |", flush=True)
+    print_row(job, own, peer, other / own)
 
 
 def one_function() -> None:
@@ -96,7 +96,6 @@ def aligning() -> None:
 
 
 if __name__ == "__main__":
-    print("| job | ours, ms | beside | its time over ours |\n|---|--:|---|--:|")
     one_function()
     splats()
     voxels("float32")

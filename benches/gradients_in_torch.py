@@ -1,55 +1,76 @@
-"""Times a value with both gradients in PyTorch, beside e3nn. `benches/peers torch` runs this."""
+"""Times wigner_rs.torch, beside e3nn and code written by hand. `benches/peers torch` runs this."""
 
-from collections.abc import Callable
 from functools import partial
-from time import perf_counter
+from typing import Any
 
+import edge_layer
 import torch
+import wigner_rs.torch as wt
 from e3nn import o3
 from wigner_rs import Layout
-from wigner_rs.torch import rotate
-
-IRREPS, ITEMS = "32x0e + 32x1o + 32x2e + 32x3o + 32x4e", 5000
-LAYOUT = Layout.e3nn(IRREPS)
-Turn = Callable[[torch.Tensor, torch.Tensor], torch.Tensor]
 
 
-def ours(x: torch.Tensor, q: torch.Tensor) -> torch.Tensor:
-    return rotate(LAYOUT, x, quaternion=q)
+def layer(is_compiled: bool) -> None:
+    def block(degree: int, alpha: torch.Tensor, beta: torch.Tensor) -> torch.Tensor:
+        return o3.wigner_D(degree, alpha, beta, 0 * beta)
+
+    contenders = {"ours": partial(edge_layer.ours, wt), "Z J Z J": edge_layer.by_hand(torch)}
+    energies: dict[str, Any] = {peer: partial(edge_layer.energy, each) for peer, each in contenders.items()}
+    if is_compiled:
+        energies = {peer: torch.compile(each, fullgraph=True) for peer, each in energies.items()}
+    # e3nn's time is in matrix_exp, which compiling does not change.
+    energies["e3nn"] = partial(edge_layer.energy, partial(edge_layer.by_blocks, torch, block))
+    weights, edges, features = map(torch.tensor, edge_layer.inputs())
+    arrays = weights.requires_grad_(), edges.requires_grad_(), features
+
+    def value(energy: Any) -> torch.Tensor:
+        with torch.no_grad():
+            return energy(*arrays)
+
+    def forces(energy: Any, create_graph: bool = False) -> torch.Tensor:
+        return torch.autograd.grad(energy(*arrays), edges, create_graph=create_graph)[0]
+
+    def training(energy: Any) -> torch.Tensor:
+        return torch.autograd.grad((forces(energy, True) ** 2).sum(), weights)[0]
+
+    # PyTorch cannot differentiate a compiled function twice.
+    jobs = {"energy": value, "forces": forces} | ({} if is_compiled else {"training on forces": training})
+    for name, job in jobs.items():
+        calls = {peer: partial(job, energy) for peer, energy in energies.items()}
+        edge_layer.race(f"an edge layer, {'compiled' if is_compiled else 'eager'}: {name}", calls)
 
 
-def theirs(x: torch.Tensor, q: torch.Tensor) -> torch.Tensor:
-    """A degree at a time. The one matrix of `Irreps.D_from_quaternion` would take 13 GB."""
-    irreps = o3.Irreps(IRREPS)
-    angles = o3.quaternion_to_angles(q)
-    parts = [
-        x[:, entries].unflatten(1, (copies, -1)) @ irrep.D_from_angles(*angles).mT
-        for (copies, irrep), entries in zip(irreps, irreps.slices(), strict=True)
-    ]
-    return torch.cat([part.flatten(1) for part in parts], 1)
+def many_copies() -> None:
+    irreps = o3.Irreps("32x0e + 32x1o + 32x2e + 32x3o + 32x4e")
+    layout, target, x = (
+        Layout.e3nn(str(irreps)),
+        torch.randn(5000, 800),
+        torch.randn(5000, 800).requires_grad_(),
+    )
+    q = torch.nn.functional.normalize(torch.randn(5000, 4)).requires_grad_()
 
+    def ours() -> torch.Tensor:
+        return wt.rotate(layout, x, quaternion=q)
 
-def main() -> None:
-    torch.set_num_threads(1)
-    torch.manual_seed(19)
-    target = torch.randn(ITEMS, 800)
-    x = torch.randn(ITEMS, 800, requires_grad=True)
-    q = torch.nn.functional.normalize(torch.randn(ITEMS, 4)).requires_grad_()
+    def theirs() -> torch.Tensor:
+        """A degree at a time. The one matrix of `Irreps.D_from_quaternion` would take 13 GB."""
+        angles = o3.quaternion_to_angles(q)
+        parts = [
+            x[:, entries].unflatten(1, (copies, -1)) @ irrep.D_from_angles(*angles).mT
+            for (copies, irrep), entries in zip(irreps, irreps.slices(), strict=True)
+        ]
+        return torch.cat([part.flatten(1) for part in parts], 1)
 
-    def gradients(turn: Turn) -> tuple[torch.Tensor, ...]:
-        return torch.autograd.grad((turn(x, q) * target).sum(), (x, q))
+    def gradient(turn: Any) -> torch.Tensor:
+        return torch.autograd.grad((turn() * target).sum(), (x, q))[0]
 
-    def seconds(call: Callable[[], object]) -> float:
-        start = perf_counter()
-        call()
-        return perf_counter() - start
-
-    if (gradients(ours)[0] - gradients(theirs)[0]).abs().median() > 1e-4:
-        raise SystemExit("e3nn disagrees with us")
-    rounds = [[seconds(partial(gradients, turn)) for turn in (ours, theirs)] for _ in range(5)]
-    own, other = map(min, zip(*rounds, strict=True))
-    print(f"{1e3 * own:.0f} ms, {other / own:.2f}x as fast as e3nn")
+    calls = {"ours": partial(gradient, ours), "e3nn": partial(gradient, theirs)}
+    edge_layer.race("5,000 feature vectors, with both gradients", calls)
 
 
 if __name__ == "__main__":
-    main()
+    torch.set_num_threads(1)
+    torch.manual_seed(19)
+    many_copies()
+    layer(is_compiled=False)
+    layer(is_compiled=True)

@@ -6,7 +6,9 @@ from pathlib import Path
 from time import perf_counter
 from typing import Any
 
+import numpy as np
 import rotating_jobs
+import sample_jobs
 import sum_jobs
 import wigner_rs as w
 from job import joined
@@ -72,8 +74,40 @@ def transform(j_max: int) -> None:
     print(f"| {j_max} | {times} | {share:.2f} | {relative:.1e} |", flush=True)
 
 
+def samples() -> None:
+    print("\n| job | input and result, MB | beyond them, MB |\n|---|--:|--:|")
+    (layout, alm), (vectors, _) = sample_jobs.sky(2048), sample_jobs.scattered(1_000_000)
+    grid, weights = w.SphereGrid((2049, 4100)), np.ones(len(vectors))
+    values, rotations = grid.synthesis(layout, alm), sample_jobs.pointings(1_000_000)[1]()
+    (sky_layout, sky), (beam_layout, beam) = sample_jobs.sky(1024), sample_jobs.sky(1024, 4)
+    jobs = {
+        "a map from coefficients, l_max = 2048": (alm.nbytes, lambda: grid.synthesis(layout, alm)),
+        "coefficients from that map": (values.nbytes, lambda: grid.analysis(layout, values)),
+        "values at a million directions": (
+            alm.nbytes + vectors.nbytes,
+            lambda: layout.evaluate(alm[0], vectors),
+        ),
+        "the same within 1e-9": (
+            alm.nbytes + vectors.nbytes,
+            lambda: layout.evaluate(alm[0], vectors, tolerance=1e-9),
+        ),
+        "a million point sources": (
+            weights.nbytes + vectors.nbytes,
+            lambda: layout.point_source(vectors, weights),
+        ),
+        "a beam of k_max = 4 at a million pointings, l_max = 1024, within 1e-9": (
+            sky.nbytes + vectors.nbytes,
+            lambda: sky_layout.correlation(beam, sky, beam_layout, tolerance=1e-9)(rotations),
+        ),
+    }
+    for name, (given, call) in jobs.items():
+        result, beyond = megabytes(call)
+        print(f"| {name} | {given / 1e6 + result:.0f} | {beyond:.0f} |", flush=True)
+
+
 if __name__ == "__main__":
     rotating()
+    samples()
     print(
         "\n| j_max | synthesis, ms | analysis | real synthesis | real analysis | analysis, two threads",
         end="",

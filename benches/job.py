@@ -64,3 +64,10 @@ def top_degree(alm: Array, lmax: int, theta: float) -> tuple[Array, Array]:
     places = m * (2 * lmax + 1 - m) // 2 + lmax
     state = np.concatenate([(alm[places].conj() * (-1.0) ** m)[:0:-1], alm[places]])
     return (w.big_d_matrix(lmax, PHI, theta, PSI, rounded=True)[lmax:] * state).sum(axis=1), places
+
+
+def print_row(name: str, seconds: float, peer: str, ratio: float, errors: str = "") -> None:
+    """A row of the table in docs/performance.md. The ratio is the peer's time over ours."""
+    units = [(1e-9, "ns"), (1e-6, "µs"), (1e-3, "ms"), (1.0, "s")]
+    size, unit = next((each for each in units if seconds < 999 * each[0]), units[-1])
+    print(f"| {name} | {seconds / size:.3g} {unit} | {peer} | {ratio:.2f}x | {errors} |", flush=True)

@@ -65,8 +65,9 @@ program one_value
   use wigner
   implicit none
 
-  integer, parameter :: spins(*) = [1, 2, 4, 8, 20, 50, 100, 128, 129], calls = 100000, rounds = 15
+  integer, parameter :: spins(*) = [2, 20, 128, 129], calls = 100000, rounds = 15
   real(dp) :: angles(calls), found(calls, 3), exact(calls), best(3)
+  character(*), parameter :: peers(2:3) = [character(24) :: "a sum by logarithms", "a sum by ratios"]
   integer :: m(calls), k(calls), i, spin, j2, round, way
   integer(int64) :: start, finish, rate
 
@@ -74,8 +75,6 @@ program one_value
   call random_init(repeatable=.true., image_distinct=.false.)
   call random_number(angles)
   angles = acos(-1.0_dp)*angles
-  print '(a)', "| j | ours: ns, error | log-factorial sum | ours over it | sum by ratios | ours over it |"
-  print '(a)', "|--:|---|---|--:|---|--:|"
   do spin = 1, size(spins)
     j2 = 2*spins(spin)
     m = [(2*mod(i/(j2 + 1), j2 + 1) - j2, i=1, calls)]
@@ -99,9 +98,11 @@ program one_value
       end do
     end do
     exact = small_d_twice(j2, m, k, angles, rounded=.true.)
-    print '("| ", i0, " | ", i0, ",", es8.1, 2(" | ", i0, ",", es8.1, " |", f5.2), " |")', spins(spin), &
-      nint(best(1)), worst([abs(found(:, 1) - exact)]), &
-      (nint(best(way)), worst([abs(found(:, way) - exact)]), best(1)/best(way), way=2, 3)
+    do way = 2, 3
+      print '("| one d from Fortran, j = ", i0, " | ", i0, " ns | ", a, " |", f5.2, "x |", es8.1, ",", es8.1, " |")', &
+        spins(spin), nint(best(1)), trim(peers(way)), best(way)/best(1), &
+        worst([abs(found(:, 1) - exact)]), worst([abs(found(:, way) - exact)])
+    end do
   end do
 
 contains

@@ -7,12 +7,9 @@ product for each degree. Both sides have one thread, and the results must agree.
 import argparse
 import time
 from collections.abc import Callable
-from pathlib import Path
 
 import numpy as np
-from job import Array
-from matplotlib import rc_context
-from matplotlib.figure import Figure
+from job import Array, print_row
 from numpy.random import Generator
 from wigner_rs import Layout, Rotation
 
@@ -110,39 +107,22 @@ def race(rng: Generator) -> Result:
     return min(others) / own, own / copy, own, label
 
 
-def plot(results: list[Result], path: Path) -> None:
-    figure = Figure(figsize=(8, 4), layout="constrained")
-    axes = figure.subplots()
-    for name, colour in [("one rotation", "#0072b2"), ("a rotation each", "#d55e00")]:
-        points = [(seconds, ratio) for ratio, _, seconds, label in results if label.endswith(name)]
-        axes.scatter(*np.reshape(points, (-1, 2)).T, s=9, color=colour, label=name)
-    axes.axhline(1, color="black", linewidth=0.8)
-    axes.set(xscale="log", yscale="log", xlabel="our time, in seconds", ylabel="NumPy's time over ours")
-    ticks = [0.5, 1, 2, 5, 10, 20]
-    axes.set_yticks(ticks, [f"{tick}x" for tick in ticks])
-    axes.legend()
-    with rc_context({"svg.fonttype": "none"}):
-        figure.savefig(path, metadata={"Date": None})
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("seeds", nargs="+", type=int)
     parser.add_argument("--count", type=int, default=150, help="shapes for each seed")
-    parser.add_argument("--plot", type=Path, help="draw the ratios into this SVG file")
     arguments = parser.parse_args()
-    everything = []
-    for seed in arguments.seeds:
-        rng = np.random.default_rng(seed)
-        results = sorted(race(rng) for _ in range(arguments.count))
-        mean = np.exp(np.mean([np.log(result[0]) for result in results]))
-        lost = [result for result in results if result[0] < 1 and result[1] > COPIES]
-        print(f"seed {seed}: mean {mean:.2f}x, {len(lost)} of {len(results)} lost", flush=True)
-        for ratio, copies, _, label in lost or results[:1]:
-            print(f"  {ratio:.2f}x, {copies:.1f} copies: {label}")
-        everything += results
-    if arguments.plot:
-        plot(everything, arguments.plot)
+    generators = map(np.random.default_rng, arguments.seeds)
+    results = sorted(race(rng) for rng in generators for _ in range(arguments.count))
+    lost = [result for result in results if result[0] < 1 and result[1] > COPIES]
+    ratio, _, seconds = np.exp(np.log([result[:3] for result in results]).mean(axis=0))
+    print_row(
+        f"the geometric mean of {len(results)} random shapes; {len(lost)} are lost", seconds, "NumPy", ratio
+    )
+    ratio, _, seconds, label = (lost or results)[0]
+    print_row(f"the worst of those: {label}", seconds, "NumPy", ratio)
+    for ratio, copies, _, label in lost:
+        print(f"lost at {ratio:.2f}x, in {copies:.1f} copies' time: {label}")
 
 
 if __name__ == "__main__":

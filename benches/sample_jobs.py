@@ -12,6 +12,7 @@ import numpy as np
 import pyshtools
 import wigner_rs as w
 from job import THREADS, Array, Contender, Job, joined
+from scipy.spatial.transform import Rotation as SciPy
 
 ERROR = 1e-9
 #: The values at so many points are checked.
@@ -169,6 +170,19 @@ def pointings(count: int) -> tuple[Array, Callable[[], w.Rotation]]:
     return angles, lambda: w.Rotation.from_euler(angles[:, 1], angles[:, 0], angles[:, 2])
 
 
+def stacks(count: int) -> Iterator[Job]:
+    wxyz = RNG.normal(size=(2, count, 4))
+    (a, b), (c, d) = (
+        map(w.Rotation.from_quaternion, wxyz),
+        (SciPy.from_quat(q, scalar_first=True) for q in wxyz),
+    )
+    peers = [Contender("SciPy", lambda _: (c * d).as_quat(scalar_first=True))]
+    yield fixed(f"compose {count:,} quaternions", lambda: (a * b).to_quaternion(), peers, peers[0].call(0)[0])
+    # Angles may differ by whole turns.
+    peers = [Contender("SciPy", lambda _: np.cos(c.as_euler("ZYZ")))]
+    yield fixed("the cosines of their Euler angles", lambda: np.cos(a.to_euler()), peers, peers[0].call(0)[0])
+
+
 def adjoint(l_max: int, k_max: int, count: int) -> Iterator[Job]:
     (layout, _), (beam_layout, beam) = sky(l_max), sky(l_max, k_max)
     (angles, stack), values = pointings(count), RNG.normal(size=(1, count))
@@ -222,6 +236,7 @@ def jobs() -> Iterator[Job]:
         yield from at_directions(l_max)
     yield from large_fit(128)
     yield from voxels(100_000)
+    yield from stacks(1_000_000)
     yield from adjoint(32, 32, 23_000)
     yield from beam_on_a_sky(128)
     yield from adjoint(128, 4, 1_000_000)
