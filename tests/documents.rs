@@ -7,6 +7,10 @@ pub mod released_paths;
 struct Readme;
 
 #[cfg(doctest)]
+#[doc = include_str!("../crates/README.md")]
+struct ReadmeOfTheCrates;
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/rust.md")]
 struct Rust;
 

@@ -184,7 +184,7 @@ def test_the_package_is_typed_and_needs_only_numpy():
     assert [line.split(">")[0] for line in requirements if "extra ==" in line] == ["jax", "torch"]
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "crates/wigner-py/README.md", "docs/python.md"])
 def test_the_examples_in_the_docs_run(page):
     (example,) = re.findall(
         r"```python\n(.*?)```", (Path(__file__).parents[2] / page).read_text("utf-8"), re.S
