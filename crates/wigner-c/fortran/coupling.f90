@@ -89,7 +89,7 @@ contains
     class(*), intent(in) :: zero_outside
     select type (zero_outside)
     type is (logical)
-      is_set = merge(1, 0, zero_outside)
+      is_set = merge(1_c_int32_t, 0_c_int32_t, zero_outside)
     class default
       block
         type(outcome) :: it
@@ -418,7 +418,7 @@ contains
     twice_lowest = 0
     count = 0
     ! Higher spins are refused, and need no room.
-    allocate (values(max(0, min(twice_j2, twice_j3, 2000000)) + 1))
+    allocate (values(max(0, min(int(twice_j2), int(twice_j3), 2000000)) + 1))
     if (it%ok()) call it%take(wigner_three_j_range(twice_j2, twice_j3, twice_m2, twice_m3, twice_lowest, &
         count, values, size(values, kind=c_size_t), it%chosen))
     values = values(:count)
@@ -479,7 +479,7 @@ contains
     twice_lowest = 0
     count = 0
     ! Higher spins are refused, and need no room.
-    allocate (values(max(0, min(twice_j2, twice_j3, 2000000)) + 1))
+    allocate (values(max(0, min(int(twice_j2), int(twice_j3), 2000000)) + 1))
     if (it%ok()) call it%take(wigner_six_j_range(twice_j2, twice_j3, twice_j4, twice_j5, twice_j6, &
         twice_lowest, count, values, size(values, kind=c_size_t), it%chosen))
     values = values(:count)
