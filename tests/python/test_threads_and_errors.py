@@ -208,7 +208,7 @@ def test_a_fork_during_the_first_large_coupling_call_leaves_the_child_working():
 @pytest.mark.parametrize(
     "call",
     [
-        "_native.couple('9j', [*map(float, SLOW)], out[:1], None, 1)",
+        "_native.couple(_coupling._NINE_J, [*map(float, SLOW)], out[:1], None, False, 1)",
         "_native.clebsch_gordan_array([250, 250, 250], out.reshape(501, 501, 501))",
     ],
 )
@@ -216,10 +216,10 @@ def test_ctrl_c_ends_coupling_before_its_last_value(call):
     """Python would raise after a call that ran to its end too, so this looks at what was written."""
     script = f"""
         import signal
-        from wigner_rs import _native
+        from wigner_rs import _coupling, _native
         SLOW = 775, 2818, 3050, 1133, 1373, 2491, 1645, 4012, 3702
         out = np.empty(501**3)
-        last = 0 if "9j" in "{call}" else -1
+        last = 0 if "NINE_J" in "{call}" else -1
         out[last] = np.nan
         signal.signal(signal.SIGALRM, signal.default_int_handler)
         signal.setitimer(signal.ITIMER_REAL, 0.01)

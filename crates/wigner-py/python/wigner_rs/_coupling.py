@@ -1,7 +1,5 @@
 """Coefficients that couple angular momenta. Arguments are grouped as they are printed."""
 
-from __future__ import annotations
-
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, field

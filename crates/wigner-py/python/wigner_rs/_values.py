@@ -32,6 +32,8 @@ from ._arrays import (
 MANY_ANGLES = 32
 #: With this many, each (j, m, k) takes a pass of its own over the angles, and nothing is sorted.
 A_PASS_EACH = 1024
+#: Above this spin, sorting costs little beside the values, and one call keeps its threads busier.
+LAST_SPIN_IN_PASSES = 1000
 _SMALLEST_PIECE = 4096
 
 
@@ -58,7 +60,7 @@ def _in_passes(
     j, m, k = (
         each.reshape((1,) * (values.ndim - each.ndim) + each.shape) for each in np.broadcast_arrays(*numbers)
     )
-    if not 1 < j.size <= values.size // A_PASS_EACH:
+    if not 1 < j.size <= values.size // A_PASS_EACH or j.max() > LAST_SPIN_IN_PASSES:
         return False
     # A fault must leave `out` as it was.
     draft = values if out is None else np.empty_like(out)
@@ -170,7 +172,7 @@ def big_d(
         _native.big_d(own, columns, piece, choices)
 
     if not _in_passes(values, out, numbers, angles, method, fill):
-        fill(_flat_numbers(shape, numbers), flat(shape, *angles), values)
+        _native.big_d(_flat_numbers(shape, numbers), flat(shape, *angles), values, choices)
     return values if shape or out is not None else values[()]
 
 
