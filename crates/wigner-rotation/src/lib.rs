@@ -6,10 +6,10 @@ mod by_method;
 mod generators;
 #[allow(missing_docs, reason = "internal, and most names say all there is")]
 mod half_angles;
+mod in_lanes;
 mod painter;
 #[allow(missing_docs, reason = "internal, and most names say all there is")]
 mod phases;
-mod products;
 mod rotation;
 
 pub use crate::rotation::Rotation;
@@ -20,8 +20,8 @@ pub mod internal {
     pub use crate::by_method::{phase, with_phase};
     pub use crate::generators::{apply_generators, generator_entry, rung};
     pub use crate::half_angles::HalfAngles;
+    pub use crate::in_lanes::unit_products;
     pub use crate::phases::{ComplexPack, Phases, lowest_phase};
-    pub use crate::products::unit_products;
     pub use crate::rotation::nearest::nearest_to_rows;
     pub use crate::rotation::{Form, form, principal_angles, same_rotation};
 }
