@@ -59,6 +59,7 @@ pub mod internal {
     pub use crate::lanes::pack::{Heading, Pack, TILE, Table, tile_from, tile_of};
     pub use crate::lanes::pair::Pair;
     pub use crate::lanes::scaled::{Scaled, ScaledTable};
+    pub use crate::lanes::trigonometry::sin_cos;
     pub use crate::lanes::words::{Token, Words};
     pub use crate::lazy::Lazy;
     pub use crate::matrix::{entry_count, matrix_from_parts};

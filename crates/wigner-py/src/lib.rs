@@ -42,8 +42,8 @@ mod _native {
     use crate::projection::{NativeAxial, NativeTriaxial, gauss_legendre};
     #[pymodule_export]
     use crate::rotations::{
-        check_rotations, compose, convert_rotations, from_axis_angle, from_euler_degrees, from_orthogonal,
-        to_euler_degrees,
+        angles_of_quaternions, check_rotations, compose, convert_rotations, from_axis_angle,
+        from_euler_degrees, from_orthogonal, to_euler_degrees,
     };
     #[pymodule_export]
     use crate::samples::{NativeGrid, basis, fit, weighted_point_source};

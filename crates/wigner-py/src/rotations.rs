@@ -6,7 +6,7 @@
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
-use wigner_big_d::internal::{in_default_mode, nearest_to_rows, unit_products};
+use wigner_big_d::internal::{euler_angles, in_default_mode, nearest_to_rows, unit_products};
 use wigner_big_d::{Real, Result, Rotation};
 
 use crate::convert::{Flat, Input, OutputArray, array, collected, empty, rounded};
@@ -118,6 +118,18 @@ pub fn convert_rotations<'py>(
     let (mut rotations, shape) = f64::rotations(source)?;
     rotations.iter_mut().filter(|_| inverse).for_each(|rotation| *rotation = rotation.inverse());
     write(source.py(), &rotations, &shape, width)
+}
+
+/// A `Rotation` has checked its quaternions already.
+#[pyfunction]
+#[pyo3(signature = (quaternions, /))]
+pub fn angles_of_quaternions<'py>(quaternions: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+    let input = Input::<f64>::new(quaternions)?;
+    let angles = empty::<f64>(quaternions.py(), &[stack_shape(&input, 4)?, &[3]].concat())?;
+    let mut output = OutputArray::<f64>::new(&angles)?;
+    let (quaternions, out) = (input.slice()?.as_chunks().0, output.slice()?.as_chunks_mut().0);
+    in_default_mode(|| euler_angles(quaternions, out));
+    Ok(angles)
 }
 
 #[pyfunction]

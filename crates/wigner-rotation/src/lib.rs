@@ -20,7 +20,7 @@ pub mod internal {
     pub use crate::by_method::{phase, with_phase};
     pub use crate::generators::{apply_generators, generator_entry, rung};
     pub use crate::half_angles::HalfAngles;
-    pub use crate::in_lanes::unit_products;
+    pub use crate::in_lanes::{euler_angles, unit_products};
     pub use crate::phases::{ComplexPack, Phases, lowest_phase};
     pub use crate::rotation::nearest::nearest_to_rows;
     pub use crate::rotation::{Form, form, principal_angles, same_rotation};

@@ -50,7 +50,7 @@ const TRAILING_TERMS: [f64; 5] = [
 
 /// Out of line, so that all kernels share one copy, unless passing the lanes would take longer.
 #[inline(always)]
-pub(crate) fn sin_cos<V: Words>(x: Pair<V>) -> (Pair<V>, Pair<V>) {
+pub fn sin_cos<V: Words>(x: Pair<V>) -> (Pair<V>, Pair<V>) {
     if const { V::LANES > TILE } {
         return evaluate(x);
     }

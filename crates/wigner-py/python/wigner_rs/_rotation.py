@@ -197,8 +197,8 @@ class Rotation:
         """
         if degrees:
             return _native.to_euler_degrees(self._proper("Euler angles"))
-        source = self._proper("Euler angles")
-        return self._numbers.copy() if source[1] == EULER else _native.convert_rotations(source, False, EULER)
+        parts, width = self._proper("Euler angles")
+        return parts.copy() if width == EULER else _native.angles_of_quaternions(parts)
 
     def to_quaternion(self) -> Array:
         """The unit quaternions (w, x, y, z), on the last axis.
