@@ -24,6 +24,15 @@ int main(void) {
     OK(wigner_clebsch_gordan_with(2, 0, 1, 1, 1, 1, &value, &forgiving));
     CLOSE(value, -sqrt(1 / 3.0));
 
+    // Both sides of the last spin that skips the general checks, by a closed form.
+    for (int twice_j = 19; twice_j <= 22; twice_j++) {
+        OK(wigner_three_j(twice_j, twice_j, 0, twice_j - 2, 2 - twice_j, 0, &value));
+        CLOSE(value, -1 / sqrt(twice_j + 1));
+        OK(wigner_clebsch_gordan(twice_j, twice_j, 2, 0, twice_j, twice_j, &value));
+        CLOSE(value, sqrt(twice_j / (twice_j + 2.0)));
+    }
+    REFUSED(wigner_three_j(2, 2, 2, 2000000000, 0, 0, &value), VALUE, "limit");
+
     double row[3];
     int32_t twice_lowest;
     size_t count;

@@ -2,12 +2,12 @@
 
 use std::ffi::c_int;
 
-use wigner_big_d::internal::Listed;
+use wigner_big_d::internal::{DoubledNumbers, Listed};
 use wigner_big_d::{Result, Row, six_j_range, three_j_range};
 
 use crate::buffers::{OutputBuffer, present};
 use crate::options::wigner_options;
-use crate::status::{Outcome, guard};
+use crate::status::{Outcome, WIGNER_OK, guard};
 use crate::values::{deliver, half};
 
 /// For the doubled numbers of `function`, as they are printed.
@@ -18,9 +18,23 @@ pub fn coefficient<const N: usize>(
     zero_outside: bool,
     place: Option<&mut f64>,
 ) -> c_int {
-    let mut twice = [0; 9];
-    twice.iter_mut().zip(numbers).for_each(|(slot, number)| *slot = number.into());
-    guard(|| deliver("value", place, || Ok(function.value(&twice, zero_outside, &|| Ok(()))?)))
+    match (function.quickly(&listed(&numbers)), place) {
+        (Some(value), Some(place)) => {
+            *place = value;
+            WIGNER_OK
+        }
+        (_, place) => guarded(function, &numbers, zero_outside, place),
+    }
+}
+
+#[inline(never)]
+fn guarded(function: Listed, numbers: &[i32], zero_outside: bool, place: Option<&mut f64>) -> c_int {
+    guard(|| deliver("value", place, || Ok(function.value(&listed(numbers), zero_outside, &|| Ok(()))?)))
+}
+
+#[inline(always)]
+fn listed(numbers: &[i32]) -> DoubledNumbers {
+    std::array::from_fn(|place| numbers.get(place).map_or(0, |&number| number.into()))
 }
 
 fn is_zero_outside(options: Option<&wigner_options>) -> bool {

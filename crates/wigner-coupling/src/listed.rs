@@ -1,10 +1,12 @@
 //! Any coefficient from a flat list of its numbers, as the front ends have them.
 
+use wigner_core::internal::in_default_mode;
 use wigner_core::{Error, HalfInt, Real, Result, ToHalfInt};
 
 use crate::exact::{Exact, Proceed};
 use crate::harmonics::{gaunt, real_gaunt};
-use crate::symbol::{Symbol, value_while};
+use crate::low_spin::{MOST_TWICE_J, breaks_a_rule};
+use crate::symbol::{Symbol, SymbolKind, value_at_low_spin, value_while};
 
 /// A function, whose numbers are listed as they are printed.
 #[derive(Clone, Copy, PartialEq)]
@@ -72,6 +74,35 @@ impl Listed {
             Self::RealGaunt => real_gaunt(row(0), row(3)),
             _ => value_while(&self.symbol(twice)?, proceed),
         }
+    }
+
+    /// A 3j symbol or a Clebsch-Gordan coefficient of low spin, for callers to whom a `Result` would be most of the cost.
+    ///
+    /// It gives `None` for all else. It cannot panic, and sets the floating-point mode itself.
+    #[inline(always)]
+    pub fn quickly(self, twice @ &[a, b, c, d, e, f, ..]: &DoubledNumbers) -> Option<f64> {
+        let (j, m) = match self {
+            Self::ThreeJ => ([a, b, c], [d, e, f]),
+            Self::ClebschGordan => ([a, c, e], [b, d, -f]),
+            _ => return None,
+        };
+        let is_high = |twice: i64| twice.unsigned_abs() > MOST_TWICE_J as u64;
+        if self.is_outside(twice)
+            | is_high(a)
+            | is_high(b)
+            | is_high(c)
+            | is_high(d)
+            | is_high(e)
+            | is_high(f)
+        {
+            return None;
+        }
+        if breaks_a_rule(j, m) {
+            return Some(0.0);
+        }
+        let kind =
+            if self == Self::ThreeJ { SymbolKind::ThreeJ(j, m) } else { SymbolKind::ClebschGordan(j, m) };
+        in_default_mode(|| value_at_low_spin(&Symbol(kind))).map(|value| value + 0.0)
     }
 
     pub fn exact(self, twice: &DoubledNumbers, zero_outside: bool, proceed: Proceed) -> Result<Exact> {

@@ -13,7 +13,7 @@ use crate::estimate::with_fma;
 use crate::racah::{excesses, is_triangle, perimeter};
 
 /// The largest doubled spin. With three of these, J + 1 is the last row of the table, and each product below is exact.
-const MOST_TWICE_J: i64 = 20;
+pub const MOST_TWICE_J: i64 = 20;
 const ROWS: usize = 32;
 
 static BINOMIALS: [[f64; ROWS]; ROWS] = {
@@ -37,10 +37,15 @@ fn binomial(n: i64, k: i64) -> f64 {
     BINOMIALS[n as usize % ROWS][k as usize % ROWS]
 }
 
+#[inline(always)]
+pub fn breaks_a_rule(j @ [j1, j2, j3]: [i64; 3], [m1, m2, m3]: [i64; 3]) -> bool {
+    (m1 + m2 + m3 != 0) || !is_triangle(j) | (m1.abs() > j1) | (m2.abs() > j2) | (m3.abs() > j3)
+}
+
 /// The coefficient for the doubled rows of its 3j symbol, over the root of `divisor`. It is `None` at higher spins.
 #[inline(always)]
-pub fn clebsch_gordan(j @ [j1, j2, j3]: [i64; 3], [m1, m2, m3]: [i64; 3], divisor: i64) -> Option<f64> {
-    if (m1 + m2 + m3 != 0) | !is_triangle(j) | (m1.abs() > j1) | (m2.abs() > j2) | (m3.abs() > j3) {
+pub fn clebsch_gordan(j @ [j1, j2, j3]: [i64; 3], m @ [m1, m2, m3]: [i64; 3], divisor: i64) -> Option<f64> {
+    if breaks_a_rule(j, m) {
         return Some(0.0);
     }
     if j1.max(j2).max(j3) > MOST_TWICE_J {

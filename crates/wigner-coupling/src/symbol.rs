@@ -180,19 +180,22 @@ impl Symbol {
     }
 }
 
-/// [`Symbol::value`], for a caller who may want to stop it.
 #[inline(always)]
-pub fn value_while<T: Real>(symbol: &Symbol, proceed: Proceed) -> Result<T> {
-    let at_low_spin = match symbol.0 {
-        _ if !is_narrow::<T>() => None,
+pub fn value_at_low_spin(symbol: &Symbol) -> Option<f64> {
+    match symbol.0 {
         SymbolKind::ClebschGordan(j, m) => low_spin::clebsch_gordan(j, m, 1),
         SymbolKind::ThreeJ(j, m) => {
             let sign = (1 - 2 * i64::from(has_other_sign(j, m))) as f64;
             low_spin::clebsch_gordan(j, m, j[2] + 1).map(|value| sign * value)
         }
         _ => None,
-    };
-    match at_low_spin {
+    }
+}
+
+/// [`Symbol::value`], for a caller who may want to stop it.
+#[inline(always)]
+pub fn value_while<T: Real>(symbol: &Symbol, proceed: Proceed) -> Result<T> {
+    match if is_narrow::<T>() { value_at_low_spin(symbol) } else { None } {
         Some(value) => Ok(narrowed(value)),
         None => value_at_any_spin(symbol, proceed),
     }
