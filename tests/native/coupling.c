@@ -31,7 +31,7 @@ int main(void) {
         OK(wigner_clebsch_gordan(twice_j, twice_j, 2, 0, twice_j, twice_j, &value));
         CLOSE(value, sqrt(twice_j / (twice_j + 2.0)));
     }
-    REFUSED(wigner_three_j(2, 2, 2, 2000000000, 0, 0, &value), VALUE, "limit");
+    REFUSED(wigner_three_j(2, 2, 2, 2000000000, 0, 0, &value), LIMIT, "limit");
 
     double row[3];
     int32_t twice_lowest;
