@@ -17,6 +17,17 @@ pub trait Arithmetic: Clone + Send + Sync + 'static {
     fn minus(&self, other: &Self) -> Self {
         self.plus(&other.negated())
     }
+
+    /// The sum of the lanes, in every lane.
+    #[inline(always)]
+    fn sum_of_lanes(&self) -> Self {
+        let mut sum = self.clone();
+        for stage in 0..Self::WIDTH.ilog2() {
+            let (low, high) = sum.crossed(&sum, stage);
+            sum = low.plus(&high);
+        }
+        sum
+    }
 }
 
 /// Transposes the square that the first `WIDTH` rows make, up to 16 of them.

@@ -122,7 +122,8 @@ impl<B: Backend> Ascent<B> {
                 || {
                     for (offset, step) in steps.steps.iter().enumerate() {
                         for (column, lanes) in by_step[offset * columns..][..columns].iter().enumerate() {
-                            take(first + offset, column, B::extract(&total(lanes).times(&step.norm), 0));
+                            let total = lanes.sum_of_lanes().times(&step.norm);
+                            take(first + offset, column, B::extract(&total, 0));
                         }
                     }
                 },
@@ -191,15 +192,4 @@ pub fn clear<P: Pack>(token: <P::Words as Words>::Token, sums: &mut [P]) {
             }
         },
     );
-}
-
-/// The sum of the lanes, in every lane.
-#[inline(always)]
-fn total<P: Pack>(lanes: &P) -> P {
-    let mut sum = lanes.clone();
-    for stage in 0..P::WIDTH.ilog2() {
-        let (low, high) = sum.crossed(&sum, stage);
-        sum = low.plus(&high);
-    }
-    sum
 }

@@ -171,7 +171,7 @@ impl<F: Floats, const WIDTH: usize> Stencil<'_, F, WIDTH> {
         values: &mut [F::Real],
     ) {
         let token = self.token;
-        let mut spare = from_fn(|_| F::Real::zero());
+        let mut spare: [_; WIDEST] = from_fn(|_| F::Real::zero());
         token.run(
             #[inline(always)]
             || {
@@ -184,7 +184,8 @@ impl<F: Floats, const WIDTH: usize> Stencil<'_, F, WIDTH> {
                                 .sum_of_square(footprint, steps, cells)
                                 .times_plus(&F::splat(token, weight), &total);
                         }
-                        *value = sum_of_lanes(&total, &mut spare);
+                        total.sum_of_lanes().write(&mut spare);
+                        *value = spare[0].clone();
                     }
                 }
             },
@@ -290,15 +291,4 @@ fn waves_in_psi<T: Real>(direction: Direction, psi: u64, weights: &mut [T]) {
         [pair[0], pair[1]] = [T::from_f64(wave.re), T::from_f64(wave.im)];
         wave *= step;
     }
-}
-
-#[inline(always)]
-fn sum_of_lanes<F: Floats>(lanes: &F, spare: &mut [F::Real; WIDEST]) -> F::Real {
-    let mut sum = lanes.clone();
-    for stage in 0..F::LANES.ilog2() {
-        let (low, high) = sum.crossed(&sum, stage);
-        sum = low.plus(&high);
-    }
-    sum.write(spare);
-    spare[0].clone()
 }
