@@ -195,62 +195,82 @@ impl<T: Real> Lattice<T> {
     /// If psi has a grid: from the lines of the orders k to those of its cells for a series, and back for moments.
     pub fn turn_psi(&self, direction: Direction, cells: &mut FineGrid<T>, settings: &Settings) -> Result<()> {
         let Some(in_psi) = &self.in_psi else { return Ok(()) };
-        let (line, columns) = (self.design.line(), self.design.columns());
-        let k_max = self.design.bands.k_max;
-        let groups = k_max.dimension().div_ceil(2);
-        // The lines of a group's real and imaginary parts. k = 0 has only the first.
-        let lines_of = |group: usize| {
-            if k_max.is_integer() {
-                [(2 * group).saturating_sub(1), 2 * group]
-            } else {
-                [2 * group, 2 * group + 1]
-            }
-        };
+        let columns = self.design.columns();
+        let groups = self.design.bands.k_max.dimension().div_ceil(2);
         let cost = 10 * cells.reals.len();
-        let tasks = cells.reals.chunks_exact_mut(self.design.depth() * line);
+        let tasks = cells.reals.chunks_exact_mut(self.design.depth() * self.design.line());
         for_each_task::<T, _>(settings, cost, tasks, &mut Scratch::new(), |reals, scratch, _| {
             let mut orders = vec![Complex::zero(); groups * RINGS_TOGETHER];
             with_held(scratch, |memory: &mut Strands<T>, _| {
                 for first in (0..columns).step_by(RINGS_TOGETHER) {
                     let count = RINGS_TOGETHER.min(columns - first);
-                    let mut rows: Vec<_> = orders.chunks_exact_mut(count).take(groups).collect();
-                    let reals = &mut reals[first..];
-                    let entries =
-                        |group: usize, column: usize| lines_of(group).map(|number| number * line + column);
-                    if direction == Direction::Moments {
-                        in_psi.analyse(&mut rows, true, memory, |column, strand| {
-                            in_psi.roll_up(
-                                &reals[column..],
-                                line,
-                                first_cell(&self.design),
-                                &T::one(),
-                                strand,
-                            );
-                        })?;
-                    }
-                    for (group, row) in rows.iter_mut().enumerate() {
-                        for (column, order) in row.iter_mut().enumerate() {
-                            let [re, im] = entries(group, column);
-                            match direction {
-                                Direction::Series => {
-                                    *order = Complex::new(reals[re].clone(), reals[im].clone())
-                                }
-                                Direction::Moments => {
-                                    (reals[im], reals[re]) = (order.im.clone(), order.re.clone())
-                                }
-                            }
+                    let rows = orders.chunks_exact_mut(count).take(groups).collect();
+                    match direction {
+                        Direction::Series => {
+                            self.orders_to_cells(in_psi, &mut reals[first..], rows, memory)?
                         }
-                    }
-                    if direction == Direction::Series {
-                        let rows: Vec<_> = rows.iter().map(|row| &**row).collect();
-                        in_psi.synthesise(&rows, true, memory, |column, strand| {
-                            in_psi.unroll(strand, first_cell(&self.design), &mut reals[column..], line);
-                        })?;
+                        Direction::Moments => {
+                            self.cells_to_orders(in_psi, &mut reals[first..], rows, memory)?
+                        }
                     }
                 }
                 Ok(())
             })
         })
+    }
+
+    /// For as many columns as `rows` have. They are spare room, with a row for each |k|.
+    fn orders_to_cells(
+        &self,
+        in_psi: &Around<T>,
+        reals: &mut [T],
+        mut rows: Vec<&mut [Complex<T>]>,
+        memory: &mut Strands<T>,
+    ) -> Result<()> {
+        for (group, row) in rows.iter_mut().enumerate() {
+            let [re, im] = self.starts_of_group(group);
+            for (column, order) in row.iter_mut().enumerate() {
+                *order = Complex::new(reals[re + column].clone(), reals[im + column].clone());
+            }
+        }
+        let (first, line) = (first_cell(&self.design), self.design.line());
+        let rows: Vec<_> = rows.iter().map(|row| &**row).collect();
+        in_psi.synthesise(&rows, true, memory, |column, strand| {
+            in_psi.unroll(strand, first, &mut reals[column..], line);
+        })
+    }
+
+    /// The transpose of [`orders_to_cells`](Self::orders_to_cells).
+    fn cells_to_orders(
+        &self,
+        in_psi: &Around<T>,
+        reals: &mut [T],
+        mut rows: Vec<&mut [Complex<T>]>,
+        memory: &mut Strands<T>,
+    ) -> Result<()> {
+        let (first, line) = (first_cell(&self.design), self.design.line());
+        in_psi.analyse(&mut rows, true, memory, |column, strand| {
+            in_psi.roll_up(&reals[column..], line, first, &T::one(), strand);
+        })?;
+        for (group, row) in rows.iter().enumerate() {
+            let [re, im] = self.starts_of_group(group);
+            for (column, order) in row.iter().enumerate() {
+                // The real part goes last, since at k = 0 they share a line.
+                reals[im + column] = order.im.clone();
+                reals[re + column] = order.re.clone();
+            }
+        }
+        Ok(())
+    }
+
+    /// Where the lines of the real and the imaginary part of a |k| begin. k = 0 has only the first.
+    fn starts_of_group(&self, group: usize) -> [usize; 2] {
+        let lines = if self.design.bands.k_max.is_integer() {
+            [(2 * group).saturating_sub(1), 2 * group]
+        } else {
+            [2 * group, 2 * group + 1]
+        };
+        lines.map(|number| number * self.design.line())
     }
 
     fn task<'a>(

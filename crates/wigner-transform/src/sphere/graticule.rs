@@ -259,20 +259,15 @@ impl<T: Real> GridPlan<'_, T> {
                 with_held(scratch, |memory: &mut Strands<T>, _| {
                     self.around.analyse(&mut rows, shape.is_real, memory, |number, strand| {
                         let ring = first + number / parts;
-                        let mut values = &map
-                            [if latitudes.is_south_first { rings - 1 - ring } else { ring } * line..][..line];
+                        let row = if latitudes.is_south_first { rings - 1 - ring } else { ring };
+                        let mut values = &map[row * line..][..line];
                         if longitudes.is_descending {
                             values.clone_into(&mut reversed);
                             reverse_values(&mut reversed, parts);
                             values = &reversed;
                         }
-                        self.around.roll_up(
-                            &values[number % parts..different],
-                            parts,
-                            0,
-                            &self.weights[ring],
-                            strand,
-                        );
+                        let part = &values[number % parts..different];
+                        self.around.roll_up(part, parts, 0, &self.weights[ring], strand);
                     })
                 })
             },
