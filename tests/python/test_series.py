@@ -92,6 +92,15 @@ def test_any_tolerance_is_met_and_leaves_them_adjoint():
     )
 
 
+def test_a_kept_grid_serves_a_few_rotations_unless_it_has_a_tolerance():
+    rotations, c = stack(8000, "quaternion"), matrices(12, 3)
+    exact, rough = So3Series(c), So3Series(c, tolerance=1e-4)
+    assert_array_equal(exact(rotations)[:7], exact(rotations[:7]))
+    summed = direct(rotations[:7], 12, 3) @ joined(c)
+    assert relative_error(rough(rotations)[:7], summed) > 1e-9
+    assert relative_error(rough(rotations[:7]), summed) < 2e-14
+
+
 def test_a_beam_on_a_sky_is_duccs():
     sky_layout, beam_layout = Layout.healpy(40), Layout.healpy(40, 4)
     sky, beam = coefficients(sky_layout, (3,)), coefficients(beam_layout, (3,), seed=7)

@@ -24,7 +24,8 @@ use crate::scattered::stencil::has_grid;
 /// A function on the rotations, `f = sum of c^j_mk D^j_mk`, to be evaluated at any rotations.
 ///
 /// A few rotations take the direct sum. Many are interpolated from a grid, which is made at the first call with so many,
-/// and kept. Types wider than f64 always take the direct sum. Threads may share a series.
+/// and kept. If there is no tolerance, later calls use that grid however few rotations they have. Types wider than f64
+/// always take the direct sum. Threads may share a series.
 ///
 /// ```
 /// use wigner_big_d::{Complex, Options, Rotation, So3Series};
@@ -39,8 +40,10 @@ pub struct So3Series<T: Real> {
     coefficients: SeriesCoefficients<T>,
     tolerance: Option<f64>,
     /// No lock guards it, which a fork could leave held.
-    grid: OnceBox<(Lattice<T>, FineGrid<T>)>,
+    grid: OnceBox<KeptGrid<T>>,
 }
+
+type KeptGrid<T> = (Lattice<T>, FineGrid<T>);
 
 impl<T: Real> So3Series<T> {
     /// From the row-major matrices of j = 0, 1, ... or 1/2, 3/2, ... in turn.
@@ -114,7 +117,16 @@ impl<T: Real> So3Series<T> {
         )
     }
 
-    fn make_grid(&self, design: Design, settings: &Settings) -> Result<Box<(Lattice<T>, FineGrid<T>)>> {
+    /// The grid that serves so many rotations, or `None` for the direct sum.
+    fn grid_for(&self, count: usize, settings: &Settings) -> Result<Option<&KeptGrid<T>>> {
+        match choose_grid::<T>(self.coefficients.bands, self.tolerance, count)? {
+            Some(design) => self.grid.get_or_try_init(|| self.make_grid(design, settings)).map(Some),
+            // The moments would sum directly, and only an exact grid is adjoint to that.
+            None => Ok(self.grid.get().filter(|_| self.tolerance.is_none())),
+        }
+    }
+
+    fn make_grid(&self, design: Design, settings: &Settings) -> Result<Box<KeptGrid<T>>> {
         let lattice = Lattice::new(design, settings)?;
         let mut cells = lattice.empty_cells(design.bands.layers)?;
         for (shape, line) in design.bands.planes() {
@@ -167,14 +179,13 @@ pub fn values_at<T: Real, E: Coefficient<T>>(
         });
     }
     let settings = &Settings::without_method(options, "a series")?;
-    match choose_grid::<T>(bands, series.tolerance, rotations.count)? {
-        Some(design) if const { has_grid::<T>() } => {
-            let (lattice, cells) = series.grid.get_or_try_init(|| series.make_grid(design, settings))?;
-            let points = lattice.locate_rotations(rotations.count, rotations.at, settings)?;
-            lattice.interpolate(cells, &points, bands.layers, E::reals_mut(out), settings)
-        }
-        _ => series.sum_directly(rotations, E::reals_mut(out), settings),
+    if const { has_grid::<T>() }
+        && let Some((lattice, cells)) = series.grid_for(rotations.count, settings)?
+    {
+        let points = lattice.locate_rotations(rotations.count, rotations.at, settings)?;
+        return lattice.interpolate(cells, &points, bands.layers, E::reals_mut(out), settings);
     }
+    series.sum_directly(rotations, E::reals_mut(out), settings)
 }
 
 impl<T: Real> fmt::Debug for So3Series<T> {
