@@ -1,7 +1,5 @@
 //! What each line of a file is, by its look alone: a comment, a header, or something else.
 
-use anyhow::Result;
-
 use super::columns::Columns;
 use super::fields::{Delimiter, first_record, is_number};
 use super::header::Header;
@@ -15,7 +13,7 @@ pub struct Line<'a> {
     pub text: &'a str,
     pub is_comment: bool,
     /// What it says as a header, if it looks like one.
-    pub header: Option<Box<Result<Header>>>,
+    pub header: Option<Box<anyhow::Result<Header>>>,
 }
 
 impl Line<'_> {
