@@ -23,12 +23,13 @@ def run(script, **environment):
 @pytest.mark.parametrize(
     "call",
     [
-        "w.small_d(3000, np.arange(8)[:, None], 0, np.full(40_000, 1.0), threads=4)",
-        "w.big_d(3000, np.arange(8)[:, None], 0, 1, np.full(20_000, 1.0), 1, threads=4)",
+        "w.small_d(3000, np.arange(8)[:, None], 0, np.full(300_000, 1.0), threads=4)",
+        "w.big_d(3000, np.arange(8)[:, None], 0, 1, np.full(200_000, 1.0), 1, threads=4)",
         "w.small_d_range(10**7, 0, 0, np.ones(7), threads=4)",
     ],
 )
 def test_no_more_threads_work_than_were_allowed(call):
+    """The kernel counts in hundredths of a second, so each thread needs work for many of those."""
     script = f"""
         import os, pathlib
         {call}
@@ -177,7 +178,9 @@ def test_threads_that_jax_started_do_not_flush_small_numbers():
         data = np.random.default_rng(1).normal(size=(200_000, 16)).astype("f4")
         small = data * np.float32(1e-37)
         before = layout.rotate(small, turn, threads=1)
-        jax.jit(lambda x: wigner_rs.jax.rotate(layout, x, turn.to_matrix()))(data).block_until_ready()
+        # Only a degree above 12 takes a callback.
+        high, rows = w.Layout.real_harmonics(15), data.reshape(-1, 256)
+        jax.jit(lambda x: wigner_rs.jax.rotate(high, x, turn.to_matrix()))(rows).block_until_ready()
         print(np.array_equal(layout.rotate(small, turn), before))
         print(abs(before.astype(float) * 1e37 - data @ layout.matrix(turn).T).max() < 1e-5)
     """
