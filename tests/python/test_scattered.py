@@ -128,6 +128,27 @@ def test_a_fit_is_the_weighted_least_squares_solution(layout, spin, rows):
     assert relative_error(layout.fit(values, vectors, weights, spin=spin).reshape(rows, -1), expected) < 1e-12
 
 
+@pytest.mark.parametrize(("degree", "count"), [(3, 50), (65, 18_000)])
+@pytest.mark.parametrize("size", [1e-200, 1e200])
+def test_a_fit_takes_values_and_weights_whose_products_are_out_of_range(degree, count, size):
+    layout, vectors, weights = Layout.real_harmonics(degree), directions(count), 3 + noise(count) % 1
+    data = coefficients(layout)
+    found = layout.fit(size * layout.evaluate(data, vectors), vectors, size * weights, tolerance=1e-6)
+    assert relative_error(found / size, data) < 1e-6
+
+
+@pytest.mark.parametrize(("dtype", "size"), [("f4", 1e35), ("f8", 1e305)])
+def test_huge_coefficients_do_not_overflow_on_a_grid(dtype, size):
+    layout, vectors = Layout.real_harmonics(70), directions(30_000)
+    found = layout.evaluate(np.full(layout.shape, size, dtype), vectors)
+    assert relative_error(found[:50] / size, one_at_a_time(layout, np.ones(layout.shape), vectors[:50])) < 1e-5
+
+
+def test_one_weight_serves_all_point_sources():
+    layout, vectors = Layout.ambix(2), directions(30)
+    assert_allclose(layout.point_source(vectors, 2), 2 * layout.point_source(vectors).sum(axis=0), atol=1e-13)
+
+
 def test_each_row_may_have_its_own_weights():
     layout, vectors, values = Layout.ambix(2), directions(30), noise((2, 30))
     weights = noise((2, 30), seed=4) ** 2

@@ -26,7 +26,7 @@ use wigner_methods::{Coefficient, Options};
 use wigner_transform::internal::DirectionAt;
 
 use self::axes::Axes;
-use self::by_planes::{cost_by_planes, cost_by_table, evaluate_by_planes};
+use self::by_planes::{cost_by_planes, cost_by_table, could_overflow, evaluate_by_planes};
 use self::directions::require_directions;
 use self::harmonics::{Harmonics, TABLE};
 use self::in_place::Arrangement;
@@ -124,9 +124,9 @@ impl<T: Real> Layout<T> {
         let has_spin = settings.spin.twice() != 0;
         if has_spin || count.saturating_mul(self.length()) > FEW_TERMS {
             let field = OnSphere::new(self, settings.spin, parts)?;
-            if has_spin
-                || cost_by_planes(&field, vectors, count, settings) < cost_by_table(&field, vectors, count)
-            {
+            let planes_pay =
+                cost_by_planes(&field, vectors, count, settings) < cost_by_table(&field, vectors, count);
+            if has_spin || planes_pay && !could_overflow(data) {
                 return evaluate_by_planes(&field, axes, (data, parts[0]), direction, out, settings);
             }
         }

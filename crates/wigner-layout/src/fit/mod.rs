@@ -192,14 +192,12 @@ impl<T: Real, D: Real> Fitter<'_, T, D> {
     fn solve_in<U: Real>(&self, values: &[T], weights: &[f64], out: &mut [T]) -> Result<()> {
         let layout = self.layout.cast::<U>();
         let direction = |index: usize| layout.in_our_axes(&self.directions[index]);
-        let problem = LeastSquares::new(
-            &layout,
-            &direction,
-            weights,
-            &self.penalties,
-            T::unit().to_f64(),
-            self.options,
-        )?;
+        // Only their ratios count, and with weights up to 1 no weighted value leaves the range of its type.
+        let largest = weights.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+        let [weights, penalties] = [weights, &self.penalties]
+            .map(|numbers| numbers.iter().map(|number| (number / largest).min(f64::MAX)).collect::<Vec<_>>());
+        let problem =
+            LeastSquares::new(&layout, &direction, &weights, &penalties, T::unit().to_f64(), self.options)?;
 
         // In a real basis, the two parts of complex values are fitted apart.
         let apart = if layout.is_real() { self.parts } else { 1 };

@@ -546,6 +546,8 @@ class Layout:
             self._in(out.dtype).point_source(vectors, out, sampling)
             return out
         array = samples("weights", weights, dtype)
+        if not array.shape:
+            array = np.full(vectors.shape[:-1], array)
         others = _before_points("weights", array, vectors)
         rows = array.reshape(prod(others), vectors.size // 3)
         sums = _native.weighted_point_source(self._in(array.dtype), vectors, rows, sampling)
