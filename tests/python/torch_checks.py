@@ -152,3 +152,24 @@ def test_an_exported_model_has_only_plain_operations():
     loaded = torch.export.load(file)
     assert not any("wigner" in str(node.target) for node in loaded.graph.nodes)
     torch.testing.assert_close(loaded.module()(edges), model(edges))
+
+
+@each_case
+def test_eager_and_transformed_gradients_agree(call, arguments, expected):
+    """An eager rotation takes the library, and a transformed one the tables."""
+
+    def loss(*arguments):
+        return call(*arguments).sin().real.sum()
+
+    given = tensors(arguments)
+    transformed = torch.func.grad(loss, tuple(range(len(given))))(*given)
+    torch.testing.assert_close(torch.autograd.grad(loss(*given), given), transformed, rtol=1e-11, atol=1e-11)
+
+
+def test_a_vectorised_jacobian_of_eager_code():
+    def turned(q):
+        return wt.rotate(Layout.ambix(2), torch.arange(9.0), quaternion=q)
+
+    q = torch.tensor([1.0, 2, 3, 4])
+    found = torch.autograd.functional.jacobian(turned, q, vectorize=True)
+    torch.testing.assert_close(found, torch.func.jacfwd(turned)(q))

@@ -104,6 +104,7 @@ _FRAMEWORK: Framework = Framework(
     is_array=lambda value: isinstance(value, jax.Array),
     is_complex=jnp.iscomplexobj,
     is_remote=lambda _: False,
+    is_eager=lambda _: False,
     static=lambda name, *arguments: getattr(tables, name)(*arguments),
     constant=_constant,
     fuse=jax.jit(lambda function, *rest: function(_FRAMEWORK, *rest), static_argnums=(0, 1)),

@@ -1,6 +1,7 @@
 """Rotating and evaluating inside PyTorch, on any device and under any transform.
 
-Above degree 12, tensors on the CPU go to the library. That refuses forward mode twice over, or compiled.
+On the CPU, the library does eager rotations, and everything above degree 12. Above that degree, forward
+mode cannot be taken twice, or compiled.
 """
 
 import warnings
@@ -112,6 +113,12 @@ def _constant(*key: Any) -> Any:
     return found
 
 
+def _is_eager(array: Any) -> bool:
+    if torch.compiler.is_compiling() or torch.jit.is_tracing() or torch._C._functorch.get_interpreter_stack():
+        return False
+    return type(array) in (torch.Tensor, torch.nn.Parameter) and array.device.type == "cpu"
+
+
 def _repeat(function: Any, times: int, array: Any) -> Any:
     for _ in range(times):
         array = function(array)
@@ -130,6 +137,7 @@ _FRAMEWORK: Framework = Framework(
     is_array=torch.is_tensor,
     is_complex=torch.is_complex,
     is_remote=lambda array: array.device.type != "cpu",
+    is_eager=_is_eager,
     static=_static,
     constant=lambda like, *which: _constant(like.dtype, like.device, *which),
     fuse=lambda function, *rest: function(_FRAMEWORK, *rest),

@@ -14,6 +14,8 @@ class Framework(NamedTuple):
     is_complex: Callable[[Any], bool]
     #: Whether an array must take the tables at any degree, since the library cannot reach it.
     is_remote: Callable[[Any], bool]
+    #: Whether it is a plain array on the CPU, which nothing transforms. The library turns those faster.
+    is_eager: Callable[[Any], bool]
     #: What a function of `tables.py` gives, by its name and arguments: as it is, and as an array like one.
     static: Callable[..., Any]
     constant: Callable[..., Any]

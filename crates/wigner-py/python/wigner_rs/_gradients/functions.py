@@ -133,7 +133,7 @@ def _turn(f: Framework, fixed: tuple[Layout, int, bool], data: Any, p: Any, is_m
     data, p, first, common = _lined_up(f, layout, data, axis, p)
     before, after = common[:first], common[first:]
     data = xp.broadcast_to(data, (*before, *layout._shape, *after))
-    if _takes_tables(f, layout, data):
+    if _takes_tables(f, layout, data) and not (f.is_eager(data) and f.is_eager(p)):
         entries = data.reshape(*before, _length(layout), *after)
         return operations.turn(f, (key, layout._is_real, inverse), entries, first, p, is_mirror).reshape(
             data.shape
