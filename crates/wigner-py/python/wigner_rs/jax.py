@@ -55,7 +55,7 @@ def _run(*operands: Any, step: Step) -> Any:
 def _outline(*operands: Any, step: Step) -> Any:
     like, shape = operands[0], steps.result_shape(step, *_x_and_p(step, operands))
     dtype = np.result_type(like.dtype, np.complex64) if steps.gains_imaginary_part(step) else like.dtype
-    whole = like.sharding.update(spec=jax.sharding.PartitionSpec())
+    whole = jax.sharding.NamedSharding(like.sharding.mesh, jax.sharding.PartitionSpec())
     return like.update(shape=shape, dtype=dtype, weak_type=False, sharding=whole)
 
 
