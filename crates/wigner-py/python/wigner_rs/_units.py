@@ -4,15 +4,17 @@ from typing import Any
 
 import numpy as np
 
-_PLAIN = {float, int}
+# Older compilers of PyTorch can follow neither a set of types nor their union.
+_PLAIN, _SEQUENCES = (float, int), (list, tuple)
 
 
 def in_radians(name: str, value: Any) -> Any:
     """`value` without its unit, in lists too. Whatever has no unit is radians already."""
     if type(value) in _PLAIN:
         return value
-    if isinstance(value, list | tuple):
-        return value if {*map(type, value)} <= _PLAIN else [in_radians(name, each) for each in value]
+    if isinstance(value, _SEQUENCES):
+        is_plain = all(type(each) in _PLAIN for each in value)
+        return value if is_plain else [in_radians(name, each) for each in value]
     if type(value) is np.ndarray:
         return in_radians(name, value.tolist()) if value.dtype == object and value.size else value
     if hasattr(value, "m_as"):
@@ -24,7 +26,7 @@ def in_radians(name: str, value: Any) -> Any:
 
 def has_unit(value: Any) -> bool:
     """Whether `in_radians` would find one."""
-    if isinstance(value, list | tuple):
+    if isinstance(value, _SEQUENCES):
         return any(map(has_unit, value))
     return hasattr(value, "m_as") or hasattr(getattr(value, "unit", None), "physical_type")
 

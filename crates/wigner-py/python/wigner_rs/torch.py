@@ -86,9 +86,8 @@ class _Call(torch.autograd.Function):  # type: ignore[misc]
 def _array(value: Any, dtype: Any, like: Any) -> Any:
     if isinstance(value, torch.Tensor):
         return value if dtype is None else value.to(dtype)
-    return torch.as_tensor(
-        in_radians("an argument", value), dtype=dtype, device=getattr(like, "device", None)
-    )
+    # Not as_tensor, whose result PyTorch 2.8 cannot export if nothing uses it.
+    return torch.tensor(in_radians("an argument", value), dtype=dtype, device=getattr(like, "device", None))
 
 
 @torch.compiler.assume_constant_result  # type: ignore[untyped-decorator]
@@ -96,17 +95,22 @@ def _static(name: str, *arguments: Any) -> Any:
     return getattr(tables, name)(*arguments)
 
 
+@torch.compiler.allow_in_graph  # type: ignore[untyped-decorator]
+def _table(dtype: Any, device: Any, *which: Any) -> Any:
+    table = np.array(_static(*which), order="C")
+    return torch.tensor(table, dtype=None if table.dtype.kind == "i" else dtype, device=device)
+
+
 _KEPT: dict[Any, Any] = {}
 
 
-@torch.compiler.assume_constant_result  # type: ignore[untyped-decorator]
 def _constant(*key: Any) -> Any:
-    dtype, device, *which = key
+    if torch.compiler.is_compiling():
+        return _table(*key)
     found = _KEPT.get(key)
     if found is None:
-        table = np.array(_static(*which), order="C")
         with torch.inference_mode(False), torch._C._DisableFuncTorch():
-            found = torch.tensor(table, dtype=None if table.dtype.kind == "i" else dtype, device=device)
+            found = _table(*key)
         # A tracer's stand-in must not outlive its trace.
         if type(found) is torch.Tensor and not torch._is_functional_tensor(found) and len(_KEPT) < 1024:
             _KEPT[key] = found
