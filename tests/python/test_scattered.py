@@ -141,7 +141,9 @@ def test_a_fit_takes_values_and_weights_whose_products_are_out_of_range(degree, 
 def test_huge_coefficients_do_not_overflow_on_a_grid(dtype, size):
     layout, vectors = Layout.real_harmonics(70), directions(30_000)
     found = layout.evaluate(np.full(layout.shape, size, dtype), vectors)
-    assert relative_error(found[:50] / size, one_at_a_time(layout, np.ones(layout.shape), vectors[:50])) < 1e-5
+    assert (
+        relative_error(found[:50] / size, one_at_a_time(layout, np.ones(layout.shape), vectors[:50])) < 1e-5
+    )
 
 
 def test_one_weight_serves_all_point_sources():
