@@ -5,6 +5,7 @@
 
 use std::f64::consts::PI;
 
+use num_complex::Complex;
 use wigner_core::internal::{Token, Words};
 use wigner_core::{Real, Result};
 use wigner_rotation::Rotation;
@@ -79,8 +80,20 @@ fn from_radians<Wide: Real>(angle: &Wide) -> u64 {
     from_eighths(eighths, rest * UNITS_IN_A_RADIAN)
 }
 
-pub(super) fn to_radians(angle: u64) -> f64 {
-    angle as i64 as f64 / UNITS_IN_A_RADIAN
+/// exp(i angle), by Taylor's series round the nearest quarter turn. It has no branch to mispredict, unlike libm's.
+#[inline(always)]
+pub(super) fn wave_of(angle: u64) -> Complex<f64> {
+    const QUARTER: u64 = TURN / 4;
+    const POWERS_OF_I: [[f64; 2]; 4] = [[1.0, 0.0], [0.0, 1.0], [-1.0, 0.0], [0.0, -1.0]];
+    let quarters = angle.wrapping_add(QUARTER / 2) / QUARTER;
+    let rest = angle.wrapping_sub(quarters * QUARTER) as i64 as f64 * (1.0 / UNITS_IN_A_RADIAN);
+    let (mut cos, mut sinc) = (1.0, 1.0);
+    for n in (1..=8).rev() {
+        cos = 1.0 - cos * (rest * rest * (1.0 / f64::from(2 * n * (2 * n - 1))));
+        sinc = 1.0 - sinc * (rest * rest * (1.0 / f64::from(2 * n * (2 * n + 1))));
+    }
+    let [re, im] = POWERS_OF_I[quarters as usize % 4];
+    Complex::new(cos, rest * sinc) * Complex::new(re, im)
 }
 
 /// The same direction in f64, with a size whose square is in range.

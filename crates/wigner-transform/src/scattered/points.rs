@@ -11,6 +11,7 @@ use super::window::WIDEST;
 
 /// The side of a tile, in cells. The points of one *band* of tiles reach only into the next band.
 pub(super) const TILE: usize = WIDEST;
+const SMALL_TILE: usize = 4;
 
 const BATCHES_PER_TASK: usize = 32;
 /// In the units that decide on threads.
@@ -44,10 +45,14 @@ impl Points {
         write_angles: WriteAngles,
         settings: &Settings,
     ) -> Result<Self> {
-        let across = design.phi.div_ceil(TILE);
-        let deep = design.psi.map_or(1, |psi| psi.div_ceil(TILE));
+        // With many lines in each cell, only the surroundings of a smaller tile fit the first level of cache.
+        let is_crowded = design.depth() > 1 && count > design.theta * design.phi / 2;
+        let shift = if is_crowded { SMALL_TILE } else { TILE }.ilog2();
+        let across = (design.phi >> shift) + 1;
+        let deep = design.psi.map_or(1, |psi| (psi >> shift) + 1);
+        let in_a_band = (TILE >> shift) * across * deep;
         let tile_of = |point: &[u64]| {
-            let tile = |axis: usize, cells: usize| locate(point[axis], cells).0 / TILE;
+            let tile = |axis: usize, cells: usize| locate(point[axis], cells).0 >> shift;
             (tile(0, design.theta) * across + tile(1, design.phi)) * deep
                 + design.psi.map_or(0, |psi| tile(2, psi))
         };
@@ -74,10 +79,10 @@ impl Points {
         )?;
 
         // A counting sort, in which each point's tile gives way to its rank.
-        let mut starts = vec![0; (design.theta / 2 / TILE + 1) * across * deep + 1];
+        let mut starts = vec![0; (design.theta / 2 / TILE + 1) * in_a_band + 1];
         ranks.iter().for_each(|&tile| starts[tile + 1] += 1);
         (1..starts.len()).for_each(|tile| starts[tile] += starts[tile - 1]);
-        let bands = starts.iter().step_by(across * deep).copied().collect();
+        let bands = starts.iter().step_by(in_a_band).copied().collect();
         for rank in &mut ranks {
             let next = &mut starts[*rank];
             (*rank, *next) = (*next, *next + 1);

@@ -13,7 +13,7 @@ use wigner_core::internal::{Floats, Native, Token, Tokens, copies};
 use wigner_core::{Real, with_token};
 use wigner_methods::internal::Direction;
 
-use super::angles::{BATCH, Legs, TURN, arctangents, to_radians};
+use super::angles::{BATCH, Legs, TURN, arctangents, wave_of};
 use super::design::Design;
 use super::points::locate;
 use super::window::{WIDEST, terms};
@@ -81,7 +81,9 @@ impl<K: Native, F: Floats<Token = K>> StencilEngine<F::Real> for Stencils<K, F> 
 
 /// One point's first cell, and its weights.
 struct Footprint<T> {
-    start: usize,
+    row: usize,
+    /// The place in that row.
+    column: usize,
     rows: [T; WIDEST],
     columns: [T; WIDEST],
     lines: [T; WIDEST],
@@ -100,7 +102,7 @@ impl<F: Floats, const WIDTH: usize> Stencil<'_, F, WIDTH> {
         let StencilTask { design, layers, angles, axes, .. } = *self.task;
         let ones = || from_fn(|_| F::Real::one());
         let mut footprints: [_; TOGETHER] =
-            from_fn(|_| Footprint { start: 0, rows: ones(), columns: ones(), lines: ones() });
+            from_fn(|_| Footprint { row: 0, column: 0, rows: ones(), columns: ones(), lines: ones() });
         let steps = GridSteps {
             line: design.line(),
             layer: design.depth() * design.line(),
@@ -131,11 +133,10 @@ impl<F: Floats, const WIDTH: usize> Stencil<'_, F, WIDTH> {
             #[inline(always)]
             || {
                 for (point, footprint) in points.chunks_exact(axes).zip(footprints) {
-                    let row = self.weigh(point[0], design.theta, &mut footprint.rows);
-                    let column = self.weigh(point[1], design.phi, &mut footprint.columns);
-                    footprint.start = (row - first_row) * steps.row + column;
+                    footprint.row = self.weigh(point[0], design.theta, &mut footprint.rows) - first_row;
+                    footprint.column = self.weigh(point[1], design.phi, &mut footprint.columns);
                     if let Some(cells) = design.psi {
-                        footprint.start += self.weigh(point[2], cells, &mut footprint.lines) * steps.line;
+                        footprint.column += self.weigh(point[2], cells, &mut footprint.lines) * steps.line;
                         if !k_max.is_integer() && point[2] >= TURN {
                             footprint.lines.iter_mut().for_each(|weight| *weight = -weight.clone());
                         }
@@ -175,14 +176,19 @@ impl<F: Floats, const WIDTH: usize> Stencil<'_, F, WIDTH> {
         token.run(
             #[inline(always)]
             || {
+                // With one length for all, one bounds check serves them all.
+                let length = cells.len() - (WIDTH - 1) * steps.row;
+                let mut rows = [cells; WIDTH];
+                for row in 0..WIDTH {
+                    rows[row] = &cells[row * steps.row..][..length];
+                }
                 for (footprint, values) in footprints.iter().zip(values.chunks_exact_mut(self.task.layers)) {
                     for (layer, value) in values.iter_mut().enumerate() {
+                        let first = footprint.row * steps.row + footprint.column + layer * steps.layer;
                         let mut total = F::zero(token);
                         for (line, weight) in footprint.lines[..steps.lines].iter().enumerate() {
-                            let cells = &cells[footprint.start + layer * steps.layer + line * steps.line..];
-                            total = self
-                                .sum_of_square(footprint, steps, cells)
-                                .times_plus(&F::splat(token, weight), &total);
+                            let sum = self.sum_of_square(footprint, &rows, first + line * steps.line);
+                            total = sum.times_plus(&F::splat(token, weight), &total);
                         }
                         total.sum_of_lanes().write(&mut spare);
                         *value = spare[0].clone();
@@ -192,18 +198,17 @@ impl<F: Floats, const WIDTH: usize> Stencil<'_, F, WIDTH> {
         );
     }
 
-    /// The weighted cells of one line in each row, summed but for the lanes.
+    /// The weighted cells from `first` on in each row, summed but for the lanes.
     #[inline(always)]
-    fn sum_of_square(&self, footprint: &Footprint<F::Real>, steps: GridSteps, cells: &[F::Real]) -> F {
+    fn sum_of_square(&self, footprint: &Footprint<F::Real>, rows: &[&[F::Real]; WIDTH], first: usize) -> F {
         let token = self.token;
-        let step = steps.small_row();
-        let cells = &cells[..(WIDTH - 1) * step + Self::REGISTERS * F::LANES];
         let mut sums = copies(&F::zero(token));
         for row in 0..WIDTH {
             let weight = F::splat(token, &footprint.rows[row]);
+            let cells = &rows[row][first..][..Self::REGISTERS * F::LANES];
             for register in 0..Self::REGISTERS {
-                sums[register] = F::read(token, &cells[row * step + register * F::LANES..])
-                    .times_plus(&weight, &sums[register]);
+                sums[register] =
+                    F::read(token, &cells[register * F::LANES..]).times_plus(&weight, &sums[register]);
             }
         }
         let mut sum = F::zero(token);
@@ -224,11 +229,16 @@ impl<F: Floats, const WIDTH: usize> Stencil<'_, F, WIDTH> {
             #[inline(always)]
             || {
                 for (footprint, values) in footprints.iter().zip(values.chunks_exact(self.task.layers)) {
+                    let rows = &mut cells[footprint.row * steps.row..];
                     for (layer, value) in values.iter().enumerate() {
                         for (line, weight) in footprint.lines[..steps.lines].iter().enumerate() {
-                            let cells =
-                                &mut cells[footprint.start + layer * steps.layer + line * steps.line..];
-                            self.add_to_square(footprint, steps, &(value.clone() * weight), cells);
+                            let first = footprint.column + layer * steps.layer + line * steps.line;
+                            self.add_to_square(
+                                footprint,
+                                &(value.clone() * weight),
+                                rows,
+                                [steps.row, first],
+                            );
                         }
                     }
                 }
@@ -236,17 +246,16 @@ impl<F: Floats, const WIDTH: usize> Stencil<'_, F, WIDTH> {
         );
     }
 
+    /// To the cells from `first` on, in rows of this `length`.
     #[inline(always)]
     fn add_to_square(
         &self,
         footprint: &Footprint<F::Real>,
-        steps: GridSteps,
         value: &F::Real,
-        cells: &mut [F::Real],
+        mut rows: &mut [F::Real],
+        [length, first]: [usize; 2],
     ) {
         let token = self.token;
-        let step = steps.small_row();
-        let cells = &mut cells[..(WIDTH - 1) * step + Self::REGISTERS * F::LANES];
         let mut shares = copies(&F::zero(token));
         for register in 0..Self::REGISTERS {
             shares[register] =
@@ -254,8 +263,11 @@ impl<F: Floats, const WIDTH: usize> Stencil<'_, F, WIDTH> {
         }
         for row in 0..WIDTH {
             let weight = F::splat(token, &footprint.rows[row]);
+            let cells;
+            (cells, rows) = rows.split_at_mut(length);
+            let cells = &mut cells[first..][..Self::REGISTERS * F::LANES];
             for register in 0..Self::REGISTERS {
-                let target = &mut cells[row * step + register * F::LANES..];
+                let target = &mut cells[register * F::LANES..];
                 shares[register].times_plus(&weight, &F::read(token, target)).write(target);
             }
         }
@@ -271,20 +283,11 @@ struct GridSteps {
     lines: usize,
 }
 
-impl GridSteps {
-    /// A step that is known to be small lets the compiler drop the bounds check on each row.
-    #[inline(always)]
-    fn small_row(self) -> usize {
-        u32::try_from(self.row).expect("a grid within the limit has shorter rows") as usize
-    }
-}
-
 /// cos k psi and sin k psi for each k > 0, after a 1 for k = 0 if the number of weights is odd. A series counts -k with k.
 #[inline(always)]
 fn waves_in_psi<T: Real>(direction: Direction, psi: u64, weights: &mut [T]) {
     let is_integer = weights.len() % 2 == 1;
-    let (sin, cos) = Real::sin_cos(&(to_radians(psi) * if is_integer { 1.0 } else { 0.5 }));
-    let mut wave = num_complex::Complex::new(cos, sin);
+    let mut wave = wave_of(if is_integer { psi } else { psi / 2 });
     let step = if is_integer { wave } else { wave * wave };
     wave *= if direction == Direction::Series { 2.0 } else { 1.0 };
     for pair in weights.rchunks_exact_mut(2).rev() {
