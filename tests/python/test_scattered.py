@@ -146,6 +146,21 @@ def test_huge_coefficients_do_not_overflow_on_a_grid(dtype, size):
     )
 
 
+@pytest.mark.parametrize(("dtype", "size"), [("c8", 3e38), ("c16", 1e308)])
+def test_coefficients_whose_sums_would_overflow_are_refused(dtype, size):
+    layout = Layout.complex_harmonics(20)
+    data = np.full(layout.shape, size, dtype)
+    with pytest.raises(ValueError, match=r"too large.*scale the input down"):
+        SphereGrid((21, 42)).synthesis(layout, data)
+    with pytest.raises(ValueError, match=r"too large.*scale the input down"):
+        layout.evaluate(data, directions(30), spin=2)
+
+
+def test_a_huge_number_in_an_unused_entry_is_no_overflow():
+    data = np.array([[[2, 1e308], [0, 0]], [[1e308, 1e308], [1e308, 0]]])
+    assert_allclose(SphereGrid((2, 4)).synthesis(Layout.shtools(1), data), 2)
+
+
 def test_one_weight_serves_all_point_sources():
     layout, vectors = Layout.ambix(2), directions(30)
     assert_allclose(layout.point_source(vectors, 2), 2 * layout.point_source(vectors).sum(axis=0), atol=1e-13)

@@ -98,6 +98,7 @@ impl<T: Real> SphereGrid<T> {
         if !out.is_empty() {
             let line = after.iter().product::<usize>() * E::PARTS;
             layout.require_real_fields(E::reals(data), line)?;
+            layout.refuse_overflow(E::reals(data), line)?;
             let data = layout.upright(data, shape, axis, options)?;
             let vectors: Vec<&[T]> = layout.vectors(E::reals(&data), line, E::PARTS).collect();
             self.synthesise(&field, &vectors, line, F::reals_mut(&mut out), settings)?;

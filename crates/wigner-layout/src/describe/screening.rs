@@ -2,13 +2,19 @@
 
 use wigner_core::internal::filled;
 use wigner_core::{Error, Real, Result};
-use wigner_methods::internal::first_without_headroom;
+use wigner_methods::internal::{first_without_headroom, require_headroom};
 
 use super::layout::{Kind, Layout};
 
 /// An imaginary part below this share of the largest coefficient counts as rounding, in
 /// data that may have passed through f32.
 pub(crate) const ROUNDING_SHARE: f64 = 1e-5;
+
+/// Whether the sums on a grid, which are larger than the values, might not be finite although the data are.
+pub(crate) fn could_overflow<T: Real>(data: &[T]) -> bool {
+    let is_too_large = |real: &[T]| real[0].is_finite() && first_without_headroom(real).is_some();
+    first_without_headroom(data).is_some() && data.chunks(1).any(is_too_large)
+}
 
 impl<T: Real> Layout<T> {
     /// The vectors of an array whose entries are `line` reals apart, each from its first real on.
@@ -45,6 +51,16 @@ impl<T: Real> Layout<T> {
                 );
                 return Err(Error::InvalidRequest { reason });
             }
+        }
+        Ok(())
+    }
+
+    /// Refuses finite data that the sums over rings could turn into NaN.
+    pub(crate) fn refuse_overflow(&self, reals: &[T], line: usize) -> Result<()> {
+        if could_overflow(reals)
+            && let Some(place) = self.first_unusable(reals, line)?
+        {
+            require_headroom("a coefficient", &reals[place..=place])?;
         }
         Ok(())
     }

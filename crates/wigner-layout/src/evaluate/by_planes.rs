@@ -2,7 +2,7 @@
 
 use wigner_core::internal::{element_count, zeros};
 use wigner_core::{Real, Result};
-use wigner_methods::internal::{Settings, first_without_headroom};
+use wigner_methods::internal::Settings;
 use wigner_transform::internal::{DirectionAt, Sampler};
 
 use super::axes::Axes;
@@ -34,12 +34,6 @@ pub(super) fn cost_by_planes<T: Real>(
     let shape = field.shape(together);
     let gathering = GATHERING * (shape.groups() * shape.terms(0) * shape.members()) as f64;
     vectors.div_ceil(together) as f64 * (gathering + Sampler::<T>::cost(shape, directions, settings))
-}
-
-/// Whether the sums on a grid, which are larger than the values, might not be finite although the data are.
-pub(super) fn could_overflow<T: Real>(data: &[T]) -> bool {
-    let is_too_large = |real: &[T]| real[0].is_finite() && first_without_headroom(real).is_some();
-    first_without_headroom(data).is_some() && data.chunks(1).any(is_too_large)
 }
 
 /// `data` has entries of `data_parts` reals.

@@ -26,7 +26,7 @@ use wigner_methods::{Coefficient, Options};
 use wigner_transform::internal::DirectionAt;
 
 use self::axes::Axes;
-use self::by_planes::{cost_by_planes, cost_by_table, could_overflow, evaluate_by_planes};
+use self::by_planes::{cost_by_planes, cost_by_table, evaluate_by_planes};
 use self::directions::require_directions;
 use self::harmonics::{Harmonics, TABLE};
 use self::in_place::Arrangement;
@@ -34,6 +34,7 @@ use self::sums::{Evaluation, evaluate_by_tiles};
 use crate::describe::layout::Layout;
 use crate::describe::on_sphere::OnSphere;
 use crate::describe::rules::{Numbers, Rules};
+use crate::describe::screening::could_overflow;
 
 /// So many terms for a vector are summed before a grid could be set up.
 const FEW_TERMS: usize = 100_000;
@@ -122,6 +123,9 @@ impl<T: Real> Layout<T> {
         self.require_real_fields(data, axes.inner * parts[0])?;
         let (vectors, count) = (axes.vectors.count(), axes.directions.count());
         let has_spin = settings.spin.twice() != 0;
+        if has_spin {
+            self.refuse_overflow(data, axes.inner * parts[0])?;
+        }
         if has_spin || count.saturating_mul(self.length()) > FEW_TERMS {
             let field = OnSphere::new(self, settings.spin, parts)?;
             let planes_pay =
