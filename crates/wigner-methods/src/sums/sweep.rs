@@ -198,8 +198,11 @@ impl<P: Pack, const SIZE: usize> TableProduct<'_, P, SIZE> {
                 values[index][column] = row[column].times(&self.factors[index]);
             }
         }
-        while let Some(p) = self.table.get(step) {
-            let row = &mut self.by_step[step * self.columns + column..][..COUNT];
+        // Behind `self`, these would be read again after each store.
+        let Self { table, columns, classes, .. } = *self;
+        let by_step = &mut self.by_step[column..];
+        while let Some(p) = table.get(step) {
+            let row = &mut by_step[step * columns..][..COUNT];
             let mut sums: [P; COUNT] = from_fn(
                 #[inline(always)]
                 |column| row[column].clone(),
@@ -210,7 +213,7 @@ impl<P: Pack, const SIZE: usize> TableProduct<'_, P, SIZE> {
                 }
             }
             row[..COUNT].clone_from_slice(&sums[..COUNT]);
-            step += self.classes;
+            step += classes;
         }
     }
 }
