@@ -63,9 +63,7 @@ impl<T: Real> Layout<T> {
         self.require_parts(E::PARTS)?;
         require_length(names[0], data, element_count(shape.iter().copied()))?;
         let reals = E::reals(data);
-        if let Some(place) = self.first_unusable(reals, inner * E::PARTS)? {
-            require_headroom(names[1], &reals[place..=place])?;
-        }
+        self.require_usable(names[1], reals, inner * E::PARTS)?;
         self.require_real_fields(reals, inner * E::PARTS)
     }
 }

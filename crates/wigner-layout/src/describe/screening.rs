@@ -57,10 +57,16 @@ impl<T: Real> Layout<T> {
 
     /// Refuses finite data that the sums over rings could turn into NaN.
     pub(crate) fn refuse_overflow(&self, reals: &[T], line: usize) -> Result<()> {
-        if could_overflow(reals)
-            && let Some(place) = self.first_unusable(reals, line)?
-        {
-            require_headroom("a coefficient", &reals[place..=place])?;
+        if could_overflow(reals) {
+            self.require_usable("a coefficient", reals, line)?;
+        }
+        Ok(())
+    }
+
+    /// Refuses the real that [`Self::first_unusable`] finds.
+    pub(crate) fn require_usable(&self, name: &'static str, reals: &[T], line: usize) -> Result<()> {
+        if let Some(place) = self.first_unusable(reals, line)? {
+            require_headroom(name, &reals[place..=place])?;
         }
         Ok(())
     }
