@@ -30,11 +30,10 @@ pub fn parse_angle<T: Real>(text: &str) -> Result<T> {
 
 /// The angle from 0 to pi whose cosine is this decimal.
 pub fn parse_cosine<T: Real>(text: &str) -> Result<T> {
-    let one = T::Wide::one();
-    let cos = decimal::<T::Wide>(text.trim()).filter(|cos| cos.abs() <= one);
+    let cos = decimal::<T::Wide>(text.trim()).filter(|cos| cos.abs() <= T::Wide::one());
     let cos =
         cos.ok_or_else(|| Error::Unreadable { text: text.into(), expected: "a cosine, from -1 to 1" })?;
-    Ok(T::narrow(&atan2(&((one.clone() - &cos) * (one + &cos)).sqrt(), &cos)))
+    Ok(T::narrow(&cos.acos()))
 }
 
 fn decimal<T: Num>(text: &str) -> Option<T> {
@@ -77,18 +76,4 @@ pub fn require_angle<T: Real>(name: &'static str, angle: &T) -> Result<()> {
 /// The sine and cosine of half of `angle`, in the wide type.
 pub fn half_sin_cos<T: Real>(angle: &T) -> (T::Wide, T::Wide) {
     angle.widen().times_power_of_two(-1).sin_cos()
-}
-
-/// The angle of the point (x, y), which must not be far from the unit circle, in [-pi, pi].
-pub fn atan2<T: Real>(y: &T, x: &T) -> T {
-    let mut angle = T::from_f64(y.to_f64().atan2(x.to_f64()));
-    // The f64 value is only a first guess; each step triples the number of correct bits.
-    let mut correct_bits = 20;
-    while correct_bits < T::PRECISION {
-        let (sin, cos) = angle.sin_cos();
-        let along = x.clone() * &cos + y.clone() * &sin;
-        angle += (cos * y - sin * x) / along;
-        correct_bits *= 3;
-    }
-    angle
 }

@@ -71,6 +71,22 @@ pub fn from_big_integer<T: Real>(value: &BigInt, exponent: i64) -> T {
     if value.sign() == Sign::Minus { -size } else { size }
 }
 
+/// `x` rounded toward zero, if it is finite and below 2^128 in size.
+pub(crate) fn whole_part<T: Real>(x: &T) -> Option<BigInt> {
+    if !x.is_finite() || x.exponent() >= Some(128) {
+        return None;
+    }
+    let (mut whole, mut rest) = (BigInt::ZERO, x.abs());
+    // Three words of f64 cover 128 bits, and leave a rest of less than 1 in size.
+    for _ in 0..3 {
+        let word = rest.to_f64().round();
+        whole += to_fixed_point(word, 0);
+        rest -= T::from_f64(word);
+    }
+    whole -= u8::from(rest < T::zero());
+    Some(if *x < T::zero() { -whole } else { whole })
+}
+
 /// The `f64` nearest to `value * 2^-point`.
 pub(crate) fn nearest_f64(value: &BigInt, point: i64) -> f64 {
     // Keep 53 bits, or fewer among the subnormals, so that the scaling is exact.

@@ -4,6 +4,15 @@ use crate::double_double::DoubleDouble;
 use crate::hardware_math::HardwareMath;
 use crate::real::{Real, exponent_of, scale};
 
+macro_rules! from_std {
+    ($float:ident: $($name:ident($($argument:ident: $Type:ty),*))*) => {$(
+        #[inline]
+        fn $name(&self, $($argument: $Type),*) -> Self {
+            $float::$name(*self, $($argument),*)
+        }
+    )*};
+}
+
 macro_rules! hardware_real {
     ($float:ident, $wide:ty) => {
         impl Real for $float {
@@ -35,6 +44,7 @@ macro_rules! hardware_real {
             fn sqrt(&self) -> Self {
                 $float::sqrt(*self)
             }
+            #[inline]
             fn sin_cos(&self) -> (Self, Self) {
                 self.sine_and_cosine()
             }
@@ -56,6 +66,14 @@ macro_rules! hardware_real {
             fn times_plus(&self, factor: &Self, addend: &Self) -> Self {
                 self.fused(*factor, *addend)
             }
+            #[inline]
+            fn from_integer(n: i64) -> Self {
+                n as $float
+            }
+
+            from_std!($float: tan() asin() acos() atan() exp() ln() sinh() cosh() tanh());
+            from_std!($float: atan2(x: Self) hypot(other: Self) max(other: Self) min(other: Self));
+            from_std!($float: powi(power: i32) powf(power: Self));
         }
     };
 }

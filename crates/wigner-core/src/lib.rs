@@ -1,13 +1,42 @@
-//! Number types, half-integers, matrices and errors for the wigner crates.
+//! The numbers that the wigner crates work in: reals of any precision, spins and matrices.
 //!
-//! Most programs depend on `wigner-big-d`, which re-exports everything here.
+//! | item | is |
+//! |---|---|
+//! | [`Real`], [`Scalar`] | a real number of any precision, with the elementary functions |
+//! | [`DoubleDouble`], `Mp<BITS>` | about 32 digits, and any number of them with the feature `rug` |
+//! | [`Complex`], [`ComplexFunctions`] | a complex number of any `Real` |
+//! | [`Spin`], [`HalfInt`] | the quantum numbers j, and m or k |
+//! | [`Matrix`] | the square matrix of one spin, indexed by (m, k) |
+//! | [`parse_angle`], [`convert`] | an angle from text, and a number from another type |
+//! | [`gauss_legendre()`] | a quadrature rule |
+//! | [`Error`] | why a call was refused |
+//!
+//! Write a function once, and let its caller pick the precision.
+//!
+//! ```
+//! use wigner_core::{DoubleDouble, Result, Scalar, gauss_legendre};
+//!
+//! /// The error of a quadrature for the integral of exp(x) from -1 to 1.
+//! fn error<T: Scalar>() -> Result<f64> {
+//!     let rule = gauss_legendre::<T>(15)?;
+//!     let integral: T = rule.nodes().iter().zip(rule.weights()).map(|(x, w)| x.exp() * w).sum();
+//!     Ok((integral - T::one().sinh() * T::from_integer(2)).abs().to_f64())
+//! }
+//! assert!(error::<f64>()? < 1e-15 && error::<DoubleDouble>()? < 1e-30);
+//! # Ok::<(), wigner_core::Error>(())
+//! ```
+//!
+//! `wigner-methods` computes d with these, and `wigner-big-d` computes D. Most programs depend on that last crate
+//! alone, which re-exports everything here.
 
 mod angle;
 #[allow(missing_docs, reason = "internal")]
 mod backends;
 mod big_integer;
 mod buffer;
+mod complex;
 mod double_double;
+mod elementary;
 mod error;
 mod float_mode;
 mod gauss_legendre;
@@ -28,6 +57,7 @@ mod operators;
 mod real;
 
 pub use angle::parse_angle;
+pub use complex::ComplexFunctions;
 pub use double_double::DoubleDouble;
 pub use error::{Error, Result};
 pub use gauss_legendre::{GaussLegendre, gauss_legendre};
@@ -37,12 +67,16 @@ pub use lanes::instruction_set::InstructionSet;
 pub use matrix::Matrix;
 #[cfg(feature = "rug")]
 pub use mp::Mp;
-pub use real::{Real, convert};
+pub use num_complex::Complex;
+pub use real::{Real, Scalar, convert};
+#[cfg(feature = "rug")]
+pub use rug;
+pub use {approx, num_complex, num_traits, twofloat};
 
 /// What the wigner crates share among themselves. Not part of the API: any release may change it.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::angle::{atan2, half_sin_cos, parse_cosine, require_angle, require_finite};
+    pub use crate::angle::{half_sin_cos, parse_cosine, require_angle, require_finite};
     pub use crate::backends::{Double, Generic, Mixed, Plain, Rounded};
     pub use crate::big_integer::from_big_integer;
     pub use crate::buffer::{
@@ -64,5 +98,7 @@ pub mod internal {
     pub use crate::lazy::Lazy;
     pub use crate::matrix::{entry_count, matrix_from_parts};
     pub use crate::memory_hints::{CACHE_LINE, prefetch, prefetch_far};
-    pub use crate::real::{has_wider_type, integer, type_label, with_sign};
+    #[cfg(feature = "rug")]
+    pub use crate::mp::narrowest_width;
+    pub use crate::real::{has_wider_type, integer, is_built_in, type_label, with_sign};
 }

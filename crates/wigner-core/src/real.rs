@@ -1,15 +1,25 @@
 //! The scalar trait that every algorithm is written over.
 
-use std::fmt::Debug;
+use std::fmt::{Debug, Display, LowerExp};
+use std::iter::{Product, Sum};
 use std::ops::Neg;
 
+use approx::RelativeEq;
+use num_complex::Complex;
 use num_traits::{NumAssignRef, NumRef, Zero};
+
+use crate::big_integer::from_big_integer;
+use crate::elementary;
 
 /// A binary floating-point type.
 ///
 /// It needs `Clone`, not `Copy`, works inside `num_complex::Complex`, and can be implemented in
 /// any crate. Arithmetic, [`sqrt`](Real::sqrt) and [`sin_cos`](Real::sin_cos) must be accurate to
 /// a few units in the last place. `from_str_radix` must read decimals at radix 10.
+///
+/// The elementary functions are provided, at the type's own precision. Each is within four times the
+/// [`unit`](Real::unit), times its condition number where that is above 1. At an infinity, at NaN and outside its
+/// domain, it gives what f64 does.
 pub trait Real:
     NumRef + NumAssignRef + Neg<Output = Self> + PartialOrd + Clone + Debug + Send + Sync + 'static
 {
@@ -60,7 +70,13 @@ pub trait Real:
 
     /// The absolute value.
     fn abs(&self) -> Self {
-        if *self < Self::zero() { -self.clone() } else { self.clone() }
+        if *self < Self::zero() {
+            -self.clone()
+        } else if self.is_zero() {
+            Self::zero()
+        } else {
+            self.clone()
+        }
     }
 
     /// `self * factor + addend`. A type that names a wider companion should round only once.
@@ -75,7 +91,119 @@ pub trait Real:
         let guard_bits = if has_wider_type::<Self>() { 1 } else { 6 };
         Self::one().times_power_of_two(guard_bits - i64::from(Self::PRECISION))
     }
+
+    /// The nearest value to `n`.
+    fn from_integer(n: i64) -> Self {
+        from_big_integer(&n.into(), 0)
+    }
+
+    /// The larger of the two. As for f64, a NaN loses to a number.
+    fn max(&self, other: Self) -> Self {
+        if other > *self || self.to_f64().is_nan() { other } else { self.clone() }
+    }
+
+    /// The smaller of the two. As for f64, a NaN loses to a number.
+    fn min(&self, other: Self) -> Self {
+        if other < *self || self.to_f64().is_nan() { other } else { self.clone() }
+    }
+
+    /// The sine.
+    fn sin(&self) -> Self {
+        if self.is_zero() { self.clone() } else { self.sin_cos().0 }
+    }
+
+    /// The cosine.
+    fn cos(&self) -> Self {
+        self.sin_cos().1
+    }
+
+    /// The phase `exp(i self)`.
+    fn cis(&self) -> Complex<Self> {
+        let (sin, cos) = self.sin_cos();
+        Complex::new(cos, sin)
+    }
+
+    /// The tangent.
+    fn tan(&self) -> Self {
+        let (sin, cos) = self.widen().sin_cos();
+        if self.is_zero() { self.clone() } else { Self::narrow(&(sin / cos)) }
+    }
+
+    /// The inverse sine, from -pi/2 to pi/2.
+    fn asin(&self) -> Self {
+        Self::narrow(&elementary::asin(&self.widen()))
+    }
+
+    /// The inverse cosine, from 0 to pi.
+    fn acos(&self) -> Self {
+        Self::narrow(&elementary::acos(&self.widen()))
+    }
+
+    /// The inverse tangent, from -pi/2 to pi/2.
+    fn atan(&self) -> Self {
+        self.atan2(Self::one())
+    }
+
+    /// The angle of the point (`x`, `self`), from -pi to pi.
+    fn atan2(&self, x: Self) -> Self {
+        Self::narrow(&elementary::atan2(&self.widen(), &x.widen()))
+    }
+
+    /// `sqrt(self^2 + other^2)`, with no overflow or underflow in the squares.
+    fn hypot(&self, other: Self) -> Self {
+        Self::narrow(&elementary::hypot(&self.widen(), &other.widen()))
+    }
+
+    /// The exponential.
+    fn exp(&self) -> Self {
+        Self::narrow(&elementary::exp(&self.widen()))
+    }
+
+    /// The natural logarithm.
+    fn ln(&self) -> Self {
+        Self::narrow(&elementary::ln(&self.widen()))
+    }
+
+    /// The hyperbolic sine.
+    fn sinh(&self) -> Self {
+        Self::narrow(&elementary::sinh(&self.widen()))
+    }
+
+    /// The hyperbolic cosine.
+    fn cosh(&self) -> Self {
+        Self::narrow(&elementary::cosh(&self.widen()))
+    }
+
+    /// The hyperbolic tangent.
+    fn tanh(&self) -> Self {
+        Self::narrow(&elementary::tanh(&self.widen()))
+    }
+
+    /// A whole power.
+    fn powi(&self, power: i32) -> Self {
+        Self::narrow(&elementary::powi(&self.widen(), power))
+    }
+
+    /// A real power.
+    fn powf(&self, power: Self) -> Self {
+        Self::narrow(&elementary::powf(&self.widen(), &power.widen()))
+    }
 }
+
+/// A [`Real`] that can be printed, summed, multiplied up and compared by approx. All of our types can.
+///
+/// ```
+/// use wigner_core::{DoubleDouble, Scalar};
+/// fn exponential_series<T: Scalar>() -> String {
+///     let factorial = |n| (1..=n).map(T::from_integer).product::<T>();
+///     let sum: T = (0..30).map(|n| T::one() / factorial(n)).sum();
+///     format!("{sum:.25}")
+/// }
+/// assert_eq!(exponential_series::<DoubleDouble>(), "2.7182818284590452353602875");
+/// ```
+pub trait Scalar: Real + Display + LowerExp + Sum + Product + RelativeEq<Epsilon = Self> {}
+
+impl<T: Real + Display + LowerExp + Sum + Product + RelativeEq<Epsilon = T>> Scalar for T {}
 
 /// Converts between any two backends, exactly where `To` can hold the number.
 ///
@@ -87,7 +215,7 @@ pub trait Real:
 pub fn convert<From: Real, To: Real>(value: &From) -> To {
     if From::PRECISION <= f64::MANTISSA_DIGITS && From::MIN_EXPONENT >= f64::MIN_EXPONENT
         || (To::PRECISION, To::MIN_EXPONENT) == (f64::PRECISION, f64::MIN_EXPONENT)
-        || !value.is_finite()
+        || value.exponent().is_none()
     {
         return To::from_f64(value.to_f64());
     }
@@ -104,6 +232,11 @@ pub fn convert<From: Real, To: Real>(value: &From) -> To {
         }
     }
     To::narrow(&sum)
+}
+
+/// Whether `T` is `BuiltIn`, which must be f32, f64 or `DoubleDouble`.
+pub const fn is_built_in<T: Real, BuiltIn: Real>() -> bool {
+    T::IS_BUILT_IN && T::PRECISION == BuiltIn::PRECISION
 }
 
 /// Whether `T::Wide` really is wider.

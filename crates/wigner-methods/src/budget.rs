@@ -55,11 +55,10 @@ impl<High: Real> Budget<High> {
 
     /// The error allowed in a value of this size.
     pub fn allowed(&self, size: &High, in_tail: bool) -> High {
-        let larger = |a: High, b: &High| if a > *b { a } else { b.clone() };
-        let relative = || larger(size.clone(), &self.smallest) * &self.relative;
+        let relative = || size.max(self.smallest.clone()) * &self.relative;
         match &self.last_place {
             Some(_) if in_tail => relative(),
-            Some(unit) => larger(size.clone() * unit, &self.absolute),
+            Some(unit) => self.absolute.max(size.clone() * unit),
             None if in_tail && relative() < self.absolute => relative(),
             None => self.absolute.clone(),
         }

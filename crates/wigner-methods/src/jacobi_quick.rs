@@ -7,7 +7,7 @@
 //! rounding errors along, and N comes from a table.
 
 use wigner_core::internal::{HardwareMath, Lazy, Mixed, Token, Tokens};
-use wigner_core::{DoubleDouble, Real, with_token};
+use wigner_core::{DoubleDouble, with_token};
 
 use crate::indices::Indices;
 use crate::jacobi::{Coefficients, Recurrence};

@@ -1,7 +1,6 @@
 //! The mesh in theta.
 
-use num_traits::One;
-use wigner_core::internal::{atan2, unrounded_rule};
+use wigner_core::internal::unrounded_rule;
 use wigner_core::{Real, Result};
 
 /// An angle from 0 to pi/2, with the ring that lies there and the one at pi minus that.
@@ -24,8 +23,7 @@ impl<T: Real> Rings<T> {
     /// Gauss-Legendre nodes in cos theta, ascending in theta. The sums use them unrounded.
     pub fn gauss(count: usize) -> Result<Self> {
         let rule = unrounded_rule::<T>(count)?;
-        let angle = |cos: &T::Wide| atan2(&((T::Wide::one() - cos) * (T::Wide::one() + cos)).sqrt(), cos);
-        let north = rule.nodes().iter().rev().take(count.div_ceil(2)).map(angle);
+        let north = rule.nodes().iter().rev().take(count.div_ceil(2)).map(Real::acos);
         let pairs: Vec<_> = north
             .enumerate()
             .map(|(ring, theta)| (theta, [Some(ring), Some(count - 1 - ring).filter(|&south| south > ring)]))

@@ -3,7 +3,7 @@
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use serde_json::Value;
-use wigner_big_d::{Complex, DoubleDouble, Real, Rotation, big_d_matrix, small_d_matrix};
+use wigner_big_d::{Complex, DoubleDouble, Rotation, big_d_matrix, small_d_matrix};
 
 use crate::*;
 

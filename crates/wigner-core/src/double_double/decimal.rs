@@ -8,7 +8,7 @@ use num_traits::Signed;
 use super::{DoubleDouble, POINT};
 use crate::big_integer::{lay_out, nearest_f64, parse_ratio, power_of_ten, to_fixed_point};
 use crate::real::exponent_of;
-use crate::{Error, Real, Result};
+use crate::{Error, Result};
 
 /// Reading keeps this many bits below the smallest subnormal, to round the low word.
 const READING_POINT: i64 = POINT + 64;

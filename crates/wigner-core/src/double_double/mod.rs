@@ -1,6 +1,6 @@
 //! The double-double backend.
 //!
-//! twofloat supplies the storage, sums and products. Its division and trigonometry fall far
+//! twofloat supplies the storage, sums, products and constants. Its division and its functions fall far
 //! short of double-double accuracy, and it reads no decimals, so those are our own.
 
 mod decimal;
@@ -23,8 +23,7 @@ const POINT: i64 = 1074;
 
 /// The unevaluated sum of two `f64`: about 32 digits, with the range of `f64`.
 ///
-/// Below 1e-292 the low word underflows and digits are lost. Overflow gives a value that is not
-/// finite.
+/// Below 1e-292 the low word underflows and digits are lost. Infinities and NaN behave as in `f64`.
 ///
 /// ```
 /// use wigner_core::DoubleDouble;
@@ -50,8 +49,47 @@ impl DoubleDouble {
         Self::from_words(pair.hi, pair.lo)
     }
 
+    /// This result, or `in_f64` if it is not finite: an infinite word makes NaN of the rounding error.
+    #[inline(always)]
+    fn finite_or(self, in_f64: f64) -> Self {
+        if self.0.hi().is_finite() { self } else { Self::from_f64(in_f64) }
+    }
+
     fn fixed_point(&self) -> num_bigint::BigInt {
         to_fixed_point(self.0.hi(), POINT) + to_fixed_point(self.0.lo(), POINT)
+    }
+}
+
+/// num-traits and nalgebra have these names too. An inherent method comes first, so a call is not ambiguous.
+impl DoubleDouble {
+    /// The same as [`From::from`].
+    #[inline]
+    pub fn from<T>(value: T) -> Self
+    where
+        Self: From<T>,
+    {
+        From::from(value)
+    }
+
+    /// The same as [`Real::pi`].
+    pub fn pi() -> Self {
+        Real::pi()
+    }
+
+    /// The same as [`Real::sqrt`].
+    pub fn sqrt(&self) -> Self {
+        Real::sqrt(self)
+    }
+
+    /// The same as [`Real::sin_cos`].
+    pub fn sin_cos(&self) -> (Self, Self) {
+        Real::sin_cos(self)
+    }
+
+    /// The same as [`Real::is_finite`].
+    #[inline]
+    pub fn is_finite(&self) -> bool {
+        Real::is_finite(self)
     }
 }
 
@@ -81,7 +119,7 @@ impl Real for DoubleDouble {
         Self(twofloat::consts::PI)
     }
     fn sqrt(&self) -> Self {
-        Self::from_pair(self.pair().root())
+        if self.is_zero() { *self } else { Self::from_pair(self.pair().root()).finite_or(self.0.hi().sqrt()) }
     }
     fn sin_cos(&self) -> (Self, Self) {
         let (sin, cos) = trigonometry::sin_cos(self.pair());
@@ -105,22 +143,22 @@ impl Real for DoubleDouble {
 }
 
 macro_rules! forward_to_twofloat {
-    ($($Assign:ident $assign:ident),*) => {$(
+    ($($Assign:ident $assign:ident $operator:tt),*) => {$(
         impl $Assign<&Self> for DoubleDouble {
             #[inline]
             fn $assign(&mut self, other: &Self) {
-                self.0.$assign(&other.0);
+                *self = Self(self.0 $operator other.0).finite_or(self.0.hi() $operator other.0.hi());
             }
         }
     )*};
 }
-forward_to_twofloat!(AddAssign add_assign, SubAssign sub_assign, MulAssign mul_assign);
+forward_to_twofloat!(AddAssign add_assign +, SubAssign sub_assign -, MulAssign mul_assign *);
 derive_number_traits!([] DoubleDouble);
 
 impl DivAssign<&Self> for DoubleDouble {
     #[inline]
     fn div_assign(&mut self, divisor: &Self) {
-        *self = Self::from_pair(self.pair().over(&divisor.pair()));
+        *self = Self::from_pair(self.pair().over(&divisor.pair())).finite_or(self.0.hi() / divisor.0.hi());
     }
 }
 
@@ -200,3 +238,6 @@ impl From<DoubleDouble> for TwoFloat {
         x.0
     }
 }
+
+#[cfg(feature = "ndarray")]
+impl ndarray::ScalarOperand for DoubleDouble {}

@@ -11,12 +11,12 @@
 //! pi sin theta over the phase's derivative. arg S is a correction of under 1/6000 of theta, so f64
 //! is enough for it; the rest is in double-double.
 
+use crate::DoubleDouble;
 use crate::lanes::arithmetic::Arithmetic;
 use crate::lanes::pack::Pack;
 use crate::lanes::pair::Pair;
 use crate::lanes::trigonometry::sin_cos;
 use crate::lanes::words::{Token, Words};
-use crate::{DoubleDouble, Real};
 
 /// From this root on, the terms fall below 2^-70 before they start to grow. It is a multiple of
 /// every register's lanes.

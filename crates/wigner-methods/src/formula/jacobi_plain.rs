@@ -58,7 +58,7 @@ impl<T: Real> Formula<T> for JacobiPlain {
     type Entry = Front<T>;
 
     fn angle(&self, theta: &T) -> Result<Self::Angle> {
-        Ok((FrontAngle::new(theta), theta.sin_cos().1))
+        Ok((FrontAngle::new(theta), theta.cos()))
     }
 
     fn entry(&self, indices: Indices) -> Option<Front<T>> {

@@ -162,5 +162,5 @@ fn is_nearer_to_pi<T: Real>(theta: &T) -> bool {
     if turns.abs() < 1e6 {
         return (0.25..0.75).contains(&(turns - f64::from(turns as i32)).abs());
     }
-    theta.sin_cos().1 < T::zero()
+    theta.cos() < T::zero()
 }

@@ -9,7 +9,7 @@ use std::ops::Mul;
 
 use approx::{AbsDiffEq, RelativeEq};
 use num_traits::Zero;
-use wigner_core::internal::{atan2, require_angle};
+use wigner_core::internal::require_angle;
 use wigner_core::{Error, Real, Result, convert};
 use wigner_methods::internal::same_number;
 
@@ -185,11 +185,11 @@ impl<T: Real> Rotation<T> {
                 return (re, im);
             }
             let [cos, sin] = unit([re.clone(), im.clone()]);
-            (re * &cos + im * &sin, atan2(&sin, &cos))
+            (re * &cos + im * &sin, sin.atan2(cos))
         };
         let (cos, sum) = polar(w, z);
         let (sin, difference) = polar(y, -x);
-        let theta = atan2(&sin, &cos).times_power_of_two(1);
+        let theta = sin.atan2(cos).times_power_of_two(1);
         [sum.clone() + &difference, theta, sum - difference]
     }
 

@@ -20,7 +20,7 @@ pub(super) fn interpolating_weights<T: Real>(theta: &[T], is_half: bool) -> Resu
     let variable = |cos: T::Wide| {
         if is_half { (cos.clone() * cos).times_power_of_two(2) } else { cos.times_power_of_two(1) }
     };
-    let nodes: Vec<T::Wide> = theta.iter().map(|theta| variable(theta.widen().sin_cos().1)).collect();
+    let nodes: Vec<T::Wide> = theta.iter().map(|theta| variable(theta.widen().cos())).collect();
     let product = |i: usize| {
         let others = nodes[..i].iter().chain(&nodes[i + 1..]);
         others.fold((T::Wide::one(), 0), |(product, exponent), node| {

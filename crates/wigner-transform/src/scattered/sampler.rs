@@ -1,7 +1,6 @@
 //! Between planes and their values in scattered directions, by whichever route is cheaper.
 
 use num_complex::Complex;
-use wigner_core::internal::atan2;
 use wigner_core::{Real, Result, Spin};
 use wigner_methods::internal::Settings;
 
@@ -25,9 +24,9 @@ pub fn angles_of<Wide: Real>(vector: &[Wide; 3]) -> [Wide; 2] {
     if flat.iter().all(Wide::is_zero) {
         return [Wide::zero(), if all[2] < Wide::zero() { Wide::pi() } else { Wide::zero() }];
     }
-    let phi = atan2(&flat[1], &flat[0]);
+    let phi = flat[1].atan2(flat[0].clone());
     let (sin, cos) = phi.sin_cos();
-    let theta = atan2(&(cos * &all[0] + sin * &all[1]), &all[2]);
+    let theta = (cos * &all[0] + sin * &all[1]).atan2(all[2].clone());
     [if flat[1] < Wide::zero() { phi + Wide::pi().times_power_of_two(1) } else { phi }, theta]
 }
 

@@ -41,7 +41,7 @@ pub(super) fn fejer_weights<T: Real>(meridian: Meridian) -> Result<Vec<T>> {
 pub(super) fn driscoll_healy_weights<T: Real>(meridian: Meridian) -> Result<Vec<T>> {
     let coefficient = |n: usize| if n % 2 == 1 { T::from_f64(-4.0) / integer::<T>(n) } else { T::zero() };
     let sums = fourier_sum(meridian, meridian.rings - 1, coefficient)?;
-    let sine = |ring: usize| T::narrow(&meridian.theta::<T::Wide>(ring).sin_cos().0);
+    let sine = |ring: usize| T::narrow(&meridian.theta::<T::Wide>(ring).sin());
     Ok(sums
         .into_iter()
         .enumerate()
