@@ -4,6 +4,9 @@
 //! short of double-double accuracy, and it reads no decimals, so those are our own.
 
 mod decimal;
+mod float;
+#[cfg(feature = "nalgebra")]
+mod real_field;
 
 use std::ops::{AddAssign, DivAssign, MulAssign, Neg, RemAssign, SubAssign};
 
