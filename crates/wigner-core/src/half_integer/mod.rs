@@ -5,6 +5,8 @@ pub(crate) mod checked;
 use std::fmt;
 use std::ops::{Add, Neg, Sub};
 
+use num_traits::PrimInt;
+
 use crate::Real;
 
 const MAX_TWICE: i32 = 20_000_000;
@@ -12,13 +14,14 @@ const MAX_TWICE: i32 = 20_000_000;
 /// An integer or half-integer of either sign, at most 10^7 in size: an index m or k.
 ///
 /// It parses from `40`, `81/2`, `40.5` or `-3/2`, and prints as `40` or `81/2`. It adds and subtracts, with a
-/// [`Spin`] too. A sum that is past the limit is refused by the function that is given it.
+/// [`Spin`] or an integer too. A sum that is past the limit is refused by the function that is given it.
 ///
 /// ```
 /// use wigner_core::{HalfInt, Spin};
 /// let (j, m) = (Spin::new(1.5)?, HalfInt::new(-0.5)?);
 /// assert_eq!((j + m).to_string(), "1");
 /// assert_eq!(m + m - j, HalfInt::new(-2.5)?);
+/// assert_eq!((m - 1).abs(), 1 - m);
 /// assert!(Spin::new(Spin::MAX + j).is_err());
 /// # Ok::<(), wigner_core::Error>(())
 /// ```
@@ -38,6 +41,12 @@ impl HalfInt {
     #[inline]
     pub fn is_integer(self) -> bool {
         self.twice % 2 == 0
+    }
+
+    /// The absolute value.
+    #[must_use]
+    pub fn abs(self) -> Self {
+        Self { twice: self.twice.abs() }
     }
 
     /// The number as a real.
@@ -73,6 +82,12 @@ impl Spin {
     #[inline]
     pub fn is_integer(self) -> bool {
         self.0.is_integer()
+    }
+
+    /// j itself, so that a formula may take `abs` of any quantum number.
+    #[must_use]
+    pub fn abs(self) -> Self {
+        self
     }
 
     /// j as a real.
@@ -114,6 +129,12 @@ impl Neg for HalfInt {
 }
 
 impl HalfInt {
+    /// An integer that is too large to hold stays past the limit.
+    fn whole(n: impl PrimInt) -> Self {
+        let twice = n.to_i32().and_then(|n| n.checked_mul(2)).filter(|&twice| twice != i32::MIN);
+        Self { twice: twice.unwrap_or(i32::MAX) }
+    }
+
     /// A sum that overflows stays past the limit, whatever is added to it later.
     fn plus(self, other: Self) -> Self {
         let sum = self.twice() + other.twice();
@@ -143,6 +164,44 @@ macro_rules! add_and_subtract {
     )*};
 }
 add_and_subtract!(HalfInt, HalfInt; HalfInt, Spin; Spin, HalfInt; Spin, Spin;);
+
+macro_rules! with_integers {
+    ($($number:ty),*) => {$(
+        // One generic form, so that the type of `m + 1` is known before that of the 1.
+        impl<N: PrimInt> Add<N> for $number {
+            type Output = HalfInt;
+
+            fn add(self, n: N) -> HalfInt {
+                self + HalfInt::whole(n)
+            }
+        }
+
+        impl<N: PrimInt> Sub<N> for $number {
+            type Output = HalfInt;
+
+            fn sub(self, n: N) -> HalfInt {
+                self - HalfInt::whole(n)
+            }
+        }
+
+        impl Add<$number> for i32 {
+            type Output = HalfInt;
+
+            fn add(self, other: $number) -> HalfInt {
+                HalfInt::whole(self) + other
+            }
+        }
+
+        impl Sub<$number> for i32 {
+            type Output = HalfInt;
+
+            fn sub(self, other: $number) -> HalfInt {
+                HalfInt::whole(self) - other
+            }
+        }
+    )*};
+}
+with_integers!(HalfInt, Spin);
 
 struct AsFraction(i64);
 

@@ -1,13 +1,16 @@
 //! The square matrix of one spin.
 
+mod algebra;
+#[cfg(any(feature = "nalgebra", feature = "ndarray"))]
+mod interop;
+
 use std::fmt;
-use std::ops::{Index, IndexMut, Mul};
+use std::ops::{Index, IndexMut};
 
 use approx::{AbsDiffEq, RelativeEq};
-use num_traits::Zero;
 
-use crate::buffer::require_length;
-use crate::{Error, HalfInt, Result, Spin, ToHalfInt};
+use crate::buffer::{check_result_size, require_length, reserve};
+use crate::{HalfInt, Result, Spin, ToHalfInt};
 
 /// A (2j + 1) x (2j + 1) matrix with row m and column k, both ascending from -j, row-major.
 ///
@@ -44,6 +47,24 @@ impl<E> Matrix<E> {
         Ok(Self { j, entries })
     }
 
+    /// The matrix whose entry (m, k) is `entry(m, k)`.
+    ///
+    /// ```
+    /// use wigner_core::Matrix;
+    /// let j_z = Matrix::from_fn(0.5, |m, k| if m == k { m.to_real() } else { 0.0 })?;
+    /// assert_eq!(j_z.as_slice(), [-0.5, 0.0, 0.0, 0.5]);
+    /// # Ok::<(), wigner_core::Error>(())
+    /// ```
+    pub fn from_fn(j: impl ToHalfInt, mut entry: impl FnMut(HalfInt, HalfInt) -> E) -> Result<Self> {
+        let j = Spin::new(j)?;
+        let mut entries = Vec::new();
+        reserve(&mut entries, check_result_size::<f64, E>(entry_count(j))?)?;
+        for m in j.indices() {
+            entries.extend(j.indices().map(|k| entry(m, k)));
+        }
+        Ok(Self { j, entries })
+    }
+
     /// The spin j.
     pub fn spin(&self) -> Spin {
         self.j
@@ -69,6 +90,16 @@ impl<E> Matrix<E> {
         let j = self.j;
         let rows = j.indices().zip(self.rows());
         rows.flat_map(move |(m, row)| j.indices().zip(row).map(move |(k, entry)| (m, k, entry)))
+    }
+
+    /// Each entry, in row-major order.
+    pub fn iter(&self) -> std::slice::Iter<'_, E> {
+        self.entries.iter()
+    }
+
+    /// The matrix of `function` of each entry.
+    pub fn map<F>(&self, function: impl FnMut(&E) -> F) -> Matrix<F> {
+        Matrix { j: self.j, entries: self.iter().map(function).collect() }
     }
 
     /// The entries in row-major order.
@@ -112,59 +143,18 @@ impl<E, M: ToHalfInt, K: ToHalfInt> IndexMut<(M, K)> for Matrix<E> {
     }
 }
 
+impl<'a, E> IntoIterator for &'a Matrix<E> {
+    type Item = &'a E;
+    type IntoIter = std::slice::Iter<'a, E>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
 impl<E> AsRef<[E]> for Matrix<E> {
     fn as_ref(&self) -> &[E] {
         &self.entries
-    }
-}
-
-impl<E: Clone + Zero + Mul<Output = E>> Matrix<E> {
-    /// The matrix product, or an error if the spins differ.
-    ///
-    /// It is the plain sum, in O(j^3). To turn many states, `Layout::rotate` is far quicker.
-    ///
-    /// ```
-    /// use wigner_core::Matrix;
-    /// let shear = Matrix::from_vec(0.5, vec![1.0, 5.0, 0.0, 1.0])?;
-    /// assert_eq!(format!("{:.1}", &shear * &shear), " 1.0  10.0\n 0.0   1.0");
-    /// assert!(shear.try_mul(&Matrix::from_vec(0, vec![1.0])?).is_err());
-    /// # Ok::<(), wigner_core::Error>(())
-    /// ```
-    pub fn try_mul(&self, other: &Self) -> Result<Self> {
-        if self.j != other.j {
-            let reason = format!(
-                "matrices of j = {} and j = {} have no product: the spins must be equal",
-                self.j, other.j
-            );
-            return Err(Error::InvalidRequest { reason });
-        }
-        let mut entries = vec![E::zero(); self.entries.len()];
-        for (sums, weights) in entries.chunks_exact_mut(self.dimension()).zip(self.rows()) {
-            for (weight, row) in weights.iter().zip(other.rows()) {
-                for (sum, entry) in sums.iter_mut().zip(row) {
-                    *sum = sum.clone() + weight.clone() * entry.clone();
-                }
-            }
-        }
-        Ok(Self { j: self.j, entries })
-    }
-}
-
-/// This panics if the spins differ; [`Matrix::try_mul`] returns an error.
-impl<E: Clone + Zero + Mul<Output = E>> Mul for &Matrix<E> {
-    type Output = Matrix<E>;
-
-    fn mul(self, other: Self) -> Matrix<E> {
-        self.try_mul(other).unwrap_or_else(|error| panic!("{error}"))
-    }
-}
-
-/// This panics if the spins differ; [`Matrix::try_mul`] returns an error.
-impl<E: Clone + Zero + Mul<Output = E>> Mul for Matrix<E> {
-    type Output = Self;
-
-    fn mul(self, other: Self) -> Self {
-        &self * &other
     }
 }
 
@@ -212,21 +202,5 @@ impl<E: RelativeEq<Epsilon: Clone>> RelativeEq for Matrix<E> {
 
     fn relative_eq(&self, other: &Self, epsilon: E::Epsilon, max_relative: E::Epsilon) -> bool {
         self.all_pairs(other, |a, b| a.relative_eq(b, epsilon.clone(), max_relative.clone()))
-    }
-}
-
-#[cfg(feature = "nalgebra")]
-impl<E: nalgebra::Scalar> From<Matrix<E>> for nalgebra::DMatrix<E> {
-    fn from(matrix: Matrix<E>) -> Self {
-        Self::from_row_iterator(matrix.dimension(), matrix.dimension(), matrix.entries)
-    }
-}
-
-/// Hands the entries over without a copy.
-#[cfg(feature = "ndarray")]
-impl<E> From<Matrix<E>> for ndarray::Array2<E> {
-    fn from(matrix: Matrix<E>) -> Self {
-        let shape = (matrix.dimension(), matrix.dimension());
-        Self::from_shape_vec(shape, matrix.entries).expect("a Matrix is square")
     }
 }
