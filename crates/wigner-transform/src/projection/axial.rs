@@ -121,6 +121,22 @@ impl<T: Real> AxialProjector<T> {
         self.sum(self.theta.iter().cloned().map(kernel))
     }
 
+    /// [`project`](Self::project) for a kernel that can fail. Its first error ends the call.
+    ///
+    /// ```
+    /// use wigner_big_d::{AxialProjector, small_d};
+    /// let weights = AxialProjector::<f64>::new(3, 3, 1, 1)?.try_project(|theta| small_d(2, 1, 1, theta))?;
+    /// assert!((weights[1].re - 1.0).abs() < 1e-15); // j = 1, 2, 3
+    /// # Ok::<(), wigner_big_d::Error>(())
+    /// ```
+    pub fn try_project<V: Into<Complex<T>>>(
+        &self,
+        kernel: impl FnMut(T) -> Result<V>,
+    ) -> Result<Vec<Complex<T>>> {
+        let values: Vec<V> = self.theta.iter().cloned().map(kernel).collect::<Result<_>>()?;
+        self.sum(values.into_iter())
+    }
+
     /// Projects a real or complex kernel, given at each angle of [`theta`](Self::theta).
     pub fn project_values<V: Into<Complex<T>> + Clone>(&self, values: &[V]) -> Result<Vec<Complex<T>>> {
         require_length("the kernel", values, self.theta.len() as u128)?;

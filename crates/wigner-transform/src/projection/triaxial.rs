@@ -159,6 +159,14 @@ impl<T: Real> TriaxialProjector<T> {
         &self,
         mut kernel: impl FnMut(T, T, T) -> V,
     ) -> Result<Vec<Matrix<Complex<T>>>> {
+        self.try_project(|phi, theta, psi| Ok(kernel(phi, theta, psi)))
+    }
+
+    /// [`project`](Self::project) for a kernel that can fail. Its first error ends the call.
+    pub fn try_project<V: Into<Complex<T>>>(
+        &self,
+        mut kernel: impl FnMut(T, T, T) -> Result<V>,
+    ) -> Result<Vec<Matrix<Complex<T>>>> {
         self.sum(|phi, theta, psi| {
             kernel(self.phi()[phi].clone(), self.theta()[theta].clone(), self.psi()[psi].clone())
         })
@@ -171,7 +179,7 @@ impl<T: Real> TriaxialProjector<T> {
     ) -> Result<Vec<Matrix<Complex<T>>>> {
         let [_, along, around] = self.mesh.shape();
         require_length("the kernel", values, element_count(self.mesh.shape()))?;
-        self.sum(|phi, theta, psi| values[(phi * along + theta) * around + psi].clone())
+        self.sum(|phi, theta, psi| Ok(values[(phi * along + theta) * around + psi].clone()))
     }
 
     /// Projects any number of kernels, which stand one after another with a value for each of the
@@ -242,7 +250,7 @@ impl<T: Real> TriaxialProjector<T> {
     /// Takes the kernel a few rings at a time, so that a function's values are never all held.
     fn sum<V: Into<Complex<T>>>(
         &self,
-        mut value: impl FnMut(usize, usize, usize) -> V,
+        mut value: impl FnMut(usize, usize, usize) -> Result<V>,
     ) -> Result<Vec<Matrix<Complex<T>>>> {
         let [around_phi, rings, around_psi] = self.mesh.shape();
         let size = ladder_size(self.spin());
@@ -256,9 +264,9 @@ impl<T: Real> TriaxialProjector<T> {
             let rings = first..rings.min(first + together);
             let values = &mut values[..rings.len() * ring_size];
             for (line, slots) in values.chunks_exact_mut(around_psi).enumerate() {
-                slots.iter_mut().enumerate().for_each(|(psi, slot)| {
-                    *slot = value(line % around_phi, first + line / around_phi, psi).into()
-                });
+                for (psi, slot) in slots.iter_mut().enumerate() {
+                    *slot = value(line % around_phi, first + line / around_phi, psi)?.into();
+                }
                 require_headroom(KERNEL_VALUE, as_reals(slots))?;
             }
             let band = Band { reals: as_reals(values), rings, shape: self.mesh.shape() };
