@@ -79,3 +79,11 @@ fn it_holds_at_the_poles_at_high_j_and_for_other_types() {
 fn a_reference_that_cannot_hold_the_angle_is_refused() {
     assert_refused(cross_check::<f64, f32>(3, 0.1), &["f32", "0.1", "wider"]);
 }
+
+#[test]
+fn a_narrower_reference_is_refused_even_if_it_holds_the_angle() {
+    let (theta, options, words) = (Dd::from(0.5), Options::new(), ["f64", "DoubleDouble", "wider"]);
+    assert_refused(cross_check::<Dd, f64>(3, theta), &words);
+    assert_refused(cross_check_value::<Dd, f64>(3, 1, 0, theta, &options), &words);
+    assert_refused(cross_check_big_d::<Dd, f64>(3, &Rotation::identity(), &options), &words);
+}

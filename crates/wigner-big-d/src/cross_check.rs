@@ -3,7 +3,7 @@
 use num_complex::Complex;
 use wigner_core::internal::{check_result_size, entry_count};
 use wigner_core::{HalfInt, Real, Result, Spin, ToHalfInt};
-use wigner_methods::internal::{Comparison, Settings, sampled_places};
+use wigner_methods::internal::{Comparison, Settings, require_wide_reference, sampled_places};
 use wigner_methods::{CrossCheck, Options};
 use wigner_rotation::internal::same_rotation;
 
@@ -32,6 +32,7 @@ pub fn cross_check_big_d<Low: Real, High: Real>(
     let j = Spin::new(j)?;
     let settings = Settings::new(options)?;
     let exact_rotation = same_rotation::<Low, High>(rotation)?;
+    require_wide_reference::<Low, High>()?;
     check_result_size::<High, Complex<High>>(entry_count(j))?;
     let tested = BigDMatrixPlan::with_options(j, options)?.matrix(rotation)?;
     let mut reference =

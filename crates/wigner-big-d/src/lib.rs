@@ -45,6 +45,7 @@
 //! | cross-checks | [`cross_check()`], [`cross_check_with`], [`cross_check_value`], [`cross_check_big_d`] | |
 //!
 //! The number type is `f32`, `f64`, [`DoubleDouble`], `Mp<BITS>` (feature `rug`), or any [`Real`].
+//! [`Real`] has the elementary functions, so your own formulas can be generic too: see [`Scalar`].
 //! The features `nalgebra` and `ndarray` add conversions of [`Matrix`] and [`Rotation`].
 
 mod cross_check;
@@ -57,14 +58,14 @@ pub use approx;
 /// The version of approx that nalgebra and ndarray implement. With their features, our types do too.
 #[cfg(any(feature = "nalgebra", feature = "ndarray"))]
 pub use approx_05;
-pub use num_complex::Complex;
+pub use num_complex::{self, Complex};
 pub use num_traits;
-#[cfg(feature = "rug")]
-pub use wigner_core::Mp;
 pub use wigner_core::{
-    DoubleDouble, Error, GaussLegendre, HalfInt, InstructionSet, Matrix, Real, Result, Spin, ToHalfInt,
-    convert, gauss_legendre, parse_angle,
+    ComplexFunctions, DoubleDouble, Error, GaussLegendre, HalfInt, InstructionSet, Matrix, Real, Result,
+    Scalar, Spin, ToHalfInt, convert, gauss_legendre, parse_angle, twofloat,
 };
+#[cfg(feature = "rug")]
+pub use wigner_core::{Mp, rug, with_precision};
 pub use wigner_coupling::{
     Exact, Row, Symbol, clebsch_gordan, clebsch_gordan_array, clebsch_gordan_array_into, gaunt, nine_j,
     real_clebsch_gordan_array, real_gaunt, six_j, six_j_range, three_j, three_j_range, zero_outside,

@@ -86,7 +86,7 @@ fn short<T: Real>(size: &T) -> String {
     }
 }
 
-/// Checks the matrix d^j(theta) in the type `Low` against the type `High`.
+/// Checks the matrix d^j(theta) in the type `Low` against the type `High`, which must not be narrower.
 ///
 /// Both get exactly the same angle. The reference comes from the Jacobi recurrence, so it shares
 /// no algorithm with the matrix under test. Above j = 300 that would be slow: it then covers an
@@ -113,6 +113,7 @@ pub fn cross_check_with<Low: Real, High: Real>(
     let j = Spin::new(j)?;
     let settings = Settings::new(options)?;
     let exact_theta: High = same_number(&theta)?;
+    require_wide_reference::<Low, High>()?;
     check_result_size::<High, High>(entry_count(j))?;
     let tested = SmallDMatrixPlan::with_options(j, options)?.matrix(&theta)?;
     let reference = reference_matrix(j, &exact_theta, &settings)?;
@@ -140,6 +141,7 @@ pub fn cross_check_value<Low: Real, High: Real>(
     let k = k.to_half_int()?;
     let settings = Settings::new(options)?;
     let exact_theta: High = same_number(&theta)?;
+    require_wide_reference::<Low, High>()?;
     let value = SmallDPlan::with_options(j, options)?.value(m, k, &theta)?;
     let by = |method| {
         SmallDPlan::with_settings(j, settings.for_reference(Some(method)))?.value(m, k, &exact_theta)
@@ -170,6 +172,18 @@ pub fn same_number<Low: Real, High: Real>(value: &Low) -> Result<High> {
     let reason = format!(
         "{} cannot hold {value:?} exactly: the reference must be the wider type",
         type_label::<High>()
+    );
+    Err(Error::InvalidRequest { reason })
+}
+
+/// Refuses a reference with fewer digits than the type under test, which would be blamed for its errors.
+pub fn require_wide_reference<Low: Real, High: Real>() -> Result<()> {
+    if High::PRECISION >= Low::PRECISION {
+        return Ok(());
+    }
+    let (low, high) = (type_label::<Low>(), type_label::<High>());
+    let reason = format!(
+        "{high} cannot check {low}, which has more digits: the reference must be the wider type, and is named second"
     );
     Err(Error::InvalidRequest { reason })
 }

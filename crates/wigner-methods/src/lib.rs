@@ -1,6 +1,28 @@
-//! Wigner's small d, `d^j_mk(theta) = <jm| exp(-i theta Jy) |jk>`: values and whole matrices.
+//! Wigner's small d, `d^j_mk(theta) = <jm| exp(-i theta Jy) |jk>`, at any spin and any precision.
 //!
-//! Most programs depend on `wigner-big-d`, which re-exports everything here.
+//! | job | one-shot | reusable plan |
+//! |---|---|---|
+//! | a value, or one for each j | [`small_d()`], [`small_d_range`] | [`SmallDPlan`] |
+//! | a matrix, or one for each j | [`small_d_matrix()`], [`small_d_matrices`] | [`SmallDMatrixPlan`] |
+//! | a sum over j, and its transpose | [`small_d_series`], [`small_d_moments`] | [`SeriesPlan`] |
+//! | one number type against another | [`cross_check()`], [`cross_check_value`] | |
+//!
+//! The default [`Method`] is the Jacobi recurrence of [Wang, Gao, Wang and Sun](https://arxiv.org/abs/2208.03691),
+//! which stays accurate at high spin. A plan's [`Options`] can name Wigner's sum or Tajima's Fourier series instead.
+//!
+//! ```
+//! use wigner_methods::{DoubleDouble, Method, Options, SmallDPlan, small_d};
+//!
+//! let exact = small_d::<DoubleDouble>(50, 0, 0, 1.5.into())?.to_f64();
+//! assert!((small_d::<f64>(50, 0, 0, 1.5)? - exact).abs() < 1e-15);
+//!
+//! // The textbook formula has lost most of its digits by this spin.
+//! let textbook = SmallDPlan::<f64>::with_options(50, &Options::new().method(Method::Wigner))?;
+//! assert!((textbook.value(0, 0, &1.5)? - exact).abs() > 1e-6);
+//! # Ok::<(), wigner_methods::Error>(())
+//! ```
+//!
+//! For the complex D, depend on `wigner-big-d`, which re-exports everything here.
 
 mod budget;
 mod coefficient;
@@ -33,11 +55,17 @@ pub use scratch::Scratch;
 pub use small_d::{SmallDPlan, small_d, small_d_range};
 pub use small_d_matrix::{SmallDMatrixPlan, small_d_matrices, small_d_matrix};
 pub use sums::series::{SeriesPlan, small_d_moments, small_d_series};
+pub use wigner_core::{
+    Complex, ComplexFunctions, DoubleDouble, Error, HalfInt, InstructionSet, Matrix, Real, Result, Scalar,
+    Spin, ToHalfInt, convert, parse_angle,
+};
+#[cfg(feature = "rug")]
+pub use wigner_core::{Mp, with_precision};
 
 /// What the wigner crates share among themselves. Not part of the API: any release may change it.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::cross_check::{Comparison, same_number, sampled_places};
+    pub use crate::cross_check::{Comparison, require_wide_reference, same_number, sampled_places};
     pub use crate::formula::cancellation::heavy_loss;
     pub use crate::half_angle::HalfAngle;
     pub use crate::headroom::{first_without_headroom, require_headroom};
