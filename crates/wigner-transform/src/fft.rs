@@ -6,7 +6,7 @@ use std::sync::Arc;
 use num_complex::Complex;
 use num_traits::Zero;
 use rustfft::{FftNum, FftPlanner};
-use wigner_core::internal::grow;
+use wigner_core::internal::{grow, is_built_in};
 use wigner_core::{Real, Result};
 
 /// That of the exponent in exp(±i m angle).
@@ -26,9 +26,9 @@ pub(crate) trait Fft<T>: Send + Sync {
 /// RustFFT takes as long to compile as all our kernels for one job. It is reached through this
 /// generic function alone, so only programs that transform or project pay for it.
 pub(crate) fn plan_fft<T: Real>(length: usize) -> Option<Box<dyn Fft<T>>> {
-    let planned: Box<dyn Any> = if const { T::IS_BUILT_IN && T::PRECISION == f64::PRECISION } {
+    let planned: Box<dyn Any> = if const { is_built_in::<T, f64>() } {
         Box::new(both_ways::<f64>(length))
-    } else if const { T::IS_BUILT_IN && T::PRECISION == f32::PRECISION } {
+    } else if const { is_built_in::<T, f32>() } {
         Box::new(both_ways::<f32>(length))
     } else {
         return None;

@@ -149,51 +149,50 @@ macro_rules! with_token {
 /// `$T`, the instruction set and the rounding, if the kernel has a rounded mode. `$Engine` is an
 /// alias of a trait object.
 ///
-/// The constructors for the built-in types are plain functions, so their kernels are compiled
-/// once, in the crate that holds them, if its feature `precompiled` is on. Downcasting a function pointer finds the one for `$T`.
+/// The constructors for the built-in types are plain functions. If the crate that holds them has the feature named
+/// beside one, it compiles that kernel, once. Otherwise each crate that calls it does. The kernels with a rounded mode
+/// are those of d and D.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! engine {
-    ($Kernel:ident as $Engine:ident<$T:ty>, $tokens:expr, $size:expr) => {{
-        let built_in = [
-            $crate::engine!(@constructor $Kernel, $Engine, Plain, f32),
-            $crate::engine!(@constructor $Kernel, $Engine, Mixed, f64),
-            $crate::engine!(@constructor $Kernel, $Engine, Double, $crate::DoubleDouble),
-        ];
-        match $crate::engine!(@find built_in, $Engine<$T>) {
-            Some(construct) => construct($tokens, $size),
-            // The compiler cannot see that the built-in types never come here, unless it is told.
-            None if const { !<$T as $crate::Real>::IS_BUILT_IN } => {
-                $Kernel::<$crate::internal::Generic<$T>>::new((), $size).map(|kernel| Box::new(kernel) as _)
-            }
-            None => unreachable!("only the types listed above are built in"),
-        }
-    }};
-    ($Kernel:ident as $Engine:ident<$T:ty>, $tokens:expr, $rounded:expr, $size:expr) => {{
-        let rounded = [
-            $crate::engine!(@constructor $Kernel, $Engine, Rounded, f32),
-            $crate::engine!(@constructor $Kernel, $Engine, Rounded, f64),
-        ];
-        match $rounded.then(|| $crate::engine!(@find rounded, $Engine<$T>)) {
-            None => $crate::engine!($Kernel as $Engine<$T>, $tokens, $size),
-            Some(Some(construct)) => construct($tokens, $size),
-            Some(None) => Err($crate::internal::no_rounded_mode::<$T>()),
-        }
-    }};
-    (@find $constructors:ident, $Engine:ident<$T:ty>) => {
-        $constructors.iter().find_map(|any| any.downcast_ref::<$crate::internal::Constructor<$Engine<$T>>>())
+    ($Kernel:ident as $Engine:ident<$T:ty>, $tokens:expr, $size:expr) => {
+        $crate::engine!(@unrounded $Kernel, $Engine, $T, $tokens, $size, "precompiled")
     };
-    (@constructor $Kernel:ident, $Engine:ident, $Backend:ident, $Real:ty) => {{
+    ($Kernel:ident as $Engine:ident<$T:ty>, $tokens:expr, $rounded:expr, $size:expr) => {
+        if !$rounded {
+            $crate::engine!(@unrounded $Kernel, $Engine, $T, $tokens, $size, "precompiled-d")
+        } else if const { $crate::internal::is_built_in::<$T, f32>() } {
+            $crate::engine!(@constructor $Kernel, $Engine, $T, Rounded, f32, "precompiled")($tokens, $size)
+        } else if const { $crate::internal::is_built_in::<$T, f64>() } {
+            $crate::engine!(@constructor $Kernel, $Engine, $T, Rounded, f64, "precompiled-d")($tokens, $size)
+        } else {
+            Err($crate::internal::no_rounded_mode::<$T>())
+        }
+    };
+    // The conditions are constants, so that a call in one type compiles no other type's kernel.
+    (@unrounded $Kernel:ident, $Engine:ident, $T:ty, $tokens:expr, $size:expr, $feature:tt) => {
+        if const { $crate::internal::is_built_in::<$T, f32>() } {
+            $crate::engine!(@constructor $Kernel, $Engine, $T, Plain, f32, "precompiled")($tokens, $size)
+        } else if const { $crate::internal::is_built_in::<$T, f64>() } {
+            $crate::engine!(@constructor $Kernel, $Engine, $T, Mixed, f64, $feature)($tokens, $size)
+        } else if const { $crate::internal::is_built_in::<$T, $crate::DoubleDouble>() } {
+            $crate::engine!(@constructor $Kernel, $Engine, $T, Double, $crate::DoubleDouble, $feature)($tokens, $size)
+        } else {
+            $Kernel::<$crate::internal::Generic<$T>>::new((), $size).map(|kernel| Box::new(kernel) as _)
+        }
+    };
+    (@constructor $Kernel:ident, $Engine:ident, $T:ty, $Backend:ident, $Real:ty, $feature:tt) => {{
         use $crate::internal::{$Backend, Constructor, Native, Tokens};
-        #[cfg_attr(feature = "precompiled", inline(never))]
-        #[cfg_attr(not(feature = "precompiled"), inline)]
+        #[cfg_attr(feature = $feature, inline(never))]
+        #[cfg_attr(not(feature = $feature), inline)]
         fn construct(tokens: Tokens, size: usize) -> $crate::Result<Box<$Engine<$Real>>> {
             fn on<K: Native>(token: K, size: usize) -> $crate::Result<Box<$Engine<$Real>>> {
                 Ok(Box::new($Kernel::<$Backend<K::Words, $Real>>::new(token, size)?))
             }
             $crate::with_token!(tokens, |token| on(token, size))
         }
-        &(construct as Constructor<$Engine<$Real>>) as &dyn ::std::any::Any
+        let any: &dyn ::std::any::Any = &(construct as Constructor<$Engine<$Real>>);
+        *any.downcast_ref::<Constructor<$Engine<$T>>>().expect("the condition has shown the two types to be one")
     }};
 }
 
