@@ -5,6 +5,8 @@ mod closed_forms;
 mod cross_check;
 mod derivatives;
 mod double_double;
+#[cfg(feature = "rug")]
+mod elementary;
 mod entry_points;
 mod errors;
 mod functions;
@@ -17,6 +19,8 @@ mod layouts;
 mod minimal_real;
 #[cfg(feature = "rug")]
 mod mpfr;
+mod old_programs;
+mod own_physics;
 mod projection;
 mod random_arrays;
 mod real_harmonics;

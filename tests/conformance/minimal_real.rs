@@ -9,7 +9,7 @@ use crate::closed_forms::check_closed_forms;
 use crate::support::*;
 
 #[derive(Clone, Debug, PartialEq, PartialOrd)]
-struct Boxed(Box<f64>);
+pub struct Boxed(Box<f64>);
 
 fn boxed(x: f64) -> Boxed {
     Boxed(Box::new(x))
@@ -186,4 +186,36 @@ fn layouts_and_sums_run_on_every_type() {
     assert_close(&layouts_and_sums::<f32>().unwrap(), &exact, 1e-5);
     #[cfg(feature = "rug")]
     assert_close(&exact, &layouts_and_sums::<Mp<200>>().unwrap(), 1e-28);
+}
+
+fn samples<T: Real>() -> Result<Vec<Complex<T>>> {
+    let (real, options) = (T::from_f64, Options::new());
+    let reals: Vec<T> = (1..=35).map(|i| real(f64::from(i * i % 17) / 16.0)).collect();
+    let layout = Layout::<T>::ambix(2)?;
+    let data = &reals[..9];
+
+    let grid = SphereGrid::<T>::new([5, 6], GridKind::Midpoints, 0.25)?;
+    let map: Vec<T> = grid.synthesis(&layout, data, &[9], 0, &options)?;
+    let mut more: Vec<T> = grid.analysis(&layout, &map, &grid.shape(), &options)?;
+    more.extend(layout.fit::<T, T, _>(&map, &grid.directions(), &FitOptions::new(), &options)?);
+    more.extend(layout.evaluate::<T, T, _>(data, &[9], 0, &grid.directions()[..4], &[4])?);
+    more.extend(map);
+
+    let mut complex: Vec<Complex<T>> =
+        layout.convert(data, &[9], 0, &Layout::complex_harmonics(2, 0)?, false)?;
+    let rotations = [Rotation::from_euler(real(0.25), real(1.125), real(0.75))?, Rotation::identity()];
+    let series = So3Series::<T>::new(&big_d_matrices(2, &rotations[0])?, false, None)?;
+    complex.extend(series.values::<Complex<T>>(&rotations, &options)?);
+    complex.extend(more.into_iter().map(Complex::from));
+    Ok(complex)
+}
+
+#[test]
+fn grids_fits_and_series_run_on_every_type() {
+    let exact = samples::<Dd>().unwrap();
+    assert_close(&samples::<Boxed>().unwrap(), &exact, 1e-13);
+    assert_close(&samples::<f64>().unwrap(), &exact, 2e-14);
+    assert_close(&samples::<f32>().unwrap(), &exact, 1e-5);
+    #[cfg(feature = "rug")]
+    assert_close(&exact, &samples::<Mp<200>>().unwrap(), 1e-28);
 }
