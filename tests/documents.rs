@@ -14,6 +14,14 @@ struct ReadmeOfTheCrates;
 #[doc = include_str!("../docs/rust.md")]
 struct Rust;
 
+#[cfg(doctest)]
+#[doc = include_str!("../docs/guides/matrices.md")]
+struct GuideToMatrices;
+
+#[cfg(all(doctest, feature = "rug"))]
+#[doc = include_str!("../docs/guides/precision.md")]
+struct GuideToPrecision;
+
 #[cfg(all(doctest, feature = "rug"))]
 #[doc = include_str!("../docs/precision.md")]
 struct Precision;
