@@ -10,6 +10,9 @@ use crate::{Error, Real, Result};
 
 const MAX_RESULT_BYTES: u128 = 16 << 30;
 
+/// For so few elements, asking whether there is room would be much of the time.
+const FEW_ELEMENTS: u128 = 128;
+
 /// Below this many bytes, the allocator's own zeroing gains nothing.
 const FRESH_PAGES: usize = 1 << 17;
 
@@ -25,7 +28,15 @@ pub fn check_result_size<T: Real, E>(count: u128) -> Result<usize> {
 }
 
 /// A result of `count` zeros, within the limit of 16 GiB.
+#[inline]
 pub fn zeros<T: Real, E: Zero + Clone + 'static>(count: u128) -> Result<Vec<E>> {
+    if count <= FEW_ELEMENTS {
+        return Ok(std::iter::repeat_n(E::zero(), count as usize).collect());
+    }
+    many_zeros::<T, E>(count)
+}
+
+fn many_zeros<T: Real, E: Zero + Clone + 'static>(count: u128) -> Result<Vec<E>> {
     let count = check_result_size::<T, E>(count)?;
     if count.saturating_mul(size_of::<E>()) < FRESH_PAGES {
         return filled(count, E::zero());

@@ -93,6 +93,7 @@ pub mod internal {
     pub use crate::lanes::pack::{Heading, Pack, TILE, Table, tile_from, tile_of};
     pub use crate::lanes::pair::Pair;
     pub use crate::lanes::scaled::{Scaled, ScaledTable};
+    pub use crate::lanes::sine_cosine::{LARGEST_SHORT_ANGLE, SineCosine};
     pub use crate::lanes::trigonometry::sin_cos;
     pub use crate::lanes::words::{Token, Words};
     pub use crate::lazy::Lazy;
@@ -100,5 +101,5 @@ pub mod internal {
     pub use crate::memory_hints::{CACHE_LINE, prefetch, prefetch_far};
     #[cfg(feature = "rug")]
     pub use crate::mp::narrowest_width;
-    pub use crate::real::{has_wider_type, integer, is_built_in, type_label, with_sign};
+    pub use crate::real::{has_wider_type, integer, is_built_in, is_hardware, type_label, with_sign};
 }

@@ -239,6 +239,11 @@ pub const fn is_built_in<T: Real, BuiltIn: Real>() -> bool {
     T::IS_BUILT_IN && T::PRECISION == BuiltIn::PRECISION
 }
 
+/// Whether `T` is f32 or f64.
+pub const fn is_hardware<T: Real>() -> bool {
+    is_built_in::<T, f32>() || is_built_in::<T, f64>()
+}
+
 /// Whether `T::Wide` really is wider.
 pub fn has_wider_type<T: Real>() -> bool {
     T::Wide::PRECISION >= 2 * T::PRECISION

@@ -225,6 +225,7 @@ impl From<[f64; 2]> for DoubleDouble {
 
 /// The nearest f64, and what is left.
 impl From<DoubleDouble> for [f64; 2] {
+    #[inline]
     fn from(x: DoubleDouble) -> Self {
         [x.0.hi(), x.0.lo()]
     }

@@ -49,12 +49,12 @@ impl Spin {
     }
 
     /// (j + m, j + k): the row and column of an entry.
-    #[inline]
+    #[inline(always)]
     pub fn positions(self, m: impl ToHalfInt, k: impl ToHalfInt) -> Result<(usize, usize)> {
         Ok((self.named_position("m", m)?, self.named_position("k", k)?))
     }
 
-    #[inline]
+    #[inline(always)]
     fn named_position(self, name: &'static str, index: impl ToHalfInt) -> Result<usize> {
         let value = index.to_half_int()?;
         if value.is_integer() != self.is_integer() {

@@ -113,6 +113,7 @@ impl Tokens {
     }
 
     /// The token of `wanted`, or of the best set.
+    #[inline]
     pub fn choose(wanted: Option<InstructionSet>) -> Result<Self> {
         let allowed = ALLOWED.as_ref().map_err(Error::clone)?;
         let Some(set) = wanted else { return Ok(Self::best()) };

@@ -23,6 +23,7 @@ pub(crate) mod pack;
 pub(crate) mod pair;
 mod register;
 pub(crate) mod scaled;
+pub(crate) mod sine_cosine;
 pub(crate) mod trigonometry;
 pub(crate) mod twice;
 pub(crate) mod words;

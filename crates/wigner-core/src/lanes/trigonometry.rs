@@ -13,7 +13,8 @@ use super::pair::Pair;
 use super::words::{Token, Words};
 use crate::big_integer::{nearest_f64, to_fixed_point};
 
-const HALF_PI: [f64; 3] = [std::f64::consts::FRAC_PI_2, 6.123233995736766e-17, -1.4973849048591698e-33];
+pub(super) const HALF_PI: [f64; 3] =
+    [std::f64::consts::FRAC_PI_2, 6.123233995736766e-17, -1.4973849048591698e-33];
 
 /// pi/2 * 2^LONG_POINT: enough for the largest f64 and the closest approach to a multiple.
 const LONG_HALF_PI: &str = "\
@@ -75,8 +76,9 @@ fn evaluate<V: Words>(x: Pair<V>) -> (Pair<V>, Pair<V>) {
     )
 }
 
+/// The number of quarter turns, and the remainder.
 #[inline(always)]
-fn reduce<V: Words>(x: Pair<V>) -> (V, Pair<V>) {
+pub(super) fn reduce<V: Words>(x: Pair<V>) -> (V, Pair<V>) {
     let mut quarters = (x.hi * std::f64::consts::FRAC_2_PI).round();
     let back = -quarters;
     // Exact: the difference is a multiple of 2^-53 below 1.

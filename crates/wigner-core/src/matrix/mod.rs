@@ -29,6 +29,7 @@ pub struct Matrix<E> {
 }
 
 /// (2j + 1)^2, in a type that no product with it overflows.
+#[inline]
 pub fn entry_count(j: Spin) -> u128 {
     (j.dimension() as u128).pow(2)
 }
