@@ -16,7 +16,7 @@ pub struct Indices {
 
 impl Indices {
     /// Validates m and k.
-    #[inline]
+    #[inline(always)]
     pub fn new(j: Spin, m: impl ToHalfInt, k: impl ToHalfInt) -> Result<Self> {
         let (row, column) = j.positions(m, k)?;
         Ok(Self::at(j, row, column))
@@ -28,6 +28,24 @@ impl Indices {
         let twice_j = j.dimension() - 1;
         let (mu, nu) = (row.abs_diff(column), (row + column).abs_diff(twice_j));
         Self { mu, nu, n: (twice_j - mu - nu) / 2, negative: (row > column) & (mu % 2 == 1) }
+    }
+
+    /// 2j.
+    #[inline]
+    pub fn twice_j(&self) -> usize {
+        2 * self.n + self.mu + self.nu
+    }
+
+    /// -1 if d is `negative`, and otherwise 1.
+    #[inline]
+    pub(crate) fn sign(&self) -> f64 {
+        [1.0, -1.0][usize::from(self.negative)]
+    }
+
+    /// Those that give the same d at pi - theta.
+    #[inline]
+    pub(crate) fn reflected(self) -> Self {
+        Self { mu: self.nu, nu: self.mu, n: self.n, negative: self.negative != (self.n % 2 == 1) }
     }
 
     /// The work in one value, in the units that decide on threads.

@@ -15,15 +15,18 @@
 //! be below p's last place. p has a separate binary exponent, and the factor in front is formed in
 //! the wide type. A value costs O(j) time and O(1) memory; each lane holds one angle.
 
+use std::cell::OnceCell;
+
 use num_traits::Zero;
 use wigner_core::Real;
 use wigner_core::internal::{Arithmetic, Backend, MAX_LANES, Pack, Scaled, TILE, Token, Words};
 
 use crate::half_angle::HalfAngle;
+use crate::in_f64::{LOW_TWICE_J, low_spin_values, works_in_f64};
 use crate::indices::Indices;
 
 /// Above this sine or cosine, the rounding errors of p are random and no larger than those of r.
-const NEAR_POLE: f64 = 1.0 / 1024.0;
+pub(crate) const NEAR_POLE: f64 = 1.0 / 1024.0;
 
 /// How far from 1 the size of p and r may be before they are scaled back.
 const DRIFT: f64 = 65536.0;
@@ -32,10 +35,18 @@ const DRIFT: f64 = 65536.0;
 const GROUP: usize = 8;
 
 pub(crate) fn values<B: Backend>(token: B::Token, indices: Indices, angles: &[B::Real], out: &mut [B::Real]) {
-    if angles.len() > B::LANES {
-        // One step waits on the last for several cycles, which leaves room for more registers.
-        return sorted_values::<B::Unrolled>(token, indices, angles, out);
+    if const { works_in_f64::<B>() } {
+        if indices.twice_j() <= LOW_TWICE_J {
+            return low_spin_values::<B::Unrolled>(token, indices, angles, out);
+        }
+    } else if angles.len() <= B::LANES {
+        return one_vector::<B>(token, indices, angles, out);
     }
+    // One step waits on the last for several cycles, which leaves room for more registers.
+    sorted_values::<B::Unrolled>(token, indices, angles, out);
+}
+
+fn one_vector<B: Backend>(token: B::Token, indices: Indices, angles: &[B::Real], out: &mut [B::Real]) {
     let halves = token.run(
         #[inline(always)]
         || HalfAngle::of::<B>(token, angles),
@@ -94,22 +105,20 @@ fn sorted_values<B: Backend>(token: B::Token, indices: Indices, angles: &[B::Rea
 pub struct Element<B: Backend> {
     token: B::Token,
     indices: Indices,
-    /// ±N_n for angles nearer to 0, and nearer to pi.
-    norms: [Scaled<B::Wide>; 2],
+    /// ±N_n for angles nearer to 0, and nearer to pi. Each takes O(j) work, so it is made when first needed.
+    norms: [OnceCell<Scaled<B::Wide>>; 2],
 }
 
 impl<B: Backend> Element<B> {
-    /// Does the work that the angles share.
+    /// Holds the work that the angles share.
     pub fn new(token: B::Token, indices: Indices) -> Self {
-        token.run(
+        Self { token, indices, norms: Default::default() }
+    }
+
+    fn norm(&self, Indices { mu, nu, n, negative }: Indices) -> Scaled<B::Wide> {
+        self.token.run(
             #[inline(always)]
-            || {
-                let Indices { mu, nu, n, negative } = indices;
-                let direct = squared_norm::<B>(token, mu, nu, n).root();
-                let mirrored = squared_norm::<B>(token, nu, mu, n).root();
-                let signs = [sign::<B>(token, negative), sign::<B>(token, negative != (n % 2 == 1))];
-                Self { token, indices, norms: [direct.times_words(signs[0]), mirrored.times_words(signs[1])] }
-            },
+            || squared_norm::<B>(self.token, mu, nu, n).root().times_words(sign::<B>(self.token, negative)),
         )
     }
 
@@ -135,7 +144,9 @@ impl<B: Backend> Element<B> {
         let token = self.token;
         let (one, zero) = (B::Words::splat(token, 1.0), B::Work::number(token, 0.0));
         let mut found = std::array::from_fn(|_| zero.clone());
-        for (norm, (side, orders)) in self.norms.iter().zip([(-one, (mu, nu)), (one, (nu, mu))]) {
+        for (norm, (side, from_pole)) in
+            self.norms.iter().zip([(-one, self.indices), (one, self.indices.reflected())])
+        {
             let mut runs: [_; N] = std::array::from_fn(|_| None);
             for (run, angle) in runs.iter_mut().zip(angles) {
                 let Some(angle) = angle else { break };
@@ -147,9 +158,10 @@ impl<B: Backend> Element<B> {
             if runs.iter().all(Option::is_none) {
                 continue;
             }
+            let norm = norm.get_or_init(|| self.norm(from_pole));
             for first in (0..n).step_by(B::LANES) {
                 let coefficients =
-                    Coefficients::<B>::new(B::Words::counting(token, first), orders.0, orders.1);
+                    Coefficients::<B>::new(B::Words::counting(token, first), from_pole.mu, from_pole.nu);
                 for (state, ..) in runs.iter_mut().flatten() {
                     state.steps(&coefficients, B::LANES.min(n - first));
                 }

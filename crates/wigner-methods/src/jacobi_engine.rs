@@ -9,15 +9,16 @@ use crate::jacobi_range::range;
 use crate::options::Settings;
 
 /// The recurrence for one number type.
-pub(crate) trait JacobiEngine<T>: Send + Sync {
+pub trait JacobiEngine<T>: Send + Sync {
     fn values(&self, indices: Indices, angles: &[T], out: &mut [T]);
     /// d for each n from 0 to that of `indices`.
     fn range(&self, indices: Indices, angle: &T, out: &mut [T]);
 }
 
-pub(crate) type AnyJacobi<T> = dyn JacobiEngine<T>;
+pub type AnyJacobi<T> = dyn JacobiEngine<T>;
 
-pub(crate) fn jacobi_engine<T: Real>(settings: &Settings) -> Result<Box<AnyJacobi<T>>> {
+/// The engine for the instruction set and the rounding of `settings`.
+pub fn jacobi_engine<T: Real>(settings: &Settings) -> Result<Box<AnyJacobi<T>>> {
     engine!(Jacobi as AnyJacobi<T>, settings.tokens, settings.rounded, 0)
 }
 

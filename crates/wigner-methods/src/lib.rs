@@ -31,12 +31,13 @@ mod formula;
 #[allow(missing_docs, reason = "internal")]
 mod half_angle;
 mod headroom;
+mod in_f64;
 mod indices;
 mod jacobi;
 mod jacobi_engine;
-mod jacobi_quick;
 mod jacobi_range;
 mod matrix_plan;
+mod one_shot;
 mod options;
 mod parallel;
 mod pool;
@@ -69,10 +70,12 @@ pub mod internal {
     pub use crate::formula::cancellation::heavy_loss;
     pub use crate::half_angle::HalfAngle;
     pub use crate::headroom::{first_without_headroom, require_headroom};
+    pub use crate::in_f64::{FEW_ANGLES, POLYNOMIAL_TWICE_J, for_each_entry, half_angle, rounded, value_at};
     pub use crate::indices::Indices;
     pub use crate::jacobi::Element;
-    pub use crate::jacobi_quick::QUICK_TWICE_J;
+    pub use crate::jacobi_engine::jacobi_engine;
     pub use crate::matrix_plan::{MatrixEngine, ladder_size};
+    pub use crate::one_shot::{fill_without_plan, one_matrix};
     pub use crate::options::Settings;
     pub use crate::parallel::{cost_in, for_each_chunk, for_each_task, workers_for};
     pub use crate::scratch::{with_buffer, with_held, workspace};

@@ -3,7 +3,9 @@
 use std::fmt;
 
 use num_traits::Zero;
-use wigner_core::internal::{check_result_size, entry_count, matrix_from_parts, require_length, zeros};
+use wigner_core::internal::{
+    Tokens, check_result_size, entry_count, matrix_from_parts, require_length, zeros,
+};
 use wigner_core::{Matrix, Real, Result, Spin, ToHalfInt};
 
 use crate::options::Settings;
@@ -32,6 +34,9 @@ pub trait Argument: Sized + Sync + 'static {
     /// The argument whose matrix is the transpose of this one's.
     #[doc(hidden)]
     fn transposed(&self) -> Self;
+    /// Writes the matrix if it is in f32 or f64, and small enough for stored polynomials. It says whether it has.
+    #[doc(hidden)]
+    fn fill_from_polynomials(&self, tokens: Tokens, j: Spin, out: &mut [Self::Entry]) -> bool;
     #[doc(hidden)]
     fn engine(j: Spin, settings: &Settings) -> Result<Box<dyn MatrixEngine<Self>>>;
 }
@@ -39,7 +44,7 @@ pub trait Argument: Sized + Sync + 'static {
 /// Makes matrices for spins up to the one that it was built for.
 pub trait MatrixEngine<A: Argument>: Send + Sync {
     /// Writes `rows` of the matrix of spin `j`. Unless `fresh`, the last call on this scratch had
-    /// the same argument.
+    /// the same argument, and a spin that was no lower.
     fn fill(
         &self,
         j: Spin,
@@ -221,7 +226,23 @@ impl<A: Argument> MatrixPlan<A> {
         entries.saturating_mul(each).saturating_add(SET_UP_COST)
     }
 
-    fn fill(&self, j: Spin, argument: &A, out: &mut [A::Entry], scratch: &mut Scratch) -> Result<()> {
+    fn fill_from_polynomials(&self, j: Spin, argument: &A, out: &mut [A::Entry]) -> bool {
+        let Settings { method, rounded, tokens, .. } = self.settings;
+        method.is_none() && !rounded && argument.fill_from_polynomials(tokens, j, out)
+    }
+
+    /// Writes the matrix of any spin up to the plan's.
+    pub(crate) fn fill(
+        &self,
+        j: Spin,
+        argument: &A,
+        out: &mut [A::Entry],
+        scratch: &mut Scratch,
+    ) -> Result<()> {
+        self.settings.check_interrupt()?;
+        if self.fill_from_polynomials(j, argument, out) {
+            return Ok(());
+        }
         let cost = self.cost(j, out.len());
         let parts = workers_for::<A::Real>(&self.settings, cost).max(out.len() / ENTRIES_PER_TASK);
         let tasks = Rows::whole(j.dimension(), out).split(parts);
@@ -238,6 +259,10 @@ impl<A: Argument> MatrixPlan<A> {
     ) -> Result<()> {
         let cost = self.cost(self.j, usize::try_from(ladder_size(self.j)).unwrap_or(usize::MAX));
         for_each_task::<A::Real, _>(&self.settings, cost, matrices, scratch, |(j, out), scratch, fresh| {
+            // The largest spins come first, so the engine is never needed after the polynomials.
+            if self.fill_from_polynomials(j, argument, out) {
+                return Ok(());
+            }
             self.engine.fill(j, argument, fresh, Rows::whole(j.dimension(), out), scratch)
         })
     }

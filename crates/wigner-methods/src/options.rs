@@ -5,8 +5,8 @@ use std::str::FromStr;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use wigner_core::internal::Tokens;
-use wigner_core::{Error, HalfInt, InstructionSet, Result, Spin, ToHalfInt};
+use wigner_core::internal::{Tokens, is_hardware};
+use wigner_core::{Error, HalfInt, InstructionSet, Real, Result, Spin, ToHalfInt};
 
 use crate::pool::thread_count;
 
@@ -212,6 +212,12 @@ impl Settings {
         }
     }
 
+    /// Whether values in `T` come from the module `in_f64`.
+    #[inline]
+    pub fn works_in_f64<T: Real>(&self) -> bool {
+        is_hardware::<T>() && !self.rounded && self.method.unwrap_or_default() == Method::Jacobi
+    }
+
     /// The same, for work that one thread does while the others do their own.
     pub fn alone(&self) -> Self {
         Self { threads: 1, ..self.clone() }
@@ -226,6 +232,7 @@ impl Settings {
     }
 
     /// Fails once the interrupt flag is raised.
+    #[inline]
     pub fn check_interrupt(&self) -> Result<()> {
         match &self.interrupt {
             Some(flag) if flag.load(Ordering::Relaxed) => Err(Error::Interrupted),

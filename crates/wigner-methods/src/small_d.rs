@@ -2,36 +2,36 @@
 
 use std::fmt;
 
-use wigner_core::internal::{require_angle, require_length, zeros};
+use wigner_core::internal::{Tokens, is_hardware, require_angle, require_length, zeros};
 use wigner_core::{Error, Real, Result, Spin, ToHalfInt};
 
 use crate::formula::{Evaluator, ValueSink, digits_between, evaluator};
+use crate::in_f64::{FEW_ANGLES, one_value, rounded};
 use crate::indices::Indices;
 use crate::jacobi_engine::{AnyJacobi, jacobi_engine};
-use crate::jacobi_quick::quick;
 use crate::options::Settings;
 use crate::parallel::for_each_chunk;
 use crate::{Method, Options, Scratch};
 
 /// One value d^j_mk(theta), in O(j) time and O(1) memory.
 ///
-/// In f32 and f64 up to j = 128 it has no set-up, and is the quickest way to a single value.
+/// In f32 and f64 it has no set-up, so a plan gains only for many angles at once.
 ///
 /// ```
 /// let d = wigner_methods::small_d::<f64>(50, 0, 0, std::f64::consts::FRAC_PI_2)?;
 /// assert!((d + 0.11227517265921705).abs() < 1e-15);
 /// # Ok::<(), wigner_core::Error>(())
 /// ```
+#[inline]
 pub fn small_d<T: Real>(j: impl ToHalfInt, m: impl ToHalfInt, k: impl ToHalfInt, theta: T) -> Result<T> {
-    let (j, m, k) = (Spin::new(j)?, m.to_half_int()?, k.to_half_int()?);
-    if T::IS_BUILT_IN
-        && T::PRECISION <= f64::PRECISION
-        && theta.is_finite()
-        && let Some(d) = quick(Indices::new(j, m, k)?, theta.to_f64())
-    {
-        return Ok(T::from_f64(d) + T::zero());
+    let j = Spin::new(j)?;
+    if const { is_hardware::<T>() } {
+        let indices = Indices::new(j, m, k)?;
+        require_angle("theta", &theta)?;
+        Ok(rounded(one_value(Tokens::best(), &indices, theta.to_f64())))
+    } else {
+        SmallDPlan::new(j)?.value(m, k, &theta)
     }
-    SmallDPlan::new(j)?.value(m, k, &theta)
 }
 
 /// d^j_mk(theta) for every j from max(|m|, |k|) to `j_max`, in O(`j_max`).
@@ -91,9 +91,25 @@ impl<T: Real> SmallDPlan<T> {
     }
 
     /// d^j_mk(theta).
+    #[inline]
     pub fn value(&self, m: impl ToHalfInt, k: impl ToHalfInt, theta: &T) -> Result<T> {
+        let place = self.settings.place(self.j, m, k)?;
+        require_angle("theta", theta)?;
+        place.map_or(Ok(T::zero()), |place| self.value_at(place, theta))
+    }
+
+    #[inline]
+    fn value_at(&self, place @ (row, column): (usize, usize), theta: &T) -> Result<T> {
+        if self.settings.works_in_f64::<T>() {
+            self.settings.check_interrupt()?;
+            return Ok(rounded(one_value(
+                self.settings.tokens,
+                &Indices::at(self.j, row, column),
+                theta.to_f64(),
+            )));
+        }
         let mut value = T::zero();
-        self.values_into(m, k, std::slice::from_ref(theta), std::slice::from_mut(&mut value))?;
+        self.values_at(place, std::slice::from_ref(theta), std::slice::from_mut(&mut value))?;
         Ok(value)
     }
 
@@ -115,10 +131,19 @@ impl<T: Real> SmallDPlan<T> {
         let place = self.settings.place(self.j, m, k)?;
         angles.iter().try_for_each(|theta| require_angle("theta", theta))?;
         require_length("the output", out, angles.len() as u128)?;
-        let Some(place) = place else {
-            out.fill(T::zero());
-            return Ok(());
-        };
+        match place {
+            None => out.fill(T::zero()),
+            Some(place) if angles.len() <= FEW_ANGLES && self.settings.works_in_f64::<T>() => {
+                for (slot, theta) in out.iter_mut().zip(angles) {
+                    *slot = self.value_at(place, theta)?;
+                }
+            }
+            Some(place) => self.values_at(place, angles, out)?,
+        }
+        Ok(())
+    }
+
+    fn values_at(&self, place: (usize, usize), angles: &[T], out: &mut [T]) -> Result<()> {
         let indices = Indices::at(self.j, place.0, place.1);
         let work = |angles: &[T], out: &mut [T], _: &mut Scratch| match &self.algorithm {
             Algorithm::Jacobi(engine) => {

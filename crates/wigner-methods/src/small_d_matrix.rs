@@ -1,11 +1,12 @@
 //! Whole d matrices.
 
-use wigner_core::internal::{Backend, Token, require_angle};
+use wigner_core::internal::{Backend, Token, Tokens, is_hardware, require_angle};
 use wigner_core::{Matrix, Real, Result, Spin, ToHalfInt, engine};
 
 use crate::formula::entry_by_entry::EntryByEntry;
 use crate::half_angle::HalfAngle;
 use crate::matrix_plan::{Argument, MatrixEngine, MatrixPlan};
+use crate::one_shot::one_matrix;
 use crate::options::Settings;
 use crate::scratch::workspace;
 use crate::wedge::across_angles::{AcrossAngles, scatter};
@@ -14,7 +15,7 @@ use crate::wedge::rows::Rows;
 use crate::wedge::side::Side;
 use crate::wedge::sweep::Sweep;
 use crate::wedge::tiles::Painter;
-use crate::{Options, Scratch};
+use crate::{Scratch, in_f64};
 
 /// The plan for d matrices: a [`MatrixPlan`] whose argument is the angle theta.
 ///
@@ -37,7 +38,7 @@ pub type SmallDMatrixPlan<T> = MatrixPlan<T>;
 /// # Ok::<(), wigner_core::Error>(())
 /// ```
 pub fn small_d_matrix<T: Real>(j: impl ToHalfInt, theta: T) -> Result<Matrix<T>> {
-    SmallDMatrixPlan::for_one_matrix(j, &Options::new())?.matrix(&theta)
+    one_matrix(j, &theta)
 }
 
 /// The matrices d^j(theta) for j = 0, 1, ... `j_max`, or j = 1/2, 3/2, ... `j_max`.
@@ -57,6 +58,11 @@ impl<T: Real> Argument for T {
 
     fn transposed(&self) -> Self {
         -self.clone()
+    }
+
+    #[inline]
+    fn fill_from_polynomials(&self, tokens: Tokens, j: Spin, out: &mut [T]) -> bool {
+        (const { is_hardware::<T>() }) && in_f64::fill_matrix(tokens, j, self.to_f64(), out)
     }
 
     fn engine(j: Spin, settings: &Settings) -> Result<Box<AnySmallD<T>>> {
@@ -102,7 +108,7 @@ impl<B: Backend> MatrixEngine<B::Real> for SmallDKernel<B> {
     ) -> Result<()> {
         let sweep = &mut self.workspace(scratch)?.sweep;
         if fresh {
-            sweep.wedge.set_angle(&self.0, &self.half_angles(std::slice::from_ref(theta)));
+            sweep.wedge.set_angle(&self.0, j.dimension(), &self.half_angles(std::slice::from_ref(theta)));
         }
         sweep.fill::<B, _>(&self.0, j, &AsIs, rows)
     }
@@ -140,7 +146,7 @@ impl<B: Backend> MatrixEngine<B::Real> for SmallDKernel<B> {
             }
             for (lane, matrix) in out.chunks_exact_mut(size).enumerate() {
                 if across.is_none() || AcrossAngles::<B::Core>::declines(&halves, lane) {
-                    sweep.wedge.set_angle(&self.0, &halves.broadcast(lane));
+                    sweep.wedge.set_angle(&self.0, dimension, &halves.broadcast(lane));
                     sweep.fill::<B, _>(&self.0, j, &AsIs, Rows::whole(dimension, matrix))?;
                 }
             }

@@ -32,7 +32,7 @@ impl<'a, B: Backend> Tilt<'a, B> {
         let (_, angles) = self.current.get_or_insert_with(|| {
             let angles = HalfAngles::<B>::of_one(token, &job.rotations.members[number]);
             let angles = if job.layout.cycled { angles.cycled(token) } else { angles };
-            self.wedge.set_angle(factorials, &angles.theta);
+            self.wedge.set_angle(factorials, factorials.length, &angles.theta);
             (number, angles)
         });
         angles
@@ -40,7 +40,7 @@ impl<'a, B: Backend> Tilt<'a, B> {
 
     pub fn set_angle(&mut self, theta: &HalfAngle<B::Wide>) {
         self.current = None;
-        self.wedge.set_angle(self.factorials, theta);
+        self.wedge.set_angle(self.factorials, self.factorials.length, theta);
     }
 
     /// What the strips of d need at the spin `j`.

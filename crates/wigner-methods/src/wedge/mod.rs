@@ -159,8 +159,8 @@ impl<B: Backend> Wedge<B> {
         })
     }
 
-    /// Takes the angle, which is the same in every lane. [`Wedge::set_spin`] must follow.
-    pub fn set_angle(&mut self, factorials: &Factorials<B>, angle: &HalfAngle<B::Wide>) {
+    /// Takes the angle, which is the same in every lane, for spins up to that of `dimension`. [`Wedge::set_spin`] must follow.
+    pub fn set_angle(&mut self, factorials: &Factorials<B>, dimension: usize, angle: &HalfAngle<B::Wide>) {
         let token = self.token;
         (self.angle, self.tilt) = (angle.clone(), None);
         token.run(
@@ -168,7 +168,7 @@ impl<B: Backend> Wedge<B> {
             || {
                 let (mut cos, cos_stride) = lane_powers(&Scaled::new(&angle.cos));
                 let (mut sin, sin_stride) = lane_powers(&Scaled::new(&angle.sin));
-                for (count, first) in (0..factorials.length).step_by(B::LANES).enumerate() {
+                for (count, first) in (0..dimension).step_by(B::LANES).enumerate() {
                     let weight = factorials.inverse_root.ascending(token, first as isize);
                     self.cos_powers.set(first, &cos.times(&weight));
                     self.sin_powers.set(first, &sin.times(&weight));
