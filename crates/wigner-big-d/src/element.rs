@@ -4,11 +4,11 @@ use std::fmt;
 
 use num_complex::Complex;
 use num_traits::Zero;
-use wigner_core::internal::{Arithmetic, Backend, Pair, Token, require_length, zeros};
+use wigner_core::internal::{Backend, Token, Tokens, is_hardware, require_length, zeros};
 use wigner_core::{HalfInt, Real, Result, Spin, ToHalfInt, engine};
-use wigner_methods::internal::{Element, HalfAngle, Indices, QUICK_TWICE_J, Settings, for_each_chunk};
-use wigner_methods::{Method, Options, Scratch, SmallDPlan, small_d};
-use wigner_rotation::internal::{ComplexPack, Form, HalfAngles, form, phase, with_phase};
+use wigner_methods::internal::{Element, FEW_ANGLES, HalfAngle, Indices, Settings, for_each_chunk};
+use wigner_methods::{Method, Options, Scratch, SmallDPlan};
+use wigner_rotation::internal::{ComplexPack, Entry, HalfAngles, phase, with_phase};
 
 use crate::Rotation;
 
@@ -20,6 +20,7 @@ use crate::Rotation;
 /// assert!((entry - Complex::from_polar(1.0, -1.0)).norm() < 1e-15);
 /// # Ok::<(), wigner_big_d::Error>(())
 /// ```
+#[inline]
 pub fn big_d<T: Real>(
     j: impl ToHalfInt,
     m: impl ToHalfInt,
@@ -27,33 +28,11 @@ pub fn big_d<T: Real>(
     rotation: &Rotation<T>,
 ) -> Result<Complex<T>> {
     let (j, m, k) = (Spin::new(j)?, m.to_half_int()?, k.to_half_int()?);
-    match plain_angles(rotation).filter(|_| j.twice() <= QUICK_TWICE_J as i64) {
-        Some([phi, theta, psi]) => {
-            let entry = quick_phase([phi, psi], [m, k]) * small_d(j, m, k, theta)?;
-            Ok(Complex::new(T::from_f64(entry.re + 0.0), T::from_f64(entry.im + 0.0)))
-        }
-        None => BigDPlan::new(j)?.value(m, k, rotation),
-    }
-}
-
-/// The Euler angles that the rotation was given by, if they are small, and f64 holds both them and the result.
-fn plain_angles<T: Real>(rotation: &Rotation<T>) -> Option<[f64; 3]> {
-    let Form::Euler([phi, theta, psi]) = form(rotation) else { return None };
-    let plain = |angle: &T::Wide| {
-        Some(angle.to_f64()).filter(|&near| near.abs() < 1e4 && T::Wide::from_f64(near) == *angle)
-    };
-    if T::IS_BUILT_IN && T::PRECISION <= f64::PRECISION {
-        Some([plain(phi)?, plain(theta)?, plain(psi)?])
+    if const { is_hardware::<T>() } {
+        Entry { indices: Indices::new(j, m, k)?, m, k }.value(Tokens::best(), rotation)
     } else {
-        None
+        BigDPlan::new(j)?.value(m, k, rotation)
     }
-}
-
-/// exp(-i (m phi + k psi)) by one sine and cosine. What the sum loses in rounding is so small that it enters linearly.
-fn quick_phase([phi, psi]: [f64; 2], [m, k]: [HalfInt; 2]) -> Complex<f64> {
-    let angle = Pair::product(m.to_real(), phi).plus(&Pair::product(k.to_real(), psi));
-    let (sin, cos) = Real::sin_cos(&angle.hi);
-    Complex::new(cos - sin * angle.lo, -(sin + cos * angle.lo))
 }
 
 /// A reusable plan for entries of D at one spin j. It is immutable, and threads may share it.
@@ -98,10 +77,9 @@ impl<T: Real> BigDPlan<T> {
     }
 
     /// D^j_mk of one rotation.
+    #[inline]
     pub fn value(&self, m: impl ToHalfInt, k: impl ToHalfInt, rotation: &Rotation<T>) -> Result<Complex<T>> {
-        let mut value = Complex::zero();
-        self.values_into(m, k, std::slice::from_ref(rotation), std::slice::from_mut(&mut value))?;
-        Ok(value)
+        self.entry(m, k)?.map_or(Ok(Complex::zero()), |entry| self.value_of(entry, rotation))
     }
 
     /// D^j_mk of each rotation.
@@ -124,17 +102,47 @@ impl<T: Real> BigDPlan<T> {
         rotations: &[Rotation<T>],
         out: &mut [Complex<T>],
     ) -> Result<()> {
+        let entry = self.entry(m, k)?;
+        require_length("the output", out, rotations.len() as u128)?;
+        match entry {
+            None => out.fill(Complex::zero()),
+            Some(entry) if rotations.len() <= FEW_ANGLES && self.settings.works_in_f64::<T>() => {
+                for (slot, rotation) in out.iter_mut().zip(rotations) {
+                    *slot = self.value_of(entry, rotation)?;
+                }
+            }
+            Some(entry) => self.values_of(entry, rotations, out)?,
+        }
+        Ok(())
+    }
+
+    /// `None` if (m, k) lies outside the matrix, and is to be zero.
+    #[inline]
+    fn entry(&self, m: impl ToHalfInt, k: impl ToHalfInt) -> Result<Option<Entry>> {
         let (m, k) = (m.to_half_int()?, k.to_half_int()?);
         let place = self.settings.place(self.j, m, k)?;
-        require_length("the output", out, rotations.len() as u128)?;
-        let Some(indices) = place.map(|(row, column)| Indices::at(self.j, row, column)) else {
-            out.fill(Complex::zero());
-            return Ok(());
-        };
+        Ok(place.map(|(row, column)| Entry { indices: Indices::at(self.j, row, column), m, k }))
+    }
+
+    #[inline]
+    fn value_of(&self, entry: Entry, rotation: &Rotation<T>) -> Result<Complex<T>> {
+        if self.settings.works_in_f64::<T>() {
+            self.settings.check_interrupt()?;
+            return entry.value(self.settings.tokens, rotation);
+        }
+        let mut value = Complex::zero();
+        self.values_of(entry, std::slice::from_ref(rotation), std::slice::from_mut(&mut value))?;
+        Ok(value)
+    }
+
+    fn values_of(&self, entry: Entry, rotations: &[Rotation<T>], out: &mut [Complex<T>]) -> Result<()> {
+        let Entry { indices, m, k } = entry;
         let work = |rotations: &[Rotation<T>], out: &mut [Complex<T>], _: &mut Scratch| match &self.algorithm
         {
             ElementAlgorithm::Jacobi(engine) => {
-                engine.values(indices, (m, k), rotations, out);
+                if !(self.settings.works_in_f64::<T>() && entry.try_values(&self.settings, rotations, out)?) {
+                    engine.values(entry, rotations, out);
+                }
                 Ok(())
             }
             ElementAlgorithm::Printed(plan) => rotations.iter().zip(out).try_for_each(|(rotation, slot)| {
@@ -174,13 +182,7 @@ impl<T: Real> fmt::Debug for BigDPlan<T> {
 }
 
 trait ElementEngine<T: Real>: Send + Sync {
-    fn values(
-        &self,
-        indices: Indices,
-        m_k: (HalfInt, HalfInt),
-        rotations: &[Rotation<T>],
-        out: &mut [Complex<T>],
-    );
+    fn values(&self, entry: Entry, rotations: &[Rotation<T>], out: &mut [Complex<T>]);
 }
 
 type AnyElement<T> = dyn ElementEngine<T>;
@@ -196,8 +198,7 @@ impl<B: Backend> ElementKernel<B> {
 impl<B: Backend> ElementEngine<B::Real> for ElementKernel<B> {
     fn values(
         &self,
-        indices: Indices,
-        (m, k): (HalfInt, HalfInt),
+        Entry { indices, m, k }: Entry,
         rotations: &[Rotation<B::Real>],
         out: &mut [Complex<B::Real>],
     ) {

@@ -2,7 +2,8 @@
 
 use num_complex::Complex;
 use wigner_core::{Matrix, Real, Result, ToHalfInt};
-use wigner_methods::{MatrixPlan, Options};
+use wigner_methods::MatrixPlan;
+use wigner_methods::internal::one_matrix;
 use wigner_rotation::Rotation;
 
 /// The plan for D matrices: a [`MatrixPlan`] whose argument is a [`Rotation`].
@@ -18,7 +19,7 @@ pub type BigDMatrixPlan<T> = MatrixPlan<Rotation<T>>;
 
 /// The matrix D^j of a rotation, in O(j^2).
 pub fn big_d_matrix<T: Real>(j: impl ToHalfInt, rotation: &Rotation<T>) -> Result<Matrix<Complex<T>>> {
-    BigDMatrixPlan::for_one_matrix(j, &Options::new())?.matrix(rotation)
+    one_matrix(j, rotation)
 }
 
 /// The matrices D^j for j = 0, 1, ... `j_max`, or j = 1/2, 3/2, ... `j_max`.

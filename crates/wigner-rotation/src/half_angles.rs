@@ -134,7 +134,7 @@ fn from_quaternions<P: Pack>([w, x, y, z]: [P; 4]) -> [HalfAngle<P>; 3] {
 
 /// The size and the direction of `z`, however small it is. The direction of zero is 1.
 #[inline(always)]
-fn polar<P: Pack>(z: &ComplexPack<P>) -> (P, ComplexPack<P>) {
+pub(crate) fn polar<P: Pack>(z: &ComplexPack<P>) -> (P, ComplexPack<P>) {
     let exponent = z.re.exponents().max(z.im.exponents());
     let (re, im) = (z.re.shifted(-exponent), z.im.shifted(-exponent));
     let size = re.times_plus(&re, &im.times(&im)).root();

@@ -6,6 +6,8 @@ mod by_method;
 mod generators;
 #[allow(missing_docs, reason = "internal, and most names say all there is")]
 mod half_angles;
+#[allow(missing_docs, reason = "internal")]
+mod in_f64;
 mod in_lanes;
 mod painter;
 #[allow(missing_docs, reason = "internal, and most names say all there is")]
@@ -20,6 +22,7 @@ pub mod internal {
     pub use crate::by_method::{phase, with_phase};
     pub use crate::generators::{apply_generators, generator_entry, rung};
     pub use crate::half_angles::HalfAngles;
+    pub use crate::in_f64::Entry;
     pub use crate::in_lanes::{euler_angles, unit_products};
     pub use crate::phases::{ComplexPack, Phases, lowest_phase};
     pub use crate::rotation::nearest::nearest_to_rows;

@@ -1,7 +1,7 @@
 //! A rotation as the argument of a matrix: the d recurrence, with the phases applied as each vector is stored.
 
 use num_complex::Complex;
-use wigner_core::internal::{Arithmetic, Backend, Pack, Token, Words};
+use wigner_core::internal::{Arithmetic, Backend, Pack, Token, Tokens, Words, is_hardware};
 use wigner_core::{Real, Result, Spin, engine};
 use wigner_methods::internal::{
     AcrossAngles, Factorials, MatrixEngine, Painter, Rows, Settings, Side, Sweep, scatter, workspace,
@@ -10,6 +10,7 @@ use wigner_methods::{Argument, Scratch};
 
 use crate::by_method::ByMethod;
 use crate::half_angles::HalfAngles;
+use crate::in_f64;
 use crate::phases::{ComplexPack, Phases, lowest_phase};
 use crate::rotation::{Form, Rotation};
 
@@ -29,6 +30,11 @@ impl<T: Real> Argument for Rotation<T> {
             Form::Euler([phi, theta, psi]) => Form::Euler([psi, -theta, phi]),
             Form::Quaternion([w, x, y, z]) => Form::Quaternion([w, x, -y, z]),
         })
+    }
+
+    #[inline]
+    fn fill_from_polynomials(&self, tokens: Tokens, j: Spin, out: &mut [Complex<T>]) -> bool {
+        (const { is_hardware::<T>() }) && in_f64::fill_matrix(tokens, j, self, out)
     }
 
     fn engine(j: Spin, settings: &Settings) -> Result<Box<AnyBigD<T>>> {
@@ -67,10 +73,10 @@ impl<B: Backend> BigDKernel<B> {
 }
 
 impl<B: Backend> BigDMemory<B> {
-    fn set(&mut self, factorials: &Factorials<B::Core>, halves: &HalfAngles<B>) {
-        self.sweep.wedge.set_angle(factorials, &halves.theta);
-        self.phi.set(&halves.phi, factorials.length);
-        self.psi.set(&halves.psi, factorials.length);
+    fn set(&mut self, factorials: &Factorials<B::Core>, dimension: usize, halves: &HalfAngles<B>) {
+        self.sweep.wedge.set_angle(factorials, dimension, &halves.theta);
+        self.phi.set(&halves.phi, dimension);
+        self.psi.set(&halves.psi, dimension);
     }
 
     fn fill(
@@ -95,7 +101,7 @@ impl<B: Backend> MatrixEngine<Rotation<B::Real>> for BigDKernel<B> {
     ) -> Result<()> {
         let workspace = self.workspace(scratch)?;
         if fresh {
-            workspace.set(&self.0, &HalfAngles::of_one(self.0.token, rotation));
+            workspace.set(&self.0, j.dimension(), &HalfAngles::of_one(self.0.token, rotation));
         }
         workspace.fill(&self.0, j, rows)
     }
@@ -122,7 +128,7 @@ impl<B: Backend> MatrixEngine<Rotation<B::Real>> for BigDKernel<B> {
             }
             for (lane, matrix) in out.chunks_exact_mut(size).enumerate() {
                 if all_alone || AcrossAngles::<B::Core>::declines(&halves.theta, lane) {
-                    workspace.set(&self.0, &halves.broadcast(lane));
+                    workspace.set(&self.0, dimension, &halves.broadcast(lane));
                     workspace.fill(&self.0, j, Rows::whole(dimension, matrix))?;
                 }
             }

@@ -211,7 +211,7 @@ impl<T: Real> Rotation<T> {
         Self::from_wide([w, z, x, y])
     }
 
-    fn unit_quaternion(&self) -> [T::Wide; 4] {
+    pub(crate) fn unit_quaternion(&self) -> [T::Wide; 4] {
         match &self.0 {
             Form::Quaternion(wxyz) => unit(wxyz.clone()),
             Form::Euler(angles) => {
