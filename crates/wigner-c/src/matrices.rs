@@ -2,7 +2,7 @@
 
 use std::ffi::c_int;
 
-use wigner_big_d::internal::{Settings, element_count};
+use wigner_big_d::internal::{Settings, element_count, fill_without_plan};
 use wigner_big_d::{
     Argument, BigDMatrixPlan, DerivativeMatrixPlan, DoubleDouble, MatrixPlan, Real, Rotation, Scratch,
     SmallDMatrixPlan, SmallDPlan, Spin, big_d_derivative_matrices, cross_check_with,
@@ -11,7 +11,7 @@ use wigner_big_d::{
 use crate::arrangement::{Ladder, transpose};
 use crate::buffers::{OutputBuffer, present};
 use crate::handle::{Handle, create, open};
-use crate::options::wigner_options;
+use crate::options::{WIGNER_METHOD_DEFAULT, wigner_options};
 use crate::status::{Outcome, guard};
 use crate::values::{derivative_order, small_d_values, spin};
 use crate::{wigner_complex, wigner_complex_f32};
@@ -70,7 +70,14 @@ fn matrix<A: Argument<Entry: Copy + Default>>(
 ) -> Outcome {
     let j = spin(twice_j)?;
     let d = d.first(square(j))?;
-    by_plan(&MatrixPlan::with_options(j, &options.library()?)?, argument, d, &options)
+    let library = options.library()?;
+    let argument = oriented(argument, &options)?;
+    let is_default = options.method == WIGNER_METHOD_DEFAULT && options.rounded == 0;
+    if is_default && fill_without_plan(j, &argument, d)? {
+        return Ok(());
+    }
+    let plan = MatrixPlan::with_options(j, &library)?;
+    options.fill::<A::Real, _>(d, |d| plan.matrix_into(&argument, d, &mut Scratch::new()))
 }
 
 fn matrices<A: Argument<Entry: Copy + Default>>(

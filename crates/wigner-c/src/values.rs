@@ -2,7 +2,6 @@
 
 use std::ffi::c_int;
 
-use wigner_big_d::internal::Settings;
 use wigner_big_d::{
     BigDPlan, Complex, Error, HalfInt, Real, Result, Rotation, SmallDPlan, Spin, big_d, small_d,
     small_d_derivative,
@@ -35,11 +34,7 @@ pub fn one_small_d<T: Real>(
 ) -> Outcome<T> {
     let (j, m, k) = (spin(j)?, half(m)?, half(k)?);
     let Some(options) = options else { return Ok(small_d(j, m, k, theta)?) };
-    let library = options.library()?;
-    if options.method == 0 && options.rounded == 0 && Settings::new(&library)?.place(j, m, k)?.is_some() {
-        return Ok(small_d(j, m, k, theta)?);
-    }
-    Ok(SmallDPlan::with_options(j, &library)?.value(m, k, &theta)?)
+    Ok(SmallDPlan::with_options(j, &options.library()?)?.value(m, k, &theta)?)
 }
 
 pub fn one_big_d<T: Real>(

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use pyo3::exceptions::{PyRuntimeWarning, PyValueError};
 use pyo3::prelude::*;
-use wigner_big_d::internal::{QUICK_TWICE_J, Settings, for_each_task, heavy_loss};
+use wigner_big_d::internal::{Settings, for_each_task, heavy_loss};
 use wigner_big_d::num_traits::Zero;
 use wigner_big_d::{
     Argument, BigDPlan, Complex, HalfInt, Method, Options, Real, Result, Scratch, SmallDPlan, Spin,
@@ -21,6 +21,9 @@ const SET_UP: f64 = 100.0;
 /// Mixed elements are cut into this many tasks, or into more if those would be longer than this.
 const TASKS: usize = 256;
 const LONGEST_TASK: usize = 1 << 14;
+
+/// Values that are taken one at a time are cut into tasks of about this many steps.
+const STEPS_PER_TASK: f64 = 2e5;
 
 type IndexArrays = (Spin, HalfInt, HalfInt);
 
@@ -117,15 +120,16 @@ fn evaluate<A: Argument + Clone + Send, Plan>(
     PyErr::warn(py, &py.get_type::<PyRuntimeWarning>(), &CString::new(message)?, 2)
 }
 
-/// Low spins that seldom repeat are quickest one at a time.
+/// Values whose (j, m, k) seldom repeat are quickest one at a time.
 fn one_by_one<T: Real + Copy>(
     py: Python,
     (indices, angles, out): (&[IndexArrays], &[T], &mut [T]),
     threads: Threads,
 ) -> PyResult<()> {
-    let cost = 3.0 * SET_UP * out.len() as f64;
+    let steps = indices.iter().map(|(j, ..)| j.to_real::<f64>()).fold(0.0, f64::max) + SET_UP;
+    let cost = steps * out.len() as f64;
     Call::new(cost, threads).run(py, |options| {
-        let length = LONGEST_TASK / 16;
+        let length = (STEPS_PER_TASK / steps).ceil() as usize;
         let tasks = indices.chunks(length).zip(angles.chunks(length)).zip(out.chunks_mut(length));
         for_each_task::<T, _>(
             &Settings::new(&options)?,
@@ -156,8 +160,7 @@ pub fn small_d(
     with_output!(out: T, T, (indices, arguments) = (indices(&numbers, choices.2)?, angles::<T>("theta", theta)?) => {
         let arrays = (&indices[..], &arguments[..], out);
         let is_plain = choices.0 == Method::Jacobi.name() && !choices.1;
-        let is_low = |indices: &IndexArrays| indices.0.dimension() <= QUICK_TWICE_J + 1;
-        if is_plain && !repeats && indices.len() > 1 && indices.iter().all(is_low) {
+        if is_plain && !repeats && indices.len() > 1 {
             return one_by_one(theta.py(), arrays, choices.3);
         }
         let values = SmallDPlan::values_into;

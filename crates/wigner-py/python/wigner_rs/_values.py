@@ -34,7 +34,8 @@ MANY_ANGLES = 32
 A_PASS_EACH = 1024
 #: Above this spin, sorting costs little beside the values, and one call keeps its threads busier.
 LAST_SPIN_IN_PASSES = 1000
-_SMALLEST_PIECE = 4096
+#: A larger piece would leave the cache before it is used.
+_SMALLEST_PIECE, _LARGEST_PIECE = 4096, 16384
 
 
 def _quantum_numbers(j: Numbers, m: Numbers, k: Numbers) -> list[Flat]:
@@ -78,7 +79,7 @@ def _in_passes(
                 uses,
                 [*[np.float64] * len(angles), values.dtype],
                 casting="same_kind",
-                buffersize=max(_SMALLEST_PIECE, values.size // 32),
+                buffersize=min(max(_SMALLEST_PIECE, values.size // 32), _LARGEST_PIECE),
             ) as pieces:
                 for *columns, piece in pieces:
                     fill([float(each[index]) for each in (j, m, k)], [*columns], piece)
