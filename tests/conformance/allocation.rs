@@ -49,6 +49,19 @@ fn one_value_takes_constant_memory() {
 }
 
 #[test]
+fn a_one_shot_matrix_of_low_spin_allocates_only_its_result() -> Result<()> {
+    let rotation = Rotation::from_euler(0.3, 1.1, 0.7)?;
+    let both =
+        |j: f64| drop((small_d_matrix(j, 1.1_f64).unwrap(), big_d_matrix::<f64>(j, &rotation).unwrap()));
+    // This makes the plans that the thread keeps.
+    both(6.0);
+    for j in [0.5, 5.0, 5.5, 40.0] {
+        assert_eq!(measure(|| both(j)).count_total, 2);
+    }
+    Ok(())
+}
+
+#[test]
 fn working_memory_is_linear_in_j() -> Result<()> {
     let (j, n) = (1000, 2001);
     let rotation = Rotation::from_euler(0.3, 1.1, 0.7)?;
