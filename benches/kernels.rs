@@ -1,6 +1,8 @@
 //! `cargo bench -p wigner-benches`. Everything is on one thread, into a reused buffer, and at a
 //! new angle on each call, unless its name says otherwise.
 
+mod by_hand;
+
 use std::f64::consts::PI;
 use std::hint::black_box;
 use std::io::{BufRead, BufReader, Write};
@@ -119,14 +121,18 @@ fn instruction_sets(criterion: &mut Criterion) {
     }
 }
 
-/// With the plan and the result made anew on each call.
+fn against_code_by_hand(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("by hand");
+    for by_hand::Race { job, ours, peers } in by_hand::races() {
+        for (name, mut call) in [("ours", ours)].into_iter().chain(peers) {
+            bench(&mut group, &format!("{job}/{name}"), by_hand::INPUTS, |_| call());
+        }
+    }
+}
+
+/// With the result made anew on each call.
 fn one_shot(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("one-shot");
-    for j in [0.5, 1.0, 2.0, 4.0, 8.0] {
-        bench(&mut group, &format!("{j}/value"), 1, |theta| small_d(j, j, j - 1.0, theta));
-        bench(&mut group, &format!("{j}/d"), 1, |theta| small_d_matrix(j, theta));
-        bench(&mut group, &format!("{j}/D"), 1, |theta| big_d_matrix(j, &rotation(theta)));
-    }
     let plan = SmallDMatrixPlan::with_options(2000, &one_thread()).unwrap();
     bench(&mut group, "2000/huge pages", entries(2000), |theta| plan.matrix(&theta));
     let mut call = small_d_into(2000, &one_thread());
@@ -176,9 +182,13 @@ fn main() {
         }
         return;
     }
+    if std::env::args().any(|argument| argument == "--table") {
+        return by_hand::races().into_iter().for_each(by_hand::print_row);
+    }
     let brief = Criterion::default().sample_size(20).warm_up_time(Duration::from_millis(300));
     let mut criterion = brief.measurement_time(Duration::from_secs(2)).configure_from_args();
-    for group in [against_fill, backends, methods, instruction_sets, one_shot, threads] {
+    for group in [against_fill, backends, methods, instruction_sets, against_code_by_hand, one_shot, threads]
+    {
         group(&mut criterion);
     }
     criterion.final_summary();

@@ -1,6 +1,5 @@
 """Times single values and short rows from Python, on one thread. `benches/peers coupling` runs this."""
 
-import math
 import tracemalloc
 from collections.abc import Callable
 from typing import Any
@@ -28,7 +27,7 @@ def symbols() -> None:
     for name, twice, peer in [("three_j", three, pywigxjpf.wig3jj), ("six_j", six, pywigxjpf.wig6jj)]:
         ours, rows = getattr(w, name), twice.tolist()
         groups = [(tuple(row[:3]), tuple(row[3:])) for row in (twice / 2).tolist()]
-        np.testing.assert_allclose([ours(*each) for each in groups], [peer(*row) for row in rows], atol=1e-15)
+        assert all(abs(ours(*each) - peer(*row)) <= 1e-15 for each, row in zip(groups, rows, strict=True))
         report(
             f"one `{name}` from Python, j up to 10",
             lambda ours=ours, groups=groups: [ours(top, bottom) for top, bottom in groups],
@@ -71,44 +70,32 @@ def short_rows() -> None:
     )
 
 
-def textbook(j: float, m: float, k: float, cos: Array, sin: Array) -> Array:
-    """Wigner's sum, from the cosine and sine of half the angle."""
-    f = lambda n: math.factorial(round(n))  # noqa: E731
-    total = np.zeros_like(cos)
-    for n in range(round(max(0, k - m)), round(min(j - m, j + k)) + 1):
-        size = math.sqrt(f(j + m) * f(j - m) * f(j + k) * f(j - k))
-        size /= f(j + k - n) * f(n) * f(j - m - n) * f(n + m - k)
-        total += (
-            (-1) ** round(n + m - k)
-            * size
-            * cos ** round(2 * j + k - m - 2 * n)
-            * sin ** round(2 * n + m - k)
-        )
-    return total
-
-
 def helicities() -> None:
-    phi, theta = RANDOM.uniform(0, 3, size=(2, 1_000_000, 1, 1))
+    """The entries of D^(3/2) with m, k = +-1/2 and psi = 0, as a decay amplitude has them."""
+    phi, theta = RANDOM.uniform(0, 3, size=(2, 500_000))
     h = np.array([-0.5, 0.5])
 
-    def ours() -> Array:
-        return w.big_d(2.5, h[:, None], h, phi, theta, 0, threads=1)
+    def closed_form() -> Array:
+        cos, sin, phase = np.cos(theta / 2), np.sin(theta / 2), np.exp(0.5j * phi)
+        z = cos * cos - sin * sin
+        same, flipped, back = (3 * z - 1) / 2 * cos, (3 * z + 1) / 2 * sin, phase.conj()
+        return np.array([[phase * same, phase * flipped], [-back * flipped, back * same]])
 
-    def theirs() -> Array:
-        cos, sin = np.cos(theta.ravel() / 2), np.sin(theta.ravel() / 2)
-        phases = [np.exp(-1j * m * phi.ravel()) for m in h]
-        return np.array(
-            [[phase * textbook(2.5, m, k, cos, sin) for k in h] for m, phase in zip(h, phases, strict=True)]
-        )
+    def events_last() -> Array:
+        return w.big_d(1.5, h[:, None, None], h[:, None], phi, theta, 0, threads=1)
 
-    np.testing.assert_allclose(ours(), np.moveaxis(theirs(), -1, 0), atol=1e-13)
-    tracemalloc.start()
-    size = ours().nbytes
-    peak = tracemalloc.get_traced_memory()[1] / size
-    tracemalloc.stop()
-    report(
-        f"four entries of D at a million events, in {peak:.1f} times their memory", ours, "NumPy", theirs, 1
-    )
+    def events_first() -> Array:
+        return w.big_d(1.5, h[:, None], h, phi[:, None, None], theta[:, None, None], 0, threads=1)
+
+    assert abs(events_last() - closed_form()).max() < 1e-14
+    assert abs(np.moveaxis(events_first(), 0, -1) - closed_form()).max() < 1e-14
+    for axis, ours in [("last", events_last), ("first", events_first)]:
+        tracemalloc.start()
+        size = ours().nbytes
+        peak = tracemalloc.get_traced_memory()[1] / size
+        tracemalloc.stop()
+        name = f"four entries of D at 500,000 events on the {axis} axis, in {peak:.1f} times their memory"
+        report(name, ours, "the closed form in NumPy", closed_form, 1)
 
 
 if __name__ == "__main__":

@@ -156,7 +156,7 @@ def sky_map(lmax: int) -> Job:
 
 
 def jobs() -> Iterator[Job]:
-    yield from map(one_matrix, (32, 100, 500, 2000))
+    yield from map(one_matrix, (20, 40, 100, 500, 2000))
     yield from map(all_small_matrices, (32, 128))
     yield from map(all_big_matrices, (32, 128))
     yield from (job() for job in (rounded_matrix, many_rotations, many_angles, mixed_values, every_spin))
