@@ -79,7 +79,10 @@ impl<T: Real> BigDPlan<T> {
     /// D^j_mk of one rotation.
     #[inline]
     pub fn value(&self, m: impl ToHalfInt, k: impl ToHalfInt, rotation: &Rotation<T>) -> Result<Complex<T>> {
-        self.entry(m, k)?.map_or(Ok(Complex::zero()), |entry| self.value_of(entry, rotation))
+        match &self.entry(m, k)? {
+            Some(entry) => self.value_of(entry, rotation),
+            None => Ok(Complex::zero()),
+        }
     }
 
     /// D^j_mk of each rotation.
@@ -108,7 +111,7 @@ impl<T: Real> BigDPlan<T> {
             None => out.fill(Complex::zero()),
             Some(entry) if rotations.len() <= FEW_ANGLES && self.settings.works_in_f64::<T>() => {
                 for (slot, rotation) in out.iter_mut().zip(rotations) {
-                    *slot = self.value_of(entry, rotation)?;
+                    *slot = self.value_of(&entry, rotation)?;
                 }
             }
             Some(entry) => self.values_of(entry, rotations, out)?,
@@ -117,21 +120,21 @@ impl<T: Real> BigDPlan<T> {
     }
 
     /// `None` if (m, k) lies outside the matrix, and is to be zero.
-    #[inline]
+    #[inline(always)]
     fn entry(&self, m: impl ToHalfInt, k: impl ToHalfInt) -> Result<Option<Entry>> {
         let (m, k) = (m.to_half_int()?, k.to_half_int()?);
         let place = self.settings.place(self.j, m, k)?;
         Ok(place.map(|(row, column)| Entry { indices: Indices::at(self.j, row, column), m, k }))
     }
 
-    #[inline]
-    fn value_of(&self, entry: Entry, rotation: &Rotation<T>) -> Result<Complex<T>> {
+    #[inline(always)]
+    fn value_of(&self, entry: &Entry, rotation: &Rotation<T>) -> Result<Complex<T>> {
         if self.settings.works_in_f64::<T>() {
             self.settings.check_interrupt()?;
             return entry.value(self.settings.tokens, rotation);
         }
         let mut value = Complex::zero();
-        self.values_of(entry, std::slice::from_ref(rotation), std::slice::from_mut(&mut value))?;
+        self.values_of(*entry, std::slice::from_ref(rotation), std::slice::from_mut(&mut value))?;
         Ok(value)
     }
 

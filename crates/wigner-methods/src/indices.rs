@@ -39,7 +39,8 @@ impl Indices {
     /// -1 if d is `negative`, and otherwise 1.
     #[inline]
     pub(crate) fn sign(&self) -> f64 {
-        [1.0, -1.0][usize::from(self.negative)]
+        // As a choice, this would compile to a branch, which is mispredicted.
+        f64::from_bits(1_f64.to_bits() | u64::from(self.negative) << 63)
     }
 
     /// Those that give the same d at pi - theta.

@@ -57,12 +57,13 @@ impl Spin {
     #[inline(always)]
     fn named_position(self, name: &'static str, index: impl ToHalfInt) -> Result<usize> {
         let value = index.to_half_int()?;
-        if value.is_integer() != self.is_integer() {
+        let twice_position = (self.0.twice + value.twice) as u32;
+        if twice_position % 2 == 1 {
             Err(Error::MixedParity { name, value, j: self })
-        } else if value.twice.abs() > self.0.twice {
+        } else if twice_position > 2 * self.0.twice as u32 {
             Err(Error::IndexOutOfRange { name, value, j: self })
         } else {
-            Ok(((self.0.twice + value.twice) / 2) as usize)
+            Ok(twice_position as usize / 2)
         }
     }
 }
@@ -110,15 +111,18 @@ macro_rules! from_integers {
 }
 from_integers!(i8 i16 i32 i64 isize u8 u16 u32 u64 usize);
 
+/// Adding this rounds a small number to an integer, and leaves that in the low bits. It is quicker than `as`.
+const INTEGER_CARRIER: f64 = (3_u64 << 51) as f64;
+
 macro_rules! from_floats {
     ($($float:ty)*) => {$(
         impl ToHalfInt for $float {
             #[inline]
             fn to_half_int(self) -> Result<HalfInt> {
                 let twice = 2.0 * f64::from(self);
-                let whole = twice as i32;
-                if f64::from(whole) == twice && (-MAX_TWICE..=MAX_TWICE).contains(&whole) {
-                    Ok(HalfInt { twice: whole })
+                let carried = twice + INTEGER_CARRIER;
+                if carried - INTEGER_CARRIER == twice && twice.abs() <= f64::from(MAX_TWICE) {
+                    Ok(HalfInt { twice: carried.to_bits() as i32 })
                 } else if self.is_finite() && twice.abs() > f64::from(MAX_TWICE) {
                     Err(too_large(format_args!("{self:?}")))
                 } else {

@@ -1,10 +1,9 @@
 //! Factorials of any size in constant time: from a table, and beyond it by Stirling's series.
 
-use wigner_core::internal::{Pack, Pair, Scaled, Token, Tokens};
-use wigner_core::with_token;
+use wigner_core::internal::{Pack, Pair, Scaled};
 
 /// The table takes 40 kB, and covers every j up to 2048.
-const LAST_STORED: usize = 4096;
+pub(super) const LAST_STORED: usize = 4096;
 
 /// 1 / e, in two words.
 const INVERSE_E: Pair<f64> = Pair { hi: 0.36787944117144233, lo: -1.2428753672788363e-17 };
@@ -32,26 +31,24 @@ static TABLE: Table = {
     table
 };
 
-/// (f, h) with i! = f 4^h. An even exponent makes a square root easy.
+/// (f, h) with i! = f 4^h, for i up to [`LAST_STORED`]. An even exponent makes a square root easy.
 #[inline(always)]
-pub(super) fn factorial(i: usize) -> (f64, i32) {
-    if i <= LAST_STORED { (TABLE.significands[i], TABLE.half_exponents[i].into()) } else { stirling(i) }
+pub(super) fn stored_factorial(i: usize) -> (f64, i32) {
+    (TABLE.significands[i], TABLE.half_exponents[i].into())
 }
 
-/// i! = sqrt(2 pi i) (i / e)^i (1 + 1 / 12i + ...). The power is in double-double, since it magnifies an error i times.
-#[inline(never)]
-fn stirling(i: usize) -> (f64, i32) {
-    // No vector is used, but these instruction sets have the fused multiply-add.
-    with_token!(Tokens::best(), |token| token.run(
-        #[inline(always)]
-        || {
-            let size = i as f64;
-            let power = Scaled::new(&INVERSE_E.times_words(size)).power(i);
-            let z = 1.0 / size;
-            let series = 1.0 + z * (1.0 / 12.0 + z * (1.0 / 288.0 - z * (139.0 / 51_840.0)));
-            let significand = power.significand.hi * series * (std::f64::consts::TAU * size).sqrt();
-            let exponent = power.exponent as i32;
-            (significand * f64::from(1 + exponent % 2), exponent / 2)
-        }
-    ))
+/// The same for any i. Beyond the table, i! = sqrt(2 pi i) (i / e)^i (1 + 1 / 12i + ...).
+#[inline(always)]
+pub(super) fn factorial(i: usize) -> (f64, i32) {
+    if i <= LAST_STORED {
+        return stored_factorial(i);
+    }
+    let size = i as f64;
+    // In double-double, since the power magnifies an error i times.
+    let power = Scaled::new(&INVERSE_E.times_words(size)).power(i);
+    let z = 1.0 / size;
+    let series = 1.0 + z * (1.0 / 12.0 + z * (1.0 / 288.0 - z * (139.0 / 51_840.0)));
+    let significand = power.significand.hi * series * (std::f64::consts::TAU * size).sqrt();
+    let exponent = power.exponent as i32;
+    (significand * f64::from(1 + exponent % 2), exponent / 2)
 }

@@ -25,7 +25,7 @@ use wigner_core::internal::{
 use wigner_core::{Real, Spin, with_token};
 
 pub use self::polynomials::{POLYNOMIAL_TWICE_J, for_each_entry};
-use self::prefactor::{even_powers, norm, odd_powers, scaled_even_powers};
+use self::prefactor::{even_powers, low_norm, norm, odd_powers, scaled_even_powers};
 use crate::indices::Indices;
 
 /// Up to this 2j, the recurrence is too short to cut into segments.
@@ -59,10 +59,12 @@ pub fn value_at<K: Native>(token: K, indices: Indices, angle: &SineCosine<f64>) 
     if indices.twice_j() <= POLYNOMIAL_TWICE_J {
         return polynomials::values(indices, angle);
     }
-    let norm = norm(select_unpredictable(angle.swapped > 0.0, indices.reflected(), indices));
+    let from_pole = select_unpredictable(angle.swapped > 0.0, indices.reflected(), indices);
     if indices.twice_j() <= LOW_TWICE_J {
+        let norm = low_norm(from_pole);
         return by_short_recurrence(indices, angle, norm.significand.shifted(norm.exponent));
     }
+    let norm = norm(token, from_pole);
     let front = scaled_even_powers(indices, angle).times(&norm.times_words(odd_powers(indices, angle)));
     front.times(&recurrence::in_segments::<K::Words>(token, indices, angle)).value()
 }
@@ -81,7 +83,7 @@ pub(crate) fn low_spin_values<B: Backend>(
     angles: &[B::Real],
     out: &mut [B::Real],
 ) {
-    let norms = [indices, indices.reflected()].map(|from_pole| norm(from_pole).value());
+    let norms = [indices, indices.reflected()].map(|from_pole| low_norm(from_pole).value());
     token.run(
         #[inline(always)]
         || {

@@ -3,9 +3,9 @@
 //! The powers are taken of s^2 and c^2, which are exact, and the products carry their rounding errors along. So the
 //! factor is good to a few units in the last place at any j.
 
-use wigner_core::internal::{Pack, Pair, Scaled, SineCosine, Words};
+use wigner_core::internal::{Pack, Pair, Scaled, SineCosine, Token, Words};
 
-use super::factorials::factorial;
+use super::factorials::{LAST_STORED, factorial, stored_factorial};
 use crate::indices::Indices;
 
 /// So many squarings keep a product of significands in the range of f64.
@@ -13,7 +13,28 @@ const SQUARINGS_IN_RANGE: u32 = 7;
 
 /// ±N, with N = sqrt((n + mu + nu)! (n + mu)! / ((n + nu)! n!)) / mu!.
 #[inline(always)]
-pub(super) fn norm(indices @ Indices { mu, nu, n, .. }: Indices) -> Scaled<f64> {
+pub(super) fn norm(token: impl Token, indices: Indices) -> Scaled<f64> {
+    if indices.twice_j() <= LAST_STORED {
+        return low_norm(indices);
+    }
+    // Out of line, so that the common case keeps its registers.
+    token.run(
+        #[inline(always)]
+        move || norm_from(indices, factorial),
+    )
+}
+
+/// [`norm`] for 2j up to [`LAST_STORED`].
+#[inline(always)]
+pub(super) fn low_norm(indices: Indices) -> Scaled<f64> {
+    norm_from(indices, stored_factorial)
+}
+
+#[inline(always)]
+fn norm_from(
+    indices @ Indices { mu, nu, n, .. }: Indices,
+    factorial: impl Fn(usize) -> (f64, i32),
+) -> Scaled<f64> {
     let above = [factorial(n + mu + nu), factorial(n + mu)];
     let below = [factorial(n + nu), factorial(n)];
     let outside = factorial(mu);
