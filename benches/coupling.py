@@ -56,7 +56,7 @@ def race(name: str, ours: Callable[..., Array], most: int, count: int) -> None:
     }
     if most <= 100:
         peers["py3nj"] = lambda: getattr(py3nj, f"wigner{name}")(*twice)
-    if not np.allclose(ours(*groups), peers["pywigxjpf"](), rtol=2e-15, atol=1e-300):
+    if not (abs(ours(*groups) - (exact := peers["pywigxjpf"]())) <= 2e-15 * abs(exact) + 1e-300).all():
         raise SystemExit(f"{name} up to {most}: pywigxjpf disagrees with us")
     own, *others = fastest(lambda: ours(*groups, threads=1), *peers.values())
     best = [*peers][np.argmin(others)]

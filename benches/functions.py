@@ -16,7 +16,7 @@ RANDOM = np.random.default_rng(6)
 def report(
     job: str, ours: Callable[[], Array], peer: str, theirs: Callable[[], Array], same: bool = True
 ) -> None:
-    if same and not np.allclose(ours(), theirs(), atol=1e-4):
+    if same and not abs(ours() - theirs()).max() <= 1e-4:
         raise SystemExit(f"{job}: {peer} disagrees with us")
     own, other = np.min([fastest(ours, theirs) for _ in range(5)], axis=0)
     print_row(job, own, peer, other / own)

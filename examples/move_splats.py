@@ -31,7 +31,7 @@ def main(source: str, pose_file: str, result: str) -> None:
 
     turn, determinant = Rotation.nearest(pose), np.linalg.det(pose[:3, :3])
     scale = abs(determinant) ** (1 / 3)
-    if not np.allclose(pose[:3, :3] / scale, turn.to_matrix(), atol=1e-3):
+    if not abs(pose[:3, :3] / scale - turn.to_matrix()).max() <= 1e-3:
         sys.exit("the pose shears or stretches, but must scale all axes alike")
 
     write(["x", "y", "z"], read(["x", "y", "z"]) @ pose[:3, :3].T + pose[:3, 3])

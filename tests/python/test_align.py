@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose
 from scipy.spatial.transform import Rotation as Groups
 from support import close, noise
 from wigner_rs import Layout, Rotation
@@ -10,7 +9,7 @@ from wigner_rs import Layout, Rotation
 
 def assert_found(layout, shape, turn):
     target = layout.rotate(shape, turn)
-    assert_allclose(layout.rotate(shape, layout.align(shape, target)), target, atol=1e-7 * abs(shape).max())
+    close(layout.rotate(shape, layout.align(shape, target)), target, 1e-7 * abs(shape).max())
 
 
 def test_a_state_near_its_highest_weight():

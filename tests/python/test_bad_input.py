@@ -9,6 +9,7 @@ from functools import partial
 import numpy as np
 import pytest
 import wigner_rs as w
+from support import close
 
 
 @pytest.mark.parametrize(
@@ -17,7 +18,7 @@ import wigner_rs as w
         (lambda: w.small_d(2, 3, 0, 1), "m = 3 .* j = 2"),
         (lambda: w.small_d([2, 2.5], 0, 0, 1), "m = 0 .* j = 5/2"),
         (lambda: w.small_d(0.3, 0, 0, 1), "0.3 is not a quantum number"),
-        (lambda: w.small_d_matrix(Fraction(1, 3), 1), "1/3"),
+        (lambda: w.small_d_matrix(Fraction(1, 3), 1), '"1/3" is not a quantum number'),
         (lambda: w.small_d_matrix(-1, 1), "j = -1 is negative"),
         (lambda: w.small_d_matrix(10**400, 1), "limit of 10000000"),
         (lambda: w.small_d(1, 0, 0, np.inf), "theta = inf"),
@@ -32,9 +33,9 @@ import wigner_rs as w
         (lambda: w.big_d_from_quaternion(1, [1, 0, 0]), "length 4"),
         (lambda: w.big_d_from_rotation(1, -np.eye(3)), "reflection"),
         (lambda: w.real_d_matrix(0.5, 1, 2, 3), "must be an integer"),
-        (lambda: w.real_d_matrix(1, 1, 2, 3, basis="acn"), "acn"),
+        (lambda: w.real_d_matrix(1, 1, 2, 3, basis="acn"), "acn.*condon-shortley"),
         (lambda: w.rotate([], 1, 2, 3), "last axis"),
-        (lambda: w.rotate([1, np.nan], 1, 2, 3), "NaN"),
+        (lambda: w.rotate([1, np.nan], 1, 2, 3), "NaN.*finite"),
         (lambda: w.rotate_alm(np.ones(7), 2, phi=1, theta=2, psi=3), "7 elements.*6"),
         (lambda: w.rotate_alm([1j, 0, 0], 1, phi=1, theta=2, psi=3), "real field"),
         (lambda: w.rotate_harmonics(np.ones(5), 1, 2, 3), "5 elements"),
@@ -171,7 +172,7 @@ def test_a_pose_is_checked_whole():
         w.Rotation.nearest([np.eye(4), for_row_vectors])
     pose = for_row_vectors.T
     for matrix in (pose, pose[:3]):
-        assert np.allclose(w.Rotation.nearest(matrix).to_matrix(), pose[:3, :3], rtol=0, atol=1e-15)
+        close(w.Rotation.nearest(matrix).to_matrix(), pose[:3, :3], 1e-15)
     pose[0, 3] = np.nan
     with pytest.raises(ValueError, match="finite"):
         w.Rotation.nearest(pose[:3])

@@ -12,17 +12,12 @@ import spherical
 import sympy
 import wigner_rs as w
 import wigners
-from numpy.testing import assert_allclose
 from scipy.spatial.transform import Rotation
 from scipy.special import roots_legendre, sph_harm_y
+from support import close
 from sympy.physics.quantum.spin import Rotation as SympyRotation
 
 ANGLES = PHI, THETA, PSI = 0.3, 1.1, 0.7
-
-
-def close(ours, theirs, tolerance=1e-13):
-    assert np.shape(ours) == np.shape(theirs)
-    assert_allclose(ours, theirs, rtol=0, atol=tolerance, equal_nan=False)
 
 
 def random_alm(lmax):

@@ -14,7 +14,8 @@ import pytest
 import qutip
 import wigner_rs as w
 import wigners
-from numpy.testing import assert_allclose, assert_array_equal, assert_array_max_ulp
+from numpy.testing import assert_array_equal, assert_array_max_ulp
+from support import close
 from sympy import Rational
 from sympy.physics import wigner as exact
 
@@ -54,32 +55,26 @@ def test_random_symbols_against_sympy(most, count):
 
 
 def test_other_tools():
-    assert_allclose(w.gaunt((3, 4, 5), (1, -3, 2)), expected(exact.gaunt, 3, 4, 5, 1, -3, 2), 3e-16)
-    assert_allclose(
-        w.clebsch_gordan((2, 1), (1.5, -0.5), (2.5, 0.5)), qutip.clebsch(2, 1.5, 2.5, 1, -0.5, 0.5)
-    )
-    assert_allclose(w.three_j((3, 4, 5), (1, -3, 2)), wigners.wigner_3j(3, 4, 5, 1, -3, 2))
-    assert_allclose(w.three_j((3, 4.5, 5.5), (1, -3.5, 2.5)), py3nj.wigner3j(6, 9, 11, 2, -7, 5))
-    assert_allclose(
-        w.clebsch_gordan((3, 1), (4.5, -3.5), (5.5, -2.5)), py3nj.clebsch_gordan(6, 9, 11, 2, -7, -5)
-    )
-    assert_allclose(w.six_j((3, 4.5, 5.5), (2, 3.5, 2.5)), py3nj.wigner6j(6, 9, 11, 4, 7, 5))
-    assert_allclose(
-        w.nine_j((1, 2, 3), (2, 1.5, 0.5), (2, 2.5, 3.5)), py3nj.wigner9j(2, 4, 6, 4, 3, 1, 4, 5, 7)
-    )
-    assert_allclose(w.clebsch_gordan_array(2, 3, 4), wigners.clebsch_gordan_array(2, 3, 4), atol=1e-15)
+    close(w.gaunt((3, 4, 5), (1, -3, 2)), expected(exact.gaunt, 3, 4, 5, 1, -3, 2), 0, relative=3e-16)
+    close(w.clebsch_gordan((2, 1), (1.5, -0.5), (2.5, 0.5)), qutip.clebsch(2, 1.5, 2.5, 1, -0.5, 0.5))
+    close(w.three_j((3, 4, 5), (1, -3, 2)), wigners.wigner_3j(3, 4, 5, 1, -3, 2))
+    close(w.three_j((3, 4.5, 5.5), (1, -3.5, 2.5)), py3nj.wigner3j(6, 9, 11, 2, -7, 5))
+    close(w.clebsch_gordan((3, 1), (4.5, -3.5), (5.5, -2.5)), py3nj.clebsch_gordan(6, 9, 11, 2, -7, -5))
+    close(w.six_j((3, 4.5, 5.5), (2, 3.5, 2.5)), py3nj.wigner6j(6, 9, 11, 4, 7, 5))
+    close(w.nine_j((1, 2, 3), (2, 1.5, 0.5), (2, 2.5, 3.5)), py3nj.wigner9j(2, 4, 6, 4, 3, 1, 4, 5, 7))
+    close(w.clebsch_gordan_array(2, 3, 4), wigners.clebsch_gordan_array(2, 3, 4), 1e-15)
 
 
 def test_the_array_couples_our_matrices():
     a, b, c = (w.big_d_matrix(j, 0.3, 1.1, 0.7) for j in (20.5, 14, 11.5))
     array = w.clebsch_gordan_array(20.5, 14, 11.5)
-    assert_allclose(np.einsum("ap,bq,pqm->abm", a, b, array, optimize=True), array @ c, atol=1e-14)
+    close(np.einsum("ap,bq,pqm->abm", a, b, array, optimize=True), array @ c, 1e-14)
 
 
 def test_rows_broadcasting_and_threads():
     j1, row = w.three_j_range((2000, 1900.5), (30, -500.5))
     assert (j1[0], j1[-1]) == (470.5, 3900.5)
-    assert_allclose(((2 * j1 + 1) * row**2).sum(), 1, 1e-14)
+    close(((2 * j1 + 1) * row**2).sum(), 1, 0, relative=1e-14)
     singles = [w.three_j((j1, 2000, 1900.5), (470.5, 30, -500.5), threads=threads) for threads in (1, 2)]
     assert_array_equal(*singles)
     assert_array_max_ulp(singles[0], row, 1)
@@ -148,7 +143,7 @@ def test_a_square_table_of_numbers_gets_a_warning():
         with pytest.warns(UserWarning, match=r"ambiguous.*tuple\(table.T\)") as caught:
             by_columns = w.three_j(square, (0, 0, 0))
         assert caught[0].filename == __file__
-        assert np.allclose(by_columns, [(2 / 15) ** 0.5, 0, 0], rtol=0, atol=1e-15)
+        close(by_columns, [(2 / 15) ** 0.5, 0, 0], 1e-15)
     with pytest.warns(UserWarning, match="j1, m1"):
         w.clebsch_gordan(np.array([[1, 1], [0, 0]]), (1, 0), (2, 0))
     with pytest.raises(TypeError, match=r"\(2, 3\).*table.T"):
@@ -157,7 +152,7 @@ def test_a_square_table_of_numbers_gets_a_warning():
         warnings.simplefilter("error")
         by_rows = w.three_j(tuple(table.T), (0, 0, 0))
         assert np.array_equal(w.three_j(table[:2].T, (0, 0, 0)), by_rows[:2])
-    assert np.allclose(by_rows, [(2 / 15) ** 0.5, -((2 / 35) ** 0.5), -((3 / 35) ** 0.5)], rtol=0, atol=1e-15)
+    close(by_rows, [(2 / 15) ** 0.5, -((2 / 35) ** 0.5), -((3 / 35) ** 0.5)], 1e-15)
 
 
 def test_the_real_basis_is_e3nns_and_commutes_with_rotations():

@@ -10,10 +10,10 @@ import pytest
 import soundfile
 import xarray
 from numpy.lib.recfunctions import unstructured_to_structured
-from numpy.testing import assert_allclose
 from plyfile import PlyData, PlyElement
 from scipy.spatial.transform import Rotation
 from scipy.special import sph_harm_y
+from support import close
 
 ROOT = Path(__file__).parents[2]
 NAMES = [*"xyz", *(f"{name}_{i}" for name, n in [("scale", 3), ("rot", 4), ("f_rest", 45)] for i in range(n))]
@@ -48,16 +48,16 @@ def test_moved_splats_look_the_same_from_the_moved_camera(tmp_path, sign):
     run("examples/move_splats.py", tmp_path / "a", tmp_path / "pose", tmp_path / "b")
     moved = np.array(PlyData.read(tmp_path / "b")["vertex"].data.tolist())
     view = np.array([2, 3, 6]) / 7
-    assert_allclose(colours(moved, turn @ view), colours(rows, view), atol=1e-6)
-    assert_allclose(moved[:, :3], 1.5 * rows[:, :3] @ turn.T + [1, 2, 3], atol=1e-6)
-    assert_allclose(covariances(moved), 1.5**2 * turn @ covariances(rows) @ turn.T, atol=2e-5)
+    close(colours(moved, turn @ view), colours(rows, view), 1e-6)
+    close(moved[:, :3], 1.5 * rows[:, :3] @ turn.T + [1, 2, 3], 1e-6)
+    close(covariances(moved), 1.5**2 * turn @ covariances(rows) @ turn.T, 2e-5)
 
 
 def test_a_sound_from_the_front_turns_to_the_left(tmp_path):
     sound = np.sin(np.arange(1000))[:, None] / 2
     soundfile.write(tmp_path / "a.wav", sound * [1, 0, 0, 1], 48000, "PCM_24")
     run("examples/turn_ambix.py", tmp_path / "a.wav", tmp_path / "b.wav", "90", "0", "0")
-    assert_allclose(soundfile.read(tmp_path / "b.wav")[0], sound * [1, 1, 0, 0], atol=1e-6)
+    close(soundfile.read(tmp_path / "b.wav")[0], sound * [1, 1, 0, 0], 1e-6)
 
 
 def test_a_map_in_a_netcdf_file_gets_another_pole(tmp_path):
@@ -69,7 +69,7 @@ def test_a_map_in_a_netcdf_file_gets_another_pole(tmp_path):
     run("examples/move_the_pole.py", tmp_path / "a.nc", tmp_path / "b.nc", "tas", "40", "-170")
     moved = xarray.load_dataarray(tmp_path / "b.nc")
     assert (moved.dims, moved.units) == (field.dims, "K")
-    assert_allclose(moved, [np.sin(a) ** 5, np.sin(a)], atol=1e-13)
+    close(moved, [np.sin(a) ** 5, np.sin(a)], 1e-13)
 
 
 def test_the_texture_of_a_known_density(tmp_path, capsys):
@@ -89,7 +89,7 @@ def test_the_texture_of_a_known_density(tmp_path, capsys):
         return np.polynomial.legendre.legval(np.hstack([heights, -heights]), (2 * j + 1) * weights).mean(1)
 
     index = float(capsys.readouterr().out.split(":")[1])
-    assert_allclose(index, legendre_sum(blur**2, Rotation.identity(1)), atol=1e-4)
+    close(index, legendre_sum(blur**2, Rotation.identity(1))[0], 1e-4)
     points = np.random.default_rng(2).uniform(0, 180, (20, 3))
     found = example["density"](angles)(example["from_bunge"](*points.T))
-    assert_allclose(found, legendre_sum(blur, Rotation.from_euler("ZXZ", points, degrees=True)), atol=1e-11)
+    close(found, legendre_sum(blur, Rotation.from_euler("ZXZ", points, degrees=True)), 1e-11)

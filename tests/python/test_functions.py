@@ -10,10 +10,11 @@ import pyshtools
 import pytest
 import scipy.linalg
 from dipy.reconst import shm
-from numpy.testing import assert_allclose, assert_array_equal
+from numpy.testing import assert_array_equal
 from pyscf import gto
 from pyscf.tools import molden
 from scipy.special import sph_harm_y
+from support import close
 from wigner_rs import Layout, Rotation
 
 RANDOM = np.random.default_rng(17)
@@ -55,13 +56,13 @@ def basis(layout):
 def test_shtools(name, csphase, kind):
     tool = pyshtools.SHCoeffs.from_random(np.ones(6), kind=kind, normalization=name, csphase=csphase, seed=1)
     expected = tool.expand(colat=THETA[:9], lon=PHI[:9], degrees=False)
-    assert_allclose(Layout.shtools(5, name, csphase, kind).evaluate(tool.coeffs, DIRECTIONS[:9]), expected)
+    close(Layout.shtools(5, name, csphase, kind).evaluate(tool.coeffs, DIRECTIONS[:9]), expected)
 
 
 def test_complex_data_in_the_real_kind_get_a_warning():
     cilm, tilt = np.zeros((2, 2, 2), complex), Rotation.from_euler(0, np.pi / 2, 0)
     cilm[0, 1, 0] = 1
-    assert_allclose(Layout.shtools(1, kind="complex").rotate(cilm, tilt)[:, 1, 1], [0.5**0.5, -(0.5**0.5)])
+    close(Layout.shtools(1, kind="complex").rotate(cilm, tilt)[:, 1, 1], [0.5**0.5, -(0.5**0.5)])
     with pytest.warns(UserWarning, match='kind="complex"'):
         Layout.shtools(1).rotate(cilm, tilt)
 
@@ -72,21 +73,21 @@ def test_healpy(m_max):
     alm[:8] = alm[:8].real
     found = Layout.healpy(7, m_max).evaluate(alm, np.transpose(healpy.pix2vec(4, np.arange(192))))
     assert found.dtype == np.float64
-    assert_allclose(found, healpy.alm2map(alm, 4, lmax=7, mmax=m_max), atol=1e-13)
+    close(found, healpy.alm2map(alm, 4, lmax=7, mmax=m_max), 1e-13)
 
 
 @pytest.mark.filterwarnings("ignore::PendingDeprecationWarning")
 @pytest.mark.parametrize(("name", "legacy"), [*product(["descoteaux07", "tournier07"], [True, False])])
 def test_dipy_and_mrtrix(name, legacy):
     expected = shm.sph_harm_lookup[name](6, THETA, PHI, legacy=legacy)[0]
-    assert_allclose(basis(Layout.dipy(6, name, legacy)), expected, atol=1e-13)
+    close(basis(Layout.dipy(6, name, legacy)), expected, 1e-13)
     if (name, legacy) == ("tournier07", False):
-        assert_allclose(basis(Layout.mrtrix(6)), expected, atol=1e-13)
+        close(basis(Layout.mrtrix(6)), expected, 1e-13)
 
 
 def test_e3nn():
     expected = e3nn_jax.sh([0, 1, 2, 3], DIRECTIONS, True, normalization="integral")
-    assert_allclose(basis(Layout.e3nn("0e + 1o + 2e + 3o")), expected, atol=1e-6)
+    close(basis(Layout.e3nn("0e + 1o + 2e + 3o")), expected, 1e-6)
 
 
 def test_pyscf_and_molden():
@@ -94,14 +95,14 @@ def test_pyscf_and_molden():
     atom = gto.M(atom="He", basis=[[n, [1.0, 1.0]] for n in shells])
     radial = np.repeat([gto.gto_norm(n, 1.0) / np.e for n in shells], [1, 3, 5, 7, 9])
     expected = atom.eval_gto("GTOval_sph", np.column_stack([X, Y, Z])) / radial
-    assert_allclose(basis(Layout.pyscf(shells)), expected, atol=1e-13)
-    assert_allclose(basis(Layout.molden(shells)), expected[:, molden.order_ao_index(atom)], atol=1e-13)
+    close(basis(Layout.pyscf(shells)), expected, 1e-13)
+    close(basis(Layout.molden(shells)), expected[:, molden.order_ao_index(atom)], 1e-13)
 
 
 def test_published_polynomials():
     p, d = np.sqrt(3 / (4 * np.pi)), np.sqrt(15 / (4 * np.pi))
     orbitals = [p * Z, p * X, p * Y, d * (3 * Z**2 - 1) / 12**0.5, d * X * Z, d * Y * Z]
-    assert_allclose(basis(Layout.wannier90([1, 2])).T[:6], orbitals, atol=1e-14)
+    close(basis(Layout.wannier90([1, 2])).T[:6], orbitals, 1e-14)
     operators = {
         2: 3 * Z**2 - 1,
         3: X * Z,
@@ -112,12 +113,12 @@ def test_published_polynomials():
         20: 231 * Z**6 - 315 * Z**4 + 105 * Z**2 - 5,
         24: (11 * Z**2 - 1) * ((X + 1j * Y) ** 4).real,
     }
-    assert_allclose(basis(Layout.stevens([2, 4, 6])).T[[*operators]], [*operators.values()], atol=1e-13)
-    assert_allclose(Layout.stevens([2]).rotate([0, 0, 1, 0, 0], Rotation.from_euler(0, np.pi / 2, 0))[4], 1.5)
+    close(basis(Layout.stevens([2, 4, 6])).T[[*operators]], [*operators.values()], 1e-13)
+    close(Layout.stevens([2]).rotate([0, 0, 1, 0, 0], Rotation.from_euler(0, np.pi / 2, 0))[4], 1.5)
     gains = [X * 0 + 0.5**0.5, X, Y, Z, (3 * Z**2 - 1) / 2, 2 * X * Z, 2 * Y * Z, X**2 - Y**2, 2 * X * Y]
-    assert_allclose(Layout.fuma(2).point_source(DIRECTIONS).T, gains, atol=1e-14)
-    assert_allclose(Layout.ambix(1, "n3d").point_source([5, 0, 0]), [1, 0, 0, 3**0.5], atol=1e-15)
-    assert_allclose(Layout.real_harmonics(1).point_source([1, 0, 0]), [p / 3**0.5, 0, 0, p], atol=1e-15)
+    close(Layout.fuma(2).point_source(DIRECTIONS).T, gains, 1e-14)
+    close(Layout.ambix(1, "n3d").point_source([5, 0, 0]), [1, 0, 0, 3**0.5], 1e-15)
+    close(Layout.real_harmonics(1).point_source([1, 0, 0]), [p / 3**0.5, 0, 0, p], 1e-15)
 
 
 @pytest.mark.parametrize("source", PRESETS, ids=repr)
@@ -131,9 +132,9 @@ def test_converting_keeps_values_and_commutes_with_rotating(source):
             continue  # That gets the warning of a test above.
         converted = source.convert(data, to, truncate=True)
         expected = plain.evaluate(function, DIRECTIONS[None])
-        assert_allclose(to.evaluate(converted, DIRECTIONS[None]), expected, atol=1e-13)
+        close(to.evaluate(converted, DIRECTIONS[None]), expected, 1e-13)
         turned = source.convert(source.rotate(data, TURN), to, truncate=True)
-        assert_allclose(to.rotate(converted, TURN), turned, atol=1e-13)
+        close(to.rotate(converted, TURN), turned, 1e-13)
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -150,7 +151,7 @@ def test_directions_line_up_with_data_at_random(seed):
     expected = (np.where(m < 0, ys.imag, ys.real) * np.where(m, 2**0.5, 1) * data).sum(-1)
     found = layout.evaluate(np.moveaxis(data, -1, axis), directions, axis)
     assert (found.shape, found.dtype) == (expected.shape, dtype)
-    assert_allclose(found, expected, atol=200 * np.finfo(dtype).eps)
+    close(found, expected, 200 * np.finfo(dtype).eps)
 
 
 # The data's other axes, how many of them stand before the coefficients, and the shape of the directions.
@@ -182,13 +183,13 @@ def test_many_vectors_get_the_values_that_each_gets_alone(layout):
             # Directions that are repeated for each vector are no longer shared.
             repeated = np.broadcast_to(directions, (*found.shape, 3))
             expected = layout.evaluate(data, repeated, axis)
-            assert_allclose(found, expected, atol=30 * np.finfo(dtype).eps * abs(expected).max())
+            close(found, expected, 30 * np.finfo(dtype).eps * abs(expected).max())
 
 
 def test_degree_2000_by_the_addition_theorem():
     layout = Layout.real_harmonics(2000, 2000)
     values = layout.evaluate(layout.point_source(DIRECTIONS), DIRECTIONS)
-    assert_allclose(values, 4001 / (4 * np.pi), rtol=1e-12)
+    close(values, np.full(values.shape, 4001 / (4 * np.pi)), 0, relative=1e-12)
 
 
 def test_bad_input_is_refused_with_the_cure():
@@ -198,8 +199,8 @@ def test_bad_input_is_refused_with_the_cure():
         (lambda: ambix.point_source([1, np.nan, 0]), "direction"),
         (lambda: ambix.evaluate(np.ones(4), [1, 2]), "last axis"),
         (lambda: ambix.convert(np.ones(4), Layout.ambix(0)), "truncate"),
-        (lambda: ambix.convert(np.ones(4) * 1j, Layout.healpy(1)), "real"),
-        (lambda: Layout.spin(0.5).evaluate([1, 0], [1, 0, 0]), "1/2"),
+        (lambda: ambix.convert(np.ones(4) * 1j, Layout.healpy(1)), "real function"),
+        (lambda: Layout.spin(0.5).evaluate([1, 0], [1, 0, 0]), "j = 1/2 has no values"),
         (lambda: Layout.pyscf([0, 0]).evaluate([1, 0], [1, 0, 0]), "degree 0"),
         (lambda: Rotation.nearest(np.ones((3, 3))), "singular"),
         (lambda: ambix.matrix(np.eye(4)), "Rotation.nearest"),
@@ -214,12 +215,12 @@ def test_nearest_is_the_polar_factor():
     poses = RANDOM.normal(size=(50, 4, 4)) * 10.0 ** RANDOM.integers(-100, 100, (50, 1, 1))
     expected = [scipy.linalg.polar(pose[:3, :3])[0] for pose in poses]
     with pytest.warns(UserWarning, match="only its 3x3 part"):
-        assert_allclose(Rotation.nearest(poses).to_matrix(), expected, atol=1e-13)
+        close(Rotation.nearest(poses).to_matrix(), expected, 1e-13)
 
 
 def test_a_spin_with_a_parity_takes_mirrors():
-    assert_allclose(Layout.spin(0.5, parity=-1).matrix(-np.eye(3)), -np.eye(2))
-    assert_allclose(abs(Layout.spin(0.5, parity=1).matrix(np.diag([-1, 1, 1]))), [[0, 1], [1, 0]], atol=1e-15)
+    close(Layout.spin(0.5, parity=-1).matrix(-np.eye(3)), -np.eye(2))
+    close(abs(Layout.spin(0.5, parity=1).matrix(np.diag([-1, 1, 1]))), [[0, 1], [1, 0]], 1e-15)
 
 
 def test_padding_in_two_axes():
@@ -228,20 +229,20 @@ def test_padding_in_two_axes():
     data, used = RANDOM.normal(size=(4, 7)), abs(m) <= n
     assert_array_equal(layout.m, np.where(used, m, np.nan))
     turned = layout.rotate(data, TURN)
-    assert_allclose(turned[used], Layout.complex_harmonics(3).rotate(data[used], TURN), atol=1e-14)
+    close(turned[used], Layout.complex_harmonics(3).rotate(data[used], TURN), 1e-14)
     assert_array_equal(turned[~used], data[~used])
 
 
 def test_converting_keeps_parities():
     mixed = Layout.e3nn("1x1e+1x1o").convert([1, 2, 3, 4, 5, 6], Layout.e3nn("1x1o+1x1e"))
-    assert_allclose(mixed, [4, 5, 6, 1, 2, 3], rtol=0, atol=1e-15)
-    assert_allclose(Layout.e3nn("0e+0o+0e").convert([1, 2, 3], Layout.e3nn("0o"), truncate=True), [2])
+    close(mixed, [4, 5, 6, 1, 2, 3], 1e-15)
+    close(Layout.e3nn("0e+0o+0e").convert([1, 2, 3], Layout.e3nn("0o"), truncate=True), [2])
     for truncate in (False, True):
         with pytest.raises(ValueError, match="even copy of degree 1 would become an odd one"):
             Layout.e3nn("0e+1e").convert([1, 2, 3, 4], Layout.ambix(1), truncate=truncate)
     with pytest.raises(ValueError, match="odd copy of degree 1/2"):
         Layout.spin(0.5, parity=-1).convert([1, 2], Layout.spin(0.5, parity=1))
-    assert_allclose(Layout.spin(0.5, parity=-1).convert([1, 2], Layout.spin(0.5, True)), [2, 1])
+    close(Layout.spin(0.5, parity=-1).convert([1, 2], Layout.spin(0.5, True)), [2, 1])
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -252,4 +253,4 @@ def test_converting_commutes_with_mirrors(seed):
     data, (mirror, _) = rng.normal(size=(1 + 3 * seed, *source.shape)), np.linalg.qr(rng.normal(size=(3, 3)))
     mirror *= -np.linalg.det(mirror)
     expected = to.rotate(source.convert(data, to), mirror)
-    assert_allclose(source.convert(source.rotate(data, mirror), to), expected, rtol=0, atol=1e-14)
+    close(source.convert(source.rotate(data, mirror), to), expected, 1e-14)

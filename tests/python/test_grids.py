@@ -7,8 +7,9 @@ import numpy as np
 import pyshtools
 import pytest
 import wigner_rs as w
-from numpy.testing import assert_allclose, assert_array_equal
+from numpy.testing import assert_array_equal
 from samples import PRESETS, coefficients, noise, relative_error
+from support import close
 from wigner_rs import Layout, SphereGrid
 
 DUCC = {"gauss": "GL", "midpoints": "F1", "poles": "CC", "driscoll-healy": "DH", "mcewen-wiaux": "MW"}
@@ -71,9 +72,9 @@ def test_complex_and_real_values_in_either_basis():
     grid, real, both = SphereGrid((6, 11)), Layout.ambix(5), Layout.complex_harmonics(5)
     data = noise(36, complex)
     maps = grid.synthesis(real, data)
-    assert_allclose(maps, real.evaluate(data, grid.directions), atol=1e-13)
-    assert_allclose(grid.analysis(real, maps), data, atol=1e-13)
-    assert_allclose(grid.analysis(both, maps.real), real.convert(data.real, both), atol=1e-13)
+    close(maps, real.evaluate(data, grid.directions), 1e-13)
+    close(grid.analysis(real, maps), data, 1e-13)
+    close(grid.analysis(both, maps.real), real.convert(data.real, both), 1e-13)
 
 
 def test_topography_of_pyshtools():
@@ -133,8 +134,8 @@ GAUSS = 90 - np.degrees(np.arccos(np.polynomial.legendre.leggauss(12)[0]))
 )
 def test_the_coordinates_of_files(lat, lon):
     grid = SphereGrid.from_lat_lon(lat.astype(np.float32), lon.astype(np.float32))
-    assert_allclose(90 - np.degrees(grid.theta), lat, atol=1e-4)
-    assert_allclose(np.exp(1j * grid.phi), np.exp(1j * np.radians(lon)), atol=1e-6)
+    close(90 - np.degrees(grid.theta), lat, 1e-4)
+    close(np.exp(1j * grid.phi), np.exp(1j * np.radians(lon)), 1e-6)
     for layout, spin in [(Layout.shtools(8), 0), (Layout.complex_harmonics(7.5, 0.5), 0.5)]:
         data = coefficients(layout)
         maps = grid.synthesis(layout, data, spin=spin)
@@ -163,6 +164,7 @@ def test_each_map_keeps_its_own_size_and_its_own_nan(scale):
     grid, layout = SphereGrid((101, 201), "midpoints"), Layout.real_harmonics(100)
     data = coefficients(layout)
     maps = grid.synthesis(layout, [data, scale * data, np.nan * data])
+    assert np.isnan(maps[2]).all()
     assert relative_error(maps[1] / scale, maps[0]) < 1e-14
     assert relative_error(grid.analysis(layout, maps[:2])[1] / scale, data) < 1e-14
 

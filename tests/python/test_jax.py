@@ -15,9 +15,9 @@ import pytest
 import wigner_rs.jax as wj
 from gradient_cases import LAYOUTS, assert_near, cases, differences, noise, on_both_paths
 from jax.test_util import check_grads
-from numpy.testing import assert_allclose
 from samples import PRESETS, coefficients
 from scipy.spatial.transform import Rotation as SciPy
+from support import close
 from wigner_rs import Layout, Rotation, small_d
 
 # Three cases of three angles each look like a table.
@@ -41,7 +41,7 @@ def doubles():
 @each_case
 def test_values_and_derivatives(call, arguments, expected):
     compiled = jax.jit(call)
-    assert_allclose(compiled(*arguments), expected, atol=1e-14)
+    close(compiled(*arguments), expected, 1e-14)
     check_grads(compiled, arguments, order=1, eps=1e-5)
 
 
@@ -59,7 +59,7 @@ def test_vmap_in_single_precision(call, arguments, expected):
     *fixed, last = (each.astype("c8" if np.iscomplexobj(each) else "f4") for each in arguments)
     found = jax.jit(jax.vmap(lambda p: call(*fixed, p), in_axes=-1))(np.stack([last, last], -1))
     assert found.real.dtype == np.float32
-    assert_allclose(found, [expected] * 2, atol=2e-5)
+    close(found, [expected] * 2, 2e-5)
 
 
 def test_the_slopes_at_the_identity():
@@ -67,7 +67,7 @@ def test_the_slopes_at_the_identity():
         return wj.rotate(Layout.e3nn("1x2e"), np.arange(5.0), quaternion=jax.numpy.append(1, w / 2))[0]
 
     for jacobian in (jax.jacfwd, jax.jacrev):
-        assert_allclose(jax.jit(jacobian(first))(np.zeros(3)), [1, 8, -3], atol=1e-14)
+        close(jax.jit(jacobian(first))(np.zeros(3)), [1, 8, -3], 0, relative=32 * np.finfo(float).eps)
 
 
 def test_bad_input():
@@ -87,7 +87,7 @@ def test_bad_input():
 
 def test_the_example_recovers_a_pose():
     example = runpy.run_path(str(Path(__file__).parents[2] / "examples/fit_pose.py"))
-    assert_allclose(example["fit"]().to_matrix(), example["TRUTH"].to_matrix(), atol=1e-4)
+    close(example["fit"]().to_matrix(), example["TRUTH"].to_matrix(), 1e-4)
 
 
 @pytest.mark.parametrize(
@@ -126,8 +126,8 @@ def test_padding_and_nan_stay_with_their_own_items(degree):
         return wj.basis(layout, edges), wj.rotate(layout, data, quaternion=jnp.pad(edges, ((0, 0), (1, 0))))
 
     (rows, turned), pull = jax.vjp(jax.jit(both), edges)
-    assert_allclose(rows[0], (layout.l == 0) / np.sqrt(4 * np.pi), atol=1e-15)
-    assert_allclose(turned[0], data[0], atol=1e-13)
+    close(rows[0], (layout.l == 0) / np.sqrt(4 * np.pi), 1e-15)
+    close(turned[0], data[0], 1e-13)
     assert np.isnan([rows[1, 1:], turned[1, 1:]]).all()
     (slopes,) = pull((data, data))
     assert not slopes[0].any()
@@ -138,9 +138,7 @@ def test_rotation_to():
     ends = np.vstack([np.eye(3), -np.eye(3), np.random.default_rng(1).normal(size=(50, 3))])
     for start in [0, 0, 1], [3, -1, 0]:
         turned = Rotation.from_quaternion(wj.rotation_to(ends, start)).to_matrix() @ start
-        assert_allclose(
-            turned / np.linalg.norm(start), ends / np.linalg.norm(ends, axis=1)[:, None], atol=1e-15
-        )
+        close(turned / np.linalg.norm(start), ends / np.linalg.norm(ends, axis=1)[:, None], 1e-15)
     check_grads(jax.jit(wj.rotation_to), (ends[:6],), order=1, eps=1e-6)
     assert wj.rotation_to(np.zeros(3)).tolist() == [1, 0, 0, 0]
 
@@ -150,7 +148,7 @@ def test_types():
     for dtype in jnp.bfloat16, jnp.float16:
         turned = wj.rotate(layout, jnp.ones(9, dtype), turn)
         assert turned.dtype == wj.basis(layout, jnp.ones(3, dtype)).dtype == dtype
-        assert_allclose(turned.astype(float), layout.rotate(np.ones(9), turn), atol=0.02)
+        close(turned.astype(float), layout.rotate(np.ones(9), turn), 0.02)
     wide = Layout.shtools(20, "unnorm")
     slopes = jax.grad(lambda x, q: wj.rotate(wide, x, quaternion=q).sum(), (0, 1))(
         jnp.ones(wide.shape, "f4"), jnp.ones(4, "f4")

@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 import quaternion
 import quaternionic
+import support
 import wigner_rs as w
-from numpy.testing import assert_allclose, assert_array_equal
+from numpy.testing import assert_array_equal
 from scipy.spatial.transform import Rotation as SciPyRotation
 from wigner_rs import Layout, Rotation
 
@@ -18,8 +19,7 @@ RNG = np.random.default_rng(1)
 
 
 def close(ours, expected, tolerance=1e-14):
-    assert np.shape(ours) == np.shape(expected)
-    assert_allclose(ours, expected, rtol=0, atol=tolerance, equal_nan=False)
+    support.close(ours, expected, tolerance)
 
 
 def tilt(theta):
@@ -199,7 +199,9 @@ def test_many_copies_turn_as_one_does(j, basis, dtype):
             [one.matrix(rotation) @ data[:, n, :, None] for n, one in enumerate(each)], axis=1
         )
         turned = layout.rotate(data.reshape(rows, -1), rotation).reshape(expected.shape)
-        assert_allclose(turned, expected, atol=8 * np.finfo(dtype).eps * np.nanmax(abs(expected)))
+        spoilt = np.isnan(expected)
+        assert np.array_equal(np.isnan(turned), spoilt)
+        close(turned[~spoilt], expected[~spoilt], 8 * np.finfo(dtype).eps * np.nanmax(abs(expected)))
 
 
 @pytest.mark.parametrize("bad", [np.nan, np.inf])
@@ -299,7 +301,7 @@ def test_out_may_be_the_input_even_if_it_is_empty():
         (lambda: Layout.from_entries([0], [0], scale=[0]), "not zero"),
         (lambda: Layout.from_entries([], []), "no entries"),
         (lambda: Layout.fuma(4), "limit of 3"),
-        (lambda: Layout.mrtrix(3), "odd"),
+        (lambda: Layout.mrtrix(3), "3 is odd"),
         (lambda: Layout.healpy(2, 3), "m_max = 3"),
         (lambda: Layout.healpy(2).matrix(TURN), "no matrix"),
         (lambda: Layout.healpy(1).rotate([1j, 0, 0], TURN), "real field"),

@@ -10,7 +10,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 import wigner_rs as w
-from numpy.testing import assert_allclose, assert_array_equal
+from numpy.testing import assert_array_equal
+from support import close
 
 STATE = np.arange(6) * (0.1 + 0.2j)
 ALM = np.arange(6.0) + 0j
@@ -58,7 +59,7 @@ def test_arrays_of_angles_add_leading_axes(call, added, is_complex):
     one_by_one = np.array([[call(float(theta)) for theta in row] for row in GRID])
     assert (one_by_one.shape, one_by_one.dtype) == ((3, 4, *added), complex if is_complex else float)
     for angles in awkward_layouts():
-        assert_allclose(call(angles), one_by_one, rtol=0, atol=1e-15)
+        close(call(angles), one_by_one, 1e-15)
     for scalar in (1, np.float32(1), np.array(1.0), np.int8(1), Fraction(1)):
         assert_array_equal(call(scalar), call(1.0), strict=True)
     assert call([]).shape == (0, *added)
@@ -69,7 +70,7 @@ def test_arrays_of_angles_add_leading_axes(call, added, is_complex):
 def test_float32(call, added, is_complex):
     single = call(GRID, dtype=np.float32)
     assert (single.shape, single.dtype) == ((3, 4, *added), np.complex64 if is_complex else np.float32)
-    assert_allclose(single, call(GRID), rtol=0, atol=1e-6)
+    close(single, call(GRID), 1e-6)
     assert_array_equal(call(GRID, dtype=single.dtype), single, strict=True)
     assert_array_equal(call(GRID, out=np.empty_like(single)), single, strict=True)
     for bad in (np.int64, np.float16, str):
@@ -88,13 +89,13 @@ def test_out_is_filled_or_refused(call, added, is_complex):
     read_only.flags.writeable = False
     strided = np.zeros((6, 4, *added), expected.dtype)[::2]
     for bad in (read_only, strided, np.zeros_like(expected, order="F"), np.zeros_like(expected)[:2]):
-        with pytest.raises(ValueError, match="out"):
+        with pytest.raises(ValueError, match=r"^out (has shape|must be C-contiguous)"):
             call(GRID, out=bad)
         assert not bad.any()
     for bad in (expected.tolist(), np.zeros(expected.shape, float if is_complex else complex)):
-        with pytest.raises(TypeError, match="out"):
+        with pytest.raises(TypeError, match=r"^out (has dtype|must be a NumPy array)"):
             call(GRID, out=bad)
-    with pytest.raises(TypeError, match="out"):
+    with pytest.raises(TypeError, match=r"^out has dtype"):
         call(GRID, out=out, dtype=np.float32)
     with pytest.raises(ValueError, match="finite"):
         call(np.where(GRID.max() == GRID, np.nan, GRID + 1), out=out)
@@ -117,25 +118,25 @@ def test_scalars_in_give_scalars_out():
 def test_quantum_numbers_broadcast(method):
     m, angles = np.arange(-2, 3), np.array([0.3, 2.0])
     ours = w.small_d([[[[2]]], [[[5]]]], m[:, None], m, angles[:, None, None], method=method)
-    assert_allclose(ours[0], w.small_d_matrix(2, angles), rtol=0, atol=1e-14)
-    assert_allclose(ours[1], w.small_d_matrix(5, angles)[:, 3:8, 3:8], rtol=0, atol=1e-14)
-    assert_allclose(w.small_d([Fraction(1, 2), 1], [0.5, 0], [0.5, 0], 1.0, method=method), np.cos([0.5, 1]))
+    close(ours[0], w.small_d_matrix(2, angles), 1e-14)
+    close(ours[1], w.small_d_matrix(5, angles)[:, 3:8, 3:8], 1e-14)
+    close(w.small_d([Fraction(1, 2), 1], [0.5, 0], [0.5, 0], 1.0, method=method), np.cos([0.5, 1]))
 
 
 def test_lists_of_matrices_take_arrays_of_angles():
     for j, (small, big) in enumerate(
         zip(w.small_d_matrices(3, GRID), w.big_d_matrices(3, 1, GRID, 2), strict=True)
     ):
-        assert_allclose(small, w.small_d_matrix(j, GRID), rtol=0, atol=1e-15, strict=True)
-        assert_allclose(big, w.big_d_matrix(j, 1, GRID, 2), rtol=0, atol=1e-15, strict=True)
+        close(small, w.small_d_matrix(j, GRID), 1e-15)
+        close(big, w.big_d_matrix(j, 1, GRID, 2), 1e-15)
     assert [d.shape for d in w.small_d_matrices(1, [])] == [(0, 1, 1), (0, 3, 3)]
 
 
 def test_states_broadcast_with_rotations():
     states = np.random.default_rng(5).normal(size=(2, 1, 8))
     expected = np.einsum("amk,bk->bam", w.big_d_matrix(3.5, 0.3, [1, 2, 3], 0.7), states[:, 0])
-    assert_allclose(w.rotate(states, 0.3, [1, 2, 3], 0.7), expected, rtol=0, atol=1e-14)
-    assert_allclose(w.rotate(np.asfortranarray(states), 0.3, 1, 0.7), expected[:, :1], rtol=0, atol=1e-14)
+    close(w.rotate(states, 0.3, [1, 2, 3], 0.7), expected, 1e-14)
+    close(w.rotate(np.asfortranarray(states), 0.3, 1, 0.7), expected[:, :1], 1e-14)
     assert w.rotate(states.astype(np.complex64), 1, 2, 3).dtype == np.complex64
     assert w.rotate(np.empty((0, 8)), 1, 2, 3).shape == (0, 8)
 
@@ -157,16 +158,14 @@ def test_projection_gives_back_known_amplitudes():
         return w.small_d_range(30.5, 1.5, 0.5, theta) @ amplitudes
 
     for given in (kernel, kernel(w.axial_mesh(30.5, highest_spin=30.5))):
-        assert_allclose(
-            w.project(given, 30.5, highest_spin=30.5, m=1.5, k=0.5), amplitudes, rtol=0, atol=1e-13
-        )
+        close(w.project(given, 30.5, highest_spin=30.5, m=1.5, k=0.5), amplitudes, 1e-13)
 
     def overlap(phi, theta, psi):
         return w.rotate(STATE, phi, theta, psi) @ STATE.conj()
 
     for given in (overlap, overlap(*np.ix_(*w.triaxial_mesh(3.5, highest_spin=2.5)))):
         parts = w.project_triaxial(given, 3.5, highest_spin=2.5)
-        assert_allclose(parts[2], np.outer(STATE.conj(), STATE), rtol=0, atol=1e-14)
+        close(parts[2], np.outer(STATE.conj(), STATE), 1e-14)
         assert all(abs(parts[i]).max() < 1e-14 for i in (0, 1, 3))
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import wigner_rs as w
-from numpy.testing import assert_allclose
+from support import close
 
 
 def test_single_values_are_entries_of_the_matrix():
@@ -24,10 +24,10 @@ def test_quantum_numbers_on_small_axes(events_first):
         np.reshape(each, (-1, *np.shape(each)[-2:])) for each in (h[:, None], h[None], phi, theta, expected)
     ]
     m, k, phi, theta, expected = arrays if events_first else [np.moveaxis(each, 0, -1) for each in arrays]
-    assert_allclose(w.big_d(2.5, m, k, phi, theta, 0), expected, atol=2e-15)
+    close(w.big_d(2.5, m, k, phi, theta, 0), expected, 2e-15)
     out = np.zeros(expected.shape)
     assert w.small_d(2.5, m, k, theta, out=out) is out
-    assert_allclose(out, (expected * np.exp(1j * m * phi)).real, atol=2e-15)
+    close(out, (expected * np.exp(1j * m * phi)).real, 2e-15)
 
     before, theta.flat[-1] = out.copy(), np.nan
     with pytest.raises(ValueError, match=r"NaN.*4999"):

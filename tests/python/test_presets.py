@@ -7,8 +7,8 @@ import numpy as np
 import pyshtools
 import pytest
 import qutip
+import support
 from dipy.reconst import shm
-from numpy.testing import assert_allclose
 from pyscf import gto
 from scipy.spatial.transform import Rotation
 from scipy.special import factorial, lpmv
@@ -19,9 +19,8 @@ TURN = Rotation.from_euler("ZYZ", ANGLES)
 POINTS = Rotation.random(40, rng=1).apply([0, 0, 1])
 
 
-def close(ours, theirs, tolerance=1e-12):
-    assert np.shape(ours) == np.shape(theirs)
-    assert_allclose(ours, theirs, rtol=0, atol=tolerance, equal_nan=False)
+def close(ours, expected, tolerance=1e-12):
+    support.close(ours, expected, tolerance)
 
 
 def polar(points):

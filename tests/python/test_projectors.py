@@ -7,18 +7,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 import wigner_rs as w
-from numpy.testing import assert_allclose
 from scipy.special import factorial, factorial2
+from support import close
 from wigner_rs import AxialProjector, TriaxialProjector
 
 PAIR = [-0.5, 0.5], {0: 1 / 4, 2: 25 / 84, 4: 81 / 308, 6: 25 / 132}
 FOUR = [-1.5, -0.5, 0.5, 1.5], {0: 1 / 6, 2: 106 / 231, 4: 306 / 1001, 6: 2 / 33, 8: 7 / 858}
 ODD = [-0.5, 0.5, 1.5], {1.5: 3 / 14, 2.5: 3 / 11, 3.5: 1 / 3, 4.5: 25 / 3003, 5.5: 3 / 22, 7.5: 5 / 143}
-
-
-def close(ours, expected, tolerance=1e-13):
-    assert np.shape(ours) == np.shape(expected)
-    assert_allclose(ours, expected, rtol=0, atol=tolerance, equal_nan=False)
 
 
 def overlaps(occupied, points, tilt=(0, 0, 0)):
@@ -146,7 +141,7 @@ TURN, SMALL = midpoints(18, 2 * np.pi), TriaxialProjector(1, 1)
         (lambda: TriaxialProjector.on_mesh(2, TURN, [1, np.nan, 2], TURN), "theta = NaN"),
         (lambda: TriaxialProjector.on_mesh(2, *[midpoints(5, np.pi / 2)] * 3, symmetry="d2"), "all stop"),
         (lambda: TriaxialProjector(2.5, 2.5, "d2"), "half-integer"),
-        (lambda: TriaxialProjector(2, 2, "d3"), "d3"),
+        (lambda: TriaxialProjector(2, 2, "d3"), "d3.*symmetry|symmetry.*d3"),
         (lambda: AxialProjector(2, 2, 1, 1, "d2"), "m = k = 0"),
         (lambda: SMALL.project(np.ones(17)), r"\(17,\).*18"),
         (lambda: SMALL.project([1, 1], [3, 3]), "3 twice"),
@@ -165,6 +160,6 @@ def test_the_example_projects_a_triaxial_determinant_to_spin_96():
     assert len(weights) == 97
     close(weights.sum(), 1.0, 1e-12)
     for j in np.flatnonzero(weights > 1e-7):
-        assert_allclose(squares[j], j * (j + 1), rtol=1e-4, atol=1e-8)
+        close(squares[j], np.full_like(squares[j], j * (j + 1)), 1e-8, relative=1e-4)
         assert len(squares[j])
     assert (weights > 1e-7).sum() > 40 and weights[3] > 1e-5

@@ -7,8 +7,9 @@ import pytest
 import wigner_rs as w
 from dipy.core.sphere import Sphere
 from dipy.reconst.shm import sf_to_sh
-from numpy.testing import assert_allclose, assert_array_equal
+from numpy.testing import assert_array_equal
 from samples import PRESETS, coefficients, noise, relative_error
+from support import close
 from wigner_rs import Layout, SphereGrid
 
 SPECIAL = [[0, 0, 2], [-0.0, -0.0, -1], [1, 0, 0], [1, -1e-200, 0], [-1, 0, 1], [0, -1, 0], [1e-9, 1e-9, 1]]
@@ -84,7 +85,7 @@ def test_spin_fields_on_both_routes(count, spin, l_max):
 
 def test_q_of_e20():
     layout = Layout.complex_harmonics(2, 2)
-    assert_allclose(layout.evaluate(-1.0 * (layout.m == 0), [1, 0, 0], spin=2), -((15 / 32 / np.pi) ** 0.5))
+    close(layout.evaluate(-1.0 * (layout.m == 0), [1, 0, 0], spin=2), -((15 / 32 / np.pi) ** 0.5))
 
 
 @pytest.mark.parametrize("layout", PRESETS, ids=repr)
@@ -110,7 +111,7 @@ def test_orders_that_are_left_out_cost_nothing():
     layout, vectors = Layout.healpy(100_000, 0), directions(64)
     a = noise(100_001) / (1 + layout.l)
     expected = w.small_d_series(a * np.sqrt((2 * layout.l + 1) / 4 / np.pi), 0, 0, angles(vectors)[0])
-    assert_allclose(layout.evaluate(a, vectors), expected, atol=1e-11)
+    close(layout.evaluate(a, vectors), expected, 1e-11)
 
 
 @pytest.mark.parametrize(
@@ -158,12 +159,12 @@ def test_coefficients_whose_sums_would_overflow_are_refused(dtype, size):
 
 def test_a_huge_number_in_an_unused_entry_is_no_overflow():
     data = np.array([[[2, 1e308], [0, 0]], [[1e308, 1e308], [1e308, 0]]])
-    assert_allclose(SphereGrid((2, 4)).synthesis(Layout.shtools(1), data), 2)
+    close(SphereGrid((2, 4)).synthesis(Layout.shtools(1), data), np.full((2, 4), 2))
 
 
 def test_one_weight_serves_all_point_sources():
     layout, vectors = Layout.ambix(2), directions(30)
-    assert_allclose(layout.point_source(vectors, 2), 2 * layout.point_source(vectors).sum(axis=0), atol=1e-13)
+    close(layout.point_source(vectors, 2), 2 * layout.point_source(vectors).sum(axis=0), 1e-13)
 
 
 def test_each_row_may_have_its_own_weights():

@@ -7,9 +7,10 @@ import ducc0
 import numpy as np
 import pytest
 import wigner_rs as w
-from numpy.testing import assert_allclose, assert_array_equal
+from numpy.testing import assert_array_equal
 from samples import coefficients, noise, relative_error
 from scipy.spatial.transform import Rotation as SciPy
+from support import close
 from wigner_rs import Layout, Rotation, So3Series, big_d_moments
 
 
@@ -121,7 +122,7 @@ def test_align_finds_the_maximum_of_the_correlation(layout):
     source, rotations = coefficients(layout, (2,)), stack(20_000, "quaternion")
     target = layout.rotate(source, rotations[9]) + 0.3 * coefficients(layout, (2,), seed=3)
     f = layout.correlation(source, target)
-    assert_allclose(f(rotations[8]), np.vdot(target, layout.rotate(source, rotations[8])), atol=1e-12)
+    close(f(rotations[8]), np.vdot(target, layout.rotate(source, rotations[8])), 1e-12)
     best, sampled = f(layout.align(source, target)).real, f(rotations).real.max()
     assert 0.95 * best < sampled <= best
 
@@ -131,7 +132,7 @@ def test_symmetry_is_the_mean_over_all_copies():
     rotations, values = SciPy.random(40, random_state=1), noise(40)
     copies = (big_d_moments(values, 8, s * rotations * g, 3) for s in twofold for g in cubic)
     found = big_d_moments(values, 8, rotations, 3, left=twofold, right=cubic)
-    assert_allclose(joined(found), sum(map(joined, copies)) / 96, atol=1e-13)
+    close(joined(found), sum(map(joined, copies)) / 96, 1e-13)
 
 
 def test_workers_share_a_series_by_its_coefficients():
@@ -149,7 +150,7 @@ def test_shapes_and_out():
     f, out = So3Series(matrices(2, 2)), np.empty((2, 3), complex)
     rotations = Rotation.from_euler([[0.1], [0.2]], [1, 2, 3], 0.5)
     assert f(rotations, out=out) is out
-    assert_allclose(f(rotations[1, 2]), out[1, 2])
+    close(f(rotations[1, 2]), out[1, 2])
     assert f(rotations[:0]).shape == (0, 3)
     assert not joined(big_d_moments(1, 2, rotations[:0])).any()
     assert_array_equal(joined(f.matrices), joined(matrices(2, 2)))

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import wigner_rs as w
-from numpy.testing import assert_allclose
+from support import close
 
 
 def answer(thing):

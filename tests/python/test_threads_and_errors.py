@@ -9,7 +9,8 @@ from textwrap import dedent
 import numpy as np
 import pytest
 import wigner_rs as w
-from numpy.testing import assert_allclose, assert_array_equal
+from numpy.testing import assert_array_equal
+from support import close
 
 
 def run(script, **environment):
@@ -130,7 +131,7 @@ def test_a_bad_element_is_refused_with_its_index():
 def test_values_outside_the_matrix_are_zero_on_request():
     for method in ("jacobi", "wigner"):
         d = w.small_d([0.5, 1.5], 1.5, 0.5, 1.0, method=method, zero_outside=True)
-        assert_allclose(d, [0, -0.639525], rtol=0, atol=1e-6)
+        close(d, [0, -0.639525], 1e-6)
     assert_array_equal(w.big_d([0, 200], 0, 201, 1, 2, 3, zero_outside=True), [0, 0])
     assert w.small_d(1, 2, 0, 1.0, zero_outside=True) == 0
     with pytest.raises(ValueError, match="k = 1/2"):
@@ -142,7 +143,7 @@ def test_mixed_quantum_numbers_match_their_rounded_values():
     j = rng.integers(129, size=50_000) / 2
     m, k = rng.integers(2 * j + 1, size=(2, len(j))) - j
     theta = rng.uniform(-7, 7, len(j))
-    assert_allclose(w.small_d(j, m, k, theta), w.small_d(j, m, k, theta, rounded=True), rtol=0, atol=2.2e-15)
+    close(w.small_d(j, m, k, theta), w.small_d(j, m, k, theta, rounded=True), 2.2e-15)
 
 
 def output_of(script):

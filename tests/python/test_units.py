@@ -12,7 +12,8 @@ import quaternionic
 import wigner_rs as w
 from astropy.coordinates import Angle
 from astropy.table import Column
-from numpy.testing import assert_allclose, assert_array_equal
+from numpy.testing import assert_array_equal
+from support import close
 
 PINT = pint.UnitRegistry()
 TAKING_AN_ANGLE = [
@@ -42,23 +43,23 @@ TAKING_AN_ANGLE = [
 @pytest.mark.parametrize("call", TAKING_AN_ANGLE)
 def test_every_angle_takes_a_unit(call):
     for angle in [60 * u.deg, Angle("4h"), 3600 * u.arcmin, np.float32(60) * u.deg, 60 * PINT.degree]:
-        assert_allclose(call(angle), call(np.pi / 3), atol=1e-14)
+        close(call(angle), call(np.pi / 3), 1e-14)
     for wrong in [1 * u.m, 1 * u.sr, 1 * u.percent, 1 * PINT.second, 1 * PINT.percent, 1 * PINT.steradian]:
         with pytest.raises(ValueError, match="must be an angle"):
             call(wrong)
 
 
 def test_units_are_found_in_lists_and_columns():
-    assert_allclose(w.small_d(1, 0, 0, [[60 * u.deg, 0.5 * PINT.turn, 0]]), [[0.5, -1, 1]])
-    assert_allclose(w.small_d(1, 0, 0, Column([60, 180], unit="deg")), [0.5, -1])
+    close(w.small_d(1, 0, 0, [[60 * u.deg, 0.5 * PINT.turn, 0]]), [[0.5, -1, 1]])
+    close(w.small_d(1, 0, 0, Column([60, 180], unit="deg")), [0.5, -1])
 
 
 def test_degrees():
     turn = w.Rotation.from_euler(90, 0, 0, degrees=True)
-    assert_allclose(turn.to_matrix()[0], [0, -1, 0], atol=1e-15)
-    assert_allclose(w.Rotation.from_euler(np.pi, 0.5, 0).to_euler(degrees=True), [180, 90 / np.pi, 0])
+    close(turn.to_matrix()[0], [0, -1, 0], 1e-15)
+    close(w.Rotation.from_euler(np.pi, 0.5, 0).to_euler(degrees=True), [180, 90 / np.pi, 0])
     about_z = w.Rotation.from_axis_angle([0, 0, 1], 90, degrees=True)
-    assert_allclose(about_z.to_matrix(), turn.to_matrix(), atol=1e-15)
+    close(about_z.to_matrix(), turn.to_matrix(), 1e-15)
     with pytest.raises(ValueError, match="a unit of its own"):
         w.Rotation.from_euler(90 * u.deg, 0, 0, degrees=True)
 
@@ -86,21 +87,19 @@ def test_a_stack_with_a_mirror_keeps_its_signs():
     stack = w.Rotation.from_euler([5, 6], 1, 0) * w.Rotation.from_matrix([np.eye(3), -np.eye(3)])
     layout = w.Layout.spin(0.5, parity=1)
     for copy in [pickle.loads(pickle.dumps(stack)), eval(repr(stack), {"Rotation": w.Rotation})]:
-        assert_allclose(layout.matrix(copy), layout.matrix(stack), atol=1e-15)
+        close(layout.matrix(copy), layout.matrix(stack), 1e-15)
 
 
 def test_quaternionic_arrays_in_lists_and_transposed():
     layout, quaternions = w.Layout.spin(0.5), quaternionic.array(np.arange(12.0).reshape(3, 4))
-    assert_allclose(layout.matrix(list(quaternions)), layout.matrix(quaternions), atol=1e-15)
+    close(layout.matrix(list(quaternions)), layout.matrix(quaternions), 1e-15)
     with pytest.raises(ValueError, match="must end in"):
         layout.matrix(quaternions.T)
 
 
 def test_sums_hold_at_the_ends_of_the_range():
-    assert_allclose(w.small_d_series(np.full(48, 1e290), 100, 0, 1.5), 2.1253e289, rtol=1e-4)
-    assert_allclose(
-        w.small_d_moments([1e-305], 147, 100, 0, [1.5]), 1e-305 * w.small_d_range(147, 100, 0, 1.5)
-    )
+    close(w.small_d_series(np.full(48, 1e290), 100, 0, 1.5), 2.1253e289, 0, relative=1e-4)
+    close(w.small_d_moments([1e-305], 147, 100, 0, [1.5]), 1e-305 * w.small_d_range(147, 100, 0, 1.5))
 
 
 def test_an_own_mesh_must_be_exact_for_the_highest_spin():
@@ -116,7 +115,7 @@ def test_an_own_mesh_must_be_exact_for_the_highest_spin():
     own = w.TriaxialProjector(1, 1, "d2")
     same = w.TriaxialProjector.on_mesh(1, own.phi, own.theta, own.psi, highest_spin=1, symmetry="d2")
     assert_array_equal(same.points, own.points)
-    assert_allclose(same.project(np.ones(len(own)))[0], [[1]])
+    close(same.project(np.ones(len(own)))[0], [[1]])
 
 
 def test_a_number_that_does_not_call_itself_real_is_still_an_angle():
@@ -124,4 +123,4 @@ def test_a_number_that_does_not_call_itself_real_is_still_an_angle():
         def __float__(self):
             return 0.5
 
-    assert_allclose(w.small_d(1, 0, 0, Half()), np.cos(0.5))
+    close(w.small_d(1, 0, 0, Half()), np.cos(0.5))

@@ -7,7 +7,7 @@ import pytest
 import torch
 import wigner_rs.torch as wt
 from gradient_cases import assert_near, cases, differences, on_both_paths
-from numpy.testing import assert_allclose
+from support import close
 from wigner_rs import Layout, Rotation, small_d
 
 # Three cases of three angles each look like a table.
@@ -23,7 +23,7 @@ def tensors(arguments):
 
 @each_case
 def test_values_and_two_derivatives(call, arguments, expected):
-    assert_allclose(call(*tensors(arguments)).numpy(force=True), expected, atol=1e-14)
+    close(call(*tensors(arguments)).numpy(force=True), expected, 1e-14)
     assert torch.autograd.gradcheck(call, tensors(arguments))
     assert torch.autograd.gradgradcheck(call, tensors(arguments), fast_mode=True)
 
@@ -33,7 +33,7 @@ def test_vmap_in_single_precision(call, arguments, expected):
     *fixed, last = (torch.tensor(each.astype("c8" if np.iscomplexobj(each) else "f4")) for each in arguments)
     found = torch.func.vmap(lambda p: call(*fixed, p), in_dims=-1)(torch.stack([last, last], -1))
     assert found.real.dtype == torch.float32
-    assert_allclose(found.numpy(force=True), [expected] * 2, atol=2e-5)
+    close(found.numpy(force=True), [expected] * 2, 2e-5)
 
 
 @pytest.mark.parametrize(
