@@ -8,6 +8,10 @@ use crate::support::*;
 
 #[track_caller]
 pub fn assert_refused<T: Debug>(outcome: Result<T>, words: &[&str]) {
+    assert!(
+        words.iter().all(|word| word.len() > 2),
+        "one of {words:?} is so short that any message may have it"
+    );
     let message = outcome.expect_err("this should be refused").to_string();
     assert!(words.iter().all(|word| message.contains(word)), "{message:?} lacks one of {words:?}");
 }
@@ -61,12 +65,18 @@ fn angles_must_be_finite() {
 fn buffers_must_have_the_right_size() {
     let (scratch, mut out) = (&mut Scratch::new(), [0.0; 8]);
     let plan = SmallDMatrixPlan::new(1).unwrap();
-    assert_refused(plan.matrix_into(&0.1, &mut out, scratch), &["8", "9"]);
-    assert_refused(plan.batch_into(&[0.1, 0.2], &mut out, scratch), &["8", "18"]);
-    assert_refused(plan.matrices_into(&0.1, &mut out, scratch), &["8", "10"]);
-    assert_refused(SmallDPlan::new(1).unwrap().values_into(0, 0, &[0.1], &mut out), &["8", "1"]);
-    assert_refused(SmallDPlan::new(1).unwrap().range_into(0, 0, &0.1, &mut out), &["8", "2"]);
-    assert_refused(Matrix::from_vec(1, vec![0; 8]), &["8", "9"]);
+    assert_refused(plan.matrix_into(&0.1, &mut out, scratch), &["has 8 elements, but must have 9"]);
+    assert_refused(plan.batch_into(&[0.1, 0.2], &mut out, scratch), &["has 8 elements, but must have 18"]);
+    assert_refused(plan.matrices_into(&0.1, &mut out, scratch), &["has 8 elements, but must have 10"]);
+    assert_refused(
+        SmallDPlan::new(1).unwrap().values_into(0, 0, &[0.1], &mut out),
+        &["has 8 elements, but must have 1"],
+    );
+    assert_refused(
+        SmallDPlan::new(1).unwrap().range_into(0, 0, &0.1, &mut out),
+        &["has 8 elements, but must have 2"],
+    );
+    assert_refused(Matrix::from_vec(1, vec![0; 8]), &["has 8 elements, but must have 9"]);
 }
 
 #[test]

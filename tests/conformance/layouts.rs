@@ -281,8 +281,8 @@ fn alignment_recovers_the_rotation() {
 #[test]
 fn bad_arrays_are_refused() {
     let (splats, turn) = (Layout::<f32>::gaussian_splatting(3, false).unwrap(), Rotation::identity());
-    assert_refused(splats.rotate(&[0.0; 90], &[2, 15, 3], 2, &turn), &["15", "axis = 1 would fit"]);
-    assert_refused(splats.rotate(&[0.0; 89], &[2, 15, 3], 1, &turn), &["89", "90"]);
+    assert_refused(splats.rotate(&[0.0; 90], &[2, 15, 3], 2, &turn), &["[2, 15, 3]", "axis = 1 would fit"]);
+    assert_refused(splats.rotate(&[0.0; 89], &[2, 15, 3], 1, &turn), &["has 89 elements, but must have 90"]);
     assert_refused(splats.rotate(&[0.0; 90], &[2, 15, 3], 1, &vec![turn.clone(); 3]), &["[3]"]);
     assert_refused(splats.rotate(&[0.0_f32; 0], &[usize::MAX, 15, usize::MAX], 1, &turn), &["0 elements"]);
     assert_refused(Layout::<f64>::from_entries(&[1, 1], &[0, 1], None, None), &["incomplete", "m = -1"]);

@@ -84,10 +84,13 @@ fn a_rotor_has_energies_proportional_to_j_times_j_plus_one() {
 #[test]
 fn bad_kernels_and_meshes_are_refused() {
     let axial = AxialProjector::<f64>::new(4, 4, 0, 0).unwrap();
-    assert_refused(axial.project_values(&[1.0; 4]), &["4", "5"]);
+    assert_refused(axial.project_values(&[1.0; 4]), &["has 4 elements, but must have 5"]);
     assert_refused(axial.project(|_| f64::NAN), &["kernel", "finite"]);
     assert_refused(AxialProjector::<f64>::new(4, 4.5, 0, 0), &["highest_spin = 9/2"]);
     assert_refused(AxialProjector::<f64>::new(4, 4, 5, 0), &["m = 5"]);
-    assert_refused(TriaxialProjector::<f64>::new(1, 1).unwrap().project_values(&[1.0; 17]), &["17", "18"]);
+    assert_refused(
+        TriaxialProjector::<f64>::new(1, 1).unwrap().project_values(&[1.0; 17]),
+        &["has 17 elements, but must have 18"],
+    );
     assert_refused(TriaxialProjector::<f64>::new(5000, 5000), &["16 GiB"]);
 }

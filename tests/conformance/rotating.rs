@@ -134,14 +134,26 @@ fn a_sky_map_comes_back_at_l_max_8192() {
 fn bad_coefficients_are_refused_before_any_output_is_touched() {
     let (plan, rotation, scratch) = (RotatePlan::new(2).unwrap(), euler(0.3, 1.1, 0.7), &mut Scratch::new());
     let (mut input, mut out) = ([C64::ONE; 10], [C64::I; 10]);
-    assert_refused(plan.rotate_into(&input, &rotation, &mut out, scratch), &["10", "5"]);
+    assert_refused(
+        plan.rotate_into(&input, &rotation, &mut out, scratch),
+        &["has 10 elements, but must have 5"],
+    );
     assert_refused(
         plan.rotate_batch_into(&input[..7], &rotation, &mut out[..7], scratch),
-        &["7", "multiple of 5"],
+        &["has 7 ", "multiple of 5"],
     );
-    assert_refused(plan.rotate_batch_into(&input, &rotation, &mut out[..5], scratch), &["output", "10"]);
-    assert_refused(plan.rotate_harmonics_into(&input, &rotation, &mut out, scratch), &["10", "9"]);
-    assert_refused(plan.rotate_alm_into(&input, &rotation, &mut out, scratch), &["10", "6"]);
+    assert_refused(
+        plan.rotate_batch_into(&input, &rotation, &mut out[..5], scratch),
+        &["output", "has 5 elements, but must have 10"],
+    );
+    assert_refused(
+        plan.rotate_harmonics_into(&input, &rotation, &mut out, scratch),
+        &["has 10 elements, but must have 9"],
+    );
+    assert_refused(
+        plan.rotate_alm_into(&input, &rotation, &mut out, scratch),
+        &["has 10 elements, but must have 6"],
+    );
     input[1] = C64::I;
     assert_refused(
         plan.rotate_alm_into(&input[..6], &rotation, &mut out[..6], scratch),

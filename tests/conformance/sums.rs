@@ -133,8 +133,8 @@ fn scalar_harmonics_match_the_legendre_recurrence() {
 fn bad_sums_are_refused() {
     assert_refused(small_d_series(&[1.0, f64::NAN], 0, 0, &[0.3]), &["coefficient", "finite"]);
     assert_refused(small_d_series(&[1.0], 0, 0.5, &[0.3]), &["1/2"]);
-    assert_refused(small_d_moments(&[1.0], 4, 0, 0, &[0.3, 0.4]), &["1", "2"]);
+    assert_refused(small_d_moments(&[1.0], 4, 0, 0, &[0.3, 0.4]), &["has 1 elements, but must have 2"]);
     assert_refused(small_d_moments(&[1.0], 1, 2, 0, &[0.3]), &["m = 2"]);
-    assert_refused(spin_weighted_harmonics(2, 1, &[0.3], &[0.3]), &["2", "1"]);
+    assert_refused(spin_weighted_harmonics(2, 1, &[0.3], &[0.3]), &["s = 2", "j = 1"]);
     assert_refused(spin_weighted_harmonics(0, 100_000, &[0.3], &[0.3]), &["16 GiB"]);
 }

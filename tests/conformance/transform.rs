@@ -151,7 +151,7 @@ fn shares_of_every_mesh_add_up_to_the_exact_weights() {
     check_pair(&on(octant, Symmetry::D2).unwrap(), sideways);
     assert_refused(
         on([midpoints(12, turn), midpoints(13, PI), midpoints(13, turn)], Symmetry::None),
-        &["phi", "12"],
+        &["phi", " 12 "],
     );
 }
 
@@ -167,8 +167,8 @@ fn d2_needs_a_twelfth_of_the_points() {
 fn bad_transforms_are_refused() {
     let so3 = So3Transform::<f64>::new(1).unwrap();
     let size = so3.phi().len().pow(2) * so3.theta().len();
-    assert_refused(so3.analysis(&[1.0; 5]), &["5", &size.to_string()]);
+    assert_refused(so3.analysis(&[1.0; 5]), &[&format!("has 5 elements, but must have {size}")]);
     assert_refused(so3.analysis(&vec![f64::INFINITY; size]), &["finite"]);
-    assert_refused(so3.synthesis::<C64>(&random_matrices(&mut Rng::with_seed(63), spin(1))), &["1"]);
+    assert_refused(so3.synthesis::<C64>(&random_matrices(&mut Rng::with_seed(63), spin(1))), &["j = 1"]);
     assert_refused(So3Transform::<f64>::new(1025), &["1025", "1024"]);
 }

@@ -50,6 +50,10 @@ fn run(line: &str) -> String {
 
 #[track_caller]
 fn assert_refused(output: Output, words: &[&str]) {
+    assert!(
+        words.iter().all(|word| word.len() > 2),
+        "one of {words:?} is so short that any message may have it"
+    );
     let message = text(&output.stderr);
     assert_eq!(
         (output.status.code(), message.lines().count(), output.stdout.len()),

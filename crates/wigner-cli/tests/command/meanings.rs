@@ -26,7 +26,7 @@ fn doubled_spins_are_read() {
     assert_reads("", b"2j,m,k,theta\n3,1/2,0.5,1", &[0.272449]);
     assert_reads("--twice", b"3 1 1 1.0", &[0.272449]);
     assert_eq!(run("d 3 1 -1 60 --twice --degrees"), run("d 3/2 1/2 -1/2 60deg"));
-    assert_refused(feed("d --input - --doubled", b"1.5 1 1 1"), &["line 1", "2j", "1.5", "integer"]);
+    assert_refused(feed("d --input - --doubled", b"1.5 1 1 1"), &["line 1", "2j = \"1.5\"", "integer"]);
 }
 
 #[test]
@@ -46,7 +46,7 @@ fn units_of_the_angle_are_read() {
     assert_reads("--degrees", b"angles in degrees\n1 0 0 60\n1 0 0 180deg", &[0.5, -1.0]);
     assert_reads("", b"# j m k theta\n1 0 0 0\n# j m k theta(deg)\n1 0 0 60", &[1.0, 0.5]);
     assert_refused(feed("d --input -", b"# j m k theta (gon)\n1 0 0 60"), &["line 1", "unit", "--degrees"]);
-    assert_refused(feed("d --input -", b"j m k cos(theta)\n1 0 0 60"), &["line 2", "60", "-1 to 1"]);
+    assert_refused(feed("d --input -", b"j m k cos(theta)\n1 0 0 60"), &["line 2", "\"60\"", "-1 to 1"]);
     assert_refused(feed("d --input - --degrees", b"j m k theta(rad)\n1 0 0 1"), &["line 1", "--degrees"]);
 }
 

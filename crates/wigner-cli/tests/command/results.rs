@@ -41,7 +41,7 @@ fn bits_need_rug_and_are_rounded_up_to_a_compiled_size() {
         assert!(run("check 5 1 --precision dd").contains("holds"));
     } else {
         assert_refused(feed("d 1 0 0 1 --precision 256", b""), &["256", "--features rug"]);
-        assert_refused(feed("check 1 1 --precision dd", b""), &["dd", "--features rug"]);
+        assert_refused(feed("check 1 1 --precision dd", b""), &["wider than dd", "--features rug"]);
     }
 }
 
@@ -128,7 +128,7 @@ fn bad_input_gets_one_line_and_exit_2() {
         ("d 2 3 0 1", &["m = 3", "j = 2"][..]),
         ("d 2 1/2 0 1", &["m = 1/2"]),
         ("d 0.3 0 0 1", &["0.3", "half-integer"]),
-        ("matrix -1 1", &["-1", "negative"]),
+        ("matrix -1 1", &["j = -1", "negative"]),
         ("matrix 1 nan", &["nan", "finite"]),
         ("big-d 1 0 -inf 0", &["-inf", "finite"]),
         ("matrix 1 1e39 --precision f32", &["1e39", "finite"]),

@@ -55,7 +55,7 @@ fn tables_are_read_as_people_save_them() {
 #[test]
 fn an_unreadable_row_gets_its_line_and_the_cause() {
     for (table, words) in [
-        ("j,m,k,theta\n\n1,0,x,0.3", &["line 3", "k", "\"x\""][..]),
+        ("j,m,k,theta\n\n1,0,x,0.3", &["line 3: k: ", "\"x\""][..]),
         ("x,0,0,0.3\n1,0,0,0.3", &["line 1", "\"x\""]),
         ("1,0,0\n1,0,0,0.3", &["line 1", "3 fields"]),
         ("1,0,0,0.3\n1,0,0,0,3", &["line 2", "5 fields"]),
