@@ -32,6 +32,12 @@
 /// - [`wigner_big_d::DerivativeMatrixPlan::matrix_into`]
 /// - [`wigner_big_d::DerivativeMatrixPlan::new`]
 /// - [`wigner_big_d::DerivativeMatrixPlan::with_options`]
+/// - [`wigner_big_d::Exact::sign`]
+/// - [`wigner_big_d::Exact::to_real`]
+/// - [`wigner_big_d::FitOptions::new`]
+/// - [`wigner_big_d::FitOptions::penalties`]
+/// - [`wigner_big_d::FitOptions::smoothing`]
+/// - [`wigner_big_d::FitOptions::weights`]
 /// - [`wigner_big_d::GaussLegendre::nodes`]
 /// - [`wigner_big_d::GaussLegendre::weights`]
 /// - [`wigner_big_d::HalfInt::from_twice`]
@@ -46,15 +52,20 @@
 /// - [`wigner_big_d::Layout::align`]
 /// - [`wigner_big_d::Layout::ambix`]
 /// - [`wigner_big_d::Layout::ambix_n3d`]
+/// - [`wigner_big_d::Layout::basis`]
 /// - [`wigner_big_d::Layout::complex_harmonics`]
 /// - [`wigner_big_d::Layout::convert`]
 /// - [`wigner_big_d::Layout::convert_into`]
+/// - [`wigner_big_d::Layout::convert_into_with`]
 /// - [`wigner_big_d::Layout::converted_shape`]
+/// - [`wigner_big_d::Layout::correlation`]
 /// - [`wigner_big_d::Layout::dipy`]
 /// - [`wigner_big_d::Layout::e3nn`]
+/// - [`wigner_big_d::Layout::ecmwf`]
 /// - [`wigner_big_d::Layout::evaluate`]
 /// - [`wigner_big_d::Layout::evaluate_into`]
 /// - [`wigner_big_d::Layout::evaluated_shape`]
+/// - [`wigner_big_d::Layout::fit`]
 /// - [`wigner_big_d::Layout::from_entries`]
 /// - [`wigner_big_d::Layout::from_padded_entries`]
 /// - [`wigner_big_d::Layout::fuma`]
@@ -69,12 +80,14 @@
 /// - [`wigner_big_d::Layout::matrix`]
 /// - [`wigner_big_d::Layout::matrix_into`]
 /// - [`wigner_big_d::Layout::molden`]
+/// - [`wigner_big_d::Layout::molden_orca`]
 /// - [`wigner_big_d::Layout::mrtrix`]
 /// - [`wigner_big_d::Layout::point_source`]
 /// - [`wigner_big_d::Layout::point_source_into`]
 /// - [`wigner_big_d::Layout::pyscf`]
 /// - [`wigner_big_d::Layout::real_harmonics`]
 /// - [`wigner_big_d::Layout::rotate`]
+/// - [`wigner_big_d::Layout::rotate_array`]
 /// - [`wigner_big_d::Layout::rotated_shape`]
 /// - [`wigner_big_d::Layout::shape`]
 /// - [`wigner_big_d::Layout::shtools`]
@@ -82,6 +95,7 @@
 /// - [`wigner_big_d::Layout::spin`]
 /// - [`wigner_big_d::Layout::stevens`]
 /// - [`wigner_big_d::Layout::wannier90`]
+/// - [`wigner_big_d::Layout::weighted_point_source`]
 /// - [`wigner_big_d::Layout::with_parities`]
 /// - [`wigner_big_d::Layout::with_shape`]
 /// - [`wigner_big_d::LayoutPlan::layout`]
@@ -97,6 +111,7 @@
 /// - [`wigner_big_d::Matrix::into_vec`]
 /// - [`wigner_big_d::Matrix::rows`]
 /// - [`wigner_big_d::Matrix::spin`]
+/// - [`wigner_big_d::Matrix::try_mul`]
 /// - [`wigner_big_d::MatrixPlan::batch`]
 /// - [`wigner_big_d::MatrixPlan::batch_into`]
 /// - [`wigner_big_d::MatrixPlan::batch_matrices_into`]
@@ -111,13 +126,19 @@
 /// - [`wigner_big_d::MatrixPlan::with_options`]
 /// - [`wigner_big_d::Method::ALL`]
 /// - [`wigner_big_d::Method::name`]
+/// - [`wigner_big_d::MomentOptions::k_max`]
+/// - [`wigner_big_d::MomentOptions::left`]
+/// - [`wigner_big_d::MomentOptions::new`]
+/// - [`wigner_big_d::MomentOptions::right`]
 /// - [`wigner_big_d::Nodes::new`]
 /// - [`wigner_big_d::Options::instruction_set`]
 /// - [`wigner_big_d::Options::interrupt`]
 /// - [`wigner_big_d::Options::method`]
 /// - [`wigner_big_d::Options::new`]
 /// - [`wigner_big_d::Options::rounded`]
+/// - [`wigner_big_d::Options::spin`]
 /// - [`wigner_big_d::Options::threads`]
+/// - [`wigner_big_d::Options::tolerance`]
 /// - [`wigner_big_d::Options::zero_outside`]
 /// - [`wigner_big_d::Real::MIN_EXPONENT`]
 /// - [`wigner_big_d::Real::PRECISION`]
@@ -166,6 +187,9 @@
 /// - [`wigner_big_d::Rotation::to_quaternion`]
 /// - [`wigner_big_d::Rotations::inverted`]
 /// - [`wigner_big_d::Rotations::with_shape`]
+/// - [`wigner_big_d::Row::iter`]
+/// - [`wigner_big_d::Row::lowest`]
+/// - [`wigner_big_d::Row::values`]
 /// - [`wigner_big_d::Scratch::new`]
 /// - [`wigner_big_d::SeriesPlan::moments_into`]
 /// - [`wigner_big_d::SeriesPlan::new`]
@@ -181,6 +205,13 @@
 /// - [`wigner_big_d::SmallDPlan::values`]
 /// - [`wigner_big_d::SmallDPlan::values_into`]
 /// - [`wigner_big_d::SmallDPlan::with_options`]
+/// - [`wigner_big_d::So3Series::is_real`]
+/// - [`wigner_big_d::So3Series::k_max`]
+/// - [`wigner_big_d::So3Series::matrices`]
+/// - [`wigner_big_d::So3Series::new`]
+/// - [`wigner_big_d::So3Series::spin`]
+/// - [`wigner_big_d::So3Series::values`]
+/// - [`wigner_big_d::So3Series::values_into`]
 /// - [`wigner_big_d::So3Transform::analysis`]
 /// - [`wigner_big_d::So3Transform::analysis_into`]
 /// - [`wigner_big_d::So3Transform::new`]
@@ -192,6 +223,15 @@
 /// - [`wigner_big_d::So3Transform::theta`]
 /// - [`wigner_big_d::So3Transform::weights`]
 /// - [`wigner_big_d::So3Transform::with_options`]
+/// - [`wigner_big_d::SphereGrid::analysis`]
+/// - [`wigner_big_d::SphereGrid::directions`]
+/// - [`wigner_big_d::SphereGrid::from_lat_lon`]
+/// - [`wigner_big_d::SphereGrid::kind`]
+/// - [`wigner_big_d::SphereGrid::new`]
+/// - [`wigner_big_d::SphereGrid::phi`]
+/// - [`wigner_big_d::SphereGrid::shape`]
+/// - [`wigner_big_d::SphereGrid::synthesis`]
+/// - [`wigner_big_d::SphereGrid::theta`]
 /// - [`wigner_big_d::Spin::MAX`]
 /// - [`wigner_big_d::Spin::dimension`]
 /// - [`wigner_big_d::Spin::from_twice`]
@@ -203,6 +243,12 @@
 /// - [`wigner_big_d::Spin::positions`]
 /// - [`wigner_big_d::Spin::to_real`]
 /// - [`wigner_big_d::Spin::twice`]
+/// - [`wigner_big_d::Symbol::clebsch_gordan`]
+/// - [`wigner_big_d::Symbol::exact`]
+/// - [`wigner_big_d::Symbol::nine_j`]
+/// - [`wigner_big_d::Symbol::six_j`]
+/// - [`wigner_big_d::Symbol::three_j`]
+/// - [`wigner_big_d::Symbol::value`]
 /// - [`wigner_big_d::ToHalfInt::to_half_int`]
 /// - [`wigner_big_d::TriaxialProjector::new`]
 /// - [`wigner_big_d::TriaxialProjector::on_mesh`]
@@ -235,7 +281,13 @@ pub mod of_wigner_big_d {
         QuantumNumberTooLarge as _, ResultTooLarge as _, Unreadable as _, Unrepresentable as _,
         WrongLength as _,
     };
+    use wigner_big_d::Exact;
+    use wigner_big_d::FitOptions;
     use wigner_big_d::GaussLegendre;
+    use wigner_big_d::GridKind;
+    use wigner_big_d::GridKind::{
+        DriscollHealy as _, Gauss as _, McEwenWiaux as _, Midpoints as _, Poles as _,
+    };
     use wigner_big_d::HalfInt;
     use wigner_big_d::HarmonicsPlan;
     use wigner_big_d::InstructionSet;
@@ -248,6 +300,7 @@ pub mod of_wigner_big_d {
     use wigner_big_d::Method::{
         Fourier as _, Jacobi as _, JacobiExplicit as _, JacobiPlain as _, Wigner as _,
     };
+    use wigner_big_d::MomentOptions;
     #[cfg(feature = "rug")]
     use wigner_big_d::Mp;
     use wigner_big_d::Nodes;
@@ -262,33 +315,51 @@ pub mod of_wigner_big_d {
     use wigner_big_d::RotatePlan;
     use wigner_big_d::Rotation;
     use wigner_big_d::Rotations;
+    use wigner_big_d::Row;
     use wigner_big_d::Scratch;
     use wigner_big_d::SeriesPlan;
     use wigner_big_d::SmallDMatrixPlan;
     use wigner_big_d::SmallDPlan;
+    use wigner_big_d::So3Series;
     use wigner_big_d::So3Transform;
+    use wigner_big_d::SphereGrid;
     use wigner_big_d::Spin;
+    use wigner_big_d::Symbol;
     use wigner_big_d::Symmetry;
     use wigner_big_d::Symmetry::{D2 as _, None as _};
     use wigner_big_d::ToHalfInt;
     use wigner_big_d::TriaxialProjector;
+    use wigner_big_d::approx;
+    #[cfg(feature = "interop")]
+    use wigner_big_d::approx_05;
     use wigner_big_d::big_d;
     use wigner_big_d::big_d_derivative_matrices;
     use wigner_big_d::big_d_matrices;
     use wigner_big_d::big_d_matrix;
+    use wigner_big_d::big_d_moments;
+    use wigner_big_d::clebsch_gordan;
+    use wigner_big_d::clebsch_gordan_array;
+    use wigner_big_d::clebsch_gordan_array_into;
     use wigner_big_d::convert;
     use wigner_big_d::cross_check;
     use wigner_big_d::cross_check_big_d;
     use wigner_big_d::cross_check_value;
     use wigner_big_d::cross_check_with;
+    use wigner_big_d::gaunt;
     use wigner_big_d::gauss_legendre;
+    use wigner_big_d::nine_j;
+    use wigner_big_d::num_traits;
     use wigner_big_d::parse_angle;
+    use wigner_big_d::real_clebsch_gordan_array;
     use wigner_big_d::real_d_matrix;
+    use wigner_big_d::real_gaunt;
     use wigner_big_d::rotate;
     use wigner_big_d::rotate_alm;
     use wigner_big_d::rotate_batch;
     use wigner_big_d::rotate_harmonics;
     use wigner_big_d::rotate_real_harmonics;
+    use wigner_big_d::six_j;
+    use wigner_big_d::six_j_range;
     use wigner_big_d::small_d;
     use wigner_big_d::small_d_derivative;
     use wigner_big_d::small_d_derivative_matrix;
@@ -298,6 +369,8 @@ pub mod of_wigner_big_d {
     use wigner_big_d::small_d_range;
     use wigner_big_d::small_d_series;
     use wigner_big_d::spin_weighted_harmonics;
+    use wigner_big_d::three_j;
+    use wigner_big_d::three_j_range;
 }
 
 /// - [`wigner_core::GaussLegendre::nodes`]
@@ -317,6 +390,7 @@ pub mod of_wigner_big_d {
 /// - [`wigner_core::Matrix::into_vec`]
 /// - [`wigner_core::Matrix::rows`]
 /// - [`wigner_core::Matrix::spin`]
+/// - [`wigner_core::Matrix::try_mul`]
 /// - [`wigner_core::Real::MIN_EXPONENT`]
 /// - [`wigner_core::Real::PRECISION`]
 /// - [`wigner_core::Real::Wide`]
@@ -370,6 +444,7 @@ pub mod of_wigner_core {
     use wigner_core::parse_angle;
 }
 
+/// - [`wigner_coupling::Exact::sign`]
 /// - [`wigner_coupling::Exact::to_real`]
 /// - [`wigner_coupling::HalfInt::from_twice`]
 /// - [`wigner_coupling::HalfInt::is_integer`]
@@ -392,6 +467,7 @@ pub mod of_wigner_core {
 /// - [`wigner_coupling::Real::to_f64`]
 /// - [`wigner_coupling::Real::unit`]
 /// - [`wigner_coupling::Real::widen`]
+/// - [`wigner_coupling::Row::iter`]
 /// - [`wigner_coupling::Row::lowest`]
 /// - [`wigner_coupling::Row::values`]
 /// - [`wigner_coupling::Spin::MAX`]
@@ -434,10 +510,109 @@ pub mod of_wigner_coupling {
     use wigner_coupling::clebsch_gordan_array_into;
     use wigner_coupling::gaunt;
     use wigner_coupling::nine_j;
+    use wigner_coupling::real_clebsch_gordan_array;
+    use wigner_coupling::real_gaunt;
     use wigner_coupling::six_j;
     use wigner_coupling::six_j_range;
     use wigner_coupling::three_j;
     use wigner_coupling::three_j_range;
+}
+
+/// - [`wigner_layout::FitOptions::new`]
+/// - [`wigner_layout::FitOptions::penalties`]
+/// - [`wigner_layout::FitOptions::smoothing`]
+/// - [`wigner_layout::FitOptions::weights`]
+/// - [`wigner_layout::Layout::align`]
+/// - [`wigner_layout::Layout::ambix`]
+/// - [`wigner_layout::Layout::ambix_n3d`]
+/// - [`wigner_layout::Layout::basis`]
+/// - [`wigner_layout::Layout::complex_harmonics`]
+/// - [`wigner_layout::Layout::convert`]
+/// - [`wigner_layout::Layout::convert_into`]
+/// - [`wigner_layout::Layout::convert_into_with`]
+/// - [`wigner_layout::Layout::converted_shape`]
+/// - [`wigner_layout::Layout::correlation`]
+/// - [`wigner_layout::Layout::dipy`]
+/// - [`wigner_layout::Layout::e3nn`]
+/// - [`wigner_layout::Layout::ecmwf`]
+/// - [`wigner_layout::Layout::evaluate`]
+/// - [`wigner_layout::Layout::evaluate_into`]
+/// - [`wigner_layout::Layout::evaluated_shape`]
+/// - [`wigner_layout::Layout::fit`]
+/// - [`wigner_layout::Layout::from_entries`]
+/// - [`wigner_layout::Layout::from_padded_entries`]
+/// - [`wigner_layout::Layout::fuma`]
+/// - [`wigner_layout::Layout::gaussian_splatting`]
+/// - [`wigner_layout::Layout::generators`]
+/// - [`wigner_layout::Layout::geomagnetic`]
+/// - [`wigner_layout::Layout::healpy`]
+/// - [`wigner_layout::Layout::is_real`]
+/// - [`wigner_layout::Layout::l`]
+/// - [`wigner_layout::Layout::l_max`]
+/// - [`wigner_layout::Layout::m`]
+/// - [`wigner_layout::Layout::matrix`]
+/// - [`wigner_layout::Layout::matrix_into`]
+/// - [`wigner_layout::Layout::molden`]
+/// - [`wigner_layout::Layout::molden_orca`]
+/// - [`wigner_layout::Layout::mrtrix`]
+/// - [`wigner_layout::Layout::point_source`]
+/// - [`wigner_layout::Layout::point_source_into`]
+/// - [`wigner_layout::Layout::pyscf`]
+/// - [`wigner_layout::Layout::real_harmonics`]
+/// - [`wigner_layout::Layout::rotate`]
+/// - [`wigner_layout::Layout::rotate_array`]
+/// - [`wigner_layout::Layout::rotated_shape`]
+/// - [`wigner_layout::Layout::shape`]
+/// - [`wigner_layout::Layout::shtools`]
+/// - [`wigner_layout::Layout::shtools_complex`]
+/// - [`wigner_layout::Layout::spin`]
+/// - [`wigner_layout::Layout::stevens`]
+/// - [`wigner_layout::Layout::wannier90`]
+/// - [`wigner_layout::Layout::weighted_point_source`]
+/// - [`wigner_layout::Layout::with_parities`]
+/// - [`wigner_layout::Layout::with_shape`]
+/// - [`wigner_layout::LayoutPlan::layout`]
+/// - [`wigner_layout::LayoutPlan::new`]
+/// - [`wigner_layout::LayoutPlan::rotate_into`]
+/// - [`wigner_layout::LayoutPlan::with_options`]
+/// - [`wigner_layout::RealBasis::name`]
+/// - [`wigner_layout::RotatePlan::new`]
+/// - [`wigner_layout::RotatePlan::rotate_alm_into`]
+/// - [`wigner_layout::RotatePlan::rotate_batch_into`]
+/// - [`wigner_layout::RotatePlan::rotate_harmonics_into`]
+/// - [`wigner_layout::RotatePlan::rotate_into`]
+/// - [`wigner_layout::RotatePlan::rotate_real_harmonics_into`]
+/// - [`wigner_layout::RotatePlan::spin`]
+/// - [`wigner_layout::RotatePlan::with_options`]
+/// - [`wigner_layout::Rotations::inverted`]
+/// - [`wigner_layout::Rotations::with_shape`]
+/// - [`wigner_layout::SphereGrid::analysis`]
+/// - [`wigner_layout::SphereGrid::directions`]
+/// - [`wigner_layout::SphereGrid::from_lat_lon`]
+/// - [`wigner_layout::SphereGrid::kind`]
+/// - [`wigner_layout::SphereGrid::new`]
+/// - [`wigner_layout::SphereGrid::phi`]
+/// - [`wigner_layout::SphereGrid::shape`]
+/// - [`wigner_layout::SphereGrid::synthesis`]
+/// - [`wigner_layout::SphereGrid::theta`]
+pub mod of_wigner_layout {
+    use wigner_layout::DipyBasis;
+    use wigner_layout::DipyBasis::{Descoteaux07 as _, Tournier07 as _};
+    use wigner_layout::FitOptions;
+    use wigner_layout::Layout;
+    use wigner_layout::LayoutPlan;
+    use wigner_layout::Normalization;
+    use wigner_layout::Normalization::{FourPi as _, Orthonormal as _, Schmidt as _, Unnormalized as _};
+    use wigner_layout::RealBasis;
+    use wigner_layout::RealBasis::{CondonShortley as _, NoCondonShortley as _};
+    use wigner_layout::RotatePlan;
+    use wigner_layout::Rotations;
+    use wigner_layout::SphereGrid;
+    use wigner_layout::rotate;
+    use wigner_layout::rotate_alm;
+    use wigner_layout::rotate_batch;
+    use wigner_layout::rotate_harmonics;
+    use wigner_layout::rotate_real_harmonics;
 }
 
 /// - [`wigner_matrices::Argument::Entry`]
@@ -477,6 +652,7 @@ pub mod of_wigner_coupling {
 /// - [`wigner_matrices::Matrix::into_vec`]
 /// - [`wigner_matrices::Matrix::rows`]
 /// - [`wigner_matrices::Matrix::spin`]
+/// - [`wigner_matrices::Matrix::try_mul`]
 /// - [`wigner_matrices::MatrixPlan::batch`]
 /// - [`wigner_matrices::MatrixPlan::batch_into`]
 /// - [`wigner_matrices::MatrixPlan::batch_matrices_into`]
@@ -496,7 +672,9 @@ pub mod of_wigner_coupling {
 /// - [`wigner_matrices::Options::method`]
 /// - [`wigner_matrices::Options::new`]
 /// - [`wigner_matrices::Options::rounded`]
+/// - [`wigner_matrices::Options::spin`]
 /// - [`wigner_matrices::Options::threads`]
+/// - [`wigner_matrices::Options::tolerance`]
 /// - [`wigner_matrices::Options::zero_outside`]
 /// - [`wigner_matrices::Real::MIN_EXPONENT`]
 /// - [`wigner_matrices::Real::PRECISION`]
@@ -656,7 +834,9 @@ pub mod of_wigner_matrices {
 /// - [`wigner_methods::Options::method`]
 /// - [`wigner_methods::Options::new`]
 /// - [`wigner_methods::Options::rounded`]
+/// - [`wigner_methods::Options::spin`]
 /// - [`wigner_methods::Options::threads`]
+/// - [`wigner_methods::Options::tolerance`]
 /// - [`wigner_methods::Options::zero_outside`]
 /// - [`wigner_methods::Scratch::new`]
 /// - [`wigner_methods::SeriesPlan::moments_into`]
@@ -696,4 +876,87 @@ pub mod of_wigner_methods {
     use wigner_methods::small_d_moments;
     use wigner_methods::small_d_range;
     use wigner_methods::small_d_series;
+}
+
+/// - [`wigner_rotation::Rotation::cast`]
+/// - [`wigner_rotation::Rotation::from_axis_angle`]
+/// - [`wigner_rotation::Rotation::from_axis_angle_degrees`]
+/// - [`wigner_rotation::Rotation::from_euler`]
+/// - [`wigner_rotation::Rotation::from_euler_degrees`]
+/// - [`wigner_rotation::Rotation::from_matrix`]
+/// - [`wigner_rotation::Rotation::from_orthogonal`]
+/// - [`wigner_rotation::Rotation::from_quaternion`]
+/// - [`wigner_rotation::Rotation::identity`]
+/// - [`wigner_rotation::Rotation::inverse`]
+/// - [`wigner_rotation::Rotation::nearest`]
+/// - [`wigner_rotation::Rotation::to_euler`]
+/// - [`wigner_rotation::Rotation::to_euler_degrees`]
+/// - [`wigner_rotation::Rotation::to_matrix`]
+/// - [`wigner_rotation::Rotation::to_quaternion`]
+pub mod of_wigner_rotation {
+    use wigner_rotation::Rotation;
+}
+
+/// - [`wigner_transform::AxialProjector::new`]
+/// - [`wigner_transform::AxialProjector::on_mesh`]
+/// - [`wigner_transform::AxialProjector::project`]
+/// - [`wigner_transform::AxialProjector::project_into`]
+/// - [`wigner_transform::AxialProjector::project_values`]
+/// - [`wigner_transform::AxialProjector::spins`]
+/// - [`wigner_transform::AxialProjector::theta`]
+/// - [`wigner_transform::AxialProjector::with_symmetry`]
+/// - [`wigner_transform::HarmonicsPlan::new`]
+/// - [`wigner_transform::HarmonicsPlan::values_into`]
+/// - [`wigner_transform::HarmonicsPlan::with_options`]
+/// - [`wigner_transform::MomentOptions::k_max`]
+/// - [`wigner_transform::MomentOptions::left`]
+/// - [`wigner_transform::MomentOptions::new`]
+/// - [`wigner_transform::MomentOptions::right`]
+/// - [`wigner_transform::Nodes::new`]
+/// - [`wigner_transform::So3Series::is_real`]
+/// - [`wigner_transform::So3Series::k_max`]
+/// - [`wigner_transform::So3Series::matrices`]
+/// - [`wigner_transform::So3Series::new`]
+/// - [`wigner_transform::So3Series::spin`]
+/// - [`wigner_transform::So3Series::values`]
+/// - [`wigner_transform::So3Series::values_into`]
+/// - [`wigner_transform::So3Transform::analysis`]
+/// - [`wigner_transform::So3Transform::analysis_into`]
+/// - [`wigner_transform::So3Transform::new`]
+/// - [`wigner_transform::So3Transform::phi`]
+/// - [`wigner_transform::So3Transform::psi`]
+/// - [`wigner_transform::So3Transform::spin`]
+/// - [`wigner_transform::So3Transform::synthesis`]
+/// - [`wigner_transform::So3Transform::synthesis_into`]
+/// - [`wigner_transform::So3Transform::theta`]
+/// - [`wigner_transform::So3Transform::weights`]
+/// - [`wigner_transform::So3Transform::with_options`]
+/// - [`wigner_transform::TriaxialProjector::new`]
+/// - [`wigner_transform::TriaxialProjector::on_mesh`]
+/// - [`wigner_transform::TriaxialProjector::phi`]
+/// - [`wigner_transform::TriaxialProjector::points`]
+/// - [`wigner_transform::TriaxialProjector::project`]
+/// - [`wigner_transform::TriaxialProjector::project_into`]
+/// - [`wigner_transform::TriaxialProjector::project_values`]
+/// - [`wigner_transform::TriaxialProjector::psi`]
+/// - [`wigner_transform::TriaxialProjector::spin`]
+/// - [`wigner_transform::TriaxialProjector::theta`]
+/// - [`wigner_transform::TriaxialProjector::with_options`]
+/// - [`wigner_transform::TriaxialProjector::with_symmetry`]
+pub mod of_wigner_transform {
+    use wigner_transform::AxialProjector;
+    use wigner_transform::GridKind;
+    use wigner_transform::GridKind::{
+        DriscollHealy as _, Gauss as _, McEwenWiaux as _, Midpoints as _, Poles as _,
+    };
+    use wigner_transform::HarmonicsPlan;
+    use wigner_transform::MomentOptions;
+    use wigner_transform::Nodes;
+    use wigner_transform::So3Series;
+    use wigner_transform::So3Transform;
+    use wigner_transform::Symmetry;
+    use wigner_transform::Symmetry::{D2 as _, None as _};
+    use wigner_transform::TriaxialProjector;
+    use wigner_transform::big_d_moments;
+    use wigner_transform::spin_weighted_harmonics;
 }

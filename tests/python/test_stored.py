@@ -15,12 +15,18 @@ def answer(thing):
         return thing.rotate(data, w.Rotation.from_euler(0.3, 1.1, 0.7))
     if isinstance(thing, w.Rotation):
         return thing.to_matrix()
+    if isinstance(thing, w.SphereGrid):
+        return thing.synthesis(w.Layout.real_harmonics(2), np.arange(9.0))
+    if isinstance(thing, w.So3Series):
+        return thing(w.Rotation.from_euler(0.3, [1.1, 2.0], 0.7))
+    if isinstance(thing, w.Exact):
+        return [float(thing), thing.sign, float(thing.square), len(str(thing))]
     return thing.theta if isinstance(thing, w.So3Transform) else thing.points
 
 
-@pytest.mark.parametrize(("release", "count"), [("838c1a5", 16), ("7290530", 25)])
+@pytest.mark.parametrize(("release", "count"), [("838c1a5", 16), ("7290530", 25), ("e6cc503", 41)])
 def test_pickles_of_each_release(release, count):
     stored = pickle.loads(Path(__file__).with_name(f"written_by_{release}.pickle").read_bytes())
     assert len(stored) == count
     for name, (thing, expected) in stored.items():
-        assert_allclose(answer(thing), expected, atol=1e-13, err_msg=name)
+        close(answer(thing), expected, 1e-13, name=name)
