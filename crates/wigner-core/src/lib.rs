@@ -34,6 +34,7 @@ mod angle;
 mod backends;
 mod big_integer;
 mod buffer;
+mod compensated;
 mod complex;
 mod double_double;
 mod elementary;
@@ -82,6 +83,7 @@ pub mod internal {
     pub use crate::buffer::{
         check_result_size, element_count, filled, grow, grow_aligned, require_length, reserve, zeros,
     };
+    pub use crate::compensated::{TERMS_PER_CARRY, carry};
     pub use crate::float_mode::in_default_mode;
     pub use crate::gauss_legendre::unrounded_rule;
     pub use crate::hardware_math::HardwareMath;

@@ -1,12 +1,16 @@
 //! Many rows of a user's array, as they stand, times one small matrix.
 
+use std::ops::Range;
+
+use wigner_core::internal::{TERMS_PER_CARRY, carry};
 use wigner_core::{Real, Result};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{Settings, for_each_task, with_buffer};
 
 use super::engine::evaluate_engine;
 use crate::array::aligned::{Aligned, line_stride};
-use crate::array::multiply::{Lines, Product};
+use crate::array::cuts::cut_at_multiples;
+use crate::array::multiply::{Lines, Product, Start};
 
 /// A task has rows of about this many reals, which stay in cache between a look at them and the product.
 const REALS_PER_TASK: usize = 1 << 14;
@@ -25,7 +29,8 @@ pub(crate) fn multiply_rows<T: Real>(
 ) -> Result<()> {
     let values = matrix.len() / width;
     let engine = evaluate_engine::<T>(settings)?;
-    let lanes = values.max(engine.lanes());
+    let is_long = width > 2 * TERMS_PER_CARRY;
+    let lanes = if is_long { values.next_multiple_of(engine.lanes()) } else { values.max(engine.lanes()) };
     let step = line_stride::<T>(lanes);
     let mut lines = Aligned::default();
     lines.make_room(width * step)?;
@@ -36,10 +41,22 @@ pub(crate) fn multiply_rows<T: Real>(
     // The product takes five or six rows at a time.
     let together = (REALS_PER_TASK / width).max(1).next_multiple_of(30);
     let counting: Vec<usize> = (0..width.max(together)).collect();
-    let multiply = |rows: &[T], reals: &mut [T]| {
-        let source = Lines { reals: lines.get(), places: &counting[..width], step };
+    let add = |rows: &[T], terms: Range<usize>, start: Start, reals: &mut [T]| {
+        let source = Lines { reals: lines.get(), places: &counting[terms.clone()], step };
         let target = Lines { reals, places: &counting[..rows.len() / width], step: lanes };
-        engine.multiply(Product::new(rows, width, source, target, lanes));
+        engine
+            .multiply(Product { start, ..Product::new(&rows[terms.start..], width, source, target, lanes) });
+    };
+    let multiply = |rows: &[T], totals: &mut [T]| {
+        if !is_long {
+            return add(rows, 0..width, Start::Zero, totals);
+        }
+        totals.fill(T::zero());
+        let mut recent = totals.to_vec();
+        for terms in cut_at_multiples(0..width, TERMS_PER_CARRY) {
+            add(rows, terms, Start::Target, &mut recent);
+            carry(&mut recent, totals);
+        }
     };
     let tasks = rows.chunks(together * width).zip(out.chunks_mut(together * values));
     let cost = (rows.len() / 16).saturating_mul(values.max(8));
@@ -50,7 +67,7 @@ pub(crate) fn multiply_rows<T: Real>(
             multiply(rows, out);
             return Ok(());
         }
-        // The values of a row do not fill a register.
+        // The values of a row do not fill their registers.
         with_buffer(scratch, out.len() / values * lanes, |padded, _| {
             multiply(rows, padded);
             for index in 0..values {

@@ -1,8 +1,9 @@
 //! Cuts a stack of series, or of rows whose moments are wanted, into tasks, and adds up their results.
 
 use std::ops::Range;
+use std::slice;
 
-use wigner_core::internal::require_angle;
+use wigner_core::internal::{carry, require_angle};
 use wigner_core::{Real, Result};
 
 use super::across_angles::{AnySeries, Column, Piece};
@@ -68,7 +69,8 @@ impl<'a, T: Real> SeriesJob<'a, T> {
         let wave = (NUMBERS_PER_WAVE / size.max(1)).clamp(1, TASKS_PER_WAVE).min(count.max(1));
         let cost_of_one = self.terms().saturating_add(100).saturating_mul(most_angles + 200);
 
-        with_buffer(scratch, wave * size, |results: &mut [T], scratch| {
+        with_buffer(scratch, (wave + 1) * size, |results: &mut [T], scratch| {
+            let (recent, results) = results.split_at_mut(size);
             for first in (0..count).step_by(wave) {
                 let tasks = (first..count.min(first + wave)).map(|number| self.task(number));
                 let cost = cost_of_one.saturating_mul(tasks.len());
@@ -81,7 +83,7 @@ impl<'a, T: Real> SeriesJob<'a, T> {
                     |(task, result), scratch, _| self.perform(&task, result, scratch),
                 )?;
                 for (task, result) in tasks.zip(results.chunks_exact(size)) {
-                    self.add_result(&task, result, out);
+                    self.add_result(&task, result, recent, out);
                 }
             }
             Ok(())
@@ -141,12 +143,23 @@ impl<'a, T: Real> SeriesJob<'a, T> {
         Ok(())
     }
 
-    fn add_result(&self, task: &SeriesTask, result: &[T], out: &mut [T]) {
+    /// The tasks of the same moments follow each other, and hand on in `recent` what their sums had no digits for.
+    fn add_result(&self, task: &SeriesTask, result: &[T], recent: &mut [T], out: &mut [T]) {
         let [_, all_rows] = self.rows(0..self.theta.len());
         let [_, own_rows] = self.rows(task.angles.clone());
-        for (element, row) in own_rows.zip(result.chunks_exact(task.columns.len())) {
-            for (column, value) in task.columns.clone().zip(row) {
-                out[self.place(column, all_rows.len(), element)] += value;
+        if self.direction == Direction::Series || task.angles.start == 0 {
+            recent.fill(T::zero());
+        }
+        let width = task.columns.len();
+        for ((element, row), recent) in
+            own_rows.zip(result.chunks_exact(width)).zip(recent.chunks_exact_mut(width))
+        {
+            for ((column, value), recent) in task.columns.clone().zip(row).zip(recent) {
+                *recent += value;
+                carry(
+                    slice::from_mut(recent),
+                    slice::from_mut(&mut out[self.place(column, all_rows.len(), element)]),
+                );
             }
         }
     }

@@ -2,6 +2,7 @@
 
 use num_complex::Complex;
 use num_traits::Zero;
+use wigner_core::internal::{as_reals_mut, carry};
 use wigner_core::{Real, Result, Spin};
 use wigner_methods::internal::Settings;
 
@@ -23,6 +24,11 @@ pub(crate) fn cost_of_plane(shape: PlaneShape, points: usize) -> f64 {
     let batches = points.div_ceil(SITES_TOGETHER);
     batches as f64 * shape.ring_cost(points / batches.max(1))
         + 3.0 * (points * shape.groups() * shape.members()) as f64
+}
+
+/// Where the moments of each batch of so many points go first, unless there is only one batch.
+pub(crate) fn recent_moments<T: Real>(shape: PlaneShape, points: usize) -> Result<Option<Plane<T>>> {
+    (points > SITES_TOGETHER).then(|| Plane::zeros(shape)).transpose()
 }
 
 /// A few points on the sphere.
@@ -77,6 +83,7 @@ impl<T: Real> Sites<T> {
         &self,
         value: impl Fn(usize, usize) -> Complex<T>,
         plane: &mut Plane<T>,
+        recent: &mut Option<Plane<T>>,
         settings: &Settings,
     ) -> Result<()> {
         let shape = plane.shape;
@@ -90,6 +97,9 @@ impl<T: Real> Sites<T> {
                 }
             }
         }
-        self.sums.add_moments(&orders, plane, settings)
+        let Some(recent) = recent else { return self.sums.add_moments(&orders, plane, settings) };
+        self.sums.add_moments(&orders, recent, settings)?;
+        carry(as_reals_mut(&mut recent.values), as_reals_mut(&mut plane.values));
+        Ok(())
     }
 }

@@ -2,9 +2,11 @@
 //!
 //! The grid is `[theta][layer][line][phi]`, with a border on each axis, so that no point wraps round.
 
+use std::ops::Range;
+
 use num_complex::Complex;
 use num_traits::Zero;
-use wigner_core::internal::{element_count, zeros};
+use wigner_core::internal::{TERMS_PER_CARRY, carry, element_count, zeros};
 use wigner_core::{Real, Result};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{Direction, Settings, for_each_task, with_held};
@@ -276,7 +278,7 @@ impl<T: Real> Lattice<T> {
     fn task<'a>(
         &'a self,
         points: &'a Points,
-        some: std::ops::Range<usize>,
+        some: Range<usize>,
         layers: usize,
         first_row: usize,
     ) -> StencilTask<'a, T> {
@@ -359,19 +361,50 @@ impl<T: Real> Lattice<T> {
                 self.cost(points) / 2,
                 tasks,
                 &mut Scratch::new(),
-                |(band, reals), _, _| {
-                    let end = points.bands[band + 1];
-                    for start in (points.bands[band]..end).step_by(POINTS_PER_TASK) {
-                        settings.check_interrupt()?;
-                        let task =
-                            self.task(points, start..end.min(start + POINTS_PER_TASK), layers, band * TILE);
-                        self.stencils.apply(Direction::Moments, &task, &sorted[start * layers..], reals);
-                    }
-                    Ok(())
-                },
+                |(band, reals), _, _| self.spread_band(&sorted, points, band, reals, settings),
             )?;
         }
         Ok(cells)
+    }
+
+    /// Adds the points of one band to `rows`, which start with the band's first.
+    ///
+    /// A cell that thousands of points add to would lose their last digits. So from the first crowd of points on, they go
+    /// to spare rows, and each crowd is carried over from there.
+    fn spread_band(
+        &self,
+        sorted: &[T],
+        points: &Points,
+        band: usize,
+        rows: &mut [T],
+        settings: &Settings,
+    ) -> Result<()> {
+        let design = &self.design;
+        let layers = sorted.len() / points.count();
+        let end = points.bands[band + 1];
+        let mut recent = Vec::new();
+        for start in (points.bands[band]..end).step_by(TERMS_PER_CARRY) {
+            settings.check_interrupt()?;
+            let some = start..end.min(start + TERMS_PER_CARRY);
+            let crowd = points.cells_of_crowd(design, some.clone());
+            if crowd.is_some() && recent.is_empty() {
+                recent = zeros::<T, T>(rows.len() as u128)?;
+            }
+            let target = if recent.is_empty() { &mut *rows } else { &mut recent };
+            let task = self.task(points, some, layers, band * TILE);
+            self.stencils.apply(Direction::Moments, &task, &sorted[start * layers..], target);
+
+            let Some([own_rows, columns, lines]) = crowd else { continue };
+            for layer in (own_rows.start - band * TILE) * layers..(own_rows.end - band * TILE) * layers {
+                for line in lines.clone() {
+                    let first = (layer * design.depth() + line) * design.line();
+                    let cells = first + columns.start..first + columns.end;
+                    carry(&mut recent[cells.clone()], &mut rows[cells]);
+                }
+            }
+        }
+        carry(&mut recent, rows);
+        Ok(())
     }
 }
 

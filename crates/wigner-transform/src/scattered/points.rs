@@ -1,6 +1,8 @@
 //! Points, sorted by the tile of the grid that they lie in, so that the cells round them stay in cache.
 
-use wigner_core::internal::{element_count, zeros};
+use std::ops::Range;
+
+use wigner_core::internal::{TERMS_PER_CARRY, element_count, zeros};
 use wigner_core::{Real, Result};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{Settings, for_each_task};
@@ -98,6 +100,24 @@ impl Points {
 
     pub(super) fn count(&self) -> usize {
         self.ranks.len()
+    }
+
+    /// The rows, columns and lines that some points reach, if they are many and lie within two tiles on each axis.
+    pub(super) fn cells_of_crowd(&self, design: &Design, some: Range<usize>) -> Option<[Range<usize>; 3]> {
+        if some.len() < TERMS_PER_CARRY {
+            return None;
+        }
+        let angles = &self.angles[some.start * self.axes..some.end * self.axes];
+        let reach = |axis: usize, cells: usize| {
+            let mut places = angles.chunks_exact(self.axes).map(|point| locate(point[axis], cells).0);
+            let (least, most) = places.try_fold((usize::MAX, 0), |(least, most), cell| {
+                Some((cell.min(least), cell.max(most))).filter(|(least, most)| most - least < 2 * TILE)
+            })?;
+            Some(least..most + design.window.width)
+        };
+        let columns = reach(1, design.phi)?;
+        let lines = design.psi.map_or(Some(0..design.depth()), |cells| reach(2, cells))?;
+        Some([reach(0, design.theta)?, columns, lines])
     }
 }
 

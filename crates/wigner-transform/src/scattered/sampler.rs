@@ -5,7 +5,7 @@ use wigner_core::{Real, Result, Spin};
 use wigner_methods::internal::Settings;
 
 use super::design::{Bands, Design};
-use super::direct::{SITES_TOGETHER, Sites, cost_of_plane, cost_of_sites};
+use super::direct::{SITES_TOGETHER, Sites, cost_of_plane, cost_of_sites, recent_moments};
 use super::lattice::Lattice;
 use super::points::Points;
 use super::stencil::has_grid;
@@ -125,13 +125,19 @@ impl<T: Real> Sampler<T> {
                 lattice.read(&lattice.spread(values, shape.parts(), points, settings)?, 0, plane, settings)
             }
             SamplingRoute::Grid(..) => unreachable!("only f32 and f64 have a grid"),
-            SamplingRoute::Direct(angles) => Self::for_each_batch(angles, shape, settings, |first, sites| {
-                let value = |channel: usize, point: usize| {
-                    let reals = &values[(channel * angles.len() + first + point) * shape.parts()..];
-                    Complex::new(reals[0].clone(), if shape.is_real { T::zero() } else { reals[1].clone() })
-                };
-                sites.add_moments(value, plane, settings)
-            }),
+            SamplingRoute::Direct(angles) => {
+                let recent = &mut recent_moments(shape, angles.len())?;
+                Self::for_each_batch(angles, shape, settings, |first, sites| {
+                    let value = |channel: usize, point: usize| {
+                        let reals = &values[(channel * angles.len() + first + point) * shape.parts()..];
+                        Complex::new(
+                            reals[0].clone(),
+                            if shape.is_real { T::zero() } else { reals[1].clone() },
+                        )
+                    };
+                    sites.add_moments(value, plane, recent, settings)
+                })
+            }
         }
     }
 }

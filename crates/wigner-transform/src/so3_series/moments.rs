@@ -11,6 +11,7 @@ use super::coefficients::{matrix_of_parts, require_room};
 use super::groups::Group;
 use super::route::{RotationSource, choose_grid, for_each_batch};
 use crate::scattered::design::Bands;
+use crate::scattered::direct::recent_moments;
 use crate::scattered::lattice::Lattice;
 use crate::scattered::stencil::has_grid;
 use crate::sphere::plane::Plane;
@@ -123,14 +124,18 @@ fn sum_planes<T: Real>(
                 lattice.read(&cells, line, plane, settings)?;
             }
         }
-        _ => for_each_batch(bands, rotations, settings, |first, sites, twists| {
-            planes.iter_mut().enumerate().try_for_each(|(number, plane)| {
-                let value = |layer: usize, point: usize| {
-                    &twists[point][number] * &values[(first + point) * bands.layers + layer]
-                };
-                sites.add_moments(value, plane, settings)
-            })
-        })?,
+        _ => {
+            let recent = planes.iter().map(|plane| recent_moments(plane.shape, rotations.count));
+            let mut recent = recent.collect::<Result<Vec<_>>>()?;
+            for_each_batch(bands, rotations, settings, |first, sites, twists| {
+                planes.iter_mut().zip(&mut recent).enumerate().try_for_each(|(number, (plane, recent))| {
+                    let value = |layer: usize, point: usize| {
+                        &twists[point][number] * &values[(first + point) * bands.layers + layer]
+                    };
+                    sites.add_moments(value, plane, recent, settings)
+                })
+            })?;
+        }
     }
     Ok(planes)
 }
