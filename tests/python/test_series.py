@@ -178,3 +178,15 @@ MANY = Rotation.from_euler(0, np.zeros(100_000), 0)
 def test_a_refusal_names_the_cure(call, words):
     with pytest.raises(ValueError, match=words):
         call()
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_large_group_is_checked_in_any_order(seed):
+    rng = np.random.default_rng(seed)
+    angles = rng.permutation([(2 * np.pi * n / 500, flip, 0) for n in range(500) for flip in (0, np.pi)])
+    sample = Rotation.from_euler(0.3, [1.1], 0.7)
+    moments = w.big_d_moments(1, 2, sample, right=Rotation.from_euler(*angles.T))
+    close(moments[1], np.zeros((3, 3)))
+    close(moments[2], w.big_d_matrix(2, 0.3, 1.1, 0.7).conj() * [0, 0, 1, 0, 0])
+    with pytest.raises(ValueError, match="right is not closed"):
+        w.big_d_moments(1, 2, sample, right=Rotation.from_euler(*angles[1:].T))

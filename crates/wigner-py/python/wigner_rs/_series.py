@@ -37,8 +37,8 @@ class So3Series:
     `tolerance` is the relative error that you accept, in the mean square; None gives all of double precision.
 
     A few rotations take the direct sum. Many are interpolated from a grid, which is made at the first call
-    with so many, and kept. If there is no tolerance, later calls use that grid however few rotations they
-    have. A series pickles as its coefficients, without the grid.
+    with so many, and kept. Later calls use that grid, except that with a tolerance fewer than 8 rotations
+    are still summed directly. A series pickles as its coefficients, without the grid.
 
     >>> f = So3Series([[[0]], np.diag([0, 1, 0])], real=True)  # cos(theta)
     >>> f(Rotation.from_euler(0.3, [0, np.pi / 3], 0.7)).round(12)

@@ -21,11 +21,14 @@ use crate::scattered::design::Design;
 use crate::scattered::lattice::{FineGrid, Lattice};
 use crate::scattered::stencil::has_grid;
 
+/// Fewer rotations, such as the candidates for a peak, get all their digits whatever the tolerance.
+const FEWEST_INTERPOLATED: usize = 8;
+
 /// A function on the rotations, `f = sum of c^j_mk D^j_mk`, to be evaluated at any rotations.
 ///
 /// A few rotations take the direct sum. Many are interpolated from a grid, which is made at the first call with so many,
-/// and kept. If there is no tolerance, later calls use that grid however few rotations they have. Types wider than f64
-/// always take the direct sum. Threads may share a series.
+/// and kept. Later calls use that grid, except that with a tolerance fewer than 8 rotations are still summed directly.
+/// Types wider than f64 always take the direct sum. Threads may share a series.
 ///
 /// ```
 /// use wigner_big_d::{Complex, Options, Rotation, So3Series};
@@ -121,8 +124,7 @@ impl<T: Real> So3Series<T> {
     fn grid_for(&self, count: usize, settings: &Settings) -> Result<Option<&KeptGrid<T>>> {
         match choose_grid::<T>(self.coefficients.bands, self.tolerance, count)? {
             Some(design) => self.grid.get_or_try_init(|| self.make_grid(design, settings)).map(Some),
-            // The moments would sum directly, and only an exact grid is adjoint to that.
-            None => Ok(self.grid.get().filter(|_| self.tolerance.is_none())),
+            None => Ok(self.grid.get().filter(|_| self.tolerance.is_none() || count >= FEWEST_INTERPOLATED)),
         }
     }
 
