@@ -203,3 +203,36 @@ LAT, LON = np.linspace(90, -90, 8), np.arange(16) * 22.5
 def test_a_refusal_names_the_cure(call, words):
     with pytest.raises(ValueError, match=words):
         call()
+
+
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize("spin", [0, 2, 0.5])
+@pytest.mark.parametrize(
+    ("kind", "rings"), [("driscoll-healy", 12), ("driscoll-healy", 13), ("mcewen-wiaux", 7)]
+)
+def test_a_kind_with_one_pole_may_have_the_other(kind, rings, spin, order):
+    lat = (np.degrees(SphereGrid((rings, 12), kind).theta) - 90)[::order]
+    grid = SphereGrid.from_lat_lon(lat, np.arange(0, 360, 30))
+    layout = Layout.complex_harmonics(5 + spin % 1, l_min=spin)
+    data = coefficients(layout)
+    assert grid.kind == kind
+    close(grid.theta, np.radians(90 - lat), 1e-15)
+    values = w.spin_weighted_harmonics(spin, 5 + spin % 1, grid.theta[:, None], grid.phi) @ data
+    close(grid.synthesis(layout, data, spin=spin), values)
+    close(grid.analysis(layout, values, spin), data)
+
+
+def test_latitudes_of_no_kind_are_told_the_nearest():
+    lat = np.degrees(np.arcsin(np.polynomial.legendre.leggauss(48)[0]))
+    grid = SphereGrid.from_lat_lon(lat.round(3), np.arange(96) * 3.75)
+    miss = f"{abs(lat.round(3) - lat).max():.1e}".replace("e-0", "e-")
+    with pytest.raises(ValueError, match=f"nearest is gauss, which they miss by {miss} degrees"):
+        grid.analysis(Layout.healpy(4), np.ones(grid.shape))
+
+
+def test_fine_longitudes_in_float32():
+    lon = 140 + np.arange(3601) / 3600
+    close(SphereGrid.from_lat_lon([35], lon.astype("f4")).phi, np.radians(lon), 1e-14)
+    lon[7] += 1e-4
+    with pytest.raises(ValueError, match=r"lon\[7\]"):
+        SphereGrid.from_lat_lon([35], lon.astype("f4"))

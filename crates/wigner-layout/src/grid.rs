@@ -8,7 +8,7 @@ use wigner_core::{Error, Real, Result};
 use wigner_methods::internal::{Settings, first_without_headroom, require_headroom};
 use wigner_methods::{Coefficient, Options};
 use wigner_transform::GridKind;
-use wigner_transform::internal::{Graticule, Plane};
+use wigner_transform::internal::{Graticule, GridPlan, Plane};
 
 use crate::describe::layout::Layout;
 use crate::describe::on_sphere::{OnSphere, for_each_batch, require_output_parts};
@@ -40,8 +40,9 @@ impl<T: Real> SphereGrid<T> {
     /// From the coordinates of a file or a picture, in degrees and in the order of its rows and columns.
     ///
     /// Any latitudes serve for a synthesis. If they are those of a [`GridKind`] to 1e-4 degrees, from the north or from
-    /// the south, they are taken to be exactly those. The longitudes must be equally spaced, to 1e-3 degrees. They may
-    /// start anywhere, descend, cover only a part of the circle, or repeat the first at the end.
+    /// the south, they are taken to be exactly those. A kind with one pole may have the other one instead. The longitudes
+    /// must be equally spaced, to 1e-3 degrees. They may start anywhere, descend, cover only a part of the circle, or
+    /// repeat the first at the end.
     pub fn from_lat_lon<D: Real>(lat: &[D], lon: &[D]) -> Result<Self> {
         Graticule::from_lat_lon(lat, lon).map(|points| Self(Arc::new(points)))
     }
@@ -123,8 +124,9 @@ impl<T: Real> SphereGrid<T> {
         require_output_parts(E::PARTS, layout.parts_from_values("values", F::PARTS)?)?;
         let settings = &Settings::without_method(options, "an analysis")?;
         let field = OnSphere::new(layout, settings.spin, [E::PARTS, F::PARTS])?;
+        let plan = self.0.analyser(field.shape(1), settings)?;
         let mut out = zeros::<T, E>(element_count(others.iter().chain(layout.shape()).copied()))?;
-        self.analyse(&field, (F::reals(values), F::PARTS), E::reals_mut(&mut out), settings)?;
+        self.analyse(&plan, &field, (F::reals(values), F::PARTS), E::reals_mut(&mut out), settings)?;
         layout.back_from_upright(out, options)
     }
 
@@ -169,12 +171,12 @@ impl<T: Real> SphereGrid<T> {
 
     fn analyse(
         &self,
+        plan: &GridPlan<T>,
         field: &OnSphere<T>,
         (values, parts): (&[T], usize),
         out: &mut [T],
         settings: &Settings,
     ) -> Result<()> {
-        let plan = self.0.analyser(field.shape(1), settings)?;
         let map = self.theta().len() * self.phi().len() * parts;
         let Some(row) = out.len().checked_div(values.len() / map) else { return Ok(()) };
         let (together, cost) = self.batch(field, values.len() / map);

@@ -33,6 +33,6 @@ pub mod internal {
     pub use crate::so3_series::moments::moments_at;
     pub use crate::so3_series::route::RotationSource;
     pub use crate::so3_series::{series_of, values_at};
-    pub use crate::sphere::graticule::Graticule;
+    pub use crate::sphere::graticule::{Graticule, GridPlan};
     pub use crate::sphere::plane::{Plane, PlaneShape};
 }

@@ -12,7 +12,7 @@ use wigner_methods::Scratch;
 use wigner_methods::internal::{Direction, Settings, for_each_task, with_held};
 
 use super::around::{Around, RINGS_TOGETHER, Strands, cut_rows};
-use super::latitudes::{GridKind, Latitudes};
+use super::latitudes::{GridKind, Latitudes, TOLERANCE};
 use super::longitudes::Longitudes;
 use super::meridian::{Meridian, Resampler, for_each_two_rows};
 use super::plane::{Plane, PlaneShape};
@@ -32,7 +32,7 @@ impl<T: Real> Graticule<T> {
     pub fn new([rings, around]: [usize; 2], kind: GridKind, phi0: &T::Wide) -> Result<Self> {
         require_lengths([rings, around])?;
         Ok(Self {
-            latitudes: Latitudes::of_kind(kind, rings)?,
+            latitudes: Latitudes::of_kind(kind, rings, false)?,
             longitudes: Longitudes::round_the_circle(around, phi0)?,
         })
     }
@@ -45,7 +45,7 @@ impl<T: Real> Graticule<T> {
     }
 
     pub fn kind(&self) -> Option<GridKind> {
-        self.latitudes.kind
+        self.latitudes.kind.ok()
     }
 
     pub fn theta(&self) -> &[T] {
@@ -74,8 +74,15 @@ impl<T: Real> Graticule<T> {
         let mut plan = self.synthesiser(shape, settings)?;
         plan.weights = match kind.meridian(rings) {
             None => self.latitudes.weights.clone(),
-            Some(meridian) if kind == GridKind::DriscollHealy => driscoll_healy_weights(meridian)?,
+            Some(meridian) if kind == GridKind::DriscollHealy => {
+                let mut weights = driscoll_healy_weights(meridian)?;
+                if self.latitudes.is_mirrored {
+                    weights.reverse();
+                }
+                weights
+            }
             Some(meridian) => {
+                let meridian = if self.latitudes.is_mirrored { meridian.mirrored() } else { meridian };
                 plan.sums = RingSums::new(&Meridian::for_spin(shape.j_max).pairs::<T>(), settings)?;
                 plan.refinement = Some(Refinement::new(meridian, shape.j_max)?);
                 (0..rings)
@@ -94,8 +101,13 @@ impl<T: Real> Graticule<T> {
             let reason = format!("{why}. Layout's fit takes any points, such as this grid's directions");
             Err(Error::InvalidRequest { reason })
         };
-        let Some(kind) = self.kind() else {
-            return refuse("the latitudes allow no exact analysis: they must be those of a grid of the kind gauss, midpoints, poles, driscoll-healy or mcewen-wiaux".into());
+        let kind = match self.latitudes.kind {
+            Ok(kind) => kind,
+            Err((nearest, miss)) => {
+                return refuse(format!(
+                    "the latitudes allow no exact analysis: they must be those of a grid of the kind gauss, midpoints, poles, driscoll-healy or mcewen-wiaux, to {TOLERANCE:e} degrees. The nearest is {nearest}, which they miss by {miss:.1e} degrees. If that is only rounding, make the grid from its shape and that kind"
+                ));
+            }
         };
         let Some(turn) = self.longitudes.turn.filter(|&turn| turn <= self.phi().len()) else {
             return refuse(
@@ -134,7 +146,7 @@ fn require_lengths(lengths: [usize; 2]) -> Result<()> {
 fn refuse_radians<D: Real>(lat: &[D], lon: &[D]) -> Result<()> {
     let degrees = |angles: &[D]| angles.iter().map(|angle| angle.to_f64().to_degrees()).collect::<Vec<_>>();
     let is_a_kind =
-        |lat: Vec<f64>| Latitudes::<f64>::from_degrees(&lat).is_ok_and(|rings| rings.kind.is_some());
+        |lat: Vec<f64>| Latitudes::<f64>::from_degrees(&lat).is_ok_and(|rings| rings.kind.is_ok());
     let fills_a_turn = Longitudes::<f64>::from_degrees(&degrees(lon))
         .is_ok_and(|lon| lon.turn.is_some_and(|turn| (2..=lon.phi.len()).contains(&turn)));
     let sizes = || lat.iter().map(D::to_f64);

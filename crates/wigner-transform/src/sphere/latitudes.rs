@@ -9,7 +9,7 @@ use super::meridian::Meridian;
 use crate::rings::{RingPair, Rings, lone_ring};
 
 /// Latitudes within this many degrees of a known kind's are taken to be those. That covers six digits, and f32.
-const TOLERANCE: f64 = 1e-4;
+pub(super) const TOLERANCE: f64 = 1e-4;
 
 /// How the N rings of a grid lie, from north to south. The ring i is counted from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -17,9 +17,9 @@ const TOLERANCE: f64 = 1e-4;
 pub enum GridKind {
     /// At the Gauss-Legendre nodes in cos theta. It holds degrees up to N - 1.
     Gauss,
-    /// At theta = pi (i + 1/2) / N, as the rows of a picture. It holds degrees up to N - 1.
+    /// At theta = pi (i + 1/2) / N. It holds degrees up to N - 1. A picture has such rows, and `phi0` at half a pixel.
     Midpoints,
-    /// At theta = pi i / (N - 1), with both poles. It holds degrees up to N - 2.
+    /// At theta = pi i / (N - 1), with both poles, as pyshtools' extended grids. It holds degrees up to N - 2.
     Poles,
     /// At theta = pi i / N, with the north pole only. It holds degrees up to N/2 - 1.
     DriscollHealy,
@@ -87,7 +87,10 @@ impl FromStr for GridKind {
 }
 
 pub(super) struct Latitudes<T: Real> {
-    pub kind: Option<GridKind>,
+    /// Their kind, or else the nearest one, and by how many degrees they miss that.
+    pub kind: std::result::Result<GridKind, (GridKind, f64)>,
+    /// Whether north and south have changed places, in a kind that has only one pole.
+    pub is_mirrored: bool,
     /// In the user's order.
     pub theta: Vec<T>,
     /// Whether the user's order is the reverse of ours, by which `pairs` and `weights` go.
@@ -98,7 +101,7 @@ pub(super) struct Latitudes<T: Real> {
 }
 
 impl<T: Real> Latitudes<T> {
-    pub fn of_kind(kind: GridKind, rings: usize) -> Result<Self> {
+    pub fn of_kind(kind: GridKind, rings: usize, is_mirrored: bool) -> Result<Self> {
         if rings < kind.fewest_rings() {
             let reason = format!(
                 "a grid of the kind {kind} cannot have {rings} rings: it needs at least {}",
@@ -109,11 +112,12 @@ impl<T: Real> Latitudes<T> {
         let Rings { theta, weights, pairs } = match kind.meridian(rings) {
             None => Rings::gauss(rings)?,
             Some(meridian) => {
+                let meridian = if is_mirrored { meridian.mirrored() } else { meridian };
                 let theta = (0..rings).map(|ring| T::narrow(&meridian.theta(ring))).collect();
                 Rings { theta, weights: Vec::new(), pairs: meridian.pairs::<T>() }
             }
         };
-        Ok(Self { kind: Some(kind), theta, is_south_first: false, pairs, weights })
+        Ok(Self { kind: Ok(kind), is_mirrored, theta, is_south_first: false, pairs, weights })
     }
 
     pub fn from_degrees<D: Real>(given: &[D]) -> Result<Self> {
@@ -123,21 +127,29 @@ impl<T: Real> Latitudes<T> {
         if is_south_first {
             degrees.reverse();
         }
-        for kind in GridKind::ALL.into_iter().filter(|kind| degrees.len() >= kind.fewest_rings()) {
-            let known = Latitudes::<f64>::of_kind(kind, degrees.len())?;
-            let agrees = |(theta, lat): (&f64, &f64)| (90.0 - theta.to_degrees() - lat).abs() <= TOLERANCE;
-            if known.theta.iter().zip(&degrees).all(agrees) {
-                let mut latitudes = Self { is_south_first, ..Self::of_kind(kind, degrees.len())? };
+        let mirrored = [GridKind::DriscollHealy, GridKind::McEwenWiaux].map(|kind| (kind, true));
+        let candidates = GridKind::ALL.map(|kind| (kind, false)).into_iter().chain(mirrored);
+        let mut nearest = (GridKind::Gauss, f64::INFINITY);
+        for (kind, is_mirrored) in candidates.filter(|(kind, _)| degrees.len() >= kind.fewest_rings()) {
+            let known = Latitudes::<f64>::of_kind(kind, degrees.len(), is_mirrored)?;
+            let misses = known.theta.iter().zip(&degrees).map(|(theta, lat)| 90.0 - theta.to_degrees() - lat);
+            let miss = misses.map(f64::abs).fold(0.0, f64::max);
+            if miss <= TOLERANCE {
+                let mut latitudes =
+                    Self { is_south_first, ..Self::of_kind(kind, degrees.len(), is_mirrored)? };
                 if is_south_first {
                     latitudes.theta.reverse();
                 }
                 return Ok(latitudes);
             }
+            if miss < nearest.1 {
+                nearest = (kind, miss);
+            }
         }
-        Ok(Self::of_no_kind(given))
+        Ok(Self::of_no_kind(given, nearest))
     }
 
-    fn of_no_kind<D: Real>(degrees: &[D]) -> Self {
+    fn of_no_kind<D: Real>(degrees: &[D], nearest: (GridKind, f64)) -> Self {
         let number = T::Wide::from_f64;
         let angle = |lat: &D| {
             let is_on_a_pole = lat.to_f64().abs() >= 90.0;
@@ -150,7 +162,14 @@ impl<T: Real> Latitudes<T> {
         let mut pairs: Vec<_> =
             angles.into_iter().enumerate().map(|(ring, theta)| lone_ring::<T>(ring, theta)).collect();
         pairs.sort_by(|a, b| a.0.to_f64().total_cmp(&b.0.to_f64()));
-        Self { kind: None, theta, is_south_first: false, pairs, weights: Vec::new() }
+        Self {
+            kind: Err(nearest),
+            is_mirrored: false,
+            theta,
+            is_south_first: false,
+            pairs,
+            weights: Vec::new(),
+        }
     }
 }
 

@@ -7,7 +7,7 @@ use crate::circle::Azimuths;
 
 /// Longitudes within this many degrees of equal steps are taken to be those. That covers six digits, and f32.
 const TOLERANCE: f64 = 1e-3;
-/// But never more than this share of a step.
+/// But no more than this share of a step, unless f32 cannot hold them so well.
 const SHARE_OF_A_STEP: f64 = 0.02;
 /// For each point of the circle, an FFT costs about as much as so many terms of the plain sum.
 const FFT_TERMS: usize = 4;
@@ -61,7 +61,8 @@ impl<T: Real> Longitudes<T> {
         let offsets = unwrapped_offsets(given);
         let span = offsets[count - 1];
         let step = span / (count - 1) as f64;
-        let tolerance = TOLERANCE.min(SHARE_OF_A_STEP * step.abs());
+        let tolerance =
+            TOLERANCE.min(SHARE_OF_A_STEP * step.abs()).max(rounding(given).min(step.abs() / 4.0));
         let is_off = |&(i, offset): &(usize, &f64)| (offset - step * i as f64).abs() >= tolerance;
         if let Some((i, _)) = offsets.iter().enumerate().find(is_off) {
             let reason = format!(
@@ -94,6 +95,14 @@ impl<T: Real> Longitudes<T> {
         let steps = self.turn.filter(is_worth_an_fft).map(|turn| (self.first.clone(), turn));
         Azimuths { angles, weights: None, steps }
     }
+}
+
+/// How far rounding may have moved longitudes that were once stored in f32, and 0 for others.
+fn rounding<D: Real>(longitudes: &[D]) -> f64 {
+    let mut sizes = longitudes.iter().map(|lon| lon.to_f64().abs());
+    let largest =
+        sizes.try_fold(0.0, |largest, size| (f64::from(size as f32) == size).then_some(size.max(largest)));
+    (largest.unwrap_or(0.0) * f64::from(f32::EPSILON)).min(TOLERANCE)
 }
 
 fn turn_over<Wide: Real>(count: usize) -> Wide {

@@ -41,6 +41,11 @@ impl Meridian {
         Self::midpoints(j_max.dimension().div_ceil(2))
     }
 
+    /// With north and south exchanged.
+    pub fn mirrored(self) -> Self {
+        Self { first: self.steps as isize - self.half_steps(self.rings - 1), ..self }
+    }
+
     fn half_steps(&self, ring: usize) -> isize {
         self.first + 2 * ring as isize
     }
