@@ -132,6 +132,18 @@ fn from_quaternions<P: Pack>([w, x, y, z]: [P; 4]) -> [HalfAngle<P>; 3] {
     )
 }
 
+/// Half of theta and of phi, for a vector whose length is in range. Phi lies from 0 to 2 pi, and is 0 on the poles.
+#[inline(always)]
+pub fn half_angles_of_direction<P: Pack>([x, y, z]: [P; 3]) -> [HalfAngle<P>; 2] {
+    let (from_axis, around) = polar(&ComplexPack { re: x, im: y });
+    let theta = square_root(&polar(&ComplexPack { re: z, im: from_axis }).1);
+    let phi = square_root(&around);
+    let rough = phi.im.approximate();
+    let opposite = ComplexPack { re: phi.re.negated(), im: phi.im.negated() };
+    let phi = ComplexPack::select(rough.less(rough.constant(0.0)), &opposite, &phi);
+    [HalfAngle { cos: theta.re, sin: theta.im }, HalfAngle { cos: phi.re, sin: phi.im }]
+}
+
 /// The size and the direction of `z`, however small it is. The direction of zero is 1.
 #[inline(always)]
 pub(crate) fn polar<P: Pack>(z: &ComplexPack<P>) -> (P, ComplexPack<P>) {

@@ -26,8 +26,8 @@ pub use crate::sphere::latitudes::GridKind;
 /// What the wigner crates share among themselves. Not part of the API: any release may change it.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::harmonics::mode_count;
-    pub use crate::scattered::sampler::{DirectionAt, Sampler, angles_of};
+    pub use crate::harmonics::{harmonics_in_directions, mode_count};
+    pub use crate::scattered::sampler::{DirectionAt, Sampler};
     pub use crate::so3::{on_mesh_of, swap_azimuths};
     pub use crate::so3_series::coefficients::SeriesCoefficients;
     pub use crate::so3_series::moments::moments_at;

@@ -1,4 +1,4 @@
-//! Evaluating by the sums over rings: for many directions at high degree, and for any spin weight.
+//! Evaluating by the sums over rings: for many directions at high degree.
 
 use wigner_core::internal::{element_count, zeros};
 use wigner_core::{Real, Result};

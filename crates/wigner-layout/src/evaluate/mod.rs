@@ -2,7 +2,8 @@
 //!
 //! At low degree or few directions, [`table`] makes the real harmonics a tile of directions at a time, and the layout
 //! enters only through the [rules](crate::describe::rules) between its entries and those. [`sums`] serves any array, and
-//! [`in_place`] many vectors that share their directions. Otherwise [`by_planes`] takes the sums over rings.
+//! [`in_place`] many vectors that share their directions. With a spin weight, [`spinning`] takes the place of all three.
+//! Many directions at high degree go to [`by_planes`], which takes the sums over rings.
 
 mod axes;
 mod by_planes;
@@ -28,8 +29,9 @@ use wigner_transform::internal::DirectionAt;
 use self::axes::Axes;
 use self::by_planes::{cost_by_planes, cost_by_table, evaluate_by_planes};
 use self::directions::require_directions;
-use self::harmonics::{Harmonics, TABLE};
+use self::harmonics::{Harmonics, RowKind, TABLE};
 use self::in_place::Arrangement;
+use self::spinning::SpinHarmonics;
 use self::sums::{Evaluation, evaluate_by_tiles};
 use crate::describe::layout::Layout;
 use crate::describe::on_sphere::OnSphere;
@@ -128,11 +130,18 @@ impl<T: Real> Layout<T> {
         }
         if has_spin || count.saturating_mul(self.length()) > FEW_TERMS {
             let field = OnSphere::new(self, settings.spin, parts)?;
-            let planes_pay =
-                cost_by_planes(&field, vectors, count, settings) < cost_by_table(&field, vectors, count);
-            if has_spin || planes_pay && !could_overflow(data) {
+            let by_table = if has_spin {
+                spinning::cost(self, vectors, count)
+            } else {
+                cost_by_table(&field, vectors, count)
+            };
+            if cost_by_planes(&field, vectors, count, settings) < by_table && !could_overflow(data) {
                 return evaluate_by_planes(&field, axes, (data, parts[0]), direction, out, settings);
             }
+        }
+        if has_spin {
+            return SpinHarmonics::new(self, RowKind::Basis, settings.spin, options)?
+                .evaluate(axes, data, direction, out);
         }
         let harmonics = &Harmonics::new(self, direction, options)?;
         let rules = Rules::new(

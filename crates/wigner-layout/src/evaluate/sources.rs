@@ -7,10 +7,10 @@ use wigner_methods::{Coefficient, Options};
 use wigner_transform::internal::{DirectionAt, Plane, Sampler};
 
 use super::by_planes::{cost_by_planes, cost_by_table};
-use super::directions::require_directions;
+use super::directions::{require_directions, usable_directions};
 use super::harmonics::{Harmonics, RowKind};
 use super::rows_product::multiply_rows;
-use super::spinning;
+use super::spinning::SpinHarmonics;
 use crate::describe::layout::{Kind, Layout};
 use crate::describe::on_sphere::{OnSphere, for_each_batch, require_output_parts};
 
@@ -136,7 +136,7 @@ impl<T: Real> Layout<T> {
             spin if spin.twice() == 0 => {
                 Harmonics::new(self, direction, options)?.write_rows(kind, out, parts)
             }
-            spin => spinning::write_rows(self, kind, spin, direction, out, options),
+            spin => SpinHarmonics::new(self, kind, spin, options)?.write_rows(direction, out),
         }
     }
 

@@ -12,14 +12,55 @@ use wigner_methods::Scratch;
 use wigner_methods::internal::{
     Climber, Factorials, HalfAngle, Orders, Powers, Settings, Steps, flight_length, workspace,
 };
-use wigner_rotation::internal::{ComplexPack, Phases};
+use wigner_rotation::internal::{ComplexPack, Phases, half_angles_of_direction};
 
-pub(super) struct Request<'a, T> {
+pub(super) enum Points<'a, T: Real> {
+    Angles {
+        theta: &'a [T],
+        phi: &'a [T],
+    },
+    /// Vectors whose length is near 1.
+    Directions(&'a [[T::Wide; 3]]),
+}
+
+impl<T: Real> Points<'_, T> {
+    fn count(&self) -> usize {
+        match self {
+            Self::Angles { theta, .. } => theta.len(),
+            Self::Directions(vectors) => vectors.len(),
+        }
+    }
+
+    /// Half of theta and of phi, for a register of them. Spare lanes repeat the last.
+    #[inline(always)]
+    fn half_angles<B: Backend<Real = T>>(
+        &self,
+        token: B::Token,
+        some: Range<usize>,
+    ) -> [HalfAngle<B::Wide>; 2] {
+        match self {
+            Self::Angles { theta, phi } => {
+                [HalfAngle::of::<B>(token, &theta[some.clone()]), HalfAngle::of::<B>(token, &phi[some])]
+            }
+            Self::Directions(vectors) => {
+                let vector = |lane: usize| &vectors[(some.start + lane).min(some.end - 1)];
+                half_angles_of_direction([
+                    B::gather_wide(token, |lane| vector(lane)[0].clone()),
+                    B::gather_wide(token, |lane| vector(lane)[1].clone()),
+                    B::gather_wide(token, |lane| vector(lane)[2].clone()),
+                ])
+            }
+        }
+    }
+}
+
+pub(super) struct Request<'a, T: Real> {
     pub s: HalfInt,
     /// sqrt((2l + 1) / (4 pi)) for each l.
     pub norms: &'a [T],
-    pub theta: &'a [T],
-    pub phi: &'a [T],
+    /// For each l, where its harmonics start among those of a point, if they are wanted.
+    pub starts: &'a [Option<usize>],
+    pub points: Points<'a, T>,
     pub settings: &'a Settings,
 }
 
@@ -131,17 +172,18 @@ impl<B: Backend> HarmonicsKernel<B> {
     fn start_points(&self, request: &Request<B::Real>, workspace: &mut HarmonicsMemory<B>) -> Result<()> {
         let token = self.0.token;
         workspace.hemispheres.clear();
-        reserve(&mut workspace.states, request.theta.len() * workspace.recurrences.len())?;
+        let count = request.points.count();
+        reserve(&mut workspace.states, count * workspace.recurrences.len())?;
         let quarter_turns = request.s.twice().rem_euclid(4) as usize;
         let (re, im) = [(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)][quarter_turns];
-        for (theta, phi) in request.theta.chunks(B::LANES).zip(request.phi.chunks(B::LANES)) {
+        for first in (0..count).step_by(B::LANES) {
+            let some = first..count.min(first + B::LANES);
             token.run(
                 #[inline(always)]
                 || {
-                    let half_theta = HalfAngle::of::<B>(token, theta);
-                    let half_phi = HalfAngle::of::<B>(token, phi);
+                    let [half_theta, half_phi] = request.points.half_angles::<B>(token, some.clone());
                     let front = ComplexPack { re: Pack::number(token, re), im: Pack::number(token, im) };
-                    for lane in 0..theta.len() {
+                    for lane in 0..some.len() {
                         self.start_point(
                             half_theta.broadcast(lane),
                             &half_phi.broadcast(lane),
@@ -235,16 +277,18 @@ impl<B: Backend> HarmonicsKernel<B> {
         state: &mut State<B::Work>,
         out: &mut [Complex<B::Real>],
     ) {
-        let twice_s = request.s.twice().unsigned_abs() as usize;
         let mut climber = state.climber.clone();
         let phase = state.phase.times_real(&climber.factor(steps));
         for (twice_l, step) in (from.twice_l..).step_by(2).zip(&steps.steps) {
+            let Some(start) = request.starts[twice_l / 2] else {
+                climber.step(step);
+                continue;
+            };
             let mut norm = B::splat(self.0.token, &request.norms[twice_l / 2]).times(&step.norm);
             if from.hemisphere == Hemisphere::South && (twice_l as i64 + request.s.twice()) % 4 != 0 {
                 norm = norm.negated();
             }
-            let modes_before = (twice_l - twice_s) / 2 * ((twice_l + twice_s) / 2);
-            let row = &mut out[modes_before..][..=twice_l];
+            let row = &mut out[start..][..=twice_l];
             let first = from.position as isize - (self.0.length - 1 - twice_l) as isize / 2;
             phase.times_real(&climber.p.times(&norm)).write::<B>(row, first, Heading::Forwards);
             climber.step(step);

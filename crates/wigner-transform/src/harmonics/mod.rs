@@ -10,7 +10,7 @@ use wigner_core::{Error, HalfInt, Real, Result, Spin, ToHalfInt};
 use wigner_methods::internal::{Settings, for_each_task};
 use wigner_methods::{Options, Scratch};
 
-use self::kernel::{AnyHarmonics, Request, harmonics_engine};
+use self::kernel::{AnyHarmonics, Points, Request, harmonics_engine};
 
 /// Points that share the recurrence's coefficients.
 const POINTS_PER_TASK: usize = 32;
@@ -51,6 +51,8 @@ pub struct HarmonicsPlan<T: Real> {
     l_max: Spin,
     /// sqrt((2l + 1) / (4 pi)) for each l.
     norms: Vec<T>,
+    /// Where each l starts among the harmonics of a point.
+    starts: Vec<Option<usize>>,
     settings: Settings,
     engine: Box<AnyHarmonics<T>>,
 }
@@ -71,7 +73,9 @@ impl<T: Real> HarmonicsPlan<T> {
             T::narrow(&(integer::<T::Wide>(l.dimension()) / T::Wide::pi().times_power_of_two(2)).sqrt())
         };
         let engine = harmonics_engine(l_max, &settings)?;
-        Ok(Self { s, l_max, norms: l_max.ladder().map(norm).collect(), settings, engine })
+        let start = |l: Spin| Some(mode_count(s, l).ok()? as usize - l.dimension());
+        let (norms, starts) = l_max.ladder().map(|l| (norm(l), start(l))).unzip();
+        Ok(Self { s, l_max, norms, starts, settings, engine })
     }
 
     /// Writes the harmonics at each point to `out`, one point after another.
@@ -91,10 +95,29 @@ impl<T: Real> HarmonicsPlan<T> {
         let size = modes.saturating_mul(POINTS_PER_TASK);
         let tasks = theta.chunks(POINTS_PER_TASK).zip(phi.chunks(POINTS_PER_TASK)).zip(out.chunks_mut(size));
         for_each_task::<T, _>(&self.settings, cost, tasks, scratch, |((theta, phi), out), scratch, _| {
-            let request = Request { s: self.s, norms: &self.norms, theta, phi, settings: &self.settings };
-            self.engine.values(&request, out, scratch)
+            self.engine.values(&self.request(Points::Angles { theta, phi }), out, scratch)
         })
     }
+
+    fn request<'a>(&'a self, points: Points<'a, T>) -> Request<'a, T> {
+        Request { s: self.s, norms: &self.norms, starts: &self.starts, points, settings: &self.settings }
+    }
+}
+
+/// The harmonics in a few directions, on this thread. Each l stands where `starts` says, and is left out for `None`.
+pub fn harmonics_in_directions<T: Real>(
+    plan: &HarmonicsPlan<T>,
+    directions: impl Iterator<Item = [T::Wide; 3]>,
+    starts: &[Option<usize>],
+    out: &mut [Complex<T>],
+    scratch: &mut Scratch,
+) -> Result<()> {
+    let near_one = |vector: [T::Wide; 3]| {
+        let exponent = vector.iter().filter_map(Real::exponent).max().unwrap_or(0);
+        vector.map(|part| part.times_power_of_two(-exponent))
+    };
+    let vectors: Vec<_> = directions.map(near_one).collect();
+    plan.engine.values(&Request { starts, ..plan.request(Points::Directions(&vectors)) }, out, scratch)
 }
 
 impl<T: Real> fmt::Debug for HarmonicsPlan<T> {

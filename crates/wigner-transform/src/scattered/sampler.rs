@@ -15,7 +15,7 @@ use crate::sphere::plane::{Plane, PlaneShape};
 pub type DirectionAt<'a, T> = &'a (dyn Fn(usize) -> [<T as Real>::Wide; 3] + Sync);
 
 /// phi from 0 to 2 pi, and 0 on the poles; and theta.
-pub fn angles_of<Wide: Real>(vector: &[Wide; 3]) -> [Wide; 2] {
+fn angles_of<Wide: Real>(vector: &[Wide; 3]) -> [Wide; 2] {
     let near_one = |parts: &[Wide]| {
         let exponent = parts.iter().filter_map(Wide::exponent).max().unwrap_or(0);
         parts.iter().map(|part| part.times_power_of_two(-exponent) + Wide::zero()).collect::<Vec<_>>()
