@@ -249,3 +249,79 @@ POINTS, CAP = directions(100), noise((30_000, 3)) * [1, 1, 0] + [0, 0, 1]
 def test_a_refusal_names_the_cure(call, words):
     with pytest.raises(ValueError, match=words):
         call()
+
+
+def test_points_without_weight_need_no_direction():
+    layout, vectors = Layout.real_harmonics(3), directions(60)
+    data = coefficients(layout)
+    values, weights = layout.evaluate(data, vectors), np.r_[0, 0, np.ones(58)]
+    expected = weights @ layout.point_source(vectors)
+    vectors[:2] = [[np.nan, 0, 1], [0, 0, 0]]
+    close(layout.fit(values, vectors, weights), data)
+    close(layout.point_source(vectors, weights), expected)
+    rows = [weights, np.r_[0, np.ones(59)]]
+    with pytest.raises(ValueError, match="direction 1 is"):
+        layout.fit([values, values], vectors, rows)
+    with pytest.raises(ValueError, match="direction 1 is"):
+        layout.point_source(vectors, rows)
+
+
+def test_weights_may_round_below_zero():
+    lat, layout = np.linspace(-90, 90, 9, dtype="f4"), Layout.real_harmonics(3)
+    grid, data, weights = (
+        SphereGrid.from_lat_lon(lat, np.arange(0, 360, 40)),
+        coefficients(layout),
+        np.cos(np.radians(lat)),
+    )
+    assert weights[0] < 0
+    close(layout.fit(grid.synthesis(layout, data), grid.directions, weights[:, None]), data)
+    with pytest.raises(ValueError, match=r"a weight = -0\.001"):
+        layout.fit(grid.synthesis(layout, data), grid.directions, np.r_[-1e-3, np.ones(8)])
+
+
+def test_rows_with_weights_alike_are_fitted_as_each_alone():
+    layout, vectors, values = Layout.real_harmonics(2), directions(20), noise((200, 20))
+    weights = (noise((3, 20), seed=5) ** 2)[np.random.default_rng(0).choice(3, 200, p=[0.8, 0.19, 0.01])]
+    design = layout.basis(vectors)
+    expected = [
+        np.linalg.lstsq(design * root[:, None], row * root, None)[0]
+        for row, root in zip(values, weights**0.5, strict=True)
+    ]
+    close(layout.fit(values, vectors, weights), expected, 1e-12)
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_values_with_a_spin_in_any_arrangement(seed):
+    rng = np.random.default_rng(seed)
+    spin = rng.choice([-2, -0.5, 1, 1.5, 2])
+    degrees = abs(spin) + np.sort(rng.choice(14, rng.integers(1, 6), replace=False))
+    j, m = np.array([(j, m) for j in degrees for m in np.arange(-j, j + 1)]).T
+    scale = rng.uniform(0.5, 2, len(j))
+    layout = Layout.from_entries(j, m, "complex", scale)
+    groups, rows, count, channels = (
+        rng.choice(sizes) for sizes in ([1, 3], [1, 2, 9, 300], [1, 5, 70], [1, 2])
+    )
+    dtype, tolerance = [("c16", 1e-14), ("c8", 5e-6)][seed % 2]
+    data = noise((groups, rows, 1, len(j), channels), complex).astype(dtype)
+    vectors = rng.permutation(directions(groups * count + 7))[7:].reshape(groups, 1, count, 3)
+    harmonics = w.spin_weighted_harmonics(spin, degrees[-1], *angles(vectors.reshape(-1, 3)))
+    design = (harmonics[:, (j * j - spin * spin + j + m).astype(int)] / scale).reshape(groups, 1, count, -1)
+    found = layout.evaluate(
+        data, vectors * 10.0 ** rng.choice([0, -100, 300] if dtype == "c16" else [0]), axis=3, spin=spin
+    )
+    assert relative_error(found, design @ data[:, :, 0]) < tolerance
+
+
+def test_one_high_degree_with_a_spin_needs_no_lower_ones():
+    layout = Layout.spin(3000)
+    data = coefficients(layout)
+    expected = np.sqrt(6001 / (4 * np.pi)) * w.small_d(3000, layout.m, -2, np.pi / 4) @ data
+    close(layout.evaluate(data, [1, 0, 1], spin=2), expected, 1e-10)
+
+
+def test_hopeless_sizes_are_refused_for_their_own_reason():
+    # Either result would be past the limit on memory.
+    with pytest.raises(ValueError, match="too few points: 10 "):
+        Layout.real_harmonics(5000).fit(np.ones((100, 10)), directions(10))
+    with pytest.raises(ValueError, match="too coarse for degree 30000"):
+        SphereGrid((4, 8)).analysis(Layout.healpy(30000), np.ones((3, 4, 8)))

@@ -91,6 +91,7 @@ pub enum Smoothing {
     Factor(f64),
 }
 
+/// The coefficients, and how much the fit amplifies noise.
 #[pyfunction]
 #[pyo3(signature = (layout, values, directions, weights, smoothing, sampling, /))]
 pub fn fit<'py>(
@@ -100,8 +101,9 @@ pub fn fit<'py>(
     weights: Option<&Bound<PyAny>>,
     smoothing: Smoothing,
     sampling: Sampling,
-) -> PyResult<Bound<'py, PyAny>> {
+) -> PyResult<(Bound<'py, PyAny>, f64)> {
     let py = values.py();
+    let mut amplification = 1.0;
     let vectors = Input::<f64>::new(directions)?;
     let directions = vectors.slice()?.as_chunks().0;
     let weights = weights.map(Input::<f64>::new).transpose()?;
@@ -112,14 +114,20 @@ pub fn fit<'py>(
     if let Some(weights) = &weights {
         how = how.weights(weights.slice()?);
     }
-    in_precision!(layout, |layout, T| real_or_complex!(values, T, F => {
+    let coefficients = in_precision!(layout, |layout, T| real_or_complex!(values, T, F => {
         let input = Input::<F>::new(values)?;
         let values = input.slice()?;
         let cost = entries(layout) * (values.len() as f64 + entries(layout) * weights.as_ref().map_or(directions.len(), |_| values.len()) as f64);
         flat!(py, gives_complex::<T, F>(layout), T, E => {
-            sampling.run(py, cost, |options| layout.fit::<E, F, _>(values, directions, &how, &options))
+            sampling
+                .run(py, cost, |options| layout.fit_with_amplification::<E, F, _>(values, directions, &how, &options))
+                .map(|(coefficients, figure)| {
+                    amplification = figure;
+                    coefficients
+                })
         })
-    }))
+    }))?;
+    Ok((coefficients, amplification))
 }
 
 /// The arguments of one of the two constructors.

@@ -1,14 +1,32 @@
 //! The user's directions.
 
+use std::borrow::Cow;
+
 use wigner_core::{Error, Real, Result, convert};
 
 use crate::describe::layout::Layout;
 
 pub(crate) fn require_directions<D: Real>(directions: &[[D; 3]]) -> Result<()> {
-    let is_usable = |vector: &[D; 3]| vector.iter().all(D::is_finite) && !vector.iter().all(D::is_zero);
-    let Some(index) = directions.iter().position(|vector| !is_usable(vector)) else { return Ok(()) };
-    let reason = format!("direction {index} is {:?}: it must be finite and not zero", directions[index]);
-    Err(Error::InvalidRequest { reason })
+    usable_directions(directions, |_| true).map(drop)
+}
+
+/// Refuses a vector that is no direction, unless it has no weight. The north pole then takes its place.
+pub(crate) fn usable_directions<D: Real>(
+    directions: &[[D; 3]],
+    has_weight: impl Fn(usize) -> bool,
+) -> Result<Cow<'_, [[D; 3]]>> {
+    let mut usable = Cow::Borrowed(directions);
+    for (index, vector) in directions.iter().enumerate() {
+        if vector.iter().all(D::is_finite) && !vector.iter().all(D::is_zero) {
+            continue;
+        }
+        if has_weight(index) {
+            let reason = format!("direction {index} is {vector:?}: it must be finite and not zero");
+            return Err(Error::InvalidRequest { reason });
+        }
+        usable.to_mut()[index] = [D::zero(), D::zero(), D::one()];
+    }
+    Ok(usable)
 }
 
 impl<T: Real> Layout<T> {

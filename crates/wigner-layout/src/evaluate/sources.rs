@@ -72,7 +72,8 @@ impl<T: Real> Layout<T> {
     /// The sum of the point sources, each times its weight: the adjoint of evaluating, in orthonormal coefficients.
     ///
     /// `weights` holds `count` rows, with a weight for each direction, and the result has a vector for each row. Its
-    /// elements are complex if the layout or the weights are. Of the options, the spin and the tolerance count.
+    /// elements are complex if the layout or the weights are. Of the options, the spin and the tolerance count. A
+    /// direction whose weights are all 0 is ignored, even if it is zero or NaN.
     ///
     /// ```
     /// use wigner_big_d::{Layout, Options};
@@ -90,7 +91,10 @@ impl<T: Real> Layout<T> {
     ) -> Result<Vec<E>> {
         require_length("the weights", weights, element_count([count, directions.len()]))?;
         require_output_parts(E::PARTS, self.parts_from_values("weights", F::PARTS)?)?;
-        require_directions(directions)?;
+        let directions = usable_directions(directions, |point| {
+            let mut own = F::reals(weights).chunks_exact(F::PARTS).skip(point).step_by(directions.len());
+            own.any(|weight| !weight.iter().all(T::is_zero))
+        })?;
         require_headroom("a weight", F::reals(weights))?;
         let mut out = zeros::<T, E>(element_count([count, self.length()]))?;
         let direction = |index: usize| self.in_our_axes(&directions[index]);

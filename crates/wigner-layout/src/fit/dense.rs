@@ -15,8 +15,11 @@ use crate::evaluate::engine::{AnyEvaluator, evaluate_engine};
 use crate::evaluate::harmonics::RowKind;
 
 /// Nanoseconds for one entry of the matrix, and for one reflection of it.
-const MAKING: f64 = 4.0;
+const MAKING: f64 = 25.0;
 const REFLECTING: f64 = 0.15;
+
+/// They find the least singular value to about a tenth.
+const INVERSE_ITERATIONS: usize = 6;
 
 type Row<T> = [T; STRIP];
 
@@ -81,7 +84,7 @@ impl<T: Real> Triangle<T> {
     /// The least singular value, roughly, by inverse iteration from `x`. It is 0 or NaN if R is singular.
     fn least_singular_value(&self, mut x: Vec<T>) -> f64 {
         let mut growth = T::one();
-        for _ in 0..3 {
+        for _ in 0..INVERSE_ITERATIONS {
             let length = dot(&x, &x).sqrt();
             for column in 0..self.unknowns {
                 let known =
@@ -108,12 +111,13 @@ fn eliminating<T: Real>(diagonal: &T, column: [T; HEIGHT]) -> Reflection<T> {
     Reflection { vector: column.map(|entry| entry / &pivot), tau: -pivot / image }
 }
 
+/// Returns how much the fit amplifies noise.
 pub(super) fn solve<T: Real>(
     problem: &LeastSquares<T>,
     sides: usize,
     value: Values<T>,
     take: Solutions<T>,
-) -> Result<()> {
+) -> Result<f64> {
     let engine = evaluate_engine::<T>(&problem.settings)?;
     let (unknowns, parts, row_length) = (problem.unknowns(), problem.parts(), problem.row());
     let first_side = unknowns.next_multiple_of(STRIP);
@@ -150,8 +154,9 @@ pub(super) fn solve<T: Real>(
         });
     }
 
+    let least = triangle.least_singular_value(problem.probe());
     // Below this, less than a quarter of the digits would be left.
-    let is_determined = triangle.least_singular_value(problem.probe()) > problem.unit.powf(0.75);
+    let is_determined = least > problem.unit.powf(0.75);
     if !is_determined {
         return Err(problem.undetermined());
     }
@@ -164,5 +169,5 @@ pub(super) fn solve<T: Real>(
             take(side, &strip.iter().map(|row| row[side - first].clone()).collect::<Vec<_>>());
         }
     }
-    Ok(())
+    Ok(1.0 / least)
 }

@@ -1,8 +1,8 @@
 //! Large fits, by conjugate gradients on the normal equations. Each step is one fast sum and its adjoint.
 //!
 //! Where the points leave some function undetermined, the iteration would converge all the same, to one answer of many.
-//! So it first solves for a right-hand side of random signs, which it cannot do then. The size of that solution also
-//! tells how far the error may exceed the residual.
+//! So it first solves for a right-hand side of random signs, which it cannot do then. The steps of that solution also
+//! give the least eigenvalue, which tells how far the error may exceed the residual.
 
 use wigner_core::{Error, Real, Result};
 use wigner_methods::internal::Settings;
@@ -13,23 +13,33 @@ use crate::describe::on_sphere::OnSphere;
 
 /// The most steps: if there is no other way, and if a factorisation can take over.
 const MOST_STEPS: [usize; 2] = [1000, 200];
-/// The steps that one right-hand side usually takes.
-const USUAL_STEPS: f64 = 50.0;
+/// The sums that one step is worth, and the share of a right-hand side's steps that the signs take.
+const SUMS_PER_STEP: f64 = 2.6;
+const PROBE_SHARE: f64 = 0.25;
 
 /// The signs have a part of about 1 along any function. One that is undetermined would stay in the residual.
 const PROBE_RESIDUAL: f64 = 0.03;
 /// A solution for the signs that is longer than this has found a function that only errors determine.
 const LONGEST_PROBE: f64 = 1e9;
-/// A late residual lies in the worst determined functions more than the signs do.
-const ERROR_MARGIN: f64 = 10.0;
 /// The sums are this much finer than the tolerance, and never coarser than the second number.
 const SUM_MARGIN: f64 = 0.3;
 const COARSEST_SUM: f64 = 1e-5;
 
-fn settings_of_sums<T: Real>(problem: &LeastSquares<T>) -> Settings {
+/// For normal equations with this least eigenvalue, by which the errors of the sums are divided at worst.
+fn settings_of_sums<T: Real>(problem: &LeastSquares<T>, least: f64) -> Settings {
     let mut settings = problem.settings.clone();
-    settings.tolerance = Some((SUM_MARGIN * tolerance(problem)).min(COARSEST_SUM));
+    settings.tolerance = Some((SUM_MARGIN.min(10.0 * least) * tolerance(problem)).min(COARSEST_SUM));
     settings
+}
+
+fn sampler<T: Real>(problem: &LeastSquares<T>, least: f64) -> Result<Sampler<T>> {
+    let direction = |index: usize| (problem.direction)(problem.points[index]);
+    Sampler::new(
+        field(problem)?.shape(1),
+        problem.points.len(),
+        &direction,
+        &settings_of_sums(problem, least),
+    )
 }
 
 fn tolerance<T: Real>(problem: &LeastSquares<T>) -> f64 {
@@ -43,9 +53,36 @@ fn field<'a, T: Real>(problem: &LeastSquares<'a, T>) -> Result<OnSphere<'a, T>> 
 /// In nanoseconds, for so many right-hand sides.
 pub(super) fn cost<T: Real>(problem: &LeastSquares<T>, sides: usize) -> f64 {
     let of_sum = |field: OnSphere<T>| {
-        Sampler::<T>::cost(field.shape(1), problem.points.len(), &settings_of_sums(problem))
+        Sampler::<T>::cost(field.shape(1), problem.points.len(), &settings_of_sums(problem, 1.0))
     };
-    field(problem).map_or(f64::MAX, of_sum) * USUAL_STEPS * (1 + 2 * sides) as f64
+    // For random points, each step divides the squared error by the number of equations to an unknown.
+    let excess = (problem.points.len() * problem.parts()) as f64 / problem.unknowns() as f64;
+    let steps = (2.0 * -tolerance(problem).ln() / excess.max(1.0).ln()).clamp(10.0, MOST_STEPS[1] as f64);
+    field(problem).map_or(f64::MAX, of_sum) * SUMS_PER_STEP * steps * (PROBE_SHARE + sides as f64)
+}
+
+/// The numbers of one step: how far it goes along the search, and the ratio of the squared residuals after and before.
+struct Step {
+    length: f64,
+    ratio: f64,
+}
+
+/// That of Lanczos's tridiagonal matrix, which the steps define. Below it, all pivots of the shifted matrix are positive.
+fn least_eigenvalue(steps: &[Step]) -> f64 {
+    let is_below = |shift: f64| {
+        let mut lowering = shift;
+        steps.iter().all(|step| {
+            let pivot = 1.0 / step.length - lowering;
+            lowering = shift + lowering * step.ratio / (step.length * pivot);
+            pivot > 0.0
+        })
+    };
+    let (mut low, mut high) = (1e-30_f64, 1e2_f64);
+    while high > 1.001 * low {
+        let middle = (low * high).sqrt();
+        *(if is_below(middle) { &mut low } else { &mut high }) = middle;
+    }
+    low
 }
 
 struct NormalEquations<'a, T: Real> {
@@ -84,13 +121,18 @@ impl<T: Real> NormalEquations<'_, T> {
     }
 
     /// Steps until `is_done` says so, from the lengths of the residual and of the solution.
-    fn solve(&self, mut residual: Vec<T>, is_done: impl Fn(f64, f64) -> Result<bool>) -> Result<Vec<T>> {
+    fn solve(
+        &self,
+        mut residual: Vec<T>,
+        is_done: impl Fn(f64, f64) -> Result<bool>,
+    ) -> Result<(Vec<T>, Vec<Step>)> {
+        let mut steps = Vec::new();
         let mut x = vec![T::zero(); residual.len()];
         let mut search = residual.clone();
         let mut square = dot(&residual, &residual);
         for _ in 0..self.most_steps {
             if is_done(square.sqrt().to_f64(), dot(&x, &x).sqrt().to_f64())? {
-                return Ok(x);
+                return Ok((x, steps));
             }
             let image = self.apply(&search)?;
             let step = square.clone() / dot(&search, &image);
@@ -98,6 +140,7 @@ impl<T: Real> NormalEquations<'_, T> {
             residual.iter_mut().zip(image).for_each(|(residual, image)| *residual -= image * &step);
             let before = std::mem::replace(&mut square, dot(&residual, &residual));
             let ratio = square.clone() / before;
+            steps.push(Step { length: step.to_f64(), ratio: ratio.to_f64() });
             search
                 .iter_mut()
                 .zip(&residual)
@@ -111,30 +154,32 @@ impl<T: Real> NormalEquations<'_, T> {
         Err(Error::InvalidRequest { reason })
     }
 
-    /// How much larger an error is than its residual.
-    fn amplification(&self) -> Result<f64> {
+    fn least_eigenvalue(&self) -> Result<f64> {
         let is_done = |residual: f64, size: f64| match size < LONGEST_PROBE {
             true => Ok(residual < PROBE_RESIDUAL),
             false => Err(self.problem.undetermined()),
         };
-        let x = self.solve(self.problem.probe(), is_done)?;
-        Ok((dot(&x, &x).to_f64() / x.len() as f64).sqrt())
+        Ok(least_eigenvalue(&self.solve(self.problem.probe(), is_done)?.1))
     }
 }
 
+/// Returns how much the fit amplifies noise.
 pub(super) fn solve<T: Real>(
     problem: &LeastSquares<T>,
     sides: usize,
     value: Values<T>,
     take: Solutions<T>,
     has_fallback: bool,
-) -> Result<()> {
-    let field = field(problem)?;
-    let direction = |index: usize| (problem.direction)(problem.points[index]);
-    let sampler = Sampler::new(field.shape(1), problem.points.len(), &direction, &settings_of_sums(problem))?;
-    let equations =
-        NormalEquations { problem, field, sampler, most_steps: MOST_STEPS[usize::from(has_fallback)] };
-    let allowed = tolerance(problem) / (ERROR_MARGIN * equations.amplification()?);
+) -> Result<f64> {
+    let most_steps = MOST_STEPS[usize::from(has_fallback)];
+    let mut equations =
+        NormalEquations { problem, field: field(problem)?, sampler: sampler(problem, 1.0)?, most_steps };
+    let least = equations.least_eigenvalue()?;
+    if settings_of_sums(problem, least).tolerance < settings_of_sums(problem, 1.0).tolerance {
+        equations.sampler = sampler(problem, least)?;
+    }
+    // The error is at most the residual over `least`. Rounding the values alone costs a unit over its root.
+    let allowed = (tolerance(problem) * least / 2.0).max(problem.unit * least.sqrt() / 4.0);
     for side in 0..sides {
         let values = problem
             .points
@@ -146,8 +191,9 @@ pub(super) fn solve<T: Real>(
         let scaled = |numbers: Vec<T>, exponent: i64| {
             numbers.iter().map(|x| x.times_power_of_two(exponent)).collect::<Vec<T>>()
         };
-        let x = equations.solve(scaled(right, -exponent), |residual, size| Ok(residual <= allowed * size))?;
+        let (x, _) =
+            equations.solve(scaled(right, -exponent), |residual, size| Ok(residual <= allowed * size))?;
         take(side, &scaled(x, exponent));
     }
-    Ok(())
+    Ok(1.0 / least.sqrt())
 }

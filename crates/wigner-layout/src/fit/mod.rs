@@ -8,19 +8,24 @@ mod dense;
 mod iterate;
 mod problem;
 
+use std::cmp::Ordering;
+
 use wigner_core::internal::{element_count, require_finite, require_length, zeros};
 use wigner_core::{Error, Real, Result, convert};
 use wigner_methods::internal::{Settings, first_without_headroom, require_headroom};
 use wigner_methods::{Coefficient, Options};
 
-use self::problem::LeastSquares;
+use self::problem::{LeastSquares, require_enough_points};
 use crate::describe::layout::Layout;
 use crate::describe::on_sphere::require_output_parts;
-use crate::evaluate::directions::require_directions;
+use crate::evaluate::directions::usable_directions;
 use crate::evaluate::rows_product::multiply_rows;
 
 /// The most real unknowns that are factored: their triangle takes 70 MB.
 const MOST_DENSE: usize = 4200;
+
+/// So far below 0 may a weight be, beside the largest. In f32, the cosine of 90 degrees is -4e-8.
+const ROUNDING_OF_WEIGHTS: f64 = 1e-6;
 
 /// The weights and the smoothing of [`Layout::fit`].
 #[derive(Clone, Copy, Debug, Default)]
@@ -36,7 +41,8 @@ impl<'a> FitOptions<'a> {
         Self::default()
     }
 
-    /// A weight for each direction, or for each value. A value whose weight is 0 is ignored, even NaN.
+    /// A weight for each direction, or for each value. A point whose weight is 0 is ignored, even if its value or its
+    /// direction is NaN. Rounding below 0, by up to 1e-6 of the largest weight, counts as 0.
     pub fn weights(self, weights: &'a [f64]) -> Self {
         Self { weights: Some(weights), ..self }
     }
@@ -54,7 +60,7 @@ impl<'a> FitOptions<'a> {
     /// The penalty of each degree.
     fn of_degrees<T: Real>(&self, layout: &Layout<T>) -> Result<Vec<f64>> {
         let degrees = layout.l_max().ladder().map(|l| l.to_real::<f64>());
-        require_not_negative("smoothing", self.penalties.unwrap_or(&[self.smoothing]))?;
+        require_not_negative("smoothing", self.penalties.unwrap_or(&[self.smoothing]), 0.0)?;
         let Some(penalties) = self.penalties else {
             return Ok(degrees.map(|l| (self.smoothing * (l * (l + 1.0)).powi(2)).min(f64::MAX)).collect());
         };
@@ -67,8 +73,10 @@ impl<'a> FitOptions<'a> {
     }
 }
 
-fn require_not_negative(name: &str, numbers: &[f64]) -> Result<()> {
-    match numbers.iter().find(|number| !(0.0..=f64::MAX).contains(*number)) {
+/// Allows for `rounding` below 0, as a share of the largest number.
+fn require_not_negative(name: &str, numbers: &[f64], rounding: f64) -> Result<()> {
+    let least = -rounding * numbers.iter().copied().fold(0.0, f64::max).min(f64::MAX);
+    match numbers.iter().find(|number| !(least..=f64::MAX).contains(*number)) {
         Some(number) => Err(Error::InvalidRequest {
             reason: format!("{name} = {number:?} is not allowed: it must be finite and not negative"),
         }),
@@ -91,7 +99,8 @@ impl<T: Real> Layout<T> {
     ///
     /// `values` holds any number of rows, with a value for each direction, and the result has a vector for each. Its
     /// elements are complex if the layout or the values are. Of the options, the spin and the tolerance count. It is an
-    /// error if the points do not determine the answer, or if the iteration for a large fit does not converge.
+    /// error if the points do not determine the answer, or if the iteration for a large fit does not converge. Points
+    /// that leave a hole may determine it so weakly that noise ruins it: [`fit_with_amplification`](Self::fit_with_amplification) tells.
     ///
     /// ```
     /// use wigner_big_d::{FitOptions, Layout, Options};
@@ -108,6 +117,30 @@ impl<T: Real> Layout<T> {
         how: &FitOptions,
         options: &Options,
     ) -> Result<Vec<E>> {
+        Ok(self.fit_with_amplification(values, directions, how, options)?.0)
+    }
+
+    /// [`fit`](Self::fit), and how many times it amplifies noise in the values, along the worst determined function.
+    ///
+    /// The figure is 1 over the least singular value of the problem, in orthonormal coefficients and with weights that add
+    /// up to 4 pi. It is 1 for a quadrature, and 2 to 3 for four random points to each unknown. Above 100, give some
+    /// [`smoothing`](FitOptions::smoothing) or lower the degree. If rows have weights of their own, it is that of the worst.
+    ///
+    /// ```
+    /// use wigner_big_d::{FitOptions, Layout, Options};
+    /// let near_the_pole = [[0.0, 0.0, 1.0], [0.05, 0.0, 1.0], [0.0, 0.05, 1.0], [-0.05, -0.05, 1.0]];
+    /// let (layout, how) = (Layout::<f64>::real_harmonics(1)?, FitOptions::new());
+    /// let (_, amplification): (Vec<f64>, _) = layout.fit_with_amplification(&[1.0; 4], &near_the_pole, &how, &Options::new())?;
+    /// assert!(amplification > 100.0);
+    /// # Ok::<(), wigner_big_d::Error>(())
+    /// ```
+    pub fn fit_with_amplification<E: Coefficient<T>, F: Coefficient<T>, D: Real>(
+        &self,
+        values: &[F],
+        directions: &[[D; 3]],
+        how: &FitOptions,
+        options: &Options,
+    ) -> Result<(Vec<E>, f64)> {
         let points = directions.len();
         if points == 0 {
             return Err(Error::InvalidRequest {
@@ -117,33 +150,57 @@ impl<T: Real> Layout<T> {
         let count = values.len().div_ceil(points);
         require_length("the values", values, element_count([count, points]))?;
         require_output_parts(E::PARTS, self.parts_from_values("values", F::PARTS)?)?;
-        self.require_function(Settings::without_method(options, "a fit")?.spin)?;
-        require_directions(directions)?;
+        let spin = Settings::without_method(options, "a fit")?.spin;
+        self.require_function(spin)?;
         let ones = if how.weights.is_some() { Vec::new() } else { vec![1.0; points] };
         let weights = how.weights.unwrap_or(&ones);
         if weights.len() != values.len() {
             require_length("the weights", weights, points as u128)?;
         }
-        require_not_negative("a weight", weights)?;
-
-        let fitter =
-            Fitter { layout: self, directions, penalties: how.of_degrees(self)?, parts: F::PARTS, options };
-        let mut out = zeros::<T, E>(element_count([count, self.length()]))?;
-        if count > 0 {
-            let sharing = values.len() / weights.len();
-            let rows = F::reals(values).chunks(sharing * points * F::PARTS);
-            let outs = E::reals_mut(&mut out).chunks_mut(sharing * self.length() * E::PARTS);
-            rows.zip(outs)
-                .zip(weights.chunks(points))
-                .try_for_each(|((values, out), weights)| fitter.fit(values, weights, out))?;
+        weights
+            .chunks(points)
+            .try_for_each(|row| require_not_negative("a weight", row, ROUNDING_OF_WEIGHTS))?;
+        let has_weight =
+            |point: usize| weights.iter().skip(point).step_by(points).any(|&weight| weight > 0.0);
+        let directions = &usable_directions(directions, has_weight)?;
+        let penalties = how.of_degrees(self)?;
+        if count == 0 {
+            return Ok((Vec::new(), 1.0));
         }
-        Ok(out)
+        require_enough_points(self, spin, &penalties, weights.chunks(points))?;
+
+        let fitter = Fitter { layout: self, directions, penalties, parts: F::PARTS, options };
+        let mut out = zeros::<T, E>(element_count([count, self.length()]))?;
+        let amplification = fitter.fit_by_groups(F::reals(values), weights, E::reals_mut(&mut out))?;
+        Ok((out, amplification))
     }
 }
 
+/// The methods that fill an `out` need it to be zero, and return how much the fit amplifies noise.
 impl<T: Real, D: Real> Fitter<'_, T, D> {
-    /// For rows that share their weights. `out` must be zero.
-    fn fit(&self, values: &[T], weights: &[f64], out: &mut [T]) -> Result<()> {
+    /// Rows whose weights are alike are fitted together, wherever they stand.
+    fn fit_by_groups(&self, values: &[T], weights: &[f64], out: &mut [T]) -> Result<f64> {
+        let rows: Vec<&[f64]> = weights.chunks(self.directions.len()).collect();
+        if rows.iter().all(|row| *row == rows[0]) {
+            return self.fit(values, rows[0], out);
+        }
+        let (width, length) = (values.len() / rows.len(), out.len() / rows.len());
+        let mut order: Vec<usize> = (0..rows.len()).collect();
+        order.sort_by(|&a, &b| rows[a].partial_cmp(rows[b]).unwrap_or(Ordering::Equal));
+        let mut worst = 0.0;
+        for group in order.chunk_by(|&a, &b| rows[a] == rows[b]) {
+            let values = group.iter().map(|row| &values[row * width..][..width]).collect::<Vec<_>>().concat();
+            let mut fits = zeros::<T, T>(element_count([group.len(), length]))?;
+            worst = self.fit(&values, rows[group[0]], &mut fits)?.max(worst);
+            for (row, fit) in group.iter().zip(fits.chunks_exact(length)) {
+                out[row * length..][..length].clone_from_slice(fit);
+            }
+        }
+        Ok(worst)
+    }
+
+    /// For rows that share their weights.
+    fn fit(&self, values: &[T], weights: &[f64], out: &mut [T]) -> Result<f64> {
         let width = weights.len() * self.parts;
         let count = values.len() / width;
         if count <= 2 * width {
@@ -153,10 +210,11 @@ impl<T: Real, D: Real> Fitter<'_, T, D> {
             .map(|place| if place % (width + 1) == 0 { T::one() } else { T::zero() })
             .collect();
         let mut inverse = zeros::<T, T>(element_count([width, out.len() / count]))?;
-        self.solve(&units, weights, &mut inverse)?;
+        let amplification = self.solve(&units, weights, &mut inverse)?;
         multiply_rows(values, width, &inverse, out, &Settings::new(self.options)?, &|rows| {
             self.screened(rows, weights)
-        })
+        })?;
+        Ok(amplification)
     }
 
     /// Refuses values that count and are not finite. If only others are not, gives the rows with zeros for those.
@@ -181,7 +239,7 @@ impl<T: Real, D: Real> Fitter<'_, T, D> {
     }
 
     /// Single precision has too few digits for the solvers.
-    fn solve(&self, values: &[T], weights: &[f64], out: &mut [T]) -> Result<()> {
+    fn solve(&self, values: &[T], weights: &[f64], out: &mut [T]) -> Result<f64> {
         if const { T::PRECISION < f64::PRECISION } {
             self.solve_in::<f64>(values, weights, out)
         } else {
@@ -189,13 +247,14 @@ impl<T: Real, D: Real> Fitter<'_, T, D> {
         }
     }
 
-    fn solve_in<U: Real>(&self, values: &[T], weights: &[f64], out: &mut [T]) -> Result<()> {
+    fn solve_in<U: Real>(&self, values: &[T], weights: &[f64], out: &mut [T]) -> Result<f64> {
         let layout = self.layout.cast::<U>();
         let direction = |index: usize| layout.in_our_axes(&self.directions[index]);
         // Only their ratios count, and with weights up to 1 no weighted value leaves the range of its type.
         let largest = weights.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
-        let [weights, penalties] = [weights, &self.penalties]
-            .map(|numbers| numbers.iter().map(|number| (number / largest).min(f64::MAX)).collect::<Vec<_>>());
+        let [weights, penalties] = [weights, &self.penalties].map(|numbers| {
+            numbers.iter().map(|number| (number / largest).clamp(0.0, f64::MAX)).collect::<Vec<_>>()
+        });
         let problem =
             LeastSquares::new(&layout, &direction, &weights, &penalties, T::unit().to_f64(), self.options)?;
 

@@ -1,10 +1,11 @@
 //! A fit as a real least-squares problem, whose columns all have a length near 1.
 
-use wigner_core::{Error, Real, Result};
+use wigner_core::{Error, HalfInt, Real, Result};
 use wigner_methods::Options;
 use wigner_methods::internal::Settings;
 use wigner_transform::internal::DirectionAt;
 
+use crate::describe::block::Block;
 use crate::describe::layout::{Kind, Layout};
 
 /// Gives one right-hand side at a point, and a part of the value there.
@@ -35,6 +36,39 @@ pub(super) struct LeastSquares<'a, T: Real> {
     pub settings: Settings,
 }
 
+fn blocks_with_spin<T: Real>(layout: &Layout<T>, spin: HalfInt) -> impl Iterator<Item = &Block<T>> {
+    layout.blocks.iter().filter(move |block| block.j.twice() >= spin.twice().abs())
+}
+
+/// The position of each entry of a block, and its real unknowns. A real field has only the real part at m = 0.
+fn unknowns_of<T: Real>(layout: &Layout<T>, block: &Block<T>) -> impl Iterator<Item = (usize, usize)> {
+    let first = block.j.dimension() - layout.kind.entries(block.j);
+    let parts =
+        move |position| if layout.kind == Kind::Field && position == first { 1 } else { layout.kind.parts() };
+    (first..block.j.dimension())
+        .take_while(|&position| block.place(position) < layout.length())
+        .map(move |position| (position, parts(position)))
+}
+
+/// For each row of weights. It takes no memory, so that a hopeless fit is refused at once.
+pub(super) fn require_enough_points<'a, T: Real>(
+    layout: &Layout<T>,
+    spin: HalfInt,
+    penalties: &[f64],
+    weights: impl Iterator<Item = &'a [f64]>,
+) -> Result<()> {
+    let reals = blocks_with_spin(layout, spin)
+        .filter(|block| penalties[(block.j.dimension() - 1) / 2] == 0.0)
+        .flat_map(|block| unknowns_of(layout, block).map(|(_, parts)| parts));
+    let free = reals.sum::<usize>() / layout.kind.half_vectors();
+    let mut counts = weights.map(|row| row.iter().filter(|&&weight| weight > 0.0).count());
+    let Some(points) = counts.find(|&points| points < free.max(1)) else { return Ok(()) };
+    let reason = format!(
+        "there are too few points: {points} with a weight above 0, for {free} unknowns. Lower the degree, or give some smoothing"
+    );
+    Err(Error::InvalidRequest { reason })
+}
+
 impl<'a, T: Real> LeastSquares<'a, T> {
     pub fn new(
         layout: &'a Layout<T>,
@@ -48,20 +82,13 @@ impl<'a, T: Real> LeastSquares<'a, T> {
         let points: Vec<usize> = (0..weights.len()).filter(|&point| weights[point] > 0.0).collect();
         let density = weights.iter().map(|weight| weight / (4.0 * std::f64::consts::PI)).sum::<f64>();
         let mut list = Vec::new();
-        for block in layout.blocks.iter().filter(|block| block.j.twice() >= settings.spin.twice().abs()) {
+        for block in blocks_with_spin(layout, settings.spin) {
             let penalty = penalties[(block.j.dimension() - 1) / 2];
             let size = T::from_f64(1.0 / (density + penalty).clamp(f64::MIN_POSITIVE, f64::MAX).sqrt());
-            let first = block.j.dimension() - layout.kind.entries(block.j);
-            for position in
-                (first..block.j.dimension()).take_while(|&position| block.place(position) < layout.length())
-            {
-                // An entry of a real field stands for m and -m, but at m = 0 only for its real part.
-                let (parts, orders) = match layout.kind {
-                    Kind::Field if position == first => (1, 1.0),
-                    Kind::Field => (2, 2.0),
-                    kind => (kind.parts(), 1.0),
-                };
-                let scale = block.scale(position) / T::from_f64(orders).sqrt();
+            for (position, parts) in unknowns_of(layout, block) {
+                // Where m has two parts in a real field, its entry stands for -m too.
+                let orders = if layout.kind == Kind::Field { parts } else { 1 };
+                let scale = block.scale(position) / T::from_f64(orders as f64).sqrt();
                 list.extend((0..parts).map(|part| Unknown {
                     real: block.place(position) * layout.kind.parts() + part,
                     to_entry: size.clone() * &scale,
@@ -70,21 +97,7 @@ impl<'a, T: Real> LeastSquares<'a, T> {
                 }));
             }
         }
-        let problem = Self { layout, direction, weights, points, list, unit, options, settings };
-        problem.require_enough_points()?;
-        Ok(problem)
-    }
-
-    fn require_enough_points(&self) -> Result<()> {
-        let free = self.list.iter().filter(|unknown| unknown.penalty.is_zero()).count() / self.parts();
-        if self.points.len() >= free.max(1) {
-            return Ok(());
-        }
-        let reason = format!(
-            "there are too few points: {} with a weight above 0, for {free} unknowns. Lower the degree, or give some smoothing",
-            self.points.len()
-        );
-        Err(Error::InvalidRequest { reason })
+        Ok(Self { layout, direction, weights, points, list, unit, options, settings })
     }
 
     pub fn unknowns(&self) -> usize {

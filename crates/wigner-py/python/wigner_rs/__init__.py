@@ -37,6 +37,7 @@ from ._coupling import (
     three_j_range,
 )
 from ._cross_check import CrossCheck, cross_check
+from ._doubts import IllConditionedWarning
 from ._grid import SphereGrid
 from ._layout import Layout
 from ._matrices import (
@@ -64,6 +65,7 @@ __all__ = [
     "AxialProjector",
     "CrossCheck",
     "Exact",
+    "IllConditionedWarning",
     "Layout",
     "Rotation",
     "So3Series",

@@ -31,11 +31,14 @@ REAL: tuple[np.dtype[Any], ...] = (np.dtype(np.float64), np.dtype(np.float32))
 COMPLEX: tuple[np.dtype[Any], ...] = (np.dtype(np.complex128), np.dtype(np.complex64))
 
 
-def _has_mask(value: Any) -> bool:
-    """Whether any element is masked, in lists too, where NumPy would drop the mask."""
+def _keeping_masks(value: Any) -> Any:
+    """As an array. A file's variable shows its mask only when it is read, and NumPy drops masks in lists."""
     if not isinstance(value, list | tuple):
-        return bool(np.ma.is_masked(value))
-    return not {*map(type, value)} <= {float, int, complex} and any(map(_has_mask, value))
+        return value if np.ma.is_masked(value) else np.asanyarray(value)
+    if {*map(type, value)} <= {float, int, complex}:
+        return np.asarray(value)
+    items: list[Any] = [item if isinstance(item, AnyNumber) else _keeping_masks(item) for item in value]
+    return np.ma.stack(items) if any(map(np.ma.is_masked, items)) else np.asarray(items)
 
 
 def _advised(name: str, value: Any, error: Exception) -> Exception:
@@ -49,17 +52,23 @@ def _advised(name: str, value: Any, error: Exception) -> Exception:
     )
 
 
+def data_and_mask(name: str, value: Any) -> tuple[Array, Array | None]:
+    """`value` as a plain array, and its mask if any element is masked."""
+    try:
+        array = _keeping_masks(value)
+        return np.asarray(np.ma.getdata(array)), np.ma.getmaskarray(array) if np.ma.is_masked(array) else None
+    except (TypeError, RuntimeError) as error:
+        raise _advised(name, value, error) from None
+
+
 def numbers(name: str, value: Any, *, allow_complex: bool = False) -> Array:
     """`value` as a numeric array, without a copy if it is one."""
     kinds = "biufc" if allow_complex else "biuf"
     if type(value) is np.ndarray and value.dtype.kind in kinds:
         return value
-    if _has_mask(value):
+    array, mask = data_and_mask(name, value)
+    if mask is not None:
         raise ValueError(f"{name} has masked elements: fill or remove them first")
-    try:
-        array = np.asarray(value)
-    except (TypeError, RuntimeError) as error:
-        raise _advised(name, value, error) from None
     if array.dtype == object and all(isinstance(item, AnyNumber) for item in array.flat):
         try:
             is_real = all(isinstance(item, AnyReal | Decimal) for item in array.flat)

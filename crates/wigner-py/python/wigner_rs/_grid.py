@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._arrays import Array, Number, Shape, angle_array, numbers, read_only, samples
+from ._doubts import check_coordinate, warn_of_marks, warn_of_radians
 from ._layout import Layout, require_layout
 from ._units import has_unit
 
@@ -32,9 +33,9 @@ class SphereGrid:
     "gauss"
         L + 1, at the Gauss-Legendre nodes in cos(theta).
     "midpoints"
-        L + 1, at theta = pi (i + 1/2) / N, as the rows of a picture.
+        L + 1, at theta = pi (i + 1/2) / N. A picture has such rows, and `phi0` at half a pixel.
     "poles"
-        L + 2, at theta = pi i / (N - 1).
+        L + 2, at theta = pi i / (N - 1). So are pyshtools' extended Driscoll-Healy grids.
     "driscoll-healy"
         2L + 2, at theta = pi i / N.
     "mcewen-wiaux"
@@ -73,8 +74,9 @@ class SphereGrid:
         """From the coordinates of a file or a picture, in degrees and in the order of its rows and columns.
 
         Any latitudes serve for a synthesis. Those of one of the five kinds, from the north or from the
-        south, serve for an analysis too; they may be rounded to 1e-4 degrees. The longitudes must be equally
-        spaced. They may start anywhere, descend, cover a part of the circle, or repeat the first at the end.
+        south, serve for an analysis too; they may be rounded to 1e-4 degrees, and a kind with one pole may
+        have the other one instead. The longitudes must be equally spaced. They may start anywhere, descend,
+        cover a part of the circle, or repeat the first at the end.
 
         >>> SphereGrid.from_lat_lon(np.linspace(-90, 90, 181), np.linspace(-180, 180, 361)).kind
         'poles'
@@ -82,6 +84,7 @@ class SphereGrid:
         self = object.__new__(cls)
         self._arguments = _degrees("lat", lat), _degrees("lon", lon)
         self._grid = _native.Grid(tuple(each.tolist() for each in self._arguments))
+        warn_of_radians(self._arguments[1])
         return self
 
     @property
@@ -129,11 +132,16 @@ class SphereGrid:
         """The coefficients of each map on the last two axes. It undoes `synthesis` exactly.
 
         A grid that is too coarse for that, or of no known kind, is refused: `Layout.fit` takes any points.
+        So is an xarray whose own coordinates run opposite to the grid's.
 
         >>> SphereGrid((8, 16), "midpoints").analysis(Layout.shtools(0), np.full((2, 8, 16), 5.0))[:, 0, 0, 0]
         array([5., 5.])
         """
         array = samples("values", values)
+        if hasattr(values, "coords"):
+            check_coordinate(values, -2, self.theta, is_grid=True)
+            check_coordinate(values, -1, self.phi, is_grid=True)
+        warn_of_marks("values", array)
         native = require_layout("layout", layout)._in(array.dtype)
         return self._grid.analysis(native, array, (spin, None, threads)).reshape(
             *array.shape[:-2], *layout.shape

@@ -24,6 +24,7 @@ from ._arrays import (
     Shape,
     apart_from,
     contiguous,
+    data_and_mask,
     doubles,
     empty,
     is_single,
@@ -33,6 +34,7 @@ from ._arrays import (
     result,
     samples,
 )
+from ._doubts import check_mesh, warn_of_amplification, warn_of_marks
 from ._rotation import Rotation, RotationLike, as_rotation
 from ._series import So3Series
 
@@ -79,9 +81,13 @@ def _before_points(name: str, array: Array, vectors: Array) -> Shape:
     return others
 
 
-def _weights_for(values: Array, others: int, weights: Array) -> Array:
+def _weights_for(values: Array, others: int, given: ArrayLike, masks: list[Any]) -> Array:
     """One for each point if the rows of `values` share them, and otherwise one for each value."""
+    weights, own_mask = data_and_mask("weights", given)
+    weights = numbers("weights", weights)
     try:
+        for mask in masks if own_mask is None else [own_mask, *masks]:
+            weights = np.where(mask, 0, weights)
         each = np.broadcast_to(weights, values.shape)
     except ValueError:
         raise ValueError(
@@ -549,6 +555,7 @@ class Layout:
         if not array.shape:
             array = np.full(vectors.shape[:-1], array)
         others = _before_points("weights", array, vectors)
+        warn_of_marks("weights", array)
         rows = array.reshape(prod(others), vectors.size // 3)
         sums = _native.weighted_point_source(self._in(array.dtype), vectors, rows, sampling)
         return sums.reshape(*others, *self.shape)
@@ -568,27 +575,36 @@ class Layout:
 
         It minimises the sum of ``weights * abs(f - values)**2``, plus `smoothing` times the sum of
         ``(l * (l + 1))**2 * abs(a_lm)**2`` in orthonormal coefficients. An array for `smoothing` is the
-        whole penalty on each degree, from 0 up. `weights` broadcast against the values, and a value whose
-        weight is 0 is ignored, even NaN. The points may have several axes, as a grid's `directions` do.
+        whole penalty on each degree, from 0 up. `weights` broadcast against the values. A point whose weight
+        is 0 is ignored, even if its value or its direction is NaN, and so is one that is masked. The points
+        may have several axes, as a grid's `directions` do.
 
-        It raises if the points do not determine the answer, or if a large fit does not converge.
+        It raises if the points do not determine the answer, or if a large fit does not converge. If they
+        leave such gaps that noise is amplified over 100 times, it gives an `IllConditionedWarning`.
 
         >>> directions = np.array([[1, 0, 0], [0, 1, 0], [0, 0, 1], [0, 0, -1]])
         >>> Layout.shtools(1).fit(2 + 3 * directions[:, 2], directions)[0, :, 0].round(3)
         array([2.   , 1.732])
         """
-        vectors, array = _directions(directions), samples("values", values)
+        vectors, lacking = data_and_mask("directions", directions)
+        array, missing = data_and_mask("values", values)
+        vectors, array = _directions(vectors), samples("values", array)
         others = _before_points("values", array, vectors)
-        ready = None if weights is None else _weights_for(array, len(others), numbers("weights", weights))
+        check_mesh(values, vectors)
+        masks = ([] if missing is None else [missing]) + ([] if lacking is None else [lacking.any(axis=-1)])
+        ready = None
+        if masks or weights is not None:
+            ready = _weights_for(array, len(others), 1 if weights is None else weights, masks)
+        warn_of_marks("values", array, ready)
         penalties = numbers("smoothing", smoothing).astype(np.float64)
         if penalties.ndim > 1:
             raise ValueError(
                 f"smoothing has shape {penalties.shape}, but must be a number or one for each degree"
             )
         native, sampling = self._in(array.dtype), (spin, tolerance, threads)
-        return _native.fit(native, array, vectors, ready, penalties.tolist(), sampling).reshape(
-            *others, *self.shape
-        )
+        found, amplification = _native.fit(native, array, vectors, ready, penalties.tolist(), sampling)
+        warn_of_amplification(amplification)
+        return found.reshape(*others, *self.shape)
 
     def matrix(
         self,

@@ -86,7 +86,7 @@ def fit(
     smoothing: float | list[float],
     sampling: _Sampling,
     /,
-) -> Array: ...
+) -> tuple[Array, float]: ...
 def big_d_moments(
     values: Array,
     spins: list[Number],

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._arrays import COMPLEX, REAL, Array, Number, apart_from, contiguous, doubles, numbers, result
+from ._doubts import warn_of_marks
 from ._rotation import RotationLike, as_rotation
 
 
@@ -27,6 +28,18 @@ def _matrices(given: Sequence[ArrayLike]) -> list[Array]:
                 "2j + 1 rows, and 2 min(j, k_max) + 1 columns"
             )
     return [contiguous(array, array.shape, COMPLEX[0]) for array in arrays]
+
+
+def _group(name: str, given: RotationLike | None) -> tuple[Array, int] | None:
+    if given is None:
+        return None
+    group = as_rotation(given)
+    if group._inverted is not None:
+        raise ValueError(
+            f"{name} has a reflection, as a Laue group does, and that has no D matrix: give only its "
+            "rotations, whose determinant is 1, as in matrices[np.linalg.det(matrices) > 0]"
+        )
+    return group._source
 
 
 class So3Series:
@@ -128,6 +141,7 @@ def big_d_moments(
         ready = doubles(np.broadcast_to(array, stack.shape))
     except ValueError:
         raise ValueError(f"values has shape {array.shape}, but the rotations have {stack.shape}") from None
-    groups = [None if group is None else as_rotation(group)._proper("D matrix") for group in (left, right)]
+    warn_of_marks("values", ready)
+    groups = [_group("left", left), _group("right", right)]
     spins = [j_max, j_max if k_max is None else k_max]
     return _native.big_d_moments(ready, spins, stack._proper("D matrix"), groups, (0, tolerance, threads))
