@@ -229,3 +229,19 @@ def test_one_number_is_what_an_array_gives():
     one = w.three_j((np.int64(2), 1.5, Fraction(5, 2)), (1, np.float64(0.5), -1.5))
     assert type(one) is np.float64
     assert one == w.three_j(([2], 1.5, 2.5), (1, 0.5, -1.5))[0]
+
+
+def test_an_exact_symbol_is_its_number():
+    zero, half = (
+        w.three_j((1, 1, 1), (0, 0, 0), exact=True),
+        w.six_j((0.5, 0.5, 1), (0.5, 0.5, 0), exact=True),
+    )
+    root = w.three_j((1, 1, 0), (0, 0, 0), exact=True)
+    assert zero == 0 == -zero
+    assert half == 0.5 == Fraction(1, 2)
+    assert {0, 0.5, -0.5} == {zero, half, -half}
+    assert all(half == same for same in (np.float32(0.5), 0.5 + 0j, abs(-half), +half))
+    assert all(root != other for other in (float(root), -root, np.nan, "root", None))
+    assert sorted([1, half, np.int64(0), root, -root, -np.inf]) == [-np.inf, root, 0, half, -root, 1]
+    assert (f"{root}", f"{-root}", f"{root:+.3f}") == ("-sqrt(1/3)", "sqrt(1/3)", "-0.577")
+    assert -root == w.three_j((1, 1, 0), (1, -1, 0), exact=True)

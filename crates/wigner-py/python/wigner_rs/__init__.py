@@ -26,7 +26,6 @@ threads
 """
 
 from ._coupling import (
-    Exact,
     clebsch_gordan,
     clebsch_gordan_array,
     gaunt,
@@ -38,6 +37,7 @@ from ._coupling import (
 )
 from ._cross_check import CrossCheck, cross_check
 from ._doubts import IllConditionedWarning
+from ._exact import Exact
 from ._grid import SphereGrid
 from ._layout import Layout
 from ._matrices import (

@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias
 
@@ -11,6 +10,7 @@ from numpy.typing import DTypeLike
 
 from . import _native
 from ._arrays import REAL, Array, Number, Numbers, common_shape, numbers, precision, real, result
+from ._exact import Exact
 
 Group: TypeAlias = Sequence[Numbers] | Array
 
@@ -18,41 +18,6 @@ _SMALLEST_PIECE = 4096
 
 # The native module's numbers for the functions.
 _THREE_J, _CLEBSCH_GORDAN, _SIX_J, _GAUNT, _NINE_J, _REAL_GAUNT = range(6)
-
-
-@dataclass(frozen=True, repr=False)
-class Exact:
-    """A symbol as the signed root of a fraction, which ``exact=True`` gives.
-
-    `float` rounds it, and ``sympy.sympify`` keeps it exact.
-
-    >>> symbol = three_j((1, 1, 2), (0, 0, 0), exact=True)
-    >>> symbol.sign, symbol.square, str(symbol)
-    (1, Fraction(2, 15), 'sqrt(2/15)')
-    """
-
-    __module__ = "wigner_rs"
-
-    #: -1, 0 or 1.
-    sign: int
-    #: The square of the value.
-    square: Fraction
-    _text: str = field(compare=False)
-    _nearest: float = field(compare=False)
-
-    def __float__(self) -> float:
-        return self._nearest
-
-    def __bool__(self) -> bool:
-        return self.sign != 0
-
-    def __repr__(self) -> str:
-        return self._text
-
-    def _sympy_(self) -> Any:
-        import sympy
-
-        return self.sign * sympy.sqrt(sympy.Rational(self.square.numerator, self.square.denominator))
 
 
 def _is_real(basis: str) -> bool:
