@@ -64,3 +64,25 @@ def test_harmonics_agree_with_scipy():
 def test_bad_input_is_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize(
+    ("m", "k", "j_min"), [(0, 2, 0), (2, -2, 1), (0, 0, 3), (1.5, -2.5, 0.5), (0.5, 0.5, 2.5)]
+)
+def test_lists_may_start_at_any_spin(m, k, j_min):
+    theta, spins = np.linspace(0, 3, 5), j_min + np.arange(6)
+    table = np.array([w.small_d(j, m, k, theta) if j >= max(abs(m), abs(k)) else 0 * theta for j in spins])
+    c, v, out = np.arange(12.0).reshape(2, 6), np.arange(10.0).reshape(2, 5), np.empty((2, 6))
+    close(w.small_d_series(c, m, k, theta, j_min=j_min), c @ table)
+    close(w.small_d_series(c[:, :1], m, k, theta, j_min=j_min), c[:, :1] @ table[:1])
+    assert w.small_d_moments(v, spins[-1], m, k, theta, j_min=j_min, out=out) is out
+    close(out, v @ table.T)
+
+
+def test_rayleighs_polarisation_from_a_column_that_starts_at_0():
+    close(w.small_d_series([0, 0, -np.sqrt(6) / 2], 0, 2, np.pi / 2, j_min=0), -0.75, 1e-15)
+    for j_min in (-1, 0.5, np.nan, np.inf):
+        with pytest.raises(ValueError, match=f"j_min = {j_min} is not allowed"):
+            w.small_d_series([1, 2], 0, 2, 0.3, j_min=j_min)
+    with pytest.raises(ValueError, match="must not be above j_max = 2"):
+        w.small_d_moments([1], 2, 0, 0, [0.3], j_min=3)
