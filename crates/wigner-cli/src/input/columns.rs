@@ -43,11 +43,6 @@ impl TableRow {
             false => parse_angle(self.theta.trim()).context("theta"),
         }
     }
-
-    /// Whether the angle is a plain number, which some text about its unit might change.
-    pub fn has_plain_angle(&self) -> bool {
-        self.theta.parse::<f64>().is_ok()
-    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -72,15 +67,13 @@ impl Columns {
     /// With what the user has said, unless that contradicts the header.
     pub fn meaning(self, Meaning { degrees, radians, twice }: Meaning) -> Result<Self> {
         let said = if degrees { Some(Unit::Degrees) } else { radians.then_some(Unit::Radians) };
+        let flag = if degrees { "--degrees" } else { "--radians" };
         let unit = match (self.unit, said) {
             (Unit::Unknown, None) => bail!(
                 "the header gives theta a unit that is not understood: say --degrees or --radians, or write deg or rad"
             ),
             (Unit::Unknown | Unit::Unstated, Some(said)) => said,
-            (own, Some(said)) if own != said => bail!(
-                "the header gives theta another unit than {} does",
-                if degrees { "--degrees" } else { "--radians" }
-            ),
+            (own, Some(said)) if own != said => bail!("the header gives theta another unit than {flag} does"),
             (own, _) => own,
         };
         Ok(Self { unit, doubled: self.doubled.map(|doubled| doubled || twice), ..self })
@@ -115,13 +108,7 @@ impl Columns {
             _ => {}
         }
         let j = Spin::new(number(0, &j)?).context("j")?;
-        Ok(TableRow {
-            line,
-            j,
-            m: number(1, &m)?,
-            k: number(2, &k)?,
-            theta,
-            is_cosine: self.unit == Unit::Cosine,
-        })
+        let is_cosine = self.unit == Unit::Cosine;
+        Ok(TableRow { line, j, m: number(1, &m)?, k: number(2, &k)?, theta, is_cosine })
     }
 }

@@ -9,6 +9,8 @@ pub enum Delimiter {
 /// A record's cells, without their quotes and padding, and without empty ones at the end.
 pub struct Cells<'a> {
     pub cells: Vec<String>,
+    /// Between marks, their number with those empty ones. Otherwise 0.
+    pub written: usize,
     /// From a `#` after a space, outside quotes.
     pub remark: &'a str,
     /// Whether a quote is opened and never closed.
@@ -26,7 +28,7 @@ impl Delimiter {
 
     /// No remark can begin within the first `protected` cells.
     pub fn cut(self, record: &str, protected: usize) -> Cells<'_> {
-        let mut found = Cells { cells: Vec::new(), remark: "", is_open: false };
+        let mut found = Cells { cells: Vec::new(), written: 0, remark: "", is_open: false };
         let mut cell = String::new();
         let mut previous = '#';
         let mut place = 0;
@@ -51,6 +53,7 @@ impl Delimiter {
         }
         found.is_open |= found.remark.contains('\n');
         found.cells.push(bare(&cell));
+        found.written = if self == Self::Spaces { 0 } else { found.cells.len() };
         while found.cells.pop_if(|cell| cell.is_empty()).is_some() {}
         found
     }

@@ -1,7 +1,7 @@
 //! What each line of a file is, by its look alone: a comment, a header, or something else.
 
 use super::columns::Columns;
-use super::fields::{Delimiter, first_record, is_number};
+use super::fields::{Cells, Delimiter, first_record, is_number};
 use super::header::Header;
 
 const COMMENT_MARKS: [&str; 4] = ["#", "%", "!", "//"];
@@ -18,12 +18,10 @@ pub struct Line<'a> {
 
 impl Line<'_> {
     /// Whether it has the shape of a row, and is no rule, no prose, and no sound row behind a mark.
-    pub fn could_be_a_row(&self, columns: &Columns) -> bool {
+    pub fn could_be_a_row(&self, columns: &Columns, is_above_bare_rows: bool) -> bool {
         let needed_cells = |text: &str, delimiter: Delimiter| {
-            let mut cells = delimiter.cut(text, columns.count).cells;
-            if matches!(delimiter, Delimiter::Mark(mark) if text.split(mark).count() >= columns.count) {
-                cells.resize(cells.len().max(columns.count), String::new());
-            }
+            let Cells { mut cells, written, .. } = delimiter.cut(text, columns.count);
+            cells.resize(cells.len().max(written.min(columns.count)), String::new());
             columns.fit(cells.len(), delimiter).then(|| columns.places.map(|place| cells[place].clone()))
         };
         let readings = |text| Delimiter::ALL.into_iter().filter_map(move |each| needed_cells(text, each));
@@ -32,9 +30,10 @@ impl Line<'_> {
         let is_commented_out =
             columns.places.contains(&0) && readings(self.text).any(|cells| numbers(&cells) == 4);
         let has_fields = readings(self.record).any(|cells| !is_prose(&cells));
-        // Fields that touch, or that are too many.
+        // Fields that touch, or that are too many. Where a row could stand, any figure without a word counts.
         let figures = self.record.split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty()).count();
-        let has_figures = figures >= 4 && !self.record.contains(':') && !self.record.split(' ').any(is_word);
+        let are_enough = figures >= 4 && !self.record.contains(':') || figures > 0 && is_above_bare_rows;
+        let has_figures = are_enough && !self.record.split(' ').any(is_word);
         (has_fields || has_figures) && !(is_rule || is_set_apart || is_commented_out)
     }
 }

@@ -6,7 +6,7 @@
 use anyhow::{Result, bail};
 
 use super::columns::{Columns, Meaning, TableRow};
-use super::fields::{Cells, Delimiter, may_group_thousands, number_spelling};
+use super::fields::{Cells, Delimiter, is_number, may_group_thousands, number_spelling};
 use super::header::Header;
 use super::lines::{Line, has_four, lines, looks_like_data};
 use super::names::{Unit, hints};
@@ -43,7 +43,7 @@ impl TableSection<'_> {
         let allowed = Delimiter::ALL.into_iter().filter(|&each| may_use_spaces || each != Delimiter::Spaces);
         let scored = allowed.rev().map(|delimiter| {
             let sample = self.rows.iter().step_by(self.rows.len() / 1000 + 1);
-            let counts: Vec<_> = sample.map(|row| cut(row, columns, delimiter).cells.len()).collect();
+            let counts: Vec<_> = sample.map(|row| cut(row.text, columns, delimiter).cells.len()).collect();
             let fitting = counts.iter().filter(|&&count| columns.fit(count, delimiter)).count();
             // Only where none fits does the number of cells decide, for the sake of the message.
             ((fitting, if fitting == 0 { counts.iter().sum() } else { 0 }), delimiter)
@@ -62,8 +62,7 @@ impl InputTable {
         }
         let mut progress = Progress::new("reading", text.len(), LONG_TEXT);
         sections.iter().try_for_each(|section| table.read(section, meaning, &mut progress))?;
-        let hints = std::mem::take(&mut table.hints);
-        table.warnings.extend(hints.into_iter().filter_map(|(warning, matters)| warning.filter(|_| matters)));
+        table.warnings.extend(table.hints.iter().filter(|hint| hint.1).filter_map(|hint| hint.0.clone()));
         Ok(table)
     }
 
@@ -147,35 +146,44 @@ impl InputTable {
         for &line in &section.skipped {
             let is_above_bare_rows =
                 heading == 0 && section.rows.first().is_some_and(|row| row.number > line.number);
-            if line.could_be_a_row(&columns) {
+            if line.could_be_a_row(&columns, is_above_bare_rows && !line.is_comment) {
                 self.warn(line, "was skipped, but has the shape of a row: if it is one, mend it");
             } else if is_above_bare_rows && (line.header.is_some() || has_four(line.text, false)) {
                 self.warn(line, "was not taken as a header: the columns are j, m, k and theta, in order");
             }
             self.note(line, line.text);
         }
-        let mut rows = Vec::new();
+        let (mut rows, mut counts, mut ends_in_text) = (Vec::new(), Vec::new(), false);
         for &line in &section.rows {
-            let Cells { mut cells, remark, is_open } = cut(line, &columns, delimiter);
-            if is_open {
-                bail!("line {}: a quote is opened here and never closed", line.number);
+            let Cells { mut cells, written, remark, is_open } = cut(line.text, &columns, delimiter);
+            if is_open || line.text.contains('\n') && rows_among(line.text, &columns, delimiter) > 1 {
+                bail!("line {}: a quote is opened here and never closed within its row", line.number);
             }
             if !columns.fit(cells.len(), delimiter) {
                 let (count, wanted) = (cells.len(), columns.count);
                 bail!("{} has {count} fields, but the table has {wanted} columns", quoted(line));
             }
+            counts.push(written);
+            ends_in_text |= cells.get(columns.count - 1).is_some_and(|cell| !is_number(cell));
             rows.push(columns.places.map(|place| std::mem::take(&mut cells[place])));
             // A column that is not needed may give the unit.
             cells.iter().map(String::as_str).chain([remark]).for_each(|text| self.note(line, text));
             progress.advance(line.text.len() + 1);
         }
 
+        // Beside further columns, a field that is lost or gained moves the numbers unseen. Only a note may be left out.
+        let usual = counts.iter().min().map_or(0, |&least| least.max(columns.count));
+        let odd = counts.iter().position(|&count| count > usual || count < usual && !ends_in_text);
+        if let Some(row) = odd.filter(|_| columns.count > 4 && delimiter != Delimiter::Spaces) {
+            self.warn(section.rows[row], &format!("has {} fields, and not {usual}: check it", counts[row]));
+        }
+
         let marks_decimals =
             |mark| rows.iter().flatten().any(|cell| cell.contains(mark) && !may_group_thousands(cell, mark));
-        let has_points = marks_decimals('.');
-        let has_commas = marks_decimals(',');
+        let [has_points, has_commas] = ['.', ','].map(marks_decimals);
         let has_any_comma = rows.iter().flatten().any(|cell| cell.contains(','));
-        let mut is_warned = false;
+        let allows_comma = !has_points && delimiter != Delimiter::Mark(',');
+        let mut with_comma = None;
         for (&line, cells) in section.rows.iter().zip(&rows) {
             let is_ambiguous = |cell: &&String| {
                 may_group_thousands(cell, '.') && has_any_comma
@@ -183,25 +191,22 @@ impl InputTable {
             };
             match cells.iter().position(|cell| is_ambiguous(&cell)) {
                 // Angles of thousands are rare, so one such as 1,571 is read if nothing speaks against it.
-                Some(3) if !has_points && cells[3].contains(',') && delimiter != Delimiter::Mark(',') => {
-                    if !is_warned && delimiter != Delimiter::Mark(';') {
-                        self.warn(line, "was read with a decimal comma in theta");
-                    }
-                    is_warned = true;
-                }
+                Some(3) if allows_comma && cells[3].contains(',') => with_comma = with_comma.or(Some(line)),
                 Some(place) => {
                     let cure = "write it without a mark for thousands, and with the table's one decimal mark";
                     bail!("line {}: {:?} is ambiguous: {cure}", line.number, cells[place])
                 }
                 None => {}
             }
-            let row = columns.row(line.number, cells.each_ref().map(|cell| number_spelling(cell)));
-            let row = row.and_then(|row| row.theta::<f64>().map(|_| row));
-            let row = row.map_err(|error| at_line((line.number, error)))?;
+            let cells = cells.each_ref().map(|cell| number_spelling(cell));
             let [(_, unit_matters), (_, doubling_matters)] = &mut self.hints;
-            *unit_matters |= columns.unit == Unit::Unstated && row.has_plain_angle();
+            *unit_matters |= columns.unit == Unit::Unstated && cells[3].parse::<f64>().is_ok();
             *doubling_matters |= columns.doubled == [false; 3];
-            self.rows.push(row);
+            let row = columns.row(line.number, cells).and_then(|row| row.theta::<f64>().map(|_| row));
+            self.rows.push(row.map_err(|error| at_line((line.number, error)))?);
+        }
+        if let Some(line) = with_comma.filter(|_| delimiter != Delimiter::Mark(';')) {
+            self.warn(line, "was read with a decimal comma in theta");
         }
         Ok(())
     }
@@ -222,8 +227,14 @@ impl InputTable {
 }
 
 /// A remark can only begin in or after the last cell that is needed.
-fn cut<'a>(row: &Line<'a>, columns: &Columns, delimiter: Delimiter) -> Cells<'a> {
-    delimiter.cut(row.text, columns.places.into_iter().max().unwrap_or(0))
+fn cut<'a>(text: &'a str, columns: &Columns, delimiter: Delimiter) -> Cells<'a> {
+    delimiter.cut(text, columns.places.into_iter().max().unwrap_or(0))
+}
+
+/// How many lines of a record are rows by themselves, as when two ditto marks pass for quotes.
+fn rows_among(record: &str, columns: &Columns, delimiter: Delimiter) -> usize {
+    let lines = record.lines().map(|text| cut(text, columns, delimiter).cells);
+    lines.filter(|row| columns.places.iter().all(|&at| row.get(at).is_some_and(|x| is_number(x)))).count()
 }
 
 fn quoted(line: &Line) -> String {

@@ -113,3 +113,30 @@ fn what_may_change_the_meaning_gets_a_warning() {
         );
     }
 }
+
+#[test]
+fn ditto_marks_swallow_no_row() {
+    for table in [
+        "j,m,k,theta,note\n1,0,0,0.1,warm\n1,0,0,0.2,\"\n1,0,0,0.3,\"\n",
+        "note;j;m;k;theta\nwarm;1;0;0;0,1\n\";1;0;0;0,2\n\";1;0;0;0,3\n",
+        "j m note k theta\n1 0 warm 0 0.1\n1 0 \" 0 0.2\n1 0 \" 0 0.3\n",
+    ] {
+        assert_refused(feed("d --input -", table.as_bytes()), &["line 3", "quote"]);
+    }
+    assert_eq!(answers(b"j,m,k,theta,note\n1,0,0,0.2,\"two\nlines, 3\"\n"), answers(b"1,0,0,0.2"));
+}
+
+#[test]
+fn a_row_that_may_be_shifted_or_lost_gets_a_warning() {
+    for (table, warning) in [
+        ("j,m,k,theta,weight\n2,1,1,0.5,3\n2,1,1,3", "line 3: \"2,1,1,3\" has 4 fields, and not 5"),
+        ("j,m,k,theta,weight\n2,1,1,3", "line 2: \"2,1,1,3\" has 4 fields, and not 5"),
+        ("j,m,k,theta,note\n2,1,1,0.5,\n2,1,1,0,5,", "line 3: \"2,1,1,0,5,\" has 6 fields, and not 5"),
+        ("3\n2,1,0,0.3", "line 1: \"3\" was skipped"),
+        ("2:1:0:0.3\n2,1,0,0.3", "line 1: \"2:1:0:0.3\" was skipped"),
+    ] {
+        let message = text(&feed("d --input -", table.as_bytes()).stderr);
+        assert!(message.starts_with(&format!("warning: {warning}")), "{table:?}: {message}");
+    }
+    assert_eq!(answers(b"j,m,k,theta,weight\n2,1,1,3,\n2,1,1,3,7"), answers(b"2,1,1,3\n2,1,1,3"));
+}
