@@ -59,7 +59,8 @@ fn times_gaunt<T: Real>(factor: T::Wide, l: [i64; 3], m: [i64; 3]) -> Result<T> 
 
 /// The coefficients that couple real harmonics of the degrees l1 and l2 to l, as the row-major array `[m1][m2][m]`.
 ///
-/// The harmonics are those of [`real_gaunt`]. The array is e3nn's `wigner_3j` times sqrt(2l + 1), sign included.
+/// The harmonics are those of [`real_gaunt`]. The array is e3nn's `wigner_3j` times sqrt(2l + 1), with the sign that
+/// e3nn has from version 0.5 on.
 ///
 /// ```
 /// // The entries are in the order y, z, x. So x and y couple to z.

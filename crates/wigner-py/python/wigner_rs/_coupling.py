@@ -281,7 +281,7 @@ def clebsch_gordan_array(
     """<j1 m1; j2 m2 | j m>, indexed [m1, m2, m], each ascending.
 
     With ``basis="real"`` it couples the entries of `Layout.real_harmonics`. It is then e3nn's ``wigner_3j``
-    times sqrt(2j + 1), sign included.
+    times sqrt(2j + 1), with the sign that e3nn has from version 0.5 on.
 
     >>> clebsch_gordan_array(1, 1, 1, basis="real")[2, 0].round(6)  # x and y give (y, z, x)
     array([0.      , 0.707107, 0.      ])
