@@ -35,7 +35,7 @@ jobs:
           maturin build --release --locked --out dist
           pip install dist/*.whl
           pytest tests/python/test_one_at_a_time.py tests/python/test_stored.py
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: dist-${{ matrix.os }}
           path: dist
@@ -48,37 +48,47 @@ jobs:
         if: github.ref_type == 'tag'
         run: grep -Fx "version = \"${GITHUB_REF_NAME#v}\"" Cargo.toml
       - run: pipx run maturin sdist --out dist
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: dist-source
           path: dist
 
-  publish:
-    if: github.ref_type == 'tag'
+  # Each of the last three jobs is safe to run again, and none waits for another.
+  crates:
+    if: github.event_name == 'push'
+    needs: [checks, wheels, sdist]
+    runs-on: ubuntu-latest
+    environment: release
+    steps:
+      - uses: actions/checkout@v5
+      - run: .github/publish-crates
+        env:
+          CARGO_REGISTRY_TOKEN: ${{ secrets.CARGO_REGISTRY_TOKEN }}
+
+  pypi:
+    if: github.event_name == 'push'
     needs: [checks, wheels, sdist]
     runs-on: ubuntu-latest
     environment: release
     permissions:
-      contents: read
       id-token: write
     steps:
-      - uses: actions/checkout@v5
-      - run: cargo publish --workspace --locked
-        env:
-          CARGO_REGISTRY_TOKEN: ${{ secrets.CARGO_REGISTRY_TOKEN }}
-      - uses: actions/download-artifact@v5
+      - uses: actions/download-artifact@v7
         with:
           pattern: dist-*
           path: dist
           merge-multiple: true
       - uses: pypa/gh-action-pypi-publish@release/v1
+        with:
+          skip-existing: true
 
   manual:
-    needs: publish
+    if: github.event_name == 'push'
+    needs: [checks, wheels, sdist]
     runs-on: ubuntu-latest
     environment: github-pages
     permissions:
       pages: write
       id-token: write
     steps:
-      - uses: actions/deploy-pages@v4
+      - uses: actions/deploy-pages@v5
