@@ -34,7 +34,7 @@ impl Line<'_> {
         let figures = self.record.split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty()).count();
         let are_enough = figures >= 4 && !self.record.contains(':') || figures > 0 && is_above_bare_rows;
         let has_figures = are_enough && !self.record.split(' ').any(is_word);
-        (has_fields || has_figures) && !(is_rule || is_set_apart || is_commented_out)
+        (has_fields || has_figures) && !(is_rule && figures == 0 || is_set_apart || is_commented_out)
     }
 }
 

@@ -156,7 +156,7 @@ impl InputTable {
         let (mut rows, mut counts, mut ends_in_text) = (Vec::new(), Vec::new(), false);
         for &line in &section.rows {
             let Cells { mut cells, written, remark, is_open } = cut(line.text, &columns, delimiter);
-            if is_open || line.text.contains('\n') && rows_among(line.text, &columns, delimiter) > 1 {
+            if is_open || line.text.contains('\n') && joins_rows(line.text, &columns, delimiter) {
                 bail!("line {}: a quote is opened here and never closed within its row", line.number);
             }
             if !columns.fit(cells.len(), delimiter) {
@@ -231,10 +231,10 @@ fn cut<'a>(text: &'a str, columns: &Columns, delimiter: Delimiter) -> Cells<'a> 
     delimiter.cut(text, columns.places.into_iter().max().unwrap_or(0))
 }
 
-/// How many lines of a record are rows by themselves, as when two ditto marks pass for quotes.
-fn rows_among(record: &str, columns: &Columns, delimiter: Delimiter) -> usize {
-    let lines = record.lines().map(|text| cut(text, columns, delimiter).cells);
-    lines.filter(|row| columns.places.iter().all(|&at| row.get(at).is_some_and(|x| is_number(x)))).count()
+/// Whether the first and the last line of a record are each a row, as when two ditto marks pass for quotes.
+fn joins_rows(record: &str, columns: &Columns, delimiter: Delimiter) -> bool {
+    let ends = record.lines().take(1).chain(record.lines().last()).map(|end| cut(end, columns, delimiter));
+    ends.flat_map(|end| columns.places.map(|at| end.cells.get(at).is_some_and(|x| is_number(x)))).all(|is| is)
 }
 
 fn quoted(line: &Line) -> String {
