@@ -28,7 +28,7 @@ fn quantum_numbers_are_checked() {
     assert_refused(big_d(1, 2, 0, &euler(0.0, 0.0, 0.0)), &["m = 2"]);
     assert_refused(small_d_matrix(1, 0.1).unwrap().get(0, 2), &["k = 2"]);
     for text in ["", "1/3", "0.3", "1/0", "x", "1/2/2", "40.50000000000000000001", "1e-999999999", "--1"] {
-        assert_refused(text.parse::<HalfInt>(), &[text, "half-integer"]);
+        assert_refused(text.parse::<HalfInt>(), &[&format!("{text:?} is not"), "half-integer"]);
     }
     for (text, twice) in
         [("40", 80), ("81/2", 81), ("40.5", 81), ("-3/2", -3), ("+4/2", 4), (" 1e2 ", 200), ("-.5", -1)]
@@ -56,8 +56,8 @@ fn angles_must_be_finite() {
         assert_eq!(out, [7.0; 18]);
     }
     for text in ["nan", "inf", "1e999", "pi/0", "", "deg", "1 2", "2pi3", "0x10"] {
-        assert_refused(parse_angle::<f64>(text), &[text, "angle"]);
-        assert_refused(parse_angle::<Dd>(text), &[text, "angle"]);
+        assert_refused(parse_angle::<f64>(text), &[&format!("read {text:?}"), "angle"]);
+        assert_refused(parse_angle::<Dd>(text), &[&format!("read {text:?}"), "angle"]);
     }
 }
 

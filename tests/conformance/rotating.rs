@@ -140,7 +140,7 @@ fn bad_coefficients_are_refused_before_any_output_is_touched() {
     );
     assert_refused(
         plan.rotate_batch_into(&input[..7], &rotation, &mut out[..7], scratch),
-        &["has 7 ", "multiple of 5"],
+        &["have 7 elements", "multiple of 5"],
     );
     assert_refused(
         plan.rotate_batch_into(&input, &rotation, &mut out[..5], scratch),

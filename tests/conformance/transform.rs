@@ -169,6 +169,9 @@ fn bad_transforms_are_refused() {
     let size = so3.phi().len().pow(2) * so3.theta().len();
     assert_refused(so3.analysis(&[1.0; 5]), &[&format!("has 5 elements, but must have {size}")]);
     assert_refused(so3.analysis(&vec![f64::INFINITY; size]), &["finite"]);
-    assert_refused(so3.synthesis::<C64>(&random_matrices(&mut Rng::with_seed(63), spin(1))), &["j = 1"]);
+    assert_refused(
+        so3.synthesis::<C64>(&random_matrices(&mut Rng::with_seed(63), spin(1))),
+        &["has 1 elements, but must have 2"],
+    );
     assert_refused(So3Transform::<f64>::new(1025), &["1025", "1024"]);
 }

@@ -129,7 +129,7 @@ impl<T: Real> Layout<T> {
     /// ```
     /// use wigner_big_d::{FitOptions, Layout, Options};
     /// let near_the_pole = [[0.0, 0.0, 1.0], [0.05, 0.0, 1.0], [0.0, 0.05, 1.0], [-0.05, -0.05, 1.0]];
-    /// let (layout, how) = (Layout::<f64>::real_harmonics(1)?, FitOptions::new());
+    /// let (layout, how) = (Layout::<f64>::ambix(1)?, FitOptions::new());
     /// let (_, amplification): (Vec<f64>, _) = layout.fit_with_amplification(&[1.0; 4], &near_the_pole, &how, &Options::new())?;
     /// assert!(amplification > 100.0);
     /// # Ok::<(), wigner_big_d::Error>(())
