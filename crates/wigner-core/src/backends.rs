@@ -14,16 +14,16 @@ use num_complex::Complex;
 
 use crate::double_double::DoubleDouble;
 use crate::lanes::backend::{Backend, CellOf, MAX_LANES};
+use crate::lanes::emulated::Worked;
+use crate::lanes::f64s::Words;
 use crate::lanes::floats::Native;
 use crate::lanes::hardware::Hardware;
-use crate::lanes::lone::Lone;
 use crate::lanes::mirror::{mirror_vectors, signed, signed_conjugate};
 use crate::lanes::pack::Pack;
 use crate::lanes::pair::Pair;
+use crate::lanes::scalar::Lone;
 use crate::lanes::trigonometry::sin_cos;
-use crate::lanes::twice::Twice;
-use crate::lanes::words::Words;
-use crate::lanes::worked::Worked;
+use crate::lanes::unrolled::Twice;
 use crate::real::Real;
 
 #[inline(always)]

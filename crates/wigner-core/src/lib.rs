@@ -90,6 +90,7 @@ pub mod internal {
     pub use crate::interleaved::{as_reals, as_reals_mut};
     pub use crate::lanes::arithmetic::{Arithmetic, copies, transpose};
     pub use crate::lanes::backend::{Backend, CellOf, MAX_LANES};
+    pub use crate::lanes::f64s::{Token, Words};
     pub use crate::lanes::floats::{Floats, MAX_FLOATS, Native};
     pub use crate::lanes::instruction_set::{Constructor, Tokens, no_rounded_mode};
     pub use crate::lanes::pack::{Heading, Pack, TILE, Table, tile_from, tile_of};
@@ -97,7 +98,6 @@ pub mod internal {
     pub use crate::lanes::scaled::{Scaled, ScaledTable};
     pub use crate::lanes::sine_cosine::{LARGEST_SHORT_ANGLE, SineCosine};
     pub use crate::lanes::trigonometry::sin_cos;
-    pub use crate::lanes::words::{Token, Words};
     pub use crate::lazy::Lazy;
     pub use crate::matrix::{entry_count, matrix_from_parts};
     pub use crate::memory_hints::{CACHE_LINE, prefetch, prefetch_far};

@@ -15,7 +15,7 @@
 //!
 //! 1. `low_spin.rs`: for 3j and Clebsch-Gordan up to j = 10, Racah's sum in binomials, which is exact in f64;
 //! 2. `racah.rs`: Racah's alternating sum, in double-double, if it is short;
-//! 3. `walk/`: the three-term recurrence of `recurrence.rs`, from the end on the symbol's side;
+//! 3. `schulten_gordon/`: the three-term recurrence of `recurrence.rs`, from the end on the symbol's side;
 //! 4. `exact.rs`: Racah's sum in integers. Types wider than f64 always take this way.
 
 mod array;
@@ -23,18 +23,18 @@ mod estimate;
 mod exact;
 mod factored;
 mod factorials;
-mod family;
-mod family_values;
 mod harmonics;
+mod j_range;
 #[allow(missing_docs, reason = "internal")]
 mod listed;
 mod low_spin;
 mod nine_j;
 mod racah;
+mod range_values;
 mod recurrence;
 mod rows;
+mod schulten_gordon;
 mod symbol;
-mod walk;
 pub mod zero_outside;
 
 pub use wigner_core::{DoubleDouble, Error, HalfInt, Real, Result, Spin, ToHalfInt};

@@ -10,7 +10,7 @@ use crate::estimate::{Estimate, with_fma};
 use crate::exact::{Exact, Proceed, require_time, whole_sum, work};
 use crate::factored::{Factored, primes};
 use crate::factorials::RootFactorials;
-use crate::family::Family;
+use crate::j_range::Family;
 use crate::racah::{Racah, excesses, is_triangle, perimeter};
 
 /// Up to this many x, each 6j symbol is first summed on its own. That allocates nothing.

@@ -10,7 +10,7 @@
 
 use wigner_core::internal::{Arithmetic, Pair, Words};
 
-use crate::family::{Family, casimir};
+use crate::j_range::{Family, casimir};
 
 /// The constants, named as above.
 #[derive(Clone, Copy)]

@@ -5,7 +5,7 @@ use std::iter::{Successors, Zip, successors};
 use wigner_core::{Real, Result, Spin, ToHalfInt};
 
 use crate::estimate::with_fma;
-use crate::family::Family;
+use crate::j_range::Family;
 use crate::symbol::{Symbol, SymbolKind, doubled, is_narrow, narrowed, require_matching, spins};
 
 /// Symbols whose first spin ascends in steps of 1. There are none if no spin is allowed.

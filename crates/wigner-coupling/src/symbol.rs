@@ -5,7 +5,7 @@ use wigner_core::{Error, HalfInt, Real, Result, Spin, ToHalfInt};
 use crate::estimate::{Estimate, with_fma};
 use crate::exact::{Exact, Proceed};
 use crate::factorials::MOST_TWICE_J;
-use crate::family::Family;
+use crate::j_range::Family;
 use crate::low_spin;
 use crate::nine_j::NineJ;
 use crate::racah::Racah;

@@ -30,7 +30,6 @@ mod cross_check;
 mod formula;
 #[allow(missing_docs, reason = "internal")]
 mod half_angle;
-mod headroom;
 mod in_f64;
 mod indices;
 mod jacobi;
@@ -39,6 +38,7 @@ mod jacobi_range;
 mod matrix_plan;
 mod one_shot;
 mod options;
+mod overflow;
 mod parallel;
 mod pool;
 mod scratch;
@@ -69,7 +69,6 @@ pub mod internal {
     pub use crate::cross_check::{Comparison, require_wide_reference, same_number, sampled_places};
     pub use crate::formula::cancellation::heavy_loss;
     pub use crate::half_angle::HalfAngle;
-    pub use crate::headroom::{first_without_headroom, require_headroom};
     pub use crate::in_f64::{FEW_ANGLES, POLYNOMIAL_TWICE_J, for_each_entry, half_angle, rounded, value_at};
     pub use crate::indices::Indices;
     pub use crate::jacobi::Element;
@@ -77,19 +76,20 @@ pub mod internal {
     pub use crate::matrix_plan::{MatrixEngine, ladder_size};
     pub use crate::one_shot::{fill_without_plan, one_matrix};
     pub use crate::options::Settings;
+    pub use crate::overflow::{first_without_headroom, require_headroom};
     pub use crate::parallel::{cost_in, for_each_chunk, for_each_task, workers_for};
     pub use crate::scratch::{with_buffer, with_held, workspace};
-    pub use crate::sums::ascent::{Ascent, Degrees, clear, first_norm, first_powers, scale_for};
-    pub use crate::sums::climber::{Climber, Steps, flight_length};
+    pub use crate::sums::kernel::{Direction, Flight};
+    pub use crate::sums::legendre_transform::{Ascent, Degrees, clear, first_norm, first_powers, scale_for};
     pub use crate::sums::orders::{Orders, Powers};
+    pub use crate::sums::recurrence::{Climber, Steps, flight_length};
     pub use crate::sums::series::last_spin;
-    pub use crate::sums::sweep::{Direction, Flight};
     pub use crate::wedge::Wedge;
     pub use crate::wedge::across_angles::{AcrossAngles, scatter};
     pub use crate::wedge::factorials::Factorials;
+    pub use crate::wedge::fill::Sweep;
     pub use crate::wedge::rows::Rows;
     pub use crate::wedge::side::Side;
     pub use crate::wedge::strip::{Strip, Tables, Tile};
-    pub use crate::wedge::sweep::Sweep;
     pub use crate::wedge::tiles::Painter;
 }

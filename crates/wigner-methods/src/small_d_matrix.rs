@@ -11,9 +11,9 @@ use crate::options::Settings;
 use crate::scratch::workspace;
 use crate::wedge::across_angles::{AcrossAngles, scatter};
 use crate::wedge::factorials::Factorials;
+use crate::wedge::fill::Sweep;
 use crate::wedge::rows::Rows;
 use crate::wedge::side::Side;
-use crate::wedge::sweep::Sweep;
 use crate::wedge::tiles::Painter;
 use crate::{Scratch, in_f64};
 

@@ -9,7 +9,7 @@ mod half_angles;
 #[allow(missing_docs, reason = "internal")]
 mod in_f64;
 mod in_lanes;
-mod painter;
+mod matrix_kernel;
 #[allow(missing_docs, reason = "internal, and most names say all there is")]
 mod phases;
 mod rotation;

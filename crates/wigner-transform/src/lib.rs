@@ -2,7 +2,7 @@
 //!
 //! Most programs depend on `wigner-big-d`, which re-exports everything here.
 
-mod circle;
+mod azimuthal_dft;
 mod fft;
 mod harmonics;
 mod mesh;
@@ -33,6 +33,6 @@ pub mod internal {
     pub use crate::so3_series::moments::moments_at;
     pub use crate::so3_series::route::RotationSource;
     pub use crate::so3_series::{series_of, values_at};
-    pub use crate::sphere::graticule::{Graticule, GridPlan};
-    pub use crate::sphere::plane::{Plane, PlaneShape};
+    pub use crate::sphere::alm::{Plane, PlaneShape};
+    pub use crate::sphere::geometry::{Graticule, GridPlan};
 }

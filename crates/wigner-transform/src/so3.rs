@@ -14,7 +14,7 @@ use wigner_methods::{Coefficient, Options, Scratch};
 use super::fft::quick_length;
 use super::mesh::Mesh;
 use super::rings::Rings;
-use crate::circle::Azimuths;
+use crate::azimuthal_dft::Azimuths;
 use crate::mesh::value_type::ValueType;
 use crate::mesh::values::Grid;
 

@@ -13,10 +13,10 @@
 
 use crate::DoubleDouble;
 use crate::lanes::arithmetic::Arithmetic;
+use crate::lanes::f64s::{Token, Words};
 use crate::lanes::pack::Pack;
 use crate::lanes::pair::Pair;
 use crate::lanes::trigonometry::sin_cos;
-use crate::lanes::words::{Token, Words};
 
 /// From this root on, the terms fall below 2^-70 before they start to grow. It is a multiple of
 /// every register's lanes.

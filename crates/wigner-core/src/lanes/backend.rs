@@ -3,10 +3,10 @@
 use num_complex::Complex;
 
 use super::arithmetic::Arithmetic;
+use super::f64s::Words;
 use super::floats::Floats;
 use super::mirror::{mirror_each, signed, signed_conjugate};
 use super::pack::{Pack, TILE};
-use super::words::Words;
 use crate::Real;
 
 /// The most lanes that any backend has.
@@ -16,7 +16,7 @@ pub const MAX_LANES: usize = 4 * TILE;
 pub trait Backend: Send + Sync + Sized + 'static {
     /// The caller's type.
     type Real: Real;
-    type Token: super::words::Token;
+    type Token: super::f64s::Token;
     type Words: Words<Token = Self::Token>;
     /// What the inner loops run in.
     type Work: Pack<Words = Self::Words>;

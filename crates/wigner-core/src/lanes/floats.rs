@@ -5,8 +5,8 @@
 use fearless_simd::prelude::*;
 
 use super::arithmetic::Arithmetic;
+use super::f64s::{Token, Words};
 use super::register::{Enabled, Register};
-use super::words::{Token, Words};
 use crate::Real;
 
 #[cfg(target_arch = "x86_64")]

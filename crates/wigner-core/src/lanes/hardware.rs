@@ -1,9 +1,9 @@
 //! Moving f32 and f64 between memory and vectors of words.
 
+use super::f64s::Words;
 use super::floats::{Floats, Native};
 use super::pack::Pack;
 use super::pair::Pair;
-use super::words::Words;
 use crate::{DoubleDouble, Real};
 
 /// f32 or f64.

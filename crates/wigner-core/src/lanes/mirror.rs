@@ -3,9 +3,9 @@
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
 use num_complex::Complex;
 
+use super::f64s::Words;
 use super::hardware::Hardware;
 use super::pack::Pack;
-use super::words::Words;
 use crate::Real;
 use crate::real::with_sign;
 

@@ -1,7 +1,7 @@
 //! A vector of reals, and tables that load into one.
 
 use super::arithmetic::Arithmetic;
-use super::words::Words;
+use super::f64s::Words;
 use crate::Result;
 use crate::buffer::filled;
 

@@ -5,8 +5,8 @@
 //! recurrence carries errors of that size anyway.
 
 use super::arithmetic::Arithmetic;
+use super::f64s::Words;
 use super::pack::Pack;
-use super::words::Words;
 
 /// `hi + lo` in each lane, with `lo` below half a unit in the last place of `hi`.
 #[derive(Clone, Copy)]

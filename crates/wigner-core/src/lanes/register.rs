@@ -6,7 +6,7 @@ use fearless_simd::prelude::*;
 #[cfg(target_arch = "x86_64")]
 use fearless_simd::{Avx2, f64x4};
 
-use super::words::{EXPONENT_CARRIER, Token, Words};
+use super::f64s::{EXPONENT_CARRIER, Token, Words};
 
 /// The token of a SIMD instruction set.
 #[derive(Clone, Copy)]

@@ -1,8 +1,8 @@
 //! Packs with a separate binary exponent, for factorials and high powers.
 
 use super::backend::Backend;
+use super::f64s::Words;
 use super::pack::{Pack, Table, TokenOf};
-use super::words::Words;
 use crate::Result;
 
 /// `significand * 2^exponent`. Products leave the significand to drift; normalise in long chains.

@@ -3,10 +3,10 @@
 //! The argument is reduced by a multiple of pi/2 to a remainder r, with |r| <= pi/4. Two polynomials then give the sine
 //! and cosine of r within one unit in the last place. No lane's result depends on another's, or on the number of lanes.
 
+use super::f64s::Words;
 use super::pack::Pack;
 use super::pair::Pair;
 use super::trigonometry::{HALF_PI, reduce};
-use super::words::Words;
 
 /// Below this, three words of pi/2 leave the remainder of any f64 its full relative accuracy.
 pub const LARGEST_SHORT_ANGLE: f64 = (1 << 26) as f64;

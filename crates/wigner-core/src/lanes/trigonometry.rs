@@ -8,9 +8,9 @@ use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
 use super::arithmetic::Arithmetic;
+use super::f64s::{Token, Words};
 use super::pack::{Pack, TILE};
 use super::pair::Pair;
-use super::words::{Token, Words};
 use crate::big_integer::{nearest_f64, to_fixed_point};
 
 pub(super) const HALF_PI: [f64; 3] =

@@ -1,8 +1,8 @@
 //! What the verbs share: how an array lines up with a stack, working memory, and the dense product.
 
 pub(crate) mod aligned;
+pub(crate) mod broadcast;
 pub(crate) mod cuts;
-pub(crate) mod lineup;
 pub(crate) mod multiply;
 pub(crate) mod reflections;
 pub(crate) mod stack;

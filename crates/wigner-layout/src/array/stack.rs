@@ -4,7 +4,7 @@ use wigner_core::internal::{element_count, require_length};
 use wigner_core::{Real, Result};
 use wigner_rotation::Rotation;
 
-use super::lineup::StackShape;
+use super::broadcast::StackShape;
 
 /// The rotations that turn an array: one for all of it, or a stack that lines up with its other
 /// axes from the left. `&Rotation`, a slice and `&Vec` convert to it.

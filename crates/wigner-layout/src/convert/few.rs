@@ -3,7 +3,7 @@
 use wigner_core::{Real, Result};
 
 use super::Conversion;
-use super::track::Track;
+use super::cursor::Track;
 use crate::describe::block::Block;
 use crate::describe::rules::{Entries, Rules};
 

@@ -1,10 +1,10 @@
 //! The same function in another layout.
 
+mod cursor;
 mod few;
 mod many;
 mod matching;
 mod reality;
-mod track;
 
 use wigner_core::internal::{element_count, require_length, zeros};
 use wigner_core::{Error, Real, Result};

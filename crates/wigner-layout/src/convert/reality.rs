@@ -6,9 +6,9 @@ use wigner_methods::internal::Settings;
 
 use super::few::BlockPair;
 use crate::describe::block::{Block, Places};
+use crate::describe::checks::ROUNDING_SHARE;
 use crate::describe::layout::Layout;
 use crate::describe::rules::{Entries, Numbers, Rules};
-use crate::describe::screening::ROUNDING_SHARE;
 
 impl<T: Real> Layout<T> {
     /// Refuses complex data, with entries `line` reals apart, whose function has more imaginary part than rounding.

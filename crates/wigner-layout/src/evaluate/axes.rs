@@ -3,7 +3,7 @@
 use wigner_core::internal::element_count;
 use wigner_core::{Real, Result};
 
-use crate::array::lineup::{Lineup, Offsets, StackShape, Strides};
+use crate::array::broadcast::{Lineup, Offsets, StackShape, Strides};
 use crate::describe::layout::Layout;
 
 #[derive(Default)]

@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use wigner_core::Real;
 
-use crate::array::lineup::Offsets;
+use crate::array::broadcast::Offsets;
 use crate::describe::rules::Sum;
 
 /// So many sums run side by side, in registers. The stride of every table is a multiple.

@@ -14,8 +14,8 @@ use super::axes::stand_together;
 use super::harmonics::TILE;
 use super::rows_product::multiply_rows;
 use super::sums::Evaluation;
+use crate::array::broadcast::Offsets;
 use crate::array::cuts::cut_lines;
-use crate::array::lineup::Offsets;
 use crate::array::multiply::{Lines, Product, Start, Target};
 use crate::describe::layout::Kind;
 

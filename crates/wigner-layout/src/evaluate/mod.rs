@@ -3,10 +3,10 @@
 //! At low degree or few directions, [`table`] makes the real harmonics a tile of directions at a time, and the layout
 //! enters only through the [rules](crate::describe::rules) between its entries and those. [`sums`] serves any array, and
 //! [`in_place`] many vectors that share their directions. With a spin weight, [`spinning`] takes the place of all three.
-//! Many directions at high degree go to [`by_planes`], which takes the sums over rings.
+//! Many directions at high degree go to [`by_transform`], which takes the sums over rings.
 
 mod axes;
-mod by_planes;
+mod by_transform;
 pub(crate) mod directions;
 mod dots;
 pub(crate) mod engine;
@@ -27,16 +27,16 @@ use wigner_methods::{Coefficient, Options};
 use wigner_transform::internal::DirectionAt;
 
 use self::axes::Axes;
-use self::by_planes::{cost_by_planes, cost_by_table, evaluate_by_planes};
+use self::by_transform::{cost_by_planes, cost_by_table, evaluate_by_planes};
 use self::directions::require_directions;
 use self::harmonics::{Harmonics, RowKind, TABLE};
 use self::in_place::Arrangement;
 use self::spinning::SpinHarmonics;
 use self::sums::{Evaluation, evaluate_by_tiles};
+use crate::describe::checks::could_overflow;
 use crate::describe::layout::Layout;
 use crate::describe::on_sphere::OnSphere;
 use crate::describe::rules::{Numbers, Rules};
-use crate::describe::screening::could_overflow;
 
 /// So many terms for a vector are summed before a grid could be set up.
 const FEW_TERMS: usize = 100_000;

@@ -6,7 +6,7 @@ use wigner_methods::internal::{Settings, require_headroom};
 use wigner_methods::{Coefficient, Options};
 use wigner_transform::internal::{DirectionAt, Plane, Sampler};
 
-use super::by_planes::{cost_by_planes, cost_by_table};
+use super::by_transform::{cost_by_planes, cost_by_table};
 use super::directions::{require_directions, usable_directions};
 use super::harmonics::{Harmonics, RowKind};
 use super::rows_product::multiply_rows;

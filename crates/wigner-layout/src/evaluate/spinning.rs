@@ -14,8 +14,8 @@ use wigner_transform::internal::{DirectionAt, harmonics_in_directions};
 use super::axes::Axes;
 use super::harmonics::RowKind;
 use super::rows_product::multiply_rows;
+use crate::array::broadcast::Offsets;
 use crate::array::cuts::cut_at_multiples;
-use crate::array::lineup::Offsets;
 use crate::describe::layout::Layout;
 
 /// A task has at most so many directions, harmonics and vectors.

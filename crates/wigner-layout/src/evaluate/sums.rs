@@ -12,8 +12,8 @@ use super::dots::{Dots, Term, list_terms};
 use super::harmonics::{Harmonics, TILE};
 use super::table::HarmonicLines;
 use crate::array::aligned::{Aligned, line_stride};
+use crate::array::broadcast::Offsets;
 use crate::array::cuts::cut_at_multiples;
-use crate::array::lineup::Offsets;
 use crate::array::multiply::{Lines, Product};
 use crate::describe::rules::{Entries, Rules, Sum};
 

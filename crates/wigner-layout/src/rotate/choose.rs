@@ -6,7 +6,7 @@
 
 use wigner_core::{Real, Spin};
 
-use super::moving::geometry::Geometry;
+use super::packing::geometry::Geometry;
 use super::product::by_rows::LONGEST_ROW;
 use super::recipe::{Recipe, Way};
 use super::streamed;

@@ -6,7 +6,7 @@ use wigner_methods::Scratch;
 use wigner_methods::internal::{Factorials, Settings, Wedge, workspace};
 
 use super::choose::Registers;
-use super::moving::{Job, Task};
+use super::packing::{Job, Task};
 use super::per_item::{self, PerItem};
 use super::product::{self, Products};
 use super::recipe::Way;

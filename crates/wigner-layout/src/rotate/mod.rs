@@ -11,13 +11,14 @@
 //!   +-> per_item/    a rotation for each few  the same, with d(pi/2) twice, and phases for each lane
 //! ```
 //!
-//! `recipe.rs` lists every choice that is made, and `moving/mod.rs` defines the words vector, block, panel, line and lane.
+//! `recipe.rs` lists every choice that is made, and `packing/mod.rs` defines the words vector, block, panel, line and lane.
 
+mod axis_permutation;
 mod choose;
 mod engine;
-pub(crate) mod moving;
 #[cfg(feature = "ndarray")]
 mod of_ndarray;
+pub(crate) mod packing;
 mod per_item;
 pub(crate) mod plan;
 mod product;
@@ -26,7 +27,6 @@ mod spin_plan;
 mod streamed;
 mod threads;
 mod tilt;
-mod upright;
 
 use num_complex::Complex;
 use num_traits::Zero;
@@ -35,7 +35,7 @@ use wigner_core::{Real, Result, Spin, ToHalfInt};
 use wigner_methods::Scratch;
 use wigner_rotation::Rotation;
 
-use self::moving::checks::{alm_length, harmonics_length, require_whole_states};
+use self::packing::checks::{alm_length, harmonics_length, require_whole_states};
 pub use self::plan::LayoutPlan;
 pub use self::spin_plan::RotatePlan;
 use crate::describe::real_basis::{RealBasis, degree};

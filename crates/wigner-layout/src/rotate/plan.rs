@@ -10,12 +10,12 @@ use wigner_methods::{Coefficient, Options, Scratch};
 
 use super::choose::Problem;
 use super::engine::{AnyRotator, rotate_engine};
-use super::moving::Job;
-use super::moving::checks::Screening;
-use super::moving::geometry::Geometry;
+use super::packing::Job;
+use super::packing::checks::Screening;
+use super::packing::geometry::Geometry;
 use super::recipe::Recipe;
 use super::threads::with_tasks;
-use crate::array::lineup::{Lineup, StackShape};
+use crate::array::broadcast::{Lineup, StackShape};
 use crate::array::stack::Rotations;
 use crate::describe::layout::Layout;
 

@@ -10,7 +10,7 @@ use wigner_methods::internal::Settings;
 use wigner_methods::{Coefficient, Options, Scratch};
 use wigner_rotation::Rotation;
 
-use super::moving::checks::{Screening, alm_length, harmonics_length, require_whole_states};
+use super::packing::checks::{Screening, alm_length, harmonics_length, require_whole_states};
 use super::plan::LayoutPlan;
 use crate::describe::layout::Layout;
 use crate::describe::real_basis::{RealBasis, degree};

@@ -7,8 +7,8 @@ use std::sync::Mutex;
 
 use wigner_core::Real;
 
-use super::moving::window::Window;
-use super::moving::{Job, Task};
+use super::packing::window::Window;
+use super::packing::{Job, Task};
 use super::recipe::Way;
 use super::streamed;
 use crate::array::cuts::{cut_at_multiples, cut_lines};

@@ -5,7 +5,7 @@ use wigner_core::internal::Backend;
 use wigner_methods::internal::{Factorials, HalfAngle, Tables, Wedge};
 use wigner_rotation::internal::HalfAngles;
 
-use super::moving::Job;
+use super::packing::Job;
 
 pub(super) struct Tilt<'a, B: Backend> {
     factorials: &'a Factorials<B>,

@@ -20,7 +20,7 @@ use num_traits::{One, Zero};
 use wigner_core::internal::{from_big_integer, half_sin_cos, zeros};
 use wigner_core::{Error, Real, Result, Spin};
 
-use super::printed::{Formula, FormulaValue};
+use super::textbook::{Formula, FormulaValue};
 use crate::indices::Indices;
 use crate::options::Settings;
 

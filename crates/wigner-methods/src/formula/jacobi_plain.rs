@@ -12,7 +12,7 @@
 use wigner_core::internal::{half_sin_cos, integer};
 use wigner_core::{Real, Result};
 
-use super::printed::{Formula, FormulaValue};
+use super::textbook::{Formula, FormulaValue};
 use super::unbounded::{Unbounded, headroom};
 use crate::indices::Indices;
 

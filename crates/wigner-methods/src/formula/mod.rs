@@ -9,7 +9,7 @@ pub(crate) mod entry_by_entry;
 mod fourier;
 mod jacobi_explicit;
 mod jacobi_plain;
-pub(crate) mod printed;
+pub(crate) mod textbook;
 mod unbounded;
 mod wigner_sum;
 
@@ -19,7 +19,7 @@ use wigner_core::{Error, Real, Result, Spin};
 use self::fourier::Fourier;
 use self::jacobi_explicit::JacobiExplicit;
 use self::jacobi_plain::JacobiPlain;
-use self::printed::{Formula, FormulaValue};
+use self::textbook::{Formula, FormulaValue};
 use self::wigner_sum::WignerSum;
 use crate::Method;
 use crate::indices::Indices;

@@ -10,7 +10,7 @@
 use wigner_core::internal::half_sin_cos;
 use wigner_core::{Real, Result, Spin};
 
-use super::printed::{Formula, FormulaValue};
+use super::textbook::{Formula, FormulaValue};
 use super::unbounded::{Unbounded, powers};
 use crate::indices::Indices;
 

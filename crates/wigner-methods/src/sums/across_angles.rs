@@ -4,8 +4,8 @@ use num_traits::Zero;
 use wigner_core::internal::{Arithmetic, Backend, Pack, Token};
 use wigner_core::{Real, Result, engine};
 
-use super::ascent::{Ascent, Degrees, first_norm, first_powers};
-use super::sweep::Direction;
+use super::kernel::Direction;
+use super::legendre_transform::{Ascent, Degrees, first_norm, first_powers};
 use crate::Scratch;
 use crate::half_angle::HalfAngle;
 use crate::indices::Indices;
@@ -17,7 +17,7 @@ use crate::scratch::workspace;
 pub(super) struct Column<T> {
     pub start: usize,
     pub step: usize,
-    /// See [`super::ascent::scale_for`].
+    /// See [`super::legendre_transform::scale_for`].
     pub scale: T,
 }
 

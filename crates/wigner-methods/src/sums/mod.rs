@@ -2,12 +2,12 @@
 
 mod across_angles;
 #[allow(missing_docs, reason = "internal")]
-pub(crate) mod ascent;
+pub(crate) mod kernel;
 #[allow(missing_docs, reason = "internal")]
-pub(crate) mod climber;
+pub(crate) mod legendre_transform;
 #[allow(missing_docs, reason = "internal")]
 pub(crate) mod orders;
-pub(crate) mod series;
 #[allow(missing_docs, reason = "internal")]
-pub(crate) mod sweep;
+pub(crate) mod recurrence;
+pub(crate) mod series;
 mod tasks;

@@ -3,7 +3,7 @@
 use wigner_core::internal::{Arithmetic, Backend, Heading, Pack, Scaled, ScaledTable, Token, Words};
 use wigner_core::{Result, Spin};
 
-use super::climber::Climber;
+use super::recurrence::Climber;
 use crate::half_angle::HalfAngle;
 use crate::wedge::factorials::Factorials;
 use crate::wedge::lane_powers;
@@ -104,7 +104,7 @@ impl<B: Backend> Orders<B> {
         ))
     }
 
-    /// mu, nu and n at the spin `j`, for [`super::climber::Steps::set`].
+    /// mu, nu and n at the spin `j`, for [`super::recurrence::Steps::set`].
     pub fn at(&self, j: Spin) -> [B::Words; 3] {
         self.mu.token().run(
             #[inline(always)]

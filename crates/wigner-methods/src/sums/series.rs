@@ -6,12 +6,12 @@ use wigner_core::internal::{element_count, require_length, zeros};
 use wigner_core::{Error, HalfInt, Real, Result, Spin, ToHalfInt};
 
 use super::across_angles::series_engine;
-use super::sweep::Direction;
+use super::kernel::Direction;
 use super::tasks::{Series, SeriesJob};
 use crate::coefficient::Coefficient;
-use crate::headroom::require_headroom;
 use crate::indices::Indices;
 use crate::options::Settings;
+use crate::overflow::require_headroom;
 use crate::{Options, Scratch};
 
 /// The sum over j of `c[j] d^j_mk(theta)` at each angle, for j = max(|m|, |k|), ... in steps of 1.

@@ -7,8 +7,8 @@ use wigner_core::internal::{carry, require_angle};
 use wigner_core::{Real, Result};
 
 use super::across_angles::{AnySeries, Column, Piece};
-use super::ascent::scale_for;
-use super::sweep::Direction;
+use super::kernel::Direction;
+use super::legendre_transform::scale_for;
 use crate::Scratch;
 use crate::coefficient::Coefficient;
 use crate::indices::Indices;

@@ -20,11 +20,11 @@
 
 pub(crate) mod across_angles;
 pub(crate) mod factorials;
+pub(crate) mod fill;
 mod pole;
 pub(crate) mod rows;
 pub(crate) mod side;
 pub(crate) mod strip;
-pub(crate) mod sweep;
 pub(crate) mod tiles;
 
 use wigner_core::internal::{Arithmetic, Backend, Pack, Scaled, ScaledTable, Token, Words, filled};

@@ -12,7 +12,7 @@ use wigner_core::internal::{CACHE_LINE, as_reals_mut, grow, prefetch_far};
 use wigner_core::{Real, Result};
 
 use super::value_type::ValueType;
-use crate::circle::Circle;
+use crate::azimuthal_dft::Circle;
 
 /// Columns that are transformed together: two cache lines of each row.
 const COLUMNS: usize = 8;

@@ -20,7 +20,7 @@ use self::polar::{AnyPolar, RowPair, RowPairMut, Slice, polar_engine};
 use self::value_type::ValueType;
 use self::values::MeshValues;
 use super::rings::Rings;
-use crate::circle::{Azimuths, Circle};
+use crate::azimuthal_dft::{Azimuths, Circle};
 
 /// Each group works out the recurrence's coefficients again, and passes over the matrices.
 const GROUPS: usize = 3;

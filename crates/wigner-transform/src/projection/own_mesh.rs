@@ -9,7 +9,7 @@ use wigner_methods::{Options, Scratch, SeriesPlan};
 use super::symmetry::{Symmetry, integrand_degree};
 use super::tabulated::{distinct, rounding_of_angles, rounding_of_weights};
 use super::weights::interpolating_weights;
-use crate::circle::Azimuths;
+use crate::azimuthal_dft::Azimuths;
 use crate::rings::Rings;
 
 /// Angles read from a table may be off by this much, and still count as the mesh that was meant.

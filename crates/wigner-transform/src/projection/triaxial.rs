@@ -11,7 +11,7 @@ use wigner_methods::{Coefficient, Options, Scratch};
 
 use super::own_mesh::{Demand, Nodes};
 use super::symmetry::{KERNEL_VALUE, Symmetry, integrand_degree};
-use crate::circle::Azimuths;
+use crate::azimuthal_dft::Azimuths;
 use crate::mesh::value_type::ValueType;
 use crate::mesh::values::{Band, Grid, MeshValues, Share, Shared};
 use crate::mesh::{Mesh, split_ladder};

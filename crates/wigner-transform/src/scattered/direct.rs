@@ -6,10 +6,10 @@ use wigner_core::internal::{as_reals_mut, carry};
 use wigner_core::{Real, Result, Spin};
 use wigner_methods::internal::Settings;
 
-use crate::circle::waves_at;
+use crate::azimuthal_dft::waves_at;
 use crate::rings::lone_ring;
-use crate::sphere::plane::{Plane, PlaneShape};
-use crate::sphere::ring_sums::{RingOrders, RingSums};
+use crate::sphere::alm::{Plane, PlaneShape};
+use crate::sphere::legendre::{RingOrders, RingSums};
 
 /// So many points share the coefficients of the recurrence.
 pub(crate) const SITES_TOGETHER: usize = 192;

@@ -17,9 +17,9 @@
 //! ```
 
 pub(crate) mod angles;
-pub(crate) mod design;
 pub(crate) mod direct;
-pub(crate) mod lattice;
+pub(crate) mod nufft;
+pub(crate) mod parameters;
 pub(crate) mod points;
 pub(crate) mod sampler;
 pub(crate) mod stencil;

@@ -8,7 +8,7 @@ use wigner_methods::Scratch;
 use wigner_methods::internal::{Settings, for_each_task};
 
 use super::angles::BATCH;
-use super::design::Design;
+use super::parameters::Design;
 use super::window::WIDEST;
 
 /// The side of a tile, in cells. The points of one *band* of tiles reach only into the next band.

@@ -4,12 +4,12 @@ use num_complex::Complex;
 use wigner_core::{Real, Result, Spin};
 use wigner_methods::internal::Settings;
 
-use super::design::{Bands, Design};
 use super::direct::{SITES_TOGETHER, Sites, cost_of_plane, cost_of_sites, recent_moments};
-use super::lattice::Lattice;
+use super::nufft::Lattice;
+use super::parameters::{Bands, Design};
 use super::points::Points;
 use super::stencil::has_grid;
-use crate::sphere::plane::{Plane, PlaneShape};
+use crate::sphere::alm::{Plane, PlaneShape};
 
 /// Gives the vector of each direction, by its number.
 pub type DirectionAt<'a, T> = &'a (dyn Fn(usize) -> [<T as Real>::Wide; 3] + Sync);

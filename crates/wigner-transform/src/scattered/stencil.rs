@@ -14,7 +14,7 @@ use wigner_core::{Real, with_token};
 use wigner_methods::internal::Direction;
 
 use super::angles::{BATCH, Legs, TURN, arctangents, wave_of};
-use super::design::Design;
+use super::parameters::Design;
 use super::points::locate;
 use super::window::{WIDEST, terms};
 

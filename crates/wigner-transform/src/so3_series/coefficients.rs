@@ -9,8 +9,8 @@ use num_complex::Complex;
 use num_traits::Zero;
 use wigner_core::{Error, HalfInt, Real, Result, Spin};
 
-use crate::scattered::design::Bands;
-use crate::sphere::plane::{Plane, PlaneShape};
+use crate::scattered::parameters::Bands;
+use crate::sphere::alm::{Plane, PlaneShape};
 
 impl Bands {
     /// For a function on the rotations. `k_max` may be above `j_max`.

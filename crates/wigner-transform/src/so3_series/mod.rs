@@ -17,8 +17,8 @@ use wigner_rotation::Rotation;
 
 use self::coefficients::SeriesCoefficients;
 use self::route::{RotationSource, choose_grid, for_each_batch};
-use crate::scattered::design::Design;
-use crate::scattered::lattice::{FineGrid, Lattice};
+use crate::scattered::nufft::{FineGrid, Lattice};
+use crate::scattered::parameters::Design;
 use crate::scattered::stencil::has_grid;
 
 /// Fewer rotations, such as the candidates for a peak, get all their digits whatever the tolerance.

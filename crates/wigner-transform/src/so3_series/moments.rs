@@ -10,11 +10,11 @@ use wigner_rotation::Rotation;
 use super::coefficients::{matrix_of_parts, require_room};
 use super::groups::Group;
 use super::route::{RotationSource, choose_grid, for_each_batch};
-use crate::scattered::design::Bands;
 use crate::scattered::direct::recent_moments;
-use crate::scattered::lattice::Lattice;
+use crate::scattered::nufft::Lattice;
+use crate::scattered::parameters::Bands;
 use crate::scattered::stencil::has_grid;
-use crate::sphere::plane::Plane;
+use crate::sphere::alm::Plane;
 
 /// Which of the moments [`big_d_moments`] keeps, and the symmetries that it averages them over.
 #[derive(Clone, Debug)]

@@ -5,9 +5,9 @@ use wigner_methods::internal::Settings;
 use wigner_rotation::Rotation;
 use wigner_rotation::internal::principal_angles;
 
-use crate::circle::waves_at;
-use crate::scattered::design::{Bands, Design};
+use crate::azimuthal_dft::waves_at;
 use crate::scattered::direct::{SITES_TOGETHER, Sites, cost_of_plane, cost_of_sites};
+use crate::scattered::parameters::{Bands, Design};
 use crate::scattered::stencil::has_grid;
 
 /// A series keeps its grid for later calls, so that is designed for many points, whatever the first call has.

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use wigner_core::{Error, Real, Result};
 
-use super::meridian::Meridian;
+use super::equiangular::Meridian;
 use crate::rings::{RingPair, Rings, lone_ring};
 
 /// Latitudes within this many degrees of a known kind's are taken to be those. That covers six digits, and f32.

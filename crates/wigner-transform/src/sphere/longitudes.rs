@@ -3,7 +3,7 @@
 use wigner_core::internal::{integer, require_angle};
 use wigner_core::{Error, Real, Result, Spin, convert};
 
-use crate::circle::Azimuths;
+use crate::azimuthal_dft::Azimuths;
 
 /// Longitudes within this many degrees of equal steps are taken to be those. That covers six digits, and f32.
 const TOLERANCE: f64 = 1e-3;

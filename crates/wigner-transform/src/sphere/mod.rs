@@ -12,12 +12,12 @@
 //!
 //! Each step has its transpose beside it.
 
-pub(crate) mod around;
-pub(crate) mod graticule;
+pub(crate) mod alm;
+pub(crate) mod equiangular;
+pub(crate) mod geometry;
 pub(crate) mod latitudes;
+pub(crate) mod legendre;
+mod legendre_kernel;
 mod longitudes;
-pub(crate) mod meridian;
-pub(crate) mod plane;
 mod quadrature;
-mod ring_kernel;
-pub(crate) mod ring_sums;
+pub(crate) mod ring_fft;

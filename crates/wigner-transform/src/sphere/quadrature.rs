@@ -5,8 +5,8 @@ use num_traits::Zero;
 use wigner_core::internal::integer;
 use wigner_core::{Real, Result, Spin};
 
-use super::meridian::Meridian;
-use crate::circle::Circle;
+use super::equiangular::Meridian;
+use crate::azimuthal_dft::Circle;
 
 /// The sum over n from 0 to `last` of `coefficient(n) exp(-i n theta)`, on each ring.
 fn fourier_sum<T: Real>(

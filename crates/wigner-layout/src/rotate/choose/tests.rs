@@ -3,7 +3,7 @@ use wigner_core::Result;
 use super::Way::{PerItem, Product, Rows, Streamed};
 use super::*;
 use crate::RealBasis;
-use crate::array::lineup::StackShape;
+use crate::array::broadcast::StackShape;
 
 const AVX2_SINGLES: Registers = Registers { data: 8, set_up: 4, are_plain: true };
 

@@ -5,7 +5,7 @@ use wigner_core::{Real, Result};
 
 use crate::array::aligned::Aligned;
 use crate::array::cuts::checked_start;
-use crate::rotate::moving::panel::BlockLines;
+use crate::rotate::packing::panel::BlockLines;
 
 /// The matrices of one degree. Their entry (row, column) is line `row * side + column`.
 pub(super) struct LaneMatrices<T> {

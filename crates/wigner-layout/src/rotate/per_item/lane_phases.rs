@@ -10,8 +10,8 @@ use wigner_core::{Real, Result};
 use wigner_methods::internal::HalfAngle;
 use wigner_rotation::internal::{ComplexPack, HalfAngles};
 
-use crate::rotate::moving::Job;
-use crate::rotate::moving::route::Lanes;
+use crate::rotate::packing::Job;
+use crate::rotate::packing::plan::Lanes;
 use crate::rotate::product::phases::{PhaseSource, PhaseTable};
 
 /// Neighbouring lanes, whose rotations go up by a step of 0 or 1.

@@ -8,7 +8,7 @@
 //!
 //! For integer spin, the squares of d(pi/2) are zero on every other place, as on a chessboard. So the two
 //! products cost what one does in [`super::product`]. At low degree and with enough vectors, it is unit
-//! vectors that go through them, and the data take each rotation's [folded](super::product::folded) matrix.
+//! vectors that go through them, and the data take each rotation's [folded](super::product::dense) matrix.
 //! Many copies of a degree share [a matrix for each lane](lane_matrices).
 
 mod lane_matrices;
@@ -22,14 +22,14 @@ use wigner_methods::internal::HalfAngle;
 
 use self::lane_matrices::LaneMatrices;
 use self::lane_phases::{LanePhases, root_half};
-use super::moving::panel::BlockLines;
-use super::moving::route::Lanes;
-use super::moving::window::Window;
-use super::moving::{Job, Task};
+use super::packing::panel::BlockLines;
+use super::packing::plan::Lanes;
+use super::packing::window::Window;
+use super::packing::{Job, Task};
 use super::product::Products;
 use super::product::degrees::Degree;
+use super::product::dense::rotations_together;
 use super::product::factored::HalfVectors;
-use super::product::folded::rotations_together;
 use super::tilt::Tilt;
 use crate::array::cuts::cut_at_multiples;
 use crate::array::multiply::{Lines, Product};

@@ -13,8 +13,8 @@ use super::degrees::Batch;
 use super::section::{Section, SectionPass};
 use crate::array::aligned::Aligned;
 use crate::array::multiply::tallest;
-use crate::rotate::moving::Job;
-use crate::rotate::moving::checks::is_screened;
+use crate::rotate::packing::Job;
+use crate::rotate::packing::checks::is_screened;
 
 /// The most registers in a row.
 pub(crate) const LONGEST_ROW: usize = 64;

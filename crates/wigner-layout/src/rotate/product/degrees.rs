@@ -7,8 +7,8 @@ use wigner_core::{Real, Spin};
 use super::stored_d::StoredD;
 use crate::array::aligned::Aligned;
 use crate::describe::layout::Kind;
-use crate::rotate::moving::Job;
-use crate::rotate::moving::factors::{Factors, list_factors};
+use crate::rotate::packing::Job;
+use crate::rotate::packing::factors::{Factors, list_factors};
 use crate::rotate::recipe::Way;
 
 /// The matrices of a batch stay in the second level of cache while the vectors pass.
@@ -21,12 +21,12 @@ const RECENT_DEGREES: usize = 16;
 pub(crate) struct Degree<T> {
     /// The number of its first block.
     pub block: usize,
-    /// For each m >= 0. A state's have the signs and halves of [`super::turns`] in them.
+    /// For each m >= 0. A state's have the signs and halves of [`super::z_rotations`] in them.
     pub factors: Vec<Factors<T>>,
     pub d: StoredD<T>,
     /// The spin for which `d` holds the quarter turn, as [`per_item`](crate::rotate::per_item) leaves it.
     pub quarter_turn_of: Option<Spin>,
-    /// The matrices of [`super::folded`], side by side, and the step from one of their rows to the next.
+    /// The matrices of [`super::dense`], side by side, and the step from one of their rows to the next.
     pub folded: Aligned<T>,
     pub folded_stride: usize,
     /// The unit vectors that they are found from, and the side and the count of matrices that those serve.
@@ -44,7 +44,7 @@ pub(crate) struct Batch<T> {
     places: Vec<usize>,
     /// The most orders m >= 0 in a block of integer spin, and in one of half-integer spin.
     pub orders: [usize; 2],
-    /// Whether its blocks take [folded](super::folded) matrices: all do, or none.
+    /// Whether its blocks take [folded](super::dense) matrices: all do, or none.
     pub is_folded: bool,
 }
 

@@ -5,12 +5,12 @@ use wigner_core::{Real, Result};
 
 use super::degrees::Degree;
 use super::phases::PhaseTable;
-use super::turns::Turns;
+use super::z_rotations::Turns;
 use crate::array::aligned::{Aligned, line_stride};
 use crate::array::multiply::{Lines, Product, Start};
-use crate::rotate::moving::Job;
-use crate::rotate::moving::panel::BlockLines;
-use crate::rotate::moving::route::panel_width;
+use crate::rotate::packing::Job;
+use crate::rotate::packing::panel::BlockLines;
+use crate::rotate::packing::plan::panel_width;
 
 /// A product with d on half-vectors: from one set of them, to another.
 pub(crate) struct HalfVectors<'a, F: Floats> {

@@ -4,17 +4,17 @@
 //!
 //! - *Factored*: a turn, the two squares of [`stored_d`], and a turn. With n = 2j + 1, that is n^2 / 2
 //!   operations for a real field, n^2 for a state of integer spin, and 2 n^2 for one of half-integer spin.
-//! - [*Folded*](folded), at low degree: one matrix for the whole rotation. Lines that fill a register are
+//! - [*Folded*](dense), at low degree: one matrix for the whole rotation. Lines that fill a register are
 //!   multiplied where they stand, and so are [short rows](by_rows). All else passes through panels.
 
 pub(super) mod by_rows;
 pub(super) mod degrees;
+pub(super) mod dense;
 pub(super) mod factored;
-pub(super) mod folded;
 pub(super) mod phases;
 mod section;
 mod stored_d;
-pub(super) mod turns;
+pub(super) mod z_rotations;
 
 use std::ops::Range;
 
@@ -25,8 +25,8 @@ use self::by_rows::ByRows;
 use self::degrees::Batch;
 use self::factored::{FactorMemory, HalfVectors};
 use self::phases::{PhaseSource, PhaseTable};
-use super::moving::panel::Panels;
-use super::moving::{Job, Task};
+use super::packing::panel::Panels;
+use super::packing::{Job, Task};
 use super::tilt::Tilt;
 use crate::array::cuts::cut_at_multiples;
 

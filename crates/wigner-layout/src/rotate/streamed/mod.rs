@@ -1,23 +1,23 @@
 //! Few vectors for each rotation: each value of d is used as it is made, and the memory is O(j).
 //!
 //! [`staging`] gathers one block of a few vectors. [`phased`] turns each about z, before and after
-//! [`half_product`], which takes strips down the wedge in [`descent`] and [`fields`], and applies their tiles in [`pass`].
+//! [`half_product`], which takes strips down the wedge in [`strip_pairs`] and [`fields`], and applies their tiles in [`pass`].
 
-mod descent;
 mod fields;
 mod half_product;
 mod pass;
 mod phased;
 mod staging;
+mod strip_pairs;
 
 use wigner_core::Result;
 use wigner_core::internal::Backend;
 
 use self::phased::Phased;
 use self::staging::Staging;
-use super::moving::{Job, Task};
+use super::packing::{Job, Task};
 use super::tilt::Tilt;
-use crate::array::lineup::Offsets;
+use crate::array::broadcast::Offsets;
 
 /// The half-vectors that share one pass of the recurrence: a real field is one, and a state two.
 pub(super) const TOGETHER: usize = 4;

@@ -9,7 +9,7 @@ use wigner_rotation::internal::{ComplexPack, HalfAngles, Phases};
 
 use super::half_product::HalfProduct;
 use crate::describe::layout::Kind;
-use crate::rotate::moving::Job;
+use crate::rotate::packing::Job;
 
 pub(super) struct Phased<B: Backend> {
     phi: Phases<B>,

@@ -5,12 +5,12 @@ use num_traits::Zero;
 use wigner_core::internal::{as_reals_mut, grow};
 use wigner_core::{Real, Result};
 
-use crate::array::lineup::Offsets;
+use crate::array::broadcast::Offsets;
 use crate::describe::block::Block;
 use crate::describe::layout::Kind;
-use crate::rotate::moving::Job;
-use crate::rotate::moving::factors::{Factors, list_factors};
-use crate::rotate::moving::window::Window;
+use crate::rotate::packing::Job;
+use crate::rotate::packing::factors::{Factors, list_factors};
+use crate::rotate::packing::window::Window;
 
 pub(super) struct Staging<T> {
     /// The block's entries in a vector, with m ascending.

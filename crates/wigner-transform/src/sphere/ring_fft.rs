@@ -8,7 +8,7 @@ use num_traits::{One, Zero};
 use wigner_core::internal::{as_reals, as_reals_mut, grow, prefetch_far};
 use wigner_core::{Real, Result, Spin};
 
-use crate::circle::{Azimuths, Circle};
+use crate::azimuthal_dft::{Azimuths, Circle};
 
 /// The rings in a task. Each row of orders then gives whole cache lines.
 pub(crate) const RINGS_TOGETHER: usize = 8;

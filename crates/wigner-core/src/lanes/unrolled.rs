@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::words::Words;
+use super::f64s::Words;
 
 /// Words with twice the lanes of `V`.
 #[derive(Clone, Copy)]

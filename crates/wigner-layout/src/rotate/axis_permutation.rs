@@ -21,7 +21,7 @@ impl<T: Real> Layout<T> {
         self.turned_about_the_diagonal(-1.0, Cow::Borrowed(data), shape, axis, options)
     }
 
-    /// Undoes [`upright`](Self::upright), for one vector after another.
+    /// Undoes [`axis_permutation`](Self::upright), for one vector after another.
     pub(crate) fn back_from_upright<E: Coefficient<T>>(
         &self,
         data: Vec<E>,

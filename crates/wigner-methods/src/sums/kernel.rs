@@ -10,7 +10,7 @@ use std::array::from_fn;
 use wigner_core::Result;
 use wigner_core::internal::{Pack, Token, Words, grow};
 
-use super::climber::{Climber, LONGEST_FLIGHT, Steps};
+use super::recurrence::{Climber, LONGEST_FLIGHT, Steps};
 
 /// A step takes as long as six of them can be started in, and two columns of six still fit the registers of AVX2.
 const PARTY: usize = 6;

@@ -10,16 +10,16 @@
 //! A rounding grows by about 1 / sin(t), where f advances by the phase t in a step. The sum of those factors,
 //! times the largest value so far, bounds the error. The start has a binary exponent of its own.
 
-mod stretches;
+mod segments;
 mod target;
 
 use wigner_core::internal::{Native, Tokens, Words};
 use wigner_core::with_token;
 
-use self::stretches::{Stretches, WalkStart, longest_stretch};
+use self::segments::{Stretches, WalkStart, longest_stretch};
 pub use self::target::WalkTarget;
 use crate::estimate::Estimate;
-use crate::family::Family;
+use crate::j_range::Family;
 use crate::recurrence::SpinRecurrence;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -15,7 +15,7 @@ use wigner_methods::internal::{
     Ascent, Degrees, Direction, HalfAngle, Settings, first_norm, first_powers, scale_for, workspace,
 };
 
-use super::plane::PlaneShape;
+use super::alm::PlaneShape;
 use crate::rings::RingPair;
 
 pub(super) struct RingTask<'a> {

@@ -1,10 +1,10 @@
 //! The values of a family: by Racah's sum where that is short, and otherwise shared between two walks.
 
 use crate::estimate::{Estimate, with_fma};
-use crate::family::Family;
+use crate::j_range::Family;
 use crate::racah::Racah;
 use crate::recurrence::SpinRecurrence;
-use crate::walk::{Course, Walk, WalkTarget};
+use crate::schulten_gordon::{Course, Walk, WalkTarget};
 
 /// Up to this many terms, Racah's sum is tried first.
 const SHORT_SUM: i64 = 48;

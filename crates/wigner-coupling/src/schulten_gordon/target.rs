@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use wigner_core::internal::{Pack, Words};
 
-use super::stretches::{LONGEST_STRETCH, Starts, Stretches, lane_of};
+use super::segments::{LONGEST_STRETCH, Starts, Stretches, lane_of};
 use crate::estimate::{Estimate, GOOD_ENOUGH};
 
 /// Takes the last values of a walk, in the order in which they are reached.

@@ -11,13 +11,13 @@ use wigner_core::{Error, Real, Result, Spin};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{Direction, Settings, for_each_task, with_held};
 
-use super::around::{Around, RINGS_TOGETHER, Strands, cut_rows};
+use super::alm::{Plane, PlaneShape};
+use super::equiangular::{Meridian, Resampler, for_each_two_rows};
 use super::latitudes::{GridKind, Latitudes, TOLERANCE};
+use super::legendre::{RingOrders, RingSums};
 use super::longitudes::Longitudes;
-use super::meridian::{Meridian, Resampler, for_each_two_rows};
-use super::plane::{Plane, PlaneShape};
 use super::quadrature::{driscoll_healy_weights, fejer_weights};
-use super::ring_sums::{RingOrders, RingSums};
+use super::ring_fft::{Around, RINGS_TOGETHER, Strands, cut_rows};
 
 /// The most rings, and the most longitudes.
 const LONGEST_AXIS: usize = 1_000_000;

@@ -8,7 +8,7 @@ pub(crate) mod checks;
 pub(super) mod factors;
 pub(super) mod geometry;
 pub(crate) mod panel;
-pub(crate) mod route;
+pub(crate) mod plan;
 mod runs;
 mod transposed;
 pub(super) mod window;
@@ -21,7 +21,7 @@ use wigner_methods::internal::Settings;
 use self::geometry::{Geometry, Run};
 use self::window::Window;
 use super::recipe::Recipe;
-use crate::array::lineup::Offsets;
+use crate::array::broadcast::Offsets;
 use crate::{Layout, Rotations};
 
 /// What all the tasks of one call share.

@@ -8,7 +8,7 @@ use wigner_core::{Real, Result};
 use super::Job;
 use super::checks::is_screened;
 use super::geometry::Run;
-use super::route::{Lanes, Route};
+use super::plan::{Lanes, Route};
 use super::runs::Runs;
 use super::transposed::Transposed;
 use super::window::Window;

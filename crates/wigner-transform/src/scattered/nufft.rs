@@ -13,14 +13,14 @@ use wigner_methods::internal::{Direction, Settings, for_each_task, with_held};
 use wigner_rotation::Rotation;
 
 use super::angles::{of_directions, of_rotations};
-use super::design::Design;
+use super::parameters::Design;
 use super::points::{Points, TILE};
 use super::stencil::{StencilEngine, StencilTask, stencil_engine};
-use crate::circle::Azimuths;
-use crate::sphere::around::{Around, RINGS_TOGETHER, Strands, cut_rows};
-use crate::sphere::meridian::{Meridian, Resampler, for_each_two_rows};
-use crate::sphere::plane::Plane;
-use crate::sphere::ring_sums::{RingOrders, RingSums};
+use crate::azimuthal_dft::Azimuths;
+use crate::sphere::alm::Plane;
+use crate::sphere::equiangular::{Meridian, Resampler, for_each_two_rows};
+use crate::sphere::legendre::{RingOrders, RingSums};
+use crate::sphere::ring_fft::{Around, RINGS_TOGETHER, Strands, cut_rows};
 
 const POINTS_PER_TASK: usize = 4096;
 

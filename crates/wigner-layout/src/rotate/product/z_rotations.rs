@@ -9,7 +9,7 @@ use wigner_core::internal::{Floats, Token};
 
 use super::phases::{PhaseSource, PhaseTable, Turn};
 use crate::describe::layout::Kind;
-use crate::rotate::moving::factors::Factors;
+use crate::rotate::packing::factors::Factors;
 
 /// A register of complex numbers: the real parts, and the imaginary.
 type ComplexFloats<F> = [F; 2];

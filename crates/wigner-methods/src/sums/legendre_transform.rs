@@ -7,8 +7,8 @@
 use wigner_core::internal::{Arithmetic, Backend, Pack, Scaled, Token, Words};
 use wigner_core::{Real, Result};
 
-use super::climber::{Climber, flight_length};
-use super::sweep::{Direction, Flight};
+use super::kernel::{Direction, Flight};
+use super::recurrence::{Climber, flight_length};
 use crate::half_angle::HalfAngle;
 use crate::jacobi::{powers, squared_norm};
 use crate::options::Settings;

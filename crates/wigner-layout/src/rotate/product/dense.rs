@@ -15,9 +15,9 @@ use super::phases::PhaseSource;
 use crate::array::aligned::line_stride;
 use crate::array::cuts::cut_at_multiples;
 use crate::array::multiply::{Lines, Product, Start, Target};
-use crate::rotate::moving::Job;
-use crate::rotate::moving::panel::BlockLines;
-use crate::rotate::moving::window::{Open, Window};
+use crate::rotate::packing::Job;
+use crate::rotate::packing::panel::BlockLines;
+use crate::rotate::packing::window::{Open, Window};
 
 /// A block's lines are multiplied in place in stretches of this size, which stay in the first level of cache.
 const STRETCH_BYTES: usize = 16 << 10;

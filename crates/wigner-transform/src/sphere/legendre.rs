@@ -6,8 +6,8 @@ use wigner_core::{Real, Result};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{Direction, Settings, for_each_task};
 
-use super::plane::{Plane, PlaneShape};
-use super::ring_kernel::{AnyRings, RingTask, ring_engine};
+use super::alm::{Plane, PlaneShape};
+use super::legendre_kernel::{AnyRings, RingTask, ring_engine};
 use crate::rings::RingPair;
 
 /// Each task finds its first values by powers, and learns anew which rings are negligible.

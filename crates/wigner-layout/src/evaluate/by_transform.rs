@@ -6,8 +6,8 @@ use wigner_methods::internal::Settings;
 use wigner_transform::internal::{DirectionAt, Sampler};
 
 use super::axes::Axes;
+use crate::array::broadcast::Offsets;
 use crate::array::cuts::cut_at_multiples;
-use crate::array::lineup::Offsets;
 use crate::describe::on_sphere::OnSphere;
 
 /// Nanoseconds for one real harmonic at one direction: to make it, and to use it for one real function.

@@ -15,8 +15,8 @@ use wigner_core::{Real, Result, Spin};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{Direction, Settings, for_each_task, with_held};
 
-use super::ring_sums::RingOrders;
-use crate::circle::{Azimuths, Circle};
+use super::legendre::RingOrders;
+use crate::azimuthal_dft::{Azimuths, Circle};
 use crate::fft::quick_length;
 use crate::rings::RingPair;
 

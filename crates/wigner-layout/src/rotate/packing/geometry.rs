@@ -8,7 +8,7 @@ use std::ops::Range;
 use wigner_core::{Real, Result};
 
 use crate::Layout;
-use crate::array::lineup::{Lineup, Offsets, Strides};
+use crate::array::broadcast::{Lineup, Offsets, Strides};
 
 /// Vectors that follow each other by [`Geometry::step`].
 #[derive(Clone, Copy, Default)]
