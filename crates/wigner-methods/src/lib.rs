@@ -79,10 +79,12 @@ pub mod internal {
     pub use crate::overflow::{first_without_headroom, require_headroom};
     pub use crate::parallel::{cost_in, for_each_chunk, for_each_task, workers_for};
     pub use crate::scratch::{with_buffer, with_held, workspace};
-    pub use crate::sums::kernel::{Direction, Flight};
-    pub use crate::sums::legendre_transform::{Ascent, Degrees, clear, first_norm, first_powers, scale_for};
+    pub use crate::sums::kernel::{DegreeBlock, Direction};
+    pub use crate::sums::legendre_transform::{
+        Degrees, LegendreTransform, clear, first_norm, first_powers, scale_for,
+    };
     pub use crate::sums::orders::{Orders, Powers};
-    pub use crate::sums::recurrence::{Climber, Steps, flight_length};
+    pub use crate::sums::recurrence::{RecurrenceState, Steps, block_length};
     pub use crate::sums::series::last_spin;
     pub use crate::wedge::Wedge;
     pub use crate::wedge::across_angles::{AcrossAngles, scatter};

@@ -70,7 +70,7 @@ impl<'a, T: Real> Harmonics<'a, T> {
 
     /// The work for one direction, in the units that decide on threads.
     pub fn cost(&self) -> usize {
-        self.wanted.norms.len().saturating_mul(self.wanted.corners.len()).saturating_add(100)
+        self.wanted.norms.len().saturating_mul(self.wanted.starting_values.len()).saturating_add(100)
     }
 
     /// Gives `take` the table at the directions with these numbers, a few lines at a time.

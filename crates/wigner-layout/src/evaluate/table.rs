@@ -6,7 +6,7 @@
 
 use wigner_core::internal::{Arithmetic, Backend, Pack, Scaled, Token, Words, integer};
 use wigner_core::{Real, Result};
-use wigner_methods::internal::{Climber, Settings, Steps, flight_length};
+use wigner_methods::internal::{RecurrenceState, Settings, Steps, block_length};
 use wigner_rotation::internal::ComplexPack;
 
 use crate::array::aligned::{Aligned, line_stride};
@@ -28,7 +28,7 @@ pub(crate) struct Wanted<T> {
     /// For each degree from 0, sqrt((2l + 1) / (2 pi)) if the layout has it.
     pub norms: Vec<Option<T>>,
     /// For each order that the layout has, |d^m_m0| over sin^m theta; and at m = 0 the other factor, 1 / sqrt 2.
-    pub corners: Vec<T>,
+    pub starting_values: Vec<T>,
 }
 
 impl<T: Real> Wanted<T> {
@@ -38,13 +38,13 @@ impl<T: Real> Wanted<T> {
         for l in degrees {
             norms[l] = Some(T::narrow(&(wide(2 * l + 1) / (T::Wide::pi() * wide(2))).sqrt()));
         }
-        let mut corners = vec![T::narrow(&(wide(1) / wide(2)).sqrt())];
+        let mut starting_values = vec![T::narrow(&(wide(1) / wide(2)).sqrt())];
         let mut square = wide(1);
         for m in 1..=m_max {
             square = square * wide(2 * m - 1) / wide(2 * m);
-            corners.push(T::narrow(&square.sqrt()));
+            starting_values.push(T::narrow(&square.sqrt()));
         }
-        Self { norms, corners }
+        Self { norms, starting_values }
     }
 }
 
@@ -57,7 +57,7 @@ struct Directions<B: Backend> {
     step: ComplexPack<B::Wide>,
     power: ComplexPack<B::Wide>,
     exponent: B::Words,
-    climber: Climber<B::Work>,
+    state: RecurrenceState<B::Work>,
 }
 
 impl<B: Backend> Directions<B> {
@@ -72,7 +72,7 @@ impl<B: Backend> Directions<B> {
         let below = length.plus(&z.times_exact_power(hemisphere)).times(&length).times_exact_power(one + one);
         let square = B::narrow(&across.over(&below));
         Self {
-            climber: Climber::start(square.clone(), &Scaled::one(token)),
+            state: RecurrenceState::start(square.clone(), &Scaled::one(token)),
             square,
             hemisphere,
             step: ComplexPack { re: x.over(&length), im: y.over(&length) },
@@ -83,15 +83,17 @@ impl<B: Backend> Directions<B> {
 
     /// Starts the recurrence at the order `m`, which is 0 or one more than it was.
     #[inline(always)]
-    fn start(&mut self, m: usize, corner: B::Work) {
+    fn start(&mut self, m: usize, starting_value: B::Work) {
         if m > 0 {
             let power = self.power.times(&self.step);
             let size = power.re.exponents().max(power.im.exponents());
             self.power = ComplexPack { re: power.re.shifted(-size), im: power.im.shifted(-size) };
             self.exponent = self.exponent + size;
         }
-        self.climber =
-            Climber::start(self.square.clone(), &Scaled { significand: corner, exponent: self.exponent });
+        self.state = RecurrenceState::start(
+            self.square.clone(),
+            &Scaled { significand: starting_value, exponent: self.exponent },
+        );
     }
 }
 
@@ -124,23 +126,23 @@ impl<B: Backend> Tabulator<B> {
     ) -> Result<()> {
         let stride = line_stride::<B::Real>(directions.len());
         let end = wanted.norms.len();
-        let most_lines = (ENOUGH_LINES + 2 * flight_length::<B::Work>(0)).min(end.saturating_mul(end));
+        let most_lines = (ENOUGH_LINES + 2 * block_length::<B::Work>(0)).min(end.saturating_mul(end));
         self.lines.make_room(most_lines * stride)?;
         self.set_directions(directions);
         self.labels.clear();
         let mut count = 0;
         let mut is_first = true;
-        for m in 0..wanted.corners.len() {
-            let length = flight_length::<B::Work>(2 * m);
+        for m in 0..wanted.starting_values.len() {
+            let length = block_length::<B::Work>(2 * m);
             for first in (m..end).step_by(length) {
                 let norms = &wanted.norms[first..end.min(first + length)];
                 self.steps.set_alike([m, m], first - m, norms.len());
-                self.fill(m, first, norms, &wanted.corners[m], count * stride, stride);
+                self.fill(m, first, norms, &wanted.starting_values[m], count * stride, stride);
                 for l in (first..).zip(norms).filter_map(|(l, norm)| norm.as_ref().map(|_| l)) {
                     self.labels.push((l, m));
                     count += 1 + usize::from(m > 0);
                 }
-                if count >= ENOUGH_LINES || m + 1 == wanted.corners.len() {
+                if count >= ENOUGH_LINES || m + 1 == wanted.starting_values.len() {
                     settings.check_interrupt()?;
                     take(HarmonicLines { labels: &self.labels, lines: self.lines.get(), stride, is_first });
                     self.labels.clear();
@@ -173,7 +175,7 @@ impl<B: Backend> Tabulator<B> {
         m: usize,
         first: usize,
         norms: &[Option<B::Real>],
-        corner: &B::Real,
+        starting_value: &B::Real,
         offset: usize,
         stride: usize,
     ) {
@@ -186,10 +188,10 @@ impl<B: Backend> Tabulator<B> {
             move || {
                 for (register, directions) in all.iter_mut().enumerate() {
                     if first == m {
-                        directions.start(m, B::splat(token, corner));
+                        directions.start(m, B::splat(token, starting_value));
                     }
-                    let mut climber = directions.climber.clone();
-                    let phase = directions.power.narrowed::<B>().times_real(&climber.factor(steps));
+                    let mut state = directions.state.clone();
+                    let phase = directions.power.narrowed::<B>().times_real(&state.factor(steps));
                     let mut sign = if (first - m).is_multiple_of(2) {
                         Words::splat(token, 1.0)
                     } else {
@@ -198,7 +200,7 @@ impl<B: Backend> Tabulator<B> {
                     let mut place = register * B::LANES;
                     for (step, norm) in steps.steps.iter().zip(norms) {
                         if let Some(norm) = norm {
-                            let size = climber
+                            let size = state
                                 .p
                                 .times(&step.norm.times(&B::splat(token, norm)))
                                 .times_exact_power(sign);
@@ -210,10 +212,10 @@ impl<B: Backend> Tabulator<B> {
                             }
                         }
                         sign = sign * directions.hemisphere;
-                        climber.step(step);
+                        state.step(step);
                     }
-                    climber.end_flight(steps);
-                    directions.climber = climber;
+                    state.rescale(steps);
+                    directions.state = state;
                 }
             },
         );

@@ -5,7 +5,7 @@ use wigner_core::internal::{Arithmetic, Backend, Pack, Token};
 use wigner_core::{Real, Result, engine};
 
 use super::kernel::Direction;
-use super::legendre_transform::{Ascent, Degrees, first_norm, first_powers};
+use super::legendre_transform::{Degrees, LegendreTransform, first_norm, first_powers};
 use crate::Scratch;
 use crate::half_angle::HalfAngle;
 use crate::indices::Indices;
@@ -52,7 +52,7 @@ pub(super) fn series_engine<T: Real>(settings: &Settings) -> Result<Box<AnySerie
 struct SeriesKernel<B: Backend>(B::Token);
 
 struct SeriesMemory<B: Backend> {
-    ascent: Ascent<B>,
+    transform: LegendreTransform<B>,
     /// The angles on one side of pi/2.
     places: Vec<usize>,
 }
@@ -62,12 +62,12 @@ impl<B: Backend> SeriesKernel<B> {
         Ok(Self(token))
     }
 
-    /// Starts a climber for each register of the angles at `places`.
+    /// Starts a state for each register of the angles at `places`.
     fn start(&self, piece: &Piece<B::Real>, is_south: bool, memory: &mut SeriesMemory<B>) -> Result<()> {
         let token = self.0;
         let Indices { mu, nu, negative, .. } = piece.indices;
-        let SeriesMemory { ascent, places } = memory;
-        ascent.begin(places.len().div_ceil(B::LANES), piece.columns.len())?;
+        let SeriesMemory { transform, places } = memory;
+        transform.begin(places.len().div_ceil(B::LANES), piece.columns.len())?;
         let norm = first_norm::<B>(token, [mu, nu]);
         token.run(
             #[inline(always)]
@@ -78,7 +78,8 @@ impl<B: Backend> SeriesKernel<B> {
                         piece.angles[places[lane.min(places.len() - 1)]].widen()
                     }));
                     let small = if is_south { &angle.cos } else { &angle.sin };
-                    ascent.push(B::narrow(&small.times(small)), &norm.times(&first_powers(&angle, [mu, nu])));
+                    transform
+                        .push(B::narrow(&small.times(small)), &norm.times(&first_powers(&angle, [mu, nu])));
                 }
             },
         );
@@ -91,14 +92,14 @@ impl<B: Backend> SeriesKernel<B> {
             #[inline(always)]
             || {
                 let zero = B::Work::number(token, 0.0);
-                for (climber, places) in memory.places.chunks(B::LANES).enumerate() {
+                for (state, places) in memory.places.chunks(B::LANES).enumerate() {
                     for (number, column) in piece.columns.iter().enumerate() {
                         let values = B::gather(token, |lane| match places.get(lane) {
                             Some(&place) => column.element(piece.input, place),
                             None => Zero::zero(),
                         });
-                        memory.ascent.set_values(
-                            climber,
+                        memory.transform.set_values(
+                            state,
                             number,
                             if is_south { [&zero, &values] } else { [&values, &zero] },
                         );
@@ -112,9 +113,9 @@ impl<B: Backend> SeriesKernel<B> {
         self.0.run(
             #[inline(always)]
             || {
-                for (climber, places) in memory.places.chunks(B::LANES).enumerate() {
+                for (state, places) in memory.places.chunks(B::LANES).enumerate() {
                     for column in 0..columns {
-                        let sums = &memory.ascent.values(climber, column)[usize::from(is_south)];
+                        let sums = &memory.transform.values(state, column)[usize::from(is_south)];
                         for (lane, &place) in places.iter().enumerate() {
                             out[place * columns + column] += B::extract(sums, lane);
                         }
@@ -129,7 +130,7 @@ impl<B: Backend> SeriesEngine<B::Real> for SeriesKernel<B> {
     fn add(&self, piece: &Piece<B::Real>, out: &mut [B::Real], scratch: &mut Scratch) -> Result<()> {
         let columns = piece.columns.len();
         let memory = workspace(scratch, 0, || {
-            Ok(SeriesMemory::<B> { ascent: Ascent::new(self.0), places: Vec::new() })
+            Ok(SeriesMemory::<B> { transform: LegendreTransform::new(self.0), places: Vec::new() })
         })?;
         let Indices { mu, nu, n: last, .. } = piece.indices;
         for (is_south, orders) in [(false, [mu, nu]), (true, [nu, mu])] {
@@ -142,14 +143,14 @@ impl<B: Backend> SeriesEngine<B::Real> for SeriesKernel<B> {
             }
             self.start(piece, is_south, memory)?;
             let degrees = Degrees { orders, count: last + 1 };
-            if piece.direction == Direction::Series {
+            if piece.direction == Direction::Synthesis {
                 let coefficient = |n: usize, column: usize| piece.columns[column].element(piece.input, n);
-                memory.ascent.sum_series(degrees, piece.settings, coefficient)?;
+                memory.transform.sum_series(degrees, piece.settings, coefficient)?;
                 self.add_values(columns, is_south, memory, out);
             } else {
                 self.read_values(piece, is_south, memory);
                 let add = |n: usize, column: usize, moment| out[n * columns + column] += moment;
-                memory.ascent.sum_moments(degrees, piece.settings, add)?;
+                memory.transform.sum_moments(degrees, piece.settings, add)?;
             }
         }
         Ok(())

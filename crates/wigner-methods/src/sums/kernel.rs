@@ -1,6 +1,6 @@
-//! The inner loops of the sums: many climbers through one flight, with several columns each.
+//! The inner loops of the sums: many states through one block, with several columns each.
 //!
-//! A column is one real series. A party of climbers first writes its values of p into a small table. Each pair of
+//! A column is one real series. A unrolled group of states first writes its values of p into a small table. Each pair of
 //! columns then takes one product with that table, unless all of it is negligible. Both loops fill the registers with
 //! chains that do not wait on each other.
 #![allow(clippy::needless_range_loop, reason = "loops of a fixed length keep the arrays in registers")]
@@ -10,71 +10,71 @@ use std::array::from_fn;
 use wigner_core::Result;
 use wigner_core::internal::{Pack, Token, Words, grow};
 
-use super::recurrence::{Climber, LONGEST_FLIGHT, Steps};
+use super::recurrence::{LONGEST_BLOCK, RecurrenceState, Steps};
 
 /// A step takes as long as six of them can be started in, and two columns of six still fit the registers of AVX2.
-const PARTY: usize = 6;
+const UNROLL: usize = 6;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Direction {
-    /// Adds `by_step` times p, over the steps, to `by_climber`.
-    Series,
-    /// Adds `by_climber` times p, over the climbers, to `by_step`.
-    Moments,
+    /// Adds `by_step` times p, over the steps, to `by_state`.
+    Synthesis,
+    /// Adds `by_state` times p, over the states, to `by_step`.
+    Adjoint,
 }
 
-/// What one flight works on. The factor N is left to the caller.
-pub struct Flight<P: Pack> {
+/// What one block works on. The factor N is left to the caller.
+pub struct DegreeBlock<P: Pack> {
     pub steps: Steps<P>,
-    pub climbers: Vec<Climber<P>>,
+    pub states: Vec<RecurrenceState<P>>,
     /// A row of columns for each step.
     pub by_step: Vec<P>,
-    /// For each climber, a row of columns for each class of steps.
-    pub by_climber: Vec<P>,
+    /// For each state, a row of columns for each class of steps.
+    pub by_state: Vec<P>,
     columns: usize,
     /// With 2, the even and the odd degrees are summed apart.
     classes: usize,
     table: Vec<P>,
 }
 
-impl<P: Pack> Flight<P> {
+impl<P: Pack> DegreeBlock<P> {
     pub fn new(token: <P::Words as Words>::Token) -> Self {
-        let (climbers, by_step, by_climber, table) = Default::default();
-        Self { steps: Steps::new(token), climbers, by_step, by_climber, columns: 0, classes: 1, table }
+        let (states, by_step, by_state, table) = Default::default();
+        Self { steps: Steps::new(token), states, by_step, by_state, columns: 0, classes: 1, table }
     }
 
-    /// For so many climbers. The lists may be longer than they need to be, and hold anything.
+    /// For so many states. The lists may be longer than they need to be, and hold anything.
     pub fn make_room(
         &mut self,
         token: <P::Words as Words>::Token,
-        climbers: usize,
+        states: usize,
         columns: usize,
         classes: usize,
     ) -> Result<()> {
         (self.columns, self.classes) = (columns, classes);
         let zero = || P::number(token, 0.0);
-        grow(&mut self.by_step, LONGEST_FLIGHT * columns, zero)?;
-        grow(&mut self.by_climber, climbers * classes * columns, zero)?;
-        grow(&mut self.table, LONGEST_FLIGHT * PARTY, zero)
+        grow(&mut self.by_step, LONGEST_BLOCK * columns, zero)?;
+        grow(&mut self.by_state, states * classes * columns, zero)?;
+        grow(&mut self.table, LONGEST_BLOCK * UNROLL, zero)
     }
 
-    /// Takes each climber through the steps, of which the first has the degree `first`.
+    /// Takes each state through the steps, of which the first has the degree `first`.
     #[inline(never)]
-    pub fn sweep(&mut self, direction: Direction, first: usize) {
+    pub fn accumulate(&mut self, direction: Direction, first: usize) {
         if const { P::WIDTH == 1 || P::PRECISION > 53 } {
-            self.in_parties::<1>(direction, first);
+            self.unrolled_by::<1>(direction, first);
         } else {
-            self.in_parties::<PARTY>(direction, first);
+            self.unrolled_by::<UNROLL>(direction, first);
         }
     }
 
-    fn in_parties<const SIZE: usize>(&mut self, direction: Direction, first: usize) {
-        let Self { steps, climbers, by_step, by_climber, table, .. } = self;
+    fn unrolled_by<const SIZE: usize>(&mut self, direction: Direction, first: usize) {
+        let Self { steps, states, by_step, by_state, table, .. } = self;
         let (columns, classes) = (self.columns, self.classes);
         let table = &mut table.as_chunks_mut::<SIZE>().0[..steps.steps.len()];
-        for (party, rows) in climbers.chunks_mut(SIZE).zip(by_climber.chunks_mut(SIZE * classes * columns)) {
-            let Some(factors) = &tabulate(steps, party, table) else { continue };
-            let rows = &mut rows[..party.len() * classes * columns];
+        for (unrolled, rows) in states.chunks_mut(SIZE).zip(by_state.chunks_mut(SIZE * classes * columns)) {
+            let Some(factors) = &tabulate(steps, unrolled, table) else { continue };
+            let rows = &mut rows[..unrolled.len() * classes * columns];
             let mut product = TableProduct { table, factors, by_step, rows, columns, classes, first };
             factors[0].approximate().token().run(
                 #[inline(always)]
@@ -91,44 +91,44 @@ impl<P: Pack> Flight<P> {
     }
 }
 
-/// Moves the climbers on, and writes p at each step. Returns what turns N p into d, unless that is negligible.
+/// Moves the states on, and writes p at each step. Returns what turns N p into d, unless that is negligible.
 ///
-/// A short party is filled up with copies of its last climber.
+/// A short unrolled group is filled up with copies of its last state.
 fn tabulate<P: Pack, const SIZE: usize>(
     steps: &Steps<P>,
-    saved: &mut [Climber<P>],
+    saved: &mut [RecurrenceState<P>],
     table: &mut [[P; SIZE]],
 ) -> Option<[P; SIZE]> {
     saved[0].p.approximate().token().run(
         #[inline(always)]
         || {
-            let mut party: [Climber<P>; SIZE] = from_fn(
+            let mut unrolled: [RecurrenceState<P>; SIZE] = from_fn(
                 #[inline(always)]
                 |index| saved[index.min(saved.len() - 1)].clone(),
             );
             for (step, row) in steps.steps.iter().zip(table) {
                 for index in 0..SIZE {
-                    row[index] = party[index].p.clone();
-                    party[index].step(step);
+                    row[index] = unrolled[index].p.clone();
+                    unrolled[index].step(step);
                 }
             }
             let factors = from_fn(
                 #[inline(always)]
-                |index| party[index].factor(steps),
+                |index| unrolled[index].factor(steps),
             );
             let mut is_negligible = true;
             for index in 0..SIZE {
                 let Some(saved) = saved.get_mut(index) else { break };
-                party[index].end_flight(steps);
-                is_negligible &= party[index].is_negligible();
-                *saved = party[index].clone();
+                unrolled[index].rescale(steps);
+                is_negligible &= unrolled[index].is_negligible();
+                *saved = unrolled[index].clone();
             }
             if is_negligible { None } else { Some(factors) }
         },
     )
 }
 
-/// One party's table, between the rows of the steps and its own `rows`.
+/// One unrolled group's table, between the rows of the steps and its own `rows`.
 struct TableProduct<'a, P, const SIZE: usize> {
     table: &'a [[P; SIZE]],
     factors: &'a [P; SIZE],
@@ -146,8 +146,8 @@ impl<P: Pack, const SIZE: usize> TableProduct<'_, P, SIZE> {
         for step in 0..self.classes {
             let own_column = ((self.first + step) & (self.classes - 1)) * self.columns + column;
             match direction {
-                Direction::Series => self.sum_over_steps::<COUNT>(step, column, own_column),
-                Direction::Moments => self.sum_over_climbers::<COUNT>(step, column, own_column),
+                Direction::Synthesis => self.sum_over_steps::<COUNT>(step, column, own_column),
+                Direction::Adjoint => self.sum_over_states::<COUNT>(step, column, own_column),
             }
         }
     }
@@ -189,7 +189,7 @@ impl<P: Pack, const SIZE: usize> TableProduct<'_, P, SIZE> {
     }
 
     #[inline(always)]
-    fn sum_over_climbers<const COUNT: usize>(&mut self, mut step: usize, column: usize, own_column: usize) {
+    fn sum_over_states<const COUNT: usize>(&mut self, mut step: usize, column: usize, own_column: usize) {
         let mut values = self.zeros::<COUNT>();
         for index in 0..SIZE {
             let start = index * self.classes * self.columns + own_column;

@@ -7,8 +7,8 @@
 use wigner_core::internal::{Arithmetic, Backend, Pack, Scaled, Token, Words};
 use wigner_core::{Real, Result};
 
-use super::kernel::{Direction, Flight};
-use super::recurrence::{Climber, flight_length};
+use super::kernel::{DegreeBlock, Direction};
+use super::recurrence::{RecurrenceState, block_length};
 use crate::half_angle::HalfAngle;
 use crate::jacobi::{powers, squared_norm};
 use crate::options::Settings;
@@ -20,58 +20,58 @@ pub struct Degrees {
     pub count: usize,
 }
 
-pub struct Ascent<B: Backend> {
+pub struct LegendreTransform<B: Backend> {
     token: B::Token,
-    flight: Flight<B::Work>,
+    block: DegreeBlock<B::Work>,
     columns: usize,
-    /// Second runs of the climbers next to a pole, with their numbers.
-    careful: Vec<(usize, Climber<B::Work>)>,
+    /// Second runs of the states next to a pole, with their numbers.
+    near_pole: Vec<(usize, RecurrenceState<B::Work>)>,
 }
 
-impl<B: Backend> Ascent<B> {
+impl<B: Backend> LegendreTransform<B> {
     pub fn new(token: B::Token) -> Self {
-        Self { token, flight: Flight::new(token), columns: 0, careful: Vec::new() }
+        Self { token, block: DegreeBlock::new(token), columns: 0, near_pole: Vec::new() }
     }
 
-    /// Gets ready for at most so many climbers, each with so many real series.
-    pub fn begin(&mut self, climbers: usize, columns: usize) -> Result<()> {
+    /// Gets ready for at most so many states, each with so many real series.
+    pub fn begin(&mut self, states: usize, columns: usize) -> Result<()> {
         self.columns = columns;
-        self.flight.climbers.clear();
-        self.careful.clear();
-        self.flight.make_room(self.token, climbers, columns, 2)
+        self.block.states.clear();
+        self.near_pole.clear();
+        self.block.make_room(self.token, states, columns, 2)
     }
 
     /// Adds a register of angles, from sin^2 of their halves and from d at the first degree.
     #[inline(always)]
     pub fn push(&mut self, square: B::Work, first: &Scaled<B::Wide>) {
-        let climber = Climber::start(square, &first.narrowed::<B>());
-        if climber.is_near_pole() {
-            self.careful.push((self.flight.climbers.len(), climber.clone()));
+        let state = RecurrenceState::start(square, &first.narrowed::<B>());
+        if state.is_near_pole() {
+            self.near_pole.push((self.block.states.len(), state.clone()));
         }
-        self.flight.climbers.push(climber);
+        self.block.states.push(state);
     }
 
     /// Sets the values in the north and the south, whose moments are wanted.
     #[inline(always)]
-    pub fn set_values(&mut self, climber: usize, column: usize, [north, south]: [&B::Work; 2]) {
-        let even = 2 * climber * self.columns + column;
-        self.flight.by_climber[even] = north.plus(south);
-        self.flight.by_climber[even + self.columns] = north.minus(south);
+    pub fn set_values(&mut self, state: usize, column: usize, [north, south]: [&B::Work; 2]) {
+        let even = 2 * state * self.columns + column;
+        self.block.by_state[even] = north.plus(south);
+        self.block.by_state[even + self.columns] = north.minus(south);
     }
 
     /// The sums of a series, in the north and the south.
     #[inline(always)]
-    pub fn values(&self, climber: usize, column: usize) -> [B::Work; 2] {
-        let row = &self.flight.by_climber[2 * climber * self.columns + column..];
+    pub fn values(&self, state: usize, column: usize) -> [B::Work; 2] {
+        let row = &self.block.by_state[2 * state * self.columns + column..];
         let (even, odd) = (&row[0], &row[self.columns]);
         [even.plus(odd), even.minus(odd)]
     }
 
-    /// How many of the first climbers have stayed negligible.
+    /// How many of the first states have stayed negligible.
     #[inline(always)]
     pub fn negligible(&self) -> usize {
         let mut count = 0;
-        while count < self.flight.climbers.len() && self.flight.climbers[count].is_negligible() {
+        while count < self.block.states.len() && self.block.states[count].is_negligible() {
             count += 1;
         }
         count
@@ -85,10 +85,10 @@ impl<B: Backend> Ascent<B> {
         coefficient: impl Fn(usize, usize) -> B::Real,
     ) -> Result<()> {
         let (token, columns) = (self.token, self.columns);
-        clear(token, &mut self.flight.by_climber[..2 * columns * self.flight.climbers.len()]);
-        for first in self.flights(degrees) {
+        clear(token, &mut self.block.by_state[..2 * columns * self.block.states.len()]);
+        for first in self.blocks(degrees) {
             self.set_steps(degrees, first, settings)?;
-            let Flight { steps, by_step, .. } = &mut self.flight;
+            let DegreeBlock { steps, by_step, .. } = &mut self.block;
             token.run(
                 #[inline(always)]
                 || {
@@ -99,7 +99,7 @@ impl<B: Backend> Ascent<B> {
                     }
                 },
             );
-            self.climb(Direction::Series, first);
+            self.advance(Direction::Synthesis, first);
         }
         Ok(())
     }
@@ -112,11 +112,11 @@ impl<B: Backend> Ascent<B> {
         mut take: impl FnMut(usize, usize, B::Real),
     ) -> Result<()> {
         let (token, columns) = (self.token, self.columns);
-        for first in self.flights(degrees) {
+        for first in self.blocks(degrees) {
             self.set_steps(degrees, first, settings)?;
-            clear(token, &mut self.flight.by_step[..columns * self.flight.steps.steps.len()]);
-            self.climb(Direction::Moments, first);
-            let Flight { steps, by_step, .. } = &self.flight;
+            clear(token, &mut self.block.by_step[..columns * self.block.steps.steps.len()]);
+            self.advance(Direction::Adjoint, first);
+            let DegreeBlock { steps, by_step, .. } = &self.block;
             token.run(
                 #[inline(always)]
                 || {
@@ -132,27 +132,27 @@ impl<B: Backend> Ascent<B> {
         Ok(())
     }
 
-    /// The first degree of each flight.
-    fn flights(&self, degrees: Degrees) -> impl Iterator<Item = usize> + use<B> {
-        (0..degrees.count).step_by(flight_length::<B::Work>(degrees.orders[0] + degrees.orders[1]))
+    /// The first degree of each block.
+    fn blocks(&self, degrees: Degrees) -> impl Iterator<Item = usize> + use<B> {
+        (0..degrees.count).step_by(block_length::<B::Work>(degrees.orders[0] + degrees.orders[1]))
     }
 
     fn set_steps(&mut self, degrees: Degrees, first: usize, settings: &Settings) -> Result<()> {
-        let length = flight_length::<B::Work>(degrees.orders[0] + degrees.orders[1]);
-        self.flight.steps.set_alike(degrees.orders, first, length.min(degrees.count - first));
+        let length = block_length::<B::Work>(degrees.orders[0] + degrees.orders[1]);
+        self.block.steps.set_alike(degrees.orders, first, length.min(degrees.count - first));
         settings.check_interrupt()
     }
 
-    /// Every climber goes through the steps, and those next to a pole once more, with care.
-    fn climb(&mut self, direction: Direction, first: usize) {
-        self.flight.sweep(direction, first);
-        let Flight { steps, climbers, .. } = &mut self.flight;
-        for (index, climber) in &mut self.careful {
+    /// Every state goes through the steps, and those next to a pole once more, with care.
+    fn advance(&mut self, direction: Direction, first: usize) {
+        self.block.accumulate(direction, first);
+        let DegreeBlock { steps, states, .. } = &mut self.block;
+        for (index, state) in &mut self.near_pole {
             self.token.run(
                 #[inline(always)]
-                || climber.pass_carefully(steps, &climbers[*index]),
+                || state.step_near_pole(steps, &states[*index]),
             );
-            climbers[*index] = climber.clone();
+            states[*index] = state.clone();
         }
     }
 }

@@ -3,7 +3,7 @@
 use wigner_core::internal::{Arithmetic, Backend, Heading, Pack, Scaled, ScaledTable, Token, Words};
 use wigner_core::{Result, Spin};
 
-use super::recurrence::Climber;
+use super::recurrence::RecurrenceState;
 use crate::half_angle::HalfAngle;
 use crate::wedge::factorials::Factorials;
 use crate::wedge::lane_powers;
@@ -113,7 +113,7 @@ impl<B: Backend> Orders<B> {
     }
 
     #[inline(always)]
-    pub fn start(&self, powers: &Powers<B>) -> Climber<B::Work> {
+    pub fn start(&self, powers: &Powers<B>) -> RecurrenceState<B::Work> {
         let token = self.mu.token();
         let [sin, cos] = &powers.tables;
         let middle = powers.middle as isize;
@@ -121,6 +121,6 @@ impl<B: Backend> Orders<B> {
         let direction = if self.heading == Heading::Forwards { 1 } else { -1 };
         let sines = sin.ascending(token, middle - direction * self.difference);
         let cosines = cos.ascending(token, middle + direction * self.sum);
-        Climber::start(powers.square.clone(), &self.front.times(&sines).times(&cosines))
+        RecurrenceState::start(powers.square.clone(), &self.front.times(&sines).times(&cosines))
     }
 }

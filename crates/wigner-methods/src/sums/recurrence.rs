@@ -1,4 +1,4 @@
-//! The recurrence in j, a flight of steps at a time, for sums that store no table.
+//! The recurrence in j, a block of steps at a time, for sums that store no table.
 //!
 //! It is that of [`crate::jacobi`], with r rescaled so that a step takes three operations:
 //!
@@ -8,13 +8,13 @@
 //! ```
 //!
 //! Upward is the stable direction, for angles nearer to 0 than to pi; the others are mirrored. N
-//! starts each flight at 1, and p and q start it near 1 with a separate binary exponent, so a flight
-//! needs nothing of those before it but a [`Climber`]. The lanes may hold angles, or orders.
+//! starts each block at 1, and p and q start it near 1 with a separate binary exponent, so a block
+//! needs nothing of those before it but a [`RecurrenceState`]. The lanes may hold angles, or orders.
 
 use wigner_core::internal::{Pack, Scaled, Token, Words};
 
-/// Longer flights would save little, and leave the first level of cache.
-pub(super) const LONGEST_FLIGHT: usize = 48;
+/// Longer blocks would save little, and leave the first level of cache.
+pub(super) const LONGEST_BLOCK: usize = 48;
 
 /// Above this sine of the half angle, the roundings of p are random.
 const NEAR_POLE: f64 = 1.0 / 32768.0;
@@ -32,12 +32,12 @@ pub struct Step<P> {
     pub norm: P,
 }
 
-/// The coefficients of one flight.
+/// The coefficients of one block.
 pub struct Steps<P> {
     pub steps: Vec<Step<P>>,
     /// N after the last step, and its reciprocal.
     growth: [P; 2],
-    /// A climber whose exponent is below this stays negligible through the flight.
+    /// A state whose exponent is below this stays negligible through the block.
     floor: f64,
 }
 
@@ -46,27 +46,28 @@ fn growth_bits(orders: usize, count: usize) -> usize {
     count * ((orders / count + 1).ilog2() as usize + 3)
 }
 
-/// The longest flight in which N^2 stays within the range of `P`.
-pub fn flight_length<P: Pack>(orders: usize) -> usize {
+/// The longest block in which N^2 stays within the range of `P`.
+pub fn block_length<P: Pack>(orders: usize) -> usize {
     let range = P::MIN_EXPONENT.unsigned_abs() as usize * 2 / 5;
-    (1..=LONGEST_FLIGHT).rev().find(|&count| growth_bits(orders, count) <= range).unwrap_or(1)
+    (1..=LONGEST_BLOCK).rev().find(|&count| growth_bits(orders, count) <= range).unwrap_or(1)
 }
 
 /// What one step takes from its degree n, in each lane.
-struct Rung<P: Pack> {
+struct StepFactors<P: Pack> {
     t: P::Words,
     u: P::Words,
     /// N'/N - 1. Unlike the ratio itself, its rounding has no bias to add up over the steps.
-    rise: P,
+    increment: P,
 }
 
-impl<P: Pack> Rung<P> {
+impl<P: Pack> StepFactors<P> {
     #[inline(always)]
     fn new(mu: P::Words, nu: P::Words, n: P::Words) -> Self {
         let u = (n + mu + nu + 1.0) * (n + mu + 1.0);
         let below = (n + 1.0) * (n + nu + 1.0);
-        let rise = P::exact(u - below).over(&P::exact(below).plus(&P::exact(u).times_words(below).root()));
-        Self { t: n + n + mu + nu, u, rise }
+        let increment =
+            P::exact(u - below).over(&P::exact(below).plus(&P::exact(u).times_words(below).root()));
+        Self { t: n + n + mu + nu, u, increment }
     }
 
     #[inline(always)]
@@ -105,12 +106,12 @@ impl<P: Pack> Steps<P> {
                 let mut norm = one.clone();
                 for step in steps {
                     let waiting = n.less(n.constant(0.0));
-                    let rung = Rung::<P>::new(mu, nu, n.max(n.constant(0.0)));
-                    let own = rung.step(&norm);
+                    let factors = StepFactors::<P>::new(mu, nu, n.max(n.constant(0.0)));
+                    let own = factors.step(&norm);
                     step.pull = P::select(waiting, &zero, &own.pull);
                     step.gain = own.gain;
                     step.norm = P::select(waiting, &zero, &norm);
-                    norm = P::select(waiting, &norm, &norm.times_plus(&rung.rise, &norm));
+                    norm = P::select(waiting, &norm, &norm.times_plus(&factors.increment, &norm));
                     n = n + 1.0;
                 }
                 *growth = [norm.clone(), one.over(&norm)];
@@ -132,13 +133,13 @@ impl<P: Pack> Steps<P> {
                 let mut norm = one.clone();
                 for (steps, n) in steps.chunks_mut(P::WIDTH).zip((first..).step_by(P::WIDTH)) {
                     let [mu, nu, n] = [mu as f64, nu as f64, n as f64];
-                    let rung = Rung::<P>::new(lanes.constant(mu), lanes.constant(nu), lanes + n);
+                    let factors = StepFactors::<P>::new(lanes.constant(mu), lanes.constant(nu), lanes + n);
                     let mut norms = norm.clone();
                     for lane in 0..steps.len() {
                         norms = P::select(lanes.less(lanes.constant(lane as f64)), &norms, &norm);
-                        norm = norm.times_plus(&rung.rise.broadcast(token, lane), &norm);
+                        norm = norm.times_plus(&factors.increment.broadcast(token, lane), &norm);
                     }
-                    let all = rung.step(&norms);
+                    let all = factors.step(&norms);
                     for (lane, step) in steps.iter_mut().enumerate() {
                         step.pull = all.pull.broadcast(token, lane);
                         step.gain = all.gain.broadcast(token, lane);
@@ -153,7 +154,7 @@ impl<P: Pack> Steps<P> {
 
 /// Where the recurrence stands, at one vector of angles or orders.
 #[derive(Clone)]
-pub struct Climber<P: Pack> {
+pub struct RecurrenceState<P: Pack> {
     /// s^2.
     square: P,
     /// p and q, times 2^-exponent.
@@ -162,7 +163,7 @@ pub struct Climber<P: Pack> {
     exponent: P::Words,
 }
 
-impl<P: Pack> Climber<P> {
+impl<P: Pack> RecurrenceState<P> {
     /// From d at the first degree.
     #[inline(always)]
     pub fn start(square: P, first: &Scaled<P>) -> Self {
@@ -187,25 +188,25 @@ impl<P: Pack> Climber<P> {
         self.square.approximate().less(self.exponent.constant(NEAR_POLE * NEAR_POLE))
     }
 
-    /// Goes through the flight with one rounding of p, by adding up its rise apart.
+    /// Goes through the block with one rounding of p, by adding up its rise apart.
     ///
-    /// Away from the pole p may fall far within a flight, and the rise would cancel it. Those lanes
-    /// are taken from `plain`, which has gone through the flight already.
+    /// Away from the pole p may fall far within a block, and the rise would cancel it. Those lanes
+    /// are taken from `plain`, which has gone through the block already.
     #[inline(always)]
-    pub fn pass_carefully(&mut self, steps: &Steps<P>, plain: &Self) {
-        let mut rise = P::exact(self.exponent.constant(0.0));
+    pub fn step_near_pole(&mut self, steps: &Steps<P>, plain: &Self) {
+        let mut increment = P::exact(self.exponent.constant(0.0));
         for step in &steps.steps {
-            self.q = step.pull.times(&self.square).times_plus(&self.p.plus(&rise), &self.q);
-            rise = step.gain.times_plus(&self.q, &rise);
+            self.q = step.pull.times(&self.square).times_plus(&self.p.plus(&increment), &self.q);
+            increment = step.gain.times_plus(&self.q, &increment);
         }
-        self.p = self.p.plus(&rise);
-        self.end_flight(steps);
+        self.p = self.p.plus(&increment);
+        self.rescale(steps);
         let near = self.lanes_near_pole();
         (self.p, self.q) = (P::select(near, &self.p, &plain.p), P::select(near, &self.q, &plain.q));
         self.exponent = Words::choose(near, self.exponent, plain.exponent);
     }
 
-    /// What turns N p into d in this flight: a power of two, or zero.
+    /// What turns N p into d in this block: a power of two, or zero.
     #[inline(always)]
     pub fn factor(&self, steps: &Steps<P>) -> P {
         let floor = self.exponent.constant(steps.floor);
@@ -217,7 +218,7 @@ impl<P: Pack> Climber<P> {
         )
     }
 
-    /// Whether d is negligible in every lane, between flights. It then was so before, since it only grows in a tail.
+    /// Whether d is negligible in every lane, between blocks. It then was so before, since it only grows in a tail.
     #[inline(always)]
     pub fn is_negligible(&self) -> bool {
         let floor = self.exponent.constant(-(f64::from(P::PRECISION) + NEGLIGIBLE_BITS));
@@ -225,7 +226,7 @@ impl<P: Pack> Climber<P> {
     }
 
     #[inline(always)]
-    pub fn end_flight(&mut self, steps: &Steps<P>) {
+    pub fn rescale(&mut self, steps: &Steps<P>) {
         let (p, q) = (self.p.times(&steps.growth[0]), self.q.times(&steps.growth[1]));
         let size = p.exponents().max(q.exponents());
         (self.p, self.q, self.exponent) = (p.shifted(-size), q.shifted(-size), self.exponent + size);

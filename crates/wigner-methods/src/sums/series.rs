@@ -101,7 +101,7 @@ impl<T: Real> SeriesPlan<T> {
         require_length("the coefficients", c, element_count([count, self.terms()]))?;
         require_length("the output", out, element_count([count, theta.len()]))?;
         require_headroom("a coefficient", E::reals(c))?;
-        let job = SeriesJob::new(&self.0, Direction::Series, c, count, theta);
+        let job = SeriesJob::new(&self.0, Direction::Synthesis, c, count, theta);
         job.run(E::reals_mut(out), scratch)
     }
 
@@ -117,7 +117,7 @@ impl<T: Real> SeriesPlan<T> {
         require_length("v", v, element_count([count, theta.len()]))?;
         require_length("the output", out, element_count([count, self.terms()]))?;
         require_headroom("a value", E::reals(v))?;
-        let job = SeriesJob::new(&self.0, Direction::Moments, v, count, theta);
+        let job = SeriesJob::new(&self.0, Direction::Adjoint, v, count, theta);
         job.run(E::reals_mut(out), scratch)
     }
 }

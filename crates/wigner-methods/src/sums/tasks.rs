@@ -107,8 +107,8 @@ impl<'a, T: Real> SeriesJob<'a, T> {
     /// The elements of a column that these angles read, and those that they add to.
     fn rows(&self, angles: Range<usize>) -> [Range<usize>; 2] {
         match self.direction {
-            Direction::Series => [0..self.terms(), angles],
-            Direction::Moments => [angles, 0..self.terms()],
+            Direction::Synthesis => [0..self.terms(), angles],
+            Direction::Adjoint => [angles, 0..self.terms()],
         }
     }
 
@@ -147,7 +147,7 @@ impl<'a, T: Real> SeriesJob<'a, T> {
     fn add_result(&self, task: &SeriesTask, result: &[T], recent: &mut [T], out: &mut [T]) {
         let [_, all_rows] = self.rows(0..self.theta.len());
         let [_, own_rows] = self.rows(task.angles.clone());
-        if self.direction == Direction::Series || task.angles.start == 0 {
+        if self.direction == Direction::Synthesis || task.angles.start == 0 {
             recent.fill(T::zero());
         }
         let width = task.columns.len();

@@ -10,7 +10,7 @@ use wigner_core::internal::{Arithmetic, Backend, Heading, Pack, Token, Words, re
 use wigner_core::{HalfInt, Real, Result, Spin, engine};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{
-    Climber, Factorials, HalfAngle, Orders, Powers, Settings, Steps, flight_length, workspace,
+    Factorials, HalfAngle, Orders, Powers, RecurrenceState, Settings, Steps, block_length, workspace,
 };
 use wigner_rotation::internal::{ComplexPack, Phases, half_angles_of_direction};
 
@@ -89,16 +89,16 @@ struct OrderRecurrence<B: Backend> {
 }
 
 impl<B: Backend> OrderRecurrence<B> {
-    /// The doubled l of `flight` at which any lane has begun.
+    /// The doubled l of `block` at which any lane has begun.
     #[inline(always)]
-    fn part_of(&self, flight: &Range<usize>) -> Range<usize> {
-        flight.start.max(self.orders.first.dimension() - 1)..flight.end
+    fn part_of(&self, block: &Range<usize>) -> Range<usize> {
+        block.start.max(self.orders.first.dimension() - 1)..block.end
     }
 }
 
 /// One register of m at one point.
 struct State<P: Pack> {
-    climber: Climber<P>,
+    current: RecurrenceState<P>,
     phase: ComplexPack<P>,
 }
 
@@ -132,12 +132,12 @@ impl<B: Backend> HarmonicsEngine<B::Real> for HarmonicsKernel<B> {
         })?;
         self.set_orders(request.s, &mut workspace.recurrences)?;
         self.start_points(request, workspace)?;
-        let twice_length = 2 * flight_length::<B::Work>(dimension);
+        let twice_length = 2 * block_length::<B::Work>(dimension);
         for first in (request.s.twice().unsigned_abs() as usize..dimension).step_by(twice_length) {
             request.settings.check_interrupt()?;
-            let flight = first..(dimension + 1).min(first + twice_length);
-            Self::set_steps(&flight, workspace)?;
-            self.climb_all(request, &flight, workspace, out);
+            let block = first..(dimension + 1).min(first + twice_length);
+            Self::set_steps(&block, workspace)?;
+            self.advance_all(request, &block, workspace, out);
         }
         Ok(())
     }
@@ -216,20 +216,20 @@ impl<B: Backend> HarmonicsKernel<B> {
         phases.set(phi, dimension);
         hemispheres.push(hemisphere);
         for (position, both) in (0..).step_by(B::LANES).zip(&*recurrences) {
-            let climber = both[hemisphere as usize].orders.start(powers);
-            states.push(State { climber, phase: phases.positive(dimension, position).times(front) });
+            let current = both[hemisphere as usize].orders.start(powers);
+            states.push(State { current, phase: phases.positive(dimension, position).times(front) });
         }
     }
 
-    /// Step 3, for each flight of doubled l: the coefficients of the hemispheres that have a point.
-    fn set_steps(flight: &Range<usize>, workspace: &mut HarmonicsMemory<B>) -> Result<()> {
+    /// Step 3, for each block of doubled l: the coefficients of the hemispheres that have a point.
+    fn set_steps(block: &Range<usize>, workspace: &mut HarmonicsMemory<B>) -> Result<()> {
         for hemisphere in [Hemisphere::North, Hemisphere::South] {
             if !workspace.hemispheres.contains(&hemisphere) {
                 continue;
             }
             for both in &mut workspace.recurrences {
                 let recurrence = &mut both[hemisphere as usize];
-                let own = recurrence.part_of(flight);
+                let own = recurrence.part_of(block);
                 if !own.is_empty() {
                     let first = recurrence.orders.at(Spin::from_twice(own.start as i64)?);
                     recurrence.steps.set(first, recurrence.orders.largest, own.len() / 2);
@@ -239,11 +239,11 @@ impl<B: Backend> HarmonicsKernel<B> {
         Ok(())
     }
 
-    /// Step 4: every register of every point goes through the flight, and writes its harmonics.
-    fn climb_all(
+    /// Step 4: every register of every point goes through the block, and writes its harmonics.
+    fn advance_all(
         &self,
         request: &Request<B::Real>,
-        flight: &Range<usize>,
+        block: &Range<usize>,
         workspace: &mut HarmonicsMemory<B>,
         out: &mut [Complex<B::Real>],
     ) {
@@ -256,11 +256,11 @@ impl<B: Backend> HarmonicsKernel<B> {
                 for (&hemisphere, (states, out)) in hemispheres.iter().zip(points) {
                     for (register, (both, state)) in recurrences.iter().zip(states).enumerate() {
                         let recurrence = &both[hemisphere as usize];
-                        let own = recurrence.part_of(flight);
+                        let own = recurrence.part_of(block);
                         if !own.is_empty() {
                             let place =
-                                FlightEntry { hemisphere, position: register * B::LANES, twice_l: own.start };
-                            self.climb(request, &recurrence.steps, place, state, out);
+                                BlockEntry { hemisphere, position: register * B::LANES, twice_l: own.start };
+                            self.advance(request, &recurrence.steps, place, state, out);
                         }
                     }
                 }
@@ -269,19 +269,19 @@ impl<B: Backend> HarmonicsKernel<B> {
     }
 
     #[inline(always)]
-    fn climb(
+    fn advance(
         &self,
         request: &Request<B::Real>,
         steps: &Steps<B::Work>,
-        from: FlightEntry,
+        from: BlockEntry,
         state: &mut State<B::Work>,
         out: &mut [Complex<B::Real>],
     ) {
-        let mut climber = state.climber.clone();
-        let phase = state.phase.times_real(&climber.factor(steps));
+        let mut current = state.current.clone();
+        let phase = state.phase.times_real(&current.factor(steps));
         for (twice_l, step) in (from.twice_l..).step_by(2).zip(&steps.steps) {
             let Some(start) = request.starts[twice_l / 2] else {
-                climber.step(step);
+                current.step(step);
                 continue;
             };
             let mut norm = B::splat(self.0.token, &request.norms[twice_l / 2]).times(&step.norm);
@@ -290,17 +290,17 @@ impl<B: Backend> HarmonicsKernel<B> {
             }
             let row = &mut out[start..][..=twice_l];
             let first = from.position as isize - (self.0.length - 1 - twice_l) as isize / 2;
-            phase.times_real(&climber.p.times(&norm)).write::<B>(row, first, Heading::Forwards);
-            climber.step(step);
+            phase.times_real(&current.p.times(&norm)).write::<B>(row, first, Heading::Forwards);
+            current.step(step);
         }
-        climber.end_flight(steps);
-        state.climber = climber;
+        current.rescale(steps);
+        state.current = current;
     }
 }
 
-/// Where a register enters a flight.
+/// Where a register enters a block.
 #[derive(Clone, Copy)]
-struct FlightEntry {
+struct BlockEntry {
     hemisphere: Hemisphere,
     /// Of its first lane, among the orders of the largest l.
     position: usize,

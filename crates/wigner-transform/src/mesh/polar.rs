@@ -16,8 +16,8 @@ use wigner_core::internal::{Arithmetic, Backend, Heading, Pack, Token, Words, pr
 use wigner_core::{Real, Result, Spin, engine};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{
-    Climber, Direction, Factorials, Flight, HalfAngle, Orders, Powers, Settings, Steps, clear, flight_length,
-    workspace,
+    DegreeBlock, Direction, Factorials, HalfAngle, Orders, Powers, RecurrenceState, Settings, Steps,
+    block_length, clear, workspace,
 };
 use wigner_rotation::internal::ComplexPack;
 
@@ -111,19 +111,19 @@ impl<B: Backend> Polar<B> {
         Ok(Self { factorials: Factorials::new(token, dimension)?, powers: Vec::new() })
     }
 
-    fn workspace<'a>(&self, slice: &Slice, scratch: &'a mut Scratch) -> Result<&'a mut Flight<B::Work>> {
+    fn workspace<'a>(&self, slice: &Slice, scratch: &'a mut Scratch) -> Result<&'a mut DegreeBlock<B::Work>> {
         let token = self.factorials.token;
-        let flight = workspace(scratch, 0, || Ok(Flight::new(token)))?;
-        flight.make_room(token, slice.angles.len(), slice.columns(), 1)?;
-        Ok(flight)
+        let block = workspace(scratch, 0, || Ok(DegreeBlock::new(token)))?;
+        block.make_room(token, slice.angles.len(), slice.columns(), 1)?;
+        Ok(block)
     }
 
-    /// Starts the vector of columns from `position` on, and gives the flights of its spins, counted from m.
+    /// Starts the vector of columns from `position` on, and gives the blocks of its spins, counted from m.
     fn start(
         &self,
         slice: &Slice,
         position: usize,
-        climbers: &mut Vec<Climber<B::Work>>,
+        states: &mut Vec<RecurrenceState<B::Work>>,
     ) -> Result<(Orders<B>, impl Iterator<Item = Range<usize>> + use<B>)> {
         let last = self.factorials.length - 1;
         let twice_m = slice.m.dimension() - 1;
@@ -133,18 +133,18 @@ impl<B: Backend> Polar<B> {
             2 * position as isize - last as isize,
             Heading::Forwards,
         )?;
-        reserve(climbers, slice.angles.len())?;
+        reserve(states, slice.angles.len())?;
         self.factorials.token.run(
             #[inline(always)]
             || {
                 for &angle in slice.angles {
-                    climbers.push(orders.start(&self.powers[angle]));
+                    states.push(orders.start(&self.powers[angle]));
                 }
             },
         );
         let first = (orders.first.dimension() - 1 - twice_m) / 2;
         let end = (last - twice_m) / 2 + 1;
-        let length = (end - first).div_ceil((end - first).div_ceil(flight_length::<B::Work>(orders.largest)));
+        let length = (end - first).div_ceil((end - first).div_ceil(block_length::<B::Work>(orders.largest)));
         Ok((orders, (first..end).step_by(length).map(move |start| start..end.min(start + length))))
     }
 
@@ -176,10 +176,10 @@ impl<B: Backend> Polar<B> {
         slice: &Slice,
         matrices: &[RowPair<B::Real>],
         at: Part,
-        flight: &mut Flight<B::Work>,
+        block: &mut DegreeBlock<B::Work>,
     ) {
         let token = self.factorials.token;
-        let Flight { steps, by_step, .. } = flight;
+        let DegreeBlock { steps, by_step, .. } = block;
         token.run(
             #[inline(always)]
             || {
@@ -209,14 +209,14 @@ impl<B: Backend> Polar<B> {
     fn write_rings(
         &self,
         slice: &Slice,
-        by_climber: &[B::Work],
+        by_state: &[B::Work],
         position: usize,
         rings: &mut [RowPairMut<B::Real>],
     ) {
         self.factorials.token.run(
             #[inline(always)]
             || {
-                for (pair, sums) in rings.chunks_exact_mut(2).zip(by_climber.chunks_exact(slice.columns())) {
+                for (pair, sums) in rings.chunks_exact_mut(2).zip(by_state.chunks_exact(slice.columns())) {
                     for (image, [re, im]) in slice.images().iter().zip(sums.as_chunks().0) {
                         if let Some(row) = &mut pair[image.south][image.row] {
                             prefetch_ahead(row, position as isize, image.heading());
@@ -235,14 +235,13 @@ impl<B: Backend> Polar<B> {
         slice: &Slice,
         rings: &[(RowPair<B::Real>, B::Real)],
         position: usize,
-        by_climber: &mut [B::Work],
+        by_state: &mut [B::Work],
     ) {
         let token = self.factorials.token;
         token.run(
             #[inline(always)]
             || {
-                for (pair, values) in rings.chunks_exact(2).zip(by_climber.chunks_exact_mut(slice.columns()))
-                {
+                for (pair, values) in rings.chunks_exact(2).zip(by_state.chunks_exact_mut(slice.columns())) {
                     for (image, parts) in slice.images().iter().zip(values.as_chunks_mut().0) {
                         let (rows, weight) = &pair[image.south];
                         let row = rows[image.row].unwrap_or(&[]);
@@ -259,12 +258,12 @@ impl<B: Backend> Polar<B> {
     fn add_to_matrices(
         &self,
         slice: &Slice,
-        flight: &Flight<B::Work>,
+        block: &DegreeBlock<B::Work>,
         at: Part,
         matrices: &mut [RowPairMut<B::Real>],
     ) {
         let token = self.factorials.token;
-        let Flight { steps, by_step, .. } = flight;
+        let DegreeBlock { steps, by_step, .. } = block;
         token.run(
             #[inline(always)]
             || {
@@ -355,16 +354,16 @@ impl<B: Backend> PolarEngine<B::Real> for Polar<B> {
         rings: &mut [RowPairMut<B::Real>],
         scratch: &mut Scratch,
     ) -> Result<()> {
-        let flight = self.workspace(slice, scratch)?;
+        let block = self.workspace(slice, scratch)?;
         for position in (0..self.factorials.length).step_by(B::LANES) {
-            let (orders, flights) = self.start(slice, position, &mut flight.climbers)?;
-            clear(self.factorials.token, &mut flight.by_climber[..slice.columns() * slice.angles.len()]);
-            for degrees in flights {
-                set_steps(&mut flight.steps, slice, &orders, &degrees)?;
-                self.read_matrices(slice, matrices, Part { position, degrees }, flight);
-                flight.sweep(Direction::Series, 0);
+            let (orders, blocks) = self.start(slice, position, &mut block.states)?;
+            clear(self.factorials.token, &mut block.by_state[..slice.columns() * slice.angles.len()]);
+            for degrees in blocks {
+                set_steps(&mut block.steps, slice, &orders, &degrees)?;
+                self.read_matrices(slice, matrices, Part { position, degrees }, block);
+                block.accumulate(Direction::Synthesis, 0);
             }
-            self.write_rings(slice, &flight.by_climber, position, rings);
+            self.write_rings(slice, &block.by_state, position, rings);
         }
         Ok(())
     }
@@ -376,15 +375,15 @@ impl<B: Backend> PolarEngine<B::Real> for Polar<B> {
         matrices: &mut [RowPairMut<B::Real>],
         scratch: &mut Scratch,
     ) -> Result<()> {
-        let flight = self.workspace(slice, scratch)?;
+        let block = self.workspace(slice, scratch)?;
         for position in (0..self.factorials.length).step_by(B::LANES) {
-            let (orders, flights) = self.start(slice, position, &mut flight.climbers)?;
-            self.read_rings(slice, rings, position, &mut flight.by_climber);
-            for degrees in flights {
-                set_steps(&mut flight.steps, slice, &orders, &degrees)?;
-                clear(self.factorials.token, &mut flight.by_step[..slice.columns() * degrees.len()]);
-                flight.sweep(Direction::Moments, 0);
-                self.add_to_matrices(slice, flight, Part { position, degrees }, matrices);
+            let (orders, blocks) = self.start(slice, position, &mut block.states)?;
+            self.read_rings(slice, rings, position, &mut block.by_state);
+            for degrees in blocks {
+                set_steps(&mut block.steps, slice, &orders, &degrees)?;
+                clear(self.factorials.token, &mut block.by_step[..slice.columns() * degrees.len()]);
+                block.accumulate(Direction::Adjoint, 0);
+                self.add_to_matrices(slice, block, Part { position, degrees }, matrices);
             }
         }
         Ok(())

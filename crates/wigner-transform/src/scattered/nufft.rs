@@ -123,7 +123,7 @@ impl<T: Real> Lattice<T> {
         let mut orders = RingOrders::zeros(shape, self.rings)?;
         self.sums.synthesise(plane, &mut orders, settings)?;
         for_each_two_rows(&mut orders, self.along.cost(), settings, &|rows| {
-            self.along.resample(Direction::Series, rows)
+            self.along.resample(Direction::Synthesis, rows)
         })?;
 
         let row_length = self.row_length(cells);
@@ -189,7 +189,7 @@ impl<T: Real> Lattice<T> {
             },
         )?;
         for_each_two_rows(&mut orders, self.along.cost(), settings, &|rows| {
-            self.along.resample(Direction::Moments, rows)
+            self.along.resample(Direction::Adjoint, rows)
         })?;
         self.sums.add_moments(&orders, plane, settings)
     }
@@ -208,10 +208,10 @@ impl<T: Real> Lattice<T> {
                     let count = RINGS_TOGETHER.min(columns - first);
                     let rows = orders.chunks_exact_mut(count).take(groups).collect();
                     match direction {
-                        Direction::Series => {
+                        Direction::Synthesis => {
                             self.orders_to_cells(in_psi, &mut reals[first..], rows, memory)?
                         }
-                        Direction::Moments => {
+                        Direction::Adjoint => {
                             self.cells_to_orders(in_psi, &mut reals[first..], rows, memory)?
                         }
                     }
@@ -316,7 +316,7 @@ impl<T: Real> Lattice<T> {
             &mut Scratch::new(),
             |(values, first), _, _| {
                 let task = self.task(points, first..first + values.len() / layers, layers, 0);
-                self.stencils.apply(Direction::Series, &task, &cells.reals, values);
+                self.stencils.apply(Direction::Synthesis, &task, &cells.reals, values);
                 Ok(())
             },
         )?;
@@ -392,7 +392,7 @@ impl<T: Real> Lattice<T> {
             }
             let target = if recent.is_empty() { &mut *rows } else { &mut recent };
             let task = self.task(points, some, layers, band * TILE);
-            self.stencils.apply(Direction::Moments, &task, &sorted[start * layers..], target);
+            self.stencils.apply(Direction::Adjoint, &task, &sorted[start * layers..], target);
 
             let Some([own_rows, columns, lines]) = crowd else { continue };
             for layer in (own_rows.start - band * TILE) * layers..(own_rows.end - band * TILE) * layers {

@@ -114,8 +114,8 @@ impl<F: Floats, const WIDTH: usize> Stencil<'_, F, WIDTH> {
             self.find_footprints(direction, points, steps, footprints);
             let values = first..first + footprints.len() * layers;
             match direction {
-                Direction::Series => self.gather(footprints, steps, input, &mut out[values]),
-                Direction::Moments => self.spread(footprints, steps, &input[values], out),
+                Direction::Synthesis => self.gather(footprints, steps, input, &mut out[values]),
+                Direction::Adjoint => self.spread(footprints, steps, &input[values], out),
             }
         }
     }
@@ -289,7 +289,7 @@ fn waves_in_psi<T: Real>(direction: Direction, psi: u64, weights: &mut [T]) {
     let is_integer = weights.len() % 2 == 1;
     let mut wave = wave_of(if is_integer { psi } else { psi / 2 });
     let step = if is_integer { wave } else { wave * wave };
-    wave *= if direction == Direction::Series { 2.0 } else { 1.0 };
+    wave *= if direction == Direction::Synthesis { 2.0 } else { 1.0 };
     for pair in weights.rchunks_exact_mut(2).rev() {
         [pair[0], pair[1]] = [T::from_f64(wave.re), T::from_f64(wave.im)];
         wave *= step;

@@ -134,7 +134,7 @@ impl<T: Real> So3Series<T> {
         for (shape, line) in design.bands.planes() {
             lattice.paint(&*self.coefficients.plane(shape)?, line, &mut cells, settings)?;
         }
-        lattice.turn_psi(Direction::Series, &mut cells, settings)?;
+        lattice.turn_psi(Direction::Synthesis, &mut cells, settings)?;
         Ok(Box::new((lattice, cells)))
     }
 

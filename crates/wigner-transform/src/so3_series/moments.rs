@@ -119,7 +119,7 @@ fn sum_planes<T: Real>(
             let points = lattice.locate_rotations(rotations.count, rotations.at, settings)?;
             let mut cells = lattice.spread(values, bands.layers, &points, settings)?;
             drop(points);
-            lattice.turn_psi(Direction::Moments, &mut cells, settings)?;
+            lattice.turn_psi(Direction::Adjoint, &mut cells, settings)?;
             for (plane, (_, line)) in planes.iter_mut().zip(bands.planes()) {
                 lattice.read(&cells, line, plane, settings)?;
             }

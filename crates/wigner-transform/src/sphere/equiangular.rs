@@ -146,7 +146,7 @@ impl<T: Real> Resampler<T> {
 
     /// In place: forwards for a series, and transposed for moments.
     pub fn resample(&self, direction: Direction, rows: &mut RowsOfBothParities<T>) -> Result<()> {
-        let is_forwards = direction == Direction::Series;
+        let is_forwards = direction == Direction::Synthesis;
         let [from, to] =
             if is_forwards { [&self.ends[0], &self.ends[1]] } else { [&self.ends[1], &self.ends[0]] };
         let [source, target, spare] = rows.memory;

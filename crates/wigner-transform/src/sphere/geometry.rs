@@ -184,11 +184,11 @@ impl<T: Real> Refinement<T> {
 
     fn apply(&self, orders: &mut RingOrders<T>, settings: &Settings) -> Result<()> {
         for_each_two_rows(orders, self.up.cost() + self.down.cost(), settings, &|rows| {
-            self.up.resample(Direction::Series, rows)?;
+            self.up.resample(Direction::Synthesis, rows)?;
             for row in [&mut *rows.even, &mut *rows.odd] {
                 row.iter_mut().zip(&self.weights).for_each(|(order, weight)| *order *= weight);
             }
-            self.down.resample(Direction::Moments, rows)
+            self.down.resample(Direction::Adjoint, rows)
         })
     }
 }

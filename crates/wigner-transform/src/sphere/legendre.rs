@@ -71,7 +71,7 @@ impl<T: Real> RingSums<T> {
         let (shape, stride) = (plane.shape, orders.stride);
         let inputs = tasks(shape).map(|groups| &plane.values[plane.span(groups)]);
         let outputs = orders.values.chunks_mut(GROUPS_PER_TASK * shape.members() * stride);
-        self.run(Direction::Series, shape, stride, inputs.zip(outputs).collect(), settings)
+        self.run(Direction::Synthesis, shape, stride, inputs.zip(outputs).collect(), settings)
     }
 
     /// The transpose, which adds to `plane`.
@@ -86,7 +86,7 @@ impl<T: Real> RingSums<T> {
         let mut rest = &mut plane.values[..];
         let outputs = lengths.into_iter().filter_map(|length| rest.split_off_mut(..length));
         let inputs = orders.values.chunks(GROUPS_PER_TASK * shape.members() * stride);
-        self.run(Direction::Moments, shape, stride, inputs.zip(outputs).collect(), settings)
+        self.run(Direction::Adjoint, shape, stride, inputs.zip(outputs).collect(), settings)
     }
 
     fn run(

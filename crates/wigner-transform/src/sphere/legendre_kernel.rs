@@ -12,7 +12,8 @@ use wigner_core::internal::{Arithmetic, Backend, Pack, Scaled, Token, as_reals, 
 use wigner_core::{Real, Result, engine};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{
-    Ascent, Degrees, Direction, HalfAngle, Settings, first_norm, first_powers, scale_for, workspace,
+    Degrees, Direction, HalfAngle, LegendreTransform, Settings, first_norm, first_powers, scale_for,
+    workspace,
 };
 
 use super::alm::PlaneShape;
@@ -111,7 +112,7 @@ impl<B: Backend> RingRegister<B> {
 }
 
 /// Where the recurrence at one (mu, nu) starts.
-struct Beginning<B: Backend> {
+struct StartingValues<B: Backend> {
     orders: [usize; 2],
     norm: Scaled<B::Wide>,
     /// s^mu c^nu, for each register.
@@ -121,7 +122,7 @@ struct Beginning<B: Backend> {
 }
 
 /// What the recurrence at one (mu, nu) is to one member.
-struct Role<T> {
+struct Mapping<T> {
     /// Whether it gives the member in the north, and in the south.
     serves: [bool; 2],
     /// The member's sign, and a power of two that brings its input into range.
@@ -139,39 +140,41 @@ impl<B: Backend> RingKernel<B> {
         Ok(Self { token, registers: Vec::new() })
     }
 
-    fn begin(&self, before: Option<Beginning<B>>, orders: [usize; 2]) -> Beginning<B> {
-        let Some(mut beginning) = before.filter(|before| before.orders.map(|order| order + 1) == orders)
-        else {
+    fn begin(&self, before: Option<StartingValues<B>>, orders: [usize; 2]) -> StartingValues<B> {
+        let Some(mut initial) = before.filter(|before| before.orders.map(|order| order + 1) == orders) else {
             let powers =
                 self.registers.iter().map(|register| first_powers(&register.angle, orders)).collect();
-            return Beginning { orders, norm: first_norm::<B>(self.token, orders), powers, skipped: 0 };
+            return StartingValues { orders, norm: first_norm::<B>(self.token, orders), powers, skipped: 0 };
         };
         let [mu, nu] = orders.map(|order| order as f64);
-        beginning.orders = orders;
+        initial.orders = orders;
         self.token.run(
             #[inline(always)]
             || {
                 let number = |x: f64| B::Wide::number(self.token, x);
                 let growth = number((mu + nu) * (mu + nu - 1.0)).over(&number(mu * nu)).root();
-                beginning.norm = beginning.norm.times(&Scaled::new(&growth)).normalised();
-                for (powers, register) in
-                    beginning.powers.iter_mut().zip(&self.registers).skip(beginning.skipped)
+                initial.norm = initial.norm.times(&Scaled::new(&growth)).normalised();
+                for (powers, register) in initial.powers.iter_mut().zip(&self.registers).skip(initial.skipped)
                 {
                     *powers = powers.times(&register.product).normalised();
                 }
             },
         );
-        beginning
+        initial
     }
 
-    fn start(&self, beginning: &Beginning<B>, columns: usize, ascent: &mut Ascent<B>) -> Result<()> {
-        ascent.begin(self.registers.len(), columns)?;
+    fn start(
+        &self,
+        initial: &StartingValues<B>,
+        columns: usize,
+        transform: &mut LegendreTransform<B>,
+    ) -> Result<()> {
+        transform.begin(self.registers.len(), columns)?;
         self.token.run(
             #[inline(always)]
             || {
-                for (powers, register) in beginning.powers.iter().zip(&self.registers).skip(beginning.skipped)
-                {
-                    ascent.push(register.square.clone(), &beginning.norm.times(powers));
+                for (powers, register) in initial.powers.iter().zip(&self.registers).skip(initial.skipped) {
+                    transform.push(register.square.clone(), &initial.norm.times(powers));
                 }
             },
         );
@@ -180,22 +183,23 @@ impl<B: Backend> RingKernel<B> {
 
     fn write_rows(
         &self,
-        ascent: &Ascent<B>,
+        transform: &LegendreTransform<B>,
         skipped: usize,
-        roles: &[Role<B::Real>],
+        mappings: &[Mapping<B::Real>],
         rows: &mut [Complex<B::Real>],
     ) {
-        let stride = rows.len() / roles.len();
+        let stride = rows.len() / mappings.len();
         self.token.run(
             #[inline(always)]
             || {
-                for (member, (role, row)) in roles.iter().zip(rows.chunks_exact_mut(stride)).enumerate() {
-                    let factor = B::splat(self.token, &role.outward);
-                    for (climber, register) in self.registers[skipped..].iter().enumerate() {
+                for (member, (mapping, row)) in mappings.iter().zip(rows.chunks_exact_mut(stride)).enumerate()
+                {
+                    let factor = B::splat(self.token, &mapping.outward);
+                    for (state, register) in self.registers[skipped..].iter().enumerate() {
                         let (re, im) =
-                            (ascent.values(climber, 2 * member), ascent.values(climber, 2 * member + 1));
+                            (transform.values(state, 2 * member), transform.values(state, 2 * member + 1));
                         for side in [0, SOUTH] {
-                            if role.serves[side] {
+                            if mapping.serves[side] {
                                 register.write(
                                     side,
                                     &[re[side].times(&factor), im[side].times(&factor)],
@@ -211,9 +215,9 @@ impl<B: Backend> RingKernel<B> {
 
     fn read_rows(
         &self,
-        ascent: &mut Ascent<B>,
+        transform: &mut LegendreTransform<B>,
         skipped: usize,
-        roles: &[Role<B::Real>],
+        mappings: &[Mapping<B::Real>],
         rows: &[Complex<B::Real>],
     ) {
         let token = self.token;
@@ -221,24 +225,24 @@ impl<B: Backend> RingKernel<B> {
             #[inline(always)]
             || {
                 let zero = B::Work::number(token, 0.0);
-                for (member, (role, row)) in
-                    roles.iter().zip(rows.chunks_exact(rows.len() / roles.len())).enumerate()
+                for (member, (mapping, row)) in
+                    mappings.iter().zip(rows.chunks_exact(rows.len() / mappings.len())).enumerate()
                 {
-                    let factor = B::splat(token, &role.inward);
-                    for (climber, register) in self.registers[skipped..].iter().enumerate() {
-                        let north = if role.serves[0] {
+                    let factor = B::splat(token, &mapping.inward);
+                    for (state, register) in self.registers[skipped..].iter().enumerate() {
+                        let north = if mapping.serves[0] {
                             register.read(token, 0, row)
                         } else {
                             [zero.clone(), zero.clone()]
                         };
-                        let south = if role.serves[SOUTH] {
+                        let south = if mapping.serves[SOUTH] {
                             register.read(token, SOUTH, row)
                         } else {
                             [zero.clone(), zero.clone()]
                         };
                         for part in 0..2 {
-                            ascent.set_values(
-                                climber,
+                            transform.set_values(
+                                state,
                                 2 * member + part,
                                 [&north[part].times(&factor), &south[part].times(&factor)],
                             );
@@ -272,10 +276,10 @@ impl<B: Backend> RingKernel<B> {
             return vec![One::one(); members];
         }
         let of_member = |member: usize| match task.direction {
-            Direction::Series => {
+            Direction::Synthesis => {
                 scale_for(input[member..].iter().step_by(members).flat_map(|z| [&z.re, &z.im]))
             }
-            Direction::Moments => scale_for(as_reals(&input[member * task.stride..][..task.stride]).iter()),
+            Direction::Adjoint => scale_for(as_reals(&input[member * task.stride..][..task.stride]).iter()),
         };
         (0..members).map(of_member).collect()
     }
@@ -286,10 +290,10 @@ fn orders_of(twice_m: i64, twice_k: i64) -> [usize; 2] {
     [twice_m - twice_k, twice_m + twice_k].map(|twice| twice.unsigned_abs() as usize / 2)
 }
 
-fn role<T: Real>(twice_m: i64, twice_k: i64, orders: [usize; 2], scale: &T) -> Role<T> {
+fn mapping<T: Real>(twice_m: i64, twice_k: i64, orders: [usize; 2], scale: &T) -> Mapping<T> {
     let [mu, nu] = orders_of(twice_m, twice_k);
     let is_negative = twice_m > twice_k && mu % 2 == 1;
-    Role {
+    Mapping {
         serves: [orders == [mu, nu], orders == [nu, mu]],
         inward: if is_negative { -scale.clone() } else { scale.clone() },
         outward: T::one() / scale,
@@ -308,14 +312,14 @@ impl<B: Backend> RingEngine<B::Real> for RingKernel<B> {
         mut out: &mut [Complex<B::Real>],
         scratch: &mut Scratch,
     ) -> Result<()> {
-        let ascent = workspace(scratch, 0, || Ok(Ascent::<B>::new(self.token)))?;
+        let transform = workspace(scratch, 0, || Ok(LegendreTransform::<B>::new(self.token)))?;
         let shape = task.shape;
         let columns = 2 * shape.members();
-        let mut beginnings = [None, None];
+        let mut initials = [None, None];
         for group in task.groups.clone() {
             let sizes = [shape.terms(group), task.stride].map(|length| length * shape.members());
             let [reads, writes] =
-                if task.direction == Direction::Series { sizes } else { [sizes[1], sizes[0]] };
+                if task.direction == Direction::Synthesis { sizes } else { [sizes[1], sizes[0]] };
             let (own_input, own_out);
             (own_input, input) = input.split_at(reads);
             (own_out, out) = out.split_at_mut(writes);
@@ -323,33 +327,33 @@ impl<B: Backend> RingEngine<B::Real> for RingKernel<B> {
 
             let [mu, nu] = orders_of(shape.twice_m(group, 0), shape.k.twice());
             for (slot, orders) in
-                beginnings.iter_mut().zip([[mu, nu], [nu, mu]]).take(if mu == nu { 1 } else { 2 })
+                initials.iter_mut().zip([[mu, nu], [nu, mu]]).take(if mu == nu { 1 } else { 2 })
             {
-                let beginning = self.begin(slot.take(), orders);
-                let beginning = slot.insert(beginning);
-                let role =
-                    |(member, scale)| role(shape.twice_m(group, member), shape.k.twice(), orders, scale);
-                let roles: Vec<Role<B::Real>> = scales.iter().enumerate().map(role).collect();
+                let initial = self.begin(slot.take(), orders);
+                let initial = slot.insert(initial);
+                let mapping =
+                    |(member, scale)| mapping(shape.twice_m(group, member), shape.k.twice(), orders, scale);
+                let mappings: Vec<Mapping<B::Real>> = scales.iter().enumerate().map(mapping).collect();
                 let degrees = Degrees { orders, count: shape.terms(group) };
-                self.start(beginning, columns, ascent)?;
-                if task.direction == Direction::Series {
+                self.start(initial, columns, transform)?;
+                if task.direction == Direction::Synthesis {
                     let reals = as_reals(own_input);
                     let coefficient = |n: usize, column: usize| {
-                        reals[n * columns + column].clone() * &roles[column / 2].inward
+                        reals[n * columns + column].clone() * &mappings[column / 2].inward
                     };
-                    ascent.sum_series(degrees, task.settings, coefficient)?;
-                    self.write_rows(ascent, beginning.skipped, &roles, own_out);
+                    transform.sum_series(degrees, task.settings, coefficient)?;
+                    self.write_rows(transform, initial.skipped, &mappings, own_out);
                 } else {
-                    self.read_rows(ascent, beginning.skipped, &roles, own_input);
+                    self.read_rows(transform, initial.skipped, &mappings, own_input);
                     let reals = as_reals_mut(own_out);
                     let add = |n: usize, column: usize, moment: B::Real| {
-                        reals[n * columns + column] += moment * &roles[column / 2].outward
+                        reals[n * columns + column] += moment * &mappings[column / 2].outward
                     };
-                    ascent.sum_moments(degrees, task.settings, add)?;
+                    transform.sum_moments(degrees, task.settings, add)?;
                 }
-                beginning.skipped += self.token.run(
+                initial.skipped += self.token.run(
                     #[inline(always)]
-                    || ascent.negligible(),
+                    || transform.negligible(),
                 );
             }
         }
