@@ -8,7 +8,7 @@ use wigner_core::{Error, Real, Result};
 use wigner_methods::internal::{Settings, first_without_headroom, require_headroom};
 use wigner_methods::{Coefficient, Options};
 use wigner_transform::GridKind;
-use wigner_transform::internal::{Graticule, GridPlan, Plane};
+use wigner_transform::internal::{Alm, GridGeometry, GridPlan};
 
 use crate::describe::layout::Layout;
 use crate::describe::on_sphere::{OnSphere, for_each_batch, require_output_parts};
@@ -29,12 +29,12 @@ use crate::evaluate::sources::as_complex;
 /// # Ok::<(), wigner_big_d::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct SphereGrid<T: Real>(Arc<Graticule<T>>);
+pub struct SphereGrid<T: Real>(Arc<GridGeometry<T>>);
 
 impl<T: Real> SphereGrid<T> {
     /// So many rings from north to south, and so many longitudes round each, from `phi0` radians on.
     pub fn new(shape: [usize; 2], kind: GridKind, phi0: impl Real) -> Result<Self> {
-        Graticule::new(shape, kind, &wigner_core::convert(&phi0)).map(|points| Self(Arc::new(points)))
+        GridGeometry::new(shape, kind, &wigner_core::convert(&phi0)).map(|points| Self(Arc::new(points)))
     }
 
     /// From the coordinates of a file or a picture, in degrees and in the order of its rows and columns.
@@ -44,7 +44,7 @@ impl<T: Real> SphereGrid<T> {
     /// must be equally spaced, to 1e-3 degrees. They may start anywhere, descend, cover only a part of the circle, or
     /// repeat the first at the end.
     pub fn from_lat_lon<D: Real>(lat: &[D], lon: &[D]) -> Result<Self> {
-        Graticule::from_lat_lon(lat, lon).map(|points| Self(Arc::new(points)))
+        GridGeometry::from_lat_lon(lat, lon).map(|points| Self(Arc::new(points)))
     }
 
     /// The kind of the rings, if they are of one.
@@ -150,7 +150,7 @@ impl<T: Real> SphereGrid<T> {
     fn batch(&self, field: &OnSphere<T>, count: usize) -> (usize, f64) {
         let [rings, around] = self.shape();
         let shape = field.shape(field.together(count, rings * around));
-        (shape.channels, shape.ring_cost(rings / 2) + 5.0 * (rings * around * shape.members()) as f64)
+        (shape.channels, shape.ring_cost(rings / 2) + 5.0 * (rings * around * shape.components()) as f64)
     }
 
     fn synthesise(
@@ -183,7 +183,7 @@ impl<T: Real> SphereGrid<T> {
         let batches = values.chunks(together * map).zip(out.chunks_mut(together * row));
         for_each_batch::<T, _>(batches, cost, settings, |(values, out), settings| {
             require_whole_map(values)?;
-            let mut moments = Plane::zeros(field.shape(out.len() / row))?;
+            let mut moments = Alm::zeros(field.shape(out.len() / row))?;
             if parts == moments.shape.parts() {
                 plan.analyse(values, &mut moments, settings)?;
             } else {

@@ -48,11 +48,12 @@ impl<T: Real> Azimuths<T> {
 }
 
 /// exp(i m angle) for m = -j ... j, each rounded once.
-pub(crate) fn waves_at<T: Real>(angle: &T::Wide, j: Spin) -> impl Iterator<Item = Complex<T>> + use<T> {
+pub(crate) fn phases_at<T: Real>(angle: &T::Wide, j: Spin) -> impl Iterator<Item = Complex<T>> + use<T> {
     let (sin, cos) = angle.sin_cos();
     let step = Complex::new(cos, sin);
-    let all = successors(Some(phase(angle, j.into())), move |wave| Some(wave * &step));
-    all.take(j.dimension()).map(|wave| Complex::new(T::narrow(&wave.re), T::narrow(&wave.im)))
+    let all = successors(Some(phase(angle, j.into())), move |exponential| Some(exponential * &step));
+    all.take(j.dimension())
+        .map(|exponential| Complex::new(T::narrow(&exponential.re), T::narrow(&exponential.im)))
 }
 
 enum Summation<T> {
@@ -63,7 +64,7 @@ enum Summation<T> {
 
 /// It works in place on lines of [`length`](Self::length) numbers. Point i is at i, and the order at
 /// the position p is at `places[p]`.
-pub(crate) struct Circle<T> {
+pub(crate) struct AzimuthalDft<T> {
     pub points: usize,
     pub length: usize,
     pub places: Vec<usize>,
@@ -76,7 +77,7 @@ pub(crate) struct Circle<T> {
     summation: Summation<T>,
 }
 
-impl<T: Real> Circle<T> {
+impl<T: Real> AzimuthalDft<T> {
     pub fn new(j_max: Spin, azimuths: &Azimuths<T>) -> Result<Self> {
         let points = azimuths.angles.len();
         let weight = if azimuths.weights.is_some() { T::one() } else { T::one() / integer::<T>(points) };
@@ -95,7 +96,7 @@ impl<T: Real> Circle<T> {
                     *factor = with_phase(Complex::new(cos, sin), &factor.re);
                 }
             }
-            let by_order = if first.is_zero() { Vec::new() } else { waves_at(first, j_max).collect() };
+            let by_order = if first.is_zero() { Vec::new() } else { phases_at(first, j_max).collect() };
             return Ok(Self {
                 points,
                 length: *turn,
@@ -106,9 +107,10 @@ impl<T: Real> Circle<T> {
                 summation: Summation::Fast(fft),
             });
         }
-        let mut waves = zeros::<T, Complex<T>>(element_count([points, j_max.dimension()]))?;
-        for (angle, row) in azimuths.unrounded().iter().zip(waves.chunks_exact_mut(j_max.dimension())) {
-            row.iter_mut().zip(waves_at(angle, j_max)).for_each(|(slot, wave)| *slot = wave);
+        let mut exponentials = zeros::<T, Complex<T>>(element_count([points, j_max.dimension()]))?;
+        for (angle, row) in azimuths.unrounded().iter().zip(exponentials.chunks_exact_mut(j_max.dimension()))
+        {
+            row.iter_mut().zip(phases_at(angle, j_max)).for_each(|(slot, exponential)| *slot = exponential);
         }
         let length = points.max(j_max.dimension());
         let places = (0..j_max.dimension()).collect();
@@ -119,7 +121,7 @@ impl<T: Real> Circle<T> {
             by_point,
             by_order: Vec::new(),
             weight,
-            summation: Summation::Sum(waves),
+            summation: Summation::Sum(exponentials),
         })
     }
 
@@ -129,16 +131,16 @@ impl<T: Real> Circle<T> {
             line.iter_mut().zip(&self.by_point).for_each(|(value, factor)| *value = &*value * factor);
             line[self.points..].fill(Complex::zero());
         }
-        let waves = match &self.summation {
+        let exponentials = match &self.summation {
             Summation::Fast(fft) => return fft.run(Sign::Plus, lines, spare),
-            Summation::Sum(waves) => waves,
+            Summation::Sum(exponentials) => exponentials,
         };
         grow(spare, self.length, Complex::zero)?;
         for line in lines.chunks_exact_mut(self.length) {
             spare[..self.length].swap_with_slice(line);
             line.fill(Complex::zero());
-            for (value, row) in spare.iter().zip(waves.chunks_exact(self.places.len())) {
-                line.iter_mut().zip(row).for_each(|(sum, wave)| *sum = &*sum + value * wave);
+            for (value, row) in spare.iter().zip(exponentials.chunks_exact(self.places.len())) {
+                line.iter_mut().zip(row).for_each(|(sum, exponential)| *sum = &*sum + value * exponential);
             }
         }
         Ok(())
@@ -155,12 +157,16 @@ impl<T: Real> Circle<T> {
     pub fn synthesise(&self, lines: &mut [Complex<T>], spare: &mut Vec<Complex<T>>) -> Result<()> {
         match &self.summation {
             Summation::Fast(fft) => fft.run(Sign::Minus, lines, spare)?,
-            Summation::Sum(waves) => {
+            Summation::Sum(exponentials) => {
                 grow(spare, self.length, Complex::zero)?;
                 for line in lines.chunks_exact_mut(self.length) {
                     spare[..self.length].swap_with_slice(line);
-                    for (value, row) in line.iter_mut().zip(waves.chunks_exact(self.places.len())) {
-                        *value = spare.iter().zip(row).map(|(order, wave)| order * wave.conj()).sum();
+                    for (value, row) in line.iter_mut().zip(exponentials.chunks_exact(self.places.len())) {
+                        *value = spare
+                            .iter()
+                            .zip(row)
+                            .map(|(order, exponential)| order * exponential.conj())
+                            .sum();
                     }
                 }
             }

@@ -33,6 +33,6 @@ pub mod internal {
     pub use crate::so3_series::moments::moments_at;
     pub use crate::so3_series::route::RotationSource;
     pub use crate::so3_series::{series_of, values_at};
-    pub use crate::sphere::alm::{Plane, PlaneShape};
-    pub use crate::sphere::geometry::{Graticule, GridPlan};
+    pub use crate::sphere::alm::{Alm, AlmShape};
+    pub use crate::sphere::geometry::{GridGeometry, GridPlan};
 }

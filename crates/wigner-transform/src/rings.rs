@@ -7,7 +7,7 @@ use wigner_core::{Real, Result};
 pub(crate) type RingPair<T> = (<T as Real>::Wide, [Option<usize>; 2]);
 
 /// For a ring at any angle from 0 to pi, with no mirror image.
-pub(crate) fn lone_ring<T: Real>(ring: usize, theta: T::Wide) -> RingPair<T> {
+pub(crate) fn unpaired_ring<T: Real>(ring: usize, theta: T::Wide) -> RingPair<T> {
     let south = T::Wide::pi() - &theta;
     if theta <= south { (theta, [Some(ring), None]) } else { (south, [None, Some(ring)]) }
 }
@@ -47,7 +47,7 @@ impl<T: Real> Rings<T> {
 
     /// Any angles from 0 to pi.
     pub fn of(theta: Vec<T>, weights: Vec<T>) -> Self {
-        let pair = |(ring, theta): (usize, &T)| lone_ring::<T>(ring, theta.widen());
+        let pair = |(ring, theta): (usize, &T)| unpaired_ring::<T>(ring, theta.widen());
         Self { pairs: theta.iter().enumerate().map(pair).collect(), theta, weights }
     }
 }

@@ -1,4 +1,4 @@
-//! A layout's vectors as functions on the sphere: between its entries and the planes that the sums take.
+//! A layout's vectors as functions on the sphere: between its entries and the `Alm`s that the sums take.
 //!
 //! With N = sqrt((2l + 1) / (4 pi)), the field of spin weight s with the coefficients a is the sum of c D at k = s, for
 //!
@@ -10,7 +10,7 @@ use wigner_core::internal::{as_reals, as_reals_mut, integer};
 use wigner_core::{Error, HalfInt, Real, Result, Spin};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{Settings, for_each_task, workers_for};
-use wigner_transform::internal::{Plane, PlaneShape};
+use wigner_transform::internal::{Alm, AlmShape};
 
 use super::block::{Block, healpy_row};
 use super::layout::{Kind, Layout};
@@ -89,7 +89,7 @@ pub(crate) fn require_output_parts(found: usize, expected: usize) -> Result<()> 
 pub(crate) struct OnSphere<'a, T> {
     layout: &'a Layout<T>,
     /// With one channel.
-    shape: PlaneShape,
+    shape: AlmShape,
     /// The reals in an entry.
     parts: usize,
     /// For each block, N over its scale and N times it. A block with several scales has N alone.
@@ -112,24 +112,24 @@ impl<'a, T: Real> OnSphere<'a, T> {
         };
         Ok(Self {
             layout,
-            shape: PlaneShape { j_max: layout.l_max(), m_max: layout.m_max(), k: spin, is_real, channels: 1 },
+            shape: AlmShape { j_max: layout.l_max(), m_max: layout.m_max(), k: spin, is_real, channels: 1 },
             parts,
             factors: layout.blocks.iter().map(factors).collect(),
             rules: [Rules::new(ours, theirs), Rules::new(theirs, ours)],
         })
     }
 
-    pub fn shape(&self, channels: usize) -> PlaneShape {
-        PlaneShape { channels, ..self.shape }
+    pub fn shape(&self, channels: usize) -> AlmShape {
+        AlmShape { channels, ..self.shape }
     }
 
     /// How many of `count` functions go together, if each has so many values.
     pub fn together(&self, count: usize, values: usize) -> usize {
-        let size = values.max(4 * self.shape.groups() * self.shape.terms(0));
+        let size = values.max(4 * self.shape.order_pairs() * self.shape.terms(0));
         (VALUES_TOGETHER / size).min(count).clamp(1, MOST_CHANNELS)
     }
 
-    /// The real of a plane's first row and channel that stands for a slot of the complex harmonics, and its sign.
+    /// The real of an `Alm`'s first row and channel that stands for a slot of the complex harmonics, and its sign.
     fn in_plane(&self, order: usize, slot: Slot) -> (usize, f64) {
         if self.shape.is_real {
             return (slot.part, if slot.part == 1 { -1.0 } else { 1.0 });
@@ -141,18 +141,18 @@ impl<'a, T: Real> OnSphere<'a, T> {
         (2 * usize::from(twice_m > 0) + quarter_turns % 2, if quarter_turns < 2 { 1.0 } else { -1.0 })
     }
 
-    /// Calls `link` with an entry, a part of it, a real of the plane's first channel, and the factor from one to the other.
+    /// Calls `link` with an entry, a part of it, a real of the `Alm`'s first channel, and the factor from one to the other.
     #[inline(always)]
     fn for_each_link(
         &self,
-        plane_starts: &[usize],
+        alm_starts: &[usize],
         channels: usize,
         is_outward: bool,
         mut link: impl FnMut(usize, usize, usize, T),
     ) {
         let blocks = &self.layout.blocks;
-        let row = 2 * self.shape(channels).members();
-        for (order, start) in plane_starts.iter().enumerate() {
+        let row = 2 * self.shape(channels).components();
+        for (order, start) in alm_starts.iter().enumerate() {
             let lowest = self.shape.twice_lowest(order);
             let reached = &blocks[..blocks.partition_point(|block| block.j.dimension() > lowest)];
             for rule in self.rules[usize::from(is_outward)].of(&blocks[0], order) {
@@ -180,23 +180,23 @@ impl<'a, T: Real> OnSphere<'a, T> {
         }
     }
 
-    /// The plane of these vectors, whose entries are `line` reals apart.
-    pub fn gather(&self, vectors: &[&[T]], line: usize) -> Result<Plane<T>> {
-        let mut plane = Plane::zeros(self.shape(vectors.len()))?;
-        let starts = starts_in_reals(&plane);
+    /// The `Alm` of these vectors, whose entries are `line` reals apart.
+    pub fn gather(&self, vectors: &[&[T]], line: usize) -> Result<Alm<T>> {
+        let mut alm = Alm::zeros(self.shape(vectors.len()))?;
+        let starts = starts_in_reals(&alm);
         let step = 2 * self.shape.parts();
-        let reals = as_reals_mut(&mut plane.values);
+        let reals = as_reals_mut(&mut alm.values);
         self.for_each_link(&starts, vectors.len(), false, |entry, part, real, factor| {
             for (channel, vector) in vectors.iter().enumerate() {
                 reals[real + channel * step] += vector[entry * line + part].clone() * &factor;
             }
         });
-        Ok(plane)
+        Ok(alm)
     }
 
     /// From the sums of conj(D) times some values, the entries for the sums of conj(Y) times them. `out` must be zero, and
     /// gets one vector after another.
-    pub fn scatter(&self, moments: &Plane<T>, out: &mut [T]) {
+    pub fn scatter(&self, moments: &Alm<T>, out: &mut [T]) {
         let channels = moments.shape.channels;
         let (step, length) = (2 * self.shape.parts(), out.len() / channels);
         let reals = as_reals(&moments.values);
@@ -209,8 +209,8 @@ impl<'a, T: Real> OnSphere<'a, T> {
     }
 }
 
-fn starts_in_reals<T: Real>(plane: &Plane<T>) -> Vec<usize> {
-    (0..plane.shape.groups()).map(|group| 2 * plane.span(group..group).start).collect()
+fn starts_in_reals<T: Real>(alm: &Alm<T>) -> Vec<usize> {
+    (0..alm.shape.order_pairs()).map(|order_pair| 2 * alm.span(order_pair..order_pair).start).collect()
 }
 
 /// Runs `work` on each batch of functions, which takes about `cost` nanoseconds, with the settings for its own steps.

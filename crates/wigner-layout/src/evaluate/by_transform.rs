@@ -13,18 +13,18 @@ use crate::describe::on_sphere::OnSphere;
 /// Nanoseconds for one real harmonic at one direction: to make it, and to use it for one real function.
 const MAKING: f64 = 0.6;
 const USING: f64 = 0.06;
-/// And to move one coefficient into a plane.
+/// And to move one coefficient into an `Alm`.
 const GATHERING: f64 = 4.0;
 
 /// About how many nanoseconds the table of harmonics takes, for so many vectors that share so many directions.
 pub(super) fn cost_by_table<T: Real>(field: &OnSphere<T>, vectors: usize, directions: usize) -> f64 {
     let shape = field.shape(vectors);
-    let harmonics = shape.groups() * (shape.terms(0) + shape.terms(shape.groups() - 1));
-    directions as f64 * (10.0 + harmonics as f64 * (MAKING + USING * shape.members() as f64))
+    let harmonics = shape.order_pairs() * (shape.terms(0) + shape.terms(shape.order_pairs() - 1));
+    directions as f64 * (10.0 + harmonics as f64 * (MAKING + USING * shape.components() as f64))
 }
 
-/// The same by planes.
-pub(super) fn cost_by_planes<T: Real>(
+/// The same by `Alm`s.
+pub(super) fn cost_by_transform<T: Real>(
     field: &OnSphere<T>,
     vectors: usize,
     directions: usize,
@@ -32,12 +32,12 @@ pub(super) fn cost_by_planes<T: Real>(
 ) -> f64 {
     let together = field.together(vectors, directions);
     let shape = field.shape(together);
-    let gathering = GATHERING * (shape.groups() * shape.terms(0) * shape.members()) as f64;
+    let gathering = GATHERING * (shape.order_pairs() * shape.terms(0) * shape.components()) as f64;
     vectors.div_ceil(together) as f64 * (gathering + Sampler::<T>::cost(shape, directions, settings))
 }
 
 /// `data` has entries of `data_parts` reals.
-pub(super) fn evaluate_by_planes<T: Real>(
+pub(super) fn evaluate_by_transform<T: Real>(
     field: &OnSphere<T>,
     axes: &Axes,
     (data, data_parts): (&[T], usize),
@@ -54,12 +54,12 @@ pub(super) fn evaluate_by_planes<T: Real>(
         for some in cut_at_multiples(0..vectors, together) {
             let starts: Vec<Offsets> = some.map(|vector| axes.vectors.locate(vector, start)).collect();
             let inputs: Vec<&[T]> = starts.iter().map(|start| &data[start.input * data_parts..]).collect();
-            let plane = field.gather(&inputs, axes.inner * data_parts)?;
+            let alm = field.gather(&inputs, axes.inner * data_parts)?;
             if out.len() == count * parts {
-                return sampler.synthesise(&plane, out, settings);
+                return sampler.synthesise(&alm, out, settings);
             }
             let mut values = zeros::<T, T>(element_count([starts.len(), count, parts]))?;
-            sampler.synthesise(&plane, &mut values, settings)?;
+            sampler.synthesise(&alm, &mut values, settings)?;
             for (&start, values) in starts.iter().zip(values.chunks_exact(count * parts)) {
                 for (index, real) in values.iter().enumerate() {
                     out[axes.directions.locate(index >> (parts - 1), start).output * parts

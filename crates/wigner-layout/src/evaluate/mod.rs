@@ -27,7 +27,7 @@ use wigner_methods::{Coefficient, Options};
 use wigner_transform::internal::DirectionAt;
 
 use self::axes::Axes;
-use self::by_transform::{cost_by_planes, cost_by_table, evaluate_by_planes};
+use self::by_transform::{cost_by_table, cost_by_transform, evaluate_by_transform};
 use self::directions::require_directions;
 use self::harmonics::{Harmonics, RowKind, TABLE};
 use self::in_place::Arrangement;
@@ -135,8 +135,8 @@ impl<T: Real> Layout<T> {
             } else {
                 cost_by_table(&field, vectors, count)
             };
-            if cost_by_planes(&field, vectors, count, settings) < by_table && !could_overflow(data) {
-                return evaluate_by_planes(&field, axes, (data, parts[0]), direction, out, settings);
+            if cost_by_transform(&field, vectors, count, settings) < by_table && !could_overflow(data) {
+                return evaluate_by_transform(&field, axes, (data, parts[0]), direction, out, settings);
             }
         }
         if has_spin {

@@ -4,9 +4,9 @@ use wigner_core::internal::{element_count, require_length, zeros};
 use wigner_core::{Error, Real, Result};
 use wigner_methods::internal::{Settings, require_headroom};
 use wigner_methods::{Coefficient, Options};
-use wigner_transform::internal::{DirectionAt, Plane, Sampler};
+use wigner_transform::internal::{Alm, DirectionAt, Sampler};
 
-use super::by_transform::{cost_by_planes, cost_by_table};
+use super::by_transform::{cost_by_table, cost_by_transform};
 use super::directions::{require_directions, usable_directions};
 use super::harmonics::{Harmonics, RowKind};
 use super::rows_product::multiply_rows;
@@ -161,9 +161,9 @@ impl<T: Real> Layout<T> {
         }
         let row = self.length() * parts;
         let count = out.len() / row;
-        let by_planes = cost_by_planes(&field, count, points, settings);
+        let by_transform = cost_by_transform(&field, count, points, settings);
         if points.saturating_mul(row) <= LARGEST_TABLE
-            && cost_by_table(&field, count + 30, points) < by_planes
+            && cost_by_table(&field, count + 30, points) < by_transform
         {
             let mut table = zeros::<T, T>((points * row) as u128)?;
             self.write_rows(RowKind::PointSource, direction, &mut table, parts, options)?;
@@ -178,10 +178,10 @@ impl<T: Real> Layout<T> {
         let batches = weights.chunks(together * points * weight_parts).zip(out.chunks_mut(together * row));
         for_each_batch::<T, _>(
             batches,
-            by_planes * together as f64 / count as f64,
+            by_transform * together as f64 / count as f64,
             settings,
             |(weights, out), settings| {
-                let mut moments = Plane::zeros(field.shape(out.len() / row))?;
+                let mut moments = Alm::zeros(field.shape(out.len() / row))?;
                 if weight_parts == moments.shape.parts() {
                     sampler.add_moments(weights, &mut moments, settings)?;
                 } else {

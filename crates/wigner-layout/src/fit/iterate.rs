@@ -6,7 +6,7 @@
 
 use wigner_core::{Error, Real, Result};
 use wigner_methods::internal::Settings;
-use wigner_transform::internal::{Plane, Sampler};
+use wigner_transform::internal::{Alm, Sampler};
 
 use super::problem::{LeastSquares, Solutions, Values, dot};
 use crate::describe::on_sphere::OnSphere;
@@ -99,7 +99,7 @@ impl<T: Real> NormalEquations<'_, T> {
         for (value, &point) in values.chunks_exact_mut(problem.parts()).zip(&problem.points) {
             value.iter_mut().for_each(|part| *part *= T::from_f64(problem.weights[point]));
         }
-        let mut moments = Plane::zeros(self.field.shape(1))?;
+        let mut moments = Alm::zeros(self.field.shape(1))?;
         self.sampler.add_moments(&values, &mut moments, &problem.settings)?;
         let mut sources = vec![T::zero(); problem.row()];
         self.field.scatter(&moments, &mut sources);
@@ -111,8 +111,8 @@ impl<T: Real> NormalEquations<'_, T> {
         let mut vector = vec![T::zero(); problem.row()];
         problem.entries(x).for_each(|(real, entry)| vector[real] = entry);
         let mut values = vec![T::zero(); problem.points.len() * problem.parts()];
-        let plane = self.field.gather(&[&vector], problem.layout.kind.parts())?;
-        self.sampler.synthesise(&plane, &mut values, &problem.settings)?;
+        let alm = self.field.gather(&[&vector], problem.layout.kind.parts())?;
+        self.sampler.synthesise(&alm, &mut values, &problem.settings)?;
         let mut image = self.project(values)?;
         for ((image, x), unknown) in image.iter_mut().zip(x).zip(&problem.list) {
             *image += x.clone() * &unknown.penalty;

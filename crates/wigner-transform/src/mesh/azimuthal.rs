@@ -12,14 +12,14 @@ use wigner_core::internal::{CACHE_LINE, as_reals_mut, grow, prefetch_far};
 use wigner_core::{Real, Result};
 
 use super::value_type::ValueType;
-use crate::azimuthal_dft::Circle;
+use crate::azimuthal_dft::AzimuthalDft;
 
 /// Columns that are transformed together: two cache lines of each row.
 const COLUMNS: usize = 8;
 
 pub(super) struct Azimuthal<T> {
-    pub phi: Circle<T>,
-    pub psi: Circle<T>,
+    pub phi: AzimuthalDft<T>,
+    pub psi: AzimuthalDft<T>,
 }
 
 pub(super) struct AzimuthalMemory<T> {

@@ -20,7 +20,7 @@ use self::polar::{AnyPolar, RowPair, RowPairMut, Slice, polar_engine};
 use self::value_type::ValueType;
 use self::values::MeshValues;
 use super::rings::Rings;
-use crate::azimuthal_dft::{Azimuths, Circle};
+use crate::azimuthal_dft::{AzimuthalDft, Azimuths};
 
 /// Each group works out the recurrence's coefficients again, and passes over the matrices.
 const GROUPS: usize = 3;
@@ -58,7 +58,8 @@ impl<T: Real> Mesh<T> {
         psi: Azimuths<T>,
         settings: &Settings,
     ) -> Result<Self> {
-        let azimuthal = Azimuthal { phi: Circle::new(j_max, &phi)?, psi: Circle::new(j_max, &psi)? };
+        let azimuthal =
+            Azimuthal { phi: AzimuthalDft::new(j_max, &phi)?, psi: AzimuthalDft::new(j_max, &psi)? };
         let mut polar = polar_engine(j_max, settings)?;
         polar.set_angles(&rings.pairs.iter().map(|pair| pair.0.clone()).collect::<Vec<_>>())?;
         Ok(Self { j_max, phi: phi.angles, rings, psi: psi.angles, azimuthal, polar })
@@ -256,8 +257,8 @@ impl<T: Real> Mesh<T> {
     fn finish(&self, j: Spin, matrix: &mut [Complex<T>], value_type: ValueType) {
         let side = j.dimension();
         let margin = (self.j_max.dimension() - j.dimension()) / 2;
-        let [of_rows, of_columns] = [&self.azimuthal.phi, &self.azimuthal.psi]
-            .map(|circle| circle.by_order.get(margin..).unwrap_or(&[]));
+        let [of_rows, of_columns] =
+            [&self.azimuthal.phi, &self.azimuthal.psi].map(|dft| dft.by_order.get(margin..).unwrap_or(&[]));
         let (lower, upper) = matrix.split_at_mut(value_type.first_row(side) * side);
         for (m, row) in (lower.len() / side..).zip(upper.chunks_exact_mut(side)) {
             let factor = integer::<T>(side);

@@ -82,7 +82,7 @@ fn from_radians<Wide: Real>(angle: &Wide) -> u64 {
 
 /// exp(i angle), by Taylor's series round the nearest quarter turn. It has no branch to mispredict, unlike libm's.
 #[inline(always)]
-pub(super) fn wave_of(angle: u64) -> Complex<f64> {
+pub(super) fn phase_of(angle: u64) -> Complex<f64> {
     const QUARTER: u64 = TURN / 4;
     const POWERS_OF_I: [[f64; 2]; 4] = [[1.0, 0.0], [0.0, 1.0], [-1.0, 0.0], [0.0, -1.0]];
     let quarters = angle.wrapping_add(QUARTER / 2) / QUARTER;

@@ -8,7 +8,7 @@
 //! ```text
 //! design.rs     the width of the kernel and the size of the grid, for a tolerance
 //! window.rs     the kernel, as polynomials, and its transform
-//! lattice.rs    between planes and the grid
+//! lattice.rs    between `Alm`s and the grid
 //! angles.rs     the points' angles, in fixed point
 //! points.rs     the points, sorted into tiles
 //! stencil.rs    between the grid and the points

@@ -1,4 +1,4 @@
-//! Between planes and the fine grid, and between that and sorted points.
+//! Between `Alm`s and the oversampled grid, and between that and sorted points.
 //!
 //! The grid is `[theta][layer][line][phi]`, with a border on each axis, so that no point wraps round.
 
@@ -13,49 +13,53 @@ use wigner_methods::internal::{Direction, Settings, for_each_task, with_held};
 use wigner_rotation::Rotation;
 
 use super::angles::{of_directions, of_rotations};
-use super::parameters::Design;
+use super::parameters::NufftParameters;
 use super::points::{Points, TILE};
 use super::stencil::{StencilEngine, StencilTask, stencil_engine};
 use crate::azimuthal_dft::Azimuths;
-use crate::sphere::alm::Plane;
-use crate::sphere::equiangular::{Meridian, Resampler, for_each_two_rows};
-use crate::sphere::legendre::{RingOrders, RingSums};
-use crate::sphere::ring_fft::{Around, RINGS_TOGETHER, Strands, cut_rows};
+use crate::sphere::alm::Alm;
+use crate::sphere::equiangular::{Equiangular, Resampler, for_each_two_rows};
+use crate::sphere::legendre::{LegendreSums, RingOrders};
+use crate::sphere::ring_fft::{RINGS_TOGETHER, RealLines, RingFft, cut_rows};
 
 const POINTS_PER_TASK: usize = 4096;
 
-pub(crate) struct FineGrid<T> {
+pub(crate) struct OversampledGrid<T> {
     reals: Vec<T>,
     layers: usize,
 }
 
-pub(crate) struct Lattice<T: Real> {
-    design: Design,
+pub(crate) struct Nufft<T: Real> {
+    parameters: NufftParameters,
     polynomials: Vec<T>,
-    sums: RingSums<T>,
+    sums: LegendreSums<T>,
     rings: usize,
     along: Resampler<T>,
-    around: Around<T>,
-    in_psi: Option<Around<T>>,
+    ring_fft: RingFft<T>,
+    in_psi: Option<RingFft<T>>,
     stencils: Box<dyn StencilEngine<T>>,
 }
 
-impl<T: Real> Lattice<T> {
+impl<T: Real> Nufft<T> {
     /// Only for f32 and f64.
-    pub fn new(design: Design, settings: &Settings) -> Result<Self> {
+    pub fn new(parameters: NufftParameters, settings: &Settings) -> Result<Self> {
         let stencils = stencil_engine(settings.tokens).expect("only the types that have a grid come here");
-        let gain = |cells: usize| move |mode: f64| 1.0 / design.window.transform(mode / cells as f64);
-        let around = |band, cells| Around::new(band, &Azimuths::equal(cells), gain(cells));
-        let coarse = Meridian::for_spin(design.bands.j_max);
-        let fine = Meridian { steps: design.theta, first: 2 * first_cell(&design), rings: design.rows() };
+        let gain = |cells: usize| move |mode: f64| 1.0 / parameters.window.transform(mode / cells as f64);
+        let ring_fft = |band, cells| RingFft::new(band, &Azimuths::equal(cells), gain(cells));
+        let coarse = Equiangular::for_spin(parameters.bands.j_max);
+        let fine = Equiangular {
+            steps: parameters.theta,
+            first: 2 * first_cell(&parameters),
+            rings: parameters.rows(),
+        };
         Ok(Self {
-            design,
-            polynomials: design.window.polynomials(),
-            sums: RingSums::new(&coarse.pairs::<T>(), settings)?,
+            parameters,
+            polynomials: parameters.window.polynomials(),
+            sums: LegendreSums::new(&coarse.pairs::<T>(), settings)?,
             rings: coarse.rings.max(fine.rings),
-            along: Resampler::new(coarse, fine, design.bands.j_max, gain(design.theta))?,
-            around: around(design.bands.m_max, design.phi)?,
-            in_psi: design.psi.map(|cells| around(design.bands.k_max, cells)).transpose()?,
+            along: Resampler::new(coarse, fine, parameters.bands.j_max, gain(parameters.theta))?,
+            ring_fft: ring_fft(parameters.bands.m_max, parameters.phi)?,
+            in_psi: parameters.psi.map(|cells| ring_fft(parameters.bands.k_max, cells)).transpose()?,
             stencils,
         })
     }
@@ -70,7 +74,7 @@ impl<T: Real> Lattice<T> {
             of_directions(direction, first, &|legs, out| self.stencils.arctangents(legs, out), out);
             Ok(())
         };
-        Points::sort::<T>(&self.design, [count, 2], &write, settings)
+        Points::sort::<T>(&self.parameters, [count, 2], &write, settings)
     }
 
     pub fn locate_rotations(
@@ -82,66 +86,71 @@ impl<T: Real> Lattice<T> {
         let write = |first: usize, out: &mut [u64]| {
             of_rotations(rotation, first, &|legs, out| self.stencils.arctangents(legs, out), out)
         };
-        Points::sort::<T>(&self.design, [count, 3], &write, settings)
+        Points::sort::<T>(&self.parameters, [count, 3], &write, settings)
     }
 
-    pub fn empty_cells(&self, layers: usize) -> Result<FineGrid<T>> {
-        let design = &self.design;
-        Ok(FineGrid {
-            reals: zeros::<T, T>(element_count([design.rows(), layers, design.depth(), design.line()]))?,
+    pub fn empty_cells(&self, layers: usize) -> Result<OversampledGrid<T>> {
+        let parameters = &self.parameters;
+        Ok(OversampledGrid {
+            reals: zeros::<T, T>(element_count([
+                parameters.rows(),
+                layers,
+                parameters.depth(),
+                parameters.line(),
+            ]))?,
             layers,
         })
     }
 
-    fn row_length(&self, cells: &FineGrid<T>) -> usize {
-        cells.reals.len() / self.design.rows()
+    fn row_length(&self, cells: &OversampledGrid<T>) -> usize {
+        cells.reals.len() / self.parameters.rows()
     }
 
-    /// Where a strand of one of a plane's channels starts, in the rows of one task. The channels share the layers
+    /// Where a real line of one of an `Alm`'s channels starts, in the rows of one task. The channels share the layers
     /// equally, and each has its parts from `first_line` on.
-    fn strand_start(
+    fn real_line_start(
         &self,
-        plane: &Plane<T>,
+        alm: &Alm<T>,
         row_length: usize,
-        [channel, first_line, strand]: [usize; 3],
+        [channel, first_line, real_line]: [usize; 3],
     ) -> usize {
-        let parts = plane.shape.parts();
-        strand / parts * row_length
-            + channel * (row_length / plane.shape.channels)
-            + (first_line + strand % parts) * self.design.line()
+        let parts = alm.shape.parts();
+        real_line / parts * row_length
+            + channel * (row_length / alm.shape.channels)
+            + (first_line + real_line % parts) * self.parameters.line()
     }
 
-    /// Writes a plane's values into its lines of the grid.
-    pub fn paint(
+    /// Writes an `Alm`'s values into its lines of the grid.
+    pub fn synthesise_grid(
         &self,
-        plane: &Plane<T>,
+        alm: &Alm<T>,
         first_line: usize,
-        cells: &mut FineGrid<T>,
+        cells: &mut OversampledGrid<T>,
         settings: &Settings,
     ) -> Result<()> {
-        let shape = plane.shape;
+        let shape = alm.shape;
         let mut orders = RingOrders::zeros(shape, self.rings)?;
-        self.sums.synthesise(plane, &mut orders, settings)?;
+        self.sums.synthesise(alm, &mut orders, settings)?;
         for_each_two_rows(&mut orders, self.along.cost(), settings, &|rows| {
             self.along.resample(Direction::Synthesis, rows)
         })?;
 
         let row_length = self.row_length(cells);
         let tasks = cells.reals.chunks_mut(RINGS_TOGETHER * row_length).enumerate();
-        let cost = 2 * self.around.cost() * self.design.rows() * shape.members();
+        let cost = 2 * self.ring_fft.cost() * self.parameters.rows() * shape.components();
         for_each_task::<T, _>(settings, cost, tasks, &mut Scratch::new(), |(task, reals), scratch, _| {
             let count = reals.len() / row_length;
             (0..shape.channels).try_for_each(|channel| {
                 let rows: Vec<_> =
                     orders.rows(channel).map(|row| &row[task * RINGS_TOGETHER..][..count]).collect();
-                with_held(scratch, |memory: &mut Strands<T>, _| {
-                    self.around.synthesise(&rows, shape.is_real, memory, |number, strand| {
-                        let line =
-                            &mut reals[self.strand_start(plane, row_length, [channel, first_line, number])..];
-                        self.around.unroll(
-                            strand,
-                            first_cell(&self.design),
-                            &mut line[..self.design.columns()],
+                with_held(scratch, |memory: &mut RealLines<T>, _| {
+                    self.ring_fft.synthesise(&rows, shape.is_real, memory, |number, real_line| {
+                        let line = &mut reals
+                            [self.real_line_start(alm, row_length, [channel, first_line, number])..];
+                        self.ring_fft.unroll(
+                            real_line,
+                            first_cell(&self.parameters),
+                            &mut line[..self.parameters.columns()],
                             1,
                         );
                     })
@@ -150,22 +159,22 @@ impl<T: Real> Lattice<T> {
         })
     }
 
-    /// The transpose of [`paint`](Self::paint), which adds to the plane.
+    /// The transpose of [`synthesise_grid`](Self::synthesise_grid), which adds to the `Alm`.
     pub fn read(
         &self,
-        cells: &FineGrid<T>,
+        cells: &OversampledGrid<T>,
         first_line: usize,
-        plane: &mut Plane<T>,
+        alm: &mut Alm<T>,
         settings: &Settings,
     ) -> Result<()> {
-        let shape = plane.shape;
+        let shape = alm.shape;
         let mut orders = RingOrders::zeros(shape, self.rings)?;
         let row_length = self.row_length(cells);
         let channels = orders.rows_mut().into_iter().enumerate();
         let tasks = channels.flat_map(|(channel, rows)| {
-            cut_rows(rows, self.design.rows()).map(move |piece| (channel, piece))
+            cut_rows(rows, self.parameters.rows()).map(move |piece| (channel, piece))
         });
-        let cost = 2 * self.around.cost() * self.design.rows() * shape.members();
+        let cost = 2 * self.ring_fft.cost() * self.parameters.rows() * shape.components();
         for_each_task::<T, _>(
             settings,
             cost,
@@ -173,16 +182,16 @@ impl<T: Real> Lattice<T> {
             &mut Scratch::new(),
             |(channel, (first, mut rows)), scratch, _| {
                 let reals = &cells.reals[first * row_length..];
-                with_held(scratch, |memory: &mut Strands<T>, _| {
-                    self.around.analyse(&mut rows, shape.is_real, memory, |number, strand| {
+                with_held(scratch, |memory: &mut RealLines<T>, _| {
+                    self.ring_fft.analyse(&mut rows, shape.is_real, memory, |number, real_line| {
                         let line =
-                            &reals[self.strand_start(plane, row_length, [channel, first_line, number])..];
-                        self.around.roll_up(
-                            &line[..self.design.columns()],
+                            &reals[self.real_line_start(alm, row_length, [channel, first_line, number])..];
+                        self.ring_fft.roll_up(
+                            &line[..self.parameters.columns()],
                             1,
-                            first_cell(&self.design),
+                            first_cell(&self.parameters),
                             &T::one(),
-                            strand,
+                            real_line,
                         );
                     })
                 })
@@ -191,22 +200,27 @@ impl<T: Real> Lattice<T> {
         for_each_two_rows(&mut orders, self.along.cost(), settings, &|rows| {
             self.along.resample(Direction::Adjoint, rows)
         })?;
-        self.sums.add_moments(&orders, plane, settings)
+        self.sums.add_moments(&orders, alm, settings)
     }
 
     /// If psi has a grid: from the lines of the orders k to those of its cells for a series, and back for moments.
-    pub fn turn_psi(&self, direction: Direction, cells: &mut FineGrid<T>, settings: &Settings) -> Result<()> {
+    pub fn transform_psi(
+        &self,
+        direction: Direction,
+        cells: &mut OversampledGrid<T>,
+        settings: &Settings,
+    ) -> Result<()> {
         let Some(in_psi) = &self.in_psi else { return Ok(()) };
-        let columns = self.design.columns();
-        let groups = self.design.bands.k_max.dimension().div_ceil(2);
+        let columns = self.parameters.columns();
+        let order_pairs = self.parameters.bands.k_max.dimension().div_ceil(2);
         let cost = 10 * cells.reals.len();
-        let tasks = cells.reals.chunks_exact_mut(self.design.depth() * self.design.line());
+        let tasks = cells.reals.chunks_exact_mut(self.parameters.depth() * self.parameters.line());
         for_each_task::<T, _>(settings, cost, tasks, &mut Scratch::new(), |reals, scratch, _| {
-            let mut orders = vec![Complex::zero(); groups * RINGS_TOGETHER];
-            with_held(scratch, |memory: &mut Strands<T>, _| {
+            let mut orders = vec![Complex::zero(); order_pairs * RINGS_TOGETHER];
+            with_held(scratch, |memory: &mut RealLines<T>, _| {
                 for first in (0..columns).step_by(RINGS_TOGETHER) {
                     let count = RINGS_TOGETHER.min(columns - first);
-                    let rows = orders.chunks_exact_mut(count).take(groups).collect();
+                    let rows = orders.chunks_exact_mut(count).take(order_pairs).collect();
                     match direction {
                         Direction::Synthesis => {
                             self.orders_to_cells(in_psi, &mut reals[first..], rows, memory)?
@@ -224,38 +238,38 @@ impl<T: Real> Lattice<T> {
     /// For as many columns as `rows` have. They are spare room, with a row for each |k|.
     fn orders_to_cells(
         &self,
-        in_psi: &Around<T>,
+        in_psi: &RingFft<T>,
         reals: &mut [T],
         mut rows: Vec<&mut [Complex<T>]>,
-        memory: &mut Strands<T>,
+        memory: &mut RealLines<T>,
     ) -> Result<()> {
-        for (group, row) in rows.iter_mut().enumerate() {
-            let [re, im] = self.starts_of_group(group);
+        for (order_pair, row) in rows.iter_mut().enumerate() {
+            let [re, im] = self.starts_of_pair(order_pair);
             for (column, order) in row.iter_mut().enumerate() {
                 *order = Complex::new(reals[re + column].clone(), reals[im + column].clone());
             }
         }
-        let (first, line) = (first_cell(&self.design), self.design.line());
+        let (first, line) = (first_cell(&self.parameters), self.parameters.line());
         let rows: Vec<_> = rows.iter().map(|row| &**row).collect();
-        in_psi.synthesise(&rows, true, memory, |column, strand| {
-            in_psi.unroll(strand, first, &mut reals[column..], line);
+        in_psi.synthesise(&rows, true, memory, |column, real_line| {
+            in_psi.unroll(real_line, first, &mut reals[column..], line);
         })
     }
 
     /// The transpose of [`orders_to_cells`](Self::orders_to_cells).
     fn cells_to_orders(
         &self,
-        in_psi: &Around<T>,
+        in_psi: &RingFft<T>,
         reals: &mut [T],
         mut rows: Vec<&mut [Complex<T>]>,
-        memory: &mut Strands<T>,
+        memory: &mut RealLines<T>,
     ) -> Result<()> {
-        let (first, line) = (first_cell(&self.design), self.design.line());
-        in_psi.analyse(&mut rows, true, memory, |column, strand| {
-            in_psi.roll_up(&reals[column..], line, first, &T::one(), strand);
+        let (first, line) = (first_cell(&self.parameters), self.parameters.line());
+        in_psi.analyse(&mut rows, true, memory, |column, real_line| {
+            in_psi.roll_up(&reals[column..], line, first, &T::one(), real_line);
         })?;
-        for (group, row) in rows.iter().enumerate() {
-            let [re, im] = self.starts_of_group(group);
+        for (order_pair, row) in rows.iter().enumerate() {
+            let [re, im] = self.starts_of_pair(order_pair);
             for (column, order) in row.iter().enumerate() {
                 // The real part goes last, since at k = 0 they share a line.
                 reals[im + column] = order.im.clone();
@@ -266,13 +280,13 @@ impl<T: Real> Lattice<T> {
     }
 
     /// Where the lines of the real and the imaginary part of a |k| begin. k = 0 has only the first.
-    fn starts_of_group(&self, group: usize) -> [usize; 2] {
-        let lines = if self.design.bands.k_max.is_integer() {
-            [(2 * group).saturating_sub(1), 2 * group]
+    fn starts_of_pair(&self, order_pair: usize) -> [usize; 2] {
+        let lines = if self.parameters.bands.k_max.is_integer() {
+            [(2 * order_pair).saturating_sub(1), 2 * order_pair]
         } else {
-            [2 * group, 2 * group + 1]
+            [2 * order_pair, 2 * order_pair + 1]
         };
-        lines.map(|number| number * self.design.line())
+        lines.map(|number| number * self.parameters.line())
     }
 
     fn task<'a>(
@@ -284,7 +298,7 @@ impl<T: Real> Lattice<T> {
     ) -> StencilTask<'a, T> {
         let angles = &points.angles[some.start * points.axes..some.end * points.axes];
         StencilTask {
-            design: &self.design,
+            parameters: &self.parameters,
             layers,
             polynomials: &self.polynomials,
             angles,
@@ -294,13 +308,13 @@ impl<T: Real> Lattice<T> {
     }
 
     fn cost(&self, points: &Points) -> usize {
-        (2.0 * (self.design.cost(points.count()) - self.design.cost(0))) as usize
+        (2.0 * (self.parameters.cost(points.count()) - self.parameters.cost(0))) as usize
     }
 
     /// Writes the values as `[channel][point][part]`, where each channel has `parts` of the layers.
     pub fn interpolate(
         &self,
-        cells: &FineGrid<T>,
+        cells: &OversampledGrid<T>,
         points: &Points,
         parts: usize,
         out: &mut [T],
@@ -340,7 +354,7 @@ impl<T: Real> Lattice<T> {
         parts: usize,
         points: &Points,
         settings: &Settings,
-    ) -> Result<FineGrid<T>> {
+    ) -> Result<OversampledGrid<T>> {
         let layers = values.len() / points.count();
         let mut sorted = zeros::<T, T>(values.len() as u128)?;
         for (channel, values) in values.chunks_exact(points.count() * parts).enumerate() {
@@ -379,14 +393,14 @@ impl<T: Real> Lattice<T> {
         rows: &mut [T],
         settings: &Settings,
     ) -> Result<()> {
-        let design = &self.design;
+        let parameters = &self.parameters;
         let layers = sorted.len() / points.count();
         let end = points.bands[band + 1];
         let mut recent = Vec::new();
         for start in (points.bands[band]..end).step_by(TERMS_PER_CARRY) {
             settings.check_interrupt()?;
             let some = start..end.min(start + TERMS_PER_CARRY);
-            let crowd = points.cells_of_crowd(design, some.clone());
+            let crowd = points.cells_of_crowd(parameters, some.clone());
             if crowd.is_some() && recent.is_empty() {
                 recent = zeros::<T, T>(rows.len() as u128)?;
             }
@@ -397,7 +411,7 @@ impl<T: Real> Lattice<T> {
             let Some([own_rows, columns, lines]) = crowd else { continue };
             for layer in (own_rows.start - band * TILE) * layers..(own_rows.end - band * TILE) * layers {
                 for line in lines.clone() {
-                    let first = (layer * design.depth() + line) * design.line();
+                    let first = (layer * parameters.depth() + line) * parameters.line();
                     let cells = first + columns.start..first + columns.end;
                     carry(&mut recent[cells.clone()], &mut rows[cells]);
                 }
@@ -409,6 +423,6 @@ impl<T: Real> Lattice<T> {
 }
 
 /// The cell that the border of each axis starts with. A point then takes the cells from its own number on.
-fn first_cell(design: &Design) -> isize {
-    1 - design.window.width as isize / 2
+fn first_cell(parameters: &NufftParameters) -> isize {
+    1 - parameters.window.width as isize / 2
 }

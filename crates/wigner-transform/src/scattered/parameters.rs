@@ -29,7 +29,7 @@ pub(crate) struct Bands {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Design {
+pub(crate) struct NufftParameters {
     pub bands: Bands,
     pub(super) window: KaiserBessel,
     oversampling: f64,
@@ -40,7 +40,7 @@ pub(crate) struct Design {
     pub psi: Option<usize>,
 }
 
-impl Design {
+impl NufftParameters {
     fn new(bands: Bands, width: usize, oversampling: f64) -> Self {
         let cells =
             |band: Spin| quick_length(((band.dimension() as f64 * oversampling).ceil() as usize).max(WIDEST));
@@ -64,15 +64,18 @@ impl Design {
     pub fn choose<T: Real>(bands: Bands, tolerance: Option<f64>, points: usize) -> Self {
         let finest = Self::new(bands, if T::PRECISION < f64::PRECISION { 8 } else { 16 }, 2.0);
         let Some(tolerance) = tolerance else { return finest };
-        let good = Self::all(bands).filter(|design| design.error::<T>() <= tolerance);
-        let rank = |design: &Self| if design.fits::<T>() { design.cost(points) } else { f64::MAX };
+        let good = Self::all(bands).filter(|parameters| parameters.error::<T>() <= tolerance);
+        let rank =
+            |parameters: &Self| if parameters.fits::<T>() { parameters.cost(points) } else { f64::MAX };
         good.min_by(|a, b| rank(a).total_cmp(&rank(b))).unwrap_or(finest)
     }
 
     /// The least power of ten that is a tolerance whose grid fits in memory.
     pub fn tolerance_that_fits<T: Real>(bands: Bands) -> Option<f64> {
-        let error =
-            Self::all(bands).filter(Self::fits::<T>).map(|design| design.error::<T>()).reduce(f64::min)?;
+        let error = Self::all(bands)
+            .filter(Self::fits::<T>)
+            .map(|parameters| parameters.error::<T>())
+            .reduce(f64::min)?;
         format!("1e{}", error.log10().ceil()).parse().ok().filter(|&tolerance| tolerance < 1.0)
     }
 

@@ -8,7 +8,7 @@ use wigner_methods::Scratch;
 use wigner_methods::internal::{Settings, for_each_task};
 
 use super::angles::BATCH;
-use super::parameters::Design;
+use super::parameters::NufftParameters;
 use super::window::WIDEST;
 
 /// The side of a tile, in cells. The points of one *band* of tiles reach only into the next band.
@@ -42,21 +42,21 @@ pub(crate) struct Points {
 
 impl Points {
     pub(super) fn sort<T: Real>(
-        design: &Design,
+        parameters: &NufftParameters,
         [count, axes]: [usize; 2],
         write_angles: WriteAngles,
         settings: &Settings,
     ) -> Result<Self> {
         // With many lines in each cell, only the surroundings of a smaller tile fit the first level of cache.
-        let is_crowded = design.depth() > 1 && count > design.theta * design.phi / 2;
+        let is_crowded = parameters.depth() > 1 && count > parameters.theta * parameters.phi / 2;
         let shift = if is_crowded { SMALL_TILE } else { TILE }.ilog2();
-        let across = (design.phi >> shift) + 1;
-        let deep = design.psi.map_or(1, |psi| (psi >> shift) + 1);
+        let across = (parameters.phi >> shift) + 1;
+        let deep = parameters.psi.map_or(1, |psi| (psi >> shift) + 1);
         let in_a_band = (TILE >> shift) * across * deep;
         let tile_of = |point: &[u64]| {
             let tile = |axis: usize, cells: usize| locate(point[axis], cells).0 >> shift;
-            (tile(0, design.theta) * across + tile(1, design.phi)) * deep
-                + design.psi.map_or(0, |psi| tile(2, psi))
+            (tile(0, parameters.theta) * across + tile(1, parameters.phi)) * deep
+                + parameters.psi.map_or(0, |psi| tile(2, psi))
         };
         let mut given = zeros::<f64, u64>(element_count([count, axes]))?;
         let mut ranks = zeros::<f64, usize>(count as u128)?;
@@ -81,7 +81,7 @@ impl Points {
         )?;
 
         // A counting sort, in which each point's tile gives way to its rank.
-        let mut starts = vec![0; (design.theta / 2 / TILE + 1) * in_a_band + 1];
+        let mut starts = vec![0; (parameters.theta / 2 / TILE + 1) * in_a_band + 1];
         ranks.iter().for_each(|&tile| starts[tile + 1] += 1);
         (1..starts.len()).for_each(|tile| starts[tile] += starts[tile - 1]);
         let bands = starts.iter().step_by(in_a_band).copied().collect();
@@ -103,7 +103,11 @@ impl Points {
     }
 
     /// The rows, columns and lines that some points reach, if they are many and lie within two tiles on each axis.
-    pub(super) fn cells_of_crowd(&self, design: &Design, some: Range<usize>) -> Option<[Range<usize>; 3]> {
+    pub(super) fn cells_of_crowd(
+        &self,
+        parameters: &NufftParameters,
+        some: Range<usize>,
+    ) -> Option<[Range<usize>; 3]> {
         if some.len() < TERMS_PER_CARRY {
             return None;
         }
@@ -113,11 +117,11 @@ impl Points {
             let (least, most) = places.try_fold((usize::MAX, 0), |(least, most), cell| {
                 Some((cell.min(least), cell.max(most))).filter(|(least, most)| most - least < 2 * TILE)
             })?;
-            Some(least..most + design.window.width)
+            Some(least..most + parameters.window.width)
         };
-        let columns = reach(1, design.phi)?;
-        let lines = design.psi.map_or(Some(0..design.depth()), |cells| reach(2, cells))?;
-        Some([reach(0, design.theta)?, columns, lines])
+        let columns = reach(1, parameters.phi)?;
+        let lines = parameters.psi.map_or(Some(0..parameters.depth()), |cells| reach(2, cells))?;
+        Some([reach(0, parameters.theta)?, columns, lines])
     }
 }
 

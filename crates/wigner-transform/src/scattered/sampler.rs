@@ -1,15 +1,15 @@
-//! Between planes and their values in scattered directions, by whichever route is cheaper.
+//! Between `Alm`s and their values in scattered directions, by whichever route is cheaper.
 
 use num_complex::Complex;
 use wigner_core::{Real, Result, Spin};
 use wigner_methods::internal::Settings;
 
-use super::direct::{SITES_TOGETHER, Sites, cost_of_plane, cost_of_sites, recent_moments};
-use super::nufft::Lattice;
-use super::parameters::{Bands, Design};
+use super::direct::{DirectSum, POINTS_PER_BATCH, cost_of_alm, cost_of_phases, recent_moments};
+use super::nufft::Nufft;
+use super::parameters::{Bands, NufftParameters};
 use super::points::Points;
 use super::stencil::has_grid;
-use crate::sphere::alm::{Plane, PlaneShape};
+use crate::sphere::alm::{Alm, AlmShape};
 
 /// Gives the vector of each direction, by its number.
 pub type DirectionAt<'a, T> = &'a (dyn Fn(usize) -> [<T as Real>::Wide; 3] + Sync);
@@ -33,34 +33,38 @@ fn angles_of<Wide: Real>(vector: &[Wide; 3]) -> [Wide; 2] {
 enum SamplingRoute<T: Real> {
     /// phi and theta of each point.
     Direct(Vec<[T::Wide; 2]>),
-    Grid(Box<Lattice<T>>, Points),
+    Grid(Box<Nufft<T>>, Points),
 }
 
-/// Fixed directions, for planes of one shape with any number of channels. The values are the reals of `[channel][point]`.
+/// Fixed directions, for `Alm`s of one shape with any number of channels. The values are the reals of `[channel][point]`.
 pub struct Sampler<T: Real>(SamplingRoute<T>);
 
 impl<T: Real> Sampler<T> {
     /// The design of the grid, if there can be one, and about how many nanoseconds its route takes.
-    fn grid(shape: PlaneShape, points: usize, settings: &Settings) -> Option<(Design, f64)> {
-        let bands =
-            Bands { j_max: shape.j_max, m_max: shape.m_max, k_max: Spin::default(), layers: shape.members() };
-        let design = Design::choose::<T>(bands, settings.tolerance, points);
-        let cost = design.cost(points) + shape.ring_cost(shape.j_max.dimension() / 4);
-        (has_grid::<T>() && design.fits::<T>()).then_some((design, cost))
+    fn grid(shape: AlmShape, points: usize, settings: &Settings) -> Option<(NufftParameters, f64)> {
+        let bands = Bands {
+            j_max: shape.j_max,
+            m_max: shape.m_max,
+            k_max: Spin::default(),
+            layers: shape.components(),
+        };
+        let parameters = NufftParameters::choose::<T>(bands, settings.tolerance, points);
+        let cost = parameters.cost(points) + shape.ring_cost(shape.j_max.dimension() / 4);
+        (has_grid::<T>() && parameters.fits::<T>()).then_some((parameters, cost))
     }
 
-    fn direct_cost(shape: PlaneShape, points: usize) -> f64 {
-        cost_of_sites(shape.m_max, points) + cost_of_plane(shape, points)
+    fn direct_cost(shape: AlmShape, points: usize) -> f64 {
+        cost_of_phases(shape.m_max, points) + cost_of_alm(shape, points)
     }
 
     /// About how many nanoseconds one sum takes in f64, with its set-up.
-    pub fn cost(shape: PlaneShape, points: usize, settings: &Settings) -> f64 {
+    pub fn cost(shape: AlmShape, points: usize, settings: &Settings) -> f64 {
         let direct = Self::direct_cost(shape, points);
         Self::grid(shape, points, settings).map_or(direct, |(_, cost)| cost.min(direct))
     }
 
     pub fn new(
-        shape: PlaneShape,
+        shape: AlmShape,
         count: usize,
         direction: DirectionAt<T>,
         settings: &Settings,
@@ -68,11 +72,11 @@ impl<T: Real> Sampler<T> {
         let grid =
             Self::grid(shape, count, settings).filter(|&(_, cost)| cost < Self::direct_cost(shape, count));
         if const { has_grid::<T>() }
-            && let Some((design, _)) = grid
+            && let Some((parameters, _)) = grid
         {
-            let lattice = Lattice::new(design, settings)?;
-            let points = lattice.locate_directions(count, direction, settings)?;
-            return Ok(Self(SamplingRoute::Grid(Box::new(lattice), points)));
+            let nufft = Nufft::new(parameters, settings)?;
+            let points = nufft.locate_directions(count, direction, settings)?;
+            return Ok(Self(SamplingRoute::Grid(Box::new(nufft), points)));
         }
         let angles =
             (0..count).map(|index| settings.check_interrupt().map(|()| angles_of(&direction(index))));
@@ -81,27 +85,27 @@ impl<T: Real> Sampler<T> {
 
     fn for_each_batch(
         angles: &[[T::Wide; 2]],
-        shape: PlaneShape,
+        shape: AlmShape,
         settings: &Settings,
-        mut work: impl FnMut(usize, &Sites<T>) -> Result<()>,
+        mut work: impl FnMut(usize, &DirectSum<T>) -> Result<()>,
     ) -> Result<()> {
-        for (some, first) in angles.chunks(SITES_TOGETHER).zip((0..).step_by(SITES_TOGETHER)) {
-            work(first, &Sites::new(some.iter().map(<[_; 2]>::each_ref), shape.m_max, settings)?)?;
+        for (some, first) in angles.chunks(POINTS_PER_BATCH).zip((0..).step_by(POINTS_PER_BATCH)) {
+            work(first, &DirectSum::new(some.iter().map(<[_; 2]>::each_ref), shape.m_max, settings)?)?;
         }
         Ok(())
     }
 
-    pub fn synthesise(&self, plane: &Plane<T>, out: &mut [T], settings: &Settings) -> Result<()> {
-        let shape = plane.shape;
+    pub fn synthesise(&self, alm: &Alm<T>, out: &mut [T], settings: &Settings) -> Result<()> {
+        let shape = alm.shape;
         match &self.0 {
-            SamplingRoute::Grid(lattice, points) if const { has_grid::<T>() } => {
-                let mut cells = lattice.empty_cells(shape.members())?;
-                lattice.paint(plane, 0, &mut cells, settings)?;
-                lattice.interpolate(&cells, points, shape.parts(), out, settings)
+            SamplingRoute::Grid(nufft, points) if const { has_grid::<T>() } => {
+                let mut cells = nufft.empty_cells(shape.components())?;
+                nufft.synthesise_grid(alm, 0, &mut cells, settings)?;
+                nufft.interpolate(&cells, points, shape.parts(), out, settings)
             }
             SamplingRoute::Grid(..) => unreachable!("only f32 and f64 have a grid"),
-            SamplingRoute::Direct(angles) => Self::for_each_batch(angles, shape, settings, |first, sites| {
-                let values = sites.synthesise(plane, settings)?;
+            SamplingRoute::Direct(angles) => Self::for_each_batch(angles, shape, settings, |first, batch| {
+                let values = batch.synthesise(alm, settings)?;
                 for (channel, values) in values.chunks_exact(values.len() / shape.channels).enumerate() {
                     let out = out[(channel * angles.len() + first) * shape.parts()..]
                         .chunks_exact_mut(shape.parts());
@@ -117,17 +121,17 @@ impl<T: Real> Sampler<T> {
         }
     }
 
-    /// Adds the sums of conj(D) times the values to `plane`.
-    pub fn add_moments(&self, values: &[T], plane: &mut Plane<T>, settings: &Settings) -> Result<()> {
-        let shape = plane.shape;
+    /// Adds the sums of conj(D) times the values to `alm`.
+    pub fn add_moments(&self, values: &[T], alm: &mut Alm<T>, settings: &Settings) -> Result<()> {
+        let shape = alm.shape;
         match &self.0 {
-            SamplingRoute::Grid(lattice, points) if const { has_grid::<T>() } => {
-                lattice.read(&lattice.spread(values, shape.parts(), points, settings)?, 0, plane, settings)
+            SamplingRoute::Grid(nufft, points) if const { has_grid::<T>() } => {
+                nufft.read(&nufft.spread(values, shape.parts(), points, settings)?, 0, alm, settings)
             }
             SamplingRoute::Grid(..) => unreachable!("only f32 and f64 have a grid"),
             SamplingRoute::Direct(angles) => {
                 let recent = &mut recent_moments(shape, angles.len())?;
-                Self::for_each_batch(angles, shape, settings, |first, sites| {
+                Self::for_each_batch(angles, shape, settings, |first, batch| {
                     let value = |channel: usize, point: usize| {
                         let reals = &values[(channel * angles.len() + first + point) * shape.parts()..];
                         Complex::new(
@@ -135,7 +139,7 @@ impl<T: Real> Sampler<T> {
                             if shape.is_real { T::zero() } else { reals[1].clone() },
                         )
                     };
-                    sites.add_moments(value, plane, recent, settings)
+                    batch.add_moments(value, alm, recent, settings)
                 })
             }
         }

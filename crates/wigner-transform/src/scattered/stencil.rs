@@ -13,8 +13,8 @@ use wigner_core::internal::{Floats, Native, Token, Tokens, copies};
 use wigner_core::{Real, with_token};
 use wigner_methods::internal::Direction;
 
-use super::angles::{BATCH, Legs, TURN, arctangents, wave_of};
-use super::parameters::Design;
+use super::angles::{BATCH, Legs, TURN, arctangents, phase_of};
+use super::parameters::NufftParameters;
 use super::points::locate;
 use super::window::{WIDEST, terms};
 
@@ -23,7 +23,7 @@ const TOGETHER: usize = 16;
 
 /// Some points, and the part of the grid that they meet.
 pub(super) struct StencilTask<'a, T> {
-    pub design: &'a Design,
+    pub parameters: &'a NufftParameters,
     pub layers: usize,
     pub polynomials: &'a [T],
     pub angles: &'a [u64],
@@ -71,7 +71,7 @@ impl<K: Native, F: Floats<Token = K>> StencilEngine<F::Real> for Stencils<K, F> 
         input: &[F::Real],
         out: &mut [F::Real],
     ) {
-        match task.design.window.width {
+        match task.parameters.window.width {
             8 => Stencil::<F, 8> { token: self.0, task }.apply(direction, input, out),
             12 => Stencil::<F, 12> { token: self.0, task }.apply(direction, input, out),
             _ => Stencil::<F, 16> { token: self.0, task }.apply(direction, input, out),
@@ -99,15 +99,15 @@ impl<F: Floats, const WIDTH: usize> Stencil<'_, F, WIDTH> {
     const REGISTERS: usize = WIDTH.div_ceil(F::LANES);
 
     fn apply(&self, direction: Direction, input: &[F::Real], out: &mut [F::Real]) {
-        let StencilTask { design, layers, angles, axes, .. } = *self.task;
+        let StencilTask { parameters, layers, angles, axes, .. } = *self.task;
         let ones = || from_fn(|_| F::Real::one());
         let mut footprints: [_; TOGETHER] =
             from_fn(|_| Footprint { row: 0, column: 0, rows: ones(), columns: ones(), lines: ones() });
         let steps = GridSteps {
-            line: design.line(),
-            layer: design.depth() * design.line(),
-            row: layers * design.depth() * design.line(),
-            lines: if design.psi.is_some() { WIDTH } else { design.depth() },
+            line: parameters.line(),
+            layer: parameters.depth() * parameters.line(),
+            row: layers * parameters.depth() * parameters.line(),
+            lines: if parameters.psi.is_some() { WIDTH } else { parameters.depth() },
         };
         for (points, first) in angles.chunks(TOGETHER * axes).zip((0..).step_by(TOGETHER * layers)) {
             let footprints = &mut footprints[..points.len() / axes];
@@ -127,21 +127,21 @@ impl<F: Floats, const WIDTH: usize> Stencil<'_, F, WIDTH> {
         steps: GridSteps,
         footprints: &mut [Footprint<F::Real>],
     ) {
-        let StencilTask { design, axes, first_row, .. } = *self.task;
-        let k_max = design.bands.k_max;
+        let StencilTask { parameters, axes, first_row, .. } = *self.task;
+        let k_max = parameters.bands.k_max;
         self.token.run(
             #[inline(always)]
             || {
                 for (point, footprint) in points.chunks_exact(axes).zip(footprints) {
-                    footprint.row = self.weigh(point[0], design.theta, &mut footprint.rows) - first_row;
-                    footprint.column = self.weigh(point[1], design.phi, &mut footprint.columns);
-                    if let Some(cells) = design.psi {
+                    footprint.row = self.weigh(point[0], parameters.theta, &mut footprint.rows) - first_row;
+                    footprint.column = self.weigh(point[1], parameters.phi, &mut footprint.columns);
+                    if let Some(cells) = parameters.psi {
                         footprint.column += self.weigh(point[2], cells, &mut footprint.lines) * steps.line;
                         if !k_max.is_integer() && point[2] >= TURN {
                             footprint.lines.iter_mut().for_each(|weight| *weight = -weight.clone());
                         }
                     } else if steps.lines > 1 {
-                        waves_in_psi(direction, point[2], &mut footprint.lines[..steps.lines]);
+                        phases_in_psi(direction, point[2], &mut footprint.lines[..steps.lines]);
                     }
                 }
             },
@@ -285,13 +285,13 @@ struct GridSteps {
 
 /// cos k psi and sin k psi for each k > 0, after a 1 for k = 0 if the number of weights is odd. A series counts -k with k.
 #[inline(always)]
-fn waves_in_psi<T: Real>(direction: Direction, psi: u64, weights: &mut [T]) {
+fn phases_in_psi<T: Real>(direction: Direction, psi: u64, weights: &mut [T]) {
     let is_integer = weights.len() % 2 == 1;
-    let mut wave = wave_of(if is_integer { psi } else { psi / 2 });
-    let step = if is_integer { wave } else { wave * wave };
-    wave *= if direction == Direction::Synthesis { 2.0 } else { 1.0 };
+    let mut phase = phase_of(if is_integer { psi } else { psi / 2 });
+    let step = if is_integer { phase } else { phase * phase };
+    phase *= if direction == Direction::Synthesis { 2.0 } else { 1.0 };
     for pair in weights.rchunks_exact_mut(2).rev() {
-        [pair[0], pair[1]] = [T::from_f64(wave.re), T::from_f64(wave.im)];
-        wave *= step;
+        [pair[0], pair[1]] = [T::from_f64(phase.re), T::from_f64(phase.im)];
+        phase *= step;
     }
 }

@@ -1,7 +1,7 @@
-//! The matrices of a function on the rotations, as a plane for each k.
+//! The matrices of a function on the rotations, as an `Alm` for each k.
 //!
-//! The sums take real functions, whose planes of k < 0 follow from the others, since
-//! `conj(D_mk) = (-1)^(m-k) D_(-m,-k)`. A complex function makes two of them, which are the channels of each plane.
+//! The sums take real functions, whose `Alm`s of k < 0 follow from the others, since
+//! `conj(D_mk) = (-1)^(m-k) D_(-m,-k)`. A complex function makes two of them, which are the channels of each `Alm`.
 
 use std::borrow::Cow;
 
@@ -10,7 +10,7 @@ use num_traits::Zero;
 use wigner_core::{Error, HalfInt, Real, Result, Spin};
 
 use crate::scattered::parameters::Bands;
-use crate::sphere::alm::{Plane, PlaneShape};
+use crate::sphere::alm::{Alm, AlmShape};
 
 impl Bands {
     /// For a function on the rotations. `k_max` may be above `j_max`.
@@ -21,10 +21,10 @@ impl Bands {
         Ok(Self { j_max, m_max: j_max, k_max: k_max.min(j_max), layers: if is_real { 1 } else { 2 } })
     }
 
-    /// The plane of each k >= 0, with the line of the grid that its parts start at.
-    pub(super) fn planes(self) -> impl Iterator<Item = (PlaneShape, usize)> {
+    /// The `Alm` of each k >= 0, with the line of the grid that its parts start at.
+    pub(super) fn alms(self) -> impl Iterator<Item = (AlmShape, usize)> {
         self.k_max.ladder().map(move |k| {
-            let shape = PlaneShape {
+            let shape = AlmShape {
                 j_max: self.j_max,
                 m_max: self.j_max,
                 k: k.into(),
@@ -47,22 +47,22 @@ fn mirrored<T: Real>(z: &Complex<T>, twice_m: i64, twice_k: i64) -> Complex<T> {
     if (twice_m - twice_k) % 4 == 0 { z.conj() } else { -z.conj() }
 }
 
-/// The entry at 2j and 2m of one channel, in a plane that may keep only m >= 0.
+/// The entry at 2j and 2m of one channel, in an `Alm` that may keep only m >= 0.
 #[inline]
-fn entry<T: Real>(plane: &Plane<T>, twice_j: usize, twice_m: i64, channel: usize) -> Complex<T> {
-    if plane.shape.is_real && twice_m < 0 {
-        return mirrored(&plane.values[plane.place(twice_j, -twice_m, channel)], twice_m, 0);
+fn entry<T: Real>(alm: &Alm<T>, twice_j: usize, twice_m: i64, channel: usize) -> Complex<T> {
+    if alm.shape.is_real && twice_m < 0 {
+        return mirrored(&alm.values[alm.place(twice_j, -twice_m, channel)], twice_m, 0);
     }
-    plane.values[plane.place(twice_j, twice_m, channel)].clone()
+    alm.values[alm.place(twice_j, twice_m, channel)].clone()
 }
 
-/// The matrix of the spin j, from the planes of k >= 0 of a function's real part, and perhaps of its imaginary part.
-pub(super) fn matrix_of_parts<T: Real>(bands: Bands, planes: &[Plane<T>], j: Spin) -> Vec<Complex<T>> {
+/// The matrix of the spin j, from the `Alm`s of k >= 0 of a function's real part, and perhaps of its imaginary part.
+pub(super) fn matrix_of_parts<T: Real>(bands: Bands, alms: &[Alm<T>], j: Spin) -> Vec<Complex<T>> {
     let of_part = |m: HalfInt, k: HalfInt, channel: usize| {
-        let plane = &planes[k.twice().unsigned_abs() as usize / 2];
+        let alm = &alms[k.twice().unsigned_abs() as usize / 2];
         match k.twice() {
-            0.. => entry(plane, j.dimension() - 1, m.twice(), channel),
-            _ => mirrored(&entry(plane, j.dimension() - 1, -m.twice(), channel), m.twice(), k.twice()),
+            0.. => entry(alm, j.dimension() - 1, m.twice(), channel),
+            _ => mirrored(&entry(alm, j.dimension() - 1, -m.twice(), channel), m.twice(), k.twice()),
         }
     };
     let mut matrix = Vec::with_capacity(j.dimension() * bands.reach(j).dimension());
@@ -79,20 +79,20 @@ pub(super) fn matrix_of_parts<T: Real>(bands: Bands, planes: &[Plane<T>], j: Spi
 #[derive(Clone)]
 pub struct SeriesCoefficients<T> {
     pub(super) bands: Bands,
-    /// For a real function the planes of k >= 0, and otherwise those of every k.
-    planes: Vec<Plane<T>>,
+    /// For a real function the `Alm`s of k >= 0, and otherwise those of every k.
+    alms: Vec<Alm<T>>,
 }
 
 impl<T: Real> SeriesCoefficients<T> {
     pub fn zeros(j_max: Spin, k_max: Spin, is_real: bool) -> Result<Self> {
         let bands = Bands::on_rotations(j_max, k_max, is_real)?;
         require_room::<T>(bands)?;
-        let complex = |k: HalfInt| PlaneShape { j_max, m_max: j_max, k, is_real: false, channels: 1 };
-        let planes = match is_real {
-            true => bands.planes().map(|(shape, _)| Plane::zeros(shape)).collect::<Result<_>>()?,
-            false => bands.k_max.indices().map(|k| Plane::zeros(complex(k))).collect::<Result<_>>()?,
+        let complex = |k: HalfInt| AlmShape { j_max, m_max: j_max, k, is_real: false, channels: 1 };
+        let alms = match is_real {
+            true => bands.alms().map(|(shape, _)| Alm::zeros(shape)).collect::<Result<_>>()?,
+            false => bands.k_max.indices().map(|k| Alm::zeros(complex(k))).collect::<Result<_>>()?,
         };
-        Ok(Self { bands, planes })
+        Ok(Self { bands, alms })
     }
 
     pub(super) fn is_real(&self) -> bool {
@@ -104,15 +104,15 @@ impl<T: Real> SeriesCoefficients<T> {
         let is_real = self.is_real();
         let reach = self.bands.reach(j);
         let half = T::from_f64(0.5);
-        for plane in self.planes.iter_mut().filter(|plane| plane.shape.k.twice().abs() <= reach.twice()) {
-            let twice_k = plane.shape.k.twice();
+        for alm in self.alms.iter_mut().filter(|alm| alm.shape.k.twice().abs() <= reach.twice()) {
+            let twice_k = alm.shape.k.twice();
             let column = (reach.twice() + twice_k) as usize / 2;
             for (row, m) in
-                j.indices().enumerate().skip(if plane.shape.is_real { j.dimension() / 2 } else { 0 })
+                j.indices().enumerate().skip(if alm.shape.is_real { j.dimension() / 2 } else { 0 })
             {
                 let index = row * reach.dimension() + column;
-                let place = plane.place(j.dimension() - 1, m.twice(), 0);
-                plane.values[place] = match is_real {
+                let place = alm.place(j.dimension() - 1, m.twice(), 0);
+                alm.values[place] = match is_real {
                     true => {
                         (mirrored(&matrix[matrix.len() - 1 - index], m.twice(), twice_k) + &matrix[index])
                             * &half
@@ -125,24 +125,24 @@ impl<T: Real> SeriesCoefficients<T> {
 
     pub(super) fn matrix(&self, j: Spin) -> Vec<Complex<T>> {
         if self.is_real() {
-            return matrix_of_parts(self.bands, &self.planes, j);
+            return matrix_of_parts(self.bands, &self.alms, j);
         }
         let columns = self.bands.reach(j).dimension();
-        let planes = &self.planes[(self.planes.len() - columns) / 2..][..columns];
+        let alms = &self.alms[(self.alms.len() - columns) / 2..][..columns];
         j.indices()
-            .flat_map(|m| planes.iter().map(move |plane| entry(plane, j.dimension() - 1, m.twice(), 0)))
+            .flat_map(|m| alms.iter().map(move |alm| entry(alm, j.dimension() - 1, m.twice(), 0)))
             .collect()
     }
 
-    /// One of [`Bands::planes`].
-    pub(super) fn plane(&self, shape: PlaneShape) -> Result<Cow<'_, Plane<T>>> {
+    /// One of [`Bands::alms`].
+    pub(super) fn alm(&self, shape: AlmShape) -> Result<Cow<'_, Alm<T>>> {
         let twice_k = shape.k.twice();
         if self.is_real() {
-            return Ok(Cow::Borrowed(&self.planes[twice_k as usize / 2]));
+            return Ok(Cow::Borrowed(&self.alms[twice_k as usize / 2]));
         }
         let [own, opposite] =
-            [twice_k, -twice_k].map(|twice| &self.planes[(self.bands.k_max.twice() + twice) as usize / 2]);
-        let mut parts = Plane::zeros(shape)?;
+            [twice_k, -twice_k].map(|twice| &self.alms[(self.bands.k_max.twice() + twice) as usize / 2]);
+        let mut parts = Alm::zeros(shape)?;
         let half = T::from_f64(0.5);
         for m in shape.m_max.indices().filter(|m| !shape.is_real || m.twice() >= 0) {
             let twice_m = m.twice();

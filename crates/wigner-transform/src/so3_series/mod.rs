@@ -17,8 +17,8 @@ use wigner_rotation::Rotation;
 
 use self::coefficients::SeriesCoefficients;
 use self::route::{RotationSource, choose_grid, for_each_batch};
-use crate::scattered::nufft::{FineGrid, Lattice};
-use crate::scattered::parameters::Design;
+use crate::scattered::nufft::{Nufft, OversampledGrid};
+use crate::scattered::parameters::NufftParameters;
 use crate::scattered::stencil::has_grid;
 
 /// Fewer rotations, such as the candidates for a peak, get all their digits whatever the tolerance.
@@ -46,7 +46,7 @@ pub struct So3Series<T: Real> {
     grid: OnceBox<KeptGrid<T>>,
 }
 
-type KeptGrid<T> = (Lattice<T>, FineGrid<T>);
+type KeptGrid<T> = (Nufft<T>, OversampledGrid<T>);
 
 impl<T: Real> So3Series<T> {
     /// From the row-major matrices of j = 0, 1, ... or 1/2, 3/2, ... in turn.
@@ -123,32 +123,33 @@ impl<T: Real> So3Series<T> {
     /// The grid that serves so many rotations, or `None` for the direct sum.
     fn grid_for(&self, count: usize, settings: &Settings) -> Result<Option<&KeptGrid<T>>> {
         match choose_grid::<T>(self.coefficients.bands, self.tolerance, count)? {
-            Some(design) => self.grid.get_or_try_init(|| self.make_grid(design, settings)).map(Some),
+            Some(parameters) => self.grid.get_or_try_init(|| self.make_grid(parameters, settings)).map(Some),
             None => Ok(self.grid.get().filter(|_| self.tolerance.is_none() || count >= FEWEST_INTERPOLATED)),
         }
     }
 
-    fn make_grid(&self, design: Design, settings: &Settings) -> Result<Box<KeptGrid<T>>> {
-        let lattice = Lattice::new(design, settings)?;
-        let mut cells = lattice.empty_cells(design.bands.layers)?;
-        for (shape, line) in design.bands.planes() {
-            lattice.paint(&*self.coefficients.plane(shape)?, line, &mut cells, settings)?;
+    fn make_grid(&self, parameters: NufftParameters, settings: &Settings) -> Result<Box<KeptGrid<T>>> {
+        let nufft = Nufft::new(parameters, settings)?;
+        let mut cells = nufft.empty_cells(parameters.bands.layers)?;
+        for (shape, line) in parameters.bands.alms() {
+            nufft.synthesise_grid(&*self.coefficients.alm(shape)?, line, &mut cells, settings)?;
         }
-        lattice.turn_psi(Direction::Synthesis, &mut cells, settings)?;
-        Ok(Box::new((lattice, cells)))
+        nufft.transform_psi(Direction::Synthesis, &mut cells, settings)?;
+        Ok(Box::new((nufft, cells)))
     }
 
     fn sum_directly(&self, rotations: &RotationSource<T>, out: &mut [T], settings: &Settings) -> Result<()> {
         let bands = self.coefficients.bands;
-        for_each_batch(bands, rotations, settings, |first, sites, twists| {
-            let out = &mut out[first * bands.layers..][..twists.len() * bands.layers];
+        for_each_batch(bands, rotations, settings, |first, batch, psi_phases| {
+            let out = &mut out[first * bands.layers..][..psi_phases.len() * bands.layers];
             out.fill(T::zero());
-            for (number, (shape, _)) in bands.planes().enumerate() {
-                let values = sites.synthesise(&*self.coefficients.plane(shape)?, settings)?;
+            for (number, (shape, _)) in bands.alms().enumerate() {
+                let values = batch.synthesise(&*self.coefficients.alm(shape)?, settings)?;
                 let copies = T::from_f64(if shape.is_real { 1.0 } else { 2.0 });
                 for (index, value) in values.iter().enumerate() {
-                    let (layer, point) = (index / twists.len(), index % twists.len());
-                    out[point * bands.layers + layer] += (value * twists[point][number].conj()).re * &copies;
+                    let (layer, point) = (index / psi_phases.len(), index % psi_phases.len());
+                    out[point * bands.layers + layer] +=
+                        (value * psi_phases[point][number].conj()).re * &copies;
                 }
             }
             Ok(())
@@ -182,10 +183,10 @@ pub fn values_at<T: Real, E: Coefficient<T>>(
     }
     let settings = &Settings::without_method(options, "a series")?;
     if const { has_grid::<T>() }
-        && let Some((lattice, cells)) = series.grid_for(rotations.count, settings)?
+        && let Some((nufft, cells)) = series.grid_for(rotations.count, settings)?
     {
-        let points = lattice.locate_rotations(rotations.count, rotations.at, settings)?;
-        return lattice.interpolate(cells, &points, bands.layers, E::reals_mut(out), settings);
+        let points = nufft.locate_rotations(rotations.count, rotations.at, settings)?;
+        return nufft.interpolate(cells, &points, bands.layers, E::reals_mut(out), settings);
     }
     series.sum_directly(rotations, E::reals_mut(out), settings)
 }

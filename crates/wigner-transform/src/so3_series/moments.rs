@@ -11,10 +11,10 @@ use super::coefficients::{matrix_of_parts, require_room};
 use super::groups::Group;
 use super::route::{RotationSource, choose_grid, for_each_batch};
 use crate::scattered::direct::recent_moments;
-use crate::scattered::nufft::Lattice;
+use crate::scattered::nufft::Nufft;
 use crate::scattered::parameters::Bands;
 use crate::scattered::stencil::has_grid;
-use crate::sphere::alm::Plane;
+use crate::sphere::alm::Alm;
 
 /// Which of the moments [`big_d_moments`] keeps, and the symmetries that it averages them over.
 #[derive(Clone, Debug)]
@@ -93,10 +93,10 @@ pub fn moments_at<T: Real, E: Coefficient<T>>(
     let bands = if right.is_some() { Bands { k_max: j_max, ..wanted } } else { wanted };
     require_room::<T>(bands)?;
 
-    let planes = sum_planes(bands, E::reals(values), rotations, settings)?;
+    let alms = sum_alms(bands, E::reals(values), rotations, settings)?;
     let matrix = |j: Spin| {
         settings.check_interrupt()?;
-        let mut matrix = matrix_of_parts(bands, &planes, j);
+        let mut matrix = matrix_of_parts(bands, &alms, j);
         if let Some(group) = &right {
             matrix = group.average_on_the_right(j, &matrix, wanted.reach(j).dimension())?;
         }
@@ -105,37 +105,37 @@ pub fn moments_at<T: Real, E: Coefficient<T>>(
     j_max.ladder().map(matrix).collect()
 }
 
-fn sum_planes<T: Real>(
+fn sum_alms<T: Real>(
     bands: Bands,
     values: &[T],
     rotations: &RotationSource<T>,
     settings: &Settings,
-) -> Result<Vec<Plane<T>>> {
-    let design = choose_grid::<T>(bands, settings.tolerance, rotations.count)?;
-    let mut planes = bands.planes().map(|(shape, _)| Plane::zeros(shape)).collect::<Result<Vec<_>>>()?;
-    match design {
-        Some(design) if const { has_grid::<T>() } => {
-            let lattice = Lattice::new(design, settings)?;
-            let points = lattice.locate_rotations(rotations.count, rotations.at, settings)?;
-            let mut cells = lattice.spread(values, bands.layers, &points, settings)?;
+) -> Result<Vec<Alm<T>>> {
+    let parameters = choose_grid::<T>(bands, settings.tolerance, rotations.count)?;
+    let mut alms = bands.alms().map(|(shape, _)| Alm::zeros(shape)).collect::<Result<Vec<_>>>()?;
+    match parameters {
+        Some(parameters) if const { has_grid::<T>() } => {
+            let nufft = Nufft::new(parameters, settings)?;
+            let points = nufft.locate_rotations(rotations.count, rotations.at, settings)?;
+            let mut cells = nufft.spread(values, bands.layers, &points, settings)?;
             drop(points);
-            lattice.turn_psi(Direction::Adjoint, &mut cells, settings)?;
-            for (plane, (_, line)) in planes.iter_mut().zip(bands.planes()) {
-                lattice.read(&cells, line, plane, settings)?;
+            nufft.transform_psi(Direction::Adjoint, &mut cells, settings)?;
+            for (alm, (_, line)) in alms.iter_mut().zip(bands.alms()) {
+                nufft.read(&cells, line, alm, settings)?;
             }
         }
         _ => {
-            let recent = planes.iter().map(|plane| recent_moments(plane.shape, rotations.count));
+            let recent = alms.iter().map(|alm| recent_moments(alm.shape, rotations.count));
             let mut recent = recent.collect::<Result<Vec<_>>>()?;
-            for_each_batch(bands, rotations, settings, |first, sites, twists| {
-                planes.iter_mut().zip(&mut recent).enumerate().try_for_each(|(number, (plane, recent))| {
+            for_each_batch(bands, rotations, settings, |first, batch, psi_phases| {
+                alms.iter_mut().zip(&mut recent).enumerate().try_for_each(|(number, (alm, recent))| {
                     let value = |layer: usize, point: usize| {
-                        &twists[point][number] * &values[(first + point) * bands.layers + layer]
+                        &psi_phases[point][number] * &values[(first + point) * bands.layers + layer]
                     };
-                    sites.add_moments(value, plane, recent, settings)
+                    batch.add_moments(value, alm, recent, settings)
                 })
             })?;
         }
     }
-    Ok(planes)
+    Ok(alms)
 }

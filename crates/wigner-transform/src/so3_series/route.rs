@@ -5,9 +5,9 @@ use wigner_methods::internal::Settings;
 use wigner_rotation::Rotation;
 use wigner_rotation::internal::principal_angles;
 
-use crate::azimuthal_dft::waves_at;
-use crate::scattered::direct::{SITES_TOGETHER, Sites, cost_of_plane, cost_of_sites};
-use crate::scattered::parameters::{Bands, Design};
+use crate::azimuthal_dft::phases_at;
+use crate::scattered::direct::{DirectSum, POINTS_PER_BATCH, cost_of_alm, cost_of_phases};
+use crate::scattered::parameters::{Bands, NufftParameters};
 use crate::scattered::stencil::has_grid;
 
 /// A series keeps its grid for later calls, so that is designed for many points, whatever the first call has.
@@ -25,24 +25,24 @@ pub(super) fn choose_grid<T: Real>(
     bands: Bands,
     tolerance: Option<f64>,
     points: usize,
-) -> Result<Option<Design>> {
+) -> Result<Option<NufftParameters>> {
     let real = Bands { layers: 1, ..bands };
-    let design = Design::choose::<T>(real, tolerance, USUAL_POINTS);
-    let of_planes = |cost: &dyn Fn(_) -> f64| real.planes().map(|(shape, _)| cost(shape)).sum::<f64>();
-    let direct = cost_of_sites(bands.j_max, points) + of_planes(&|shape| cost_of_plane(shape, points));
-    let grid = design.cost(points) + of_planes(&|shape| shape.ring_cost(bands.j_max.dimension() / 4));
+    let parameters = NufftParameters::choose::<T>(real, tolerance, USUAL_POINTS);
+    let of_alms = |cost: &dyn Fn(_) -> f64| real.alms().map(|(shape, _)| cost(shape)).sum::<f64>();
+    let direct = cost_of_phases(bands.j_max, points) + of_alms(&|shape| cost_of_alm(shape, points));
+    let grid = parameters.cost(points) + of_alms(&|shape| shape.ring_cost(bands.j_max.dimension() / 4));
     if !has_grid::<T>() || direct <= grid {
         return Ok(None);
     }
-    let mut design = design;
-    design.bands = bands;
-    if !design.fits::<T>() {
-        design = Design::choose::<T>(bands, tolerance, USUAL_POINTS);
+    let mut parameters = parameters;
+    parameters.bands = bands;
+    if !parameters.fits::<T>() {
+        parameters = NufftParameters::choose::<T>(bands, tolerance, USUAL_POINTS);
     }
-    if design.fits::<T>() {
-        return Ok(Some(design));
+    if parameters.fits::<T>() {
+        return Ok(Some(parameters));
     }
-    let cure = match Design::tolerance_that_fits::<T>(bands) {
+    let cure = match NufftParameters::tolerance_that_fits::<T>(bands) {
         Some(tolerance) => format!("tolerance = {tolerance:e} would fit"),
         None => "no tolerance would fit, so lower j_max or k_max".into(),
     };
@@ -50,30 +50,30 @@ pub(super) fn choose_grid<T: Real>(
         "the grid for j_max = {} and k_max = {} would take {:.1} GiB, and the limit is 16: {cure}",
         bands.j_max,
         bands.k_max,
-        design.cells() as f64 * size_of::<T>() as f64 / f64::from(1 << 30)
+        parameters.cells() as f64 * size_of::<T>() as f64 / f64::from(1 << 30)
     );
     Err(Error::InvalidRequest { reason })
 }
 
 /// For each of some rotations, exp(i k psi) at every k >= 0.
-pub(super) type Twists<T> = Vec<Vec<num_complex::Complex<T>>>;
+pub(super) type PsiPhases<T> = Vec<Vec<num_complex::Complex<T>>>;
 
 /// Gives `work` the number of the first rotation of each batch, and what the direct sum needs of them.
 pub(super) fn for_each_batch<T: Real>(
     bands: Bands,
     rotations: &RotationSource<T>,
     settings: &Settings,
-    mut work: impl FnMut(usize, &Sites<T>, &Twists<T>) -> Result<()>,
+    mut work: impl FnMut(usize, &DirectSum<T>, &PsiPhases<T>) -> Result<()>,
 ) -> Result<()> {
-    for first in (0..rotations.count).step_by(SITES_TOGETHER) {
-        let some = first..rotations.count.min(first + SITES_TOGETHER);
+    for first in (0..rotations.count).step_by(POINTS_PER_BATCH) {
+        let some = first..rotations.count.min(first + POINTS_PER_BATCH);
         let angles =
             some.map(|index| Ok(principal_angles(&(rotations.at)(index)?))).collect::<Result<Vec<_>>>()?;
-        let sites = Sites::new(angles.iter().map(|[phi, theta, _]| [phi, theta]), bands.j_max, settings)?;
-        let twists = |[_, _, psi]: &[T::Wide; 3]| {
-            waves_at(psi, bands.k_max).skip(bands.k_max.dimension() / 2).collect()
+        let batch = DirectSum::new(angles.iter().map(|[phi, theta, _]| [phi, theta]), bands.j_max, settings)?;
+        let psi_phases = |[_, _, psi]: &[T::Wide; 3]| {
+            phases_at(psi, bands.k_max).skip(bands.k_max.dimension() / 2).collect()
         };
-        work(first, &sites, &angles.iter().map(twists).collect())?;
+        work(first, &batch, &angles.iter().map(psi_phases).collect())?;
     }
     Ok(())
 }

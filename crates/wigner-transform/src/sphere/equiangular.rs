@@ -16,20 +16,20 @@ use wigner_methods::Scratch;
 use wigner_methods::internal::{Direction, Settings, for_each_task, with_held};
 
 use super::legendre::RingOrders;
-use crate::azimuthal_dft::{Azimuths, Circle};
+use crate::azimuthal_dft::{AzimuthalDft, Azimuths};
 use crate::fft::quick_length;
 use crate::rings::RingPair;
 
 /// Rings one step apart, of which `steps` would make a whole turn.
 #[derive(Clone, Copy)]
-pub(crate) struct Meridian {
+pub(crate) struct Equiangular {
     pub steps: usize,
     /// Where the first ring lies, in half steps from the north pole.
     pub first: isize,
     pub rings: usize,
 }
 
-impl Meridian {
+impl Equiangular {
     /// At least `count` midpoints between the poles, as many as suit the FFT.
     pub fn midpoints(count: usize) -> Self {
         let steps = quick_length(2 * count);
@@ -83,35 +83,35 @@ impl Meridian {
     }
 }
 
-/// A meridian's circle, and where on it each ring and its mirror image lie, with their signs.
+/// A equiangular grid's circle, and where on it each ring and its mirror image lie, with their signs.
 struct End<T> {
-    circle: Circle<T>,
+    dft: AzimuthalDft<T>,
     places: Vec<[(usize, T); 2]>,
 }
 
 impl<T: Real> End<T> {
-    fn new(meridian: Meridian, band: Spin) -> Result<Self> {
-        let steps = meridian.steps as isize;
+    fn new(equiangular: Equiangular, band: Spin) -> Result<Self> {
+        let steps = equiangular.steps as isize;
         let place = |half_steps: isize| {
             let step = half_steps.div_euclid(2);
             let is_negative = !band.is_integer() && step.div_euclid(steps) % 2 != 0;
             (step.rem_euclid(steps) as usize, T::from_f64(if is_negative { -1.0 } else { 1.0 }))
         };
-        let both = |ring: usize| [place(meridian.half_steps(ring)), place(-meridian.half_steps(ring))];
+        let both = |ring: usize| [place(equiangular.half_steps(ring)), place(-equiangular.half_steps(ring))];
         Ok(Self {
-            circle: Circle::new(band, &meridian.azimuths())?,
-            places: (0..meridian.rings).map(both).collect(),
+            dft: AzimuthalDft::new(band, &equiangular.azimuths())?,
+            places: (0..equiangular.rings).map(both).collect(),
         })
     }
 
     fn phase(&self, position: usize) -> Complex<T> {
-        self.circle.by_order.get(position).cloned().unwrap_or_else(Complex::one)
+        self.dft.by_order.get(position).cloned().unwrap_or_else(Complex::one)
     }
 
     fn empty_line<'a>(&self, memory: &'a mut Vec<Complex<T>>) -> Result<&'a mut [Complex<T>]> {
-        grow(memory, self.circle.length, Complex::zero)?;
-        memory[..self.circle.length].fill(Complex::zero());
-        Ok(&mut memory[..self.circle.length])
+        grow(memory, self.dft.length, Complex::zero)?;
+        memory[..self.dft.length].fill(Complex::zero());
+        Ok(&mut memory[..self.dft.length])
     }
 }
 
@@ -130,7 +130,7 @@ pub(crate) struct Resampler<T> {
 
 impl<T: Real> Resampler<T> {
     /// It keeps the modes up to `band`, each times the `gain` of its size. A ring of `from` that is on a pole counts twice.
-    pub fn new(from: Meridian, to: Meridian, band: Spin, gain: impl Fn(f64) -> f64) -> Result<Self> {
+    pub fn new(from: Equiangular, to: Equiangular, band: Spin, gain: impl Fn(f64) -> f64) -> Result<Self> {
         let ends = [End::new(from, band)?, End::new(to, band)?];
         let factor = |(position, n): (usize, wigner_core::HalfInt)| {
             let size = T::from_f64(gain(n.to_real::<f64>().abs())) / integer::<T>(2 * from.steps);
@@ -141,7 +141,7 @@ impl<T: Real> Resampler<T> {
 
     /// About how many nanoseconds two rows take.
     pub fn cost(&self) -> usize {
-        8 * (self.ends[0].circle.length + self.ends[1].circle.length)
+        8 * (self.ends[0].dft.length + self.ends[1].dft.length)
     }
 
     /// In place: forwards for a series, and transposed for moments.
@@ -156,13 +156,13 @@ impl<T: Real> Resampler<T> {
             source[own.0] += (even + odd) * &own.1;
             source[mirror.0] += (even - odd) * &mirror.1;
         }
-        from.circle.analyse(source, spare)?;
+        from.dft.analyse(source, spare)?;
 
         let target = to.empty_line(target)?;
-        for ((&from, &to), factor) in from.circle.places.iter().zip(&to.circle.places).zip(&self.factors) {
+        for ((&from, &to), factor) in from.dft.places.iter().zip(&to.dft.places).zip(&self.factors) {
             target[to] += &source[from] * if is_forwards { factor.clone() } else { factor.conj() };
         }
-        to.circle.synthesise(target, spare)?;
+        to.dft.synthesise(target, spare)?;
 
         for (([own, mirror], even), odd) in to.places.iter().zip(&mut *rows.even).zip(&mut *rows.odd) {
             let (own, mirror) = (&target[own.0] * &own.1, &target[mirror.0] * &mirror.1);
@@ -180,15 +180,15 @@ pub(crate) fn for_each_two_rows<T: Real>(
     work: &(dyn Fn(&mut RowsOfBothParities<T>) -> Result<()> + Sync),
 ) -> Result<()> {
     let (shape, stride) = (orders.shape, orders.stride);
-    let tasks = orders.values.chunks_exact_mut(2 * shape.members() * stride);
-    let cost = cost.saturating_mul(shape.groups() * shape.members());
+    let tasks = orders.values.chunks_exact_mut(2 * shape.components() * stride);
+    let cost = cost.saturating_mul(shape.order_pairs() * shape.components());
     for_each_task::<T, _>(settings, cost, tasks, &mut Scratch::new(), |two_groups, scratch, _| {
         with_held(scratch, |memory: &mut [Vec<Complex<T>>; 3], _| {
-            let (first, second) = two_groups.split_at_mut(shape.members() * stride);
-            for (member, (a, b)) in
+            let (first, second) = two_groups.split_at_mut(shape.components() * stride);
+            for (component, (a, b)) in
                 first.chunks_exact_mut(stride).zip(second.chunks_exact_mut(stride)).enumerate()
             {
-                let is_even = (shape.twice_m(0, member) - shape.k.twice()) % 4 == 0;
+                let is_even = (shape.twice_m(0, component) - shape.k.twice()) % 4 == 0;
                 let (even, odd) = if is_even { (a, b) } else { (b, a) };
                 work(&mut RowsOfBothParities { even, odd, memory })?;
             }

@@ -1,4 +1,4 @@
-//! Between a plane's coefficients and its values on a grid of latitudes and longitudes.
+//! Between an `Alm`'s coefficients and its values on a grid of latitudes and longitudes.
 //!
 //! On equally spaced rings the analysis interpolates each order to twice as many midpoints, where Fejer's rule is
 //! exact, and takes the weighted values back to the fewest rings by the transposed interpolation. The method is that of
@@ -11,24 +11,24 @@ use wigner_core::{Error, Real, Result, Spin};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{Direction, Settings, for_each_task, with_held};
 
-use super::alm::{Plane, PlaneShape};
-use super::equiangular::{Meridian, Resampler, for_each_two_rows};
+use super::alm::{Alm, AlmShape};
+use super::equiangular::{Equiangular, Resampler, for_each_two_rows};
 use super::latitudes::{GridKind, Latitudes, TOLERANCE};
-use super::legendre::{RingOrders, RingSums};
+use super::legendre::{LegendreSums, RingOrders};
 use super::longitudes::Longitudes;
 use super::quadrature::{driscoll_healy_weights, fejer_weights};
-use super::ring_fft::{Around, RINGS_TOGETHER, Strands, cut_rows};
+use super::ring_fft::{RINGS_TOGETHER, RealLines, RingFft, cut_rows};
 
 /// The most rings, and the most longitudes.
 const LONGEST_AXIS: usize = 1_000_000;
 
 /// The points of a grid.
-pub struct Graticule<T: Real> {
+pub struct GridGeometry<T: Real> {
     latitudes: Latitudes<T>,
     longitudes: Longitudes<T>,
 }
 
-impl<T: Real> Graticule<T> {
+impl<T: Real> GridGeometry<T> {
     pub fn new([rings, around]: [usize; 2], kind: GridKind, phi0: &T::Wide) -> Result<Self> {
         require_lengths([rings, around])?;
         Ok(Self {
@@ -56,37 +56,38 @@ impl<T: Real> Graticule<T> {
         &self.longitudes.phi
     }
 
-    /// The plan for planes of this shape, with any number of channels.
-    pub fn synthesiser(&self, shape: PlaneShape, settings: &Settings) -> Result<GridPlan<'_, T>> {
+    /// The plan for `Alm`s of this shape, with any number of channels.
+    pub fn synthesiser(&self, shape: AlmShape, settings: &Settings) -> Result<GridPlan<'_, T>> {
         Ok(GridPlan {
             grid: self,
-            sums: RingSums::new(&self.latitudes.pairs, settings)?,
-            around: Around::new(shape.m_max, &self.longitudes.azimuths(shape.m_max), |_| 1.0)?,
+            sums: LegendreSums::new(&self.latitudes.pairs, settings)?,
+            ring_fft: RingFft::new(shape.m_max, &self.longitudes.azimuths(shape.m_max), |_| 1.0)?,
             weights: Vec::new(),
             refinement: None,
         })
     }
 
     /// The same for the analysis, if the grid can make it exactly.
-    pub fn analyser(&self, shape: PlaneShape, settings: &Settings) -> Result<GridPlan<'_, T>> {
+    pub fn analyser(&self, shape: AlmShape, settings: &Settings) -> Result<GridPlan<'_, T>> {
         let (kind, turn) = self.require_exact(shape)?;
         let rings = self.theta().len();
         let mut plan = self.synthesiser(shape, settings)?;
-        plan.weights = match kind.meridian(rings) {
+        plan.weights = match kind.equiangular(rings) {
             None => self.latitudes.weights.clone(),
-            Some(meridian) if kind == GridKind::DriscollHealy => {
-                let mut weights = driscoll_healy_weights(meridian)?;
+            Some(equiangular) if kind == GridKind::DriscollHealy => {
+                let mut weights = driscoll_healy_weights(equiangular)?;
                 if self.latitudes.is_mirrored {
                     weights.reverse();
                 }
                 weights
             }
-            Some(meridian) => {
-                let meridian = if self.latitudes.is_mirrored { meridian.mirrored() } else { meridian };
-                plan.sums = RingSums::new(&Meridian::for_spin(shape.j_max).pairs::<T>(), settings)?;
-                plan.refinement = Some(Refinement::new(meridian, shape.j_max)?);
+            Some(equiangular) => {
+                let equiangular =
+                    if self.latitudes.is_mirrored { equiangular.mirrored() } else { equiangular };
+                plan.sums = LegendreSums::new(&Equiangular::for_spin(shape.j_max).pairs::<T>(), settings)?;
+                plan.refinement = Some(Refinement::new(equiangular, shape.j_max)?);
                 (0..rings)
-                    .map(|ring| T::from_f64(if meridian.is_on_a_pole(ring) { 0.5 } else { 1.0 }))
+                    .map(|ring| T::from_f64(if equiangular.is_on_a_pole(ring) { 0.5 } else { 1.0 }))
                     .collect()
             }
         };
@@ -96,7 +97,7 @@ impl<T: Real> Graticule<T> {
     }
 
     /// The kind of grid, and the number of its different longitudes.
-    fn require_exact(&self, shape: PlaneShape) -> Result<(GridKind, usize)> {
+    fn require_exact(&self, shape: AlmShape) -> Result<(GridKind, usize)> {
         let refuse = |why: String| {
             let reason = format!("{why}. Layout's fit takes any points, such as this grid's directions");
             Err(Error::InvalidRequest { reason })
@@ -171,14 +172,14 @@ struct Refinement<T> {
 }
 
 impl<T: Real> Refinement<T> {
-    fn new(given: Meridian, j_max: Spin) -> Result<Self> {
+    fn new(given: Equiangular, j_max: Spin) -> Result<Self> {
         // Every mode that the rings can tell apart is kept, so that none above j_max aliases into the result.
         let band = Spin::from_twice((given.steps - 1 - (given.steps + j_max.dimension()) % 2) as i64)?;
-        let fine = Meridian::midpoints((band.dimension() + j_max.dimension()) / 2);
+        let fine = Equiangular::midpoints((band.dimension() + j_max.dimension()) / 2);
         Ok(Self {
             up: Resampler::new(given, fine, band, |_| 1.0)?,
             weights: fejer_weights(fine)?,
-            down: Resampler::new(Meridian::for_spin(j_max), fine, j_max, |_| 1.0)?,
+            down: Resampler::new(Equiangular::for_spin(j_max), fine, j_max, |_| 1.0)?,
         })
     }
 
@@ -193,27 +194,27 @@ impl<T: Real> Refinement<T> {
     }
 }
 
-/// One direction between a grid and planes of one shape. The values are the reals of `[channel][ring][longitude]`.
+/// One direction between a grid and `Alm`s of one shape. The values are the reals of `[channel][ring][longitude]`.
 pub struct GridPlan<'a, T: Real> {
-    grid: &'a Graticule<T>,
-    sums: RingSums<T>,
-    around: Around<T>,
+    grid: &'a GridGeometry<T>,
+    sums: LegendreSums<T>,
+    ring_fft: RingFft<T>,
     /// For the analysis: of each point on each ring.
     weights: Vec<T>,
     refinement: Option<Refinement<T>>,
 }
 
 impl<T: Real> GridPlan<'_, T> {
-    fn cost(&self, shape: PlaneShape) -> usize {
-        2 * self.around.cost() * self.grid.theta().len() * shape.members()
+    fn cost(&self, shape: AlmShape) -> usize {
+        2 * self.ring_fft.cost() * self.grid.theta().len() * shape.components()
     }
 
-    pub fn synthesise(&self, plane: &Plane<T>, out: &mut [T], settings: &Settings) -> Result<()> {
-        let Graticule { latitudes, longitudes } = self.grid;
-        let shape = plane.shape;
+    pub fn synthesise(&self, alm: &Alm<T>, out: &mut [T], settings: &Settings) -> Result<()> {
+        let GridGeometry { latitudes, longitudes } = self.grid;
+        let shape = alm.shape;
         let (rings, parts) = (latitudes.theta.len(), shape.parts());
         let mut orders = RingOrders::zeros(shape, rings)?;
-        self.sums.synthesise(plane, &mut orders, settings)?;
+        self.sums.synthesise(alm, &mut orders, settings)?;
 
         let mut lines: Vec<&mut [T]> = out.chunks_exact_mut(longitudes.phi.len() * parts).collect();
         let tasks = lines.chunks_exact_mut(rings).enumerate().flat_map(|(channel, lines)| {
@@ -232,9 +233,14 @@ impl<T: Real> GridPlan<'_, T> {
             &mut Scratch::new(),
             |(channel, first, lines), scratch, _| {
                 let rows: Vec<_> = orders.rows(channel).map(|row| &row[first..][..lines.len()]).collect();
-                with_held(scratch, |memory: &mut Strands<T>, _| {
-                    self.around.synthesise(&rows, shape.is_real, memory, |number, strand| {
-                        self.around.unroll(strand, 0, &mut lines[number / parts][number % parts..], parts);
+                with_held(scratch, |memory: &mut RealLines<T>, _| {
+                    self.ring_fft.synthesise(&rows, shape.is_real, memory, |number, real_line| {
+                        self.ring_fft.unroll(
+                            real_line,
+                            0,
+                            &mut lines[number / parts][number % parts..],
+                            parts,
+                        );
                     })
                 })?;
                 lines
@@ -246,17 +252,17 @@ impl<T: Real> GridPlan<'_, T> {
         )
     }
 
-    /// Adds the integrals of conj(D) times the values to `plane`.
-    pub fn analyse(&self, values: &[T], plane: &mut Plane<T>, settings: &Settings) -> Result<()> {
-        let Graticule { latitudes, longitudes } = self.grid;
-        let shape = plane.shape;
+    /// Adds the integrals of conj(D) times the values to `alm`.
+    pub fn analyse(&self, values: &[T], alm: &mut Alm<T>, settings: &Settings) -> Result<()> {
+        let GridGeometry { latitudes, longitudes } = self.grid;
+        let shape = alm.shape;
         let (rings, parts) = (latitudes.theta.len(), shape.parts());
         let line = longitudes.phi.len() * parts;
         let different = longitudes.turn.map_or(line, |turn| turn * parts);
         let most = self
             .refinement
             .as_ref()
-            .map_or(0, |refinement| refinement.weights.len().max(Meridian::for_spin(shape.j_max).rings));
+            .map_or(0, |refinement| refinement.weights.len().max(Equiangular::for_spin(shape.j_max).rings));
         let mut orders = RingOrders::zeros(shape, rings.max(most))?;
 
         let channels = orders.rows_mut().into_iter().zip(values.chunks_exact(rings * line));
@@ -268,8 +274,8 @@ impl<T: Real> GridPlan<'_, T> {
             &mut Scratch::new(),
             |((first, mut rows), map), scratch, _| {
                 let mut reversed = Vec::new();
-                with_held(scratch, |memory: &mut Strands<T>, _| {
-                    self.around.analyse(&mut rows, shape.is_real, memory, |number, strand| {
+                with_held(scratch, |memory: &mut RealLines<T>, _| {
+                    self.ring_fft.analyse(&mut rows, shape.is_real, memory, |number, real_line| {
                         let ring = first + number / parts;
                         let row = if latitudes.is_south_first { rings - 1 - ring } else { ring };
                         let mut values = &map[row * line..][..line];
@@ -279,7 +285,7 @@ impl<T: Real> GridPlan<'_, T> {
                             values = &reversed;
                         }
                         let part = &values[number % parts..different];
-                        self.around.roll_up(part, parts, 0, &self.weights[ring], strand);
+                        self.ring_fft.roll_up(part, parts, 0, &self.weights[ring], real_line);
                     })
                 })
             },
@@ -287,7 +293,7 @@ impl<T: Real> GridPlan<'_, T> {
         if let Some(refinement) = &self.refinement {
             refinement.apply(&mut orders, settings)?;
         }
-        self.sums.add_moments(&orders, plane, settings)
+        self.sums.add_moments(&orders, alm, settings)
     }
 }
 

@@ -5,8 +5,8 @@ use std::str::FromStr;
 
 use wigner_core::{Error, Real, Result};
 
-use super::equiangular::Meridian;
-use crate::rings::{RingPair, Rings, lone_ring};
+use super::equiangular::Equiangular;
+use crate::rings::{RingPair, Rings, unpaired_ring};
 
 /// Latitudes within this many degrees of a known kind's are taken to be those. That covers six digits, and f32.
 pub(super) const TOLERANCE: f64 = 1e-4;
@@ -47,7 +47,7 @@ impl GridKind {
     }
 
     /// For the kinds that are equally spaced.
-    pub(super) fn meridian(self, rings: usize) -> Option<Meridian> {
+    pub(super) fn equiangular(self, rings: usize) -> Option<Equiangular> {
         let (steps, first) = match self {
             Self::Gauss => return None,
             Self::Midpoints => (2 * rings, 1),
@@ -55,15 +55,15 @@ impl GridKind {
             Self::DriscollHealy => (2 * rings, 0),
             Self::McEwenWiaux => (2 * rings - 1, 1),
         };
-        Some(Meridian { steps, first, rings })
+        Some(Equiangular { steps, first, rings })
     }
 
     /// Twice the largest degree that so many rings determine.
     pub(super) fn twice_largest_degree(self, rings: usize) -> usize {
-        match self.meridian(rings) {
+        match self.equiangular(rings) {
             None => 2 * rings - 1,
             Some(_) if self == Self::DriscollHealy => (rings - rings % 2).saturating_sub(1),
-            Some(meridian) => meridian.steps - 1,
+            Some(equiangular) => equiangular.steps - 1,
         }
     }
 }
@@ -109,12 +109,12 @@ impl<T: Real> Latitudes<T> {
             );
             return Err(Error::InvalidRequest { reason });
         }
-        let Rings { theta, weights, pairs } = match kind.meridian(rings) {
+        let Rings { theta, weights, pairs } = match kind.equiangular(rings) {
             None => Rings::gauss(rings)?,
-            Some(meridian) => {
-                let meridian = if is_mirrored { meridian.mirrored() } else { meridian };
-                let theta = (0..rings).map(|ring| T::narrow(&meridian.theta(ring))).collect();
-                Rings { theta, weights: Vec::new(), pairs: meridian.pairs::<T>() }
+            Some(equiangular) => {
+                let equiangular = if is_mirrored { equiangular.mirrored() } else { equiangular };
+                let theta = (0..rings).map(|ring| T::narrow(&equiangular.theta(ring))).collect();
+                Rings { theta, weights: Vec::new(), pairs: equiangular.pairs::<T>() }
             }
         };
         Ok(Self { kind: Ok(kind), is_mirrored, theta, is_south_first: false, pairs, weights })
@@ -160,7 +160,7 @@ impl<T: Real> Latitudes<T> {
         let angles: Vec<T::Wide> = degrees.iter().map(angle).collect();
         let theta = angles.iter().map(T::narrow).collect();
         let mut pairs: Vec<_> =
-            angles.into_iter().enumerate().map(|(ring, theta)| lone_ring::<T>(ring, theta)).collect();
+            angles.into_iter().enumerate().map(|(ring, theta)| unpaired_ring::<T>(ring, theta)).collect();
         pairs.sort_by(|a, b| a.0.to_f64().total_cmp(&b.0.to_f64()));
         Self {
             kind: Err(nearest),

@@ -1,7 +1,7 @@
-//! The sums over j of some groups of a plane, with a ring in each lane.
+//! The sums over j of some order pairs of an `Alm`, with a ring in each lane.
 //!
 //! The orders m and -m need the recurrences at (mu, nu) and at (nu, mu), which are one if m or k is 0. Each gives one of
-//! the orders on the northern rings, and the other on their mirror images. From one group to the next, mu and nu
+//! the orders on the northern rings, and the other on their mirror images. From one order pair to the next, mu and nu
 //! both grow by 1, so the first values follow by one product, and a ring where d has stayed negligible stays so.
 
 use std::ops::Range;
@@ -16,13 +16,13 @@ use wigner_methods::internal::{
     workspace,
 };
 
-use super::alm::PlaneShape;
+use super::alm::AlmShape;
 use crate::rings::RingPair;
 
 pub(super) struct RingTask<'a> {
     pub direction: Direction,
-    pub shape: PlaneShape,
-    pub groups: Range<usize>,
+    pub shape: AlmShape,
+    pub order_pairs: Range<usize>,
     /// From one row of orders to the next.
     pub stride: usize,
     pub settings: &'a Settings,
@@ -30,7 +30,7 @@ pub(super) struct RingTask<'a> {
 
 pub(super) trait RingEngine<T: Real>: Send + Sync {
     fn set_rings(&mut self, pairs: &[RingPair<T>]);
-    /// From the coefficients of the task's groups to their rows of orders, or back.
+    /// From the coefficients of the task's order pairs to their rows of orders, or back.
     fn sum(
         &self,
         task: &RingTask,
@@ -121,11 +121,11 @@ struct StartingValues<B: Backend> {
     skipped: usize,
 }
 
-/// What the recurrence at one (mu, nu) is to one member.
+/// What the recurrence at one (mu, nu) is to one component.
 struct Mapping<T> {
-    /// Whether it gives the member in the north, and in the south.
+    /// Whether it gives the component in the north, and in the south.
     serves: [bool; 2],
-    /// The member's sign, and a power of two that brings its input into range.
+    /// The component's sign, and a power of two that brings its input into range.
     inward: T,
     outward: T,
 }
@@ -192,12 +192,15 @@ impl<B: Backend> RingKernel<B> {
         self.token.run(
             #[inline(always)]
             || {
-                for (member, (mapping, row)) in mappings.iter().zip(rows.chunks_exact_mut(stride)).enumerate()
+                for (component, (mapping, row)) in
+                    mappings.iter().zip(rows.chunks_exact_mut(stride)).enumerate()
                 {
                     let factor = B::splat(self.token, &mapping.outward);
                     for (state, register) in self.registers[skipped..].iter().enumerate() {
-                        let (re, im) =
-                            (transform.values(state, 2 * member), transform.values(state, 2 * member + 1));
+                        let (re, im) = (
+                            transform.values(state, 2 * component),
+                            transform.values(state, 2 * component + 1),
+                        );
                         for side in [0, SOUTH] {
                             if mapping.serves[side] {
                                 register.write(
@@ -225,7 +228,7 @@ impl<B: Backend> RingKernel<B> {
             #[inline(always)]
             || {
                 let zero = B::Work::number(token, 0.0);
-                for (member, (mapping, row)) in
+                for (component, (mapping, row)) in
                     mappings.iter().zip(rows.chunks_exact(rows.len() / mappings.len())).enumerate()
                 {
                     let factor = B::splat(token, &mapping.inward);
@@ -243,7 +246,7 @@ impl<B: Backend> RingKernel<B> {
                         for part in 0..2 {
                             transform.set_values(
                                 state,
-                                2 * member + part,
+                                2 * component + part,
                                 [&north[part].times(&factor), &south[part].times(&factor)],
                             );
                         }
@@ -269,19 +272,21 @@ impl<B: Backend> RingKernel<B> {
         )
     }
 
-    /// For each member, the power of two that brings its share of a group's `input` into range.
+    /// For each component, the power of two that brings its share of an order pair's `input` into range.
     fn scales(&self, task: &RingTask, input: &[Complex<B::Real>]) -> Vec<B::Real> {
-        let members = task.shape.members();
+        let components = task.shape.components();
         if self.are_in_range(input) {
-            return vec![One::one(); members];
+            return vec![One::one(); components];
         }
-        let of_member = |member: usize| match task.direction {
+        let of_component = |component: usize| match task.direction {
             Direction::Synthesis => {
-                scale_for(input[member..].iter().step_by(members).flat_map(|z| [&z.re, &z.im]))
+                scale_for(input[component..].iter().step_by(components).flat_map(|z| [&z.re, &z.im]))
             }
-            Direction::Adjoint => scale_for(as_reals(&input[member * task.stride..][..task.stride]).iter()),
+            Direction::Adjoint => {
+                scale_for(as_reals(&input[component * task.stride..][..task.stride]).iter())
+            }
         };
-        (0..members).map(of_member).collect()
+        (0..components).map(of_component).collect()
     }
 }
 
@@ -314,10 +319,10 @@ impl<B: Backend> RingEngine<B::Real> for RingKernel<B> {
     ) -> Result<()> {
         let transform = workspace(scratch, 0, || Ok(LegendreTransform::<B>::new(self.token)))?;
         let shape = task.shape;
-        let columns = 2 * shape.members();
+        let columns = 2 * shape.components();
         let mut initials = [None, None];
-        for group in task.groups.clone() {
-            let sizes = [shape.terms(group), task.stride].map(|length| length * shape.members());
+        for order_pair in task.order_pairs.clone() {
+            let sizes = [shape.terms(order_pair), task.stride].map(|length| length * shape.components());
             let [reads, writes] =
                 if task.direction == Direction::Synthesis { sizes } else { [sizes[1], sizes[0]] };
             let (own_input, own_out);
@@ -325,16 +330,17 @@ impl<B: Backend> RingEngine<B::Real> for RingKernel<B> {
             (own_out, out) = out.split_at_mut(writes);
             let scales = self.scales(task, own_input);
 
-            let [mu, nu] = orders_of(shape.twice_m(group, 0), shape.k.twice());
+            let [mu, nu] = orders_of(shape.twice_m(order_pair, 0), shape.k.twice());
             for (slot, orders) in
                 initials.iter_mut().zip([[mu, nu], [nu, mu]]).take(if mu == nu { 1 } else { 2 })
             {
                 let initial = self.begin(slot.take(), orders);
                 let initial = slot.insert(initial);
-                let mapping =
-                    |(member, scale)| mapping(shape.twice_m(group, member), shape.k.twice(), orders, scale);
+                let mapping = |(component, scale)| {
+                    mapping(shape.twice_m(order_pair, component), shape.k.twice(), orders, scale)
+                };
                 let mappings: Vec<Mapping<B::Real>> = scales.iter().enumerate().map(mapping).collect();
-                let degrees = Degrees { orders, count: shape.terms(group) };
+                let degrees = Degrees { orders, count: shape.terms(order_pair) };
                 self.start(initial, columns, transform)?;
                 if task.direction == Direction::Synthesis {
                     let reals = as_reals(own_input);

@@ -3,9 +3,9 @@
 //! ```text
 //! f(theta, phi) = sum over m of F_m(theta) exp(-i m phi)        F_m = sum over j of c^j_m d^j_mk
 //!
-//! plane.rs       the coefficients c
+//! `Alm`.rs       the coefficients c
 //! ring_sums.rs   from those to F on rings, by the recurrence in j
-//! meridian.rs    from equally spaced rings to other such rings, by FFTs
+//! equiangular grid.rs    from equally spaced rings to other such rings, by FFTs
 //! around.rs      from F on a ring to values round it, by an FFT
 //! graticule.rs   those steps on a user's grid, and back by the weights of quadrature.rs
 //! ```

@@ -5,46 +5,46 @@ use num_traits::Zero;
 use wigner_core::internal::integer;
 use wigner_core::{Real, Result, Spin};
 
-use super::equiangular::Meridian;
-use crate::azimuthal_dft::Circle;
+use super::equiangular::Equiangular;
+use crate::azimuthal_dft::AzimuthalDft;
 
 /// The sum over n from 0 to `last` of `coefficient(n) exp(-i n theta)`, on each ring.
 fn fourier_sum<T: Real>(
-    meridian: Meridian,
+    equiangular: Equiangular,
     last: usize,
     coefficient: impl Fn(usize) -> T,
 ) -> Result<Vec<Complex<T>>> {
-    let circle = Circle::<T>::new(Spin::new(last)?, &meridian.azimuths())?;
-    let mut line = vec![Complex::zero(); circle.length];
+    let dft = AzimuthalDft::<T>::new(Spin::new(last)?, &equiangular.azimuths())?;
+    let mut line = vec![Complex::zero(); dft.length];
     for n in 0..=last {
-        let phase = circle.by_order.get(last + n).map_or_else(|| T::one().into(), Complex::conj);
-        line[circle.places[last + n]] += phase * coefficient(n);
+        let phase = dft.by_order.get(last + n).map_or_else(|| T::one().into(), Complex::conj);
+        line[dft.places[last + n]] += phase * coefficient(n);
     }
-    circle.synthesise(&mut line, &mut Vec::new())?;
-    line.truncate(meridian.rings);
+    dft.synthesise(&mut line, &mut Vec::new())?;
+    line.truncate(equiangular.rings);
     Ok(line)
 }
 
 /// Fejer's first rule, on N midpoints. It is exact up to the degree N - 1.
-pub(super) fn fejer_weights<T: Real>(meridian: Meridian) -> Result<Vec<T>> {
+pub(super) fn fejer_weights<T: Real>(equiangular: Equiangular) -> Result<Vec<T>> {
     let coefficient = |n: usize| match n {
         0 => T::one(),
         _ if n % 2 == 1 => T::zero(),
         _ => T::from_f64(-2.0) / (integer::<T>(n - 1) * integer::<T>(n + 1)),
     };
-    let sums = fourier_sum(meridian, meridian.rings - 1, coefficient)?;
-    Ok(sums.into_iter().map(|sum| sum.re * T::from_f64(2.0) / integer::<T>(meridian.rings)).collect())
+    let sums = fourier_sum(equiangular, equiangular.rings - 1, coefficient)?;
+    Ok(sums.into_iter().map(|sum| sum.re * T::from_f64(2.0) / integer::<T>(equiangular.rings)).collect())
 }
 
 /// Fejer's second rule, which Driscoll and Healy use: N rings from the north pole, which has no weight. It is exact up
 /// to the degree N - 2, and one more if N is even.
-pub(super) fn driscoll_healy_weights<T: Real>(meridian: Meridian) -> Result<Vec<T>> {
+pub(super) fn driscoll_healy_weights<T: Real>(equiangular: Equiangular) -> Result<Vec<T>> {
     let coefficient = |n: usize| if n % 2 == 1 { T::from_f64(-4.0) / integer::<T>(n) } else { T::zero() };
-    let sums = fourier_sum(meridian, meridian.rings - 1, coefficient)?;
-    let sine = |ring: usize| T::narrow(&meridian.theta::<T::Wide>(ring).sin());
+    let sums = fourier_sum(equiangular, equiangular.rings - 1, coefficient)?;
+    let sine = |ring: usize| T::narrow(&equiangular.theta::<T::Wide>(ring).sin());
     Ok(sums
         .into_iter()
         .enumerate()
-        .map(|(ring, sum)| sum.im * sine(ring) / integer::<T>(meridian.rings))
+        .map(|(ring, sum)| sum.im * sine(ring) / integer::<T>(equiangular.rings))
         .collect())
 }

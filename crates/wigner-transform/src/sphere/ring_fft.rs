@@ -1,6 +1,6 @@
 //! Between the orders on some rings and the values round them.
 //!
-//! Two real rings go through the circle as one complex line. So values are handed over as *strands*: every second
+//! Two real rings go through the circle as one complex line. So values are handed over as *real lines*: every second
 //! real of a line, which is one real ring or one part of a complex ring.
 
 use num_complex::Complex;
@@ -8,7 +8,7 @@ use num_traits::{One, Zero};
 use wigner_core::internal::{as_reals, as_reals_mut, grow, prefetch_far};
 use wigner_core::{Real, Result, Spin};
 
-use crate::azimuthal_dft::{Azimuths, Circle};
+use crate::azimuthal_dft::{AzimuthalDft, Azimuths};
 
 /// The rings in a task. Each row of orders then gives whole cache lines.
 pub(crate) const RINGS_TOGETHER: usize = 8;
@@ -16,12 +16,12 @@ pub(crate) const RINGS_TOGETHER: usize = 8;
 /// How many rows ahead to prefetch.
 const AHEAD: usize = 8;
 
-pub(crate) struct Strands<T> {
+pub(crate) struct RealLines<T> {
     values: Vec<Complex<T>>,
     spare: Vec<Complex<T>>,
 }
 
-impl<T> Default for Strands<T> {
+impl<T> Default for RealLines<T> {
     fn default() -> Self {
         Self { values: Vec::new(), spare: Vec::new() }
     }
@@ -33,54 +33,54 @@ struct OrderPlace<T> {
     factor: Complex<T>,
 }
 
-pub(crate) struct Around<T> {
-    circle: Circle<T>,
-    /// For each group, m and -m. The second of m = 0 has the factor 0.
+pub(crate) struct RingFft<T> {
+    dft: AzimuthalDft<T>,
+    /// For each order pair, m and -m. The second of m = 0 has the factor 0.
     slots: Vec<[OrderPlace<T>; 2]>,
     is_integer: bool,
 }
 
-impl<T: Real> Around<T> {
+impl<T: Real> RingFft<T> {
     /// Each order is multiplied by the `gain` of its size.
     pub fn new(m_max: Spin, azimuths: &Azimuths<T>, gain: impl Fn(f64) -> f64) -> Result<Self> {
-        let circle = Circle::new(m_max, azimuths)?;
+        let dft = AzimuthalDft::new(m_max, azimuths)?;
         let last = m_max.dimension() - 1;
         let slot = |position: usize, gain: f64| {
-            let phase = circle.by_order.get(position).cloned().unwrap_or_else(Complex::one);
-            OrderPlace { place: circle.places[position], factor: phase * T::from_f64(gain) }
+            let phase = dft.by_order.get(position).cloned().unwrap_or_else(Complex::one);
+            OrderPlace { place: dft.places[position], factor: phase * T::from_f64(gain) }
         };
         let both = |position: usize| {
             let gain = gain(position as f64 - last as f64 / 2.0);
             [slot(position, gain), slot(last - position, if 2 * position == last { 0.0 } else { gain })]
         };
         let slots = (last.div_ceil(2)..=last).map(both).collect();
-        Ok(Self { circle, slots, is_integer: m_max.is_integer() })
+        Ok(Self { dft, slots, is_integer: m_max.is_integer() })
     }
 
-    /// About how many nanoseconds one strand takes.
+    /// About how many nanoseconds one real line takes.
     pub fn cost(&self) -> usize {
-        4 * self.circle.length
+        4 * self.dft.length
     }
 
     fn lines<'a>(&self, count: usize, values: &'a mut Vec<Complex<T>>) -> Result<&'a mut [Complex<T>]> {
-        grow(values, count * self.circle.length, Complex::zero)?;
-        let lines = &mut values[..count * self.circle.length];
+        grow(values, count * self.dft.length, Complex::zero)?;
+        let lines = &mut values[..count * self.dft.length];
         lines.fill(Complex::zero());
         Ok(lines)
     }
 
-    /// `rows` have the orders on a few rings: m for each group, and unless `is_real` then -m. Gives `take` each strand
+    /// `rows` have the orders on a few rings: m for each order pair, and unless `is_real` then -m. Gives `take` each real line
     /// with its number.
     pub fn synthesise(
         &self,
         rows: &[&[Complex<T>]],
         is_real: bool,
-        memory: &mut Strands<T>,
+        memory: &mut RealLines<T>,
         mut take: impl FnMut(usize, &[T]),
     ) -> Result<()> {
-        let length = self.circle.length;
-        let strands = rows[0].len() * if is_real { 1 } else { 2 };
-        let lines = self.lines(strands.div_ceil(2), &mut memory.values)?;
+        let length = self.dft.length;
+        let real_lines = rows[0].len() * if is_real { 1 } else { 2 };
+        let lines = self.lines(real_lines.div_ceil(2), &mut memory.values)?;
         let zero = Complex::zero();
         for (number, row) in rows.iter().enumerate() {
             prefetch_row(rows.get(number + AHEAD).copied());
@@ -101,28 +101,31 @@ impl<T: Real> Around<T> {
                 line[lower.place] += (a.conj() + times_i(&b.conj())) * lower.factor.conj();
             }
         }
-        self.circle.synthesise(lines, &mut memory.spare)?;
-        for strand in 0..strands {
-            take(strand, &as_reals(&lines[strand / 2 * length..][..length])[strand % 2..]);
+        self.dft.synthesise(lines, &mut memory.spare)?;
+        for real_line in 0..real_lines {
+            take(real_line, &as_reals(&lines[real_line / 2 * length..][..length])[real_line % 2..]);
         }
         Ok(())
     }
 
-    /// The transpose: `give` adds to each strand, which starts as zero, and `rows` get the sums of exp(i m phi) times them.
+    /// The transpose: `give` adds to each real line, which starts as zero, and `rows` get the sums of exp(i m phi) times them.
     pub fn analyse(
         &self,
         rows: &mut [&mut [Complex<T>]],
         is_real: bool,
-        memory: &mut Strands<T>,
+        memory: &mut RealLines<T>,
         mut give: impl FnMut(usize, &mut [T]),
     ) -> Result<()> {
-        let length = self.circle.length;
-        let strands = rows[0].len() * if is_real { 1 } else { 2 };
-        let lines = self.lines(strands.div_ceil(2), &mut memory.values)?;
-        for strand in 0..strands {
-            give(strand, &mut as_reals_mut(&mut lines[strand / 2 * length..][..length])[strand % 2..]);
+        let length = self.dft.length;
+        let real_lines = rows[0].len() * if is_real { 1 } else { 2 };
+        let lines = self.lines(real_lines.div_ceil(2), &mut memory.values)?;
+        for real_line in 0..real_lines {
+            give(
+                real_line,
+                &mut as_reals_mut(&mut lines[real_line / 2 * length..][..length])[real_line % 2..],
+            );
         }
-        self.circle.analyse(lines, &mut memory.spare)?;
+        self.dft.analyse(lines, &mut memory.spare)?;
         let half = T::from_f64(0.5);
         for number in 0..rows.len() {
             prefetch_row(rows.get(number + AHEAD).map(|row| &**row));
@@ -146,24 +149,24 @@ impl<T: Real> Around<T> {
         Ok(())
     }
 
-    /// Writes a strand into every `step`-th real of `out`, from the point `first` on and round again if need be.
-    pub fn unroll(&self, strand: &[T], first: isize, out: &mut [T], step: usize) {
+    /// Writes a real line into every `step`-th real of `out`, from the point `first` on and round again if need be.
+    pub fn unroll(&self, real_line: &[T], first: isize, out: &mut [T], step: usize) {
         for (columns, point, is_negative) in self.turns(first, out.len().div_ceil(step)) {
             let sign = T::from_f64(if is_negative { -1.0 } else { 1.0 });
-            let (out, strand) = (&mut out[columns.start * step..], &strand[2 * point..]);
+            let (out, real_line) = (&mut out[columns.start * step..], &real_line[2 * point..]);
             for index in 0..columns.len() {
-                out[index * step] = strand[2 * index].clone() * &sign;
+                out[index * step] = real_line[2 * index].clone() * &sign;
             }
         }
     }
 
     /// The transpose of [`unroll`](Self::unroll), times `weight`.
-    pub fn roll_up(&self, values: &[T], step: usize, first: isize, weight: &T, strand: &mut [T]) {
+    pub fn roll_up(&self, values: &[T], step: usize, first: isize, weight: &T, real_line: &mut [T]) {
         for (columns, point, is_negative) in self.turns(first, values.len().div_ceil(step)) {
             let weight = if is_negative { -weight.clone() } else { weight.clone() };
-            let (values, strand) = (&values[columns.start * step..], &mut strand[2 * point..]);
+            let (values, real_line) = (&values[columns.start * step..], &mut real_line[2 * point..]);
             for index in 0..columns.len() {
-                strand[2 * index] += values[index * step].clone() * &weight;
+                real_line[2 * index] += values[index * step].clone() * &weight;
             }
         }
     }
@@ -174,7 +177,7 @@ impl<T: Real> Around<T> {
         first: isize,
         count: usize,
     ) -> impl Iterator<Item = (std::ops::Range<usize>, usize, bool)> {
-        let points = self.circle.points as isize;
+        let points = self.dft.points as isize;
         let mut done = 0;
         std::iter::from_fn(move || {
             let place = first + done as isize;
