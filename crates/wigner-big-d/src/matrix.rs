@@ -27,5 +27,5 @@ pub fn big_d_matrices<T: Real>(
     j_max: impl ToHalfInt,
     rotation: &Rotation<T>,
 ) -> Result<Vec<Matrix<Complex<T>>>> {
-    BigDMatrixPlan::for_one_ladder(j_max)?.matrices(rotation)
+    BigDMatrixPlan::for_all_degrees(j_max)?.matrices(rotation)
 }

@@ -1,7 +1,7 @@
 //! The matrices of every spin up to j_max, end to end or each in the middle of a square.
 
 use wigner_big_d::Spin;
-use wigner_big_d::internal::{element_count, ladder_size};
+use wigner_big_d::internal::{element_count, size_of_degrees};
 
 use crate::options::wigner_options;
 
@@ -19,18 +19,18 @@ impl Ladder {
     /// As the caller has it.
     pub fn size(self) -> u128 {
         let side = self.j_max.dimension();
-        if self.padded { element_count([side, side, side.div_ceil(2)]) } else { ladder_size(self.j_max) }
+        if self.padded { element_count([side, side, side.div_ceil(2)]) } else { size_of_degrees(self.j_max) }
     }
 
     /// Where each row stands end to end, where it stands in the squares, and its length.
     fn rows(self, count: usize) -> impl DoubleEndedIterator<Item = (usize, usize, usize)> {
         let side = self.j_max.dimension();
-        let joined = ladder_size(self.j_max) as usize;
+        let joined = size_of_degrees(self.j_max) as usize;
         (0..count).flat_map(move |item| {
             self.j_max.ladder().enumerate().flat_map(move |(index, j)| {
                 let own = j.dimension();
                 let margin = (side - j.dimension()) / 2;
-                let first = item * joined + ladder_size(j) as usize - own * own;
+                let first = item * joined + size_of_degrees(j) as usize - own * own;
                 let square = (item * side.div_ceil(2) + index) * side * side;
                 (0..own).map(move |row| (first + row * own, square + (margin + row) * side + margin, own))
             })
@@ -44,7 +44,7 @@ impl Ladder {
         out: &mut [E],
         fill: impl FnOnce(&mut [E]) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
-        fill(&mut out[..count * ladder_size(self.j_max) as usize])?;
+        fill(&mut out[..count * size_of_degrees(self.j_max) as usize])?;
         if self.padded {
             // From the end, so that no row lands on one that has yet to move.
             let mut done = out.len();

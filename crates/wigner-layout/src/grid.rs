@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use wigner_core::internal::{element_count, require_finite, require_length, zeros};
 use wigner_core::{Error, Real, Result};
-use wigner_methods::internal::{Settings, first_without_headroom, require_headroom};
+use wigner_methods::internal::{Settings, first_overflow_risk, refuse_overflow_risk};
 use wigner_methods::{Coefficient, Options};
 use wigner_transform::GridKind;
 use wigner_transform::internal::{Alm, GridGeometry, GridPlan};
@@ -196,11 +196,11 @@ impl<T: Real> SphereGrid<T> {
 }
 
 fn require_whole_map<T: Real>(values: &[T]) -> Result<()> {
-    let Some(place) = first_without_headroom(values) else { return Ok(()) };
+    let Some(place) = first_overflow_risk(values) else { return Ok(()) };
     require_finite("a value", &values[place]).map_err(|error| Error::InvalidRequest {
         reason: format!("{error}. For a map with gaps use the layout's fit, with the weight 0 there"),
     })?;
-    require_headroom("a value", &values[place..=place])
+    refuse_overflow_risk("a value", &values[place..=place])
 }
 
 impl<T: Real> fmt::Debug for SphereGrid<T> {

@@ -73,10 +73,10 @@ pub mod internal {
     pub use crate::indices::Indices;
     pub use crate::jacobi::Element;
     pub use crate::jacobi_engine::jacobi_engine;
-    pub use crate::matrix_plan::{MatrixEngine, ladder_size};
+    pub use crate::matrix_plan::{MatrixEngine, size_of_degrees};
     pub use crate::one_shot::{fill_without_plan, one_matrix};
     pub use crate::options::Settings;
-    pub use crate::overflow::{first_without_headroom, require_headroom};
+    pub use crate::overflow::{first_overflow_risk, refuse_overflow_risk};
     pub use crate::parallel::{cost_in, for_each_chunk, for_each_task, workers_for};
     pub use crate::scratch::{with_buffer, with_held, workspace};
     pub use crate::sums::kernel::{DegreeBlock, Direction};
@@ -89,9 +89,9 @@ pub mod internal {
     pub use crate::wedge::Wedge;
     pub use crate::wedge::across_angles::{AcrossAngles, scatter};
     pub use crate::wedge::factorials::Factorials;
-    pub use crate::wedge::fill::Sweep;
+    pub use crate::wedge::fill::MatrixFill;
     pub use crate::wedge::rows::Rows;
     pub use crate::wedge::side::Side;
     pub use crate::wedge::strip::{Strip, Tables, Tile};
-    pub use crate::wedge::tiles::Painter;
+    pub use crate::wedge::tiles::Epilogue;
 }

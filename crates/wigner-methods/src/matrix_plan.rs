@@ -94,7 +94,7 @@ pub struct MatrixPlan<A: Argument> {
 }
 
 /// The sum of the squares n^2, (n - 2)^2, ...
-pub fn ladder_size(j: Spin) -> u128 {
+pub fn size_of_degrees(j: Spin) -> u128 {
     let n = j.dimension() as u128;
     n * (n + 1) * (n + 2) / 6
 }
@@ -166,11 +166,11 @@ impl<A: Argument> MatrixPlan<A> {
     /// The matrices of the spins 0, 1, ... j, or 1/2, 3/2, ... j.
     pub fn matrices(&self, argument: &A) -> Result<Vec<Matrix<A::Entry>>> {
         argument.validate()?;
-        check_result_size::<A::Real, A::Entry>(ladder_size(self.j))?;
+        check_result_size::<A::Real, A::Entry>(size_of_degrees(self.j))?;
         let empty = |j| Ok(matrix_from_parts(j, zeros::<A::Real, _>(entry_count(j))?));
         let mut matrices = self.j.ladder().map(empty).collect::<Result<Vec<_>>>()?;
         let largest_first = matrices.iter_mut().rev().map(|matrix| (matrix.spin(), matrix.as_mut_slice()));
-        self.fill_ladder(argument, largest_first, &mut Scratch::new())?;
+        self.fill_all_degrees(argument, largest_first, &mut Scratch::new())?;
         Ok(matrices)
     }
 
@@ -179,9 +179,9 @@ impl<A: Argument> MatrixPlan<A> {
     /// With n = 2j + 1, they have n (n + 1)(n + 2) / 6 entries in all.
     pub fn matrices_into(&self, argument: &A, mut out: &mut [A::Entry], scratch: &mut Scratch) -> Result<()> {
         argument.validate()?;
-        require_length("the output", out, ladder_size(self.j))?;
+        require_length("the output", out, size_of_degrees(self.j))?;
         let last = move |j: Spin| Some((j, out.split_off_mut(out.len() - j.dimension().pow(2)..)?));
-        self.fill_ladder(argument, self.j.ladder().rev().map_while(last), scratch)
+        self.fill_all_degrees(argument, self.j.ladder().rev().map_while(last), scratch)
     }
 
     /// Writes the [`batch`](Self::batch) of each spin of [`matrices`](Self::matrices) to `out`, one after another.
@@ -192,7 +192,7 @@ impl<A: Argument> MatrixPlan<A> {
         scratch: &mut Scratch,
     ) -> Result<()> {
         arguments.iter().try_for_each(A::validate)?;
-        require_length("the output", out, ladder_size(self.j).saturating_mul(arguments.len() as u128))?;
+        require_length("the output", out, size_of_degrees(self.j).saturating_mul(arguments.len() as u128))?;
         let mut batches = self.j.ladder().map_while(|j| {
             Some((j, out.split_off_mut(..j.dimension().saturating_pow(2).saturating_mul(arguments.len()))?))
         });
@@ -251,13 +251,13 @@ impl<A: Argument> MatrixPlan<A> {
         })
     }
 
-    fn fill_ladder<'a>(
+    fn fill_all_degrees<'a>(
         &self,
         argument: &A,
         matrices: impl Iterator<Item = (Spin, &'a mut [A::Entry])> + Send,
         scratch: &mut Scratch,
     ) -> Result<()> {
-        let cost = self.cost(self.j, usize::try_from(ladder_size(self.j)).unwrap_or(usize::MAX));
+        let cost = self.cost(self.j, usize::try_from(size_of_degrees(self.j)).unwrap_or(usize::MAX));
         for_each_task::<A::Real, _>(&self.settings, cost, matrices, scratch, |(j, out), scratch, fresh| {
             // The largest spins come first, so the engine is never needed after the polynomials.
             if self.fill_from_polynomials(j, argument, out) {
@@ -277,9 +277,9 @@ impl<A: Argument> MatrixPlan<A> {
 
     /// The same for the matrices of every spin up to j.
     #[doc(hidden)]
-    pub fn for_one_ladder(j: impl ToHalfInt) -> Result<Self> {
+    pub fn for_all_degrees(j: impl ToHalfInt) -> Result<Self> {
         let j = Spin::new(j)?;
-        check_result_size::<A::Real, A::Entry>(ladder_size(j))?;
+        check_result_size::<A::Real, A::Entry>(size_of_degrees(j))?;
         Self::new(j)
     }
 }

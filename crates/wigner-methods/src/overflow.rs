@@ -8,7 +8,7 @@ const GROWTH: f64 = (1 << 26) as f64;
 
 /// The place of the first value that is not finite, or so large that a sum of such might not be.
 #[inline]
-pub fn first_without_headroom<T: Real>(values: &[T]) -> Option<usize> {
+pub fn first_overflow_risk<T: Real>(values: &[T]) -> Option<usize> {
     let growth = T::from_f64(GROWTH);
     let fits = |value: &T| (value.clone() * &growth).is_finite();
     // With no early exit, this pass is vectorised.
@@ -18,10 +18,10 @@ pub fn first_without_headroom<T: Real>(values: &[T]) -> Option<usize> {
     values.iter().position(|value| !fits(value))
 }
 
-/// Refuses the value that [`first_without_headroom`] finds.
+/// Refuses the value that [`first_overflow_risk`] finds.
 #[inline]
-pub fn require_headroom<T: Real>(name: &'static str, values: &[T]) -> Result<()> {
-    let Some(value) = first_without_headroom(values).map(|place| &values[place]) else { return Ok(()) };
+pub fn refuse_overflow_risk<T: Real>(name: &'static str, values: &[T]) -> Result<()> {
+    let Some(value) = first_overflow_risk(values).map(|place| &values[place]) else { return Ok(()) };
     require_finite(name, value)?;
     let reason = format!(
         "{name} = {value:?} is too large: 2^26 times it must still be finite, so scale the input down"

@@ -62,7 +62,7 @@ pub struct SmallDPlan<T> {
 
 enum Algorithm<T> {
     Jacobi(Box<AnyJacobi<T>>),
-    Printed(Box<dyn Evaluator<T>>),
+    Textbook(Box<dyn Evaluator<T>>),
 }
 
 impl<T: Real> SmallDPlan<T> {
@@ -80,7 +80,7 @@ impl<T: Real> SmallDPlan<T> {
     pub fn with_settings(j: Spin, settings: Settings) -> Result<Self> {
         let algorithm = match settings.method.unwrap_or_default() {
             Method::Jacobi => Algorithm::Jacobi(jacobi_engine(&settings)?),
-            _ => Algorithm::Printed(evaluator(j, &settings)?),
+            _ => Algorithm::Textbook(evaluator(j, &settings)?),
         };
         Ok(Self { j, settings, algorithm })
     }
@@ -150,7 +150,7 @@ impl<T: Real> SmallDPlan<T> {
                 engine.values(indices, angles, out);
                 Ok(())
             }
-            Algorithm::Printed(evaluator) => {
+            Algorithm::Textbook(evaluator) => {
                 at(&**evaluator, place, angles, &mut |_, index, found| out[index] = found.value)
             }
         };
@@ -187,7 +187,7 @@ impl<T: Real> SmallDPlan<T> {
         require_angle("theta", theta)?;
         self.settings.check_interrupt()?;
         let mut digits = None;
-        if let Algorithm::Printed(evaluator) = &self.algorithm
+        if let Algorithm::Textbook(evaluator) = &self.algorithm
             && let Some(place) = place
             && self.settings.method.is_some_and(Method::cancels)
         {

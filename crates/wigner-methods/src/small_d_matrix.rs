@@ -11,10 +11,10 @@ use crate::options::Settings;
 use crate::scratch::workspace;
 use crate::wedge::across_angles::{AcrossAngles, scatter};
 use crate::wedge::factorials::Factorials;
-use crate::wedge::fill::Sweep;
+use crate::wedge::fill::MatrixFill;
 use crate::wedge::rows::Rows;
 use crate::wedge::side::Side;
-use crate::wedge::tiles::Painter;
+use crate::wedge::tiles::Epilogue;
 use crate::{Scratch, in_f64};
 
 /// The plan for d matrices: a [`MatrixPlan`] whose argument is the angle theta.
@@ -43,7 +43,7 @@ pub fn small_d_matrix<T: Real>(j: impl ToHalfInt, theta: T) -> Result<Matrix<T>>
 
 /// The matrices d^j(theta) for j = 0, 1, ... `j_max`, or j = 1/2, 3/2, ... `j_max`.
 pub fn small_d_matrices<T: Real>(j_max: impl ToHalfInt, theta: T) -> Result<Vec<Matrix<T>>> {
-    SmallDMatrixPlan::for_one_ladder(j_max)?.matrices(&theta)
+    SmallDMatrixPlan::for_all_degrees(j_max)?.matrices(&theta)
 }
 
 type AnySmallD<T> = dyn MatrixEngine<T>;
@@ -76,7 +76,7 @@ impl<T: Real> Argument for T {
 struct SmallDKernel<B: Backend>(Factorials<B::Core>);
 
 struct SmallDMemory<B: Backend> {
-    sweep: Sweep<B::Core>,
+    filling: MatrixFill<B::Core>,
     across: Option<AcrossAngles<B::Core>>,
 }
 
@@ -86,7 +86,9 @@ impl<B: Backend> SmallDKernel<B> {
     }
 
     fn workspace<'a>(&self, scratch: &'a mut Scratch) -> Result<&'a mut SmallDMemory<B>> {
-        workspace(scratch, self.0.length, || Ok(SmallDMemory { sweep: Sweep::new(&self.0)?, across: None }))
+        workspace(scratch, self.0.length, || {
+            Ok(SmallDMemory { filling: MatrixFill::new(&self.0)?, across: None })
+        })
     }
 
     fn half_angles(&self, angles: &[B::Real]) -> HalfAngle<B::Wide> {
@@ -106,11 +108,11 @@ impl<B: Backend> MatrixEngine<B::Real> for SmallDKernel<B> {
         rows: Rows<B::Real>,
         scratch: &mut Scratch,
     ) -> Result<()> {
-        let sweep = &mut self.workspace(scratch)?.sweep;
+        let filling = &mut self.workspace(scratch)?.filling;
         if fresh {
-            sweep.wedge.set_angle(&self.0, j.dimension(), &self.half_angles(std::slice::from_ref(theta)));
+            filling.wedge.set_angle(&self.0, j.dimension(), &self.half_angles(std::slice::from_ref(theta)));
         }
-        sweep.fill::<B, _>(&self.0, j, &AsIs, rows)
+        filling.fill::<B, _>(&self.0, j, &AsIs, rows)
     }
 
     fn fill_batch(
@@ -120,7 +122,7 @@ impl<B: Backend> MatrixEngine<B::Real> for SmallDKernel<B> {
         out: &mut [B::Real],
         scratch: &mut Scratch,
     ) -> Result<()> {
-        let SmallDMemory { sweep, across } = self.workspace(scratch)?;
+        let SmallDMemory { filling, across } = self.workspace(scratch)?;
         let dimension = j.dimension();
         let size = j.dimension().pow(2);
         let mut across = AcrossAngles::if_suited(across, &self.0)?;
@@ -146,8 +148,8 @@ impl<B: Backend> MatrixEngine<B::Real> for SmallDKernel<B> {
             }
             for (lane, matrix) in out.chunks_exact_mut(size).enumerate() {
                 if across.is_none() || AcrossAngles::<B::Core>::declines(&halves, lane) {
-                    sweep.wedge.set_angle(&self.0, dimension, &halves.broadcast(lane));
-                    sweep.fill::<B, _>(&self.0, j, &AsIs, Rows::whole(dimension, matrix))?;
+                    filling.wedge.set_angle(&self.0, dimension, &halves.broadcast(lane));
+                    filling.fill::<B, _>(&self.0, j, &AsIs, Rows::whole(dimension, matrix))?;
                 }
             }
         }
@@ -158,7 +160,7 @@ impl<B: Backend> MatrixEngine<B::Real> for SmallDKernel<B> {
 /// The entries of d are the wedge's own values.
 struct AsIs;
 
-impl<B: Backend> Painter<B> for AsIs {
+impl<B: Backend> Epilogue<B> for AsIs {
     type Entry = B::Real;
     type Factors = ();
 

@@ -8,7 +8,7 @@ use pyo3::exceptions::{PyMemoryError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyFloat, PyInt, PyTuple};
-use wigner_big_d::internal::{check_result_size, element_count, first_without_headroom, require_finite};
+use wigner_big_d::internal::{check_result_size, element_count, first_overflow_risk, require_finite};
 use wigner_big_d::{Coefficient, Error, HalfInt, Real, Result, Spin};
 
 /// So many rotations take some milliseconds to make.
@@ -159,7 +159,7 @@ pub fn locating<T: Real, E: Coefficient<T> + Element, R>(
     outcome: PyResult<R>,
     data: &Input<E>,
 ) -> PyResult<R> {
-    locating_by(outcome, data, &|reals| Ok(first_without_headroom(reals)))
+    locating_by(outcome, data, &|reals| Ok(first_overflow_risk(reals)))
 }
 
 /// The same, where `find` knows which values count. If it finds none, the error is passed on.

@@ -110,7 +110,7 @@ impl NativeSo3 {
             let values = array.slice()?;
             let out = output.slice()?;
             let outcome = Call::new(transform_cost(self.0.spin(), values.len()), threads)
-                .run(py, |options| self.0.running_with(&options)?.analysis_into_draft(values, out, &mut Scratch::new()));
+                .run(py, |options| self.0.running_with(&options)?.analysis_into_temporary(values, out, &mut Scratch::new()));
             locating::<f64, _, _>(outcome, &array)
         })
     }

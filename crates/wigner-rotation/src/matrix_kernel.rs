@@ -4,7 +4,7 @@ use num_complex::Complex;
 use wigner_core::internal::{Arithmetic, Backend, Pack, Token, Tokens, Words, is_hardware};
 use wigner_core::{Real, Result, Spin, engine};
 use wigner_methods::internal::{
-    AcrossAngles, Factorials, MatrixEngine, Painter, Rows, Settings, Side, Sweep, scatter, workspace,
+    AcrossAngles, Epilogue, Factorials, MatrixEngine, MatrixFill, Rows, Settings, Side, scatter, workspace,
 };
 use wigner_methods::{Argument, Scratch};
 
@@ -48,7 +48,7 @@ impl<T: Real> Argument for Rotation<T> {
 struct BigDKernel<B: Backend>(Factorials<B::Core>);
 
 struct BigDMemory<B: Backend> {
-    sweep: Sweep<B::Core>,
+    filling: MatrixFill<B::Core>,
     phi: Phases<B::Core>,
     psi: Phases<B::Core>,
     across: Option<AcrossAngles<B::Core>>,
@@ -67,14 +67,14 @@ impl<B: Backend> BigDKernel<B> {
             let phi = Phases::new(token, dimension)?;
             let psi = Phases::new(token, dimension)?;
             let lane_phases = PhasesByLane { phases: Vec::new() };
-            Ok(BigDMemory { sweep: Sweep::new(&self.0)?, phi, psi, across: None, lane_phases })
+            Ok(BigDMemory { filling: MatrixFill::new(&self.0)?, phi, psi, across: None, lane_phases })
         })
     }
 }
 
 impl<B: Backend> BigDMemory<B> {
     fn set(&mut self, factorials: &Factorials<B::Core>, dimension: usize, halves: &HalfAngles<B>) {
-        self.sweep.wedge.set_angle(factorials, dimension, &halves.theta);
+        self.filling.wedge.set_angle(factorials, dimension, &halves.theta);
         self.phi.set(&halves.phi, dimension);
         self.psi.set(&halves.psi, dimension);
     }
@@ -85,8 +85,8 @@ impl<B: Backend> BigDMemory<B> {
         j: Spin,
         rows: Rows<Complex<B::Real>>,
     ) -> Result<()> {
-        let painter = PhasePainter { phi: &self.phi, psi: &self.psi, half: j.dimension().div_ceil(2) };
-        self.sweep.fill::<B, _>(factorials, j, &painter, rows)
+        let epilogue = PhaseEpilogue { phi: &self.phi, psi: &self.psi, half: j.dimension().div_ceil(2) };
+        self.filling.fill::<B, _>(factorials, j, &epilogue, rows)
     }
 }
 
@@ -188,13 +188,13 @@ impl<B: Backend> PhasesByLane<B> {
 }
 
 /// D from d.
-struct PhasePainter<'a, B: Backend> {
+struct PhaseEpilogue<'a, B: Backend> {
     phi: &'a Phases<B::Core>,
     psi: &'a Phases<B::Core>,
     half: usize,
 }
 
-impl<B: Backend> Painter<B> for PhasePainter<'_, B> {
+impl<B: Backend> Epilogue<B> for PhaseEpilogue<'_, B> {
     type Entry = Complex<B::Real>;
     /// The phases of the rows, and of the columns.
     type Factors = [ComplexPack<B::Work>; 2];

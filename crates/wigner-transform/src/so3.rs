@@ -8,7 +8,7 @@ use wigner_core::internal::{
     as_reals, element_count, entry_count, integer, matrix_from_parts, require_length, zeros,
 };
 use wigner_core::{Error, Matrix, Real, Result, Spin, ToHalfInt};
-use wigner_methods::internal::{Settings, ladder_size, require_headroom};
+use wigner_methods::internal::{Settings, refuse_overflow_risk, size_of_degrees};
 use wigner_methods::{Coefficient, Options, Scratch};
 
 use super::fft::quick_length;
@@ -138,8 +138,8 @@ impl<T: Real> So3Transform<T> {
     /// The inverse of [`synthesis`](Self::synthesis): `(2j + 1) / (8 pi^2)` times the integral of `conj(D^j_mk) f`.
     pub fn analysis<E: Coefficient<T>>(&self, values: &[E]) -> Result<Vec<Matrix<Complex<T>>>> {
         require_length("the values", values, element_count(self.mesh.shape()))?;
-        let mut joined = zeros::<T, _>(ladder_size(self.spin()))?;
-        self.analysis_into_draft(values, &mut joined, &mut Scratch::new())?;
+        let mut joined = zeros::<T, _>(size_of_degrees(self.spin()))?;
+        self.analysis_into_temporary(values, &mut joined, &mut Scratch::new())?;
         Ok(into_matrices(self.spin(), joined))
     }
 
@@ -150,20 +150,20 @@ impl<T: Real> So3Transform<T> {
         out: &mut [Complex<T>],
         scratch: &mut Scratch,
     ) -> Result<()> {
-        require_headroom("a value", E::reals(values))?;
-        self.analysis_into_draft(values, out, scratch)
+        refuse_overflow_risk("a value", E::reals(values))?;
+        self.analysis_into_temporary(values, out, scratch)
     }
 
     /// The same for an `out` that is thrown away on an error, which saves a pass over the values.
     #[doc(hidden)]
-    pub fn analysis_into_draft<E: Coefficient<T>>(
+    pub fn analysis_into_temporary<E: Coefficient<T>>(
         &self,
         values: &[E],
         out: &mut [Complex<T>],
         scratch: &mut Scratch,
     ) -> Result<()> {
         require_length("the values", values, element_count(self.mesh.shape()))?;
-        require_length("the output", out, ladder_size(self.spin()))?;
+        require_length("the output", out, size_of_degrees(self.spin()))?;
         let grid = Grid {
             reals: E::reals(values),
             values: ValueType::of::<T, E>(),
@@ -177,7 +177,7 @@ impl<T: Real> So3Transform<T> {
         require_length("the list of matrices", matrices, self.spin().ladder().len() as u128)?;
         for (j, matrix) in self.spin().ladder().zip(matrices) {
             let checked = require_length("it", matrix, entry_count(j))
-                .and_then(|()| require_headroom("an entry", as_reals(matrix)));
+                .and_then(|()| refuse_overflow_risk("an entry", as_reals(matrix)));
             checked.map_err(|error| Error::InvalidRequest {
                 reason: format!("in the matrix of j = {j}, {error}"),
             })?;

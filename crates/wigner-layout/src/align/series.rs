@@ -4,7 +4,7 @@ use num_complex::Complex;
 use num_traits::Zero;
 use wigner_core::internal::{as_reals, element_count, require_length};
 use wigner_core::{Error, Real, Result};
-use wigner_methods::internal::{Settings, require_headroom};
+use wigner_methods::internal::{Settings, refuse_overflow_risk};
 use wigner_methods::{Coefficient, Options};
 use wigner_transform::So3Series;
 use wigner_transform::internal::{SeriesCoefficients, series_of};
@@ -108,7 +108,7 @@ fn correlate<T: Real>(
                 row.iter_mut().zip(middle).for_each(|(entry, source)| *entry += target.conj() * source);
             }
         }
-        require_headroom("a product of the source and the target", as_reals(&matrix))?;
+        refuse_overflow_risk("a product of the source and the target", as_reals(&matrix))?;
         coefficients.set(j, &matrix);
     }
     series_of(coefficients, settings.tolerance)

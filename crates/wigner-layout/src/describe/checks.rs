@@ -2,7 +2,7 @@
 
 use wigner_core::internal::filled;
 use wigner_core::{Error, Real, Result};
-use wigner_methods::internal::{first_without_headroom, require_headroom};
+use wigner_methods::internal::{first_overflow_risk, refuse_overflow_risk};
 
 use super::layout::{Kind, Layout};
 
@@ -12,8 +12,8 @@ pub(crate) const ROUNDING_SHARE: f64 = 1e-5;
 
 /// Whether the sums on a grid, which are larger than the values, might not be finite although the data are.
 pub(crate) fn could_overflow<T: Real>(data: &[T]) -> bool {
-    let is_too_large = |real: &[T]| real[0].is_finite() && first_without_headroom(real).is_some();
-    first_without_headroom(data).is_some() && data.chunks(1).any(is_too_large)
+    let is_too_large = |real: &[T]| real[0].is_finite() && first_overflow_risk(real).is_some();
+    first_overflow_risk(data).is_some() && data.chunks(1).any(is_too_large)
 }
 
 impl<T: Real> Layout<T> {
@@ -66,7 +66,7 @@ impl<T: Real> Layout<T> {
     /// Refuses the real that [`Self::first_unusable`] finds.
     pub(crate) fn require_usable(&self, name: &'static str, reals: &[T], line: usize) -> Result<()> {
         if let Some(place) = self.first_unusable(reals, line)? {
-            require_headroom(name, &reals[place..=place])?;
+            refuse_overflow_risk(name, &reals[place..=place])?;
         }
         Ok(())
     }
@@ -75,12 +75,12 @@ impl<T: Real> Layout<T> {
     #[doc(hidden)]
     pub fn first_unusable(&self, reals: &[T], line: usize) -> Result<Option<usize>> {
         if self.gaps.is_empty() || reals.is_empty() {
-            return Ok(first_without_headroom(reals));
+            return Ok(first_overflow_risk(reals));
         }
         let mut is_used = filled(self.length(), true)?;
         self.unused_entries().for_each(|entry| is_used[entry] = false);
         let lines = reals.chunks_exact(line).enumerate();
         let mut used = lines.filter(|(number, _)| is_used[number % is_used.len()]);
-        Ok(used.find_map(|(number, reals)| Some(number * line + first_without_headroom(reals)?)))
+        Ok(used.find_map(|(number, reals)| Some(number * line + first_overflow_risk(reals)?)))
     }
 }

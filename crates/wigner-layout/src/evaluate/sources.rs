@@ -2,7 +2,7 @@
 
 use wigner_core::internal::{element_count, require_length, zeros};
 use wigner_core::{Error, Real, Result};
-use wigner_methods::internal::{Settings, require_headroom};
+use wigner_methods::internal::{Settings, refuse_overflow_risk};
 use wigner_methods::{Coefficient, Options};
 use wigner_transform::internal::{Alm, DirectionAt, Sampler};
 
@@ -95,7 +95,7 @@ impl<T: Real> Layout<T> {
             let mut own = F::reals(weights).chunks_exact(F::PARTS).skip(point).step_by(directions.len());
             own.any(|weight| !weight.iter().all(T::is_zero))
         })?;
-        require_headroom("a weight", F::reals(weights))?;
+        refuse_overflow_risk("a weight", F::reals(weights))?;
         let mut out = zeros::<T, E>(element_count([count, self.length()]))?;
         let direction = |index: usize| self.in_our_axes(&directions[index]);
         self.sum_sources(

@@ -12,7 +12,7 @@ use std::cmp::Ordering;
 
 use wigner_core::internal::{element_count, require_finite, require_length, zeros};
 use wigner_core::{Error, Real, Result, convert};
-use wigner_methods::internal::{Settings, first_without_headroom, require_headroom};
+use wigner_methods::internal::{Settings, first_overflow_risk, refuse_overflow_risk};
 use wigner_methods::{Coefficient, Options};
 
 use self::problem::{LeastSquares, require_enough_points};
@@ -219,21 +219,21 @@ impl<T: Real, D: Real> Fitter<'_, T, D> {
 
     /// Refuses values that count and are not finite. If only others are not, gives the rows with zeros for those.
     fn screened(&self, rows: &[T], weights: &[f64]) -> Result<Option<Vec<T>>> {
-        if first_without_headroom(rows).is_none() {
+        if first_overflow_risk(rows).is_none() {
             return Ok(None);
         }
         let point = |place: usize| place / self.parts % weights.len();
         let kept =
             |(place, real): (usize, &T)| if weights[point(place)] > 0.0 { real.clone() } else { T::zero() };
         let rows: Vec<T> = rows.iter().enumerate().map(kept).collect();
-        if let Some(place) = first_without_headroom(&rows) {
+        if let Some(place) = first_overflow_risk(&rows) {
             require_finite("a value", &rows[place]).map_err(|error| Error::InvalidRequest {
                 reason: format!(
                     "at point {}, {error}, unless its weight is 0: give it that, and it is ignored",
                     point(place)
                 ),
             })?;
-            require_headroom("a value", &rows[place..=place])?;
+            refuse_overflow_risk("a value", &rows[place..=place])?;
         }
         Ok(Some(rows))
     }

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use wigner_core::internal::{element_count, require_length, zeros};
 use wigner_core::{Real, Result, Spin};
-use wigner_methods::internal::{Settings, for_each_task, require_headroom, workers_for};
+use wigner_methods::internal::{Settings, for_each_task, refuse_overflow_risk, workers_for};
 use wigner_methods::{Coefficient, Options, Scratch};
 
 use super::choose::Problem;
@@ -219,7 +219,7 @@ impl<T: Real> Rotator<T> {
 
     fn run(&self, job: &Job<T>, operations: f64, out: &mut [T], scratch: &mut Scratch) -> Result<()> {
         if self.screening == Screening::Before {
-            require_headroom("a coefficient", job.input)?;
+            refuse_overflow_risk("a coefficient", job.input)?;
         }
         job.layout.require_real_fields(job.input, job.geometry.entry.input)?;
         // An operation on a register takes about half as long as the matrix entry that costs are counted in.
@@ -235,7 +235,7 @@ impl<T: Real> Rotator<T> {
             })
         })?;
         if job.screens && !is_clean.into_inner() {
-            require_headroom("a coefficient", job.input)?;
+            refuse_overflow_risk("a coefficient", job.input)?;
         }
         Ok(())
     }

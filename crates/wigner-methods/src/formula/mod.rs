@@ -46,20 +46,20 @@ pub(crate) fn evaluator<T: Real>(j: Spin, settings: &Settings) -> Result<Box<dyn
     let method = settings.method.unwrap_or_default();
     Ok(match method {
         Method::Jacobi => Box::new(Safe { j, engine: jacobi_engine(settings)? }),
-        Method::JacobiPlain => Box::new(Printed { j, method, formula: JacobiPlain }),
-        Method::JacobiExplicit => Box::new(Printed { j, method, formula: JacobiExplicit(j) }),
-        Method::Wigner => Box::new(Printed { j, method, formula: WignerSum(j) }),
-        Method::Fourier => Box::new(Printed { j, method, formula: Fourier::new(j, settings)? }),
+        Method::JacobiPlain => Box::new(Textbook { j, method, formula: JacobiPlain }),
+        Method::JacobiExplicit => Box::new(Textbook { j, method, formula: JacobiExplicit(j) }),
+        Method::Wigner => Box::new(Textbook { j, method, formula: WignerSum(j) }),
+        Method::Fourier => Box::new(Textbook { j, method, formula: Fourier::new(j, settings)? }),
     })
 }
 
-struct Printed<F> {
+struct Textbook<F> {
     j: Spin,
     method: Method,
     formula: F,
 }
 
-impl<T: Real, F: Formula<T>> Evaluator<T> for Printed<F> {
+impl<T: Real, F: Formula<T>> Evaluator<T> for Textbook<F> {
     fn grid(&self, places: &EachEntry, angles: &[T], sink: &mut ValueSink<T>) -> Result<()> {
         let method = self.method.name();
         let precision = type_label::<T>();

@@ -1,4 +1,4 @@
-//! What each of the printed methods provides.
+//! What each of the textbook methods provides.
 
 use wigner_core::{Real, Result};
 

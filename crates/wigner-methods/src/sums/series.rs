@@ -11,7 +11,7 @@ use super::tasks::{Series, SeriesJob};
 use crate::coefficient::Coefficient;
 use crate::indices::Indices;
 use crate::options::Settings;
-use crate::overflow::require_headroom;
+use crate::overflow::refuse_overflow_risk;
 use crate::{Options, Scratch};
 
 /// The sum over j of `c[j] d^j_mk(theta)` at each angle, for j = max(|m|, |k|), ... in steps of 1.
@@ -100,7 +100,7 @@ impl<T: Real> SeriesPlan<T> {
         let count = c.len().div_ceil(self.terms());
         require_length("the coefficients", c, element_count([count, self.terms()]))?;
         require_length("the output", out, element_count([count, theta.len()]))?;
-        require_headroom("a coefficient", E::reals(c))?;
+        refuse_overflow_risk("a coefficient", E::reals(c))?;
         let job = SeriesJob::new(&self.0, Direction::Synthesis, c, count, theta);
         job.run(E::reals_mut(out), scratch)
     }
@@ -116,7 +116,7 @@ impl<T: Real> SeriesPlan<T> {
         let count = if theta.is_empty() { out.len() / self.terms() } else { v.len().div_ceil(theta.len()) };
         require_length("v", v, element_count([count, theta.len()]))?;
         require_length("the output", out, element_count([count, self.terms()]))?;
-        require_headroom("a value", E::reals(v))?;
+        refuse_overflow_risk("a value", E::reals(v))?;
         let job = SeriesJob::new(&self.0, Direction::Adjoint, v, count, theta);
         job.run(E::reals_mut(out), scratch)
     }

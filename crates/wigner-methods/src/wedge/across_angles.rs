@@ -7,7 +7,7 @@ use wigner_core::Result;
 use wigner_core::internal::{Arithmetic, Backend, Pack, TILE, Token, Words, filled, tile_of, transpose};
 
 use super::factorials::Factorials;
-use super::{RowCoefficients, Slant};
+use super::{AngleTerms, RowCoefficients};
 use crate::half_angle::HalfAngle;
 
 /// Up to this side, a vector of matrices stays in the first two levels of cache.
@@ -75,14 +75,19 @@ impl<B: Backend> AcrossAngles<B> {
                     *powers = [cos.times(weight), sin.times(weight)];
                     (cos, sin) = (cos.times(&angle.cos), sin.times(&angle.sin));
                 }
-                let tilt = Slant::new(angle);
+                let angle_terms = AngleTerms::new(angle);
                 self.rows.clear();
                 for row in 0..=last / 2 {
                     let scale = factorials
                         .balance
                         .splat(token, row)
                         .times(&factorials.balance.splat(token, last - row));
-                    self.rows.push(RowCoefficients::new(Words::splat(token, row as f64), j, &scale, &tilt));
+                    self.rows.push(RowCoefficients::new(
+                        Words::splat(token, row as f64),
+                        j,
+                        &scale,
+                        &angle_terms,
+                    ));
                 }
 
                 let front = factorials.double.splat(token, last).value();

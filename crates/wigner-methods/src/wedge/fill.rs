@@ -14,7 +14,7 @@ use super::factorials::Factorials;
 use super::rows::Rows;
 use super::side::Side;
 use super::strip::{Strip, Tile};
-use super::tiles::{Painter, Placement, TileTarget};
+use super::tiles::{Epilogue, Placement, TileTarget};
 
 /// Above this size a matrix no longer stays in cache. It then pays to run the recurrence twice,
 /// so that each tier of rows is finished before the next is touched.
@@ -23,13 +23,13 @@ const STREAMING_BYTES: usize = 12 << 20;
 type BothSides<B> = [Strip<B, true>; 2];
 
 /// The working memory for stored matrices.
-pub struct Sweep<B: Backend> {
+pub struct MatrixFill<B: Backend> {
     pub wedge: Wedge<B>,
     /// Where every strip stands, between tiers of rows.
     strips: Vec<Option<BothSides<B>>>,
 }
 
-impl<B: Backend> Sweep<B> {
+impl<B: Backend> MatrixFill<B> {
     pub fn new(factorials: &Factorials<B>) -> Result<Self> {
         Ok(Self { wedge: Wedge::new(factorials)?, strips: Vec::new() })
     }
@@ -37,32 +37,32 @@ impl<B: Backend> Sweep<B> {
     /// Writes `rows` of the matrix of spin `j`, at the wedge's angle.
     pub fn fill<
         Caller: Backend<Core = B, Token = B::Token, Words = B::Words, Work = B::Work>,
-        P: Painter<Caller>,
+        P: Epilogue<Caller>,
     >(
         &mut self,
         factorials: &Factorials<B>,
         j: Spin,
-        painter: &P,
+        epilogue: &P,
         rows: Rows<P::Entry>,
     ) -> Result<()> {
         self.wedge.set_spin(factorials, j);
         let count = self.wedge.tier_count();
         let owned = rows.range.start / B::LANES..rows.range.end.div_ceil(B::LANES);
-        let mut canvas = Canvas::<Caller, P> { tables: (&self.wedge, factorials), painter, rows };
+        let mut output = Output::<Caller, P> { tables: (&self.wedge, factorials), epilogue, rows };
         let cached = j.dimension().pow(2) * size_of::<P::Entry>() <= STREAMING_BYTES;
         if cached || B::LANES == 1 {
             for index in owned.start..count {
                 let placement = Placement { direct_from: owned.start, transposed: owned.contains(&index) };
-                canvas.descend(&mut None, index, 0..owned.end.min(index + 1), placement);
+                output.descend(&mut None, index, 0..owned.end.min(index + 1), placement);
             }
-            canvas.mirror(owned);
+            output.mirror(owned);
             return Ok(());
         }
 
         reserve(&mut self.strips, count)?;
         for index in owned.start + 1..count {
             let mut strips = None;
-            canvas.descend(
+            output.descend(
                 &mut strips,
                 index,
                 0..owned.start,
@@ -72,23 +72,23 @@ impl<B: Backend> Sweep<B> {
         }
         for tier in owned.clone() {
             let placement = Placement { direct_from: tier, transposed: true };
-            canvas.descend(&mut None, tier, 0..tier + 1, placement);
+            output.descend(&mut None, tier, 0..tier + 1, placement);
             for (index, strips) in (tier + 1..).zip(&mut self.strips[tier - owned.start..]) {
-                canvas.descend(strips, index, tier..tier + 1, Placement { transposed: false, ..placement });
+                output.descend(strips, index, tier..tier + 1, Placement { transposed: false, ..placement });
             }
-            canvas.mirror(tier..tier + 1);
+            output.mirror(tier..tier + 1);
         }
         Ok(())
     }
 }
 
-struct Canvas<'a, 'rows, B: Backend, P: Painter<B>> {
+struct Output<'a, 'rows, B: Backend, P: Epilogue<B>> {
     tables: (&'a Wedge<B::Core>, &'a Factorials<B::Core>),
-    painter: &'a P,
+    epilogue: &'a P,
     rows: Rows<'rows, P::Entry>,
 }
 
-impl<B: Backend, P: Painter<B>> Canvas<'_, '_, B, P> {
+impl<B: Backend, P: Epilogue<B>> Output<'_, '_, B, P> {
     /// Takes both strips number `index` through `tiers`, from the top if they have not started.
     fn descend(
         &mut self,
@@ -125,7 +125,7 @@ impl<B: Backend, P: Painter<B>> Canvas<'_, '_, B, P> {
                     (false, false) => B::LANES.min(wedge.half() - index * B::LANES),
                 };
                 let mut target = TileTarget {
-                    painter: self.painter,
+                    epilogue: self.epilogue,
                     dimension,
                     first_row,
                     entries: self.rows.upper,

@@ -63,12 +63,12 @@ impl<B: Backend> Clone for RowCoefficients<B> {
 }
 
 /// What the coefficients need to know of the angle.
-struct Slant<P> {
+struct AngleTerms<P> {
     cos: P,
     two_over_sin: P,
 }
 
-impl<P: Pack> Slant<P> {
+impl<P: Pack> AngleTerms<P> {
     #[inline(always)]
     fn new(angle: &HalfAngle<P>) -> Self {
         let cos = angle.whole_cos();
@@ -79,10 +79,10 @@ impl<P: Pack> Slant<P> {
 
 impl<B: Backend> RowCoefficients<B> {
     #[inline(always)]
-    fn new(row: B::Words, j: f64, scale: &B::Wide, tilt: &Slant<B::Wide>) -> Self {
-        let centre = tilt.cos.times_words(row - j);
+    fn new(row: B::Words, j: f64, scale: &B::Wide, angle_terms: &AngleTerms<B::Wide>) -> Self {
+        let centre = angle_terms.cos.times_words(row - j);
         let nearest = (centre.approximate() + j).round() - j;
-        let slope = scale.times(scale).times(&tilt.two_over_sin);
+        let slope = scale.times(scale).times(&angle_terms.two_over_sin);
         let offset = B::Wide::exact(nearest).minus(&centre).times(&slope);
         Self {
             nearest,
@@ -123,7 +123,7 @@ pub struct Wedge<B: Backend> {
     token: B::Token,
     angle: HalfAngle<B::Wide>,
     /// Made when a spin first needs it, which at a pole none does.
-    tilt: Option<Slant<B::Wide>>,
+    angle_terms: Option<AngleTerms<B::Wide>>,
     /// cos^i(theta/2) / sqrt(i!) and the same of the sine, which serve every spin.
     cos_powers: ScaledTable<B::Wide>,
     sin_powers: ScaledTable<B::Wide>,
@@ -150,7 +150,7 @@ impl<B: Backend> Wedge<B> {
         Ok(Self {
             token,
             angle: HalfAngle { cos: wide.clone(), sin: wide },
-            tilt: None,
+            angle_terms: None,
             cos_powers: ScaledTable::new(token, length)?,
             sin_powers: ScaledTable::new(token, length)?,
             twice_j: 0,
@@ -162,7 +162,7 @@ impl<B: Backend> Wedge<B> {
     /// Takes the angle, which is the same in every lane, for spins up to that of `dimension`. [`Wedge::set_spin`] must follow.
     pub fn set_angle(&mut self, factorials: &Factorials<B>, dimension: usize, angle: &HalfAngle<B::Wide>) {
         let token = self.token;
-        (self.angle, self.tilt) = (angle.clone(), None);
+        (self.angle, self.angle_terms) = (angle.clone(), None);
         token.run(
             #[inline(always)]
             || {
@@ -196,16 +196,17 @@ impl<B: Backend> Wedge<B> {
                     }
                     return;
                 }
-                let tilt = match &mut self.tilt {
-                    Some(tilt) => tilt,
-                    empty => empty.insert(Slant::new(&self.angle)),
+                let angle_terms = match &mut self.angle_terms {
+                    Some(angle_terms) => angle_terms,
+                    empty => empty.insert(AngleTerms::new(&self.angle)),
                 };
                 for (index, tier) in self.tiers[..tiers].iter_mut().enumerate() {
                     let first = index * B::LANES;
                     let from_top = factorials.balance.ascending(token, first as isize);
                     let from_bottom = factorials.balance.descending(token, (self.twice_j - first) as isize);
                     let rows = Words::counting(token, first);
-                    *tier = RowCoefficients::new(rows, j.to_real(), &from_top.times(&from_bottom), tilt);
+                    *tier =
+                        RowCoefficients::new(rows, j.to_real(), &from_top.times(&from_bottom), angle_terms);
                 }
             },
         );

@@ -16,7 +16,7 @@ use super::strip::Tile;
 const PREFETCH_FROM: usize = 72;
 
 /// Turns vectors of d into the entries of a matrix.
-pub trait Painter<B: Backend> {
+pub trait Epilogue<B: Backend> {
     type Entry: Clone + Zero;
     /// What the rows of one tile share.
     type Factors;
@@ -46,9 +46,9 @@ struct Extent {
     length: usize,
 }
 
-/// Where the strips number `index` write, held apart from the canvas so that it stays in registers.
+/// Where the strips number `index` write, held apart from the output so that it stays in registers.
 pub(super) struct TileTarget<'a, P, E> {
-    pub painter: &'a P,
+    pub epilogue: &'a P,
     pub dimension: usize,
     pub first_row: usize,
     pub entries: &'a mut [E],
@@ -62,7 +62,7 @@ impl<P, E: Clone + Zero> TileTarget<'_, P, E> {
     #[inline(always)]
     pub fn place_both<B: Backend, const WHOLE: bool>(&mut self, tier: usize, [left, right]: &[Tile<B>; 2])
     where
-        P: Painter<B, Entry = E>,
+        P: Epilogue<B, Entry = E>,
     {
         self.place::<B, WHOLE>(Side::Left, tier, left);
         self.place::<B, WHOLE>(Side::Right, tier, right);
@@ -71,7 +71,7 @@ impl<P, E: Clone + Zero> TileTarget<'_, P, E> {
     #[inline(always)]
     fn place<B: Backend, const WHOLE: bool>(&mut self, side: Side, tier: usize, tile: &Tile<B>)
     where
-        P: Painter<B, Entry = E>,
+        P: Epilogue<B, Entry = E>,
     {
         let token = tile[0].approximate().token();
         let own = Extent { tier: self.index, length: self.width };
@@ -139,7 +139,7 @@ impl<P, E: Clone + Zero> TileTarget<'_, P, E> {
         Extent { tier: column_tier, length: width }: Extent,
         tile: &Tile<B>,
     ) where
-        P: Painter<B, Entry = E>,
+        P: Epilogue<B, Entry = E>,
     {
         let top = row_tier * B::LANES;
         let column = column_tier * B::LANES;
@@ -151,7 +151,7 @@ impl<P, E: Clone + Zero> TileTarget<'_, P, E> {
         let corner =
             small(top - self.first_row) * stride + small(if left { column } else { stride - column - width });
         let region = &mut self.entries[corner..][..(height - 1) * stride + width];
-        let factors = self.painter.factors(top, column, side);
+        let factors = self.epilogue.factors(top, column, side);
         if const { WHOLE && B::Work::PRECISION <= 53 } {
             // A loop would be unrolled only after the optimiser has looked at its bounds checks.
             macro_rules! write_rows {

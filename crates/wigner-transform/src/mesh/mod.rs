@@ -46,7 +46,10 @@ impl<T> Default for OrderBuffer<T> {
 }
 
 /// The matrices that stand one after another in `joined`.
-pub(crate) fn split_ladder<E>(j_max: Spin, mut joined: &mut [E]) -> impl Iterator<Item = (Spin, &mut [E])> {
+pub(crate) fn split_by_degree<E>(
+    j_max: Spin,
+    mut joined: &mut [E],
+) -> impl Iterator<Item = (Spin, &mut [E])> {
     j_max.ladder().map_while(move |j| Some((j, joined.split_off_mut(..j.dimension().pow(2))?)))
 }
 
@@ -208,7 +211,7 @@ impl<T: Real> Mesh<T> {
             (self.azimuthal.phi.weight.clone() * &self.azimuthal.psi.weight).times_power_of_two(-1) * scale;
         out.fill(Complex::zero());
         let mut by_order: Vec<Vec<RowPairMut<T>>> = self.j_max.ladder().map(|_| Vec::new()).collect();
-        for (j, matrix) in split_ladder(self.j_max, out) {
+        for (j, matrix) in split_by_degree(self.j_max, out) {
             by_order
                 .iter_mut()
                 .zip(row_pairs_mut(matrix, j.dimension(), ValueType::Complex))
@@ -249,7 +252,7 @@ impl<T: Real> Mesh<T> {
                 },
             )
         })?;
-        split_ladder(self.j_max, out).for_each(|(j, matrix)| self.finish(j, matrix, value_type));
+        split_by_degree(self.j_max, out).for_each(|(j, matrix)| self.finish(j, matrix, value_type));
         Ok(())
     }
 

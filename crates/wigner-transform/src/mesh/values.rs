@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use wigner_core::internal::element_count;
 use wigner_core::{Error, Real, Result};
-use wigner_methods::internal::require_headroom;
+use wigner_methods::internal::refuse_overflow_risk;
 
 use super::azimuthal::prefetch_all;
 use super::value_type::ValueType;
@@ -30,7 +30,7 @@ impl<T: Real> MeshValues<T> for Grid<'_, T> {
             }
             ValueType::Complex => line[..length].clone_from_slice(source),
         }
-        self.unchecked.map_or(Ok(()), |name| require_headroom(name, source))
+        self.unchecked.map_or(Ok(()), |name| refuse_overflow_risk(name, source))
     }
 }
 

@@ -3,7 +3,7 @@
 use num_complex::Complex;
 use wigner_core::internal::{element_count, require_length, zeros};
 use wigner_core::{Error, HalfInt, Real, Result, Spin, ToHalfInt};
-use wigner_methods::internal::require_headroom;
+use wigner_methods::internal::refuse_overflow_risk;
 use wigner_methods::{Coefficient, Options, Scratch, SeriesPlan};
 
 use super::own_mesh::{Demand, Nodes};
@@ -159,7 +159,7 @@ impl<T: Real> AxialProjector<T> {
         share.map(|share| Share::new(share, [1, self.theta.len(), 1])).transpose()?;
         let points = share.map_or_else(|| (0..self.theta.len()).collect(), <[usize]>::to_vec);
         require_length("the kernel", values, element_count([count, points.len()]))?;
-        require_headroom(KERNEL_VALUE, E::reals(values))?;
+        refuse_overflow_risk(KERNEL_VALUE, E::reals(values))?;
         let theta: Vec<T> = points.iter().map(|&point| self.theta[point].clone()).collect();
         let mut weighted = values.to_vec();
         for (value, &point) in

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use num_complex::Complex;
 use wigner_core::internal::{as_reals, check_result_size, element_count, require_length, zeros};
 use wigner_core::{Error, Matrix, Real, Result, Spin, ToHalfInt};
-use wigner_methods::internal::{Settings, for_each_task, ladder_size, require_headroom};
+use wigner_methods::internal::{Settings, for_each_task, refuse_overflow_risk, size_of_degrees};
 use wigner_methods::{Coefficient, Options, Scratch};
 
 use super::own_mesh::{Demand, Nodes};
@@ -14,7 +14,7 @@ use super::symmetry::{KERNEL_VALUE, Symmetry, integrand_degree};
 use crate::azimuthal_dft::Azimuths;
 use crate::mesh::value_type::ValueType;
 use crate::mesh::values::{Band, Grid, MeshValues, Share, Shared};
-use crate::mesh::{Mesh, split_ladder};
+use crate::mesh::{Mesh, split_by_degree};
 use crate::rings::Rings;
 use crate::so3::into_matrices;
 
@@ -71,7 +71,7 @@ impl<T: Real> TriaxialProjector<T> {
         let settings = Settings::without_method(options, "projection")?;
         let degree = integrand_degree(j_max, Spin::new(highest_spin)?)?;
         symmetry.require_spin(j_max)?;
-        check_result_size::<T, Complex<T>>(ladder_size(j_max))?;
+        check_result_size::<T, Complex<T>>(size_of_degrees(j_max))?;
         check_result_size::<T, Complex<T>>(element_count([degree + 1; 2]))?;
         let rings = Rings::gauss(degree / 2 + 1)?;
         let (phi, rings, psi) = match symmetry {
@@ -105,7 +105,7 @@ impl<T: Real> TriaxialProjector<T> {
         let j_max = Spin::new(j_max)?;
         let settings = Settings::without_method(options, "projection")?;
         let demand = Demand::new(j_max, highest_spin, symmetry)?;
-        check_result_size::<T, Complex<T>>(ladder_size(j_max))?;
+        check_result_size::<T, Complex<T>>(size_of_degrees(j_max))?;
         let phi = demand.azimuths("phi", phi)?;
         let rings = demand.rings(theta)?;
         let psi = demand.azimuths("psi", psi)?;
@@ -195,7 +195,7 @@ impl<T: Real> TriaxialProjector<T> {
         scratch: &mut Scratch,
     ) -> Result<()> {
         let shape = self.mesh.shape();
-        let size = ladder_size(self.spin()) as usize;
+        let size = size_of_degrees(self.spin()) as usize;
         let parts = E::PARTS;
         let count = out.len().div_ceil(size);
         require_length("the output", out, element_count([count, size]))?;
@@ -203,7 +203,7 @@ impl<T: Real> TriaxialProjector<T> {
         require_length("the kernel", values, points * count as u128)?;
         let share = share.map(|share| Share::new(share, shape)).transpose()?;
         let reals = E::reals(values);
-        require_headroom(KERNEL_VALUE, reals)?;
+        refuse_overflow_risk(KERNEL_VALUE, reals)?;
         let alone = self.settings.alone();
         let (across, within) =
             if count >= MANY_KERNELS { (&self.settings, &alone) } else { (&alone, &self.settings) };
@@ -243,7 +243,7 @@ impl<T: Real> TriaxialProjector<T> {
         scratch: &mut Scratch,
     ) -> Result<()> {
         self.mesh.analyse(values, value_type, out, settings, scratch)?;
-        split_ladder(self.spin(), out).for_each(|(j, matrix)| self.symmetry.complete(j, matrix));
+        split_by_degree(self.spin(), out).for_each(|(j, matrix)| self.symmetry.complete(j, matrix));
         Ok(())
     }
 
@@ -253,7 +253,7 @@ impl<T: Real> TriaxialProjector<T> {
         mut value: impl FnMut(usize, usize, usize) -> Result<V>,
     ) -> Result<Vec<Matrix<Complex<T>>>> {
         let [around_phi, rings, around_psi] = self.mesh.shape();
-        let size = ladder_size(self.spin());
+        let size = size_of_degrees(self.spin());
         let ring_size = around_phi * around_psi;
         let together = ((size as usize).max(VALUES_AT_ONCE) / ring_size).clamp(1, rings);
         let mut values = zeros::<T, Complex<T>>(element_count([together, ring_size]))?;
@@ -267,7 +267,7 @@ impl<T: Real> TriaxialProjector<T> {
                 for (psi, slot) in slots.iter_mut().enumerate() {
                     *slot = value(line % around_phi, first + line / around_phi, psi)?.into();
                 }
-                require_headroom(KERNEL_VALUE, as_reals(slots))?;
+                refuse_overflow_risk(KERNEL_VALUE, as_reals(slots))?;
             }
             let band = Band { reals: as_reals(values), rings, shape: self.mesh.shape() };
             self.analyse(

@@ -11,7 +11,7 @@ use num_complex::Complex;
 use once_cell::race::OnceBox;
 use wigner_core::internal::{as_reals, require_length, zeros};
 use wigner_core::{Error, Real, Result, Spin};
-use wigner_methods::internal::{Direction, Settings, require_headroom};
+use wigner_methods::internal::{Direction, Settings, refuse_overflow_risk};
 use wigner_methods::{Coefficient, Options};
 use wigner_rotation::Rotation;
 
@@ -67,7 +67,7 @@ impl<T: Real> So3Series<T> {
         for (j, matrix) in j_max.ladder().zip(matrices) {
             let entries = j.dimension() as u128 * j.min(k_max).dimension() as u128;
             require_length("it", matrix.as_ref(), entries)
-                .and_then(|()| require_headroom("an entry", as_reals(matrix.as_ref())))
+                .and_then(|()| refuse_overflow_risk("an entry", as_reals(matrix.as_ref())))
                 .map_err(|error| Error::InvalidRequest {
                     reason: format!("in the matrix of j = {j}, {error}"),
                 })?;

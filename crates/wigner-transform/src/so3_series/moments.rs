@@ -3,7 +3,7 @@
 use num_complex::Complex;
 use wigner_core::internal::require_length;
 use wigner_core::{Real, Result, Spin, ToHalfInt};
-use wigner_methods::internal::{Direction, Settings, require_headroom};
+use wigner_methods::internal::{Direction, Settings, refuse_overflow_risk};
 use wigner_methods::{Coefficient, Options};
 use wigner_rotation::Rotation;
 
@@ -85,7 +85,7 @@ pub fn moments_at<T: Real, E: Coefficient<T>>(
 ) -> Result<Vec<Vec<Complex<T>>>> {
     let settings = &Settings::without_method(options, "a moment")?;
     require_length("the values", values, rotations.count as u128)?;
-    require_headroom("a value", E::reals(values))?;
+    refuse_overflow_risk("a value", E::reals(values))?;
     let wanted = Bands::on_rotations(j_max, which.k_max.clone().unwrap_or(Ok(j_max))?, E::PARTS == 1)?;
     let left = which.left.map(|group| Group::new("left", group, j_max, options)).transpose()?;
     let right = which.right.map(|group| Group::new("right", group, j_max, options)).transpose()?;

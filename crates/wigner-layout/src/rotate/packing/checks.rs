@@ -4,7 +4,7 @@ use num_traits::Zero;
 use wigner_core::internal::{Floats, MAX_FLOATS, Token};
 use wigner_core::{Error, Real, Result, Spin};
 
-use wigner_methods::internal::first_without_headroom;
+use wigner_methods::internal::first_overflow_risk;
 
 pub(crate) fn harmonics_length(l_max: Spin) -> u128 {
     (l_max.dimension() as u128 + 1).pow(2) / 4
@@ -41,7 +41,7 @@ pub(crate) fn is_screened<F: Floats>(token: F::Token, reals: &[F::Real]) -> bool
     /// A sum that is still finite after this factor came from values with the headroom that they need.
     const FACTOR: f64 = (1_u64 << 40) as f64;
     if const { !F::IS_REGISTER } || reals.len() < 4 * F::LANES {
-        return first_without_headroom(reals).is_none();
+        return first_overflow_risk(reals).is_none();
     }
     token.run(
         #[inline(always)]
