@@ -14,20 +14,20 @@ use num_complex::Complex;
 
 use crate::double_double::DoubleDouble;
 use crate::lanes::backend::{Backend, CellOf, MAX_LANES};
-use crate::lanes::emulated::Worked;
-use crate::lanes::f64s::Words;
+use crate::lanes::emulated::Emulated;
+use crate::lanes::f64s::F64s;
 use crate::lanes::floats::Native;
 use crate::lanes::hardware::Hardware;
 use crate::lanes::mirror::{mirror_vectors, signed, signed_conjugate};
 use crate::lanes::pack::Pack;
 use crate::lanes::pair::Pair;
-use crate::lanes::scalar::Lone;
+use crate::lanes::scalar::ScalarLane;
 use crate::lanes::trigonometry::sin_cos;
-use crate::lanes::unrolled::Twice;
+use crate::lanes::unrolled::UnrolledTwice;
 use crate::real::Real;
 
 #[inline(always)]
-fn gather_pairs<V: Words>(token: V::Token, mut value: impl FnMut(usize) -> Pair<f64>) -> Pair<V> {
+fn gather_pairs<V: F64s>(token: V::Token, mut value: impl FnMut(usize) -> Pair<f64>) -> Pair<V> {
     let (mut hi, mut lo) = ([0.0; MAX_LANES], [0.0; MAX_LANES]);
     for lane in 0..V::LANES {
         Pair { hi: hi[lane], lo: lo[lane] } = value(lane);
@@ -40,10 +40,10 @@ macro_rules! hardware_backend {
     ($Name:ident, work: $Work:ty, lane: $Lane:ty, wide: $Wide:ty, unrolled: $Unrolled:ty, core: $Core:ty, to_pair: $to_pair:expr, narrow: $narrow:expr, widen: $widen:expr, from_pair: $from_pair:expr) => {
         pub struct $Name<V, T>(PhantomData<(V, T)>);
 
-        impl<V: Words<Token: Native>, T: Hardware> Backend for $Name<V, T> {
+        impl<V: F64s<Token: Native>, T: Hardware> Backend for $Name<V, T> {
             type Real = T;
             type Token = V::Token;
-            type Words = V;
+            type F64s = V;
             type Work = $Work;
             type Wide = $Wide;
             type Floats = T::Floats<V::Token>;
@@ -121,19 +121,19 @@ macro_rules! hardware_backend {
     };
 }
 
-hardware_backend!(Plain, work: V, lane: f64, wide: V, unrolled: Twice<Twice<V>>, core: Self, to_pair: Pair::exact, narrow: Clone::clone, widen: V::exact, from_pair: Pack::approximate);
-hardware_backend!(Mixed, work: V, lane: f64, wide: Pair<V>, unrolled: Twice<Twice<V>>, core: Self, to_pair: std::convert::identity, narrow: Pack::approximate, widen: Pair::exact, from_pair: Clone::clone);
+hardware_backend!(Plain, work: V, lane: f64, wide: V, unrolled: UnrolledTwice<UnrolledTwice<V>>, core: Self, to_pair: Pair::exact, narrow: Clone::clone, widen: V::exact, from_pair: Pack::approximate);
+hardware_backend!(Mixed, work: V, lane: f64, wide: Pair<V>, unrolled: UnrolledTwice<UnrolledTwice<V>>, core: Self, to_pair: std::convert::identity, narrow: Pack::approximate, widen: Pair::exact, from_pair: Clone::clone);
 hardware_backend!(Rounded, work: Pair<V>, lane: Pair<f64>, wide: Pair<V>, unrolled: V, core: Double<V, DoubleDouble>, to_pair: std::convert::identity, narrow: Clone::clone, widen: std::convert::identity, from_pair: Clone::clone);
 
 pub struct Double<V, T>(PhantomData<(V, T)>);
 
-impl<V: Words> Backend for Double<V, DoubleDouble> {
+impl<V: F64s> Backend for Double<V, DoubleDouble> {
     type Real = DoubleDouble;
     type Token = V::Token;
-    type Words = V;
+    type F64s = V;
     type Work = Pair<V>;
     type Wide = Pair<V>;
-    type Floats = Worked<Self>;
+    type Floats = Emulated<Self>;
     type Unrolled = Self;
     type Core = Self;
 
@@ -159,7 +159,7 @@ impl<V: Words> Backend for Double<V, DoubleDouble> {
     }
     #[inline(always)]
     fn extract(work: &Pair<V>, lane: usize) -> DoubleDouble {
-        DoubleDouble::from_words(work.hi.lane(lane), work.lo.lane(lane))
+        DoubleDouble::from_f64s(work.hi.lane(lane), work.lo.lane(lane))
     }
     #[inline(always)]
     fn to_cell(value: &DoubleDouble) -> [f64; 2] {
@@ -167,7 +167,7 @@ impl<V: Words> Backend for Double<V, DoubleDouble> {
     }
     #[inline(always)]
     fn from_cell(&[hi, lo]: &[f64; 2]) -> DoubleDouble {
-        DoubleDouble::from_words(hi, lo)
+        DoubleDouble::from_f64s(hi, lo)
     }
 }
 
@@ -176,30 +176,30 @@ pub struct Generic<T>(PhantomData<T>);
 impl<T: Real> Backend for Generic<T> {
     type Real = T;
     type Token = ();
-    type Words = f64;
-    type Work = Lone<T>;
-    type Wide = Lone<T::Wide>;
-    type Floats = Worked<Self>;
+    type F64s = f64;
+    type Work = ScalarLane<T>;
+    type Wide = ScalarLane<T::Wide>;
+    type Floats = Emulated<Self>;
     type Unrolled = Self;
     type Core = Self;
 
-    fn narrow(wide: &Lone<T::Wide>) -> Lone<T> {
-        Lone(T::narrow(&wide.0))
+    fn narrow(wide: &ScalarLane<T::Wide>) -> ScalarLane<T> {
+        ScalarLane(T::narrow(&wide.0))
     }
-    fn widen(work: &Lone<T>) -> Lone<T::Wide> {
-        Lone(work.0.widen())
+    fn widen(work: &ScalarLane<T>) -> ScalarLane<T::Wide> {
+        ScalarLane(work.0.widen())
     }
-    fn sine_cosine(angle: &Lone<T::Wide>) -> (Lone<T::Wide>, Lone<T::Wide>) {
+    fn sine_cosine(angle: &ScalarLane<T::Wide>) -> (ScalarLane<T::Wide>, ScalarLane<T::Wide>) {
         let (sin, cos) = angle.0.sin_cos();
-        (Lone(sin), Lone(cos))
+        (ScalarLane(sin), ScalarLane(cos))
     }
-    fn gather((): (), mut value: impl FnMut(usize) -> T) -> Lone<T> {
-        Lone(value(0))
+    fn gather((): (), mut value: impl FnMut(usize) -> T) -> ScalarLane<T> {
+        ScalarLane(value(0))
     }
-    fn gather_wide((): (), mut value: impl FnMut(usize) -> T::Wide) -> Lone<T::Wide> {
-        Lone(value(0))
+    fn gather_wide((): (), mut value: impl FnMut(usize) -> T::Wide) -> ScalarLane<T::Wide> {
+        ScalarLane(value(0))
     }
-    fn extract(work: &Lone<T>, _: usize) -> T {
+    fn extract(work: &ScalarLane<T>, _: usize) -> T {
         work.0.clone()
     }
     fn to_cell(value: &T) -> T {
@@ -211,7 +211,7 @@ impl<T: Real> Backend for Generic<T> {
 }
 
 impl Native for () {
-    type Words = f64;
-    type Singles = Worked<Plain<f64, f32>>;
-    type Doubles = Worked<Mixed<f64, f64>>;
+    type F64s = f64;
+    type Singles = Emulated<Plain<f64, f32>>;
+    type Doubles = Emulated<Mixed<f64, f64>>;
 }

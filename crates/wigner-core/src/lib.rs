@@ -90,7 +90,7 @@ pub mod internal {
     pub use crate::interleaved::{as_reals, as_reals_mut};
     pub use crate::lanes::arithmetic::{Arithmetic, copies, transpose};
     pub use crate::lanes::backend::{Backend, CellOf, MAX_LANES};
-    pub use crate::lanes::f64s::{Token, Words};
+    pub use crate::lanes::f64s::{F64s, Token};
     pub use crate::lanes::floats::{Floats, MAX_FLOATS, Native};
     pub use crate::lanes::instruction_set::{Constructor, Tokens, no_rounded_mode};
     pub use crate::lanes::pack::{Heading, Pack, TILE, Table, tile_from, tile_of};

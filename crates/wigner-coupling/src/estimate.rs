@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Mul};
 
-use wigner_core::internal::{Arithmetic, Pack, Pair, Token, Tokens, Words};
+use wigner_core::internal::{Arithmetic, F64s, Pack, Pair, Token, Tokens};
 use wigner_core::{Real, with_token};
 
 /// More than the relative error of one operation.

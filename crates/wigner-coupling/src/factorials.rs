@@ -27,12 +27,12 @@ struct Entry {
 impl Entry {
     fn new(factorial: &Factorial) -> Self {
         let Scaled { significand: root, exponent } = factorial.root();
-        Self { root, inverse: Pair::exact(1.0).over(&root), exponent: exponent as i64 }
+        Self { root, inverse: Pair::exact(1.0).div_by(&root), exponent: exponent as i64 }
     }
 }
 
 fn next_factorial(last: &Factorial, n: usize) -> Factorial {
-    last.times_words(n.max(1) as f64).normalised()
+    last.times_f64s(n.max(1) as f64).normalised()
 }
 
 /// 0!, 1!, 2! and so on.

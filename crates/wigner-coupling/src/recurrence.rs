@@ -8,7 +8,7 @@
 //!
 //! where e is 0 for 3j and 1 for 6j. Every bracket is an integer that f64 or double-double holds exactly.
 
-use wigner_core::internal::{Arithmetic, Pair, Words};
+use wigner_core::internal::{Arithmetic, F64s, Pair};
 
 use crate::j_range::{Family, casimir};
 
@@ -53,7 +53,7 @@ impl SpinRecurrence {
 
     /// A(j)^2.
     #[inline(always)]
-    pub fn root_squared<V: Words>(&self, j: V) -> Pair<V> {
+    pub fn root_squared<V: F64s>(&self, j: V) -> Pair<V> {
         let [first_low, first_high] = self.first_bounds;
         let [second_low, second_high] = self.second_bounds;
         let square = j * j;
@@ -65,7 +65,7 @@ impl SpinRecurrence {
 
     /// B(j).
     #[inline(always)]
-    pub fn middle<V: Words>(&self, j: V) -> Pair<V> {
+    pub fn middle<V: F64s>(&self, j: V) -> Pair<V> {
         let s = j * (j + 2.0);
         let varying = Pair::product(s, s.fma(j.constant(-self.e), j.constant(self.b)));
         let constant = Pair { hi: j.constant(self.c.hi), lo: j.constant(self.c.lo) };

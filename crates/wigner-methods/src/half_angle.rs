@@ -1,7 +1,7 @@
 //! The cosine and sine of half an angle: all that a kernel needs to know of it.
 
 use wigner_core::Real;
-use wigner_core::internal::{Backend, Pack, Words};
+use wigner_core::internal::{Backend, F64s, Pack};
 
 #[derive(Clone)]
 pub struct HalfAngle<P> {
@@ -25,7 +25,7 @@ impl<P: Pack> HalfAngle<P> {
 
     /// The lanes in which the angle is nearer to pi than to 0, modulo 2 pi.
     #[inline(always)]
-    pub(crate) fn nearer_to_pi(&self) -> <P::Words as Words>::Mask {
+    pub(crate) fn nearer_to_pi(&self) -> <P::F64s as F64s>::Mask {
         self.cos.approximate().abs().less(self.sin.approximate().abs())
     }
 
@@ -40,7 +40,7 @@ impl<P: Pack> HalfAngle<P> {
     pub(crate) fn whole_cos(&self) -> P {
         let small = self.smaller();
         let one = small.approximate().constant(1.0);
-        let size = small.times(&small).times_words_plus(one * -2.0, &P::exact(one));
+        let size = small.times(&small).times_f64s_plus(one * -2.0, &P::exact(one));
         P::select(self.nearer_to_pi(), &size.negated(), &size)
     }
 

@@ -19,7 +19,7 @@ use std::cell::OnceCell;
 
 use num_traits::Zero;
 use wigner_core::Real;
-use wigner_core::internal::{Arithmetic, Backend, MAX_LANES, Pack, Scaled, TILE, Token, Words};
+use wigner_core::internal::{Arithmetic, Backend, F64s, MAX_LANES, Pack, Scaled, TILE, Token};
 
 use crate::half_angle::HalfAngle;
 use crate::in_f64::{LOW_TWICE_J, low_spin_values, works_in_f64};
@@ -118,7 +118,7 @@ impl<B: Backend> Element<B> {
     fn norm(&self, Indices { mu, nu, n, negative }: Indices) -> Scaled<B::Wide> {
         self.token.run(
             #[inline(always)]
-            || squared_norm::<B>(self.token, mu, nu, n).root().times_words(sign::<B>(self.token, negative)),
+            || squared_norm::<B>(self.token, mu, nu, n).root().times_f64s(sign::<B>(self.token, negative)),
         )
     }
 
@@ -142,7 +142,7 @@ impl<B: Backend> Element<B> {
     fn at_each<const N: usize>(&self, angles: &[Option<HalfAngle<B::Wide>>; N]) -> [B::Work; N] {
         let Indices { mu, nu, n, .. } = self.indices;
         let token = self.token;
-        let (one, zero) = (B::Words::splat(token, 1.0), B::Work::number(token, 0.0));
+        let (one, zero) = (B::F64s::splat(token, 1.0), B::Work::number(token, 0.0));
         let mut found = std::array::from_fn(|_| zero.clone());
         for (norm, (side, from_pole)) in
             self.norms.iter().zip([(-one, self.indices), (one, self.indices.reflected())])
@@ -150,8 +150,8 @@ impl<B: Backend> Element<B> {
             let mut runs: [_; N] = std::array::from_fn(|_| None);
             for (run, angle) in runs.iter_mut().zip(angles) {
                 let Some(angle) = angle else { break };
-                let lanes = side.constant(0.0).less(B::Words::choose(angle.nearer_to_pi(), side, -side));
-                if B::Words::any(lanes) {
+                let lanes = side.constant(0.0).less(B::F64s::choose(angle.nearer_to_pi(), side, -side));
+                if B::F64s::any(lanes) {
                     *run = Some((Recurrence::<B>::start(angle), angle, lanes));
                 }
             }
@@ -161,7 +161,7 @@ impl<B: Backend> Element<B> {
             let norm = norm.get_or_init(|| self.norm(from_pole));
             for first in (0..n).step_by(B::LANES) {
                 let coefficients =
-                    Coefficients::<B>::new(B::Words::counting(token, first), from_pole.mu, from_pole.nu);
+                    Coefficients::<B>::new(B::F64s::counting(token, first), from_pole.mu, from_pole.nu);
                 for (state, ..) in runs.iter_mut().flatten() {
                     state.steps(&coefficients, B::LANES.min(n - first));
                 }
@@ -179,8 +179,8 @@ impl<B: Backend> Element<B> {
 }
 
 #[inline(always)]
-pub(crate) fn sign<B: Backend>(token: B::Token, negative: bool) -> B::Words {
-    Words::splat(token, if negative { -1.0 } else { 1.0 })
+pub(crate) fn sign<B: Backend>(token: B::Token, negative: bool) -> B::F64s {
+    F64s::splat(token, if negative { -1.0 } else { 1.0 })
 }
 
 /// s^mu c^nu.
@@ -194,15 +194,15 @@ pub(crate) fn powers<P: Pack>(angle: &HalfAngle<P>, mu: usize, nu: usize) -> Sca
 pub(crate) fn squared_norm<B: Backend>(token: B::Token, mu: usize, nu: usize, n: usize) -> Scaled<B::Wide> {
     let (mut above, mut below) = (Scaled::one(token), Scaled::one(token));
     for i in 1..mu + 1 {
-        let factor = B::Words::splat(token, i as i64 as f64);
-        above = above.times_words((factor + (n + nu) as f64) * (factor + n as f64));
-        below = below.times_words(factor * factor);
+        let factor = B::F64s::splat(token, i as i64 as f64);
+        above = above.times_f64s((factor + (n + nu) as f64) * (factor + n as f64));
+        below = below.times_f64s(factor * factor);
         // Each factor is below 2^50, and only vectors are sure to have the range of f64.
         if i % B::LANES.min(TILE) == 0 {
             (above, below) = (above.normalised(), below.normalised());
         }
     }
-    above.over(&below).normalised()
+    above.div_by(&below).normalised()
 }
 
 pub(crate) struct Coefficients<B: Backend> {
@@ -213,14 +213,14 @@ pub(crate) struct Coefficients<B: Backend> {
 impl<B: Backend> Coefficients<B> {
     /// Those of the degree in each lane.
     #[inline(always)]
-    pub fn new(n: B::Words, mu: usize, nu: usize) -> Self {
+    pub fn new(n: B::F64s, mu: usize, nu: usize) -> Self {
         let t = n + n + (mu + nu) as f64;
         // Products of two factors are exact in f64. Those of three would round with a bias, which
         // adds up over a million steps, so b is n (n + nu) / U times 1 + 2 / t.
         let u = B::Work::exact((n + (mu + nu + 1) as f64) * (n + (mu + 1) as f64));
-        let minus_a = B::Work::exact(-(t + 1.0) * (t + 2.0)).over(&u);
-        let ratio = B::Work::exact(n * (n + nu as f64)).over(&u);
-        let two_over_t = B::Work::exact(t.constant(2.0)).over(&B::Work::exact(t.max(t.constant(1.0))));
+        let minus_a = B::Work::exact(-(t + 1.0) * (t + 2.0)).div_by(&u);
+        let ratio = B::Work::exact(n * (n + nu as f64)).div_by(&u);
+        let two_over_t = B::Work::exact(t.constant(2.0)).div_by(&B::Work::exact(t.max(t.constant(1.0))));
         Self { minus_a, b: ratio.times_plus(&two_over_t, &ratio) }
     }
 
@@ -237,8 +237,8 @@ pub(crate) struct Recurrence<B: Backend> {
     pub r: B::Work,
     carry: B::Work,
     /// The lanes whose sum is compensated.
-    near_pole: <B::Words as Words>::Mask,
-    pub exponent: B::Words,
+    near_pole: <B::F64s as F64s>::Mask,
+    pub exponent: B::F64s,
 }
 
 impl<B: Backend> Recurrence<B> {
@@ -250,15 +250,15 @@ impl<B: Backend> Recurrence<B> {
 
     /// From the smaller of the half angle's sine and cosine, and its square.
     #[inline(always)]
-    pub fn from_square(square: B::Work, small: B::Words) -> Self {
+    pub fn from_square(square: B::Work, small: B::F64s) -> Self {
         let token = small.token();
         Self {
             square,
             p: Pack::number(token, 1.0),
             r: Pack::number(token, 0.0),
             carry: Pack::number(token, 0.0),
-            near_pole: small.abs().less(Words::splat(token, NEAR_POLE)),
-            exponent: Words::splat(token, 0.0),
+            near_pole: small.abs().less(F64s::splat(token, NEAR_POLE)),
+            exponent: F64s::splat(token, 0.0),
         }
     }
 
@@ -275,7 +275,7 @@ impl<B: Backend> Recurrence<B> {
 
     #[inline(always)]
     pub fn is_compensated(&self) -> bool {
-        B::Words::any(self.near_pole)
+        B::F64s::any(self.near_pole)
     }
 
     /// `compensated` must be set if any lane is. It changes nothing in the other lanes.
@@ -298,8 +298,7 @@ impl<B: Backend> Recurrence<B> {
     pub fn rescale(&mut self) {
         let size = self.p.approximate().abs().max(self.r.approximate().abs());
         // As a branch that is seldom taken, this stays off the chain from step to step.
-        if B::Words::any(size.less(size.constant(1.0 / DRIFT)))
-            | B::Words::any(size.constant(DRIFT).less(size))
+        if B::F64s::any(size.less(size.constant(1.0 / DRIFT))) | B::F64s::any(size.constant(DRIFT).less(size))
         {
             let size = size.binary_exponent();
             self.p = self.p.shifted(-size);

@@ -5,7 +5,7 @@
 //! (0, 1). Chaining those 2x2 matrices gives every lane its true start, and a second pass gives
 //! the values. That is three times the arithmetic of the serial loop, with none of its waiting.
 
-use wigner_core::internal::{Arithmetic, Backend, Pack, Scaled, Token, Words};
+use wigner_core::internal::{Arithmetic, Backend, F64s, Pack, Scaled, Token};
 
 use crate::half_angle::HalfAngle;
 use crate::indices::Indices;
@@ -17,7 +17,7 @@ pub(crate) fn range<B: Backend>(token: B::Token, indices: Indices, angle: &B::Re
         #[inline(always)]
         || {
             let angle = HalfAngle::of::<B>(token, std::slice::from_ref(angle));
-            let mirrored = B::Words::any(angle.nearer_to_pi());
+            let mirrored = B::F64s::any(angle.nearer_to_pi());
             let (mu, nu) = if mirrored { (indices.nu, indices.mu) } else { (indices.mu, indices.nu) };
             let stretches =
                 DegreeStretches::<B::Core> { token, mu, nu, length: out.len().div_ceil(B::LANES) };
@@ -55,22 +55,22 @@ struct DegreeStretches<B: Backend> {
 
 impl<B: Backend> DegreeStretches<B> {
     #[inline(always)]
-    fn first_degrees(&self) -> B::Words {
-        B::Words::counting(self.token, 0) * self.length as f64
+    fn first_degrees(&self) -> B::F64s {
+        B::F64s::counting(self.token, 0) * self.length as f64
     }
 
     #[inline(always)]
     fn advance<const COUNT: usize>(
         &self,
         step: usize,
-        degrees: &mut B::Words,
+        degrees: &mut B::F64s,
         states: [&mut Recurrence<B>; COUNT],
         norms: &mut Norms<B>,
     ) {
         let coefficients = Coefficients::new(*degrees, self.mu, self.nu);
         let n = *degrees + 1.0;
-        norms.above = norms.above.times_words((n + (self.mu + self.nu) as f64) * (n + self.mu as f64));
-        norms.below = norms.below.times_words(n * (n + self.nu as f64));
+        norms.above = norms.above.times_f64s((n + (self.mu + self.nu) as f64) * (n + self.mu as f64));
+        norms.below = norms.below.times_f64s(n * (n + self.nu as f64));
         *degrees = n;
         let due = (step + 1).is_multiple_of(B::LANES);
         if due {
@@ -108,10 +108,10 @@ impl<B: Backend> DegreeStretches<B> {
         for step in 0..self.length {
             self.advance(step, &mut degrees, [&mut of_p, &mut of_r], &mut growth);
         }
-        let growth = growth.above.over(&growth.below).normalised();
+        let growth = growth.above.div_by(&growth.below).normalised();
 
         // Each round carries every lane across its stretch, and hands one result to the later lanes.
-        let lanes = B::Words::counting(token, 0);
+        let lanes = B::F64s::counting(token, 0);
         let exponent = of_p.exponent.max(of_r.exponent);
         for lane in 0..B::LANES - 1 {
             let (p, r) = (state.p.scaled(of_p.exponent - exponent), state.r.scaled(of_r.exponent - exponent));
@@ -120,7 +120,7 @@ impl<B: Backend> DegreeStretches<B> {
             state.p = Pack::select(later, &ends[0].broadcast(token, lane), &state.p);
             state.r = Pack::select(later, &ends[1].broadcast(token, lane), &state.r);
             state.exponent =
-                Words::choose(later, (state.exponent + exponent).broadcast(token, lane), state.exponent);
+                F64s::choose(later, (state.exponent + exponent).broadcast(token, lane), state.exponent);
             state.rescale();
             squared_norms =
                 Scaled::select(later, &squared_norms.times(&growth).broadcast(lane), &squared_norms);
@@ -143,7 +143,7 @@ impl<B: Backend> Norms<B> {
 
     #[inline(always)]
     fn rounded(&self) -> Scaled<B::Work> {
-        let significand = B::narrow(&self.above.significand).over(&B::narrow(&self.below.significand));
+        let significand = B::narrow(&self.above.significand).div_by(&B::narrow(&self.below.significand));
         Scaled { significand, exponent: self.above.exponent - self.below.exponent }
     }
 }

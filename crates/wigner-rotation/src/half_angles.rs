@@ -9,7 +9,7 @@
 //! Each part keeps its own relative accuracy, so gimbal lock is no special case.
 
 use num_traits::{One, Zero};
-use wigner_core::internal::{Arithmetic, Backend, Pack, Token, Words};
+use wigner_core::internal::{Arithmetic, Backend, F64s, Pack, Token};
 use wigner_methods::internal::HalfAngle;
 
 use crate::phases::ComplexPack;
@@ -30,7 +30,7 @@ impl<B: Backend> HalfAngles<B> {
         }
         let mut halves = Self::of_quaternions(token, rotations);
         if rotations.iter().any(is_euler) {
-            let mut flags = B::Words::splat(token, 0.0);
+            let mut flags = B::F64s::splat(token, 0.0);
             for (lane, rotation) in rotations.iter().enumerate() {
                 flags.set_lane(lane, f64::from(u8::from(is_euler(rotation))));
             }
@@ -125,7 +125,7 @@ fn from_quaternions<P: Pack>([w, x, y, z]: [P; 4]) -> [HalfAngle<P>; 3] {
             let psi = sum.times(&phi.conjugate());
             [
                 HalfAngle { cos: phi.re, sin: phi.im },
-                HalfAngle { cos: cos.over(&length), sin: sin.over(&length) },
+                HalfAngle { cos: cos.div_by(&length), sin: sin.div_by(&length) },
                 HalfAngle { cos: psi.re, sin: psi.im },
             ]
         },
@@ -153,7 +153,7 @@ pub(crate) fn polar<P: Pack>(z: &ComplexPack<P>) -> (P, ComplexPack<P>) {
     let non_zero = exponent.constant(0.0).less(size.approximate());
     let one = ComplexPack::<P>::real(exponent.token(), 1.0);
     let divisor = P::select(non_zero, &size, &one.re);
-    let direction = ComplexPack { re: re.over(&divisor), im: im.over(&divisor) };
+    let direction = ComplexPack { re: re.div_by(&divisor), im: im.div_by(&divisor) };
     (size.scaled(exponent), ComplexPack::select(non_zero, &direction, &one))
 }
 

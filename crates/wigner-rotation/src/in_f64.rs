@@ -7,7 +7,7 @@ use std::any::Any;
 
 use num_complex::Complex;
 use wigner_core::internal::{
-    Arithmetic, LARGEST_SHORT_ANGLE, Native, Pack, Pair, SineCosine, TILE, Token, Tokens, Words,
+    Arithmetic, F64s, LARGEST_SHORT_ANGLE, Native, Pack, Pair, SineCosine, TILE, Token, Tokens,
 };
 use wigner_core::{DoubleDouble, HalfInt, Real, Result, Spin, with_token};
 use wigner_methods::internal::{
@@ -56,7 +56,7 @@ fn short_angles<T: Real>(rotation: &Rotation<T>, twice_j: usize) -> Option<Euler
 
 /// exp(-i angle). The low word is below 2^-26, so it enters linearly.
 #[inline(always)]
-fn phase<V: Words>(angle: Pair<V>) -> ComplexPack<V> {
+fn phase<V: F64s>(angle: Pair<V>) -> ComplexPack<V> {
     let SineCosine { sin, cos, .. } = SineCosine::of_short(angle.hi);
     ComplexPack { re: sin.fma(-angle.lo, cos), im: cos.fma(-angle.lo, -sin) }
 }
@@ -117,14 +117,14 @@ impl Entry {
         count: usize,
         out: &mut ComplexPack<[f64; BLOCK]>,
     ) {
-        for first in (0..count).step_by(K::Words::LANES) {
+        for first in (0..count).step_by(K::F64s::LANES) {
             let phi = Pair {
-                hi: K::Words::read(token, &block.phi[0][first..]),
-                lo: K::Words::read(token, &block.phi[1][first..]),
+                hi: K::F64s::read(token, &block.phi[0][first..]),
+                lo: K::F64s::read(token, &block.phi[1][first..]),
             };
             let psi = Pair {
-                hi: K::Words::read(token, &block.psi[0][first..]),
-                lo: K::Words::read(token, &block.psi[1][first..]),
+                hi: K::F64s::read(token, &block.psi[0][first..]),
+                lo: K::F64s::read(token, &block.psi[1][first..]),
             };
             let ComplexPack { re, im } = self.phase(phi, psi);
             re.write(&mut out.re[first..]);
@@ -133,7 +133,7 @@ impl Entry {
     }
 
     #[inline(always)]
-    fn phase<V: Words>(self, phi: Pair<V>, psi: Pair<V>) -> ComplexPack<V> {
+    fn phase<V: F64s>(self, phi: Pair<V>, psi: Pair<V>) -> ComplexPack<V> {
         let (m, k) = (phi.hi.constant(self.m.to_real()), phi.hi.constant(self.k.to_real()));
         phase(phi.loose_multiple(m).loose_sum(&psi.loose_multiple(k)))
     }
@@ -172,7 +172,7 @@ impl Entry {
         let angle = SineCosine {
             sin: sin.hi / square.hi.sqrt(),
             cos: cos.hi / square.hi.sqrt(),
-            small_square: Pair::select(is_swapped, &cos_square, &sin_square).over(&square).hi,
+            small_square: Pair::select(is_swapped, &cos_square, &sin_square).div_by(&square).hi,
             swapped: f64::from(u8::from(is_swapped)),
         };
         let (m, k) = (self.m.twice(), self.k.twice());
@@ -216,10 +216,10 @@ pub(crate) fn fill_matrix<T: Real>(
 /// exp(-i m angle), for m from -j up.
 #[inline(always)]
 fn phases<K: Native>(token: K, twice_j: usize, angle: Pair<f64>) -> ComplexPack<[f64; 2 * TILE]> {
-    let angle = Pair::<K::Words>::from_cell(token, &angle.cell(0));
+    let angle = Pair::<K::F64s>::from_cell(token, &angle.cell(0));
     let mut phases = ComplexPack { re: [0.0; 2 * TILE], im: [0.0; 2 * TILE] };
-    for first in (0..=twice_j).step_by(K::Words::LANES) {
-        let m = K::Words::counting(token, first) - f64::from(twice_j as i32) / 2.0;
+    for first in (0..=twice_j).step_by(K::F64s::LANES) {
+        let m = K::F64s::counting(token, first) - f64::from(twice_j as i32) / 2.0;
         let ComplexPack { re, im } = phase(angle.loose_multiple(m));
         re.write(&mut phases.re[first..]);
         im.write(&mut phases.im[first..]);

@@ -1,19 +1,19 @@
 //! The products and the angles of many quaternions in f64, with one in each lane. They are those of `Rotation`, to the
 //! last place.
 
-use wigner_core::internal::{Arithmetic, MAX_LANES, Native, Pack, Pair, Tokens, Words, sin_cos};
+use wigner_core::internal::{Arithmetic, F64s, MAX_LANES, Native, Pack, Pair, Tokens, sin_cos};
 use wigner_core::with_token;
 
 /// Writes the unit quaternion of each `second * first`. All must be finite, and not zero.
 pub fn unit_products(second: &[[f64; 4]], first: &[[f64; 4]], out: &mut [[f64; 4]]) {
     fn on<K: Native>(token: K, second: &[[f64; 4]], first: &[[f64; 4]], out: &mut [[f64; 4]]) {
-        let lanes = K::Words::LANES;
+        let lanes = K::F64s::LANES;
         token.run(
             #[inline(always)]
             || {
                 for ((a, b), out) in second.chunks(lanes).zip(first.chunks(lanes)).zip(out.chunks_mut(lanes))
                 {
-                    let [w, x, y, z] = unit_product::<K::Words>(near_one(token, a), near_one(token, b));
+                    let [w, x, y, z] = unit_product::<K::F64s>(near_one(token, a), near_one(token, b));
                     for (lane, slot) in out.iter_mut().enumerate() {
                         *slot = [w.lane(lane), x.lane(lane), y.lane(lane), z.lane(lane)];
                     }
@@ -27,12 +27,12 @@ pub fn unit_products(second: &[[f64; 4]], first: &[[f64; 4]], out: &mut [[f64; 4
 /// Writes `[phi, theta, psi]` of each quaternion. All must be finite, and not zero.
 pub fn euler_angles(quaternions: &[[f64; 4]], out: &mut [[f64; 3]]) {
     fn on<K: Native>(token: K, quaternions: &[[f64; 4]], out: &mut [[f64; 3]]) {
-        let lanes = K::Words::LANES;
+        let lanes = K::F64s::LANES;
         token.run(
             #[inline(always)]
             || {
                 for (quaternions, out) in quaternions.chunks(lanes).zip(out.chunks_mut(lanes)) {
-                    let [w, x, y, z] = near_one::<K::Words>(token, quaternions);
+                    let [w, x, y, z] = near_one::<K::F64s>(token, quaternions);
                     let (cos, sum) = polar(Pair::exact(w), Pair::exact(z));
                     let (sin, difference) = polar(Pair::exact(y), Pair::exact(-x));
                     let (_, half) = polar(cos, sin);
@@ -49,7 +49,7 @@ pub fn euler_angles(quaternions: &[[f64; 4]], out: &mut [[f64; 3]]) {
 
 /// The length and the angle of re + i im, by one step of Newton's from the angle in f64. The angle of 0 is 0.
 #[inline(always)]
-fn polar<V: Words>(re: Pair<V>, im: Pair<V>) -> (Pair<V>, Pair<V>) {
+fn polar<V: F64s>(re: Pair<V>, im: Pair<V>) -> (Pair<V>, Pair<V>) {
     let mut guesses = [0.0; MAX_LANES];
     for (lane, guess) in guesses[..V::LANES].iter_mut().enumerate() {
         // Adding 0 takes the sign off a zero.
@@ -65,7 +65,7 @@ fn polar<V: Words>(re: Pair<V>, im: Pair<V>) -> (Pair<V>, Pair<V>) {
 
 /// The parts of some quaternions, scaled by powers of two. Spare lanes repeat the last.
 #[inline(always)]
-fn near_one<V: Words>(token: V::Token, quaternions: &[[f64; 4]]) -> [V; 4] {
+fn near_one<V: F64s>(token: V::Token, quaternions: &[[f64; 4]]) -> [V; 4] {
     let mut parts = [[0.0; MAX_LANES]; 4];
     for lane in 0..V::LANES {
         [parts[0][lane], parts[1][lane], parts[2][lane], parts[3][lane]] =
@@ -82,18 +82,18 @@ fn near_one<V: Words>(token: V::Token, quaternions: &[[f64; 4]]) -> [V; 4] {
 }
 
 #[inline(always)]
-fn unit_product<V: Words>([a, b, c, d]: [V; 4], [e, f, g, h]: [V; 4]) -> [V; 4] {
+fn unit_product<V: F64s>([a, b, c, d]: [V; 4], [e, f, g, h]: [V; 4]) -> [V; 4] {
     let w = dot([a, -b, -c, -d], [e, f, g, h]);
     let x = dot([a, b, c, -d], [f, e, h, g]);
     let y = dot([a, c, d, -b], [g, e, f, h]);
     let z = dot([a, d, b, -c], [h, e, g, f]);
     let length = w.times_plus(&w, &x.times(&x)).plus(&y.times_plus(&y, &z.times(&z))).root();
-    let inverse = Pair::exact(a.constant(1.0)).over(&length);
+    let inverse = Pair::exact(a.constant(1.0)).div_by(&length);
     [w.times(&inverse).hi, x.times(&inverse).hi, y.times(&inverse).hi, z.times(&inverse).hi]
 }
 
 #[inline(always)]
-fn dot<V: Words>(a: [V; 4], b: [V; 4]) -> Pair<V> {
+fn dot<V: F64s>(a: [V; 4], b: [V; 4]) -> Pair<V> {
     let first = Pair::product(a[0], b[0]).plus(&Pair::product(a[1], b[1]));
     first.plus(&Pair::product(a[2], b[2]).plus(&Pair::product(a[3], b[3])))
 }

@@ -1,7 +1,7 @@
 //! A rotation as the argument of a matrix: the d recurrence, with the phases applied as each vector is stored.
 
 use num_complex::Complex;
-use wigner_core::internal::{Arithmetic, Backend, Pack, Token, Tokens, Words, is_hardware};
+use wigner_core::internal::{Arithmetic, Backend, F64s, Pack, Token, Tokens, is_hardware};
 use wigner_core::{Real, Result, Spin, engine};
 use wigner_methods::internal::{
     AcrossAngles, Epilogue, Factorials, MatrixEngine, MatrixFill, Rows, Settings, Side, scatter, workspace,

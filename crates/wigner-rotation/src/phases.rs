@@ -6,7 +6,7 @@
 use num_complex::Complex;
 use num_traits::Zero;
 use wigner_core::Result;
-use wigner_core::internal::{Backend, Heading, Pack, TILE, Table, Token, Words};
+use wigner_core::internal::{Backend, F64s, Heading, Pack, TILE, Table, Token};
 use wigner_methods::internal::HalfAngle;
 
 /// A vector of complex numbers.
@@ -18,7 +18,7 @@ pub struct ComplexPack<P> {
 
 impl<P: Pack> ComplexPack<P> {
     #[inline(always)]
-    pub fn real(token: <P::Words as Words>::Token, x: f64) -> Self {
+    pub fn real(token: <P::F64s as F64s>::Token, x: f64) -> Self {
         Self { re: P::number(token, x), im: P::number(token, 0.0) }
     }
 
@@ -64,13 +64,13 @@ impl<P: Pack> ComplexPack<P> {
     }
 
     #[inline(always)]
-    pub fn times_exact_power(&self, factor: P::Words) -> Self {
+    pub fn times_exact_power(&self, factor: P::F64s) -> Self {
         Self { re: self.re.times_exact_power(factor), im: self.im.times_exact_power(factor) }
     }
 
     /// The conjugate, times `signs`.
     #[inline(always)]
-    pub fn mirrored(&self, signs: P::Words) -> Self {
+    pub fn mirrored(&self, signs: P::F64s) -> Self {
         Self { re: self.re.times_exact_power(signs), im: self.im.times_exact_power(-signs) }
     }
 
@@ -91,7 +91,7 @@ impl<P: Pack> ComplexPack<P> {
     }
 
     #[inline(always)]
-    pub fn select(mask: <P::Words as Words>::Mask, if_set: &Self, otherwise: &Self) -> Self {
+    pub fn select(mask: <P::F64s as F64s>::Mask, if_set: &Self, otherwise: &Self) -> Self {
         Self {
             re: P::select(mask, &if_set.re, &otherwise.re),
             im: P::select(mask, &if_set.im, &otherwise.im),
@@ -99,7 +99,7 @@ impl<P: Pack> ComplexPack<P> {
     }
 
     #[inline(always)]
-    pub fn broadcast(&self, token: <P::Words as Words>::Token, lane: usize) -> Self {
+    pub fn broadcast(&self, token: <P::F64s as F64s>::Token, lane: usize) -> Self {
         Self { re: self.re.broadcast(token, lane), im: self.im.broadcast(token, lane) }
     }
 
@@ -158,7 +158,7 @@ fn overhanging<E: Clone + Zero>(row: &[E], start: isize) -> [E; TILE] {
 /// exp(i m angle) for m = 0 or 1/2, and the factor from one m to the next.
 #[inline(always)]
 pub fn lowest_phase<P: Pack>(
-    token: <P::Words as Words>::Token,
+    token: <P::F64s as F64s>::Token,
     angle: &HalfAngle<P>,
     dimension: usize,
 ) -> (ComplexPack<P>, ComplexPack<P>) {
@@ -189,7 +189,7 @@ impl<B: Backend> Phases<B> {
                 let (mut phases, mut stride) = lowest_phase(token, angle, dimension);
                 for bit in 0..B::LANES.ilog2() {
                     phases = ComplexPack::select(
-                        B::Words::lanes_with_bit(token, bit),
+                        B::F64s::lanes_with_bit(token, bit),
                         &phases.times(&stride),
                         &phases,
                     );
@@ -211,7 +211,7 @@ impl<B: Backend> Phases<B> {
         let half = dimension.div_ceil(2);
         let above = (position as isize - (dimension / 2) as isize).max(-(B::LANES as isize));
         let upper = ComplexPack { re: self.re.ascending(token, above), im: self.im.ascending(token, above) };
-        let is_below = B::Words::counting(token, position).less(Words::splat(token, (dimension / 2) as f64));
+        let is_below = B::F64s::counting(token, position).less(F64s::splat(token, (dimension / 2) as f64));
         ComplexPack::select(is_below, &self.vector(half, position.min(half - 1)).conjugate(), &upper)
     }
 

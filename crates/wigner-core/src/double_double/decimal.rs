@@ -28,7 +28,7 @@ impl FromStr for DoubleDouble {
             return Ok(Self::from_f64(hi));
         }
         let lo = nearest_f64(&(exact - to_fixed_point(hi, READING_POINT)), READING_POINT);
-        Ok(Self::from_words(hi, lo))
+        Ok(Self::from_f64s(hi, lo))
     }
 }
 

@@ -98,7 +98,7 @@ impl Float for DoubleDouble {
 
     fn floor(self) -> Self {
         let Pair { hi, lo } = self.pair();
-        if hi.fract() == 0.0 && lo != 0.0 { Self::from_words(hi, lo.floor()) } else { hi.floor().into() }
+        if hi.fract() == 0.0 && lo != 0.0 { Self::from_f64s(hi, lo.floor()) } else { hi.floor().into() }
     }
 
     fn ceil(self) -> Self {

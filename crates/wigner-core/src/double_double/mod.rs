@@ -39,7 +39,7 @@ pub struct DoubleDouble(TwoFloat);
 
 impl DoubleDouble {
     #[inline(always)]
-    pub(crate) fn from_words(hi: f64, lo: f64) -> Self {
+    pub(crate) fn from_f64s(hi: f64, lo: f64) -> Self {
         Self(TwoFloat::new_add(hi, lo))
     }
 
@@ -49,7 +49,7 @@ impl DoubleDouble {
     }
 
     fn from_pair(pair: Pair<f64>) -> Self {
-        Self::from_words(pair.hi, pair.lo)
+        Self::from_f64s(pair.hi, pair.lo)
     }
 
     /// This result, or `in_f64` if it is not finite: an infinite word makes NaN of the rounding error.
@@ -135,7 +135,7 @@ impl Real for DoubleDouble {
     }
     fn times_power_of_two(&self, exponent: i64) -> Self {
         match scale(self.0.hi(), exponent) {
-            hi if hi.is_finite() => Self::from_words(hi, scale(self.0.lo(), exponent)),
+            hi if hi.is_finite() => Self::from_f64s(hi, scale(self.0.lo(), exponent)),
             overflow => Self::from_f64(overflow),
         }
     }
@@ -161,7 +161,7 @@ derive_number_traits!([] DoubleDouble);
 impl DivAssign<&Self> for DoubleDouble {
     #[inline]
     fn div_assign(&mut self, divisor: &Self) {
-        *self = Self::from_pair(self.pair().over(&divisor.pair())).finite_or(self.0.hi() / divisor.0.hi());
+        *self = Self::from_pair(self.pair().div_by(&divisor.pair())).finite_or(self.0.hi() / divisor.0.hi());
     }
 }
 
@@ -219,7 +219,7 @@ impl From<f64> for DoubleDouble {
 /// The sum of two numbers, exactly.
 impl From<[f64; 2]> for DoubleDouble {
     fn from([high, low]: [f64; 2]) -> Self {
-        Self::from_words(high, low)
+        Self::from_f64s(high, low)
     }
 }
 

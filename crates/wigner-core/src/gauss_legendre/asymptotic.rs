@@ -13,7 +13,7 @@
 
 use crate::DoubleDouble;
 use crate::lanes::arithmetic::Arithmetic;
-use crate::lanes::f64s::{Token, Words};
+use crate::lanes::f64s::{F64s, Token};
 use crate::lanes::pack::Pack;
 use crate::lanes::pair::Pair;
 use crate::lanes::trigonometry::sin_cos;
@@ -26,13 +26,13 @@ const SMALLEST_TERM: f64 = 1e-21;
 const MOST_TERMS: usize = 40;
 
 /// The nodes z and the weights of the roots from `first` on, counted from z = 1.
-pub(super) fn interior_roots<V: Words>(token: V::Token, n: usize, first: usize) -> (Pair<V>, Pair<V>) {
+pub(super) fn interior_roots<V: F64s>(token: V::Token, n: usize, first: usize) -> (Pair<V>, Pair<V>) {
     let rho = n as f64 + 0.5;
     token.run(
         #[inline(always)]
         || {
             let pi = Pair::<V>::from_cell(token, &DoubleDouble::pi().pair().cell(0));
-            let guess = pi.times_words(V::counting(token, first) + 0.75).over(&Pair::number(token, rho));
+            let guess = pi.times_f64s(V::counting(token, first) + 0.75).div_by(&Pair::number(token, rho));
             let (sin, cos) = sin_cos(guess);
             let cot = cos.hi / sin.hi;
             let largest_w = 0.5 / sin.hi.lane(0);
@@ -46,14 +46,14 @@ pub(super) fn interior_roots<V: Words>(token: V::Token, n: usize, first: usize) 
                 shift = shift - shift.fma(shift.constant(rho), phase) / (excess + rho);
             }
             let (sin, cos) = sin_cos(guess.plus(&Pair::exact(shift)));
-            (cos, pi.times(&sin).over(&Pair::sum(shift.constant(rho), excess)))
+            (cos, pi.times(&sin).div_by(&Pair::sum(shift.constant(rho), excess)))
         },
     )
 }
 
 /// arg S and its derivative in theta.
 #[inline(always)]
-fn correction<V: Words>(cot: V, rho: f64, largest_w: f64) -> (V, V) {
+fn correction<V: F64s>(cot: V, rho: f64, largest_w: f64) -> (V, V) {
     let zero = cot.constant(0.0);
     let w = [cot.constant(0.5), cot * -0.5];
     // h_(i-1) w^(i-1), S, and dS/dw.

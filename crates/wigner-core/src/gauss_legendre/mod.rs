@@ -101,11 +101,11 @@ type RootSink<'a, T> = dyn FnMut(usize, T, T) + 'a;
 #[inline(never)]
 fn in_double_double(n: usize, is_short: bool, take: &mut RootSink<DoubleDouble>) {
     fn on<K: Native>(token: K, n: usize, is_short: bool, take: &mut RootSink<DoubleDouble>) {
-        type Wide<K> = Double<<K as Native>::Words, DoubleDouble>;
+        type Wide<K> = Double<<K as Native>::F64s, DoubleDouble>;
         let vector = |first| match (is_short && n >= ASYMPTOTIC_FROM, first < END_ROOTS) {
             (false, _) => roots::<Wide<K>>(token, n, first, LegendreForm::Recurrence),
             (true, true) => roots::<Wide<K>>(token, n, first, LegendreForm::Series),
-            (true, false) => interior_roots::<K::Words>(token, n, first),
+            (true, false) => interior_roots::<K::F64s>(token, n, first),
         };
         solve::<Wide<K>>(n, vector, take);
     }

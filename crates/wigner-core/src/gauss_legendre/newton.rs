@@ -3,7 +3,7 @@
 //! The unknown is x = (1 - z) / 2, which keeps the small weights at the ends relatively accurate.
 
 use crate::Real;
-use crate::internal::{Backend, Pack, Token, Words};
+use crate::internal::{Backend, F64s, Pack, Token};
 use crate::lanes::arithmetic::Arithmetic;
 
 /// At the last of the end roots, the terms of the series have fallen to 1e-34 by here.
@@ -24,7 +24,7 @@ pub(super) fn roots<B: Backend>(
     first: usize,
     evaluation: LegendreForm,
 ) -> (B::Work, B::Work) {
-    let mut guess = B::Words::splat(token, 0.0);
+    let mut guess = B::F64s::splat(token, 0.0);
     for lane in 0..B::LANES {
         guess.set_lane(lane, estimate(n, (first + lane).min(n - 1)));
     }
@@ -40,12 +40,12 @@ pub(super) fn roots<B: Backend>(
                     LegendreForm::Recurrence => by_recurrence(n, &x),
                     LegendreForm::Series => by_series(n, &x),
                 };
-                let sine_squared = x.times(&one.minus(&x)).times_words(guess.constant(4.0));
+                let sine_squared = x.times(&one.minus(&x)).times_f64s(guess.constant(4.0));
                 if correct_bits > B::Real::PRECISION + 4 {
-                    let weight = sine_squared.plus(&sine_squared).over(&slope.times(&slope));
+                    let weight = sine_squared.plus(&sine_squared).div_by(&slope.times(&slope));
                     return (B::narrow(&one.minus(&x.plus(&x))), B::narrow(&weight));
                 }
-                x = x.plus(&p.times(&sine_squared).over(&slope.plus(&slope)));
+                x = x.plus(&p.times(&sine_squared).div_by(&slope.plus(&slope)));
                 correct_bits *= 2;
             }
         },
@@ -67,11 +67,11 @@ fn by_recurrence<P: Pack>(n: usize, x: &P) -> (P, P) {
     // i (P_i - P_(i-1)).
     let mut rise = P::exact(constant * 0.0);
     for i in 0..n {
-        rise = x.times_words(constant * -(4.0 * i as f64 + 2.0)).times_plus(&p, &rise);
-        let reciprocal = P::exact(constant).over(&P::exact(constant + i as f64));
+        rise = x.times_f64s(constant * -(4.0 * i as f64 + 2.0)).times_plus(&p, &rise);
+        let reciprocal = P::exact(constant).div_by(&P::exact(constant + i as f64));
         p = rise.times_plus(&reciprocal, &p);
     }
-    let slope = x.times_words(constant * (2.0 * n as f64)).times(&p).minus(&rise);
+    let slope = x.times_f64s(constant * (2.0 * n as f64)).times(&p).minus(&rise);
     (p, slope)
 }
 
@@ -85,10 +85,10 @@ fn by_series<P: Pack>(n: usize, x: &P) -> (P, P) {
     let mut moment = P::exact(constant * 0.0);
     for i in (1..=SERIES_TERMS).map(|i| i as f64) {
         let ratio = x
-            .times_words(constant * ((i - 1.0 - n as f64) * (n as f64 + i)))
-            .over(&P::exact(constant * (i * i)));
+            .times_f64s(constant * ((i - 1.0 - n as f64) * (n as f64 + i)))
+            .div_by(&P::exact(constant * (i * i)));
         term = term.times(&ratio);
-        (p, moment) = (p.plus(&term), term.times_words_plus(constant * i, &moment));
+        (p, moment) = (p.plus(&term), term.times_f64s_plus(constant * i, &moment));
     }
-    (p, x.minus(&P::exact(constant)).times(&moment).times_words(constant * 2.0))
+    (p, x.minus(&P::exact(constant)).times(&moment).times_f64s(constant * 2.0))
 }

@@ -3,7 +3,7 @@
 use num_complex::Complex;
 
 use super::arithmetic::Arithmetic;
-use super::f64s::Words;
+use super::f64s::F64s;
 use super::floats::Floats;
 use super::mirror::{mirror_each, signed, signed_conjugate};
 use super::pack::{Pack, TILE};
@@ -17,19 +17,19 @@ pub trait Backend: Send + Sync + Sized + 'static {
     /// The caller's type.
     type Real: Real;
     type Token: super::f64s::Token;
-    type Words: Words<Token = Self::Token>;
+    type F64s: F64s<Token = Self::Token>;
     /// What the inner loops run in.
-    type Work: Pack<Words = Self::Words>;
+    type Work: Pack<F64s = Self::F64s>;
     /// What their coefficients are made in.
-    type Wide: Pack<Words = Self::Words>;
+    type Wide: Pack<F64s = Self::F64s>;
     /// What holds the caller's numbers with the least conversion.
     type Floats: Floats<Real = Self::Real, Token = Self::Token>;
     /// The same arithmetic on several registers at a time, where there are registers.
     type Unrolled: Backend<Real = Self::Real, Token = Self::Token, Work: Pack<Cell = CellOf<Self>>>;
     /// One of the backends that have this arithmetic, the same for all of them. Code that never
     /// touches the caller's numbers is instantiated for it, and so is compiled once.
-    type Core: Backend<Token = Self::Token, Words = Self::Words, Work = Self::Work, Wide = Self::Wide>;
-    const LANES: usize = <Self::Words as Words>::LANES;
+    type Core: Backend<Token = Self::Token, F64s = Self::F64s, Work = Self::Work, Wide = Self::Wide>;
+    const LANES: usize = <Self::F64s as F64s>::LANES;
 
     fn narrow(wide: &Self::Wide) -> Self::Work;
     fn widen(work: &Self::Work) -> Self::Wide;

@@ -5,16 +5,16 @@ use super::backend::Backend;
 use super::floats::Floats;
 
 /// The caller's numbers, in the pack that the backend `B` works in.
-pub struct Worked<B: Backend>(B::Work);
+pub struct Emulated<B: Backend>(B::Work);
 
-impl<B: Backend> Clone for Worked<B> {
+impl<B: Backend> Clone for Emulated<B> {
     #[inline(always)]
     fn clone(&self) -> Self {
         Self(self.0.clone())
     }
 }
 
-impl<B: Backend> Arithmetic for Worked<B> {
+impl<B: Backend> Arithmetic for Emulated<B> {
     const WIDTH: usize = B::LANES;
 
     #[inline(always)]
@@ -40,7 +40,7 @@ impl<B: Backend> Arithmetic for Worked<B> {
     }
 }
 
-impl<B: Backend> Floats for Worked<B> {
+impl<B: Backend> Floats for Emulated<B> {
     type Real = B::Real;
     type Token = B::Token;
     const IS_REGISTER: bool = false;

@@ -15,7 +15,7 @@ pub trait Token: Copy + Send + Sync + 'static {
 
 /// A vector of `f64`. Kernels also use it for what is exact in every type: indices, signs and
 /// binary exponents.
-pub trait Words:
+pub trait F64s:
     Copy
     + Send
     + Sync
@@ -63,7 +63,7 @@ pub trait Words:
     fn swap_pairs(self) -> Self;
     /// a0 b0 a1 b1 ..., in two vectors.
     fn interleave(self, other: Self) -> (Self, Self);
-    /// Undoes [`Words::interleave`].
+    /// Undoes [`F64s::interleave`].
     fn deinterleave(self, other: Self) -> (Self, Self);
 
     /// A stage of a transposition, which takes rows i and i + LANES/2 to rows 2i and 2i + 1.
@@ -119,7 +119,7 @@ impl Token for () {
     }
 }
 
-impl Words for f64 {
+impl F64s for f64 {
     type Token = ();
     type Mask = bool;
     const LANES: usize = 1;

@@ -5,7 +5,7 @@
 use fearless_simd::prelude::*;
 
 use super::arithmetic::Arithmetic;
-use super::f64s::{Token, Words};
+use super::f64s::{F64s, Token};
 use super::register::{Enabled, Register};
 use crate::Real;
 
@@ -44,13 +44,13 @@ pub trait Floats: Arithmetic {
 
 /// The vectors that go with a token.
 pub trait Native: Token {
-    type Words: Words<Token = Self>;
+    type F64s: F64s<Token = Self>;
     type Singles: Floats<Real = f32, Token = Self>;
     type Doubles: Floats<Real = f64, Token = Self>;
 }
 
 impl<S: Simd> Native for Enabled<S> {
-    type Words = Register<S>;
+    type F64s = Register<S>;
     type Singles = Singles<S>;
     type Doubles = Doubles<S>;
 }

@@ -1,6 +1,6 @@
 //! Moving f32 and f64 between memory and vectors of words.
 
-use super::f64s::Words;
+use super::f64s::F64s;
 use super::floats::{Floats, Native};
 use super::pack::Pack;
 use super::pair::Pair;
@@ -10,8 +10,8 @@ use crate::{DoubleDouble, Real};
 pub trait Hardware: Real + bytemuck::Pod {
     type Floats<K: Native>: Floats<Real = Self, Token = K>;
 
-    fn read<V: Words>(token: V::Token, source: &[Self]) -> V;
-    fn write<V: Words>(words: V, target: &mut [Self]);
+    fn read<V: F64s>(token: V::Token, source: &[Self]) -> V;
+    fn write<V: F64s>(words: V, target: &mut [Self]);
     fn wide_words(wide: &Self::Wide) -> Pair<f64>;
 }
 
@@ -19,7 +19,7 @@ impl Hardware for f32 {
     type Floats<K: Native> = K::Singles;
 
     #[inline(always)]
-    fn read<V: Words>(token: V::Token, source: &[f32]) -> V {
+    fn read<V: F64s>(token: V::Token, source: &[f32]) -> V {
         let mut words = V::splat(token, 0.0);
         for (lane, &x) in source[..V::LANES].iter().enumerate() {
             words.set_lane(lane, x.into());
@@ -27,7 +27,7 @@ impl Hardware for f32 {
         words
     }
     #[inline(always)]
-    fn write<V: Words>(words: V, target: &mut [f32]) {
+    fn write<V: F64s>(words: V, target: &mut [f32]) {
         for (lane, slot) in target[..V::LANES].iter_mut().enumerate() {
             *slot = words.lane(lane) as f32;
         }
@@ -42,11 +42,11 @@ impl Hardware for f64 {
     type Floats<K: Native> = K::Doubles;
 
     #[inline(always)]
-    fn read<V: Words>(token: V::Token, source: &[f64]) -> V {
+    fn read<V: F64s>(token: V::Token, source: &[f64]) -> V {
         V::read(token, source)
     }
     #[inline(always)]
-    fn write<V: Words>(words: V, target: &mut [f64]) {
+    fn write<V: F64s>(words: V, target: &mut [f64]) {
         words.write(target);
     }
     #[inline(always)]

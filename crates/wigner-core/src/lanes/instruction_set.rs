@@ -188,7 +188,7 @@ macro_rules! engine {
         #[cfg_attr(not(feature = $feature), inline)]
         fn construct(tokens: Tokens, size: usize) -> $crate::Result<Box<$Engine<$Real>>> {
             fn on<K: Native>(token: K, size: usize) -> $crate::Result<Box<$Engine<$Real>>> {
-                Ok(Box::new($Kernel::<$Backend<K::Words, $Real>>::new(token, size)?))
+                Ok(Box::new($Kernel::<$Backend<K::F64s, $Real>>::new(token, size)?))
             }
             $crate::with_token!(tokens, |token| on(token, size))
         }

@@ -3,7 +3,7 @@
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
 use num_complex::Complex;
 
-use super::f64s::Words;
+use super::f64s::F64s;
 use super::hardware::Hardware;
 use super::pack::Pack;
 use crate::Real;
@@ -35,7 +35,7 @@ pub(crate) fn mirror_each<E>(
 /// [`mirror_each`] for entries of one or two `T`. Left to itself, the compiler takes five shuffles
 /// for each vector on AVX2, where one will do.
 #[inline(always)]
-pub(crate) fn mirror_vectors<V: Words, T: Hardware, E: Pod>(
+pub(crate) fn mirror_vectors<V: F64s, T: Hardware, E: Pod>(
     token: V::Token,
     source: &[E],
     target: &mut [E],

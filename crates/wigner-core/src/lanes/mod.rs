@@ -1,6 +1,6 @@
 //! Lanes: what lets one kernel source serve every number type and instruction set.
 //!
-//! - [`f64s::Words`] is a vector of `f64`: a SIMD register, two of them, or a lone `f64`.
+//! - [`f64s::F64s`] is a vector of `f64`: a SIMD register, two of them, or a lone `f64`.
 //! - [`pack::Pack`] is a vector of reals: words themselves, a double-double [`pair::Pair`] of
 //!   words, or one value of any `Real`.
 //! - [`floats::Floats`] is a vector of the caller's own numbers, so f32 stays f32.

@@ -1,7 +1,7 @@
 //! A vector of reals, and tables that load into one.
 
 use super::arithmetic::Arithmetic;
-use super::f64s::Words;
+use super::f64s::F64s;
 use crate::Result;
 use crate::buffer::filled;
 
@@ -18,7 +18,7 @@ pub enum Heading {
 /// A vector of reals, with all that a recurrence needs of them.
 pub trait Pack: Arithmetic {
     /// As many `f64` as there are lanes.
-    type Words: Words;
+    type F64s: F64s;
     /// One lane in memory.
     type Cell: Clone + Send + Sync + 'static;
     const PRECISION: u32;
@@ -26,53 +26,53 @@ pub trait Pack: Arithmetic {
     /// Numbers below 2 to this power round to zero.
     const UNDERFLOW: f64;
 
-    fn exact(words: Self::Words) -> Self;
+    fn exact(words: Self::F64s) -> Self;
     /// The nearest `f64` of each lane.
-    fn approximate(&self) -> Self::Words;
+    fn approximate(&self) -> Self::F64s;
     fn load(token: TokenOf<Self>, cells: &[Self::Cell]) -> Self;
     fn store(&self, cells: &mut [Self::Cell]);
     fn cell(&self, lane: usize) -> Self::Cell;
     fn from_cell(token: TokenOf<Self>, cell: &Self::Cell) -> Self;
 
-    fn over(&self, divisor: &Self) -> Self;
+    fn div_by(&self, divisor: &Self) -> Self;
     fn root(&self) -> Self;
 
     /// `floor(log2 |self|)`; for zero, something that leaves it zero when scaled by.
-    fn exponents(&self) -> Self::Words;
+    fn exponents(&self) -> Self::F64s;
     /// `self * 2^exponent`, for an exponent that [`Pack::exponents`] could return, or its negative.
-    fn shifted(&self, exponent: Self::Words) -> Self;
+    fn shifted(&self, exponent: Self::F64s) -> Self;
 
-    fn select(mask: <Self::Words as Words>::Mask, if_set: &Self, otherwise: &Self) -> Self;
+    fn select(mask: <Self::F64s as F64s>::Mask, if_set: &Self, otherwise: &Self) -> Self;
     fn reversed(&self) -> Self;
 
     /// `self * 2^exponent`, for any exponent.
     #[inline(always)]
-    fn scaled(&self, exponent: Self::Words) -> Self {
+    fn scaled(&self, exponent: Self::F64s) -> Self {
         let exponent = exponent.max(exponent.constant(-2044.0)).min(exponent.constant(2046.0));
         let half = (exponent * 0.5).floor();
         self.shifted(half).shifted(exponent - half)
     }
 
     #[inline(always)]
-    fn times_words(&self, factor: Self::Words) -> Self {
+    fn times_f64s(&self, factor: Self::F64s) -> Self {
         self.times(&Self::exact(factor))
     }
 
     /// `self * factor + addend`.
     #[inline(always)]
-    fn times_words_plus(&self, factor: Self::Words, addend: &Self) -> Self {
+    fn times_f64s_plus(&self, factor: Self::F64s, addend: &Self) -> Self {
         self.times_plus(&Self::exact(factor), addend)
     }
 
     /// The product with a sign, a power of two or zero. A zero comes out positive.
     #[inline(always)]
-    fn times_exact_power(&self, factor: Self::Words) -> Self {
-        self.times_words_plus(factor, &Self::exact(factor.constant(0.0)))
+    fn times_exact_power(&self, factor: Self::F64s) -> Self {
+        self.times_f64s_plus(factor, &Self::exact(factor.constant(0.0)))
     }
 
     #[inline(always)]
     fn number(token: TokenOf<Self>, x: f64) -> Self {
-        Self::exact(Words::splat(token, x))
+        Self::exact(F64s::splat(token, x))
     }
 
     /// One lane, copied to all.
@@ -99,9 +99,9 @@ pub fn tile_from<P: Pack>(rows: &[P]) -> [P; TILE] {
     tile
 }
 
-pub type TokenOf<P> = <<P as Pack>::Words as Words>::Token;
+pub type TokenOf<P> = <<P as Pack>::F64s as F64s>::Token;
 
-impl<V: Words> Arithmetic for V {
+impl<V: F64s> Arithmetic for V {
     const WIDTH: usize = V::LANES;
 
     #[inline(always)]
@@ -126,8 +126,8 @@ impl<V: Words> Arithmetic for V {
     }
 }
 
-impl<V: Words> Pack for V {
-    type Words = V;
+impl<V: F64s> Pack for V {
+    type F64s = V;
     type Cell = f64;
     const PRECISION: u32 = 53;
     const MIN_EXPONENT: i32 = -1022;
@@ -158,7 +158,7 @@ impl<V: Words> Pack for V {
         V::splat(token, *cell)
     }
     #[inline(always)]
-    fn over(&self, divisor: &V) -> V {
+    fn div_by(&self, divisor: &V) -> V {
         *self / *divisor
     }
     #[inline(always)]

@@ -5,7 +5,7 @@
 //! recurrence carries errors of that size anyway.
 
 use super::arithmetic::Arithmetic;
-use super::f64s::Words;
+use super::f64s::F64s;
 use super::pack::Pack;
 
 /// `hi + lo` in each lane, with `lo` below half a unit in the last place of `hi`.
@@ -15,7 +15,7 @@ pub struct Pair<V> {
     pub lo: V,
 }
 
-impl<V: Words> Pair<V> {
+impl<V: F64s> Pair<V> {
     /// `a + b` exactly.
     #[inline(always)]
     pub(crate) fn sum(a: V, b: V) -> Self {
@@ -82,7 +82,7 @@ impl<V: Words> Pair<V> {
     }
 }
 
-impl<V: Words> Arithmetic for Pair<V> {
+impl<V: F64s> Arithmetic for Pair<V> {
     const WIDTH: usize = V::LANES;
 
     #[inline(always)]
@@ -108,8 +108,8 @@ impl<V: Words> Arithmetic for Pair<V> {
     }
 }
 
-impl<V: Words> Pack for Pair<V> {
-    type Words = V;
+impl<V: F64s> Pack for Pair<V> {
+    type F64s = V;
     type Cell = [f64; 2];
     const PRECISION: u32 = 106;
     const MIN_EXPONENT: i32 = -969;
@@ -145,11 +145,11 @@ impl<V: Words> Pack for Pair<V> {
         Self { hi: V::splat(token, hi), lo: V::splat(token, lo) }
     }
     #[inline(always)]
-    fn times_words(&self, factor: V) -> Self {
+    fn times_f64s(&self, factor: V) -> Self {
         self.loose_multiple(factor).normalised()
     }
     #[inline(always)]
-    fn times_words_plus(&self, factor: V, addend: &Self) -> Self {
+    fn times_f64s_plus(&self, factor: V, addend: &Self) -> Self {
         self.loose_multiple(factor).plus(addend)
     }
     #[inline(always)]
@@ -157,7 +157,7 @@ impl<V: Words> Pack for Pair<V> {
         Self { hi: self.hi.times_exact_power(factor), lo: self.lo * factor }
     }
     #[inline(always)]
-    fn over(&self, divisor: &Self) -> Self {
+    fn div_by(&self, divisor: &Self) -> Self {
         let quotient = self.hi / divisor.hi;
         let remainder = (-quotient).fma(divisor.hi, self.hi) + (-quotient).fma(divisor.lo, self.lo);
         Self::ordered_sum(quotient, remainder / divisor.hi)

@@ -6,7 +6,7 @@ use fearless_simd::prelude::*;
 #[cfg(target_arch = "x86_64")]
 use fearless_simd::{Avx2, f64x4};
 
-use super::f64s::{EXPONENT_CARRIER, Token, Words};
+use super::f64s::{EXPONENT_CARRIER, F64s, Token};
 
 /// The token of a SIMD instruction set.
 #[derive(Clone, Copy)]
@@ -61,7 +61,7 @@ macro_rules! forward_methods {
     )*};
 }
 
-impl<S: Simd> Words for Register<S> {
+impl<S: Simd> F64s for Register<S> {
     type Token = Enabled<S>;
     type Mask = S::mask64s;
     const LANES: usize = S::f64s::LEN;

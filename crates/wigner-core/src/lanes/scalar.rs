@@ -5,9 +5,9 @@ use super::pack::Pack;
 use crate::Real;
 
 #[derive(Clone)]
-pub struct Lone<T>(pub(crate) T);
+pub struct ScalarLane<T>(pub(crate) T);
 
-impl<T: Real> Arithmetic for Lone<T> {
+impl<T: Real> Arithmetic for ScalarLane<T> {
     const WIDTH: usize = 1;
 
     fn plus(&self, other: &Self) -> Self {
@@ -30,8 +30,8 @@ impl<T: Real> Arithmetic for Lone<T> {
     }
 }
 
-impl<T: Real> Pack for Lone<T> {
-    type Words = f64;
+impl<T: Real> Pack for ScalarLane<T> {
+    type F64s = f64;
     type Cell = T;
     const PRECISION: u32 = T::PRECISION;
     const MIN_EXPONENT: i32 = T::MIN_EXPONENT;
@@ -58,7 +58,7 @@ impl<T: Real> Pack for Lone<T> {
     fn broadcast(&self, (): (), _: usize) -> Self {
         self.clone()
     }
-    fn over(&self, divisor: &Self) -> Self {
+    fn div_by(&self, divisor: &Self) -> Self {
         Self(self.0.clone() / &divisor.0)
     }
     fn root(&self) -> Self {

@@ -1,7 +1,7 @@
 //! Packs with a separate binary exponent, for factorials and high powers.
 
 use super::backend::Backend;
-use super::f64s::Words;
+use super::f64s::F64s;
 use super::pack::{Pack, Table, TokenOf};
 use crate::Result;
 
@@ -9,13 +9,13 @@ use crate::Result;
 #[derive(Clone)]
 pub struct Scaled<P: Pack> {
     pub significand: P,
-    pub exponent: P::Words,
+    pub exponent: P::F64s,
 }
 
 impl<P: Pack> Scaled<P> {
     #[inline(always)]
     pub fn one(token: TokenOf<P>) -> Self {
-        Self { significand: P::number(token, 1.0), exponent: Words::splat(token, 0.0) }
+        Self { significand: P::number(token, 1.0), exponent: F64s::splat(token, 0.0) }
     }
 
     #[inline(always)]
@@ -44,13 +44,13 @@ impl<P: Pack> Scaled<P> {
     }
 
     #[inline(always)]
-    pub fn times_words(&self, factor: P::Words) -> Self {
-        Self { significand: self.significand.times_words(factor), exponent: self.exponent }
+    pub fn times_f64s(&self, factor: P::F64s) -> Self {
+        Self { significand: self.significand.times_f64s(factor), exponent: self.exponent }
     }
 
     #[inline(always)]
-    pub fn over(&self, divisor: &Self) -> Self {
-        let significand = self.significand.over(&divisor.significand);
+    pub fn div_by(&self, divisor: &Self) -> Self {
+        let significand = self.significand.div_by(&divisor.significand);
         Self { significand, exponent: self.exponent - divisor.exponent }
     }
 
@@ -82,15 +82,15 @@ impl<P: Pack> Scaled<P> {
     }
 
     #[inline(always)]
-    pub fn narrowed<B: Backend<Wide = P, Words = P::Words>>(&self) -> Scaled<B::Work> {
+    pub fn narrowed<B: Backend<Wide = P, F64s = P::F64s>>(&self) -> Scaled<B::Work> {
         Scaled { significand: B::narrow(&self.significand), exponent: self.exponent }
     }
 
     #[inline(always)]
-    pub fn select(mask: <P::Words as Words>::Mask, if_set: &Self, otherwise: &Self) -> Self {
+    pub fn select(mask: <P::F64s as F64s>::Mask, if_set: &Self, otherwise: &Self) -> Self {
         Self {
             significand: P::select(mask, &if_set.significand, &otherwise.significand),
-            exponent: Words::choose(mask, if_set.exponent, otherwise.exponent),
+            exponent: F64s::choose(mask, if_set.exponent, otherwise.exponent),
         }
     }
 
@@ -98,14 +98,14 @@ impl<P: Pack> Scaled<P> {
     pub fn broadcast(&self, lane: usize) -> Self {
         let token = self.exponent.token();
         let significand = self.significand.broadcast(token, lane);
-        Self { significand, exponent: Words::splat(token, self.exponent.lane(lane)) }
+        Self { significand, exponent: F64s::splat(token, self.exponent.lane(lane)) }
     }
 }
 
 /// A [`Table`] of scaled numbers.
 pub struct ScaledTable<P: Pack> {
     significands: Table<P>,
-    exponents: Table<P::Words>,
+    exponents: Table<P::F64s>,
 }
 
 impl<P: Pack> ScaledTable<P> {

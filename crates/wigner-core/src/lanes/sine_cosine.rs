@@ -3,7 +3,7 @@
 //! The argument is reduced by a multiple of pi/2 to a remainder r, with |r| <= pi/4. Two polynomials then give the sine
 //! and cosine of r within one unit in the last place. No lane's result depends on another's, or on the number of lanes.
 
-use super::f64s::Words;
+use super::f64s::F64s;
 use super::pack::Pack;
 use super::pair::Pair;
 use super::trigonometry::{HALF_PI, reduce};
@@ -46,7 +46,7 @@ pub struct SineCosine<V> {
     pub swapped: V,
 }
 
-impl<V: Words> SineCosine<V> {
+impl<V: F64s> SineCosine<V> {
     /// Of any finite angle.
     #[inline(always)]
     pub fn new(angle: Pair<V>) -> Self {
@@ -101,7 +101,7 @@ impl<V: Words> SineCosine<V> {
 
 /// The number of quarter turns, and the remainder, by Cody and Waite's method.
 #[inline(always)]
-fn reduce_short<V: Words>(angle: V) -> (V, Pair<V>) {
+fn reduce_short<V: F64s>(angle: V) -> (V, Pair<V>) {
     let quarters = (angle * std::f64::consts::FRAC_2_PI).round();
     let back = -quarters;
     // Exact, and a multiple of the last place of the next term, so that their sum is exact too.
@@ -113,7 +113,7 @@ fn reduce_short<V: Words>(angle: V) -> (V, Pair<V>) {
 
 /// By Horner's rule on the even and on the odd terms, which halves the chain of dependent operations.
 #[inline(always)]
-fn polynomial<V: Words, const TERMS: usize>(coefficients: [f64; TERMS], x: V) -> V {
+fn polynomial<V: F64s, const TERMS: usize>(coefficients: [f64; TERMS], x: V) -> V {
     let square = x * x;
     let mut sums = [x; 2];
     for power in (0..TERMS).rev() {

@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
 use super::arithmetic::Arithmetic;
-use super::f64s::{Token, Words};
+use super::f64s::{F64s, Token};
 use super::pack::{Pack, TILE};
 use super::pair::Pair;
 use crate::big_integer::{nearest_f64, to_fixed_point};
@@ -51,7 +51,7 @@ const TRAILING_TERMS: [f64; 5] = [
 
 /// Out of line, so that all kernels share one copy, unless passing the lanes would take longer.
 #[inline(always)]
-pub fn sin_cos<V: Words>(x: Pair<V>) -> (Pair<V>, Pair<V>) {
+pub fn sin_cos<V: F64s>(x: Pair<V>) -> (Pair<V>, Pair<V>) {
     if const { V::LANES > TILE } {
         return evaluate(x);
     }
@@ -62,7 +62,7 @@ pub fn sin_cos<V: Words>(x: Pair<V>) -> (Pair<V>, Pair<V>) {
 }
 
 #[inline(always)]
-fn evaluate<V: Words>(x: Pair<V>) -> (Pair<V>, Pair<V>) {
+fn evaluate<V: F64s>(x: Pair<V>) -> (Pair<V>, Pair<V>) {
     let (quarters, rest) = reduce(x);
     let sin = reduced_sine(rest);
     let cos = Pair::exact(x.hi.constant(1.0)).minus(&sin.times(&sin)).root();
@@ -78,7 +78,7 @@ fn evaluate<V: Words>(x: Pair<V>) -> (Pair<V>, Pair<V>) {
 
 /// The number of quarter turns, and the remainder.
 #[inline(always)]
-pub(super) fn reduce<V: Words>(x: Pair<V>) -> (V, Pair<V>) {
+pub(super) fn reduce<V: F64s>(x: Pair<V>) -> (V, Pair<V>) {
     let mut quarters = (x.hi * std::f64::consts::FRAC_2_PI).round();
     let back = -quarters;
     // Exact: the difference is a multiple of 2^-53 below 1.
@@ -120,7 +120,7 @@ fn reduce_exactly(hi: f64, lo: f64) -> (f64, f64, f64) {
 }
 
 #[inline(always)]
-fn reduced_sine<V: Words>(x: Pair<V>) -> Pair<V> {
+fn reduced_sine<V: F64s>(x: Pair<V>) -> Pair<V> {
     let square = x.times(&x);
     let mut tail = x.hi.constant(0.0);
     for &term in TRAILING_TERMS.iter().rev() {

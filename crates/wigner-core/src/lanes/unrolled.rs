@@ -2,16 +2,16 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::f64s::Words;
+use super::f64s::F64s;
 
 /// Words with twice the lanes of `V`.
 #[derive(Clone, Copy)]
 #[repr(C)]
-pub struct Twice<V>([V; 2]);
+pub struct UnrolledTwice<V>([V; 2]);
 
 macro_rules! operators_on_both {
     ($($Op:ident $op:ident),*) => {$(
-        impl<V: Words> $Op for Twice<V> {
+        impl<V: F64s> $Op for UnrolledTwice<V> {
             type Output = Self;
             #[inline(always)]
             fn $op(self, other: Self) -> Self {
@@ -19,7 +19,7 @@ macro_rules! operators_on_both {
             }
         }
 
-        impl<V: Words> $Op<f64> for Twice<V> {
+        impl<V: F64s> $Op<f64> for UnrolledTwice<V> {
             type Output = Self;
             #[inline(always)]
             fn $op(self, other: f64) -> Self {
@@ -39,12 +39,12 @@ macro_rules! methods_on_both {
     )*};
 }
 
-impl<V: Words> Neg for Twice<V> {
+impl<V: F64s> Neg for UnrolledTwice<V> {
     type Output = Self;
     methods_on_both!(neg());
 }
 
-impl<V: Words> Words for Twice<V> {
+impl<V: F64s> F64s for UnrolledTwice<V> {
     type Token = V::Token;
     type Mask = [V::Mask; 2];
     const LANES: usize = 2 * V::LANES;

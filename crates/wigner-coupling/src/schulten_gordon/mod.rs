@@ -13,7 +13,7 @@
 mod segments;
 mod target;
 
-use wigner_core::internal::{Native, Tokens, Words};
+use wigner_core::internal::{F64s, Native, Tokens};
 use wigner_core::with_token;
 
 use self::segments::{Stretches, WalkStart, longest_stretch};
@@ -48,14 +48,14 @@ impl Walk {
         fn on<K: Native>(token: K, walk: &Walk, target: WalkTarget) {
             token.run(
                 #[inline(always)]
-                || walk.rounds::<K::Words>(token, target),
+                || walk.rounds::<K::F64s>(token, target),
             );
         }
         with_token!(tokens, |token| on(token, self, target));
     }
 
     #[inline(always)]
-    fn rounds<V: Words>(&self, token: V::Token, mut target: WalkTarget) {
+    fn rounds<V: F64s>(&self, token: V::Token, mut target: WalkTarget) {
         let [lowest, highest] = self.family.ends();
         let (end, step) = if self.direction == Course::Up { (lowest, 2.0) } else { (highest, -2.0) };
         let recurrence = SpinRecurrence::new(self.family);

@@ -1,6 +1,6 @@
 //! The three steps of a round.
 
-use wigner_core::internal::{Arithmetic, Pack, Pair, TILE, Words};
+use wigner_core::internal::{Arithmetic, F64s, Pack, Pair, TILE};
 
 use crate::estimate::{Estimate, ROUNDING, power_of_two};
 use crate::recurrence::SpinRecurrence;
@@ -74,16 +74,16 @@ impl WalkStart {
 
 /// `a x + b y`, with words that may overlap.
 #[inline(always)]
-fn combined<V: Words>([a, b]: [&Pair<V>; 2], [x, y]: [&Pair<V>; 2]) -> Pair<V> {
+fn combined<V: F64s>([a, b]: [&Pair<V>; 2], [x, y]: [&Pair<V>; 2]) -> Pair<V> {
     a.loose_product(x).loose_sum(&b.loose_product(y))
 }
 
 #[inline(always)]
-pub fn lane_of<V: Words>(pair: &Pair<V>, lane: usize) -> Pair<f64> {
+pub fn lane_of<V: F64s>(pair: &Pair<V>, lane: usize) -> Pair<f64> {
     Pair { hi: pair.hi.lane(lane), lo: pair.lo.lane(lane) }
 }
 
-impl<V: Words> Stretches<V> {
+impl<V: F64s> Stretches<V> {
     #[inline(always)]
     pub fn new(token: V::Token) -> Self {
         let solutions = [[Pair::number(token, 1.0), Pair::number(token, 0.0)]; LONGEST_STRETCH + 1];

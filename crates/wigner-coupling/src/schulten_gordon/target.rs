@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use wigner_core::internal::{Pack, Words};
+use wigner_core::internal::{F64s, Pack};
 
 use super::segments::{LONGEST_STRETCH, Starts, Stretches, lane_of};
 use crate::estimate::{Estimate, GOOD_ENOUGH};
@@ -26,7 +26,7 @@ impl WalkTarget<'_> {
 
     /// Takes a round whose first value belongs at `place`, which may lie before the first that is wanted.
     #[inline(always)]
-    pub fn take<V: Words>(&mut self, stretches: &Stretches<V>, starts: Starts<V>, place: isize) {
+    pub fn take<V: F64s>(&mut self, stretches: &Stretches<V>, starts: Starts<V>, place: isize) {
         match self {
             Self::Estimates(out) => take_estimates(stretches, starts, place, out),
             Self::Values(out) => take_values(stretches, starts, place, f64::INFINITY, out),
@@ -36,7 +36,7 @@ impl WalkTarget<'_> {
 }
 
 #[inline(always)]
-fn take_estimates<V: Words>(
+fn take_estimates<V: F64s>(
     stretches: &Stretches<V>,
     mut starts: Starts<V>,
     place: isize,
@@ -55,7 +55,7 @@ fn take_estimates<V: Words>(
 
 /// A value whose relative error may pass `tolerance` becomes NaN.
 #[inline(always)]
-fn take_values<V: Words>(
+fn take_values<V: F64s>(
     stretches: &Stretches<V>,
     mut starts: Starts<V>,
     place: isize,

@@ -4,7 +4,7 @@
 //! m = 0 that over sqrt 2. d comes from the recurrence in j of the sums, which keeps its digits at the poles.
 //! Powers of x + iy give the phase and sin^m theta together, so no angle is ever formed.
 
-use wigner_core::internal::{Arithmetic, Backend, Pack, Scaled, Token, Words, integer};
+use wigner_core::internal::{Arithmetic, Backend, F64s, Pack, Scaled, Token, integer};
 use wigner_core::{Real, Result};
 use wigner_methods::internal::{RecurrenceState, Settings, Steps, block_length};
 use wigner_rotation::internal::ComplexPack;
@@ -52,11 +52,11 @@ impl<T: Real> Wanted<T> {
 struct Directions<B: Backend> {
     /// sin^2 of half the angle from the nearer pole, and -1 in the lanes where that is the south pole.
     square: B::Work,
-    hemisphere: B::Words,
+    hemisphere: B::F64s,
     /// x + iy, and its m-th power times 2^-exponent.
     step: ComplexPack<B::Wide>,
     power: ComplexPack<B::Wide>,
-    exponent: B::Words,
+    exponent: B::F64s,
     state: RecurrenceState<B::Work>,
 }
 
@@ -68,14 +68,14 @@ impl<B: Backend> Directions<B> {
         let across = x.times_plus(&x, &y.times(&y));
         let length = z.times_plus(&z, &across).root();
         let (zero, one) = (shift.constant(0.0), shift.constant(1.0));
-        let hemisphere = Words::choose(z.approximate().less(zero), -one, one);
+        let hemisphere = F64s::choose(z.approximate().less(zero), -one, one);
         let below = length.plus(&z.times_exact_power(hemisphere)).times(&length).times_exact_power(one + one);
-        let square = B::narrow(&across.over(&below));
+        let square = B::narrow(&across.div_by(&below));
         Self {
             state: RecurrenceState::start(square.clone(), &Scaled::one(token)),
             square,
             hemisphere,
-            step: ComplexPack { re: x.over(&length), im: y.over(&length) },
+            step: ComplexPack { re: x.div_by(&length), im: y.div_by(&length) },
             power: ComplexPack::real(token, 1.0),
             exponent: zero,
         }
@@ -193,7 +193,7 @@ impl<B: Backend> Tabulator<B> {
                     let mut state = directions.state.clone();
                     let phase = directions.power.narrowed::<B>().times_real(&state.factor(steps));
                     let mut sign = if (first - m).is_multiple_of(2) {
-                        Words::splat(token, 1.0)
+                        F64s::splat(token, 1.0)
                     } else {
                         directions.hemisphere
                     };

@@ -39,7 +39,7 @@ pub(super) struct Front<T: Real> {
 impl<T: Real> Front<T> {
     pub fn new(indices: Indices) -> Option<Self> {
         let Indices { mu, nu, n, .. } = indices;
-        let norm = Unbounded::binomial(n + mu + nu, mu).over(&Unbounded::binomial(n + mu, mu)).sqrt();
+        let norm = Unbounded::binomial(n + mu + nu, mu).div_by(&Unbounded::binomial(n + mu, mu)).sqrt();
         Some(Self { indices, rounded_norm: norm.coefficient()?, norm })
     }
 

@@ -30,7 +30,7 @@ impl<T: Real> Unbounded<T> {
             .normalised()
     }
 
-    pub fn over(self, other: &Self) -> Self {
+    pub fn div_by(self, other: &Self) -> Self {
         Self { significand: self.significand / &other.significand, exponent: self.exponent - other.exponent }
             .normalised()
     }

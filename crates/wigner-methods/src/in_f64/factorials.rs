@@ -45,7 +45,7 @@ pub(super) fn factorial(i: usize) -> (f64, i32) {
     }
     let size = i as f64;
     // In double-double, since the power magnifies an error i times.
-    let power = Scaled::new(&INVERSE_E.times_words(size)).power(i);
+    let power = Scaled::new(&INVERSE_E.times_f64s(size)).power(i);
     let z = 1.0 / size;
     let series = 1.0 + z * (1.0 / 12.0 + z * (1.0 / 288.0 - z * (139.0 / 51_840.0)));
     let significand = power.significand.hi * series * (std::f64::consts::TAU * size).sqrt();

@@ -20,7 +20,7 @@ use std::hint::select_unpredictable;
 
 use num_traits::Zero;
 use wigner_core::internal::{
-    Backend, MAX_LANES, Native, Pack, Pair, SineCosine, Token, Tokens, Words, is_hardware,
+    Backend, F64s, MAX_LANES, Native, Pack, Pair, SineCosine, Token, Tokens, is_hardware,
 };
 use wigner_core::{Real, Spin, with_token};
 
@@ -49,7 +49,7 @@ pub(crate) fn one_value(tokens: Tokens, indices: &Indices, theta: f64) -> f64 {
 
 /// The sine and cosine of theta / 2.
 #[inline(always)]
-pub fn half_angle<V: Words>(theta: Pair<V>) -> SineCosine<V> {
+pub fn half_angle<V: F64s>(theta: Pair<V>) -> SineCosine<V> {
     SineCosine::new(Pair { hi: theta.hi * 0.5, lo: theta.lo * 0.5 })
 }
 
@@ -65,13 +65,13 @@ pub fn value_at<K: Native>(token: K, indices: Indices, angle: &SineCosine<f64>) 
         return by_short_recurrence(indices, angle, norm.significand.shifted(norm.exponent));
     }
     let norm = norm(token, from_pole);
-    let front = scaled_even_powers(indices, angle).times(&norm.times_words(odd_powers(indices, angle)));
-    front.times(&recurrence::in_segments::<K::Words>(token, indices, angle)).value()
+    let front = scaled_even_powers(indices, angle).times(&norm.times_f64s(odd_powers(indices, angle)));
+    front.times(&recurrence::in_segments::<K::F64s>(token, indices, angle)).value()
 }
 
 /// `norm` is that from the nearer pole.
 #[inline(always)]
-fn by_short_recurrence<V: Words>(indices: Indices, angle: &SineCosine<V>, norm: V) -> V {
+fn by_short_recurrence<V: F64s>(indices: Indices, angle: &SineCosine<V>, norm: V) -> V {
     let front = even_powers(indices, angle) * (odd_powers(indices, angle) * norm);
     front * recurrence::step_by_step(indices, angle)
 }

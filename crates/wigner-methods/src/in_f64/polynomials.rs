@@ -9,7 +9,7 @@
 //! Where mu and nu are both odd the sum is one degree short, and is stored multiplied by x + y = 1. So the work
 //! depends on j alone, and no branch is mispredicted. The terms cancel too much for the error budget from j = 13/2.
 
-use wigner_core::internal::{SineCosine, Words};
+use wigner_core::internal::{F64s, SineCosine};
 
 use super::prefactor::odd_powers;
 use crate::indices::Indices;
@@ -64,7 +64,7 @@ const fn binomial(n: usize, k: usize) -> u128 {
 
 /// d at the angle in each lane.
 #[inline(always)]
-pub(super) fn values<V: Words>(indices: Indices, angle: &SineCosine<V>) -> V {
+pub(super) fn values<V: F64s>(indices: Indices, angle: &SineCosine<V>) -> V {
     let Indices { mu, n, .. } = indices;
     let degree = indices.twice_j() / 2;
     let coefficients = &COEFFICIENTS[indices.twice_j()][n][mu][..=degree];

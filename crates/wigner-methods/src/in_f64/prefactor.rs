@@ -3,7 +3,7 @@
 //! The powers are taken of s^2 and c^2, which are exact, and the products carry their rounding errors along. So the
 //! factor is good to a few units in the last place at any j.
 
-use wigner_core::internal::{Pack, Pair, Scaled, SineCosine, Token, Words};
+use wigner_core::internal::{F64s, Pack, Pair, Scaled, SineCosine, Token};
 
 use super::factorials::{LAST_STORED, factorial, stored_factorial};
 use crate::indices::Indices;
@@ -48,14 +48,14 @@ fn norm_from(
 
 /// s^(mu mod 2) c^(nu mod 2).
 #[inline(always)]
-pub(super) fn odd_powers<V: Words>(Indices { mu, nu, .. }: Indices, angle: &SineCosine<V>) -> V {
+pub(super) fn odd_powers<V: F64s>(Indices { mu, nu, .. }: Indices, angle: &SineCosine<V>) -> V {
     let one = angle.sin.constant(1.0);
     [one, angle.sin][mu % 2] * [one, angle.cos][nu % 2]
 }
 
 /// The rest of s^mu c^nu, at a spin so low that it underflows only where d nearly does.
 #[inline(always)]
-pub(super) fn even_powers<V: Words>(indices: Indices, angle: &SineCosine<V>) -> V {
+pub(super) fn even_powers<V: F64s>(indices: Indices, angle: &SineCosine<V>) -> V {
     let chain = PowerChain::new(indices, angle.squares());
     let mut power = chain.factor(chain.top_bit);
     for bit in (0..chain.top_bit).rev() {
@@ -94,7 +94,7 @@ struct PowerChain<V> {
     top_bit: u32,
 }
 
-impl<V: Words> PowerChain<V> {
+impl<V: F64s> PowerChain<V> {
     #[inline(always)]
     fn new(indices: Indices, [x, y]: [Pair<V>; 2]) -> Self {
         Self {

@@ -3,7 +3,7 @@
 //! One step waits on the last. So a long recurrence is cut into segments, one for each lane. The recurrence is
 //! linear, and each lane finds the 2x2 transfer matrix of its segment. The matrices are then applied in turn.
 
-use wigner_core::internal::{Arithmetic, Mixed, Pack, Scaled, SineCosine, Words};
+use wigner_core::internal::{Arithmetic, F64s, Mixed, Pack, Scaled, SineCosine};
 
 use crate::indices::Indices;
 use crate::jacobi::{Coefficients, NEAR_POLE, Recurrence};
@@ -27,7 +27,7 @@ struct Constants<V> {
     minus_square: V,
 }
 
-impl<V: Words> Constants<V> {
+impl<V: F64s> Constants<V> {
     #[inline(always)]
     fn new(Indices { mu, nu, .. }: Indices, swapped: V, small_square: V) -> Self {
         let (mu, nu) = (f64::from(mu as i32), f64::from(nu as i32));
@@ -56,7 +56,7 @@ struct State<V> {
     r: V,
 }
 
-impl<V: Words> State<V> {
+impl<V: F64s> State<V> {
     #[inline(always)]
     fn step(&mut self, [of_p, of_r]: [V; 2]) {
         self.r = of_p.fma(self.p, of_r * self.r);
@@ -76,7 +76,7 @@ impl<V: Words> State<V> {
 
 /// p_n at the angle in each lane, for a small n.
 #[inline(always)]
-pub(super) fn step_by_step<V: Words>(indices: Indices, angle: &SineCosine<V>) -> V {
+pub(super) fn step_by_step<V: F64s>(indices: Indices, angle: &SineCosine<V>) -> V {
     let constants = Constants::new(indices, angle.swapped, angle.small_square);
     let mut i = angle.sin.constant(0.0);
     let mut state = State { p: i + 1.0, r: i };
@@ -89,7 +89,7 @@ pub(super) fn step_by_step<V: Words>(indices: Indices, angle: &SineCosine<V>) ->
 
 /// p_n at one angle.
 #[inline(always)]
-pub(super) fn in_segments<V: Words>(
+pub(super) fn in_segments<V: F64s>(
     token: V::Token,
     indices: Indices,
     angle: &SineCosine<f64>,

@@ -72,7 +72,7 @@ impl<B: Backend> SeriesKernel<B> {
         token.run(
             #[inline(always)]
             || {
-                let norm = norm.times_words(sign::<B>(token, negative));
+                let norm = norm.times_f64s(sign::<B>(token, negative));
                 for places in places.chunks(B::LANES) {
                     let angle = HalfAngle::new::<B>(&B::gather_wide(token, |lane| {
                         piece.angles[places[lane.min(places.len() - 1)]].widen()

@@ -8,7 +8,7 @@
 use std::array::from_fn;
 
 use wigner_core::Result;
-use wigner_core::internal::{Pack, Token, Words, grow};
+use wigner_core::internal::{F64s, Pack, Token, grow};
 
 use super::recurrence::{LONGEST_BLOCK, RecurrenceState, Steps};
 
@@ -38,7 +38,7 @@ pub struct DegreeBlock<P: Pack> {
 }
 
 impl<P: Pack> DegreeBlock<P> {
-    pub fn new(token: <P::Words as Words>::Token) -> Self {
+    pub fn new(token: <P::F64s as F64s>::Token) -> Self {
         let (states, by_step, by_state, table) = Default::default();
         Self { steps: Steps::new(token), states, by_step, by_state, columns: 0, classes: 1, table }
     }
@@ -46,7 +46,7 @@ impl<P: Pack> DegreeBlock<P> {
     /// For so many states. The lists may be longer than they need to be, and hold anything.
     pub fn make_room(
         &mut self,
-        token: <P::Words as Words>::Token,
+        token: <P::F64s as F64s>::Token,
         states: usize,
         columns: usize,
         classes: usize,

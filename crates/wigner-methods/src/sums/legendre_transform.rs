@@ -4,7 +4,7 @@
 //! n gains (-1)^n. So the even and the odd degrees are summed apart: the north takes their sum, and the south their
 //! difference.
 
-use wigner_core::internal::{Arithmetic, Backend, Pack, Scaled, Token, Words};
+use wigner_core::internal::{Arithmetic, Backend, F64s, Pack, Scaled, Token};
 use wigner_core::{Real, Result};
 
 use super::kernel::{DegreeBlock, Direction};
@@ -183,7 +183,7 @@ pub fn scale_for<'a, T: Real>(elements: impl Iterator<Item = &'a T>) -> T {
     T::one().times_power_of_two(-exponent.clamp(-limit, limit))
 }
 
-pub fn clear<P: Pack>(token: <P::Words as Words>::Token, sums: &mut [P]) {
+pub fn clear<P: Pack>(token: <P::F64s as F64s>::Token, sums: &mut [P]) {
     token.run(
         #[inline(always)]
         || {

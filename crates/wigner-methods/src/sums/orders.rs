@@ -1,6 +1,6 @@
 //! Starting the recurrence in j with an order in each lane: one m, and a vector of k.
 
-use wigner_core::internal::{Arithmetic, Backend, Heading, Pack, Scaled, ScaledTable, Token, Words};
+use wigner_core::internal::{Arithmetic, Backend, F64s, Heading, Pack, Scaled, ScaledTable, Token};
 use wigner_core::{Result, Spin};
 
 use super::recurrence::RecurrenceState;
@@ -53,8 +53,8 @@ pub struct Orders<B: Backend> {
     difference: isize,
     sum: isize,
     heading: Heading,
-    mu: B::Words,
-    nu: B::Words,
+    mu: B::F64s,
+    nu: B::F64s,
     /// ±sqrt((mu + nu)!).
     front: Scaled<B::Work>,
     /// The least j at which a lane begins, and the largest mu + nu.
@@ -77,19 +77,19 @@ impl<B: Backend> Orders<B> {
         Ok(token.run(
             #[inline(always)]
             || {
-                let lanes = B::Words::counting(token, 0) * step as f64;
+                let lanes = B::F64s::counting(token, 0) * step as f64;
                 let signed_mu = -lanes + difference as f64;
                 let mut inverse = Scaled::one(token);
                 for lane in 0..B::LANES {
                     let entry = factorials.inverse_root.splat(token, twice_first(lane).min(last));
                     inverse = Scaled::select(
-                        B::Words::counting(token, 0).less(lanes.constant(lane as f64)),
+                        B::F64s::counting(token, 0).less(lanes.constant(lane as f64)),
                         &inverse,
                         &entry,
                     );
                 }
                 let signs = signed_mu.max(lanes.constant(0.0)).alternating_sign();
-                let front = Scaled::one(token).over(&inverse).narrowed::<B>().times_words(signs);
+                let front = Scaled::one(token).div_by(&inverse).narrowed::<B>().times_f64s(signs);
                 Self {
                     difference,
                     sum,
@@ -105,7 +105,7 @@ impl<B: Backend> Orders<B> {
     }
 
     /// mu, nu and n at the spin `j`, for [`super::recurrence::Steps::set`].
-    pub fn at(&self, j: Spin) -> [B::Words; 3] {
+    pub fn at(&self, j: Spin) -> [B::F64s; 3] {
         self.mu.token().run(
             #[inline(always)]
             || [self.mu, self.nu, (self.mu + self.nu) * -0.5 + j.to_real::<f64>()],

@@ -11,7 +11,7 @@
 //! starts each block at 1, and p and q start it near 1 with a separate binary exponent, so a block
 //! needs nothing of those before it but a [`RecurrenceState`]. The lanes may hold angles, or orders.
 
-use wigner_core::internal::{Pack, Scaled, Token, Words};
+use wigner_core::internal::{F64s, Pack, Scaled, Token};
 
 /// Longer blocks would save little, and leave the first level of cache.
 pub(super) const LONGEST_BLOCK: usize = 48;
@@ -54,19 +54,19 @@ pub fn block_length<P: Pack>(orders: usize) -> usize {
 
 /// What one step takes from its degree n, in each lane.
 struct StepFactors<P: Pack> {
-    t: P::Words,
-    u: P::Words,
+    t: P::F64s,
+    u: P::F64s,
     /// N'/N - 1. Unlike the ratio itself, its rounding has no bias to add up over the steps.
     increment: P,
 }
 
 impl<P: Pack> StepFactors<P> {
     #[inline(always)]
-    fn new(mu: P::Words, nu: P::Words, n: P::Words) -> Self {
+    fn new(mu: P::F64s, nu: P::F64s, n: P::F64s) -> Self {
         let u = (n + mu + nu + 1.0) * (n + mu + 1.0);
         let below = (n + 1.0) * (n + nu + 1.0);
         let increment =
-            P::exact(u - below).over(&P::exact(below).plus(&P::exact(u).times_words(below).root()));
+            P::exact(u - below).div_by(&P::exact(below).plus(&P::exact(u).times_f64s(below).root()));
         Self { t: n + n + mu + nu, u, increment }
     }
 
@@ -74,15 +74,15 @@ impl<P: Pack> StepFactors<P> {
     fn step(&self, norm: &P) -> Step<P> {
         let square = norm.times(norm);
         Step {
-            pull: square.times_words(-(self.t + 1.0)),
-            gain: P::exact(self.t + 2.0).over(&square.times_words(self.u)),
+            pull: square.times_f64s(-(self.t + 1.0)),
+            gain: P::exact(self.t + 2.0).div_by(&square.times_f64s(self.u)),
             norm: norm.clone(),
         }
     }
 }
 
 impl<P: Pack> Steps<P> {
-    pub fn new(token: <P::Words as Words>::Token) -> Self {
+    pub fn new(token: <P::F64s as F64s>::Token) -> Self {
         Self { steps: Vec::new(), growth: [P::number(token, 1.0), P::number(token, 1.0)], floor: 0.0 }
     }
 
@@ -95,7 +95,7 @@ impl<P: Pack> Steps<P> {
     /// `count` steps from the degree `n`, which is negative in lanes that begin later. No lane's
     /// mu + nu exceeds `orders`.
     #[inline(never)]
-    pub fn set(&mut self, [mu, nu, mut n]: [P::Words; 3], orders: usize, count: usize) {
+    pub fn set(&mut self, [mu, nu, mut n]: [P::F64s; 3], orders: usize, count: usize) {
         self.make_room(orders, count);
         let Self { steps, growth, .. } = self;
         n.token().run(
@@ -114,7 +114,7 @@ impl<P: Pack> Steps<P> {
                     norm = P::select(waiting, &norm, &norm.times_plus(&factors.increment, &norm));
                     n = n + 1.0;
                 }
-                *growth = [norm.clone(), one.over(&norm)];
+                *growth = [norm.clone(), one.div_by(&norm)];
             },
         );
     }
@@ -128,7 +128,7 @@ impl<P: Pack> Steps<P> {
         token.run(
             #[inline(always)]
             || {
-                let lanes = P::Words::counting(token, 0);
+                let lanes = P::F64s::counting(token, 0);
                 let one = P::number(token, 1.0);
                 let mut norm = one.clone();
                 for (steps, n) in steps.chunks_mut(P::WIDTH).zip((first..).step_by(P::WIDTH)) {
@@ -146,7 +146,7 @@ impl<P: Pack> Steps<P> {
                         step.norm = all.norm.broadcast(token, lane);
                     }
                 }
-                *growth = [norm.clone(), one.over(&norm)];
+                *growth = [norm.clone(), one.div_by(&norm)];
             },
         );
     }
@@ -160,7 +160,7 @@ pub struct RecurrenceState<P: Pack> {
     /// p and q, times 2^-exponent.
     pub p: P,
     q: P,
-    exponent: P::Words,
+    exponent: P::F64s,
 }
 
 impl<P: Pack> RecurrenceState<P> {
@@ -180,11 +180,11 @@ impl<P: Pack> RecurrenceState<P> {
     /// Whether a lane is so near its pole that the roundings of p would all fall one way, step after step.
     #[inline(always)]
     pub fn is_near_pole(&self) -> bool {
-        P::Words::any(self.lanes_near_pole())
+        P::F64s::any(self.lanes_near_pole())
     }
 
     #[inline(always)]
-    fn lanes_near_pole(&self) -> <P::Words as Words>::Mask {
+    fn lanes_near_pole(&self) -> <P::F64s as F64s>::Mask {
         self.square.approximate().less(self.exponent.constant(NEAR_POLE * NEAR_POLE))
     }
 
@@ -203,7 +203,7 @@ impl<P: Pack> RecurrenceState<P> {
         self.rescale(steps);
         let near = self.lanes_near_pole();
         (self.p, self.q) = (P::select(near, &self.p, &plain.p), P::select(near, &self.q, &plain.q));
-        self.exponent = Words::choose(near, self.exponent, plain.exponent);
+        self.exponent = F64s::choose(near, self.exponent, plain.exponent);
     }
 
     /// What turns N p into d in this block: a power of two, or zero.
@@ -222,7 +222,7 @@ impl<P: Pack> RecurrenceState<P> {
     #[inline(always)]
     pub fn is_negligible(&self) -> bool {
         let floor = self.exponent.constant(-(f64::from(P::PRECISION) + NEGLIGIBLE_BITS));
-        !P::Words::any(floor.less(self.exponent))
+        !P::F64s::any(floor.less(self.exponent))
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@
 
 use num_traits::Zero;
 use wigner_core::Result;
-use wigner_core::internal::{Arithmetic, Backend, Pack, TILE, Token, Words, filled, tile_of, transpose};
+use wigner_core::internal::{Arithmetic, Backend, F64s, Pack, TILE, Token, filled, tile_of, transpose};
 
 use super::factorials::Factorials;
 use super::{AngleTerms, RowCoefficients};
@@ -83,7 +83,7 @@ impl<B: Backend> AcrossAngles<B> {
                         .splat(token, row)
                         .times(&factorials.balance.splat(token, last - row));
                     self.rows.push(RowCoefficients::new(
-                        Words::splat(token, row as f64),
+                        F64s::splat(token, row as f64),
                         j,
                         &scale,
                         &angle_terms,
@@ -92,7 +92,7 @@ impl<B: Backend> AcrossAngles<B> {
 
                 let front = factorials.double.splat(token, last).value();
                 for column in 0..dimension {
-                    let k = B::Words::splat(token, column as f64 - j);
+                    let k = B::F64s::splat(token, column as f64 - j);
                     let mut now = B::narrow(
                         &self.powers[column][1].times(&self.powers[last - column][0]).times(&front),
                     );

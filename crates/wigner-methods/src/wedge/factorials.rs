@@ -1,7 +1,7 @@
 //! The tables of the matrix recurrence that depend on neither the angle nor the spin.
 
 use wigner_core::Result;
-use wigner_core::internal::{Backend, Pack, Scaled, ScaledTable, Table, Token, Words};
+use wigner_core::internal::{Backend, F64s, Pack, Scaled, ScaledTable, Table, Token};
 
 /// Functions of i = 0 ... 2 j_max, in the wide type.
 pub struct Factorials<B: Backend> {
@@ -29,13 +29,13 @@ impl<B: Backend> Factorials<B> {
                 let mut this = one.clone();
                 let mut last = one.clone();
                 for first in (0..length).step_by(B::LANES) {
-                    let i = B::Words::counting(token, first);
+                    let i = B::F64s::counting(token, first);
                     (this, last) = if B::LANES == 1 {
                         (extended(&last, i), this)
                     } else {
                         (extended(&this, i), extended(&last, i - 1.0))
                     };
-                    let inverse = one.over(&this.times(&last).root());
+                    let inverse = one.div_by(&this.times(&last).root());
                     double.set(first, &this);
                     balance.set(first, &inverse.times(&last).value());
                     inverse_root.set(first, &inverse);
@@ -48,14 +48,14 @@ impl<B: Backend> Factorials<B> {
 
 /// i!!, from the double factorial that stands a vector lower, and at least 2 lower.
 #[inline(always)]
-fn extended<P: Pack>(lower: &Scaled<P>, i: P::Words) -> Scaled<P> {
+fn extended<P: Pack>(lower: &Scaled<P>, i: P::F64s) -> Scaled<P> {
     let one = i.constant(1.0);
     let mut product = lower.clone();
     // Two factors at a time are exact in f64.
     for pair in 0..P::WIDTH.div_ceil(4) {
         let top = i - 4.0 * pair as f64;
         let next = if P::WIDTH < 4 { one } else { (top - 2.0).max(one) };
-        product = product.times_words(top.max(one) * next);
+        product = product.times_f64s(top.max(one) * next);
     }
     product.normalised()
 }

@@ -36,7 +36,7 @@ impl<B: Backend> MatrixFill<B> {
 
     /// Writes `rows` of the matrix of spin `j`, at the wedge's angle.
     pub fn fill<
-        Caller: Backend<Core = B, Token = B::Token, Words = B::Words, Work = B::Work>,
+        Caller: Backend<Core = B, Token = B::Token, F64s = B::F64s, Work = B::Work>,
         P: Epilogue<Caller>,
     >(
         &mut self,

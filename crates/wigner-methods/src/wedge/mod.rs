@@ -27,7 +27,7 @@ pub(crate) mod side;
 pub(crate) mod strip;
 pub(crate) mod tiles;
 
-use wigner_core::internal::{Arithmetic, Backend, Pack, Scaled, ScaledTable, Token, Words, filled};
+use wigner_core::internal::{Arithmetic, Backend, F64s, Pack, Scaled, ScaledTable, Token, filled};
 use wigner_core::{Result, Spin};
 
 use self::factorials::Factorials;
@@ -37,7 +37,7 @@ use crate::half_angle::HalfAngle;
 /// The coefficients of the recurrence: of a tier of rows, or of one row at several angles.
 pub(crate) struct RowCoefficients<B: Backend> {
     /// n.
-    nearest: B::Words,
+    nearest: B::F64s,
     /// p.
     slope: B::Work,
     /// What rounding took from p.
@@ -73,14 +73,14 @@ impl<P: Pack> AngleTerms<P> {
     fn new(angle: &HalfAngle<P>) -> Self {
         let cos = angle.whole_cos();
         let one = P::exact(cos.approximate().constant(1.0));
-        Self { cos, two_over_sin: one.over(&angle.sin.times(&angle.cos)) }
+        Self { cos, two_over_sin: one.div_by(&angle.sin.times(&angle.cos)) }
     }
 }
 
 impl<B: Backend> RowCoefficients<B> {
     #[inline(always)]
-    fn new(row: B::Words, j: f64, scale: &B::Wide, angle_terms: &AngleTerms<B::Wide>) -> Self {
-        let centre = angle_terms.cos.times_words(row - j);
+    fn new(row: B::F64s, j: f64, scale: &B::Wide, angle_terms: &AngleTerms<B::Wide>) -> Self {
+        let centre = angle_terms.cos.times_f64s(row - j);
         let nearest = (centre.approximate() + j).round() - j;
         let slope = scale.times(scale).times(&angle_terms.two_over_sin);
         let offset = B::Wide::exact(nearest).minus(&centre).times(&slope);
@@ -106,12 +106,12 @@ impl<B: Backend> RowCoefficients<B> {
 
     /// Moves (y[t-1], y[t]) of the columns `k` down one row.
     #[inline(always)]
-    fn step<const REFINED: bool>(&self, k: B::Words, before: &mut B::Work, now: &mut B::Work) {
+    fn step<const REFINED: bool>(&self, k: B::F64s, before: &mut B::Work, now: &mut B::Work) {
         let distance = k - self.nearest;
         let multiplier = if REFINED && B::Wide::PRECISION > B::Work::PRECISION {
-            self.slope.times_words_plus(distance, &self.slope_rest.times_words_plus(distance, &self.offset))
+            self.slope.times_f64s_plus(distance, &self.slope_rest.times_f64s_plus(distance, &self.offset))
         } else {
-            self.slope.times_words_plus(distance, &self.offset)
+            self.slope.times_f64s_plus(distance, &self.offset)
         };
         let next = multiplier.times_plus(now, &before.negated());
         *before = std::mem::replace(now, next);
@@ -139,7 +139,7 @@ impl<B: Backend> Wedge<B> {
         let length = factorials.length;
         let zero = B::Work::number(token, 0.0);
         let wide = B::Wide::number(token, 0.0);
-        let nearest = Words::splat(token, 0.0);
+        let nearest = F64s::splat(token, 0.0);
         let unset = RowCoefficients {
             nearest,
             slope: zero.clone(),
@@ -204,7 +204,7 @@ impl<B: Backend> Wedge<B> {
                     let first = index * B::LANES;
                     let from_top = factorials.balance.ascending(token, first as isize);
                     let from_bottom = factorials.balance.descending(token, (self.twice_j - first) as isize);
-                    let rows = Words::counting(token, first);
+                    let rows = F64s::counting(token, first);
                     *tier =
                         RowCoefficients::new(rows, j.to_real(), &from_top.times(&from_bottom), angle_terms);
                 }
@@ -243,7 +243,7 @@ pub(crate) fn lane_powers<P: Pack>(base: &Scaled<P>) -> (Scaled<P>, Scaled<P>) {
     let mut powers = Scaled::one(token);
     let mut stride = base.clone();
     for bit in 0..P::WIDTH.ilog2() {
-        powers = Scaled::select(P::Words::lanes_with_bit(token, bit), &powers.times(&stride), &powers);
+        powers = Scaled::select(P::F64s::lanes_with_bit(token, bit), &powers.times(&stride), &powers);
         stride = stride.times(&stride);
     }
     (powers, stride.normalised())

@@ -5,7 +5,7 @@
 //! It is exactly the identity at theta = 0. Next to pi the cosine takes the place of s, the
 //! columns are reversed, and the sign gains (-1)^t.
 
-use wigner_core::internal::{Backend, Pack, Scaled, ScaledTable, Words};
+use wigner_core::internal::{Backend, F64s, Pack, Scaled, ScaledTable};
 
 use super::factorials::Factorials;
 use super::side::Side;
@@ -29,7 +29,7 @@ impl Pole {
         if falloff > Self::threshold::<B>() {
             return None;
         }
-        let at_pi = B::Words::any(angle.nearer_to_pi());
+        let at_pi = B::F64s::any(angle.nearer_to_pi());
         let (side, large) = if at_pi { (Side::Right, &angle.sin) } else { (Side::Left, &angle.cos) };
         Some(Self { side, negative: large.approximate().lane(0) < 0.0, falloff })
     }
@@ -76,18 +76,18 @@ impl Pole {
             roots.splat(token, row).times(&along(token, roots, twice_j as isize - column, -direction));
         let below = along(token, roots, column, direction).times(&roots.splat(token, twice_j - row));
 
-        let lanes = B::Words::counting(token, 0);
+        let lanes = B::F64s::counting(token, 0);
         let mut flips = lanes.constant(if self.side == Side::Left { 0.0 } else { row as f64 });
         if self.negative {
             flips = flips + lanes + (twice_j as isize - distance) as f64;
         }
-        B::narrow(&power.times(&above.over(&below)).value()).times_exact_power(flips.alternating_sign())
+        B::narrow(&power.times(&above.div_by(&below)).value()).times_exact_power(flips.alternating_sign())
     }
 }
 
 #[inline(always)]
 fn along<P: Pack>(
-    token: <P::Words as Words>::Token,
+    token: <P::F64s as F64s>::Token,
     table: &ScaledTable<P>,
     first: isize,
     direction: isize,

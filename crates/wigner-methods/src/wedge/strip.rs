@@ -1,6 +1,6 @@
 //! One vector of columns, on its way down the wedge a tier of rows at a time.
 
-use wigner_core::internal::{Arithmetic, Backend, Pack, Scaled, TILE, Token, Words, tile_of};
+use wigner_core::internal::{Arithmetic, Backend, F64s, Pack, Scaled, TILE, Token, tile_of};
 
 use super::Wedge;
 use super::factorials::Factorials;
@@ -12,11 +12,11 @@ use super::side::Side;
 pub struct Strip<B: Backend, const REFINED: bool> {
     side: Side,
     first: usize,
-    k: B::Words,
+    k: B::F64s,
     /// y[t-1] and y[t], times 2^-exponent until the strip is plain.
     before: B::Work,
     now: B::Work,
-    exponent: B::Words,
+    exponent: B::F64s,
     plain: bool,
 }
 
@@ -48,11 +48,11 @@ impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
             .ascending(token, first as isize)
             .times(&falling.descending(token, (twice_j - first) as isize));
         let mut top = powers.times(&factorials.double.splat(token, twice_j));
-        let mut columns = B::Words::counting(token, first);
+        let mut columns = B::F64s::counting(token, first);
         if first + B::LANES > wedge.half() {
             let inside = columns.less(columns.constant(wedge.half() as f64));
             top = Scaled::select(inside, &top, &top.broadcast(0));
-            columns = Words::choose(inside, columns, columns.broadcast(token, 0));
+            columns = F64s::choose(inside, columns, columns.broadcast(token, 0));
         }
         Self {
             side,
@@ -75,14 +75,14 @@ impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
             return pole.size::<B>(wedge.twice_j, self.side, self.first, tier * B::LANES) < floor;
         }
         let floor = self.k.constant(floor);
-        if !B::Words::any(floor.less(self.exponent)) {
+        if !B::F64s::any(floor.less(self.exponent)) {
             // Values this small are still growing, so the last of the tier bounds them all.
             let mut ahead = self.clone();
             ahead.run(wedge, tier, |_, _| ());
             let growth = ahead.now.exponents();
-            if !B::Words::any(floor.less(ahead.exponent + growth)) {
+            if !B::F64s::any(floor.less(ahead.exponent + growth)) {
                 // As a branch that is seldom taken, this stays off the chain from step to step.
-                if B::Words::any(growth.constant(f64::from(B::Work::MIN_EXPONENT / -16)).less(growth)) {
+                if B::F64s::any(growth.constant(f64::from(B::Work::MIN_EXPONENT / -16)).less(growth)) {
                     ahead.rescale();
                 }
                 *self = ahead;
@@ -98,7 +98,7 @@ impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
     pub fn try_plain(&mut self, wedge: &Wedge<B>) -> bool {
         // The margin leaves room for the row scales.
         let lowest_plain = self.k.constant(f64::from(B::Work::MIN_EXPONENT) + 24.0);
-        if !self.plain && wedge.pole.is_none() && !B::Words::any(self.exponent.less(lowest_plain)) {
+        if !self.plain && wedge.pole.is_none() && !B::F64s::any(self.exponent.less(lowest_plain)) {
             self.before = self.before.shifted(self.exponent);
             self.now = self.now.shifted(self.exponent);
             self.plain = true;
@@ -139,7 +139,7 @@ impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
 
     /// The strip of the same columns times `signs`.
     #[inline(always)]
-    pub fn signed(&self, signs: B::Words) -> Self {
+    pub fn signed(&self, signs: B::F64s) -> Self {
         Self { before: self.before.times_exact_power(signs), now: self.now.times_exact_power(signs), ..*self }
     }
 

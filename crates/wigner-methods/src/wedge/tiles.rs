@@ -7,7 +7,7 @@
 //! ```
 
 use num_traits::Zero;
-use wigner_core::internal::{Backend, CACHE_LINE, Pack, TILE, Words, prefetch, tile_from, transpose};
+use wigner_core::internal::{Backend, CACHE_LINE, F64s, Pack, TILE, prefetch, tile_from, transpose};
 
 use super::side::Side;
 use super::strip::Tile;
@@ -79,7 +79,7 @@ impl<P, E: Clone + Zero> TileTarget<'_, P, E> {
         // In memory the right strip's columns run backwards, in both places.
         let mut direct = tile_from(tile);
         let mut transposed = tile_from(tile);
-        let mut lanes = B::Words::counting(token, 0);
+        let mut lanes = B::F64s::counting(token, 0);
         if side == Side::Right {
             lanes = lanes.reverse();
             for row in 0..B::LANES {
@@ -95,7 +95,7 @@ impl<P, E: Clone + Zero> TileTarget<'_, P, E> {
         }
         transpose(&mut transposed);
         if side == Side::Left {
-            let mut signs = B::Words::alternating(token, (tier + self.index) * B::LANES);
+            let mut signs = B::F64s::alternating(token, (tier + self.index) * B::LANES);
             for row in &mut transposed[..B::LANES] {
                 *row = row.times_exact_power(signs);
                 signs = -signs;

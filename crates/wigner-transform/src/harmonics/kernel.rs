@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use num_complex::Complex;
-use wigner_core::internal::{Arithmetic, Backend, Heading, Pack, Token, Words, reserve};
+use wigner_core::internal::{Arithmetic, Backend, F64s, Heading, Pack, Token, reserve};
 use wigner_core::{HalfInt, Real, Result, Spin, engine};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{

@@ -12,7 +12,7 @@
 use std::ops::Range;
 
 use num_complex::Complex;
-use wigner_core::internal::{Arithmetic, Backend, Heading, Pack, Token, Words, prefetch_far, reserve};
+use wigner_core::internal::{Arithmetic, Backend, F64s, Heading, Pack, Token, prefetch_far, reserve};
 use wigner_core::{Real, Result, Spin, engine};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{
@@ -150,18 +150,15 @@ impl<B: Backend> Polar<B> {
 
     /// What an image's d is, over that of the recurrence: for j = m + `degree`, and the columns from `position` on.
     #[inline(always)]
-    fn signs(&self, slice: &Slice, image: Image, degree: usize, position: usize) -> B::Words {
+    fn signs(&self, slice: &Slice, image: Image, degree: usize, position: usize) -> B::F64s {
         // (-1)^(j+m) in the south. The row -m has (-1)^(m-k), and in the south (-1)^(2m) as well.
         let southern =
             image.south * (slice.m.dimension() + degree + 1 + image.row * (slice.m.dimension() + 1));
         let token = self.factorials.token;
         if image.row == 0 {
-            return Words::splat(token, if southern.is_multiple_of(2) { 1.0 } else { -1.0 });
+            return F64s::splat(token, if southern.is_multiple_of(2) { 1.0 } else { -1.0 });
         }
-        Words::alternating(
-            token,
-            (self.factorials.length + slice.m.dimension()) / 2 + 1 + position + southern,
-        )
+        F64s::alternating(token, (self.factorials.length + slice.m.dimension()) / 2 + 1 + position + southern)
     }
 
     /// Where the columns from `position` on start, in a row of a smaller matrix.
@@ -196,7 +193,7 @@ impl<B: Backend> Polar<B> {
                             let mirror = Image { row: 1, ..image };
                             let other = read_ahead::<B>(token, opposite, first, mirror.heading())
                                 .times_exact_power(self.signs(slice, mirror, degree, at.position));
-                            z = z.plus(&other.conjugate()).times_exact_power(Words::splat(token, 0.5));
+                            z = z.plus(&other.conjugate()).times_exact_power(F64s::splat(token, 0.5));
                         }
                         *parts = [z.re.times(&step.norm), z.im.times(&step.norm)];
                     }

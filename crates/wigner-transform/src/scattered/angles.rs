@@ -6,7 +6,7 @@
 use std::f64::consts::PI;
 
 use num_complex::Complex;
-use wigner_core::internal::{Token, Words};
+use wigner_core::internal::{F64s, Token};
 use wigner_core::{Real, Result};
 use wigner_rotation::Rotation;
 use wigner_rotation::internal::{Form, form, principal_angles};
@@ -27,7 +27,7 @@ pub(super) type Legs = [[f64; BATCH]; 2];
 pub(super) type Arctangents<'a> = &'a dyn Fn(&Legs, &mut [u64; BATCH]);
 
 /// atan2(y, x) of each pair, and 0 where both are 0.
-pub(super) fn arctangents<V: Words>(token: V::Token, [y, x]: &Legs, out: &mut [u64; BATCH]) {
+pub(super) fn arctangents<V: F64s>(token: V::Token, [y, x]: &Legs, out: &mut [u64; BATCH]) {
     /// Enough of Taylor's series for tan(pi/8).
     const TERMS: usize = 20;
     let (mut eighths, mut rests) = ([0.0; BATCH], [0.0; BATCH]);

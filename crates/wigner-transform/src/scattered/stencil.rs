@@ -61,7 +61,7 @@ struct Stencils<K, F>(K, PhantomData<F>);
 
 impl<K: Native, F: Floats<Token = K>> StencilEngine<F::Real> for Stencils<K, F> {
     fn arctangents(&self, legs: &Legs, out: &mut [u64; BATCH]) {
-        arctangents::<K::Words>(self.0, legs, out);
+        arctangents::<K::F64s>(self.0, legs, out);
     }
 
     fn apply(

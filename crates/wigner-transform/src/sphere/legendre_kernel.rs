@@ -152,7 +152,7 @@ impl<B: Backend> RingKernel<B> {
             #[inline(always)]
             || {
                 let number = |x: f64| B::Wide::number(self.token, x);
-                let growth = number((mu + nu) * (mu + nu - 1.0)).over(&number(mu * nu)).root();
+                let growth = number((mu + nu) * (mu + nu - 1.0)).div_by(&number(mu * nu)).root();
                 initial.norm = initial.norm.times(&Scaled::new(&growth)).normalised();
                 for (powers, register) in initial.powers.iter_mut().zip(&self.registers).skip(initial.skipped)
                 {

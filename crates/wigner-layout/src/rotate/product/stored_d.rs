@@ -11,7 +11,7 @@
 //! the real and the imaginary parts of a real field. For half-integer spin they are P and Q.
 
 use num_traits::Zero;
-use wigner_core::internal::{Arithmetic, Backend, Pack, Token, Words, tile_from, transpose};
+use wigner_core::internal::{Arithmetic, Backend, F64s, Pack, Token, tile_from, transpose};
 use wigner_core::{Real, Result, Spin};
 use wigner_methods::internal::{Side, Strip, Tables, Tile};
 
@@ -82,9 +82,9 @@ impl<T: Real> StoredD<T> {
         let square = &mut self.reals.get_mut()[which * stride * stride..];
         let mut transposed = tile_from(tile);
         transpose(&mut transposed);
-        let lanes = B::Words::counting(token, 0);
+        let lanes = B::F64s::counting(token, 0);
         for row in 0..B::LANES {
-            let signs = B::Words::alternating(token, (tier + index) * B::LANES + row);
+            let signs = B::F64s::alternating(token, (tier + index) * B::LANES + row);
             let mut image = transposed[row].times_exact_power(signs);
             if tier == index {
                 // On the diagonal, the wedge is the upper half of the tile.
@@ -105,9 +105,9 @@ fn combine<B: Backend>([left, right]: &[Tile<B>; 2], j: Spin, tier: usize, index
     let (mut first, mut second) = (tile_from(left), tile_from(right));
     for row in 0..B::LANES {
         let t = tier * B::LANES + row;
-        let p = left[row].times_exact_power(B::Words::alternating(token, t + index * B::LANES));
+        let p = left[row].times_exact_power(B::F64s::alternating(token, t + index * B::LANES));
         let q = right[row]
-            .times_exact_power(Words::splat(token, if (top + t).is_multiple_of(2) { 1.0 } else { -1.0 }));
+            .times_exact_power(F64s::splat(token, if (top + t).is_multiple_of(2) { 1.0 } else { -1.0 }));
         let (a, b) = if j.is_integer() { (p.plus(&q), p.minus(&q)) } else { (p, q) };
         (first[row], second[row]) = (unless_negligible::<B>(&a), unless_negligible::<B>(&b));
     }

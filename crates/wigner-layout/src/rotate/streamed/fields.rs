@@ -5,7 +5,7 @@
 //! input on the right is used.
 #![allow(clippy::needless_range_loop, reason = "loops of a fixed length keep the arrays in registers")]
 
-use wigner_core::internal::{Arithmetic, Backend, Pack, Token, Words};
+use wigner_core::internal::{Arithmetic, Backend, F64s, Pack, Token};
 use wigner_methods::internal::{Strip, Tile, Wedge};
 
 use super::pass::{Pass, StripAtTier, Vector};
@@ -58,7 +58,7 @@ impl<B: Backend> Pass<'_, B> {
                 let mut pass = self.reborrowed();
                 let first = columns[0][0].tier;
                 let whole = first..pass.band.end.min(index - 1);
-                let signs = |index: usize| B::Words::alternating(token, index * B::LANES) * sign;
+                let signs = |index: usize| B::F64s::alternating(token, index * B::LANES) * sign;
                 let mut inner = [columns[0][0].strip.signed(signs(index)), columns[0][1].strip.clone()];
                 let mut outer = [columns[1][0].strip.signed(signs(index - 1)), columns[1][1].strip.clone()];
                 for tier in whole.clone() {

@@ -16,7 +16,7 @@
 use std::ops::Range;
 
 use wigner_core::Result;
-use wigner_core::internal::{Arithmetic, Backend, TILE, Token, Words, grow, reserve};
+use wigner_core::internal::{Arithmetic, Backend, F64s, TILE, Token, grow, reserve};
 use wigner_methods::internal::{Settings, Side, Strip, Tables, Wedge};
 use wigner_rotation::internal::ComplexPack;
 
@@ -117,7 +117,7 @@ impl<B: Backend> HalfProduct<B> {
         let token = tables.0.token();
         for index in 0..wedge.tier_count() {
             let scales = wedge.row_scales(index);
-            let signs = B::Words::alternating(token, index * B::LANES);
+            let signs = B::F64s::alternating(token, index * B::LANES);
             for place in index * self.count..(index + 1) * self.count {
                 let [left, right] = &self.input[place];
                 self.weights[place] =
@@ -179,8 +179,7 @@ impl<B: Backend> HalfProduct<B> {
             }
             let place = tier * self.count + vector;
             let [left, right] = &self.sums[place];
-            let transposed =
-                left.times_exact_power(B::Words::alternating(token, tier * B::LANES)).plus(right);
+            let transposed = left.times_exact_power(B::F64s::alternating(token, tier * B::LANES)).plus(right);
             self.output[place] = totals[0].times_real_plus(wedge.row_scales(tier), &transposed);
             for row in rows {
                 *row = zero.clone();

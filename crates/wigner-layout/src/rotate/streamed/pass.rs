@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use wigner_core::internal::{Backend, Pack, Words};
+use wigner_core::internal::{Backend, F64s, Pack};
 use wigner_methods::internal::{Strip, Tables, Tile};
 use wigner_rotation::internal::ComplexPack;
 
@@ -40,7 +40,7 @@ impl Coverage {
         let mut own = y.clone();
         let mut transposed = y.clone();
         if self == Self::Diagonal {
-            let lanes = P::Words::counting(y.approximate().token(), 0);
+            let lanes = P::F64s::counting(y.approximate().token(), 0);
             let diagonal = lanes.constant(lane as f64);
             let zero = P::exact(lanes.constant(0.0));
             own = P::select(lanes.less(diagonal), &zero, y);

@@ -2,7 +2,7 @@
 
 use num_complex::Complex;
 use wigner_core::internal::Heading::{Backwards, Forwards};
-use wigner_core::internal::{Backend, Token, Words};
+use wigner_core::internal::{Backend, F64s, Token};
 use wigner_core::{Result, Spin};
 use wigner_methods::internal::Tables;
 use wigner_rotation::internal::{ComplexPack, HalfAngles, Phases};
@@ -69,9 +69,9 @@ impl<B: Backend> Phased<B> {
                 for (number, vector) in given.chunks_exact(length).enumerate() {
                     for (tier, first) in (0..half).step_by(B::LANES).enumerate() {
                         let phase = psi.vector(half, first);
-                        let signs = B::Words::alternating(token, first);
+                        let signs = B::F64s::alternating(token, first);
                         // The middle of an odd vector is met from both ends, so it is halved.
-                        let to_middle = -B::Words::counting(token, first) + middle;
+                        let to_middle = -B::F64s::counting(token, first) + middle;
                         let share = to_middle.max(to_middle.constant(0.0)).min(to_middle.constant(1.0));
                         let right = ComplexPack::read::<B>(
                             token,
@@ -105,7 +105,7 @@ impl<B: Backend> Phased<B> {
                 for (number, vector) in results.chunks_exact_mut(length).enumerate() {
                     for (tier, first) in (0..half).step_by(B::LANES).enumerate() {
                         let phase = phi.vector(half, first);
-                        let signs = B::Words::alternating(token, first);
+                        let signs = B::F64s::alternating(token, first);
                         let place = tier * count + number * each;
                         let upper = outputs[place].times(&phase);
                         let lower = if is_field {
