@@ -43,12 +43,12 @@ pub fn closed_forms<T: Real>(theta: &T) -> Vec<(i64, i64, i64, T)> {
 }
 
 /// The default options, then each method.
-pub fn every_way() -> impl Iterator<Item = Options> {
+pub fn every_algorithm() -> impl Iterator<Item = Options> {
     [Options::new()].into_iter().chain(Method::ALL.iter().map(|&method| Options::new().method(method)))
 }
 
 pub fn check_closed_forms<T: Real>() {
-    for options in every_way() {
+    for options in every_algorithm() {
         for theta in [0.0, 0.3, 1.1, 2.9, -0.8, 4.0, 9.0].map(T::from_f64) {
             for (twice_j, m, k, exact) in closed_forms(&theta) {
                 let values = SmallDPlan::<T>::with_options(spin(twice_j), &options).unwrap();
@@ -85,7 +85,7 @@ fn every_method_agrees_at_moderate_spin() {
     for twice_j in [30, 41] {
         for theta in [0.0, 1e-9, 0.4, FRAC_PI_2, 2.8, PI, -5.0].map(Dd::from) {
             let exact = small_d_matrix(spin(twice_j), theta).unwrap();
-            for options in every_way() {
+            for options in every_algorithm() {
                 let ours =
                     SmallDMatrixPlan::with_options(spin(twice_j), &options).unwrap().matrix(&theta).unwrap();
                 assert!(approx::abs_diff_eq!(ours, exact, epsilon = 1e-25.into()), "{options:?} at {theta}");

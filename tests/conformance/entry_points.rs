@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 use fastrand::Rng;
 use wigner_big_d::*;
 
-use crate::closed_forms::every_way;
+use crate::closed_forms::every_algorithm;
 use crate::support::*;
 
 const DIRTY: C64 = C64::new(f64::NAN, f64::NAN);
@@ -45,7 +45,7 @@ fn values_in_a_batch_match_single_ones() {
     let mut rng = Rng::with_seed(8);
     let angles: Vec<f64> =
         awkward_angles().into_iter().chain((0..300).map(|_| random_angle(&mut rng))).collect();
-    for options in every_way() {
+    for options in every_algorithm() {
         let plan = SmallDPlan::with_options(12.5, &options).unwrap();
         let singles: Vec<f64> = angles.iter().map(|theta| plan.value(3.5, -0.5, theta).unwrap()).collect();
         assert_eq!(plan.values(3.5, -0.5, &angles).unwrap(), singles);
@@ -59,7 +59,7 @@ fn entries_of_big_d_match_its_matrix_by_every_method() {
     let rotations: Vec<_> = (0..11).map(|_| random_rotation(&mut rng)).collect();
     for j in [4, 7].map(spin) {
         let exact = BigDMatrixPlan::new(j).unwrap().batch(&rotations).unwrap();
-        for options in every_way().chain(with_each_instruction_set()) {
+        for options in every_algorithm().chain(with_each_instruction_set()) {
             assert_close(
                 &BigDMatrixPlan::with_options(j, &options).unwrap().batch(&rotations).unwrap(),
                 &exact,
@@ -80,7 +80,7 @@ fn stored_streamed_and_single_matrices_are_the_same() {
     for j_max in [0, 1, 20, 39].map(spin) {
         let singles: Vec<_> = j_max.ladder().map(|j| small_d_matrix(j, 1.1).unwrap()).collect();
         assert_eq!(small_d_matrices(j_max, 1.1).unwrap(), singles);
-        for options in every_way() {
+        for options in every_algorithm() {
             let plan = BigDMatrixPlan::with_options(j_max, &options).unwrap();
             let single = |j| BigDMatrixPlan::with_options(j, &options).unwrap().matrix(&rotation).unwrap();
             let singles: Vec<_> = j_max.ladder().map(single).collect();

@@ -102,7 +102,7 @@ pub mod internal {
     pub use wigner_coupling::internal::{
         DoubledNumbers, Listed, clebsch_gordan_array_while, real_array_while, square_in_hex,
     };
-    pub use wigner_layout::internal::{PresetArguments, Screening, preset};
+    pub use wigner_layout::internal::{OverflowCheck, PresetArguments, preset};
     pub use wigner_methods::internal::{
         Settings, fill_without_plan, first_overflow_risk, for_each_task, heavy_loss, last_spin,
         size_of_degrees,

@@ -100,7 +100,7 @@ impl<T: Real> SphereGrid<T> {
             let line = after.iter().product::<usize>() * E::PARTS;
             layout.require_real_fields(E::reals(data), line)?;
             layout.refuse_overflow(E::reals(data), line)?;
-            let data = layout.upright(data, shape, axis, options)?;
+            let data = layout.permute_axes(data, shape, axis, options)?;
             let vectors: Vec<&[T]> = layout.vectors(E::reals(&data), line, E::PARTS).collect();
             self.synthesise(&field, &vectors, line, F::reals_mut(&mut out), settings)?;
         }
@@ -127,7 +127,7 @@ impl<T: Real> SphereGrid<T> {
         let plan = self.0.analyser(field.shape(1), settings)?;
         let mut out = zeros::<T, E>(element_count(others.iter().chain(layout.shape()).copied()))?;
         self.analyse(&plan, &field, (F::reals(values), F::PARTS), E::reals_mut(&mut out), settings)?;
-        layout.back_from_upright(out, options)
+        layout.restore_axes(out, options)
     }
 
     fn other_axes<'a>(&self, shape: &'a [usize]) -> Result<&'a [usize]> {

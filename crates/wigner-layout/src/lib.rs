@@ -27,5 +27,5 @@ pub use crate::rotate::{
 pub mod internal {
     pub use crate::describe::by_name::{PresetArguments, preset};
     pub use crate::describe::real_basis::{degree, to_real_basis};
-    pub use crate::rotate::packing::checks::Screening;
+    pub use crate::rotate::packing::checks::OverflowCheck;
 }

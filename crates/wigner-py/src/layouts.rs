@@ -7,7 +7,7 @@ use numpy::{Element, PyArrayDyn, PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
-use wigner_big_d::internal::Screening;
+use wigner_big_d::internal::OverflowCheck;
 use wigner_big_d::{self as w, Coefficient, Complex, LayoutPlan, Real, Rotation, Rotations, Scratch};
 
 use crate::convert::{Input, OrRaise, OutputArray, array, empty, locating, locating_by, real_or_complex};
@@ -98,7 +98,7 @@ fn rotate<T: Unrounded, E: Coefficient<T> + Element>(
     [data, out]: [&Bound<PyAny>; 2],
     axis: usize,
     stack: &Stack<T>,
-    screening: Screening,
+    overflow_check: OverflowCheck,
     threads: Threads,
 ) -> PyResult<()> {
     let py = data.py();
@@ -116,7 +116,7 @@ fn rotate<T: Unrounded, E: Coefficient<T> + Element>(
             Some(idle) => idle,
             None => idle.insert((LayoutPlan::with_options(layout.layout.clone(), &options)?, Scratch::new())),
         };
-        plan.set_screening(screening);
+        plan.set_overflow_check(overflow_check);
         plan.rotate_into(data, shape, axis, rotations, out, scratch)
     });
     if job.is_small() {
@@ -209,7 +209,14 @@ impl NativeLayout {
                 data.py(),
                 &layout.rotated_shape(data.shape(), axis as usize, stack.borrowed()?).or_raise()?,
             )?;
-            rotate::<_, E>(layout, [data.as_any(), &out], axis as usize, &stack, Screening::None, threads)?;
+            rotate::<_, E>(
+                layout,
+                [data.as_any(), &out],
+                axis as usize,
+                &stack,
+                OverflowCheck::None,
+                threads,
+            )?;
             Ok(Some(out))
         })
     }
@@ -226,14 +233,15 @@ impl NativeLayout {
         screen: Option<bool>,
         threads: Threads,
     ) -> PyResult<()> {
-        let screening = screen
-            .map_or(Screening::None, |before| if before { Screening::Before } else { Screening::Alongside });
+        let overflow_check = screen.map_or(OverflowCheck::None, |before| {
+            if before { OverflowCheck::Before } else { OverflowCheck::Alongside }
+        });
         with_types!(self, out, |layout, E| rotate::<_, E>(
             layout,
             [data, out],
             axis,
             &Stack::new(source, inverted)?,
-            screening,
+            overflow_check,
             threads
         ))
     }

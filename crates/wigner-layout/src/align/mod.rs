@@ -16,7 +16,7 @@ use wigner_rotation::Rotation;
 
 use self::channels::Operand;
 use self::correlation::{StatePair, dot, pairs, rounding};
-use self::peaks::Survey;
+use self::peaks::CoarseSearch;
 use self::refine::Fit;
 use crate::describe::layout::Layout;
 
@@ -107,19 +107,19 @@ fn search<T: Real>(pairs: &[StatePair<T>], band: usize, options: &Options) -> Re
     let mut peaks = Vec::new();
     let mut nearest = f64::INFINITY;
     for (whitened, most) in [(false, FEWEST_CLIMBS.max(MOST_WORK / 16 / work)), (true, WHITENED_CLIMBS)] {
-        let survey = Survey::new(pairs, whitened, options)?;
+        let coarse = CoarseSearch::new(pairs, whitened, options)?;
         let mut starts: Vec<[f64; 4]> = Vec::new();
-        for &(height, number) in &survey.points {
-            let cannot_win = !whitened && height + survey.missed < ceiling - nearest / 2.0;
+        for &(height, number) in &coarse.points {
+            let cannot_win = !whitened && height + coarse.missed < ceiling - nearest / 2.0;
             if cannot_win || nearest <= exact && !has_more {
                 return Ok(peaks);
             }
-            let start = survey.quaternion(number);
+            let start = coarse.quaternion(number);
             if starts.len() == most {
                 break;
             } else if starts.iter().rev().all(|other| !is_within(other, &start, reach)) {
                 starts.push(start);
-                peaks.push(fit.refine(survey.rotation(number)?)?);
+                peaks.push(fit.refine(coarse.rotation(number)?)?);
                 nearest = nearest.min(peaks[peaks.len() - 1].1.to_f64());
             }
         }

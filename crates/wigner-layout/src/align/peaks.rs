@@ -25,7 +25,7 @@ const MISSED_SHARE: f64 = 0.15;
 const MOST_POINTS: usize = 1 << 18;
 
 /// The mesh points next to which the highest peak may stand.
-pub(super) struct Survey {
+pub(super) struct CoarseSearch {
     so3: So3Transform<f64>,
     /// Their heights and their numbers, the highest first.
     pub points: Vec<(f64, usize)>,
@@ -33,7 +33,7 @@ pub(super) struct Survey {
     pub missed: f64,
 }
 
-impl Survey {
+impl CoarseSearch {
     /// The degrees ascend. If `whitened`, they all get the same weight.
     pub fn new<T: Real>(pairs: &[StatePair<T>], whitened: bool, options: &Options) -> Result<Self> {
         let pairs = rounded(pairs, whitened);

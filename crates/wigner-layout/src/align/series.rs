@@ -45,8 +45,8 @@ impl<T: Real> Layout<T> {
         let inner = after.iter().product();
         from.require_operand(["the source", "a value of the source"], source, &source_shape, inner)?;
         self.require_operand(["the target", "a value of the target"], target, shape, inner)?;
-        let source = from.upright(source, &source_shape, axis, options)?;
-        let target = self.upright(target, shape, axis, options)?;
+        let source = from.permute_axes(source, &source_shape, axis, options)?;
+        let target = self.permute_axes(target, shape, axis, options)?;
         let source = Operand { reals: E::reals(&source), parts: E::PARTS, inner };
         let target = Operand { reals: F::reals(&target), parts: F::PARTS, inner };
         correlate([from, self], [&source, &target], &Settings::without_method(options, "a correlation")?)

@@ -99,13 +99,13 @@ impl StackShape<'_> {
 }
 
 /// The axes of an array before and after its coefficients, beside a stack.
-pub(crate) struct Lineup<'a> {
+pub(crate) struct Broadcast<'a> {
     before: &'a [usize],
     after: &'a [usize],
     stack: StackShape<'a>,
 }
 
-impl<'a> Lineup<'a> {
+impl<'a> Broadcast<'a> {
     /// If they do not line up, `complaint` gets the shape of the stack and the other axes.
     pub fn new(
         [before, after]: [&'a [usize]; 2],

@@ -6,7 +6,7 @@ use crate::describe::block::{Block, Places};
 use crate::describe::rules::Slot;
 
 /// Steps through the places of one slot's reals without listing them, from order 1 on. Order 0 may break the pattern.
-pub(super) struct Track<'a> {
+pub(super) struct OrderCursor<'a> {
     /// In reals; or a position in `listed`.
     next: usize,
     step: isize,
@@ -16,7 +16,7 @@ pub(super) struct Track<'a> {
     stride: usize,
 }
 
-impl<'a> Track<'a> {
+impl<'a> OrderCursor<'a> {
     /// Entries are `stride` reals apart. The block must have an order 1.
     #[inline]
     pub fn new<T: Real>(block: &'a Block<T>, slot: Slot, stride: usize) -> Self {

@@ -3,7 +3,7 @@
 use wigner_core::{Real, Result};
 
 use super::Conversion;
-use super::cursor::Track;
+use super::cursor::OrderCursor;
 use crate::describe::block::Block;
 use crate::describe::rules::{Entries, Rules};
 
@@ -65,8 +65,8 @@ impl<T: Real> BlockPair<'_, T> {
                     let weight = if order.is_multiple_of(2) { even } else { odd };
                     to.scale(rule.to.position(to, order)) / from.scale(slot.position(from, order)) * weight
                 };
-                let sources = Track::new(from, *slot, self.entries.step);
-                let targets = Track::new(to, rule.to, self.stride);
+                let sources = OrderCursor::new(from, *slot, self.entries.step);
+                let targets = OrderCursor::new(to, rule.to, self.stride);
                 let vector = &vector[slot.part..];
                 let out = &mut out[rule.to.part..];
                 if has_one_scale {
@@ -83,8 +83,8 @@ impl<T: Real> BlockPair<'_, T> {
 /// On its own, this loop keeps both tracks in registers.
 #[inline(never)]
 fn add_along<T: Real>(
-    mut sources: Track,
-    mut targets: Track,
+    mut sources: OrderCursor,
+    mut targets: OrderCursor,
     orders: usize,
     vector: &[T],
     out: &mut [T],

@@ -3,7 +3,7 @@
 use wigner_core::internal::element_count;
 use wigner_core::{Real, Result};
 
-use crate::array::broadcast::{Lineup, Offsets, StackShape, Strides};
+use crate::array::broadcast::{Broadcast, Offsets, StackShape, Strides};
 use crate::describe::layout::Layout;
 
 #[derive(Default)]
@@ -19,7 +19,7 @@ pub(super) struct Axes {
 
 impl Axes {
     pub fn new<T: Real>(layout: &Layout<T>, shape: &[usize], axis: usize, stack: &[usize]) -> Result<Self> {
-        let lineup = Lineup::new(
+        let broadcast = Broadcast::new(
             layout.other_axes(shape, axis)?,
             StackShape::Axes(stack),
             |stack, others| {
@@ -28,17 +28,17 @@ impl Axes {
                 )
             },
         )?;
-        let mut axes = Self { shape: lineup.result_shape(&[]).collect(), ..Self::default() };
+        let mut axes = Self { shape: broadcast.result_shape(&[]).collect(), ..Self::default() };
         // Steps are needed only where there is a result, and cannot overflow only where it fits in memory.
         let sizes = [&axes.shape, shape].map(|shape| element_count(shape.iter().copied()));
         if sizes.iter().any(|&size| size == 0 || size > isize::MAX as u128) {
             return Ok(axes);
         }
-        let [before, after] = lineup.axes();
+        let [before, after] = broadcast.axes();
         let element = Offsets { input: 1, output: 1, member: 1 };
-        let entry = lineup.visit(after, element, |length, step| axes.push(length, step))?;
+        let entry = broadcast.visit(after, element, |length, step| axes.push(length, step))?;
         let row = Offsets { input: entry.input * layout.length(), ..entry };
-        lineup.visit(before, row, |length, step| axes.push(length, step))?;
+        broadcast.visit(before, row, |length, step| axes.push(length, step))?;
         Ok(Self { inner: entry.input, ..axes })
     }
 

@@ -16,7 +16,7 @@ use crate::array::multiply::{Lines, Product, Start};
 const REALS_PER_TASK: usize = 1 << 14;
 
 /// Looks at some rows before they are multiplied. It may refuse them, or give others in their place.
-pub(crate) type Screen<'a, T> = &'a (dyn Fn(&[T]) -> Result<Option<Vec<T>>> + Sync);
+pub(crate) type RowCheck<'a, T> = &'a (dyn Fn(&[T]) -> Result<Option<Vec<T>>> + Sync);
 
 /// `out = rows * matrix`, all row-major and not empty. Each of the `rows` has `width` reals.
 pub(crate) fn multiply_rows<T: Real>(
@@ -25,7 +25,7 @@ pub(crate) fn multiply_rows<T: Real>(
     matrix: &[T],
     out: &mut [T],
     settings: &Settings,
-    screen: Screen<T>,
+    check: RowCheck<T>,
 ) -> Result<()> {
     let values = matrix.len() / width;
     let engine = evaluate_engine::<T>(settings)?;
@@ -61,7 +61,7 @@ pub(crate) fn multiply_rows<T: Real>(
     let tasks = rows.chunks(together * width).zip(out.chunks_mut(together * values));
     let cost = (rows.len() / 16).saturating_mul(values.max(8));
     for_each_task::<T, _>(settings, cost, tasks, &mut Scratch::new(), |(rows, out), scratch, _| {
-        let replaced = screen(rows)?;
+        let replaced = check(rows)?;
         let rows = replaced.as_deref().unwrap_or(rows);
         if values == lanes {
             multiply(rows, out);

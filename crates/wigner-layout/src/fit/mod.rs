@@ -204,7 +204,7 @@ impl<T: Real, D: Real> Fitter<'_, T, D> {
         let width = weights.len() * self.parts;
         let count = values.len() / width;
         if count <= 2 * width {
-            return self.solve(self.screened(values, weights)?.as_deref().unwrap_or(values), weights, out);
+            return self.solve(self.checked(values, weights)?.as_deref().unwrap_or(values), weights, out);
         }
         let units: Vec<T> = (0..width * width)
             .map(|place| if place % (width + 1) == 0 { T::one() } else { T::zero() })
@@ -212,13 +212,13 @@ impl<T: Real, D: Real> Fitter<'_, T, D> {
         let mut inverse = zeros::<T, T>(element_count([width, out.len() / count]))?;
         let amplification = self.solve(&units, weights, &mut inverse)?;
         multiply_rows(values, width, &inverse, out, &Settings::new(self.options)?, &|rows| {
-            self.screened(rows, weights)
+            self.checked(rows, weights)
         })?;
         Ok(amplification)
     }
 
     /// Refuses values that count and are not finite. If only others are not, gives the rows with zeros for those.
-    fn screened(&self, rows: &[T], weights: &[f64]) -> Result<Option<Vec<T>>> {
+    fn checked(&self, rows: &[T], weights: &[f64]) -> Result<Option<Vec<T>>> {
         if first_overflow_risk(rows).is_none() {
             return Ok(None);
         }

@@ -11,7 +11,7 @@ use crate::describe::layout::Layout;
 
 impl<T: Real> Layout<T> {
     /// The coefficients of the same functions, for harmonics in the user's own axes.
-    pub(crate) fn upright<'a, E: Coefficient<T>>(
+    pub(crate) fn permute_axes<'a, E: Coefficient<T>>(
         &self,
         data: &'a [E],
         shape: &[usize],
@@ -21,12 +21,8 @@ impl<T: Real> Layout<T> {
         self.turned_about_the_diagonal(-1.0, Cow::Borrowed(data), shape, axis, options)
     }
 
-    /// Undoes [`axis_permutation`](Self::upright), for one vector after another.
-    pub(crate) fn back_from_upright<E: Coefficient<T>>(
-        &self,
-        data: Vec<E>,
-        options: &Options,
-    ) -> Result<Vec<E>> {
+    /// Undoes [`axis_permutation`](Self::permute_axes), for one vector after another.
+    pub(crate) fn restore_axes<E: Coefficient<T>>(&self, data: Vec<E>, options: &Options) -> Result<Vec<E>> {
         let shape = [&[data.len() / self.length()], self.shape()].concat();
         Ok(self.turned_about_the_diagonal(1.0, Cow::Owned(data), &shape, 1, options)?.into_owned())
     }

@@ -8,7 +8,7 @@ use wigner_core::{Real, Spin};
 
 use super::packing::geometry::Geometry;
 use super::product::by_rows::LONGEST_ROW;
-use super::recipe::{Recipe, Way};
+use super::recipe::{Algorithm, Recipe};
 use super::streamed;
 use crate::describe::block::Block;
 use crate::describe::layout::{Kind, Layout};
@@ -51,21 +51,21 @@ pub(super) struct Problem<'a, T> {
 impl<T: Real> Problem<'_, T> {
     /// The best recipe, and its cost.
     pub fn choose(&self) -> (Recipe, f64) {
-        let (way, cost) = self.cheapest_way();
-        let mut recipe = Recipe::plain(way);
-        if way == Way::Streamed {
+        let (algorithm, cost) = self.cheapest_algorithm();
+        let mut recipe = Recipe::plain(algorithm);
+        if algorithm == Algorithm::Streamed {
             // Joining cuts each strip's way in two, which a lone vector does not earn back.
             recipe.joins_sides = self.may_join_sides() && self.geometry.shared > 1;
             return (recipe, cost);
         }
-        if way == Way::Product && self.may_go_by_rows() && self.rows_pay() {
-            return (Recipe::plain(Way::Rows), cost);
+        if algorithm == Algorithm::Product && self.may_go_by_rows() && self.rows_pay() {
+            return (Recipe::plain(Algorithm::Rows), cost);
         }
         let in_place = self.may_stay_in_place() && self.in_place_pays();
-        recipe.folded_up_to = self.largest_side(|copies| self.folding_pays(copies, way, in_place));
-        recipe.in_place = in_place && recipe.folded_up_to > 0;
+        recipe.dense_up_to = self.largest_side(|copies| self.dense_pays(copies, algorithm, in_place));
+        recipe.in_place = in_place && recipe.dense_up_to > 0;
         recipe.transposes = self.may_transpose() && self.transposing_pays();
-        if way == Way::PerItem {
+        if algorithm == Algorithm::PerItem {
             recipe.lane_matrices_up_to =
                 self.largest_side(|copies| lane_matrices_pay(self.layout.kind, copies));
         }
@@ -79,19 +79,20 @@ impl<T: Real> Problem<'_, T> {
         sides.dedup();
         let either =
             |is_possible: bool| [false, true].into_iter().filter(move |&is_on| is_possible || !is_on);
-        let streamed = Recipe::plain(Way::Streamed);
+        let streamed = Recipe::plain(Algorithm::Streamed);
         let mut all: Vec<_> =
             either(self.may_join_sides()).map(|joins_sides| Recipe { joins_sides, ..streamed }).collect();
-        all.extend(self.may_go_by_rows().then_some(Recipe::plain(Way::Rows)));
-        for way in [Way::Product, Way::PerItem] {
+        all.extend(self.may_go_by_rows().then_some(Recipe::plain(Algorithm::Rows)));
+        for algorithm in [Algorithm::Product, Algorithm::PerItem] {
             for transposes in either(self.may_transpose()) {
-                let factored = Recipe { transposes, ..Recipe::plain(way) };
+                let factored = Recipe { transposes, ..Recipe::plain(algorithm) };
                 all.push(factored);
                 for &side in &sides[1..] {
-                    let folded = |in_place| Recipe { folded_up_to: side, in_place, ..factored };
-                    all.extend(either(self.may_stay_in_place()).map(folded));
+                    let dense = |in_place| Recipe { dense_up_to: side, in_place, ..factored };
+                    all.extend(either(self.may_stay_in_place()).map(dense));
                     all.extend(
-                        (way == Way::PerItem).then_some(Recipe { lane_matrices_up_to: side, ..factored }),
+                        (algorithm == Algorithm::PerItem)
+                            .then_some(Recipe { lane_matrices_up_to: side, ..factored }),
                     );
                 }
             }
@@ -110,7 +111,7 @@ impl<T: Real> Problem<'_, T> {
         self.registers.data / self.layout.kind.parts()
     }
 
-    fn cheapest_way(&self) -> (Way, f64) {
+    fn cheapest_algorithm(&self) -> (Algorithm, f64) {
         let Self { layout, registers, .. } = *self;
         let Geometry { count, shared, .. } = *self.geometry;
         let sizes = Sizes::of(layout);
@@ -141,12 +142,12 @@ impl<T: Real> Problem<'_, T> {
 
         let may_store_d = sizes.longest.powi(2) / 2.0 <= ALWAYS_STORED.max(count as f64 * lines);
         let is_few = count as f64 * sizes.blocks <= FEW_VECTORS * sizes.degrees;
-        let mut best = (Way::Streamed, streamed);
+        let mut best = (Algorithm::Streamed, streamed);
         if may_store_d && product < best.1 {
-            best = (Way::Product, product);
+            best = (Algorithm::Product, product);
         }
         if may_store_d && shared < count && !is_few && per_item < best.1 {
-            best = (Way::PerItem, per_item);
+            best = (Algorithm::PerItem, per_item);
         }
         best
     }
@@ -218,28 +219,29 @@ impl<T: Real> Problem<'_, T> {
     }
 
     /// Whether the vectors of one rotation are better served by one matrix for this degree than by its factors.
-    fn folding_pays(&self, copies: &[Block<T>], way: Way, in_place: bool) -> bool {
+    fn dense_pays(&self, copies: &[Block<T>], algorithm: Algorithm, in_place: bool) -> bool {
         let kind = self.layout.kind;
         let j = copies[0].j;
         let lanes = self.registers.data;
-        if way == Way::PerItem && !self.geometry.has_lines(self.vectors_in_register()) {
+        if algorithm == Algorithm::PerItem && !self.geometry.has_lines(self.vectors_in_register()) {
             return false;
         }
         let lines = kind.reals(j) as f64;
-        let factored = match way {
-            Way::PerItem => quarter_turns(kind, j) + 5.0 * PASS * lines,
+        let factored = match algorithm {
+            Algorithm::PerItem => quarter_turns(kind, j) + 5.0 * PASS * lines,
             _ => operations(kind, j) + 3.0 * PASS * lines,
         };
-        let mut folded = lines * lines + PASS * lines;
+        let mut dense = lines * lines + PASS * lines;
         if in_place {
             // It is spared the way through a panel, but the last register of a line may be nearly empty.
             let length = self.geometry.run_length() * kind.parts();
-            folded = folded * length.next_multiple_of(lanes) as f64 / length as f64 - 4.0 * PASS * lines;
+            dense = dense * length.next_multiple_of(lanes) as f64 / length as f64 - 4.0 * PASS * lines;
         }
         let registers = (copies.len() * self.geometry.shared.div_ceil(lanes)) as f64;
         // The matrix is found by taking a unit vector for each line through the factors.
-        let finding = (lines / lanes as f64).ceil() * factored + if way == Way::PerItem { CALL } else { 0.0 };
-        registers * (factored - folded) > finding
+        let finding = (lines / lanes as f64).ceil() * factored
+            + if algorithm == Algorithm::PerItem { CALL } else { 0.0 };
+        registers * (factored - dense) > finding
     }
 }
 

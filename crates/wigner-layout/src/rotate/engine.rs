@@ -1,4 +1,4 @@
-//! The ways behind one interface, for the backend that a plan has picked.
+//! The algorithms behind one interface, for the backend that a plan has picked.
 
 use wigner_core::internal::{Backend, Floats};
 use wigner_core::{Real, Result, Spin, engine};
@@ -9,7 +9,7 @@ use super::choose::Registers;
 use super::packing::{Job, Task};
 use super::per_item::{self, PerItem};
 use super::product::{self, Products};
-use super::recipe::Way;
+use super::recipe::Algorithm;
 use super::streamed::Streamed;
 use super::tilt::Tilt;
 
@@ -55,16 +55,16 @@ impl<B: Backend> RotateEngine<B::Real> for RotateKernel<B> {
                 per_item: PerItem::default(),
             })
         })?;
-        let way = job.recipe.way;
+        let algorithm = job.recipe.algorithm;
         let tilt = &mut Tilt::new(&self.0, wedge);
-        products.panels.is_clean = job.screens && way != Way::Streamed;
-        match way {
-            Way::Streamed => streamed.rotate(job, task, tilt)?,
-            Way::Rows if const { B::Floats::IS_REGISTER } => {
+        products.panels.is_clean = job.checks_overflow && algorithm != Algorithm::Streamed;
+        match algorithm {
+            Algorithm::Streamed => streamed.rotate(job, task, tilt)?,
+            Algorithm::Rows if const { B::Floats::IS_REGISTER } => {
                 product::rotate_rows(job, task, tilt, products)?;
             }
-            Way::Product | Way::Rows => product::rotate(job, task, tilt, products)?,
-            Way::PerItem => per_item::rotate(job, task, tilt, products, per_item)?,
+            Algorithm::Product | Algorithm::Rows => product::rotate(job, task, tilt, products)?,
+            Algorithm::PerItem => per_item::rotate(job, task, tilt, products, per_item)?,
         }
         Ok(products.panels.is_clean)
     }

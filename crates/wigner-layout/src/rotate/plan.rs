@@ -11,11 +11,11 @@ use wigner_methods::{Coefficient, Options, Scratch};
 use super::choose::Problem;
 use super::engine::{AnyRotator, rotate_engine};
 use super::packing::Job;
-use super::packing::checks::Screening;
+use super::packing::checks::OverflowCheck;
 use super::packing::geometry::Geometry;
 use super::recipe::Recipe;
 use super::threads::with_tasks;
-use crate::array::broadcast::{Lineup, StackShape};
+use crate::array::broadcast::{Broadcast, StackShape};
 use crate::array::stack::Rotations;
 use crate::describe::layout::Layout;
 
@@ -62,8 +62,8 @@ impl<T: Real> Layout<T> {
         shape: &'a [usize],
         axis: usize,
         stack: StackShape<'a>,
-    ) -> Result<Lineup<'a>> {
-        Lineup::new(self.other_axes(shape, axis)?, stack, |stack, others| {
+    ) -> Result<Broadcast<'a>> {
+        Broadcast::new(self.other_axes(shape, axis)?, stack, |stack, others| {
             format!(
                 "a stack of rotations of shape {stack:?} does not line up with the data's other axes, {others:?}: from the left, each length must be the same or 1"
             )
@@ -104,8 +104,8 @@ impl<T: Real> LayoutPlan<T> {
     }
 
     #[doc(hidden)]
-    pub fn set_screening(&mut self, screening: Screening) {
-        self.rotator.screening = screening;
+    pub fn set_overflow_check(&mut self, overflow_check: OverflowCheck) {
+        self.rotator.overflow_check = overflow_check;
     }
 
     /// The recipe that data of this shape would take, and then all that could serve. There must be some data.
@@ -166,7 +166,7 @@ struct GivenArray<'a, T: Real> {
 struct Rotator<T: Real> {
     engine: Box<AnyRotator<T>>,
     settings: Settings,
-    screening: Screening,
+    overflow_check: OverflowCheck,
     forced: Option<Recipe>,
 }
 
@@ -176,7 +176,7 @@ impl<T: Real> Rotator<T> {
         Ok(Self {
             engine: rotate_engine(l_max, &settings)?,
             settings,
-            screening: Screening::None,
+            overflow_check: OverflowCheck::None,
             forced: None,
         })
     }
@@ -193,17 +193,17 @@ impl<T: Real> Rotator<T> {
         scratch: &mut Scratch,
     ) -> Result<()> {
         let GivenArray { layout, shape, axis, rotations } = *array;
-        let lineup = layout.line_up(shape, axis, rotations.shape)?;
+        let broadcast = layout.line_up(shape, axis, rotations.shape)?;
         layout.require_parts(E::PARTS)?;
         require_length("the data", data, element_count(shape.iter().copied()))?;
-        require_length("the output", out, element_count(lineup.result_shape(layout.rotated_axes())))?;
+        require_length("the output", out, element_count(broadcast.result_shape(layout.rotated_axes())))?;
         if rotations.any_inverted() {
             layout.require_parity()?;
         }
         if out.is_empty() {
             return Ok(());
         }
-        let geometry = &Geometry::new(layout, &lineup, E::PARTS)?;
+        let geometry = &Geometry::new(layout, &broadcast, E::PARTS)?;
         let (best, cost) = self.problem(layout, geometry).choose();
         let job = Job {
             layout,
@@ -211,14 +211,14 @@ impl<T: Real> Rotator<T> {
             rotations,
             input: E::reals(data),
             settings: &self.settings,
-            screens: self.screening == Screening::Alongside,
+            checks_overflow: self.overflow_check == OverflowCheck::Alongside,
             recipe: self.forced.unwrap_or(best),
         };
         self.run(&job, cost, E::reals_mut(out), scratch)
     }
 
     fn run(&self, job: &Job<T>, operations: f64, out: &mut [T], scratch: &mut Scratch) -> Result<()> {
-        if self.screening == Screening::Before {
+        if self.overflow_check == OverflowCheck::Before {
             refuse_overflow_risk("a coefficient", job.input)?;
         }
         job.layout.require_real_fields(job.input, job.geometry.entry.input)?;
@@ -234,7 +234,7 @@ impl<T: Real> Rotator<T> {
                 Ok(())
             })
         })?;
-        if job.screens && !is_clean.into_inner() {
+        if job.checks_overflow && !is_clean.into_inner() {
             refuse_overflow_risk("a coefficient", job.input)?;
         }
         Ok(())

@@ -7,7 +7,7 @@ use crate::describe::layout::Layout;
 
 /// The method, which has a folder or a file of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Way {
+pub enum Algorithm {
     /// Few vectors: d is never stored.
     Streamed,
     /// Many vectors for each rotation: one dense real product.
@@ -18,15 +18,15 @@ pub enum Way {
     PerItem,
 }
 
-/// A way, and the options that it has. The options of other ways are zero or false.
+/// An algorithm, and the options that it has. The options of other algorithms are zero or false.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Recipe {
     /// The method.
-    pub way: Way,
+    pub algorithm: Algorithm,
     /// Streamed: whether real fields take both sides of the wedge in one product.
     pub joins_sides: bool,
     /// Product and per item: up to this 2j + 1, a degree takes one matrix for the whole rotation, not its factors.
-    pub folded_up_to: usize,
+    pub dense_up_to: usize,
     /// Whether those matrices multiply the lines of the array where they stand, and not in panels.
     pub in_place: bool,
     /// Whether panels are filled by transposing rows, wherever their blocks make a solid stretch of a row.
@@ -36,12 +36,12 @@ pub struct Recipe {
 }
 
 impl Recipe {
-    /// The way with none of its options.
-    pub(crate) fn plain(way: Way) -> Self {
+    /// The algorithm with none of its options.
+    pub(crate) fn plain(algorithm: Algorithm) -> Self {
         Self {
-            way,
+            algorithm,
             joins_sides: false,
-            folded_up_to: 0,
+            dense_up_to: 0,
             in_place: false,
             transposes: false,
             lane_matrices_up_to: 0,
@@ -49,7 +49,7 @@ impl Recipe {
     }
 
     pub(crate) fn folds<T>(&self, block: &Block<T>) -> bool {
-        self.way == Way::Rows || block.j.dimension() <= self.folded_up_to
+        self.algorithm == Algorithm::Rows || block.j.dimension() <= self.dense_up_to
     }
 
     pub(crate) fn has_lane_matrices<T: Real>(&self, layout: &Layout<T>, block: &Block<T>) -> bool {

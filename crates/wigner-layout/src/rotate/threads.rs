@@ -9,7 +9,7 @@ use wigner_core::Real;
 
 use super::packing::window::Window;
 use super::packing::{Job, Task};
-use super::recipe::Way;
+use super::recipe::Algorithm;
 use super::streamed;
 use crate::array::cuts::{cut_at_multiples, cut_lines};
 
@@ -29,7 +29,7 @@ pub(super) fn with_tasks<T: Real, R>(
     out: &mut [T],
     perform: &mut dyn FnMut(Tasks<T>) -> R,
 ) -> R {
-    let way = job.recipe.way;
+    let algorithm = job.recipe.algorithm;
     let geometry = job.geometry;
     let blocks = job.layout.blocks.len();
     let all_blocks = |vectors, window| Task { vectors, blocks: 0..blocks, window };
@@ -40,17 +40,17 @@ pub(super) fn with_tasks<T: Real, R>(
         )));
     }
     let wanted = TASKS_PER_THREAD * threads;
-    let fewest = match way {
-        Way::Streamed => streamed::TOGETHER,
-        Way::Product | Way::Rows => PRODUCT_VECTORS,
-        Way::PerItem => PER_ITEM_VECTORS,
+    let fewest = match algorithm {
+        Algorithm::Streamed => streamed::TOGETHER,
+        Algorithm::Product | Algorithm::Rows => PRODUCT_VECTORS,
+        Algorithm::PerItem => PER_ITEM_VECTORS,
     };
     let length = geometry.count.div_ceil(wanted).next_multiple_of(fewest);
     let row = job.layout.result_length * geometry.entry.output;
 
     // With too few vectors to go round, the degrees are shared out too: the last, mostly the largest, first.
     let is_few = geometry.count < 2 * threads * length;
-    if way == Way::Streamed || is_few && blocks > 1 && way != Way::Rows {
+    if algorithm == Algorithm::Streamed || is_few && blocks > 1 && algorithm != Algorithm::Rows {
         let all = Mutex::new(out);
         let together = if is_few { blocks.div_ceil(wanted) } else { blocks };
         let with_each_degree = |vectors: Range<usize>| {
@@ -61,8 +61,8 @@ pub(super) fn with_tasks<T: Real, R>(
                 window: Window::Locked(all),
             })
         };
-        return match way {
-            Way::Streamed => {
+        return match algorithm {
+            Algorithm::Streamed => {
                 perform(&mut geometry.groups(0..geometry.count, length).flat_map(with_each_degree))
             }
             _ => perform(&mut with_each_degree(0..geometry.count)),

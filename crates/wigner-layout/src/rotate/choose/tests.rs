@@ -1,6 +1,6 @@
 use wigner_core::Result;
 
-use super::Way::{PerItem, Product, Rows, Streamed};
+use super::Algorithm::{PerItem, Product, Rows, Streamed};
 use super::*;
 use crate::RealBasis;
 use crate::array::broadcast::StackShape;
@@ -15,8 +15,8 @@ fn recipe(
     registers: Registers,
 ) -> Result<Recipe> {
     let shape = [rows, layout.length(), inner];
-    let lineup = layout.line_up(&shape, 1, StackShape::List(rotations))?;
-    let geometry = &Geometry::new(layout, &lineup, layout.kind.parts())?;
+    let broadcast = layout.line_up(&shape, 1, StackShape::List(rotations))?;
+    let geometry = &Geometry::new(layout, &broadcast, layout.kind.parts())?;
     Ok(Problem { layout, geometry, registers }.choose().0)
 }
 
@@ -27,7 +27,7 @@ fn each_kind_of_shape_takes_its_way() -> Result<()> {
     let copies = Layout::e3nn("50x0e + 50x1o + 50x2e")?;
     let sky = Layout::healpy(512, 512)?;
     let state = |j: f64| Layout::spin(j, false);
-    // The layout, the other axes, the rotations, and the way.
+    // The layout, the other axes, the rotations, and the algorithm.
     let cases = [
         (&sky, [1, 1], 1, Streamed),
         (&sky, [3, 1], 1, Streamed),
@@ -46,9 +46,14 @@ fn each_kind_of_shape_takes_its_way() -> Result<()> {
         (&features, [2, 10_000], 2, Product),
     ];
     for (data, set_up) in [(4, 4), (8, 4), (8, 8), (16, 8)] {
-        for &(layout, others, rotations, way) in &cases {
+        for &(layout, others, rotations, algorithm) in &cases {
             let found = recipe(layout, others, rotations, Registers { data, set_up, are_plain: true })?;
-            assert_eq!(found.way, way, "l_max = {}, {others:?} by {rotations}, {data} lanes", layout.l_max());
+            assert_eq!(
+                found.algorithm,
+                algorithm,
+                "l_max = {}, {others:?} by {rotations}, {data} lanes",
+                layout.l_max()
+            );
         }
     }
     Ok(())
@@ -64,12 +69,12 @@ fn each_option_is_taken_where_it_pays() -> Result<()> {
     assert_eq!(of(Layout::healpy(512, 512), [3, 1], 1)?, Recipe { joins_sides: true, ..streamed });
 
     let sound = of(Layout::ambix(7), [1, 48_000], 1)?;
-    assert_eq!(sound, Recipe { folded_up_to: 15, in_place: true, ..product });
+    assert_eq!(sound, Recipe { dense_up_to: 15, in_place: true, ..product });
     assert_eq!(of(Layout::spin(50, false), [2000, 1], 1)?, Recipe { transposes: true, ..product });
 
     let copies = of(Layout::e3nn("50x0e + 50x1o + 2x2e"), [1000, 1], 1000)?;
     assert_eq!(copies, Recipe { transposes: true, lane_matrices_up_to: 3, ..per_item });
     let channels = of(Layout::ambix(2), [1000, 64], 1000)?;
-    assert_eq!(channels, Recipe { folded_up_to: 5, in_place: true, ..per_item });
+    assert_eq!(channels, Recipe { dense_up_to: 5, in_place: true, ..per_item });
     Ok(())
 }

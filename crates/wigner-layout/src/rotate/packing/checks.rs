@@ -27,7 +27,7 @@ pub(crate) fn require_whole_states<E>(j: Spin, states: &[E]) -> Result<()> {
 
 /// Whether and when to refuse coefficients that are not finite, or might overflow.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Screening {
+pub enum OverflowCheck {
     /// They are passed on.
     None,
     /// Before the output is touched.
@@ -37,7 +37,7 @@ pub enum Screening {
 }
 
 /// A quick test that all of `reals` are finite, and far from overflow. It may say no when they are.
-pub(crate) fn is_screened<F: Floats>(token: F::Token, reals: &[F::Real]) -> bool {
+pub(crate) fn is_checked<F: Floats>(token: F::Token, reals: &[F::Real]) -> bool {
     /// A sum that is still finite after this factor came from values with the headroom that they need.
     const FACTOR: f64 = (1_u64 << 40) as f64;
     if const { !F::IS_REGISTER } || reals.len() < 4 * F::LANES {

@@ -8,7 +8,7 @@ use std::ops::Range;
 use wigner_core::{Real, Result};
 
 use crate::Layout;
-use crate::array::broadcast::{Lineup, Offsets, Strides};
+use crate::array::broadcast::{Broadcast, Offsets, Strides};
 
 /// Vectors that follow each other by [`Geometry::step`].
 #[derive(Clone, Copy, Default)]
@@ -36,22 +36,22 @@ pub(crate) struct Geometry {
 
 impl Geometry {
     /// For elements of `parts` reals. The result must exist, and not be empty.
-    pub fn new<T: Real>(layout: &Layout<T>, lineup: &Lineup, parts: usize) -> Result<Self> {
+    pub fn new<T: Real>(layout: &Layout<T>, broadcast: &Broadcast, parts: usize) -> Result<Self> {
         let mut geometry = Self { count: 1, shared: 1, ascending: 1, ..Self::default() };
         if parts > layout.kind.parts() {
             // Complex data in a real basis have one more axis.
             geometry.push(2, Offsets { input: 1, output: 1, member: 0 })?;
         }
-        let [before, after] = lineup.axes();
+        let [before, after] = broadcast.axes();
         let element = Offsets { input: parts, output: parts, member: 1 };
-        let entry = lineup.visit(after, element, |length, step| geometry.push(length, step))?;
+        let entry = broadcast.visit(after, element, |length, step| geometry.push(length, step))?;
         (geometry.entry, geometry.inner) = (entry, geometry.count);
         let row = Offsets {
             input: entry.input * layout.length(),
             output: entry.output * layout.result_length,
             ..entry
         };
-        lineup.visit(before, row, |length, step| geometry.push(length, step))?;
+        broadcast.visit(before, row, |length, step| geometry.push(length, step))?;
         Ok(geometry)
     }
 

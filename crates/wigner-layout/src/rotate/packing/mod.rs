@@ -32,7 +32,7 @@ pub(crate) struct Job<'a, T: Real> {
     pub input: &'a [T],
     pub settings: &'a Settings,
     /// Whether to look out for values near overflow, where that comes cheaply.
-    pub screens: bool,
+    pub checks_overflow: bool,
     pub recipe: Recipe,
 }
 

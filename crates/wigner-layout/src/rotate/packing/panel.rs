@@ -6,9 +6,9 @@ use wigner_core::internal::Floats;
 use wigner_core::{Real, Result};
 
 use super::Job;
-use super::checks::is_screened;
+use super::checks::is_checked;
 use super::geometry::Run;
-use super::plan::{Lanes, Route};
+use super::plan::{Lanes, PackingPlan};
 use super::runs::Runs;
 use super::transposed::Transposed;
 use super::window::Window;
@@ -25,7 +25,7 @@ pub(crate) struct BlockLines<'a, T> {
 }
 
 pub(crate) struct Panels<T> {
-    pub route: Route,
+    pub packing: PackingPlan,
     source: Aligned<T>,
     target: Aligned<T>,
     runs: Vec<Run>,
@@ -36,7 +36,7 @@ pub(crate) struct Panels<T> {
 impl<T> Default for Panels<T> {
     fn default() -> Self {
         let (source, target) = Default::default();
-        Self { route: Route::default(), source, target, runs: Vec::new(), is_clean: false }
+        Self { packing: PackingPlan::default(), source, target, runs: Vec::new(), is_clean: false }
     }
 }
 
@@ -49,9 +49,9 @@ impl<T: Real> Panels<T> {
         count: usize,
         may_transpose: bool,
     ) -> Result<()> {
-        self.route.set(job, blocks, count, F::LANES, may_transpose);
-        self.source.make_room(self.route.lines * self.route.stride)?;
-        self.target.make_room(self.route.lines * self.route.stride)
+        self.packing.set(job, blocks, count, F::LANES, may_transpose);
+        self.source.make_room(self.packing.lines * self.packing.stride)?;
+        self.target.make_room(self.packing.lines * self.packing.stride)
     }
 
     /// [`rotate`](Self::rotate) for each panel of `vectors`.
@@ -63,7 +63,7 @@ impl<T: Real> Panels<T> {
         window: &mut Window<T>,
         rotate: &mut dyn FnMut(usize, BlockLines<T>),
     ) -> Result<()> {
-        for lanes in self.route.panels(job, vectors) {
+        for lanes in self.packing.panels(job, vectors) {
             self.rotate::<F>(token, job, &lanes, window, rotate)?;
         }
         Ok(())
@@ -79,8 +79,8 @@ impl<T: Real> Panels<T> {
         rotate: &mut dyn FnMut(usize, BlockLines<T>),
     ) -> Result<()> {
         job.settings.check_interrupt()?;
-        let route = &self.route;
-        let stride = self.route.stride;
+        let packing = &self.packing;
+        let stride = self.packing.stride;
         let line = job.geometry.entry.output;
         let start = job.geometry.locate(lanes.vectors.start).output;
         let ahead = job.geometry.locate(lanes.vectors.end).output.saturating_sub(start);
@@ -89,13 +89,14 @@ impl<T: Real> Panels<T> {
         if lanes.in_a_row.is_none() {
             self.runs.extend(job.geometry.runs(lanes.vectors.clone()));
         }
-        for segment in &route.segments {
+        for segment in &packing.segments {
             let runs =
-                Runs { runs: &self.runs, entries: &route.entries[segment.entries.clone()], stride, ahead };
+                Runs { runs: &self.runs, entries: &packing.entries[segment.entries.clone()], stride, ahead };
             let transposed = lanes.in_a_row.map(|in_a_row| Transposed {
                 rows: lanes.vectors.len() / in_a_row,
                 step: job.layout.length() * line,
-                landings: &route.landings[segment.entries.start * line..][..segment.entries.len() * line],
+                destinations: &packing.destinations[segment.entries.start * line..]
+                    [..segment.entries.len() * line],
                 in_a_row,
             });
             let source =
@@ -106,7 +107,7 @@ impl<T: Real> Panels<T> {
                 }
                 _ => runs.load::<F>(token, job, source),
             }
-            self.is_clean = self.is_clean && is_screened::<F>(token, source);
+            self.is_clean = self.is_clean && is_checked::<F>(token, source);
 
             let mut first = 0;
             for number in segment.blocks.clone() {

@@ -19,7 +19,7 @@ const SEGMENT_REGISTERS: usize = 6;
 /// Neighbouring blocks that are moved together.
 pub(crate) struct Segment {
     pub blocks: Range<usize>,
-    /// Its part of [`Route::entries`].
+    /// Its part of [`PackingPlan::entries`].
     pub entries: Range<usize>,
     /// The one of those that stands first in the array.
     pub first_entry: usize,
@@ -34,7 +34,7 @@ pub(crate) struct Lanes {
 }
 
 #[derive(Default)]
-pub(crate) struct Route {
+pub(crate) struct PackingPlan {
     /// The entries of each block in turn, in the order of the panel's lines.
     pub entries: Vec<usize>,
     pub segments: Vec<Segment>,
@@ -46,7 +46,7 @@ pub(crate) struct Route {
     pub lines: usize,
     is_transposed: bool,
     /// For each real of a row that is transposed, the place in the panel of the register that it lands in.
-    pub landings: Vec<usize>,
+    pub destinations: Vec<usize>,
     register: usize,
 }
 
@@ -56,7 +56,7 @@ pub(crate) fn panel_width<T>(lines: usize, register: usize) -> usize {
     (lanes / (2 * register)).max(2) * 2 * register
 }
 
-impl Route {
+impl PackingPlan {
     /// For `blocks` of at most `count` vectors, and registers of `register` lanes.
     pub fn set<T: Real>(
         &mut self,
@@ -84,7 +84,7 @@ impl Route {
         self.width = (most / step).max(1) * step;
         self.stride = line_stride::<T>(self.width);
         if self.is_transposed {
-            self.find_landings(job.geometry.inner, job.layout.kind.parts());
+            self.find_destinations(job.geometry.inner, job.layout.kind.parts());
         }
     }
 
@@ -125,17 +125,17 @@ impl Route {
     }
 
     /// For rows in which `inner` vectors stand side by side, with `parts` reals in each entry.
-    fn find_landings(&mut self, inner: usize, parts: usize) {
+    fn find_destinations(&mut self, inner: usize, parts: usize) {
         let line = inner * parts;
-        self.landings.clear();
-        self.landings.resize(self.entries.len() * line, 0);
+        self.destinations.clear();
+        self.destinations.resize(self.entries.len() * line, 0);
         for segment in &self.segments {
-            let landings = &mut self.landings[segment.entries.start * line..];
+            let destinations = &mut self.destinations[segment.entries.start * line..];
             for (index, entry) in self.entries[segment.entries.clone()].iter().enumerate() {
-                let of_entry = &mut landings[(entry - segment.first_entry) * line..][..line];
-                for (real, landing) in of_entry.iter_mut().enumerate() {
+                let of_entry = &mut destinations[(entry - segment.first_entry) * line..][..line];
+                for (real, destination) in of_entry.iter_mut().enumerate() {
                     let (vector, part) = (real / parts, real % parts);
-                    *landing = (index * parts + part) * self.stride + vector * self.register;
+                    *destination = (index * parts + part) * self.stride + vector * self.register;
                 }
             }
         }

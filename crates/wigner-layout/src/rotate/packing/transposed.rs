@@ -13,7 +13,7 @@ pub(super) struct Transposed<'a> {
     /// From one row of the array to the next.
     pub step: usize,
     /// For each real of the stretch, the place in the panel of the first rows' register.
-    pub landings: &'a [usize],
+    pub destinations: &'a [usize],
     /// The vectors in one row, each of which has its own lane.
     pub in_a_row: usize,
 }
@@ -27,7 +27,7 @@ impl Transposed<'_> {
                 let ahead = self.rows * self.step;
                 for top in (0..self.rows).step_by(F::LANES) {
                     let panel = &mut panel[top * self.in_a_row..];
-                    for first in register_starts::<F>(self.landings.len()) {
+                    for first in register_starts::<F>(self.destinations.len()) {
                         let source = &array[top * step + first..][..(F::LANES - 1) * step + F::LANES];
                         let mut square = square_of(&F::zero(token));
                         for row in 0..F::LANES {
@@ -35,10 +35,10 @@ impl Transposed<'_> {
                         }
                         prefetch_square::<F>(source, first, step, ahead);
                         transpose(&mut square);
-                        let landings = &self.landings[first..][..F::LANES];
+                        let destinations = &self.destinations[first..][..F::LANES];
                         for column in 0..F::LANES {
-                            let landing = checked_start(landings[column], F::LANES, panel.len());
-                            square[column].write(&mut panel[landing..]);
+                            let destination = checked_start(destinations[column], F::LANES, panel.len());
+                            square[column].write(&mut panel[destination..]);
                         }
                     }
                 }
@@ -54,13 +54,13 @@ impl Transposed<'_> {
                 let ahead = self.rows * self.step;
                 for top in (0..self.rows).step_by(F::LANES) {
                     let panel = &panel[top * self.in_a_row..];
-                    for first in register_starts::<F>(self.landings.len()) {
-                        let landings = &self.landings[first..][..F::LANES];
+                    for first in register_starts::<F>(self.destinations.len()) {
+                        let destinations = &self.destinations[first..][..F::LANES];
                         let mut square = square_of(&F::zero(token));
                         for column in 0..F::LANES {
                             square[column] = F::read(
                                 token,
-                                &panel[checked_start(landings[column], F::LANES, panel.len())..],
+                                &panel[checked_start(destinations[column], F::LANES, panel.len())..],
                             );
                         }
                         let target = &mut array[top * step + first..][..(F::LANES - 1) * step + F::LANES];

@@ -8,7 +8,7 @@
 //!
 //! For integer spin, the squares of d(pi/2) are zero on every other place, as on a chessboard. So the two
 //! products cost what one does in [`super::product`]. At low degree and with enough vectors, it is unit
-//! vectors that go through them, and the data take each rotation's [folded](super::product::dense) matrix.
+//! vectors that go through them, and the data take each rotation's [dense](super::product::dense) matrix.
 //! Many copies of a degree share [a matrix for each lane](lane_matrices).
 
 mod lane_matrices;
@@ -34,7 +34,7 @@ use super::tilt::Tilt;
 use crate::array::cuts::cut_at_multiples;
 use crate::array::multiply::{Lines, Product};
 
-/// The working memory of this way, beside [`Products`].
+/// The working memory of this algorithm, beside [`Products`].
 pub(super) struct PerItem<T> {
     phases: LanePhases,
     /// For each degree of the batch.
@@ -52,7 +52,7 @@ impl<T: Real> PerItem<T> {
     fn prepare(&mut self, job: &Job<T>, products: &mut Products<T>) -> Result<()> {
         let Products { batch, panels, phases, .. } = products;
         let geometry = job.geometry;
-        let width = panels.route.width;
+        let width = panels.packing.width;
         let reach = if geometry.ascending < geometry.count { 3 * width } else { width / geometry.shared };
         self.phases.prepare(job, reach + 2, width, batch.orders, phases)?;
         let degrees = batch.degrees_mut();
@@ -64,7 +64,7 @@ impl<T: Real> PerItem<T> {
             } else {
                 0
             };
-            matrices.prepare(side, panels.route.stride)?;
+            matrices.prepare(side, panels.packing.stride)?;
         }
         Ok(())
     }
@@ -84,8 +84,8 @@ pub(super) fn rotate<B: Backend>(
         for degree in products.batch.degrees_mut() {
             set_quarter_turn(degree, job.layout.block(degree.block).j, tilt)?;
         }
-        if products.batch.is_folded {
-            rotate_folded::<B>(token, job, task, blocks, products, &mut per_item.phases)?;
+        if products.batch.is_dense {
+            rotate_dense::<B>(token, job, task, blocks, products, &mut per_item.phases)?;
         } else {
             rotate_lanes::<B>(token, job, task, blocks, products, per_item)?;
         }
@@ -105,10 +105,10 @@ fn rotate_lanes<B: Backend>(
     per_item.prepare(job, products)?;
     let geometry = job.geometry;
     // A panel's rotations must lie close together in the stack, so none spans a long jump back.
-    let jumps_far = geometry.ascending / geometry.shared > products.panels.route.width;
+    let jumps_far = geometry.ascending / geometry.shared > products.panels.packing.width;
     let longest = if jumps_far { geometry.ascending } else { geometry.count };
     for vectors in cut_at_multiples(task.vectors.clone(), longest) {
-        for lanes in products.panels.route.panels(job, vectors) {
+        for lanes in products.panels.packing.panels(job, vectors) {
             per_item.phases.set::<B>(token, job, &lanes, &mut products.phases);
             rotate_panel::<B::Floats>(
                 token,
@@ -150,7 +150,7 @@ fn rotate_panel<F: Floats>(
     })
 }
 
-fn rotate_folded<B: Backend>(
+fn rotate_dense<B: Backend>(
     token: B::Token,
     job: &Job<B::Real>,
     task: &mut Task<B::Real>,
@@ -169,7 +169,7 @@ fn rotate_folded<B: Backend>(
             lane_phases.fill::<B>(token, job, rotations.clone(), &mut products.phases);
             products.fold::<B::Floats>(token, job, rotations.len(), two_products)?;
             for (index, vectors) in cut_at_multiples(vectors, geometry.shared).enumerate() {
-                products.multiply_folded::<B::Floats>(token, job, index, vectors, &mut task.window)?;
+                products.multiply_dense::<B::Floats>(token, job, index, vectors, &mut task.window)?;
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Short rows of low degree, multiplied where they stand: the product with its sides exchanged.
 //!
-//! The data are now the matrix, and the folded rotation is the lines, so the lanes run along a row. The rotation
+//! The data are now the matrix, and the dense rotation is the lines, so the lanes run along a row. The rotation
 //! is block diagonal, and each *section* of one or two registers takes only the reals that it depends on.
 
 use std::ops::Range;
@@ -14,7 +14,7 @@ use super::section::{Section, SectionPass};
 use crate::array::aligned::Aligned;
 use crate::array::multiply::tallest;
 use crate::rotate::packing::Job;
-use crate::rotate::packing::checks::is_screened;
+use crate::rotate::packing::checks::is_checked;
 
 /// The most registers in a row.
 pub(crate) const LONGEST_ROW: usize = 64;
@@ -100,7 +100,7 @@ impl<T: Real> ByRows<T> {
         }
     }
 
-    /// Takes the batch's folded matrices.
+    /// Takes the batch's dense matrices.
     pub fn set(&mut self, job: &Job<T>, batch: &Batch<T>) {
         let row = self.owners.len();
         let line = job.geometry.entry.output;
@@ -114,7 +114,7 @@ impl<T: Real> ByRows<T> {
                 let block = job.layout.block(number);
                 let degree = batch.degree_of(number);
                 let vector = real - real % row + real % line - real % parts;
-                let weights = degree.folded.get()[own * degree.folded_stride..].chunks_exact(parts);
+                let weights = degree.dense.get()[own * degree.dense_stride..].chunks_exact(parts);
                 for (position, weights) in weights.take(block.j.dimension()).enumerate() {
                     let input = vector + block.place(position) * line - section.support.start;
                     for (part, weight) in weights.iter().enumerate() {
@@ -171,7 +171,7 @@ impl<T: Real> ByRows<T> {
                     }
                 }
                 // Zero times NaN would reach other degrees and vectors, so such rows are done again with care.
-                let is_clean = is_screened::<F>(token, input);
+                let is_clean = is_checked::<F>(token, input);
                 if !is_clean {
                     for section in &self.sections {
                         let pass = self.pass::<F>(token, section, 0..0);

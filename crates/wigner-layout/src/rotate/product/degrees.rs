@@ -9,7 +9,7 @@ use crate::array::aligned::Aligned;
 use crate::describe::layout::Kind;
 use crate::rotate::packing::Job;
 use crate::rotate::packing::factors::{Factors, list_factors};
-use crate::rotate::recipe::Way;
+use crate::rotate::recipe::Algorithm;
 
 /// The matrices of a batch stay in the second level of cache while the vectors pass.
 const BATCH_BYTES: usize = 192 << 10;
@@ -27,8 +27,8 @@ pub(crate) struct Degree<T> {
     /// The spin for which `d` holds the quarter turn, as [`per_item`](crate::rotate::per_item) leaves it.
     pub quarter_turn_of: Option<Spin>,
     /// The matrices of [`super::dense`], side by side, and the step from one of their rows to the next.
-    pub folded: Aligned<T>,
-    pub folded_stride: usize,
+    pub dense: Aligned<T>,
+    pub dense_stride: usize,
     /// The unit vectors that they are found from, and the side and the count of matrices that those serve.
     pub units: Aligned<T>,
     pub units_of: Option<[usize; 2]>,
@@ -44,8 +44,8 @@ pub(crate) struct Batch<T> {
     places: Vec<usize>,
     /// The most orders m >= 0 in a block of integer spin, and in one of half-integer spin.
     pub orders: [usize; 2],
-    /// Whether its blocks take [folded](super::dense) matrices: all do, or none.
-    pub is_folded: bool,
+    /// Whether its blocks take [dense](super::dense) matrices: all do, or none.
+    pub is_dense: bool,
 }
 
 impl<T> Default for Batch<T> {
@@ -56,17 +56,17 @@ impl<T> Default for Batch<T> {
             count: 0,
             places: Vec::new(),
             orders: [0; 2],
-            is_folded: false,
+            is_dense: false,
         }
     }
 }
 
 impl<T: Real> Batch<T> {
-    /// Takes blocks from the front of `blocks`, for as long as they fit and all or none are folded.
+    /// Takes blocks from the front of `blocks`, for as long as they fit and all or none are dense.
     /// Returns them, or `None` if none is left.
     pub fn take(&mut self, job: &Job<T>, blocks: &mut Range<usize>) -> Option<Range<usize>> {
         let first = blocks.clone().next()?;
-        self.is_folded = job.recipe.folds(job.layout.block(first));
+        self.is_dense = job.recipe.folds(job.layout.block(first));
         let mut bytes = 0_usize;
         self.count = 0;
         self.orders = [0; 2];
@@ -76,8 +76,8 @@ impl<T: Real> Batch<T> {
             let known = (0..self.count).rev().take(RECENT_DEGREES).find(is_alike);
             if known.is_none() {
                 bytes = bytes.saturating_add(block.j.dimension().saturating_pow(2) / 2 * size_of::<T>());
-                let is_full = bytes > BATCH_BYTES && job.recipe.way != Way::Rows;
-                if self.count > 0 && (is_full || job.recipe.folds(block) != self.is_folded) {
+                let is_full = bytes > BATCH_BYTES && job.recipe.algorithm != Algorithm::Rows;
+                if self.count > 0 && (is_full || job.recipe.folds(block) != self.is_dense) {
                     break;
                 }
                 self.add_degree(job, blocks.start);
@@ -97,8 +97,8 @@ impl<T: Real> Batch<T> {
                 factors: Vec::new(),
                 d: StoredD::default(),
                 quarter_turn_of: None,
-                folded: Aligned::default(),
-                folded_stride: 0,
+                dense: Aligned::default(),
+                dense_stride: 0,
                 units: Aligned::default(),
                 units_of: None,
             });

@@ -1,4 +1,4 @@
-//! Low degrees: the turns, signs and scales are folded into one real matrix over a block's lines.
+//! Low degrees: the turns, signs and scales are multiplied into one real matrix over a block's lines.
 //!
 //! The matrix is found by taking unit vectors through the factors, so nothing is described twice.
 
@@ -58,18 +58,18 @@ impl<T: Real> Products<T> {
                 self.phases.sources.extend((0..registers).map(|_| PhaseSource::Shared(index)))
             });
 
-            let mut folded = std::mem::take(&mut degree.folded);
-            folded.make_room(side * stride)?;
-            let lines = BlockLines { source: degree.units.get(), target: folded.get_mut(), stride, lanes };
+            let mut dense = std::mem::take(&mut degree.dense);
+            dense.make_room(side * stride)?;
+            let lines = BlockLines { source: degree.units.get(), target: dense.get_mut(), stride, lanes };
             self.factored.rotate::<F>(token, job, degree, &self.phases, middle, lines);
-            degree.folded = folded;
-            degree.folded_stride = stride;
+            degree.dense = dense;
+            degree.dense_stride = stride;
         }
         Ok(())
     }
 
     /// Rotates `vectors` by the matrices that [`fold`](Self::fold) found for the rotation `index`.
-    pub fn multiply_folded<F: Floats<Real = T>>(
+    pub fn multiply_dense<F: Floats<Real = T>>(
         &mut self,
         token: F::Token,
         job: &Job<T>,
@@ -88,7 +88,7 @@ impl<T: Real> Products<T> {
             let source = Lines { reals: lines.source, places, step: lines.stride };
             let target = Lines { reals: lines.target, places, step: lines.stride };
             let matrix = matrix::<F>(degree, places.len(), index);
-            Product::new(matrix, degree.folded_stride, source, target, lines.lanes).run::<F>(token);
+            Product::new(matrix, degree.dense_stride, source, target, lines.lanes).run::<F>(token);
         })
     }
 
@@ -100,25 +100,25 @@ impl<T: Real> Products<T> {
         vectors: Range<usize>,
         window: &mut Window<T>,
     ) -> Result<()> {
-        let route = &self.panels.route;
+        let packing = &self.panels.packing;
         let step = job.geometry.entry;
         let parts = job.layout.kind.parts();
         let longest =
-            (STRETCH_BYTES / size_of::<T>().max(1) * parts / route.lines).next_multiple_of(2 * F::LANES);
+            (STRETCH_BYTES / size_of::<T>().max(1) * parts / packing.lines).next_multiple_of(2 * F::LANES);
         // The next stretch of a long line, or else what follows in memory.
         let ahead = if step.output > longest {
             longest
         } else {
-            (STRETCH_BYTES / size_of::<T>().max(1)).max(route.lines / parts * step.output)
+            (STRETCH_BYTES / size_of::<T>().max(1)).max(packing.lines / parts * step.output)
         };
         let ahead = (size_of_val(job.input) > CACHED_BYTES).then_some(ahead);
         let mut out = window.open(step.output);
         for run in job.geometry.runs(vectors) {
             let length = run.length * parts;
             // Without transposing, each segment is one block.
-            for segment in &route.segments {
+            for segment in &packing.segments {
                 let degree = self.batch.degree_of(segment.blocks.start);
-                let places = &route.entries[segment.entries.clone()];
+                let places = &packing.entries[segment.entries.clone()];
                 for stretch in cut_at_multiples(0..length, longest) {
                     job.settings.check_interrupt()?;
                     let first = stretch.start.min(length - F::LANES);
@@ -135,7 +135,7 @@ impl<T: Real> Products<T> {
                     let product = Product {
                         matrix: matrix::<F>(degree, places.len() * parts, index),
                         // Complex lines take the rows of the real parts, which say all.
-                        stride: parts * degree.folded_stride,
+                        stride: parts * degree.dense_stride,
                         source: Lines {
                             reals: &job.input[run.start.input + first..],
                             places,
@@ -157,5 +157,5 @@ impl<T: Real> Products<T> {
 
 #[inline]
 fn matrix<F: Floats>(degree: &Degree<F::Real>, side: usize, index: usize) -> &[F::Real] {
-    &degree.folded.get()[index * side.next_multiple_of(F::LANES)..]
+    &degree.dense.get()[index * side.next_multiple_of(F::LANES)..]
 }

@@ -1,4 +1,4 @@
-//! One block of a panel through the factors of a rotation: turns about z, with products between them.
+//! One block of a panel through the factors of a rotation: rotations about z, with products between them.
 
 use wigner_core::internal::Floats;
 use wigner_core::{Real, Result};

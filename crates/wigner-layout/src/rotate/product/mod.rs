@@ -4,7 +4,7 @@
 //!
 //! - *Factored*: a turn, the two squares of [`stored_d`], and a turn. With n = 2j + 1, that is n^2 / 2
 //!   operations for a real field, n^2 for a state of integer spin, and 2 n^2 for one of half-integer spin.
-//! - [*Folded*](dense), at low degree: one matrix for the whole rotation. Lines that fill a register are
+//! - [*Dense*](dense), at low degree: one matrix for the whole rotation. Lines that fill a register are
 //!   multiplied where they stand, and so are [short rows](by_rows). All else passes through panels.
 
 pub(super) mod by_rows;
@@ -30,7 +30,7 @@ use super::packing::{Job, Task};
 use super::tilt::Tilt;
 use crate::array::cuts::cut_at_multiples;
 
-/// The working memory of this way, and of [`super::per_item`].
+/// The working memory of this algorithm, and of [`super::per_item`].
 pub(super) struct Products<T> {
     pub batch: Batch<T>,
     pub panels: Panels<T>,
@@ -60,14 +60,14 @@ pub(super) fn rotate<B: Backend>(
         products.phases.make_room(products.batch.orders, B::LANES)?;
         for vectors in cut_at_multiples(task.vectors.clone(), geometry.shared) {
             products.set_rotation(job, geometry.locate(vectors.start).member, tilt)?;
-            if products.batch.is_folded {
+            if products.batch.is_dense {
                 products.fold::<B::Floats>(token, job, 1, one_product)?;
-                products.multiply_folded::<B::Floats>(token, job, 0, vectors, &mut task.window)?;
+                products.multiply_dense::<B::Floats>(token, job, 0, vectors, &mut task.window)?;
                 continue;
             }
             let Products { batch, panels, phases, factored, .. } = products;
             phases.sources.clear();
-            phases.sources.resize(panels.route.width / B::Floats::LANES, PhaseSource::Shared(0));
+            phases.sources.resize(panels.packing.width / B::Floats::LANES, PhaseSource::Shared(0));
             panels.rotate_all::<B::Floats>(token, job, vectors, &mut task.window, &mut |number, lines| {
                 factored.rotate::<B::Floats>(token, job, batch.degree_of(number), phases, one_product, lines);
             })?;
@@ -115,7 +115,7 @@ impl<T: Real> Products<T> {
         blocks: Range<usize>,
         count: usize,
     ) -> Result<()> {
-        let stays_in_place = self.batch.is_folded && job.recipe.in_place;
+        let stays_in_place = self.batch.is_dense && job.recipe.in_place;
         self.panels.prepare::<F>(job, blocks, count, job.recipe.transposes && !stays_in_place)?;
         self.factored.make_room(job, self.batch.degrees_mut(), F::LANES)
     }

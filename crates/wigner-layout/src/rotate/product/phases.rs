@@ -1,4 +1,4 @@
-//! The factors exp(i m angle) of the turns about z, for one rotation or for many side by side.
+//! The factors exp(i m angle) of the rotations about z, for one rotation or for many side by side.
 
 use wigner_core::internal::{Backend, Floats, Token};
 use wigner_core::{Real, Result};
