@@ -48,7 +48,7 @@ impl Estimate {
 
     /// Whether it gives the last place of an f64. An overflow never does.
     #[inline(always)]
-    pub fn is_sharp(&self) -> bool {
+    pub fn is_accurate(&self) -> bool {
         self.size().is_finite() && self.error <= GOOD_ENOUGH * self.size()
     }
 

@@ -4,7 +4,7 @@ use crate::racah::Racah;
 
 /// All numbers are doubled.
 #[derive(Clone, Copy, Debug)]
-pub enum Family {
+pub enum JRange {
     /// j2 and j3, and the three m.
     ThreeJ([i64; 2], [i64; 3]),
     /// j2 and j3, and the bottom row.
@@ -17,7 +17,7 @@ pub fn casimir(j: i64) -> f64 {
     (j * (j + 2)) as f64
 }
 
-impl Family {
+impl JRange {
     #[inline(always)]
     pub fn racah(self, j: i64) -> Option<Racah> {
         match self {
@@ -40,7 +40,7 @@ impl Family {
     /// The spins below this are reached from below, and the rest from above. It is where the square of the first
     /// angular momentum has its mean, which lies between the tails.
     pub fn meeting_point(self) -> i64 {
-        // The recurrence says nothing at j = 0, but a family that starts there has no lower tail.
+        // The recurrence says nothing at j = 0, but a range of j that starts there has no lower tail.
         if self.ends()[0] == 0 {
             return 0;
         }

@@ -10,7 +10,7 @@ use crate::estimate::{Estimate, with_fma};
 use crate::exact::{Exact, Proceed, require_time, whole_sum, work};
 use crate::factored::{Factored, primes};
 use crate::factorials::RootFactorials;
-use crate::j_range::Family;
+use crate::j_range::JRange;
 use crate::racah::{Racah, excesses, is_triangle, perimeter};
 
 /// Up to this many x, each 6j symbol is first summed on its own. That allocates nothing.
@@ -84,7 +84,7 @@ impl NineJ {
                 )
             },
         );
-        let settled = |sum: Estimate| match sum.is_sharp() {
+        let settled = |sum: Estimate| match sum.is_accurate() {
             true => Some(sum),
             false => sum.is_far_below(&unit).then_some(Estimate::ZERO),
         };
@@ -191,7 +191,7 @@ impl NineJSum {
         let terms = self.terms() as usize;
         let mut rows = vec![Estimate::ZERO; 3 * terms];
         for ((top, bottom), row) in self.six_j_symbols().into_iter().zip(rows.chunks_exact_mut(terms)) {
-            Family::SixJ(top, bottom).estimates(self.lowest, row);
+            JRange::SixJ(top, bottom).estimates(self.lowest, row);
         }
         with_fma(
             #[inline(always)]

@@ -1,29 +1,30 @@
-//! The values of a family: by Racah's sum where that is short, and otherwise shared between two walks.
+//! The values of a range of j: by Racah's sum where that is short, and otherwise shared between two recursions.
 
 use crate::estimate::{Estimate, with_fma};
-use crate::j_range::Family;
+use crate::j_range::JRange;
 use crate::racah::Racah;
 use crate::recurrence::SpinRecurrence;
-use crate::schulten_gordon::{Course, Walk, WalkTarget};
+use crate::schulten_gordon::{Course, Recursion, RecursionTarget};
 
 /// Up to this many terms, Racah's sum is tried first.
 const SHORT_SUM: i64 = 48;
 
-/// In a family that reaches past this doubled spin, exact integers are too slow for a value near a zero. There
+/// In a range of j that reaches past this doubled spin, exact integers are too slow for a value near a zero. There
 /// an error that is small beside the neighbouring values has to do.
-const SHARP_UP_TO: i64 = 40_000;
+const ACCURATE_UP_TO: i64 = 40_000;
 
-impl Family {
+impl JRange {
     /// The value at `j` to the last place of an f64, unless it lies too near a zero.
     #[inline(always)]
     pub fn estimate(self, j: i64) -> Option<Estimate> {
-        self.short_sum(j).filter(Estimate::is_sharp).or_else(|| self.by_recurrence(j))
+        self.short_sum(j).filter(Estimate::is_accurate).or_else(|| self.by_recurrence(j))
     }
 
     fn by_recurrence(self, j: i64) -> Option<Estimate> {
         let mut found = [Estimate::ZERO];
         self.estimates(j, &mut found);
-        Some(found[0]).filter(|value| value.is_sharp() || !self.must_be_sharp() && value.size().is_finite())
+        Some(found[0])
+            .filter(|value| value.is_accurate() || !self.must_be_accurate() && value.size().is_finite())
     }
 
     /// Racah's sum at `j`, unless it is long. Each kind of symbol gets a kernel of its own, with fixed loops.
@@ -35,16 +36,16 @@ impl Family {
         }
     }
 
-    /// The values from `first` upwards, which the family must have.
+    /// The values from `first` upwards, which the range of j must have.
     pub fn estimates(self, first: i64, out: &mut [Estimate]) {
-        self.fill(first, out, |part| WalkTarget::Estimates(part));
+        self.fill(first, out, |part| RecursionTarget::Estimates(part));
     }
 
     /// The same to the last place of an f64, with NaN for those that lie too near a zero.
     pub fn values(self, first: i64, out: &mut [f64]) {
-        match self.must_be_sharp() {
-            true => self.fill(first, out, |part| WalkTarget::SharpValues(part)),
-            false => self.fill(first, out, |part| WalkTarget::Values(part)),
+        match self.must_be_accurate() {
+            true => self.fill(first, out, |part| RecursionTarget::AccurateValues(part)),
+            false => self.fill(first, out, |part| RecursionTarget::Values(part)),
         }
         if SpinRecurrence::new(self).skips_every_other() {
             let first_zero = usize::from((self.ends()[1] - first) % 4 == 0);
@@ -52,20 +53,20 @@ impl Family {
         }
     }
 
-    fn must_be_sharp(self) -> bool {
-        self.ends()[1] <= SHARP_UP_TO
+    fn must_be_accurate(self) -> bool {
+        self.ends()[1] <= ACCURATE_UP_TO
     }
 
-    fn fill<V>(self, first: i64, out: &mut [V], target: fn(&mut [V]) -> WalkTarget) {
+    fn fill<V>(self, first: i64, out: &mut [V], target: fn(&mut [V]) -> RecursionTarget) {
         let [lowest, highest] = self.ends();
         let count = |from: i64, below: i64| ((below - from).max(0) as usize).div_ceil(2);
         let (lower, upper) = out.split_at_mut(count(first, self.meeting_point()).min(out.len()));
         let first_upper = first + 2 * lower.len() as i64;
         if !lower.is_empty() {
-            Walk::new(self, Course::Up, count(lowest, first_upper)).run(target(lower));
+            Recursion::new(self, Course::Up, count(lowest, first_upper)).run(target(lower));
         }
         if !upper.is_empty() {
-            Walk::new(self, Course::Down, count(first_upper, highest + 2)).run(target(upper));
+            Recursion::new(self, Course::Down, count(first_upper, highest + 2)).run(target(upper));
             upper.reverse();
         }
     }

@@ -10,7 +10,7 @@
 
 use wigner_core::internal::{Arithmetic, F64s, Pair};
 
-use crate::j_range::{Family, casimir};
+use crate::j_range::{JRange, casimir};
 
 /// The constants, named as above.
 #[derive(Clone, Copy)]
@@ -26,17 +26,17 @@ pub struct SpinRecurrence {
 
 impl SpinRecurrence {
     #[inline(always)]
-    pub fn new(family: Family) -> Self {
+    pub fn new(j_range: JRange) -> Self {
         let bounds = |a: i64, b: i64| [(a - b).pow(2) as f64, (a + b + 2).pow(2) as f64];
-        match family {
-            Family::ThreeJ([j2, j3], [m1, m2, m3]) => Self {
+        match j_range {
+            JRange::ThreeJ([j2, j3], [m1, m2, m3]) => Self {
                 first_bounds: bounds(j2, j3),
                 second_bounds: [(m1 * m1) as f64, 1.0],
                 e: 0.0,
                 b: (m3 - m2) as f64,
                 c: Pair::product(casimir(j3) - casimir(j2), m1 as f64),
             },
-            Family::SixJ([j2, j3], [l1, l2, l3]) => Self {
+            JRange::SixJ([j2, j3], [l1, l2, l3]) => Self {
                 first_bounds: bounds(j2, j3),
                 second_bounds: bounds(l2, l3),
                 e: 1.0,

@@ -5,7 +5,7 @@ use std::iter::{Successors, Zip, successors};
 use wigner_core::{Real, Result, Spin, ToHalfInt};
 
 use crate::estimate::with_fma;
-use crate::j_range::Family;
+use crate::j_range::JRange;
 use crate::symbol::{Symbol, SymbolKind, doubled, is_narrow, narrowed, require_matching, spins};
 
 /// Symbols whose first spin ascends in steps of 1. There are none if no spin is allowed.
@@ -53,28 +53,28 @@ pub fn three_j_range<T: Real>(j: [impl ToHalfInt; 2], m: [impl ToHalfInt; 2]) ->
     let j = spins(j)?;
     let [m2, m3] = doubled(m)?;
     require_matching(j, [m2, m3])?;
-    row(Family::ThreeJ(j, [-m2 - m3, m2, m3]))
+    row(JRange::ThreeJ(j, [-m2 - m3, m2, m3]))
 }
 
 /// The 6j symbols with `top = [j2, j3]` and this bottom row, for every j1.
 pub fn six_j_range<T: Real>(top: [impl ToHalfInt; 2], bottom: [impl ToHalfInt; 3]) -> Result<Row<T>> {
-    row(Family::SixJ(spins(top)?, spins(bottom)?))
+    row(JRange::SixJ(spins(top)?, spins(bottom)?))
 }
 
-fn row<T: Real>(family: Family) -> Result<Row<T>> {
-    let [lowest, highest] = family.ends();
-    if family.racah(highest).is_none() {
+fn row<T: Real>(j_range: JRange) -> Result<Row<T>> {
+    let [lowest, highest] = j_range.ends();
+    if j_range.racah(highest).is_none() {
         return Ok(Row { lowest: Spin::default(), values: Vec::new() });
     }
     spins([Spin::from_twice(highest)?])?;
     // NaN stands for a value that the recurrence does not give.
     let mut found = vec![f64::NAN; (highest - lowest) as usize / 2 + 1];
     if is_narrow::<T>() {
-        family.values(lowest, &mut found);
+        j_range.values(lowest, &mut found);
     }
     let values = if has_nan(&found) {
         let completed = |(j1, value): (i64, f64)| match value.is_nan() {
-            true => single(family, j1).value(),
+            true => single(j_range, j1).value(),
             false => Ok(narrowed(value)),
         };
         (lowest..).step_by(2).zip(found).map(completed).collect::<Result<_>>()?
@@ -84,10 +84,10 @@ fn row<T: Real>(family: Family) -> Result<Row<T>> {
     Ok(Row { lowest: Spin::from_twice(lowest)?, values })
 }
 
-fn single(family: Family, j1: i64) -> Symbol {
-    match family {
-        Family::ThreeJ([j2, j3], m) => Symbol(SymbolKind::ThreeJ([j1, j2, j3], m)),
-        Family::SixJ([j2, j3], bottom) => Symbol(SymbolKind::SixJ([j1, j2, j3], bottom)),
+fn single(j_range: JRange, j1: i64) -> Symbol {
+    match j_range {
+        JRange::ThreeJ([j2, j3], m) => Symbol(SymbolKind::ThreeJ([j1, j2, j3], m)),
+        JRange::SixJ([j2, j3], bottom) => Symbol(SymbolKind::SixJ([j1, j2, j3], bottom)),
     }
 }
 

@@ -5,7 +5,7 @@ use wigner_core::{Error, HalfInt, Real, Result, Spin, ToHalfInt};
 use crate::estimate::{Estimate, with_fma};
 use crate::exact::{Exact, Proceed};
 use crate::factorials::MOST_TWICE_J;
-use crate::j_range::Family;
+use crate::j_range::JRange;
 use crate::low_spin;
 use crate::nine_j::NineJ;
 use crate::racah::Racah;
@@ -143,15 +143,15 @@ impl Symbol {
             return None;
         }
         match self.0 {
-            SymbolKind::ThreeJ([j1, j2, j3], m) => Family::ThreeJ([j2, j3], m).estimate(j1),
+            SymbolKind::ThreeJ([j1, j2, j3], m) => JRange::ThreeJ([j2, j3], m).estimate(j1),
             SymbolKind::ClebschGordan(j @ [j1, j2, j3], m) => {
-                let symbol = Family::ThreeJ([j2, j3], m).estimate(j1)?.negated_if(has_other_sign(j, m));
+                let symbol = JRange::ThreeJ([j2, j3], m).estimate(j1)?.negated_if(has_other_sign(j, m));
                 Some(with_fma(
                     #[inline(always)]
                     || symbol * Estimate::root_of(j[2] + 1),
                 ))
             }
-            SymbolKind::SixJ([j1, j2, j3], bottom) => Family::SixJ([j2, j3], bottom).estimate(j1),
+            SymbolKind::SixJ([j1, j2, j3], bottom) => JRange::SixJ([j2, j3], bottom).estimate(j1),
             SymbolKind::NineJ(rows) => {
                 NineJ::new(rows).map_or(Some(Estimate::ZERO), |symbol| symbol.estimate())
             }

@@ -1,7 +1,7 @@
-//! Every j at one (m, k) and one angle: the recurrence of [`crate::jacobi`], with a stretch of
+//! Every j at one (m, k) and one angle: the recurrence of [`crate::jacobi`], with a segment of
 //! degrees in each lane.
 //!
-//! The recurrence is linear, so a first pass finds what each stretch makes of (p, r) = (1, 0) and
+//! The recurrence is linear, so a first pass finds what each segment makes of (p, r) = (1, 0) and
 //! (0, 1). Chaining those 2x2 matrices gives every lane its true start, and a second pass gives
 //! the values. That is three times the arithmetic of the serial loop, with none of its waiting.
 
@@ -19,41 +19,40 @@ pub(crate) fn range<B: Backend>(token: B::Token, indices: Indices, angle: &B::Re
             let angle = HalfAngle::of::<B>(token, std::slice::from_ref(angle));
             let mirrored = B::F64s::any(angle.nearer_to_pi());
             let (mu, nu) = if mirrored { (indices.nu, indices.mu) } else { (indices.mu, indices.nu) };
-            let stretches =
-                DegreeStretches::<B::Core> { token, mu, nu, length: out.len().div_ceil(B::LANES) };
-            let (mut state, squared_norms) = stretches.starts(&angle);
+            let segments = DegreeSegments::<B::Core> { token, mu, nu, length: out.len().div_ceil(B::LANES) };
+            let (mut state, squared_norms) = segments.starts(&angle);
 
             let front = powers(&angle, indices.mu, indices.nu);
-            let mut degrees = stretches.first_degrees();
+            let mut degrees = segments.first_degrees();
             let mut norms = Norms::new(squared_norms);
             let mut signs = sign::<B>(token, indices.negative);
             if mirrored {
                 signs = signs * degrees.alternating_sign();
             }
-            for step in 0..stretches.length {
+            for step in 0..segments.length {
                 let norm = norms.rounded().root();
                 let d = state.p.times(&norm.significand).times(&B::narrow(&front.significand));
                 let d = d.scaled(state.exponent + norm.exponent + front.exponent).times_exact_power(signs);
                 for lane in 0..B::LANES {
-                    if let Some(slot) = out.get_mut(lane * stretches.length + step) {
+                    if let Some(slot) = out.get_mut(lane * segments.length + step) {
                         *slot = B::extract(&d, lane);
                     }
                 }
-                stretches.advance(step, &mut degrees, [&mut state], &mut norms);
+                segments.advance(step, &mut degrees, [&mut state], &mut norms);
                 signs = signs * sign::<B>(token, mirrored);
             }
         },
     );
 }
 
-struct DegreeStretches<B: Backend> {
+struct DegreeSegments<B: Backend> {
     token: B::Token,
     mu: usize,
     nu: usize,
     length: usize,
 }
 
-impl<B: Backend> DegreeStretches<B> {
+impl<B: Backend> DegreeSegments<B> {
     #[inline(always)]
     fn first_degrees(&self) -> B::F64s {
         B::F64s::counting(self.token, 0) * self.length as f64
@@ -110,7 +109,7 @@ impl<B: Backend> DegreeStretches<B> {
         }
         let growth = growth.above.div_by(&growth.below).normalised();
 
-        // Each round carries every lane across its stretch, and hands one result to the later lanes.
+        // Each round carries every lane across its segment, and hands one result to the later lanes.
         let lanes = B::F64s::counting(token, 0);
         let exponent = of_p.exponent.max(of_r.exponent);
         for lane in 0..B::LANES - 1 {

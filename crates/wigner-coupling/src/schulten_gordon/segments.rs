@@ -5,27 +5,27 @@ use wigner_core::internal::{Arithmetic, F64s, Pack, Pair, TILE};
 use crate::estimate::{Estimate, ROUNDING, power_of_two};
 use crate::recurrence::SpinRecurrence;
 
-pub const LONGEST_STRETCH: usize = 32;
-/// A stretch may grow by this many bits, and its start may have as many as `LARGE_START`, without overflow.
+pub const LONGEST_SEGMENT: usize = 32;
+/// A segment may grow by this many bits, and its start may have as many as `LARGE_START`, without overflow.
 const MOST_GROWTH: u32 = 900;
 const LARGE_START: f64 = power_of_two(60);
-/// More than the error of one step, whose words are left to overlap until its stretch ends.
+/// More than the error of one step, whose words are left to overlap until its segment ends.
 const STEP_ERROR: f64 = 16.0 * ROUNDING;
 
 /// The most steps that are sure not to overflow, up to this doubled spin. None multiplies by more than j^2.
 #[inline(always)]
-pub fn longest_stretch(highest: i64) -> usize {
+pub fn longest_segment(highest: i64) -> usize {
     let bits_of_a_step = 2 * ((highest + 2).ilog2() + 1);
-    LONGEST_STRETCH.min((MOST_GROWTH / bits_of_a_step) as usize)
+    LONGEST_SEGMENT.min((MOST_GROWTH / bits_of_a_step) as usize)
 }
 
-/// Where a stretch starts. Its first four numbers are over 2^exponent.
+/// Where a segment starts. Its first four numbers are over 2^exponent.
 #[derive(Clone, Copy)]
-pub struct WalkStart {
+pub struct RecursionStart {
     current: Pair<f64>,
     previous: Pair<f64>,
     peak: f64,
-    /// Over the peak, and good until the stretch ends.
+    /// Over the peak, and good until the segment ends.
     error: f64,
     exponent: f64,
 }
@@ -39,16 +39,16 @@ pub struct Starts<V> {
     pub exponent: V,
 }
 
-/// The stretches of one round.
-pub struct Stretches<V> {
+/// The segments of one round.
+pub struct Segments<V> {
     pub steps: usize,
     /// After each step: the solution whose current value was 1, and the one whose previous value was.
-    solutions: [[Pair<V>; 2]; LONGEST_STRETCH + 1],
+    solutions: [[Pair<V>; 2]; LONGEST_SEGMENT + 1],
     /// What a rounding grows by, at the last step.
     growth: V,
 }
 
-impl WalkStart {
+impl RecursionStart {
     #[inline(always)]
     pub fn new(first: Estimate) -> Self {
         Self {
@@ -83,10 +83,10 @@ pub fn lane_of<V: F64s>(pair: &Pair<V>, lane: usize) -> Pair<f64> {
     Pair { hi: pair.hi.lane(lane), lo: pair.lo.lane(lane) }
 }
 
-impl<V: F64s> Stretches<V> {
+impl<V: F64s> Segments<V> {
     #[inline(always)]
     pub fn new(token: V::Token) -> Self {
-        let solutions = [[Pair::number(token, 1.0), Pair::number(token, 0.0)]; LONGEST_STRETCH + 1];
+        let solutions = [[Pair::number(token, 1.0), Pair::number(token, 0.0)]; LONGEST_SEGMENT + 1];
         Self { steps: 0, solutions, growth: V::splat(token, 1.0) }
     }
 
@@ -141,7 +141,7 @@ impl<V: F64s> Stretches<V> {
 
     /// Step 2. It leaves in `start` that of the next round.
     #[inline(always)]
-    pub fn carry(&self, start: &mut WalkStart, lanes: usize, length: usize) -> Starts<V> {
+    pub fn carry(&self, start: &mut RecursionStart, lanes: usize, length: usize) -> Starts<V> {
         let mut each = [[0.0; TILE]; 7];
         let last = &self.solutions[self.steps];
         let before_last = &self.solutions[self.steps - 1];
@@ -149,7 +149,7 @@ impl<V: F64s> Stretches<V> {
             // This order of `min` and `max` takes NaN for the worst.
             let growth = f64::max(f64::min(self.growth.lane(lane), length as f64), 1.0);
             start.error += STEP_ERROR * growth * self.steps as f64;
-            let WalkStart { current, previous, peak, error, exponent } = *start;
+            let RecursionStart { current, previous, peak, error, exponent } = *start;
             let numbers = [current.hi, current.lo, previous.hi, previous.lo, peak, error, exponent];
             for (list, number) in each.iter_mut().zip(numbers) {
                 list[lane] = number;

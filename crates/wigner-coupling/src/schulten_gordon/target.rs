@@ -4,48 +4,48 @@ use std::ops::Range;
 
 use wigner_core::internal::{F64s, Pack};
 
-use super::segments::{LONGEST_STRETCH, Starts, Stretches, lane_of};
+use super::segments::{LONGEST_SEGMENT, Segments, Starts, lane_of};
 use crate::estimate::{Estimate, GOOD_ENOUGH};
 
-/// Takes the last values of a walk, in the order in which they are reached.
-pub enum WalkTarget<'a> {
+/// Takes the last values of a recursion, in the order in which they are reached.
+pub enum RecursionTarget<'a> {
     Estimates(&'a mut [Estimate]),
     Values(&'a mut [f64]),
     /// With NaN for those that may be wrong in the last place.
-    SharpValues(&'a mut [f64]),
+    AccurateValues(&'a mut [f64]),
 }
 
-impl WalkTarget<'_> {
+impl RecursionTarget<'_> {
     #[inline(always)]
     pub fn len(&self) -> usize {
         match self {
             Self::Estimates(out) => out.len(),
-            Self::Values(out) | Self::SharpValues(out) => out.len(),
+            Self::Values(out) | Self::AccurateValues(out) => out.len(),
         }
     }
 
     /// Takes a round whose first value belongs at `place`, which may lie before the first that is wanted.
     #[inline(always)]
-    pub fn take<V: F64s>(&mut self, stretches: &Stretches<V>, starts: Starts<V>, place: isize) {
+    pub fn take<V: F64s>(&mut self, segments: &Segments<V>, starts: Starts<V>, place: isize) {
         match self {
-            Self::Estimates(out) => take_estimates(stretches, starts, place, out),
-            Self::Values(out) => take_values(stretches, starts, place, f64::INFINITY, out),
-            Self::SharpValues(out) => take_values(stretches, starts, place, GOOD_ENOUGH, out),
+            Self::Estimates(out) => take_estimates(segments, starts, place, out),
+            Self::Values(out) => take_values(segments, starts, place, f64::INFINITY, out),
+            Self::AccurateValues(out) => take_values(segments, starts, place, GOOD_ENOUGH, out),
         }
     }
 }
 
 #[inline(always)]
 fn take_estimates<V: F64s>(
-    stretches: &Stretches<V>,
+    segments: &Segments<V>,
     mut starts: Starts<V>,
     place: isize,
     out: &mut [Estimate],
 ) {
-    for step in 0..stretches.steps {
-        let (value, error) = stretches.combine(&mut starts, step);
+    for step in 0..segments.steps {
+        let (value, error) = segments.combine(&mut starts, step);
         for lane in 0..V::LANES {
-            if let Some(slot) = out.get_mut((lane * stretches.steps + step).wrapping_add_signed(place)) {
+            if let Some(slot) = out.get_mut((lane * segments.steps + step).wrapping_add_signed(place)) {
                 let exponent = starts.exponent.lane(lane) as i64;
                 *slot = Estimate { value: lane_of(&value, lane), error: error.lane(lane), exponent };
             }
@@ -56,22 +56,22 @@ fn take_estimates<V: F64s>(
 /// A value whose relative error may pass `tolerance` becomes NaN.
 #[inline(always)]
 fn take_values<V: F64s>(
-    stretches: &Stretches<V>,
+    segments: &Segments<V>,
     mut starts: Starts<V>,
     place: isize,
     tolerance: f64,
     out: &mut [f64],
 ) {
     let unknown = starts.exponent.constant(f64::NAN);
-    let mut found = [unknown; LONGEST_STRETCH];
-    for (step, slot) in found[..stretches.steps].iter_mut().enumerate() {
-        let (value, error) = stretches.combine(&mut starts, step);
+    let mut found = [unknown; LONGEST_SEGMENT];
+    for (step, slot) in found[..segments.steps].iter_mut().enumerate() {
+        let (value, error) = segments.combine(&mut starts, step);
         let is_doubtful = (value.hi.abs() * tolerance).less(error);
         // Adding zero makes a negative zero plain.
         *slot = V::choose(is_doubtful, unknown, value.hi.scaled(starts.exponent) + 0.0);
     }
     for lane in 0..V::LANES {
-        let (wanted, first_step) = share(place, lane, stretches.steps, out.len());
+        let (wanted, first_step) = share(place, lane, segments.steps, out.len());
         for (slot, values) in out[wanted].iter_mut().zip(&found[first_step..]) {
             *slot = values.lane(lane);
         }
