@@ -5,7 +5,7 @@ use std::fmt;
 use num_complex::Complex;
 use num_traits::Zero;
 use wigner_core::internal::{Backend, Token, Tokens, is_hardware, require_length, zeros};
-use wigner_core::{HalfInt, Real, Result, Spin, ToHalfInt, engine};
+use wigner_core::{HalfInt, Real, Result, Spin, ToHalfInt, engine, with_simd};
 use wigner_methods::internal::{Element, FEW_ANGLES, HalfAngle, Indices, Settings, for_each_chunk};
 use wigner_methods::{Method, Options, Scratch, SmallDPlan};
 use wigner_rotation::internal::{ComplexPack, Entry, HalfAngles, phase, with_phase};
@@ -226,12 +226,9 @@ fn with_phases<B: Backend>(
     (m, k): (HalfInt, HalfInt),
     d: &B::Work,
 ) -> ComplexPack<B::Work> {
-    token.run(
-        #[inline(always)]
-        || {
-            let phi = ComplexPack::of(phi);
-            let psi = ComplexPack::of(psi);
-            phi.power(-m.twice()).times(&psi.power(-k.twice())).narrowed::<B>().times_real(d)
-        },
-    )
+    with_simd!(token, || {
+        let phi = ComplexPack::of(phi);
+        let psi = ComplexPack::of(psi);
+        phi.power(-m.twice()).times(&psi.power(-k.twice())).narrowed::<B>().times_real(d)
+    })
 }

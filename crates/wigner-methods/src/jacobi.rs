@@ -18,8 +18,8 @@
 use std::cell::OnceCell;
 
 use num_traits::Zero;
-use wigner_core::Real;
 use wigner_core::internal::{Arithmetic, Backend, F64s, MAX_LANES, Pack, Scaled, TILE, Token};
+use wigner_core::{Real, with_simd};
 
 use crate::half_angle::HalfAngle;
 use crate::in_f64::{LOW_TWICE_J, low_spin_values, works_in_f64};
@@ -47,10 +47,7 @@ pub(crate) fn values<B: Backend>(token: B::Token, indices: Indices, angles: &[B:
 }
 
 fn one_vector<B: Backend>(token: B::Token, indices: Indices, angles: &[B::Real], out: &mut [B::Real]) {
-    let halves = token.run(
-        #[inline(always)]
-        || HalfAngle::of::<B>(token, angles),
-    );
+    let halves = with_simd!(token, || HalfAngle::of::<B>(token, angles));
     let d = Element::<B::Core>::new(token, indices).at(&halves);
     for (lane, slot) in out.iter_mut().enumerate() {
         *slot = B::extract(&d, lane);
@@ -63,42 +60,36 @@ fn sorted_values<B: Backend>(token: B::Token, indices: Indices, angles: &[B::Rea
     let mut lanes: [_; MAX_LANES] = std::array::from_fn(|_| B::Real::zero());
     let mut flush = |places: &[usize]| {
         let vectors = places.chunks(B::LANES);
-        token.run(
-            #[inline(always)]
-            || {
-                let mut halves: [_; GROUP] = std::array::from_fn(|_| None);
-                for (slot, places) in halves.iter_mut().zip(vectors.clone()) {
-                    let angle = |lane: usize| angles[places[lane.min(places.len() - 1)]].widen();
-                    *slot = Some(HalfAngle::new::<B>(&B::gather_wide(token, angle)));
-                }
-                for (places, d) in vectors.zip(&element.at_group(&halves)) {
-                    B::write(d, &mut lanes);
-                    places.iter().zip(&lanes).for_each(|(&place, d)| out[place].clone_from(d));
-                }
-            },
-        );
-    };
-    token.run(
-        #[inline(always)]
-        || {
-            let [mut north, mut south] = [[0; GROUP * MAX_LANES]; 2];
-            let [mut norths, mut souths] = [0; 2];
-            for (place, angle) in angles.iter().enumerate() {
-                // A wrong guess only costs time. Both lists are written, since a branch would be mispredicted.
-                let turns = angle.to_f64() * (1.0 / std::f64::consts::TAU);
-                let is_south = usize::from((turns - turns.round_ties_even()).abs() > 0.25);
-                (north[norths], south[souths]) = (place, place);
-                (norths, souths) = (norths + 1 - is_south, souths + is_south);
-                if norths == GROUP * B::LANES {
-                    flush(&north[..std::mem::take(&mut norths)]);
-                } else if souths == GROUP * B::LANES {
-                    flush(&south[..std::mem::take(&mut souths)]);
-                }
+        with_simd!(token, || {
+            let mut halves: [_; GROUP] = std::array::from_fn(|_| None);
+            for (slot, places) in halves.iter_mut().zip(vectors.clone()) {
+                let angle = |lane: usize| angles[places[lane.min(places.len() - 1)]].widen();
+                *slot = Some(HalfAngle::new::<B>(&B::gather_wide(token, angle)));
             }
-            flush(&north[..norths]);
-            flush(&south[..souths]);
-        },
-    );
+            for (places, d) in vectors.zip(&element.at_group(&halves)) {
+                B::write(d, &mut lanes);
+                places.iter().zip(&lanes).for_each(|(&place, d)| out[place].clone_from(d));
+            }
+        });
+    };
+    with_simd!(token, || {
+        let [mut north, mut south] = [[0; GROUP * MAX_LANES]; 2];
+        let [mut norths, mut souths] = [0; 2];
+        for (place, angle) in angles.iter().enumerate() {
+            // A wrong guess only costs time. Both lists are written, since a branch would be mispredicted.
+            let turns = angle.to_f64() * (1.0 / std::f64::consts::TAU);
+            let is_south = usize::from((turns - turns.round_ties_even()).abs() > 0.25);
+            (north[norths], south[souths]) = (place, place);
+            (norths, souths) = (norths + 1 - is_south, souths + is_south);
+            if norths == GROUP * B::LANES {
+                flush(&north[..std::mem::take(&mut norths)]);
+            } else if souths == GROUP * B::LANES {
+                flush(&south[..std::mem::take(&mut souths)]);
+            }
+        }
+        flush(&north[..norths]);
+        flush(&south[..souths]);
+    });
 }
 
 /// One d^j_mk, ready for any angles.
@@ -116,26 +107,19 @@ impl<B: Backend> Element<B> {
     }
 
     fn norm(&self, Indices { mu, nu, n, negative }: Indices) -> Scaled<B::Wide> {
-        self.token.run(
-            #[inline(always)]
-            || squared_norm::<B>(self.token, mu, nu, n).root().times_f64s(sign::<B>(self.token, negative)),
-        )
+        with_simd!(self.token, || squared_norm::<B>(self.token, mu, nu, n)
+            .root()
+            .times_f64s(sign::<B>(self.token, negative)))
     }
 
     /// d at the angle in each lane.
     pub fn at(&self, angle: &HalfAngle<B::Wide>) -> B::Work {
-        let [d] = self.token.run(
-            #[inline(always)]
-            || self.at_each(&[Some(angle.clone())]),
-        );
+        let [d] = with_simd!(self.token, || self.at_each(&[Some(angle.clone())]));
         d
     }
 
     fn at_group(&self, angles: &[Option<HalfAngle<B::Wide>>; GROUP]) -> [B::Work; GROUP] {
-        self.token.run(
-            #[inline(always)]
-            || self.at_each(angles),
-        )
+        with_simd!(self.token, || self.at_each(angles))
     }
 
     #[inline(always)]

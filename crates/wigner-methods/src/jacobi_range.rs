@@ -6,6 +6,7 @@
 //! the values. That is three times the arithmetic of the serial loop, with none of its waiting.
 
 use wigner_core::internal::{Arithmetic, Backend, F64s, Pack, Scaled, Token};
+use wigner_core::with_simd;
 
 use crate::half_angle::HalfAngle;
 use crate::indices::Indices;
@@ -13,36 +14,33 @@ use crate::jacobi::{Coefficients, Recurrence, powers, sign, squared_norm};
 
 /// Writes d for the degrees n = 0, 1, ... to `out`.
 pub(crate) fn range<B: Backend>(token: B::Token, indices: Indices, angle: &B::Real, out: &mut [B::Real]) {
-    token.run(
-        #[inline(always)]
-        || {
-            let angle = HalfAngle::of::<B>(token, std::slice::from_ref(angle));
-            let mirrored = B::F64s::any(angle.nearer_to_pi());
-            let (mu, nu) = if mirrored { (indices.nu, indices.mu) } else { (indices.mu, indices.nu) };
-            let segments = DegreeSegments::<B::Core> { token, mu, nu, length: out.len().div_ceil(B::LANES) };
-            let (mut state, squared_norms) = segments.starts(&angle);
+    with_simd!(token, || {
+        let angle = HalfAngle::of::<B>(token, std::slice::from_ref(angle));
+        let mirrored = B::F64s::any(angle.nearer_to_pi());
+        let (mu, nu) = if mirrored { (indices.nu, indices.mu) } else { (indices.mu, indices.nu) };
+        let segments = DegreeSegments::<B::Core> { token, mu, nu, length: out.len().div_ceil(B::LANES) };
+        let (mut state, squared_norms) = segments.starts(&angle);
 
-            let front = powers(&angle, indices.mu, indices.nu);
-            let mut degrees = segments.first_degrees();
-            let mut norms = Norms::new(squared_norms);
-            let mut signs = sign::<B>(token, indices.negative);
-            if mirrored {
-                signs = signs * degrees.alternating_sign();
-            }
-            for step in 0..segments.length {
-                let norm = norms.rounded().root();
-                let d = state.p.times(&norm.significand).times(&B::narrow(&front.significand));
-                let d = d.scaled(state.exponent + norm.exponent + front.exponent).times_exact_power(signs);
-                for lane in 0..B::LANES {
-                    if let Some(slot) = out.get_mut(lane * segments.length + step) {
-                        *slot = B::extract(&d, lane);
-                    }
+        let front = powers(&angle, indices.mu, indices.nu);
+        let mut degrees = segments.first_degrees();
+        let mut norms = Norms::new(squared_norms);
+        let mut signs = sign::<B>(token, indices.negative);
+        if mirrored {
+            signs = signs * degrees.alternating_sign();
+        }
+        for step in 0..segments.length {
+            let norm = norms.rounded().root();
+            let d = state.p.times(&norm.significand).times(&B::narrow(&front.significand));
+            let d = d.scaled(state.exponent + norm.exponent + front.exponent).times_exact_power(signs);
+            for lane in 0..B::LANES {
+                if let Some(slot) = out.get_mut(lane * segments.length + step) {
+                    *slot = B::extract(&d, lane);
                 }
-                segments.advance(step, &mut degrees, [&mut state], &mut norms);
-                signs = signs * sign::<B>(token, mirrored);
             }
-        },
-    );
+            segments.advance(step, &mut degrees, [&mut state], &mut norms);
+            signs = signs * sign::<B>(token, mirrored);
+        }
+    });
 }
 
 struct DegreeSegments<B: Backend> {
@@ -85,10 +83,7 @@ impl<B: Backend> DegreeSegments<B> {
 
     /// The state and N^2 at the first degree of each lane.
     fn starts(&self, angle: &HalfAngle<B::Wide>) -> (Recurrence<B>, Scaled<B::Wide>) {
-        self.token.run(
-            #[inline(always)]
-            || self.chain(angle),
-        )
+        with_simd!(self.token, || self.chain(angle))
     }
 
     #[inline(always)]

@@ -1,7 +1,7 @@
 //! Whole d matrices.
 
 use wigner_core::internal::{Backend, Token, Tokens, is_hardware, require_angle};
-use wigner_core::{Matrix, Real, Result, Spin, ToHalfInt, engine};
+use wigner_core::{Matrix, Real, Result, Spin, ToHalfInt, engine, with_simd};
 
 use crate::formula::entry_by_entry::EntryByEntry;
 use crate::half_angle::HalfAngle;
@@ -92,10 +92,7 @@ impl<B: Backend> SmallDKernel<B> {
     }
 
     fn half_angles(&self, angles: &[B::Real]) -> HalfAngle<B::Wide> {
-        self.0.token.run(
-            #[inline(always)]
-            || HalfAngle::of::<B>(self.0.token, angles),
-        )
+        with_simd!(self.0.token, || HalfAngle::of::<B>(self.0.token, angles))
     }
 }
 
@@ -132,19 +129,16 @@ impl<B: Backend> MatrixEngine<B::Real> for SmallDKernel<B> {
                 && let Some(across) = &mut across
             {
                 across.fill(&self.0, &halves);
-                self.0.token.run(
-                    #[inline(always)]
-                    || {
-                        scatter(
-                            size,
-                            out,
-                            #[inline(always)]
-                            |index| [across.entries[index].clone(), across.entries[index].clone()],
-                            #[inline(always)]
-                            |d, _, target| B::write(d, target),
-                        );
-                    },
-                );
+                with_simd!(self.0.token, || {
+                    scatter(
+                        size,
+                        out,
+                        #[inline(always)]
+                        |index| [across.entries[index].clone(), across.entries[index].clone()],
+                        #[inline(always)]
+                        |d, _, target| B::write(d, target),
+                    );
+                });
             }
             for (lane, matrix) in out.chunks_exact_mut(size).enumerate() {
                 if across.is_none() || AcrossAngles::<B::Core>::declines(&halves, lane) {

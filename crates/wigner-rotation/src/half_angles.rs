@@ -10,6 +10,7 @@
 
 use num_traits::{One, Zero};
 use wigner_core::internal::{Arithmetic, Backend, F64s, Pack, Token};
+use wigner_core::with_simd;
 use wigner_methods::internal::HalfAngle;
 
 use crate::phases::ComplexPack;
@@ -50,13 +51,10 @@ impl<B: Backend> HalfAngles<B> {
     pub fn of_one(token: B::Token, rotation: &Rotation<B::Real>) -> Self {
         match &rotation.0 {
             // The three angles share one pass.
-            Form::Euler(angles) if const { B::LANES >= 3 } => token.run(
-                #[inline(always)]
-                || {
-                    let all = HalfAngle::new::<B>(&B::gather_wide(token, |lane| angles[lane.min(2)].clone()));
-                    Self { phi: all.broadcast(0), theta: all.broadcast(1), psi: all.broadcast(2) }
-                },
-            ),
+            Form::Euler(angles) if const { B::LANES >= 3 } => with_simd!(token, || {
+                let all = HalfAngle::new::<B>(&B::gather_wide(token, |lane| angles[lane.min(2)].clone()));
+                Self { phi: all.broadcast(0), theta: all.broadcast(1), psi: all.broadcast(2) }
+            }),
             _ => Self::of(token, std::slice::from_ref(rotation)),
         }
     }
@@ -71,16 +69,13 @@ impl<B: Backend> HalfAngles<B> {
 
     /// See [`Rotation::cycled`].
     pub fn cycled(&self, token: B::Token) -> Self {
-        let [phi, theta, psi] = from_quaternions(token.run(
-            #[inline(always)]
-            || {
-                let phi = ComplexPack::of(&self.phi);
-                let psi = ComplexPack::of(&self.psi);
-                let sum = phi.times(&psi).times_real(&self.theta.cos);
-                let difference = phi.times(&psi.conjugate()).times_real(&self.theta.sin);
-                [sum.re, sum.im, difference.im.negated(), difference.re]
-            },
-        ));
+        let [phi, theta, psi] = from_quaternions(with_simd!(token, || {
+            let phi = ComplexPack::of(&self.phi);
+            let psi = ComplexPack::of(&self.psi);
+            let sum = phi.times(&psi).times_real(&self.theta.cos);
+            let difference = phi.times(&psi.conjugate()).times_real(&self.theta.sin);
+            [sum.re, sum.im, difference.im.negated(), difference.re]
+        }));
         Self { phi, theta, psi }
     }
 
@@ -90,10 +85,7 @@ impl<B: Backend> HalfAngles<B> {
                 Form::Euler(angles) => angles[which].clone(),
                 Form::Quaternion(_) => Zero::zero(),
             };
-            token.run(
-                #[inline(always)]
-                || HalfAngle::new::<B>(&B::gather_wide(token, angle)),
-            )
+            with_simd!(token, || HalfAngle::new::<B>(&B::gather_wide(token, angle)))
         });
         Self { phi, theta, psi }
     }
@@ -104,32 +96,26 @@ impl<B: Backend> HalfAngles<B> {
                 Form::Quaternion(wxyz) => wxyz[which].clone(),
                 Form::Euler(_) => One::one(),
             };
-            token.run(
-                #[inline(always)]
-                || B::gather_wide(token, part),
-            )
+            with_simd!(token, || B::gather_wide(token, part))
         }));
         Self { phi, theta, psi }
     }
 }
 
 fn from_quaternions<P: Pack>([w, x, y, z]: [P; 4]) -> [HalfAngle<P>; 3] {
-    w.approximate().token().run(
-        #[inline(always)]
-        || {
-            let (cos, sum) = polar(&ComplexPack { re: w, im: z });
-            let (sin, difference) = polar(&ComplexPack { re: y, im: x.negated() });
-            let length = cos.times_plus(&cos, &sin.times(&sin)).root();
-            // Either root serves: its sign goes into psi as well, and cancels.
-            let phi = square_root(&sum.times(&difference));
-            let psi = sum.times(&phi.conjugate());
-            [
-                HalfAngle { cos: phi.re, sin: phi.im },
-                HalfAngle { cos: cos.div_by(&length), sin: sin.div_by(&length) },
-                HalfAngle { cos: psi.re, sin: psi.im },
-            ]
-        },
-    )
+    with_simd!(w.approximate().token(), || {
+        let (cos, sum) = polar(&ComplexPack { re: w, im: z });
+        let (sin, difference) = polar(&ComplexPack { re: y, im: x.negated() });
+        let length = cos.times_plus(&cos, &sin.times(&sin)).root();
+        // Either root serves: its sign goes into psi as well, and cancels.
+        let phi = square_root(&sum.times(&difference));
+        let psi = sum.times(&phi.conjugate());
+        [
+            HalfAngle { cos: phi.re, sin: phi.im },
+            HalfAngle { cos: cos.div_by(&length), sin: sin.div_by(&length) },
+            HalfAngle { cos: psi.re, sin: psi.im },
+        ]
+    })
 }
 
 /// Half of theta and of phi, for a vector whose length is in range. Phi lies from 0 to 2 pi, and is 0 on the poles.

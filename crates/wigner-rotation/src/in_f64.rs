@@ -9,7 +9,7 @@ use num_complex::Complex;
 use wigner_core::internal::{
     Arithmetic, F64s, LARGEST_SHORT_ANGLE, Native, Pack, Pair, SineCosine, TILE, Token, Tokens,
 };
-use wigner_core::{DoubleDouble, HalfInt, Real, Result, Spin, with_token};
+use wigner_core::{DoubleDouble, HalfInt, Real, Result, Spin, with_simd, with_token};
 use wigner_methods::internal::{
     Indices, POLYNOMIAL_TWICE_J, Settings, for_each_entry, half_angle, jacobi_engine, rounded, value_at,
 };
@@ -103,10 +103,7 @@ impl Entry {
 
     /// Writes the phases of the first `count` rotations of a block.
     fn phases(self, tokens: Tokens, block: &AngleBlock, count: usize, out: &mut ComplexPack<[f64; BLOCK]>) {
-        with_token!(tokens, |token| token.run(
-            #[inline(always)]
-            || self.phases_in_lanes(token, block, count, out)
-        ));
+        with_token!(tokens, |token| with_simd!(token, || self.phases_in_lanes(token, block, count, out)));
     }
 
     #[inline(always)]
@@ -139,8 +136,8 @@ impl Entry {
     }
 
     fn value_in_f64(&self, tokens: Tokens, rotation: &Rotation<f64>) -> ComplexPack<f64> {
-        with_token!(tokens, |token| token.run(
-            #[inline(always)]
+        with_token!(tokens, |token| with_simd!(
+            token,
             || match short_angles(rotation, self.indices.twice_j()) {
                 Some([phi, theta, psi]) => {
                     let d = value_at(token, self.indices, &half_angle(theta));
@@ -156,10 +153,7 @@ impl Entry {
             Form::Quaternion(wxyz) => wxyz,
             Form::Euler(_) => &rotation.unit_quaternion(),
         };
-        token.run(
-            #[inline(always)]
-            || self.of_quaternion(token, &wxyz.each_ref().map(words)),
-        )
+        with_simd!(token, || self.of_quaternion(token, &wxyz.each_ref().map(words)))
     }
 
     /// [`crate::half_angles`] says how the parts of a quaternion hold the angles.
@@ -192,24 +186,20 @@ pub(crate) fn fill_matrix<T: Real>(
     let Some(angles) = short_angles(rotation, twice_j).filter(|_| twice_j <= POLYNOMIAL_TWICE_J) else {
         return false;
     };
-    with_token!(tokens, |token| token.run(
-        #[inline(always)]
-        || {
-            let (of_rows, of_columns) =
-                (phases(token, twice_j, angles[0]), phases(token, twice_j, angles[2]));
-            for_each_entry(
-                twice_j,
-                &half_angle(angles[1]),
-                #[inline(always)]
-                |row, column, d| {
-                    let of_row = ComplexPack { re: of_rows.re[row], im: of_rows.im[row] };
-                    let of_column = ComplexPack { re: of_columns.re[column], im: of_columns.im[column] };
-                    let entry = of_row.times(&of_column).times_real(&d);
-                    out[row * (twice_j + 1) + column] = Complex::new(rounded(entry.re), rounded(entry.im));
-                },
-            );
-        }
-    ));
+    with_token!(tokens, |token| with_simd!(token, || {
+        let (of_rows, of_columns) = (phases(token, twice_j, angles[0]), phases(token, twice_j, angles[2]));
+        for_each_entry(
+            twice_j,
+            &half_angle(angles[1]),
+            #[inline(always)]
+            |row, column, d| {
+                let of_row = ComplexPack { re: of_rows.re[row], im: of_rows.im[row] };
+                let of_column = ComplexPack { re: of_columns.re[column], im: of_columns.im[column] };
+                let entry = of_row.times(&of_column).times_real(&d);
+                out[row * (twice_j + 1) + column] = Complex::new(rounded(entry.re), rounded(entry.im));
+            },
+        );
+    }));
     true
 }
 

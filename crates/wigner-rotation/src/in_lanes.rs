@@ -2,24 +2,20 @@
 //! last place.
 
 use wigner_core::internal::{Arithmetic, F64s, MAX_LANES, Native, Pack, Pair, Tokens, sin_cos};
-use wigner_core::with_token;
+use wigner_core::{with_simd, with_token};
 
 /// Writes the unit quaternion of each `second * first`. All must be finite, and not zero.
 pub fn unit_products(second: &[[f64; 4]], first: &[[f64; 4]], out: &mut [[f64; 4]]) {
     fn on<K: Native>(token: K, second: &[[f64; 4]], first: &[[f64; 4]], out: &mut [[f64; 4]]) {
         let lanes = K::F64s::LANES;
-        token.run(
-            #[inline(always)]
-            || {
-                for ((a, b), out) in second.chunks(lanes).zip(first.chunks(lanes)).zip(out.chunks_mut(lanes))
-                {
-                    let [w, x, y, z] = unit_product::<K::F64s>(near_one(token, a), near_one(token, b));
-                    for (lane, slot) in out.iter_mut().enumerate() {
-                        *slot = [w.lane(lane), x.lane(lane), y.lane(lane), z.lane(lane)];
-                    }
+        with_simd!(token, || {
+            for ((a, b), out) in second.chunks(lanes).zip(first.chunks(lanes)).zip(out.chunks_mut(lanes)) {
+                let [w, x, y, z] = unit_product::<K::F64s>(near_one(token, a), near_one(token, b));
+                for (lane, slot) in out.iter_mut().enumerate() {
+                    *slot = [w.lane(lane), x.lane(lane), y.lane(lane), z.lane(lane)];
                 }
-            },
-        );
+            }
+        });
     }
     with_token!(Tokens::best(), |token| on(token, second, first, out));
 }
@@ -28,21 +24,18 @@ pub fn unit_products(second: &[[f64; 4]], first: &[[f64; 4]], out: &mut [[f64; 4
 pub fn euler_angles(quaternions: &[[f64; 4]], out: &mut [[f64; 3]]) {
     fn on<K: Native>(token: K, quaternions: &[[f64; 4]], out: &mut [[f64; 3]]) {
         let lanes = K::F64s::LANES;
-        token.run(
-            #[inline(always)]
-            || {
-                for (quaternions, out) in quaternions.chunks(lanes).zip(out.chunks_mut(lanes)) {
-                    let [w, x, y, z] = near_one::<K::F64s>(token, quaternions);
-                    let (cos, sum) = polar(Pair::exact(w), Pair::exact(z));
-                    let (sin, difference) = polar(Pair::exact(y), Pair::exact(-x));
-                    let (_, half) = polar(cos, sin);
-                    let (phi, psi) = (sum.plus(&difference), sum.minus(&difference));
-                    for (lane, slot) in out.iter_mut().enumerate() {
-                        *slot = [phi.hi.lane(lane), 2.0 * half.hi.lane(lane), psi.hi.lane(lane)];
-                    }
+        with_simd!(token, || {
+            for (quaternions, out) in quaternions.chunks(lanes).zip(out.chunks_mut(lanes)) {
+                let [w, x, y, z] = near_one::<K::F64s>(token, quaternions);
+                let (cos, sum) = polar(Pair::exact(w), Pair::exact(z));
+                let (sin, difference) = polar(Pair::exact(y), Pair::exact(-x));
+                let (_, half) = polar(cos, sin);
+                let (phi, psi) = (sum.plus(&difference), sum.minus(&difference));
+                for (lane, slot) in out.iter_mut().enumerate() {
+                    *slot = [phi.hi.lane(lane), 2.0 * half.hi.lane(lane), psi.hi.lane(lane)];
                 }
-            },
-        );
+            }
+        });
     }
     with_token!(Tokens::best(), |token| on(token, quaternions, out));
 }

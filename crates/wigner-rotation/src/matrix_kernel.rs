@@ -2,7 +2,7 @@
 
 use num_complex::Complex;
 use wigner_core::internal::{Arithmetic, Backend, F64s, Pack, Token, Tokens, is_hardware};
-use wigner_core::{Real, Result, Spin, engine};
+use wigner_core::{Real, Result, Spin, engine, with_simd};
 use wigner_methods::internal::{
     AcrossAngles, Epilogue, Factorials, MatrixEngine, MatrixFill, Rows, Settings, Side, scatter, workspace,
 };
@@ -156,34 +156,31 @@ impl<B: Backend> PhasesByLane<B> {
         let one = ComplexPack::real(token, 1.0);
         self.phases.resize(dimension, [one.clone(), one]);
         let phases = &mut self.phases[..];
-        token.run(
-            #[inline(always)]
-            || {
-                let (mut phi, phi_step) = lowest_phase(token, &halves.phi, dimension);
-                let (mut psi, psi_step) = lowest_phase(token, &halves.psi, dimension);
-                for position in (0..dimension.div_ceil(2)).rev() {
-                    let below = [phi.narrowed::<B>(), psi.narrowed::<B>()];
-                    phases[dimension - 1 - position] = [below[0].conjugate(), below[1].conjugate()];
-                    phases[position] = below;
-                    (phi, psi) = (phi.times(&phi_step), psi.times(&psi_step));
-                }
-                // A product and a shift divide these small indices exactly, and much faster.
-                let reciprocal = (1_usize << 20).div_ceil(dimension);
-                scatter(
-                    dimension * dimension,
-                    out,
-                    #[inline(always)]
-                    |index| {
-                        let row = (index * reciprocal) >> 20;
-                        let entry =
-                            phases[row][0].times(&phases[index - row * dimension][1]).times_real(&d[index]);
-                        [entry.re, entry.im]
-                    },
-                    #[inline(always)]
-                    |re, im, target| B::write_complex(re, im, target),
-                );
-            },
-        );
+        with_simd!(token, || {
+            let (mut phi, phi_step) = lowest_phase(token, &halves.phi, dimension);
+            let (mut psi, psi_step) = lowest_phase(token, &halves.psi, dimension);
+            for position in (0..dimension.div_ceil(2)).rev() {
+                let below = [phi.narrowed::<B>(), psi.narrowed::<B>()];
+                phases[dimension - 1 - position] = [below[0].conjugate(), below[1].conjugate()];
+                phases[position] = below;
+                (phi, psi) = (phi.times(&phi_step), psi.times(&psi_step));
+            }
+            // A product and a shift divide these small indices exactly, and much faster.
+            let reciprocal = (1_usize << 20).div_ceil(dimension);
+            scatter(
+                dimension * dimension,
+                out,
+                #[inline(always)]
+                |index| {
+                    let row = (index * reciprocal) >> 20;
+                    let entry =
+                        phases[row][0].times(&phases[index - row * dimension][1]).times_real(&d[index]);
+                    [entry.re, entry.im]
+                },
+                #[inline(always)]
+                |re, im, target| B::write_complex(re, im, target),
+            );
+        });
     }
 }
 

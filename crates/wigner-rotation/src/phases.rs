@@ -5,8 +5,8 @@
 
 use num_complex::Complex;
 use num_traits::Zero;
-use wigner_core::Result;
 use wigner_core::internal::{Backend, F64s, Heading, Pack, TILE, Table, Token};
+use wigner_core::{Result, with_simd};
 use wigner_methods::internal::HalfAngle;
 
 /// A vector of complex numbers.
@@ -183,25 +183,19 @@ impl<B: Backend> Phases<B> {
     /// Takes the angle, which is the same in every lane, for spins up to that of `dimension`.
     pub fn set(&mut self, angle: &HalfAngle<B::Wide>, dimension: usize) {
         let token = self.token;
-        token.run(
-            #[inline(always)]
-            || {
-                let (mut phases, mut stride) = lowest_phase(token, angle, dimension);
-                for bit in 0..B::LANES.ilog2() {
-                    phases = ComplexPack::select(
-                        B::F64s::lanes_with_bit(token, bit),
-                        &phases.times(&stride),
-                        &phases,
-                    );
-                    stride = stride.times(&stride);
-                }
-                for first in (0..dimension.div_ceil(2)).step_by(B::LANES) {
-                    self.re.set(first, &B::narrow(&phases.re));
-                    self.im.set(first, &B::narrow(&phases.im));
-                    phases = phases.times(&stride);
-                }
-            },
-        );
+        with_simd!(token, || {
+            let (mut phases, mut stride) = lowest_phase(token, angle, dimension);
+            for bit in 0..B::LANES.ilog2() {
+                phases =
+                    ComplexPack::select(B::F64s::lanes_with_bit(token, bit), &phases.times(&stride), &phases);
+                stride = stride.times(&stride);
+            }
+            for first in (0..dimension.div_ceil(2)).step_by(B::LANES) {
+                self.re.set(first, &B::narrow(&phases.re));
+                self.im.set(first, &B::narrow(&phases.im));
+                phases = phases.times(&stride);
+            }
+        });
     }
 
     /// exp(i m angle) for the m from `position` on, among all the `dimension` of them.

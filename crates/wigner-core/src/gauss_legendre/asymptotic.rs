@@ -11,12 +11,12 @@
 //! pi sin theta over the phase's derivative. arg S is a correction of under 1/6000 of theta, so f64
 //! is enough for it; the rest is in double-double.
 
-use crate::DoubleDouble;
 use crate::lanes::arithmetic::Arithmetic;
 use crate::lanes::f64s::{F64s, Token};
 use crate::lanes::pack::Pack;
 use crate::lanes::pair::Pair;
 use crate::lanes::trigonometry::sin_cos;
+use crate::{DoubleDouble, with_simd};
 
 /// From this root on, the terms fall below 2^-70 before they start to grow. It is a multiple of
 /// every register's lanes.
@@ -28,27 +28,24 @@ const MOST_TERMS: usize = 40;
 /// The nodes z and the weights of the roots from `first` on, counted from z = 1.
 pub(super) fn interior_roots<V: F64s>(token: V::Token, n: usize, first: usize) -> (Pair<V>, Pair<V>) {
     let rho = n as f64 + 0.5;
-    token.run(
-        #[inline(always)]
-        || {
-            let pi = Pair::<V>::from_cell(token, &DoubleDouble::pi().pair().cell(0));
-            let guess = pi.times_f64s(V::counting(token, first) + 0.75).div_by(&Pair::number(token, rho));
-            let (sin, cos) = sin_cos(guess);
-            let cot = cos.hi / sin.hi;
-            let largest_w = 0.5 / sin.hi.lane(0);
-            let mut shift = cot * (0.125 / (rho * rho));
-            let mut excess = cot;
-            // The first shift is good to 8 bits, and Newton's steps more than double that.
-            for _ in 0..3 {
-                let tan = shift + shift * shift * shift * (shift * shift * (2.0 / 15.0) + 1.0 / 3.0);
-                let phase;
-                (phase, excess) = correction((cot - tan) / (cot * tan + 1.0), rho, largest_w);
-                shift = shift - shift.fma(shift.constant(rho), phase) / (excess + rho);
-            }
-            let (sin, cos) = sin_cos(guess.plus(&Pair::exact(shift)));
-            (cos, pi.times(&sin).div_by(&Pair::sum(shift.constant(rho), excess)))
-        },
-    )
+    with_simd!(token, || {
+        let pi = Pair::<V>::from_cell(token, &DoubleDouble::pi().pair().cell(0));
+        let guess = pi.times_f64s(V::counting(token, first) + 0.75).div_by(&Pair::number(token, rho));
+        let (sin, cos) = sin_cos(guess);
+        let cot = cos.hi / sin.hi;
+        let largest_w = 0.5 / sin.hi.lane(0);
+        let mut shift = cot * (0.125 / (rho * rho));
+        let mut excess = cot;
+        // The first shift is good to 8 bits, and Newton's steps more than double that.
+        for _ in 0..3 {
+            let tan = shift + shift * shift * shift * (shift * shift * (2.0 / 15.0) + 1.0 / 3.0);
+            let phase;
+            (phase, excess) = correction((cot - tan) / (cot * tan + 1.0), rho, largest_w);
+            shift = shift - shift.fma(shift.constant(rho), phase) / (excess + rho);
+        }
+        let (sin, cos) = sin_cos(guess.plus(&Pair::exact(shift)));
+        (cos, pi.times(&sin).div_by(&Pair::sum(shift.constant(rho), excess)))
+    })
 }
 
 /// arg S and its derivative in theta.

@@ -2,9 +2,9 @@
 //!
 //! The unknown is x = (1 - z) / 2, which keeps the small weights at the ends relatively accurate.
 
-use crate::Real;
 use crate::internal::{Backend, F64s, Pack, Token};
 use crate::lanes::arithmetic::Arithmetic;
+use crate::{Real, with_simd};
 
 /// At the last of the end roots, the terms of the series have fallen to 1e-34 by here.
 const SERIES_TERMS: usize = 62;
@@ -28,28 +28,25 @@ pub(super) fn roots<B: Backend>(
     for lane in 0..B::LANES {
         guess.set_lane(lane, estimate(n, (first + lane).min(n - 1)));
     }
-    token.run(
-        #[inline(always)]
-        || {
-            let one = B::Wide::number(token, 1.0);
-            let mut x = B::Wide::exact(guess);
-            // Each step doubles the correct bits. The weight takes its own pass, at the final x.
-            let mut correct_bits = 8;
-            loop {
-                let (p, slope) = match evaluation {
-                    LegendreForm::Recurrence => by_recurrence(n, &x),
-                    LegendreForm::Series => by_series(n, &x),
-                };
-                let sine_squared = x.times(&one.minus(&x)).times_f64s(guess.constant(4.0));
-                if correct_bits > B::Real::PRECISION + 4 {
-                    let weight = sine_squared.plus(&sine_squared).div_by(&slope.times(&slope));
-                    return (B::narrow(&one.minus(&x.plus(&x))), B::narrow(&weight));
-                }
-                x = x.plus(&p.times(&sine_squared).div_by(&slope.plus(&slope)));
-                correct_bits *= 2;
+    with_simd!(token, || {
+        let one = B::Wide::number(token, 1.0);
+        let mut x = B::Wide::exact(guess);
+        // Each step doubles the correct bits. The weight takes its own pass, at the final x.
+        let mut correct_bits = 8;
+        loop {
+            let (p, slope) = match evaluation {
+                LegendreForm::Recurrence => by_recurrence(n, &x),
+                LegendreForm::Series => by_series(n, &x),
+            };
+            let sine_squared = x.times(&one.minus(&x)).times_f64s(guess.constant(4.0));
+            if correct_bits > B::Real::PRECISION + 4 {
+                let weight = sine_squared.plus(&sine_squared).div_by(&slope.times(&slope));
+                return (B::narrow(&one.minus(&x.plus(&x))), B::narrow(&weight));
             }
-        },
-    )
+            x = x.plus(&p.times(&sine_squared).div_by(&slope.plus(&slope)));
+            correct_bits *= 2;
+        }
+    })
 }
 
 /// Tricomi's estimate of x: good to three digits or more.

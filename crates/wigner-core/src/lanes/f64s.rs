@@ -13,6 +13,24 @@ pub trait Token: Copy + Send + Sync + 'static {
     fn run<R>(self, kernel: impl FnOnce() -> R) -> R;
 }
 
+/// [`Token::run`] with the closure forced inline. Without that, it would compile without the instructions, and be slow.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! with_simd {
+    ($token:expr, || $body:expr) => {
+        $token.run(
+            #[inline(always)]
+            || $body,
+        )
+    };
+    ($token:expr, move || $body:expr) => {
+        $token.run(
+            #[inline(always)]
+            move || $body,
+        )
+    };
+}
+
 /// A vector of `f64`. Kernels also use it for what is exact in every type: indices, signs and
 /// binary exponents.
 pub trait F64s:

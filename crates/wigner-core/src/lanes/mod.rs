@@ -7,7 +7,7 @@
 //! - [`arithmetic::Arithmetic`] is what packs and floats have in common.
 //! - [`backend::Backend`] names the packs that a kernel works and sets up in.
 //!
-//! Vector code runs at full speed only when inlined into [`f64s::Token::run`], hence the
+//! Vector code runs at full speed only when inlined into [`f64s::Token::run`], hence `with_simd!`, the
 //! `#[inline(always)]` throughout, and `for` loops where closures would read better.
 // Other processors have no register of ours, and work on lone words.
 #![cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), allow(dead_code, unused_imports))]

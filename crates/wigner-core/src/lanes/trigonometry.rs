@@ -12,6 +12,7 @@ use super::f64s::{F64s, Token};
 use super::pack::{Pack, TILE};
 use super::pair::Pair;
 use crate::big_integer::{nearest_f64, to_fixed_point};
+use crate::with_simd;
 
 pub(super) const HALF_PI: [f64; 3] =
     [std::f64::consts::FRAC_PI_2, 6.123233995736766e-17, -1.4973849048591698e-33];
@@ -55,10 +56,7 @@ pub fn sin_cos<V: F64s>(x: Pair<V>) -> (Pair<V>, Pair<V>) {
     if const { V::LANES > TILE } {
         return evaluate(x);
     }
-    x.hi.token().run(
-        #[inline(always)]
-        || evaluate(x),
-    )
+    with_simd!(x.hi.token(), || evaluate(x))
 }
 
 #[inline(always)]

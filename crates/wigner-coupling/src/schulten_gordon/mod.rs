@@ -14,7 +14,7 @@ mod segments;
 mod target;
 
 use wigner_core::internal::{F64s, Native, Tokens};
-use wigner_core::with_token;
+use wigner_core::{with_simd, with_token};
 
 use self::segments::{RecursionStart, Segments, longest_segment};
 pub use self::target::RecursionTarget;
@@ -46,10 +46,7 @@ impl Recursion {
 
     pub fn run_on(&self, tokens: Tokens, target: RecursionTarget) {
         fn on<K: Native>(token: K, recursion: &Recursion, target: RecursionTarget) {
-            token.run(
-                #[inline(always)]
-                || recursion.rounds::<K::F64s>(token, target),
-            );
+            with_simd!(token, || recursion.rounds::<K::F64s>(token, target));
         }
         with_token!(tokens, |token| on(token, self, target));
     }

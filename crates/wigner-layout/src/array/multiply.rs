@@ -5,6 +5,7 @@
 #![allow(clippy::needless_range_loop, reason = "loops of a fixed length keep the arrays in registers")]
 
 use wigner_core::internal::{CACHE_LINE, Floats, Token, prefetch_far};
+use wigner_core::with_simd;
 
 use super::cuts::checked_start;
 
@@ -98,25 +99,22 @@ impl<'a, T> Product<'a, '_, T> {
     }
 
     pub fn run<F: Floats<Real = T>>(mut self, token: F::Token) {
-        token.run(
-            #[inline(always)]
-            move || {
-                let tallest = tallest::<F>();
-                let mut first = 0;
-                while first < self.target.places().len() {
-                    let left = self.target.places().len() - first;
-                    // The last two groups share their rows, so that neither is thin.
-                    first += match if left > tallest { left.div_ceil(2).min(tallest) } else { left } {
-                        6 if const { self::tallest::<F>() == 6 } => self.rows::<F, 6>(token, first),
-                        5 if const { F::IS_REGISTER } => self.rows::<F, 5>(token, first),
-                        4 if const { F::IS_REGISTER } => self.rows::<F, 4>(token, first),
-                        3 if const { F::IS_REGISTER } => self.rows::<F, 3>(token, first),
-                        2 => self.rows::<F, 2>(token, first),
-                        _ => self.rows::<F, 1>(token, first),
-                    };
-                }
-            },
-        );
+        with_simd!(token, move || {
+            let tallest = tallest::<F>();
+            let mut first = 0;
+            while first < self.target.places().len() {
+                let left = self.target.places().len() - first;
+                // The last two groups share their rows, so that neither is thin.
+                first += match if left > tallest { left.div_ceil(2).min(tallest) } else { left } {
+                    6 if const { self::tallest::<F>() == 6 } => self.rows::<F, 6>(token, first),
+                    5 if const { F::IS_REGISTER } => self.rows::<F, 5>(token, first),
+                    4 if const { F::IS_REGISTER } => self.rows::<F, 4>(token, first),
+                    3 if const { F::IS_REGISTER } => self.rows::<F, 3>(token, first),
+                    2 => self.rows::<F, 2>(token, first),
+                    _ => self.rows::<F, 1>(token, first),
+                };
+            }
+        });
     }
 
     /// `ROWS` lines of the target, from number `first`. Returns their count.

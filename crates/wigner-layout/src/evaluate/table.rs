@@ -5,7 +5,7 @@
 //! Powers of x + iy give the phase and sin^m theta together, so no angle is ever formed.
 
 use wigner_core::internal::{Arithmetic, Backend, F64s, Pack, Scaled, Token, integer};
-use wigner_core::{Real, Result};
+use wigner_core::{Real, Result, with_simd};
 use wigner_methods::internal::{RecurrenceState, Settings, Steps, block_length};
 use wigner_rotation::internal::ComplexPack;
 
@@ -156,17 +156,14 @@ impl<B: Backend> Tabulator<B> {
     fn set_directions(&mut self, directions: &[[<B::Real as Real>::Wide; 3]]) {
         let token = self.token;
         self.directions.clear();
-        token.run(
-            #[inline(always)]
-            || {
-                for some in directions.chunks_exact(B::LANES) {
-                    let x = B::gather_wide(token, |lane| some[lane][0].clone());
-                    let y = B::gather_wide(token, |lane| some[lane][1].clone());
-                    let z = B::gather_wide(token, |lane| some[lane][2].clone());
-                    self.directions.push(Directions::new(token, [x, y, z]));
-                }
-            },
-        );
+        with_simd!(token, || {
+            for some in directions.chunks_exact(B::LANES) {
+                let x = B::gather_wide(token, |lane| some[lane][0].clone());
+                let y = B::gather_wide(token, |lane| some[lane][1].clone());
+                let z = B::gather_wide(token, |lane| some[lane][2].clone());
+                self.directions.push(Directions::new(token, [x, y, z]));
+            }
+        });
     }
 
     /// The lines of the order `m` and the degrees from `first` on, from `offset` on in the table.
@@ -183,41 +180,36 @@ impl<B: Backend> Tabulator<B> {
         let steps = &self.steps;
         let lines = &mut self.lines.get_mut()[offset..];
         let all = &mut self.directions;
-        token.run(
-            #[inline(always)]
-            move || {
-                for (register, directions) in all.iter_mut().enumerate() {
-                    if first == m {
-                        directions.start(m, B::splat(token, starting_value));
-                    }
-                    let mut state = directions.state.clone();
-                    let phase = directions.power.narrowed::<B>().times_real(&state.factor(steps));
-                    let mut sign = if (first - m).is_multiple_of(2) {
-                        F64s::splat(token, 1.0)
-                    } else {
-                        directions.hemisphere
-                    };
-                    let mut place = register * B::LANES;
-                    for (step, norm) in steps.steps.iter().zip(norms) {
-                        if let Some(norm) = norm {
-                            let size = state
-                                .p
-                                .times(&step.norm.times(&B::splat(token, norm)))
-                                .times_exact_power(sign);
-                            B::write(&phase.re.times(&size), &mut lines[place..]);
-                            place += stride;
-                            if m > 0 {
-                                B::write(&phase.im.times(&size), &mut lines[place..]);
-                                place += stride;
-                            }
-                        }
-                        sign = sign * directions.hemisphere;
-                        state.step(step);
-                    }
-                    state.rescale(steps);
-                    directions.state = state;
+        with_simd!(token, move || {
+            for (register, directions) in all.iter_mut().enumerate() {
+                if first == m {
+                    directions.start(m, B::splat(token, starting_value));
                 }
-            },
-        );
+                let mut state = directions.state.clone();
+                let phase = directions.power.narrowed::<B>().times_real(&state.factor(steps));
+                let mut sign = if (first - m).is_multiple_of(2) {
+                    F64s::splat(token, 1.0)
+                } else {
+                    directions.hemisphere
+                };
+                let mut place = register * B::LANES;
+                for (step, norm) in steps.steps.iter().zip(norms) {
+                    if let Some(norm) = norm {
+                        let size =
+                            state.p.times(&step.norm.times(&B::splat(token, norm))).times_exact_power(sign);
+                        B::write(&phase.re.times(&size), &mut lines[place..]);
+                        place += stride;
+                        if m > 0 {
+                            B::write(&phase.im.times(&size), &mut lines[place..]);
+                            place += stride;
+                        }
+                    }
+                    sign = sign * directions.hemisphere;
+                    state.step(step);
+                }
+                state.rescale(steps);
+                directions.state = state;
+            }
+        });
     }
 }

@@ -22,7 +22,7 @@ use num_traits::Zero;
 use wigner_core::internal::{
     Backend, F64s, MAX_LANES, Native, Pack, Pair, SineCosine, Token, Tokens, is_hardware,
 };
-use wigner_core::{Real, Spin, with_token};
+use wigner_core::{Real, Spin, with_simd, with_token};
 
 pub use self::polynomials::{POLYNOMIAL_TWICE_J, for_each_entry};
 use self::prefactor::{even_powers, low_norm, norm, odd_powers, scaled_even_powers};
@@ -41,10 +41,11 @@ pub(crate) const fn works_in_f64<B: Backend>() -> bool {
 
 /// d at a finite angle.
 pub(crate) fn one_value(tokens: Tokens, indices: &Indices, theta: f64) -> f64 {
-    with_token!(tokens, |token| token.run(
-        #[inline(always)]
-        || value_at(token, *indices, &half_angle(Pair::exact(theta)))
-    ))
+    with_token!(tokens, |token| with_simd!(token, || value_at(
+        token,
+        *indices,
+        &half_angle(Pair::exact(theta))
+    )))
 }
 
 /// The sine and cosine of theta / 2.
@@ -84,33 +85,29 @@ pub(crate) fn low_spin_values<B: Backend>(
     out: &mut [B::Real],
 ) {
     let norms = [indices, indices.reflected()].map(|from_pole| low_norm(from_pole).value());
-    token.run(
-        #[inline(always)]
-        || {
-            let mut padded: [B::Real; MAX_LANES] = std::array::from_fn(|_| B::Real::zero());
-            for (angles, out) in angles.chunks(B::LANES).zip(out.chunks_mut(B::LANES)) {
-                let is_full = angles.len() == B::LANES;
-                if !is_full {
-                    padded[..angles.len()].clone_from_slice(angles);
-                }
-                let angle = half_angle(Pair::exact(
-                    B::read(token, if is_full { angles } else { &padded }).approximate(),
-                ));
-                let d = if indices.twice_j() <= POLYNOMIAL_TWICE_J {
-                    polynomials::values(indices, &angle)
-                } else {
-                    let norm = angle.swapped * norms[1] + (-angle.swapped + 1.0) * norms[0];
-                    by_short_recurrence(indices, &angle, norm)
-                };
-                B::write(&Pack::exact(d), if is_full { out } else { &mut padded });
-                if !is_full {
-                    out.clone_from_slice(&padded[..angles.len()]);
-                }
+    with_simd!(token, || {
+        let mut padded: [B::Real; MAX_LANES] = std::array::from_fn(|_| B::Real::zero());
+        for (angles, out) in angles.chunks(B::LANES).zip(out.chunks_mut(B::LANES)) {
+            let is_full = angles.len() == B::LANES;
+            if !is_full {
+                padded[..angles.len()].clone_from_slice(angles);
             }
-            // Adding zero turns a negative zero into a positive one.
-            out.iter_mut().for_each(|d| *d += B::Real::zero());
-        },
-    );
+            let angle =
+                half_angle(Pair::exact(B::read(token, if is_full { angles } else { &padded }).approximate()));
+            let d = if indices.twice_j() <= POLYNOMIAL_TWICE_J {
+                polynomials::values(indices, &angle)
+            } else {
+                let norm = angle.swapped * norms[1] + (-angle.swapped + 1.0) * norms[0];
+                by_short_recurrence(indices, &angle, norm)
+            };
+            B::write(&Pack::exact(d), if is_full { out } else { &mut padded });
+            if !is_full {
+                out.clone_from_slice(&padded[..angles.len()]);
+            }
+        }
+        // Adding zero turns a negative zero into a positive one.
+        out.iter_mut().for_each(|d| *d += B::Real::zero());
+    });
 }
 
 /// Writes the matrix d, if it has stored polynomials. It says whether it has.
@@ -119,17 +116,14 @@ pub(crate) fn fill_matrix<T: Real>(tokens: Tokens, j: Spin, theta: f64, out: &mu
     if twice_j > POLYNOMIAL_TWICE_J {
         return false;
     }
-    with_token!(tokens, |token| token.run(
-        #[inline(always)]
-        || {
-            for_each_entry(
-                twice_j,
-                &half_angle(Pair::exact(theta)),
-                #[inline(always)]
-                |row, column, d| out[row * (twice_j + 1) + column] = rounded(d),
-            );
-        }
-    ));
+    with_token!(tokens, |token| with_simd!(token, || {
+        for_each_entry(
+            twice_j,
+            &half_angle(Pair::exact(theta)),
+            #[inline(always)]
+            |row, column, d| out[row * (twice_j + 1) + column] = rounded(d),
+        );
+    }));
     true
 }
 

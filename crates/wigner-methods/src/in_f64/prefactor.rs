@@ -4,6 +4,7 @@
 //! factor is good to a few units in the last place at any j.
 
 use wigner_core::internal::{F64s, Pack, Pair, Scaled, SineCosine, Token};
+use wigner_core::with_simd;
 
 use super::factorials::{LAST_STORED, factorial, stored_factorial};
 use crate::indices::Indices;
@@ -18,10 +19,7 @@ pub(super) fn norm(token: impl Token, indices: Indices) -> Scaled<f64> {
         return low_norm(indices);
     }
     // Out of line, so that the common case keeps its registers.
-    token.run(
-        #[inline(always)]
-        move || norm_from(indices, factorial),
-    )
+    with_simd!(token, move || norm_from(indices, factorial))
 }
 
 /// [`norm`] for 2j up to [`LAST_STORED`].

@@ -2,7 +2,7 @@
 
 use num_traits::Zero;
 use wigner_core::internal::{Arithmetic, Backend, Pack, Token};
-use wigner_core::{Real, Result, engine};
+use wigner_core::{Real, Result, engine, with_simd};
 
 use super::kernel::Direction;
 use super::legendre_transform::{Degrees, LegendreTransform, first_norm, first_powers};
@@ -69,60 +69,50 @@ impl<B: Backend> SeriesKernel<B> {
         let SeriesMemory { transform, places } = memory;
         transform.begin(places.len().div_ceil(B::LANES), piece.columns.len())?;
         let norm = first_norm::<B>(token, [mu, nu]);
-        token.run(
-            #[inline(always)]
-            || {
-                let norm = norm.times_f64s(sign::<B>(token, negative));
-                for places in places.chunks(B::LANES) {
-                    let angle = HalfAngle::new::<B>(&B::gather_wide(token, |lane| {
-                        piece.angles[places[lane.min(places.len() - 1)]].widen()
-                    }));
-                    let small = if is_south { &angle.cos } else { &angle.sin };
-                    transform
-                        .push(B::narrow(&small.times(small)), &norm.times(&first_powers(&angle, [mu, nu])));
-                }
-            },
-        );
+        with_simd!(token, || {
+            let norm = norm.times_f64s(sign::<B>(token, negative));
+            for places in places.chunks(B::LANES) {
+                let angle = HalfAngle::new::<B>(&B::gather_wide(token, |lane| {
+                    piece.angles[places[lane.min(places.len() - 1)]].widen()
+                }));
+                let small = if is_south { &angle.cos } else { &angle.sin };
+                transform.push(B::narrow(&small.times(small)), &norm.times(&first_powers(&angle, [mu, nu])));
+            }
+        });
         Ok(())
     }
 
     fn read_values(&self, piece: &Piece<B::Real>, is_south: bool, memory: &mut SeriesMemory<B>) {
         let token = self.0;
-        token.run(
-            #[inline(always)]
-            || {
-                let zero = B::Work::number(token, 0.0);
-                for (state, places) in memory.places.chunks(B::LANES).enumerate() {
-                    for (number, column) in piece.columns.iter().enumerate() {
-                        let values = B::gather(token, |lane| match places.get(lane) {
-                            Some(&place) => column.element(piece.input, place),
-                            None => Zero::zero(),
-                        });
-                        memory.transform.set_values(
-                            state,
-                            number,
-                            if is_south { [&zero, &values] } else { [&values, &zero] },
-                        );
-                    }
+        with_simd!(token, || {
+            let zero = B::Work::number(token, 0.0);
+            for (state, places) in memory.places.chunks(B::LANES).enumerate() {
+                for (number, column) in piece.columns.iter().enumerate() {
+                    let values = B::gather(token, |lane| match places.get(lane) {
+                        Some(&place) => column.element(piece.input, place),
+                        None => Zero::zero(),
+                    });
+                    memory.transform.set_values(
+                        state,
+                        number,
+                        if is_south { [&zero, &values] } else { [&values, &zero] },
+                    );
                 }
-            },
-        );
+            }
+        });
     }
 
     fn add_values(&self, columns: usize, is_south: bool, memory: &SeriesMemory<B>, out: &mut [B::Real]) {
-        self.0.run(
-            #[inline(always)]
-            || {
-                for (state, places) in memory.places.chunks(B::LANES).enumerate() {
-                    for column in 0..columns {
-                        let sums = &memory.transform.values(state, column)[usize::from(is_south)];
-                        for (lane, &place) in places.iter().enumerate() {
-                            out[place * columns + column] += B::extract(sums, lane);
-                        }
+        with_simd!(self.0, || {
+            for (state, places) in memory.places.chunks(B::LANES).enumerate() {
+                for column in 0..columns {
+                    let sums = &memory.transform.values(state, column)[usize::from(is_south)];
+                    for (lane, &place) in places.iter().enumerate() {
+                        out[place * columns + column] += B::extract(sums, lane);
                     }
                 }
-            },
-        );
+            }
+        });
     }
 }
 

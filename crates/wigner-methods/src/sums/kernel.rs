@@ -7,8 +7,8 @@
 
 use std::array::from_fn;
 
-use wigner_core::Result;
 use wigner_core::internal::{F64s, Pack, Token, grow};
+use wigner_core::{Result, with_simd};
 
 use super::recurrence::{LONGEST_BLOCK, RecurrenceState, Steps};
 
@@ -76,17 +76,14 @@ impl<P: Pack> DegreeBlock<P> {
             let Some(factors) = &tabulate(steps, unrolled, table) else { continue };
             let rows = &mut rows[..unrolled.len() * classes * columns];
             let mut product = TableProduct { table, factors, by_step, rows, columns, classes, first };
-            factors[0].approximate().token().run(
-                #[inline(always)]
-                || {
-                    for column in (1..columns).step_by(2) {
-                        product.add::<2>(direction, column - 1);
-                    }
-                    if columns % 2 == 1 {
-                        product.add::<1>(direction, columns - 1);
-                    }
-                },
-            );
+            with_simd!(factors[0].approximate().token(), || {
+                for column in (1..columns).step_by(2) {
+                    product.add::<2>(direction, column - 1);
+                }
+                if columns % 2 == 1 {
+                    product.add::<1>(direction, columns - 1);
+                }
+            });
         }
     }
 }
@@ -99,33 +96,30 @@ fn tabulate<P: Pack, const SIZE: usize>(
     saved: &mut [RecurrenceState<P>],
     table: &mut [[P; SIZE]],
 ) -> Option<[P; SIZE]> {
-    saved[0].p.approximate().token().run(
-        #[inline(always)]
-        || {
-            let mut unrolled: [RecurrenceState<P>; SIZE] = from_fn(
-                #[inline(always)]
-                |index| saved[index.min(saved.len() - 1)].clone(),
-            );
-            for (step, row) in steps.steps.iter().zip(table) {
-                for index in 0..SIZE {
-                    row[index] = unrolled[index].p.clone();
-                    unrolled[index].step(step);
-                }
-            }
-            let factors = from_fn(
-                #[inline(always)]
-                |index| unrolled[index].factor(steps),
-            );
-            let mut is_negligible = true;
+    with_simd!(saved[0].p.approximate().token(), || {
+        let mut unrolled: [RecurrenceState<P>; SIZE] = from_fn(
+            #[inline(always)]
+            |index| saved[index.min(saved.len() - 1)].clone(),
+        );
+        for (step, row) in steps.steps.iter().zip(table) {
             for index in 0..SIZE {
-                let Some(saved) = saved.get_mut(index) else { break };
-                unrolled[index].rescale(steps);
-                is_negligible &= unrolled[index].is_negligible();
-                *saved = unrolled[index].clone();
+                row[index] = unrolled[index].p.clone();
+                unrolled[index].step(step);
             }
-            if is_negligible { None } else { Some(factors) }
-        },
-    )
+        }
+        let factors = from_fn(
+            #[inline(always)]
+            |index| unrolled[index].factor(steps),
+        );
+        let mut is_negligible = true;
+        for index in 0..SIZE {
+            let Some(saved) = saved.get_mut(index) else { break };
+            unrolled[index].rescale(steps);
+            is_negligible &= unrolled[index].is_negligible();
+            *saved = unrolled[index].clone();
+        }
+        if is_negligible { None } else { Some(factors) }
+    })
 }
 
 /// One unrolled group's table, between the rows of the steps and its own `rows`.

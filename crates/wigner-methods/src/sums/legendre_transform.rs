@@ -5,7 +5,7 @@
 //! difference.
 
 use wigner_core::internal::{Arithmetic, Backend, F64s, Pack, Scaled, Token};
-use wigner_core::{Real, Result};
+use wigner_core::{Real, Result, with_simd};
 
 use super::kernel::{DegreeBlock, Direction};
 use super::recurrence::{RecurrenceState, block_length};
@@ -89,16 +89,13 @@ impl<B: Backend> LegendreTransform<B> {
         for first in self.blocks(degrees) {
             self.set_steps(degrees, first, settings)?;
             let DegreeBlock { steps, by_step, .. } = &mut self.block;
-            token.run(
-                #[inline(always)]
-                || {
-                    for (offset, step) in steps.steps.iter().enumerate() {
-                        for (column, entry) in by_step[offset * columns..][..columns].iter_mut().enumerate() {
-                            *entry = B::splat(token, &coefficient(first + offset, column)).times(&step.norm);
-                        }
+            with_simd!(token, || {
+                for (offset, step) in steps.steps.iter().enumerate() {
+                    for (column, entry) in by_step[offset * columns..][..columns].iter_mut().enumerate() {
+                        *entry = B::splat(token, &coefficient(first + offset, column)).times(&step.norm);
                     }
-                },
-            );
+                }
+            });
             self.advance(Direction::Synthesis, first);
         }
         Ok(())
@@ -117,17 +114,14 @@ impl<B: Backend> LegendreTransform<B> {
             clear(token, &mut self.block.by_step[..columns * self.block.steps.steps.len()]);
             self.advance(Direction::Adjoint, first);
             let DegreeBlock { steps, by_step, .. } = &self.block;
-            token.run(
-                #[inline(always)]
-                || {
-                    for (offset, step) in steps.steps.iter().enumerate() {
-                        for (column, lanes) in by_step[offset * columns..][..columns].iter().enumerate() {
-                            let total = lanes.sum_of_lanes().times(&step.norm);
-                            take(first + offset, column, B::extract(&total, 0));
-                        }
+            with_simd!(token, || {
+                for (offset, step) in steps.steps.iter().enumerate() {
+                    for (column, lanes) in by_step[offset * columns..][..columns].iter().enumerate() {
+                        let total = lanes.sum_of_lanes().times(&step.norm);
+                        take(first + offset, column, B::extract(&total, 0));
                     }
-                },
-            );
+                }
+            });
         }
         Ok(())
     }
@@ -148,10 +142,7 @@ impl<B: Backend> LegendreTransform<B> {
         self.block.accumulate(direction, first);
         let DegreeBlock { steps, states, .. } = &mut self.block;
         for (index, state) in &mut self.near_pole {
-            self.token.run(
-                #[inline(always)]
-                || state.step_near_pole(steps, &states[*index]),
-            );
+            with_simd!(self.token, || state.step_near_pole(steps, &states[*index]));
             states[*index] = state.clone();
         }
     }
@@ -159,18 +150,12 @@ impl<B: Backend> LegendreTransform<B> {
 
 /// d at the first degree, over s^mu c^nu.
 pub fn first_norm<B: Backend>(token: B::Token, [mu, nu]: [usize; 2]) -> Scaled<B::Wide> {
-    token.run(
-        #[inline(always)]
-        || squared_norm::<B>(token, mu.min(nu), mu.max(nu), 0).root(),
-    )
+    with_simd!(token, || squared_norm::<B>(token, mu.min(nu), mu.max(nu), 0).root())
 }
 
 /// s^mu c^nu.
 pub fn first_powers<P: Pack>(angle: &HalfAngle<P>, [mu, nu]: [usize; 2]) -> Scaled<P> {
-    angle.sin.approximate().token().run(
-        #[inline(always)]
-        || powers(angle, mu, nu),
-    )
+    with_simd!(angle.sin.approximate().token(), || powers(angle, mu, nu))
 }
 
 /// A power of two that brings the largest of `elements` near 1, so that the recurrence has the whole range to itself.
@@ -184,12 +169,9 @@ pub fn scale_for<'a, T: Real>(elements: impl Iterator<Item = &'a T>) -> T {
 }
 
 pub fn clear<P: Pack>(token: <P::F64s as F64s>::Token, sums: &mut [P]) {
-    token.run(
-        #[inline(always)]
-        || {
-            for sum in sums {
-                *sum = P::number(token, 0.0);
-            }
-        },
-    );
+    with_simd!(token, || {
+        for sum in sums {
+            *sum = P::number(token, 0.0);
+        }
+    });
 }

@@ -1,7 +1,7 @@
 //! Starting the recurrence in j with an order in each lane: one m, and a vector of k.
 
 use wigner_core::internal::{Arithmetic, Backend, F64s, Heading, Pack, Scaled, ScaledTable, Token};
-use wigner_core::{Result, Spin};
+use wigner_core::{Result, Spin, with_simd};
 
 use super::recurrence::RecurrenceState;
 use crate::half_angle::HalfAngle;
@@ -27,23 +27,20 @@ impl<B: Backend> Powers<B> {
     /// The angle is the same in every lane.
     pub fn set(&mut self, factorials: &Factorials<B>, angle: &HalfAngle<B::Wide>) {
         let token = factorials.token;
-        token.run(
-            #[inline(always)]
-            || {
-                self.square = B::narrow(&angle.sin.times(&angle.sin));
-                for (table, base) in self.tables.iter_mut().zip([&angle.sin, &angle.cos]) {
-                    let (mut powers, stride) = lane_powers(&Scaled::new(base));
-                    for first in (0..factorials.length).step_by(B::LANES) {
-                        let entries = powers
-                            .times(&factorials.inverse_root.ascending(token, first as isize))
-                            .narrowed::<B>();
-                        table.set(self.middle + first, &entries);
-                        table.set_descending(self.middle - first, &entries);
-                        powers = powers.times(&stride).normalised();
-                    }
+        with_simd!(token, || {
+            self.square = B::narrow(&angle.sin.times(&angle.sin));
+            for (table, base) in self.tables.iter_mut().zip([&angle.sin, &angle.cos]) {
+                let (mut powers, stride) = lane_powers(&Scaled::new(base));
+                for first in (0..factorials.length).step_by(B::LANES) {
+                    let entries = powers
+                        .times(&factorials.inverse_root.ascending(token, first as isize))
+                        .narrowed::<B>();
+                    table.set(self.middle + first, &entries);
+                    table.set_descending(self.middle - first, &entries);
+                    powers = powers.times(&stride).normalised();
                 }
-            },
-        );
+            }
+        });
     }
 }
 
@@ -74,42 +71,36 @@ impl<B: Backend> Orders<B> {
             |lane: usize| (twice_k + 2 * step * lane as isize).unsigned_abs().max(twice_m.unsigned_abs());
         let first = Spin::from_twice((0..B::LANES).map(twice_first).min().unwrap_or(0) as i64)?;
         let largest = twice_first(0).max(twice_first(B::LANES - 1)).min(last);
-        Ok(token.run(
-            #[inline(always)]
-            || {
-                let lanes = B::F64s::counting(token, 0) * step as f64;
-                let signed_mu = -lanes + difference as f64;
-                let mut inverse = Scaled::one(token);
-                for lane in 0..B::LANES {
-                    let entry = factorials.inverse_root.splat(token, twice_first(lane).min(last));
-                    inverse = Scaled::select(
-                        B::F64s::counting(token, 0).less(lanes.constant(lane as f64)),
-                        &inverse,
-                        &entry,
-                    );
-                }
-                let signs = signed_mu.max(lanes.constant(0.0)).alternating_sign();
-                let front = Scaled::one(token).div_by(&inverse).narrowed::<B>().times_f64s(signs);
-                Self {
-                    difference,
-                    sum,
-                    heading,
-                    mu: signed_mu.abs(),
-                    nu: (lanes + sum as f64).abs(),
-                    front,
-                    first,
-                    largest,
-                }
-            },
-        ))
+        Ok(with_simd!(token, || {
+            let lanes = B::F64s::counting(token, 0) * step as f64;
+            let signed_mu = -lanes + difference as f64;
+            let mut inverse = Scaled::one(token);
+            for lane in 0..B::LANES {
+                let entry = factorials.inverse_root.splat(token, twice_first(lane).min(last));
+                inverse = Scaled::select(
+                    B::F64s::counting(token, 0).less(lanes.constant(lane as f64)),
+                    &inverse,
+                    &entry,
+                );
+            }
+            let signs = signed_mu.max(lanes.constant(0.0)).alternating_sign();
+            let front = Scaled::one(token).div_by(&inverse).narrowed::<B>().times_f64s(signs);
+            Self {
+                difference,
+                sum,
+                heading,
+                mu: signed_mu.abs(),
+                nu: (lanes + sum as f64).abs(),
+                front,
+                first,
+                largest,
+            }
+        }))
     }
 
     /// mu, nu and n at the spin `j`, for [`super::recurrence::Steps::set`].
     pub fn at(&self, j: Spin) -> [B::F64s; 3] {
-        self.mu.token().run(
-            #[inline(always)]
-            || [self.mu, self.nu, (self.mu + self.nu) * -0.5 + j.to_real::<f64>()],
-        )
+        with_simd!(self.mu.token(), || [self.mu, self.nu, (self.mu + self.nu) * -0.5 + j.to_real::<f64>()])
     }
 
     #[inline(always)]

@@ -12,6 +12,7 @@
 //! needs nothing of those before it but a [`RecurrenceState`]. The lanes may hold angles, or orders.
 
 use wigner_core::internal::{F64s, Pack, Scaled, Token};
+use wigner_core::with_simd;
 
 /// Longer blocks would save little, and leave the first level of cache.
 pub(super) const LONGEST_BLOCK: usize = 48;
@@ -98,25 +99,22 @@ impl<P: Pack> Steps<P> {
     pub fn set(&mut self, [mu, nu, mut n]: [P::F64s; 3], orders: usize, count: usize) {
         self.make_room(orders, count);
         let Self { steps, growth, .. } = self;
-        n.token().run(
-            #[inline(always)]
-            || {
-                let zero = P::exact(n.constant(0.0));
-                let one = P::exact(n.constant(1.0));
-                let mut norm = one.clone();
-                for step in steps {
-                    let waiting = n.less(n.constant(0.0));
-                    let factors = StepFactors::<P>::new(mu, nu, n.max(n.constant(0.0)));
-                    let own = factors.step(&norm);
-                    step.pull = P::select(waiting, &zero, &own.pull);
-                    step.gain = own.gain;
-                    step.norm = P::select(waiting, &zero, &norm);
-                    norm = P::select(waiting, &norm, &norm.times_plus(&factors.increment, &norm));
-                    n = n + 1.0;
-                }
-                *growth = [norm.clone(), one.div_by(&norm)];
-            },
-        );
+        with_simd!(n.token(), || {
+            let zero = P::exact(n.constant(0.0));
+            let one = P::exact(n.constant(1.0));
+            let mut norm = one.clone();
+            for step in steps {
+                let waiting = n.less(n.constant(0.0));
+                let factors = StepFactors::<P>::new(mu, nu, n.max(n.constant(0.0)));
+                let own = factors.step(&norm);
+                step.pull = P::select(waiting, &zero, &own.pull);
+                step.gain = own.gain;
+                step.norm = P::select(waiting, &zero, &norm);
+                norm = P::select(waiting, &norm, &norm.times_plus(&factors.increment, &norm));
+                n = n + 1.0;
+            }
+            *growth = [norm.clone(), one.div_by(&norm)];
+        });
     }
 
     /// The same where all lanes are alike. The roots and divisions are then made for a register of steps at a time.
@@ -125,30 +123,27 @@ impl<P: Pack> Steps<P> {
         self.make_room(mu + nu, count);
         let Self { steps, growth, .. } = self;
         let token = growth[0].approximate().token();
-        token.run(
-            #[inline(always)]
-            || {
-                let lanes = P::F64s::counting(token, 0);
-                let one = P::number(token, 1.0);
-                let mut norm = one.clone();
-                for (steps, n) in steps.chunks_mut(P::WIDTH).zip((first..).step_by(P::WIDTH)) {
-                    let [mu, nu, n] = [mu as f64, nu as f64, n as f64];
-                    let factors = StepFactors::<P>::new(lanes.constant(mu), lanes.constant(nu), lanes + n);
-                    let mut norms = norm.clone();
-                    for lane in 0..steps.len() {
-                        norms = P::select(lanes.less(lanes.constant(lane as f64)), &norms, &norm);
-                        norm = norm.times_plus(&factors.increment.broadcast(token, lane), &norm);
-                    }
-                    let all = factors.step(&norms);
-                    for (lane, step) in steps.iter_mut().enumerate() {
-                        step.pull = all.pull.broadcast(token, lane);
-                        step.gain = all.gain.broadcast(token, lane);
-                        step.norm = all.norm.broadcast(token, lane);
-                    }
+        with_simd!(token, || {
+            let lanes = P::F64s::counting(token, 0);
+            let one = P::number(token, 1.0);
+            let mut norm = one.clone();
+            for (steps, n) in steps.chunks_mut(P::WIDTH).zip((first..).step_by(P::WIDTH)) {
+                let [mu, nu, n] = [mu as f64, nu as f64, n as f64];
+                let factors = StepFactors::<P>::new(lanes.constant(mu), lanes.constant(nu), lanes + n);
+                let mut norms = norm.clone();
+                for lane in 0..steps.len() {
+                    norms = P::select(lanes.less(lanes.constant(lane as f64)), &norms, &norm);
+                    norm = norm.times_plus(&factors.increment.broadcast(token, lane), &norm);
                 }
-                *growth = [norm.clone(), one.div_by(&norm)];
-            },
-        );
+                let all = factors.step(&norms);
+                for (lane, step) in steps.iter_mut().enumerate() {
+                    step.pull = all.pull.broadcast(token, lane);
+                    step.gain = all.gain.broadcast(token, lane);
+                    step.norm = all.norm.broadcast(token, lane);
+                }
+            }
+            *growth = [norm.clone(), one.div_by(&norm)];
+        });
     }
 }
 

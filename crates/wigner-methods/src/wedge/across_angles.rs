@@ -3,8 +3,8 @@
 //! A small matrix is nearly all set-up, and has too few columns to fill a vector.
 
 use num_traits::Zero;
-use wigner_core::Result;
 use wigner_core::internal::{Arithmetic, Backend, F64s, Pack, TILE, Token, filled, tile_of, transpose};
+use wigner_core::{Result, with_simd};
 
 use super::factorials::Factorials;
 use super::{AngleTerms, RowCoefficients};
@@ -67,50 +67,39 @@ impl<B: Backend> AcrossAngles<B> {
         let dimension = factorials.length;
         let last = dimension - 1;
         let j = (dimension - 1) as f64 / 2.0;
-        token.run(
-            #[inline(always)]
-            || {
-                let (mut cos, mut sin) = (B::Wide::number(token, 1.0), B::Wide::number(token, 1.0));
-                for (powers, weight) in self.powers.iter_mut().zip(&self.weights).take(dimension) {
-                    *powers = [cos.times(weight), sin.times(weight)];
-                    (cos, sin) = (cos.times(&angle.cos), sin.times(&angle.sin));
-                }
-                let angle_terms = AngleTerms::new(angle);
-                self.rows.clear();
-                for row in 0..=last / 2 {
-                    let scale = factorials
-                        .balance
-                        .splat(token, row)
-                        .times(&factorials.balance.splat(token, last - row));
-                    self.rows.push(RowCoefficients::new(
-                        F64s::splat(token, row as f64),
-                        j,
-                        &scale,
-                        &angle_terms,
-                    ));
-                }
+        with_simd!(token, || {
+            let (mut cos, mut sin) = (B::Wide::number(token, 1.0), B::Wide::number(token, 1.0));
+            for (powers, weight) in self.powers.iter_mut().zip(&self.weights).take(dimension) {
+                *powers = [cos.times(weight), sin.times(weight)];
+                (cos, sin) = (cos.times(&angle.cos), sin.times(&angle.sin));
+            }
+            let angle_terms = AngleTerms::new(angle);
+            self.rows.clear();
+            for row in 0..=last / 2 {
+                let scale =
+                    factorials.balance.splat(token, row).times(&factorials.balance.splat(token, last - row));
+                self.rows.push(RowCoefficients::new(F64s::splat(token, row as f64), j, &scale, &angle_terms));
+            }
 
-                let front = factorials.double.splat(token, last).value();
-                for column in 0..dimension {
-                    let k = B::F64s::splat(token, column as f64 - j);
-                    let mut now = B::narrow(
-                        &self.powers[column][1].times(&self.powers[last - column][0]).times(&front),
-                    );
-                    let mut before = B::Work::number(token, 0.0);
-                    let mut sign = k.constant(if column % 2 == 0 { 1.0 } else { -1.0 });
-                    for (row, coefficients) in self.rows[..=column.min(last - column)].iter().enumerate() {
-                        let d = now.times(&coefficients.scale);
-                        let signed = d.times_exact_power(sign);
-                        self.entries[column * dimension + row] = signed.clone();
-                        self.entries[(last - row) * dimension + last - column] = signed;
-                        self.entries[(last - column) * dimension + last - row] = d.clone();
-                        self.entries[row * dimension + column] = d;
-                        coefficients.step::<true>(k, &mut before, &mut now);
-                        sign = -sign;
-                    }
+            let front = factorials.double.splat(token, last).value();
+            for column in 0..dimension {
+                let k = B::F64s::splat(token, column as f64 - j);
+                let mut now =
+                    B::narrow(&self.powers[column][1].times(&self.powers[last - column][0]).times(&front));
+                let mut before = B::Work::number(token, 0.0);
+                let mut sign = k.constant(if column % 2 == 0 { 1.0 } else { -1.0 });
+                for (row, coefficients) in self.rows[..=column.min(last - column)].iter().enumerate() {
+                    let d = now.times(&coefficients.scale);
+                    let signed = d.times_exact_power(sign);
+                    self.entries[column * dimension + row] = signed.clone();
+                    self.entries[(last - row) * dimension + last - column] = signed;
+                    self.entries[(last - column) * dimension + last - row] = d.clone();
+                    self.entries[row * dimension + column] = d;
+                    coefficients.step::<true>(k, &mut before, &mut now);
+                    sign = -sign;
                 }
-            },
-        );
+            }
+        });
     }
 }
 

@@ -1,7 +1,7 @@
 //! The tables of the matrix recurrence that depend on neither the angle nor the spin.
 
-use wigner_core::Result;
 use wigner_core::internal::{Backend, F64s, Pack, Scaled, ScaledTable, Table, Token};
+use wigner_core::{Result, with_simd};
 
 /// Functions of i = 0 ... 2 j_max, in the wide type.
 pub struct Factorials<B: Backend> {
@@ -21,27 +21,24 @@ impl<B: Backend> Factorials<B> {
         let mut double = ScaledTable::new(token, length)?;
         let mut inverse_root = ScaledTable::new(token, length)?;
         let mut balance = Table::new(token, length)?;
-        token.run(
-            #[inline(always)]
-            || {
-                let one = Scaled::<B::Wide>::one(token);
-                // i!! and (i - 1)!!, from the same for the vector before.
-                let mut this = one.clone();
-                let mut last = one.clone();
-                for first in (0..length).step_by(B::LANES) {
-                    let i = B::F64s::counting(token, first);
-                    (this, last) = if B::LANES == 1 {
-                        (extended(&last, i), this)
-                    } else {
-                        (extended(&this, i), extended(&last, i - 1.0))
-                    };
-                    let inverse = one.div_by(&this.times(&last).root());
-                    double.set(first, &this);
-                    balance.set(first, &inverse.times(&last).value());
-                    inverse_root.set(first, &inverse);
-                }
-            },
-        );
+        with_simd!(token, || {
+            let one = Scaled::<B::Wide>::one(token);
+            // i!! and (i - 1)!!, from the same for the vector before.
+            let mut this = one.clone();
+            let mut last = one.clone();
+            for first in (0..length).step_by(B::LANES) {
+                let i = B::F64s::counting(token, first);
+                (this, last) = if B::LANES == 1 {
+                    (extended(&last, i), this)
+                } else {
+                    (extended(&this, i), extended(&last, i - 1.0))
+                };
+                let inverse = one.div_by(&this.times(&last).root());
+                double.set(first, &this);
+                balance.set(first, &inverse.times(&last).value());
+                inverse_root.set(first, &inverse);
+            }
+        });
         Ok(Self { token, length, double, inverse_root, balance })
     }
 }

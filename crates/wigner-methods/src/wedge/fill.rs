@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use wigner_core::internal::{Arithmetic, Backend, Pack, Token, reserve};
-use wigner_core::{Result, Spin};
+use wigner_core::{Result, Spin, with_simd};
 
 use super::Wedge;
 use super::factorials::Factorials;
@@ -114,54 +114,49 @@ impl<B: Backend, P: Epilogue<B>> Output<'_, '_, B, P> {
         placement: Placement,
     ) {
         let tables @ (wedge, _) = self.tables;
-        wedge.token.run(
-            #[inline(always)]
-            || {
-                let dimension = self.rows.dimension;
-                let first_row = self.rows.range.start;
-                let width = match (FULL, P::IS_CHEAP) {
-                    (true, _) => B::LANES,
-                    (false, true) => wedge.half() % B::LANES,
-                    (false, false) => B::LANES.min(wedge.half() - index * B::LANES),
-                };
-                let mut target = TileTarget {
-                    epilogue: self.epilogue,
-                    dimension,
-                    first_row,
-                    entries: self.rows.upper,
-                    index,
-                    width,
-                    placement,
-                };
-                let mut strips = match saved {
-                    Some([left, right]) => [left.clone(), right.clone()],
-                    None => {
-                        [Strip::start(tables, Side::Left, index), Strip::start(tables, Side::Right, index)]
-                    }
-                };
-                let mut tier = tiers.start;
-                while tier < tiers.end {
-                    let plain = strips[0].try_plain(wedge) & strips[1].try_plain(wedge);
-                    // Most tiles take this loop, which keeps no registers for the other cases.
-                    while const { FULL && P::IS_CHEAP } && plain && tier < tiers.end.min(index) {
-                        target.place_both::<B, true>(tier, &plain_tiles(&mut strips, wedge, tier));
-                        tier += 1;
-                    }
-                    if tier < tiers.end {
-                        let tiles = if plain {
-                            plain_tiles(&mut strips, wedge, tier)
-                        } else {
-                            [strips[0].next_tile(tables, tier), strips[1].next_tile(tables, tier)]
-                        };
-                        target.place_both::<B, false>(tier, &tiles);
-                        tier += 1;
-                    }
+        with_simd!(wedge.token, || {
+            let dimension = self.rows.dimension;
+            let first_row = self.rows.range.start;
+            let width = match (FULL, P::IS_CHEAP) {
+                (true, _) => B::LANES,
+                (false, true) => wedge.half() % B::LANES,
+                (false, false) => B::LANES.min(wedge.half() - index * B::LANES),
+            };
+            let mut target = TileTarget {
+                epilogue: self.epilogue,
+                dimension,
+                first_row,
+                entries: self.rows.upper,
+                index,
+                width,
+                placement,
+            };
+            let mut strips = match saved {
+                Some([left, right]) => [left.clone(), right.clone()],
+                None => [Strip::start(tables, Side::Left, index), Strip::start(tables, Side::Right, index)],
+            };
+            let mut tier = tiers.start;
+            while tier < tiers.end {
+                let plain = strips[0].try_plain(wedge) & strips[1].try_plain(wedge);
+                // Most tiles take this loop, which keeps no registers for the other cases.
+                while const { FULL && P::IS_CHEAP } && plain && tier < tiers.end.min(index) {
+                    target.place_both::<B, true>(tier, &plain_tiles(&mut strips, wedge, tier));
+                    tier += 1;
                 }
-                if tier <= index {
-                    *saved = Some(strips);
+                if tier < tiers.end {
+                    let tiles = if plain {
+                        plain_tiles(&mut strips, wedge, tier)
+                    } else {
+                        [strips[0].next_tile(tables, tier), strips[1].next_tile(tables, tier)]
+                    };
+                    target.place_both::<B, false>(tier, &tiles);
+                    tier += 1;
                 }
-            },
-        );
+            }
+            if tier <= index {
+                *saved = Some(strips);
+            }
+        });
     }
 
     /// Copies `tiers` of rows to the lower half, from the top of it down.
@@ -172,17 +167,12 @@ impl<B: Backend, P: Epilogue<B>> Output<'_, '_, B, P> {
         let run = if dimension % 2 == 1 { rows.len() * dimension } else { dimension };
         let (upper, lower) = self.rows.mirror_images(rows.clone());
         let token = self.tables.0.token;
-        token.run(
-            #[inline(always)]
-            || {
-                for (index, (source, target)) in
-                    upper.chunks(run).zip(lower.rchunks_mut(run)).enumerate().rev()
-                {
-                    let last_is_odd = (rows.start + index + source.len()) % 2 == 0;
-                    P::mirror(token, source, target, last_is_odd);
-                }
-            },
-        );
+        with_simd!(token, || {
+            for (index, (source, target)) in upper.chunks(run).zip(lower.rchunks_mut(run)).enumerate().rev() {
+                let last_is_odd = (rows.start + index + source.len()) % 2 == 0;
+                P::mirror(token, source, target, last_is_odd);
+            }
+        });
     }
 }
 

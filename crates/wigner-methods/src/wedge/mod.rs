@@ -28,7 +28,7 @@ pub(crate) mod strip;
 pub(crate) mod tiles;
 
 use wigner_core::internal::{Arithmetic, Backend, F64s, Pack, Scaled, ScaledTable, Token, filled};
-use wigner_core::{Result, Spin};
+use wigner_core::{Result, Spin, with_simd};
 
 use self::factorials::Factorials;
 use self::pole::Pole;
@@ -163,53 +163,46 @@ impl<B: Backend> Wedge<B> {
     pub fn set_angle(&mut self, factorials: &Factorials<B>, dimension: usize, angle: &HalfAngle<B::Wide>) {
         let token = self.token;
         (self.angle, self.angle_terms) = (angle.clone(), None);
-        token.run(
-            #[inline(always)]
-            || {
-                let (mut cos, cos_stride) = lane_powers(&Scaled::new(&angle.cos));
-                let (mut sin, sin_stride) = lane_powers(&Scaled::new(&angle.sin));
-                for (count, first) in (0..dimension).step_by(B::LANES).enumerate() {
-                    let weight = factorials.inverse_root.ascending(token, first as isize);
-                    self.cos_powers.set(first, &cos.times(&weight));
-                    self.sin_powers.set(first, &sin.times(&weight));
-                    (cos, sin) = (cos.times(&cos_stride), sin.times(&sin_stride));
-                    // Normalising every time would double the chain from one product to the next.
-                    if count % 4 == 3 {
-                        (cos, sin) = (cos.normalised(), sin.normalised());
-                    }
+        with_simd!(token, || {
+            let (mut cos, cos_stride) = lane_powers(&Scaled::new(&angle.cos));
+            let (mut sin, sin_stride) = lane_powers(&Scaled::new(&angle.sin));
+            for (count, first) in (0..dimension).step_by(B::LANES).enumerate() {
+                let weight = factorials.inverse_root.ascending(token, first as isize);
+                self.cos_powers.set(first, &cos.times(&weight));
+                self.sin_powers.set(first, &sin.times(&weight));
+                (cos, sin) = (cos.times(&cos_stride), sin.times(&sin_stride));
+                // Normalising every time would double the chain from one product to the next.
+                if count % 4 == 3 {
+                    (cos, sin) = (cos.normalised(), sin.normalised());
                 }
-            },
-        );
+            }
+        });
     }
 
     pub fn set_spin(&mut self, factorials: &Factorials<B>, j: Spin) {
         let token = self.token;
         self.twice_j = j.dimension() - 1;
         let tiers = self.tier_count();
-        token.run(
-            #[inline(always)]
-            || {
-                self.pole = Pole::near::<B>(&self.angle, self.twice_j);
-                if self.pole.is_some() {
-                    for tier in &mut self.tiers[..tiers] {
-                        tier.scale = Pack::number(token, 1.0);
-                    }
-                    return;
+        with_simd!(token, || {
+            self.pole = Pole::near::<B>(&self.angle, self.twice_j);
+            if self.pole.is_some() {
+                for tier in &mut self.tiers[..tiers] {
+                    tier.scale = Pack::number(token, 1.0);
                 }
-                let angle_terms = match &mut self.angle_terms {
-                    Some(angle_terms) => angle_terms,
-                    empty => empty.insert(AngleTerms::new(&self.angle)),
-                };
-                for (index, tier) in self.tiers[..tiers].iter_mut().enumerate() {
-                    let first = index * B::LANES;
-                    let from_top = factorials.balance.ascending(token, first as isize);
-                    let from_bottom = factorials.balance.descending(token, (self.twice_j - first) as isize);
-                    let rows = F64s::counting(token, first);
-                    *tier =
-                        RowCoefficients::new(rows, j.to_real(), &from_top.times(&from_bottom), angle_terms);
-                }
-            },
-        );
+                return;
+            }
+            let angle_terms = match &mut self.angle_terms {
+                Some(angle_terms) => angle_terms,
+                empty => empty.insert(AngleTerms::new(&self.angle)),
+            };
+            for (index, tier) in self.tiers[..tiers].iter_mut().enumerate() {
+                let first = index * B::LANES;
+                let from_top = factorials.balance.ascending(token, first as isize);
+                let from_bottom = factorials.balance.descending(token, (self.twice_j - first) as isize);
+                let rows = F64s::counting(token, first);
+                *tier = RowCoefficients::new(rows, j.to_real(), &from_top.times(&from_bottom), angle_terms);
+            }
+        });
     }
 
     #[inline(always)]

@@ -1,6 +1,7 @@
 //! One vector of columns, on its way down the wedge a tier of rows at a time.
 
 use wigner_core::internal::{Arithmetic, Backend, F64s, Pack, Scaled, TILE, Token, tile_of};
+use wigner_core::with_simd;
 
 use super::Wedge;
 use super::factorials::Factorials;
@@ -211,33 +212,30 @@ impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
     /// The rare cases, kept out of line: a pole, or lanes on both sides of underflow.
     fn careful_tile(mut self, tables: Tables<B>, tier: usize) -> (Self, Tile<B>) {
         let mut tile: Tile<B> = tile_of(&self.now);
-        tables.0.token.run(
-            #[inline(always)]
-            || {
-                if let Some(pole) = &tables.0.pole {
-                    let powers = [&tables.0.cos_powers, &tables.0.sin_powers];
-                    for (lane, values) in tile[..B::LANES].iter_mut().enumerate() {
-                        *values = pole.entries(
-                            tables.1,
-                            powers,
-                            tables.0.twice_j,
-                            self.side,
-                            self.first,
-                            tier * B::LANES + lane,
-                        );
-                    }
-                    return;
+        with_simd!(tables.0.token, || {
+            if let Some(pole) = &tables.0.pole {
+                let powers = [&tables.0.cos_powers, &tables.0.sin_powers];
+                for (lane, values) in tile[..B::LANES].iter_mut().enumerate() {
+                    *values = pole.entries(
+                        tables.1,
+                        powers,
+                        tables.0.twice_j,
+                        self.side,
+                        self.first,
+                        tier * B::LANES + lane,
+                    );
                 }
-                let exponent = self.exponent;
-                self.run(
-                    tables.0,
-                    tier,
-                    #[inline(always)]
-                    |lane, values| tile[lane] = values.scaled(exponent),
-                );
-                self.rescale();
-            },
-        );
+                return;
+            }
+            let exponent = self.exponent;
+            self.run(
+                tables.0,
+                tier,
+                #[inline(always)]
+                |lane, values| tile[lane] = values.scaled(exponent),
+            );
+            self.rescale();
+        });
         (self, tile)
     }
 }

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use num_complex::Complex;
 use wigner_core::internal::{Arithmetic, Backend, F64s, Heading, Pack, Token, reserve};
-use wigner_core::{HalfInt, Real, Result, Spin, engine};
+use wigner_core::{HalfInt, Real, Result, Spin, engine, with_simd};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{
     Factorials, HalfAngle, Orders, Powers, RecurrenceState, Settings, Steps, block_length, workspace,
@@ -178,21 +178,18 @@ impl<B: Backend> HarmonicsKernel<B> {
         let (re, im) = [(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)][quarter_turns];
         for first in (0..count).step_by(B::LANES) {
             let some = first..count.min(first + B::LANES);
-            token.run(
-                #[inline(always)]
-                || {
-                    let [half_theta, half_phi] = request.points.half_angles::<B>(token, some.clone());
-                    let front = ComplexPack { re: Pack::number(token, re), im: Pack::number(token, im) };
-                    for lane in 0..some.len() {
-                        self.start_point(
-                            half_theta.broadcast(lane),
-                            &half_phi.broadcast(lane),
-                            &front,
-                            workspace,
-                        );
-                    }
-                },
-            );
+            with_simd!(token, || {
+                let [half_theta, half_phi] = request.points.half_angles::<B>(token, some.clone());
+                let front = ComplexPack { re: Pack::number(token, re), im: Pack::number(token, im) };
+                for lane in 0..some.len() {
+                    self.start_point(
+                        half_theta.broadcast(lane),
+                        &half_phi.broadcast(lane),
+                        &front,
+                        workspace,
+                    );
+                }
+            });
         }
         Ok(())
     }
@@ -250,22 +247,19 @@ impl<B: Backend> HarmonicsKernel<B> {
         let HarmonicsMemory { recurrences, hemispheres, states, .. } = workspace;
         let modes = out.len() / hemispheres.len();
         let points = states.chunks_exact_mut(recurrences.len()).zip(out.chunks_exact_mut(modes));
-        self.0.token.run(
-            #[inline(always)]
-            || {
-                for (&hemisphere, (states, out)) in hemispheres.iter().zip(points) {
-                    for (register, (both, state)) in recurrences.iter().zip(states).enumerate() {
-                        let recurrence = &both[hemisphere as usize];
-                        let own = recurrence.part_of(block);
-                        if !own.is_empty() {
-                            let place =
-                                BlockEntry { hemisphere, position: register * B::LANES, twice_l: own.start };
-                            self.advance(request, &recurrence.steps, place, state, out);
-                        }
+        with_simd!(self.0.token, || {
+            for (&hemisphere, (states, out)) in hemispheres.iter().zip(points) {
+                for (register, (both, state)) in recurrences.iter().zip(states).enumerate() {
+                    let recurrence = &both[hemisphere as usize];
+                    let own = recurrence.part_of(block);
+                    if !own.is_empty() {
+                        let place =
+                            BlockEntry { hemisphere, position: register * B::LANES, twice_l: own.start };
+                        self.advance(request, &recurrence.steps, place, state, out);
                     }
                 }
-            },
-        );
+            }
+        });
     }
 
     #[inline(always)]

@@ -13,7 +13,7 @@ use std::ops::Range;
 
 use num_complex::Complex;
 use wigner_core::internal::{Arithmetic, Backend, F64s, Heading, Pack, Token, prefetch_far, reserve};
-use wigner_core::{Real, Result, Spin, engine};
+use wigner_core::{Real, Result, Spin, engine, with_simd};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{
     DegreeBlock, Direction, Factorials, HalfAngle, Orders, Powers, RecurrenceState, Settings, Steps,
@@ -134,14 +134,11 @@ impl<B: Backend> Polar<B> {
             Heading::Forwards,
         )?;
         reserve(states, slice.angles.len())?;
-        self.factorials.token.run(
-            #[inline(always)]
-            || {
-                for &angle in slice.angles {
-                    states.push(orders.start(&self.powers[angle]));
-                }
-            },
-        );
+        with_simd!(self.factorials.token, || {
+            for &angle in slice.angles {
+                states.push(orders.start(&self.powers[angle]));
+            }
+        });
         let first = (orders.first.dimension() - 1 - twice_m) / 2;
         let end = (last - twice_m) / 2 + 1;
         let length = (end - first).div_ceil((end - first).div_ceil(block_length::<B::Work>(orders.largest)));
@@ -177,29 +174,26 @@ impl<B: Backend> Polar<B> {
     ) {
         let token = self.factorials.token;
         let DegreeBlock { steps, by_step, .. } = block;
-        token.run(
-            #[inline(always)]
-            || {
-                for ((degree, step), row) in
-                    at.degrees.zip(&steps.steps).zip(by_step.chunks_exact_mut(slice.columns()))
-                {
-                    let [Some(own), Some(opposite)] = matrices[degree] else { continue };
-                    let first = self.within(own, at.position);
-                    for (&image, parts) in slice.images().iter().zip(row.as_chunks_mut().0) {
-                        let entries = if image.row == 0 { own } else { opposite };
-                        let mut z = read_ahead::<B>(token, entries, first, image.heading())
-                            .times_exact_power(self.signs(slice, image, degree, at.position));
-                        if slice.value_type == ValueType::Real {
-                            let mirror = Image { row: 1, ..image };
-                            let other = read_ahead::<B>(token, opposite, first, mirror.heading())
-                                .times_exact_power(self.signs(slice, mirror, degree, at.position));
-                            z = z.plus(&other.conjugate()).times_exact_power(F64s::splat(token, 0.5));
-                        }
-                        *parts = [z.re.times(&step.norm), z.im.times(&step.norm)];
+        with_simd!(token, || {
+            for ((degree, step), row) in
+                at.degrees.zip(&steps.steps).zip(by_step.chunks_exact_mut(slice.columns()))
+            {
+                let [Some(own), Some(opposite)] = matrices[degree] else { continue };
+                let first = self.within(own, at.position);
+                for (&image, parts) in slice.images().iter().zip(row.as_chunks_mut().0) {
+                    let entries = if image.row == 0 { own } else { opposite };
+                    let mut z = read_ahead::<B>(token, entries, first, image.heading())
+                        .times_exact_power(self.signs(slice, image, degree, at.position));
+                    if slice.value_type == ValueType::Real {
+                        let mirror = Image { row: 1, ..image };
+                        let other = read_ahead::<B>(token, opposite, first, mirror.heading())
+                            .times_exact_power(self.signs(slice, mirror, degree, at.position));
+                        z = z.plus(&other.conjugate()).times_exact_power(F64s::splat(token, 0.5));
                     }
+                    *parts = [z.re.times(&step.norm), z.im.times(&step.norm)];
                 }
-            },
-        );
+            }
+        });
     }
 
     /// Synthesis, step 3: the sums go to the rings.
@@ -210,20 +204,17 @@ impl<B: Backend> Polar<B> {
         position: usize,
         rings: &mut [RowPairMut<B::Real>],
     ) {
-        self.factorials.token.run(
-            #[inline(always)]
-            || {
-                for (pair, sums) in rings.chunks_exact_mut(2).zip(by_state.chunks_exact(slice.columns())) {
-                    for (image, [re, im]) in slice.images().iter().zip(sums.as_chunks().0) {
-                        if let Some(row) = &mut pair[image.south][image.row] {
-                            prefetch_ahead(row, position as isize, image.heading());
-                            let sum = ComplexPack { re: re.clone(), im: im.clone() };
-                            sum.write::<B>(row, position as isize, image.heading());
-                        }
+        with_simd!(self.factorials.token, || {
+            for (pair, sums) in rings.chunks_exact_mut(2).zip(by_state.chunks_exact(slice.columns())) {
+                for (image, [re, im]) in slice.images().iter().zip(sums.as_chunks().0) {
+                    if let Some(row) = &mut pair[image.south][image.row] {
+                        prefetch_ahead(row, position as isize, image.heading());
+                        let sum = ComplexPack { re: re.clone(), im: im.clone() };
+                        sum.write::<B>(row, position as isize, image.heading());
                     }
                 }
-            },
-        );
+            }
+        });
     }
 
     /// Analysis, step 1: each ring's orders, times its weight, become the values whose moments are wanted.
@@ -235,20 +226,17 @@ impl<B: Backend> Polar<B> {
         by_state: &mut [B::Work],
     ) {
         let token = self.factorials.token;
-        token.run(
-            #[inline(always)]
-            || {
-                for (pair, values) in rings.chunks_exact(2).zip(by_state.chunks_exact_mut(slice.columns())) {
-                    for (image, parts) in slice.images().iter().zip(values.as_chunks_mut().0) {
-                        let (rows, weight) = &pair[image.south];
-                        let row = rows[image.row].unwrap_or(&[]);
-                        let z = read_ahead::<B>(token, row, position as isize, image.heading());
-                        let z = z.times_real(&B::splat(token, weight));
-                        *parts = [z.re, z.im];
-                    }
+        with_simd!(token, || {
+            for (pair, values) in rings.chunks_exact(2).zip(by_state.chunks_exact_mut(slice.columns())) {
+                for (image, parts) in slice.images().iter().zip(values.as_chunks_mut().0) {
+                    let (rows, weight) = &pair[image.south];
+                    let row = rows[image.row].unwrap_or(&[]);
+                    let z = read_ahead::<B>(token, row, position as isize, image.heading());
+                    let z = z.times_real(&B::splat(token, weight));
+                    *parts = [z.re, z.im];
                 }
-            },
-        );
+            }
+        });
     }
 
     /// Analysis, step 3: each spin's moments, times its N, are added to its entries.
@@ -261,24 +249,21 @@ impl<B: Backend> Polar<B> {
     ) {
         let token = self.factorials.token;
         let DegreeBlock { steps, by_step, .. } = block;
-        token.run(
-            #[inline(always)]
-            || {
-                for ((degree, step), sums) in
-                    at.degrees.zip(&steps.steps).zip(by_step.chunks_exact(slice.columns()))
-                {
-                    for (&image, [re, im]) in slice.images().iter().zip(sums.as_chunks().0) {
-                        let Some(row) = &mut matrices[degree][image.row] else { continue };
-                        let first = self.within(row, at.position);
-                        let before = read_ahead::<B>(token, row, first, image.heading());
-                        let norm = step.norm.times_exact_power(self.signs(slice, image, degree, at.position));
-                        let after =
-                            ComplexPack { re: re.clone(), im: im.clone() }.times_real_plus(&norm, &before);
-                        after.write::<B>(row, first, image.heading());
-                    }
+        with_simd!(token, || {
+            for ((degree, step), sums) in
+                at.degrees.zip(&steps.steps).zip(by_step.chunks_exact(slice.columns()))
+            {
+                for (&image, [re, im]) in slice.images().iter().zip(sums.as_chunks().0) {
+                    let Some(row) = &mut matrices[degree][image.row] else { continue };
+                    let first = self.within(row, at.position);
+                    let before = read_ahead::<B>(token, row, first, image.heading());
+                    let norm = step.norm.times_exact_power(self.signs(slice, image, degree, at.position));
+                    let after =
+                        ComplexPack { re: re.clone(), im: im.clone() }.times_real_plus(&norm, &before);
+                    after.write::<B>(row, first, image.heading());
                 }
-            },
-        );
+            }
+        });
     }
 }
 
@@ -327,14 +312,9 @@ impl<B: Backend> PolarEngine<B::Real> for Polar<B> {
         let token = self.factorials.token;
         reserve(&mut self.powers, angles.len())?;
         for angles in angles.chunks(B::LANES) {
-            let halves = token.run(
-                #[inline(always)]
-                || {
-                    HalfAngle::new::<B>(&B::gather_wide(token, |lane| {
-                        angles[lane.min(angles.len() - 1)].clone()
-                    }))
-                },
-            );
+            let halves = with_simd!(token, || {
+                HalfAngle::new::<B>(&B::gather_wide(token, |lane| angles[lane.min(angles.len() - 1)].clone()))
+            });
             for lane in 0..angles.len() {
                 let mut powers = Powers::new(&self.factorials)?;
                 powers.set(&self.factorials, &halves.broadcast(lane));

@@ -7,7 +7,7 @@ use std::f64::consts::PI;
 
 use num_complex::Complex;
 use wigner_core::internal::{F64s, Token};
-use wigner_core::{Real, Result};
+use wigner_core::{Real, Result, with_simd};
 use wigner_rotation::Rotation;
 use wigner_rotation::internal::{Form, form, principal_angles};
 
@@ -31,36 +31,32 @@ pub(super) fn arctangents<V: F64s>(token: V::Token, [y, x]: &Legs, out: &mut [u6
     /// Enough of Taylor's series for tan(pi/8).
     const TERMS: usize = 20;
     let (mut eighths, mut rests) = ([0.0; BATCH], [0.0; BATCH]);
-    token.run(
-        #[inline(always)]
-        || {
-            for first in (0..BATCH).step_by(V::LANES) {
-                let (y, x) = (V::read(token, &y[first..]), V::read(token, &x[first..]));
-                let (zero, one) = (x.constant(0.0), x.constant(1.0));
-                let (low, high) =
-                    (y.abs().min(x.abs()), y.abs().max(x.abs()).max(x.constant(f64::MIN_POSITIVE)));
-                let is_past_a_sixteenth = (high * (std::f64::consts::SQRT_2 - 1.0)).less(low);
-                let t = V::choose(is_past_a_sixteenth, low - high, low)
-                    / V::choose(is_past_a_sixteenth, low + high, high);
-                let square = t * t;
-                let mut series = zero;
-                for term in (1..TERMS).rev() {
-                    series = series.fma(-square, x.constant(1.0 / (2 * term + 1) as f64));
-                }
-                let mut whole = V::choose(is_past_a_sixteenth, one, zero);
-                let mut rest = (-square * series).fma(t, t) * UNITS_IN_A_RADIAN;
-                // The mirrors in the diagonal and in the two axes. The last keeps the least angle below 0 from becoming 0.
-                for (is_mirrored, twice_the_mirror, nudge) in
-                    [(x.abs().less(y.abs()), 2.0, 0.0), (x.less(zero), 4.0, 0.0), (y.less(zero), 0.0, 1.0)]
-                {
-                    whole = V::choose(is_mirrored, -whole + twice_the_mirror, whole);
-                    rest = V::choose(is_mirrored, -rest - nudge, rest);
-                }
-                whole.write(&mut eighths[first..]);
-                rest.write(&mut rests[first..]);
+    with_simd!(token, || {
+        for first in (0..BATCH).step_by(V::LANES) {
+            let (y, x) = (V::read(token, &y[first..]), V::read(token, &x[first..]));
+            let (zero, one) = (x.constant(0.0), x.constant(1.0));
+            let (low, high) = (y.abs().min(x.abs()), y.abs().max(x.abs()).max(x.constant(f64::MIN_POSITIVE)));
+            let is_past_a_sixteenth = (high * (std::f64::consts::SQRT_2 - 1.0)).less(low);
+            let t = V::choose(is_past_a_sixteenth, low - high, low)
+                / V::choose(is_past_a_sixteenth, low + high, high);
+            let square = t * t;
+            let mut series = zero;
+            for term in (1..TERMS).rev() {
+                series = series.fma(-square, x.constant(1.0 / (2 * term + 1) as f64));
             }
-        },
-    );
+            let mut whole = V::choose(is_past_a_sixteenth, one, zero);
+            let mut rest = (-square * series).fma(t, t) * UNITS_IN_A_RADIAN;
+            // The mirrors in the diagonal and in the two axes. The last keeps the least angle below 0 from becoming 0.
+            for (is_mirrored, twice_the_mirror, nudge) in
+                [(x.abs().less(y.abs()), 2.0, 0.0), (x.less(zero), 4.0, 0.0), (y.less(zero), 0.0, 1.0)]
+            {
+                whole = V::choose(is_mirrored, -whole + twice_the_mirror, whole);
+                rest = V::choose(is_mirrored, -rest - nudge, rest);
+            }
+            whole.write(&mut eighths[first..]);
+            rest.write(&mut rests[first..]);
+        }
+    });
     for (angle, (eighths, rest)) in out.iter_mut().zip(eighths.into_iter().zip(rests)) {
         *angle = from_eighths(eighths, rest);
     }

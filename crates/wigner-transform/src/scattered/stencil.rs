@@ -10,7 +10,7 @@ use std::marker::PhantomData;
 
 use num_traits::{One, Zero};
 use wigner_core::internal::{Floats, Native, Token, Tokens, copies};
-use wigner_core::{Real, with_token};
+use wigner_core::{Real, with_simd, with_token};
 use wigner_methods::internal::Direction;
 
 use super::angles::{BATCH, Legs, TURN, arctangents, phase_of};
@@ -129,23 +129,20 @@ impl<F: Floats, const WIDTH: usize> Stencil<'_, F, WIDTH> {
     ) {
         let StencilTask { parameters, axes, first_row, .. } = *self.task;
         let k_max = parameters.bands.k_max;
-        self.token.run(
-            #[inline(always)]
-            || {
-                for (point, footprint) in points.chunks_exact(axes).zip(footprints) {
-                    footprint.row = self.weigh(point[0], parameters.theta, &mut footprint.rows) - first_row;
-                    footprint.column = self.weigh(point[1], parameters.phi, &mut footprint.columns);
-                    if let Some(cells) = parameters.psi {
-                        footprint.column += self.weigh(point[2], cells, &mut footprint.lines) * steps.line;
-                        if !k_max.is_integer() && point[2] >= TURN {
-                            footprint.lines.iter_mut().for_each(|weight| *weight = -weight.clone());
-                        }
-                    } else if steps.lines > 1 {
-                        phases_in_psi(direction, point[2], &mut footprint.lines[..steps.lines]);
+        with_simd!(self.token, || {
+            for (point, footprint) in points.chunks_exact(axes).zip(footprints) {
+                footprint.row = self.weigh(point[0], parameters.theta, &mut footprint.rows) - first_row;
+                footprint.column = self.weigh(point[1], parameters.phi, &mut footprint.columns);
+                if let Some(cells) = parameters.psi {
+                    footprint.column += self.weigh(point[2], cells, &mut footprint.lines) * steps.line;
+                    if !k_max.is_integer() && point[2] >= TURN {
+                        footprint.lines.iter_mut().for_each(|weight| *weight = -weight.clone());
                     }
+                } else if steps.lines > 1 {
+                    phases_in_psi(direction, point[2], &mut footprint.lines[..steps.lines]);
                 }
-            },
-        );
+            }
+        });
     }
 
     /// Writes the weights of the cells round `angle`, and returns the first of those.
@@ -173,29 +170,26 @@ impl<F: Floats, const WIDTH: usize> Stencil<'_, F, WIDTH> {
     ) {
         let token = self.token;
         let mut spare: [_; WIDEST] = from_fn(|_| F::Real::zero());
-        token.run(
-            #[inline(always)]
-            || {
-                // With one length for all, one bounds check serves them all.
-                let length = cells.len() - (WIDTH - 1) * steps.row;
-                let mut rows = [cells; WIDTH];
-                for row in 0..WIDTH {
-                    rows[row] = &cells[row * steps.row..][..length];
-                }
-                for (footprint, values) in footprints.iter().zip(values.chunks_exact_mut(self.task.layers)) {
-                    for (layer, value) in values.iter_mut().enumerate() {
-                        let first = footprint.row * steps.row + footprint.column + layer * steps.layer;
-                        let mut total = F::zero(token);
-                        for (line, weight) in footprint.lines[..steps.lines].iter().enumerate() {
-                            let sum = self.sum_of_square(footprint, &rows, first + line * steps.line);
-                            total = sum.times_plus(&F::splat(token, weight), &total);
-                        }
-                        total.sum_of_lanes().write(&mut spare);
-                        *value = spare[0].clone();
+        with_simd!(token, || {
+            // With one length for all, one bounds check serves them all.
+            let length = cells.len() - (WIDTH - 1) * steps.row;
+            let mut rows = [cells; WIDTH];
+            for row in 0..WIDTH {
+                rows[row] = &cells[row * steps.row..][..length];
+            }
+            for (footprint, values) in footprints.iter().zip(values.chunks_exact_mut(self.task.layers)) {
+                for (layer, value) in values.iter_mut().enumerate() {
+                    let first = footprint.row * steps.row + footprint.column + layer * steps.layer;
+                    let mut total = F::zero(token);
+                    for (line, weight) in footprint.lines[..steps.lines].iter().enumerate() {
+                        let sum = self.sum_of_square(footprint, &rows, first + line * steps.line);
+                        total = sum.times_plus(&F::splat(token, weight), &total);
                     }
+                    total.sum_of_lanes().write(&mut spare);
+                    *value = spare[0].clone();
                 }
-            },
-        );
+            }
+        });
     }
 
     /// The weighted cells from `first` on in each row, summed but for the lanes.
@@ -225,25 +219,17 @@ impl<F: Floats, const WIDTH: usize> Stencil<'_, F, WIDTH> {
         values: &[F::Real],
         cells: &mut [F::Real],
     ) {
-        self.token.run(
-            #[inline(always)]
-            || {
-                for (footprint, values) in footprints.iter().zip(values.chunks_exact(self.task.layers)) {
-                    let rows = &mut cells[footprint.row * steps.row..];
-                    for (layer, value) in values.iter().enumerate() {
-                        for (line, weight) in footprint.lines[..steps.lines].iter().enumerate() {
-                            let first = footprint.column + layer * steps.layer + line * steps.line;
-                            self.add_to_square(
-                                footprint,
-                                &(value.clone() * weight),
-                                rows,
-                                [steps.row, first],
-                            );
-                        }
+        with_simd!(self.token, || {
+            for (footprint, values) in footprints.iter().zip(values.chunks_exact(self.task.layers)) {
+                let rows = &mut cells[footprint.row * steps.row..];
+                for (layer, value) in values.iter().enumerate() {
+                    for (line, weight) in footprint.lines[..steps.lines].iter().enumerate() {
+                        let first = footprint.column + layer * steps.layer + line * steps.line;
+                        self.add_to_square(footprint, &(value.clone() * weight), rows, [steps.row, first]);
                     }
                 }
-            },
-        );
+            }
+        });
     }
 
     /// To the cells from `first` on, in rows of this `length`.

@@ -9,7 +9,7 @@ use std::ops::Range;
 use num_complex::Complex;
 use num_traits::{One, Zero};
 use wigner_core::internal::{Arithmetic, Backend, Pack, Scaled, Token, as_reals, as_reals_mut};
-use wigner_core::{Real, Result, engine};
+use wigner_core::{Real, Result, engine, with_simd};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{
     Degrees, Direction, HalfAngle, LegendreTransform, Settings, first_norm, first_powers, scale_for,
@@ -68,16 +68,13 @@ impl<B: Backend> RingRegister<B> {
                 |place: usize| *rings[side].get(if side == SOUTH { B::LANES - 1 - place } else { place })?;
             ring(0).filter(|&first| (1..B::LANES).all(|place| ring(place) == Some(first + place)))
         });
-        token.run(
-            #[inline(always)]
-            || {
-                let angle = HalfAngle::new::<B>(&B::gather_wide(token, |lane| {
-                    pairs[lane.min(pairs.len() - 1)].0.clone()
-                }));
-                let square = B::narrow(&angle.sin.times(&angle.sin));
-                Self { square, product: Scaled::new(&angle.sin.times(&angle.cos)), angle, rings, runs }
-            },
-        )
+        with_simd!(token, || {
+            let angle = HalfAngle::new::<B>(&B::gather_wide(token, |lane| {
+                pairs[lane.min(pairs.len() - 1)].0.clone()
+            }));
+            let square = B::narrow(&angle.sin.times(&angle.sin));
+            Self { square, product: Scaled::new(&angle.sin.times(&angle.cos)), angle, rings, runs }
+        })
     }
 
     #[inline(always)]
@@ -148,18 +145,14 @@ impl<B: Backend> RingKernel<B> {
         };
         let [mu, nu] = orders.map(|order| order as f64);
         initial.orders = orders;
-        self.token.run(
-            #[inline(always)]
-            || {
-                let number = |x: f64| B::Wide::number(self.token, x);
-                let growth = number((mu + nu) * (mu + nu - 1.0)).div_by(&number(mu * nu)).root();
-                initial.norm = initial.norm.times(&Scaled::new(&growth)).normalised();
-                for (powers, register) in initial.powers.iter_mut().zip(&self.registers).skip(initial.skipped)
-                {
-                    *powers = powers.times(&register.product).normalised();
-                }
-            },
-        );
+        with_simd!(self.token, || {
+            let number = |x: f64| B::Wide::number(self.token, x);
+            let growth = number((mu + nu) * (mu + nu - 1.0)).div_by(&number(mu * nu)).root();
+            initial.norm = initial.norm.times(&Scaled::new(&growth)).normalised();
+            for (powers, register) in initial.powers.iter_mut().zip(&self.registers).skip(initial.skipped) {
+                *powers = powers.times(&register.product).normalised();
+            }
+        });
         initial
     }
 
@@ -170,14 +163,11 @@ impl<B: Backend> RingKernel<B> {
         transform: &mut LegendreTransform<B>,
     ) -> Result<()> {
         transform.begin(self.registers.len(), columns)?;
-        self.token.run(
-            #[inline(always)]
-            || {
-                for (powers, register) in initial.powers.iter().zip(&self.registers).skip(initial.skipped) {
-                    transform.push(register.square.clone(), &initial.norm.times(powers));
-                }
-            },
-        );
+        with_simd!(self.token, || {
+            for (powers, register) in initial.powers.iter().zip(&self.registers).skip(initial.skipped) {
+                transform.push(register.square.clone(), &initial.norm.times(powers));
+            }
+        });
         Ok(())
     }
 
@@ -189,31 +179,21 @@ impl<B: Backend> RingKernel<B> {
         rows: &mut [Complex<B::Real>],
     ) {
         let stride = rows.len() / mappings.len();
-        self.token.run(
-            #[inline(always)]
-            || {
-                for (component, (mapping, row)) in
-                    mappings.iter().zip(rows.chunks_exact_mut(stride)).enumerate()
-                {
-                    let factor = B::splat(self.token, &mapping.outward);
-                    for (state, register) in self.registers[skipped..].iter().enumerate() {
-                        let (re, im) = (
-                            transform.values(state, 2 * component),
-                            transform.values(state, 2 * component + 1),
-                        );
-                        for side in [0, SOUTH] {
-                            if mapping.serves[side] {
-                                register.write(
-                                    side,
-                                    &[re[side].times(&factor), im[side].times(&factor)],
-                                    row,
-                                );
-                            }
+        with_simd!(self.token, || {
+            for (component, (mapping, row)) in mappings.iter().zip(rows.chunks_exact_mut(stride)).enumerate()
+            {
+                let factor = B::splat(self.token, &mapping.outward);
+                for (state, register) in self.registers[skipped..].iter().enumerate() {
+                    let (re, im) =
+                        (transform.values(state, 2 * component), transform.values(state, 2 * component + 1));
+                    for side in [0, SOUTH] {
+                        if mapping.serves[side] {
+                            register.write(side, &[re[side].times(&factor), im[side].times(&factor)], row);
                         }
                     }
                 }
-            },
-        );
+            }
+        });
     }
 
     fn read_rows(
@@ -224,52 +204,46 @@ impl<B: Backend> RingKernel<B> {
         rows: &[Complex<B::Real>],
     ) {
         let token = self.token;
-        token.run(
-            #[inline(always)]
-            || {
-                let zero = B::Work::number(token, 0.0);
-                for (component, (mapping, row)) in
-                    mappings.iter().zip(rows.chunks_exact(rows.len() / mappings.len())).enumerate()
-                {
-                    let factor = B::splat(token, &mapping.inward);
-                    for (state, register) in self.registers[skipped..].iter().enumerate() {
-                        let north = if mapping.serves[0] {
-                            register.read(token, 0, row)
-                        } else {
-                            [zero.clone(), zero.clone()]
-                        };
-                        let south = if mapping.serves[SOUTH] {
-                            register.read(token, SOUTH, row)
-                        } else {
-                            [zero.clone(), zero.clone()]
-                        };
-                        for part in 0..2 {
-                            transform.set_values(
-                                state,
-                                2 * component + part,
-                                [&north[part].times(&factor), &south[part].times(&factor)],
-                            );
-                        }
+        with_simd!(token, || {
+            let zero = B::Work::number(token, 0.0);
+            for (component, (mapping, row)) in
+                mappings.iter().zip(rows.chunks_exact(rows.len() / mappings.len())).enumerate()
+            {
+                let factor = B::splat(token, &mapping.inward);
+                for (state, register) in self.registers[skipped..].iter().enumerate() {
+                    let north = if mapping.serves[0] {
+                        register.read(token, 0, row)
+                    } else {
+                        [zero.clone(), zero.clone()]
+                    };
+                    let south = if mapping.serves[SOUTH] {
+                        register.read(token, SOUTH, row)
+                    } else {
+                        [zero.clone(), zero.clone()]
+                    };
+                    for part in 0..2 {
+                        transform.set_values(
+                            state,
+                            2 * component + part,
+                            [&north[part].times(&factor), &south[part].times(&factor)],
+                        );
                     }
                 }
-            },
-        );
+            }
+        });
     }
 
     /// Whether the recurrence has room for all these numbers as they are.
     fn are_in_range(&self, numbers: &[Complex<B::Real>]) -> bool {
         let bits = -i64::from(B::Work::MIN_EXPONENT) / 3;
         let [small, large] = [-bits, bits].map(|bits| B::Real::one().times_power_of_two(bits));
-        self.token.run(
-            #[inline(always)]
-            || {
-                let mut outside = 0_u64;
-                for x in as_reals(numbers) {
-                    outside += u64::from((x.abs() > large) | (x.abs() < small) & !x.is_zero());
-                }
-                outside == 0
-            },
-        )
+        with_simd!(self.token, || {
+            let mut outside = 0_u64;
+            for x in as_reals(numbers) {
+                outside += u64::from((x.abs() > large) | (x.abs() < small) & !x.is_zero());
+            }
+            outside == 0
+        })
     }
 
     /// For each component, the power of two that brings its share of an order pair's `input` into range.
@@ -357,10 +331,7 @@ impl<B: Backend> RingEngine<B::Real> for RingKernel<B> {
                     };
                     transform.sum_moments(degrees, task.settings, add)?;
                 }
-                initial.skipped += self.token.run(
-                    #[inline(always)]
-                    || transform.negligible(),
-                );
+                initial.skipped += with_simd!(self.token, || transform.negligible());
             }
         }
         Ok(())

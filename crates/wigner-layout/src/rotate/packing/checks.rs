@@ -2,7 +2,7 @@
 
 use num_traits::Zero;
 use wigner_core::internal::{Floats, MAX_FLOATS, Token};
-use wigner_core::{Error, Real, Result, Spin};
+use wigner_core::{Error, Real, Result, Spin, with_simd};
 
 use wigner_methods::internal::first_overflow_risk;
 
@@ -43,19 +43,16 @@ pub(crate) fn is_checked<F: Floats>(token: F::Token, reals: &[F::Real]) -> bool 
     if const { !F::IS_REGISTER } || reals.len() < 4 * F::LANES {
         return first_overflow_risk(reals).is_none();
     }
-    token.run(
-        #[inline(always)]
-        || {
-            let factor = F::splat(token, &Real::from_f64(FACTOR));
-            let mut sums = [F::zero(token), F::zero(token), F::zero(token), F::zero(token)];
-            for four in reals.chunks_exact(4 * F::LANES).chain(reals.rchunks_exact(4 * F::LANES).take(1)) {
-                for (sum, register) in sums.iter_mut().zip(four.chunks_exact(F::LANES)) {
-                    *sum = F::read(token, register).times_plus(&factor, sum);
-                }
+    with_simd!(token, || {
+        let factor = F::splat(token, &Real::from_f64(FACTOR));
+        let mut sums = [F::zero(token), F::zero(token), F::zero(token), F::zero(token)];
+        for four in reals.chunks_exact(4 * F::LANES).chain(reals.rchunks_exact(4 * F::LANES).take(1)) {
+            for (sum, register) in sums.iter_mut().zip(four.chunks_exact(F::LANES)) {
+                *sum = F::read(token, register).times_plus(&factor, sum);
             }
-            let mut lanes: [F::Real; MAX_FLOATS] = std::array::from_fn(|_| Zero::zero());
-            sums[0].plus(&sums[1]).plus(&sums[2].plus(&sums[3])).write(&mut lanes);
-            lanes.iter().fold(true, |all, lane| all & lane.is_finite())
-        },
-    )
+        }
+        let mut lanes: [F::Real; MAX_FLOATS] = std::array::from_fn(|_| Zero::zero());
+        sums[0].plus(&sums[1]).plus(&sums[2].plus(&sums[3])).write(&mut lanes);
+        lanes.iter().fold(true, |all, lane| all & lane.is_finite())
+    })
 }

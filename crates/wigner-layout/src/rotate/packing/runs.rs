@@ -3,6 +3,7 @@
 
 use num_traits::Zero;
 use wigner_core::internal::{Floats, Token, prefetch_far};
+use wigner_core::with_simd;
 
 use super::Job;
 use super::geometry::Run;
@@ -31,47 +32,41 @@ impl Runs<'_> {
         let stride = self.stride;
         let ahead = self.ahead;
         let given = job.layout.length();
-        token.run(
-            #[inline(always)]
-            || {
-                let mut lane = 0;
-                for run in self.runs {
-                    let by_registers = F::IS_REGISTER && step == parts && run.length >= F::LANES;
-                    for (&entry, lines) in self.entries.iter().zip(panel.chunks_exact_mut(parts * stride)) {
-                        let lines = &mut lines[lane..];
-                        // A truncated a_lm lacks its highest orders.
-                        if entry >= given {
-                            (0..parts)
-                                .for_each(|part| lines[part * stride..][..run.length].fill(Zero::zero()));
-                            continue;
+        with_simd!(token, || {
+            let mut lane = 0;
+            for run in self.runs {
+                let by_registers = F::IS_REGISTER && step == parts && run.length >= F::LANES;
+                for (&entry, lines) in self.entries.iter().zip(panel.chunks_exact_mut(parts * stride)) {
+                    let lines = &mut lines[lane..];
+                    // A truncated a_lm lacks its highest orders.
+                    if entry >= given {
+                        (0..parts).for_each(|part| lines[part * stride..][..run.length].fill(Zero::zero()));
+                        continue;
+                    }
+                    let source = &job.input[run.start.input + entry * job.geometry.entry.input..];
+                    if !by_registers {
+                        for part in 0..parts {
+                            for (index, cell) in lines[part * stride..][..run.length].iter_mut().enumerate() {
+                                cell.clone_from(&source[index * step + part]);
+                            }
                         }
-                        let source = &job.input[run.start.input + entry * job.geometry.entry.input..];
-                        if !by_registers {
-                            for part in 0..parts {
-                                for (index, cell) in
-                                    lines[part * stride..][..run.length].iter_mut().enumerate()
-                                {
-                                    cell.clone_from(&source[index * step + part]);
-                                }
-                            }
-                        } else if parts == 1 {
-                            for first in register_starts::<F>(run.length) {
-                                prefetch_far(source, first + ahead);
-                                F::read(token, &source[first..]).write(&mut lines[first..]);
-                            }
-                        } else {
-                            for first in register_starts::<F>(run.length) {
-                                prefetch_pairs::<F>(source, 2 * first + ahead);
-                                let [re, im] = F::read_pairs(token, &source[2 * first..]);
-                                re.write(&mut lines[first..]);
-                                im.write(&mut lines[stride + first..]);
-                            }
+                    } else if parts == 1 {
+                        for first in register_starts::<F>(run.length) {
+                            prefetch_far(source, first + ahead);
+                            F::read(token, &source[first..]).write(&mut lines[first..]);
+                        }
+                    } else {
+                        for first in register_starts::<F>(run.length) {
+                            prefetch_pairs::<F>(source, 2 * first + ahead);
+                            let [re, im] = F::read_pairs(token, &source[2 * first..]);
+                            re.write(&mut lines[first..]);
+                            im.write(&mut lines[stride + first..]);
                         }
                     }
-                    lane += run.length;
                 }
-            },
-        );
+                lane += run.length;
+            }
+        });
     }
 
     pub fn store<F: Floats>(
@@ -85,41 +80,36 @@ impl Runs<'_> {
         let step = job.geometry.step().output;
         let stride = self.stride;
         let ahead = self.ahead;
-        token.run(
-            #[inline(always)]
-            || {
-                let mut lane = 0;
-                for run in self.runs {
-                    let by_registers = F::IS_REGISTER && step == parts && run.length >= F::LANES;
-                    for (&entry, lines) in self.entries.iter().zip(panel.chunks_exact(parts * stride)) {
-                        let lines = &lines[lane..];
-                        let target = out.line(run.start.output, entry);
-                        if !by_registers {
-                            for part in 0..parts {
-                                for (index, cell) in lines[part * stride..][..run.length].iter().enumerate() {
-                                    target[index * step + part].clone_from(cell);
-                                }
-                            }
-                        } else if parts == 1 {
-                            for first in register_starts::<F>(run.length) {
-                                prefetch_far(target, first + ahead);
-                                F::read(token, &lines[first..]).write(&mut target[first..]);
-                            }
-                        } else {
-                            for first in register_starts::<F>(run.length) {
-                                prefetch_pairs::<F>(target, 2 * first + ahead);
-                                let pairs = [
-                                    F::read(token, &lines[first..]),
-                                    F::read(token, &lines[stride + first..]),
-                                ];
-                                F::write_pairs(&pairs, &mut target[2 * first..]);
+        with_simd!(token, || {
+            let mut lane = 0;
+            for run in self.runs {
+                let by_registers = F::IS_REGISTER && step == parts && run.length >= F::LANES;
+                for (&entry, lines) in self.entries.iter().zip(panel.chunks_exact(parts * stride)) {
+                    let lines = &lines[lane..];
+                    let target = out.line(run.start.output, entry);
+                    if !by_registers {
+                        for part in 0..parts {
+                            for (index, cell) in lines[part * stride..][..run.length].iter().enumerate() {
+                                target[index * step + part].clone_from(cell);
                             }
                         }
+                    } else if parts == 1 {
+                        for first in register_starts::<F>(run.length) {
+                            prefetch_far(target, first + ahead);
+                            F::read(token, &lines[first..]).write(&mut target[first..]);
+                        }
+                    } else {
+                        for first in register_starts::<F>(run.length) {
+                            prefetch_pairs::<F>(target, 2 * first + ahead);
+                            let pairs =
+                                [F::read(token, &lines[first..]), F::read(token, &lines[stride + first..])];
+                            F::write_pairs(&pairs, &mut target[2 * first..]);
+                        }
                     }
-                    lane += run.length;
                 }
-            },
-        );
+                lane += run.length;
+            }
+        });
     }
 }
 

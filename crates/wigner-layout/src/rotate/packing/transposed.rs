@@ -2,6 +2,7 @@
 #![allow(clippy::needless_range_loop, reason = "loops of a fixed length keep the arrays in registers")]
 
 use wigner_core::internal::{CACHE_LINE, Floats, MAX_FLOATS, Token, prefetch_far, transpose};
+use wigner_core::with_simd;
 
 use super::runs::register_starts;
 use crate::array::cuts::checked_start;
@@ -20,59 +21,53 @@ pub(super) struct Transposed<'a> {
 
 impl Transposed<'_> {
     pub fn load<F: Floats>(self, token: F::Token, array: &[F::Real], panel: &mut [F::Real]) {
-        token.run(
-            #[inline(always)]
-            move || {
-                let step = self.small_step();
-                let ahead = self.rows * self.step;
-                for top in (0..self.rows).step_by(F::LANES) {
-                    let panel = &mut panel[top * self.in_a_row..];
-                    for first in register_starts::<F>(self.destinations.len()) {
-                        let source = &array[top * step + first..][..(F::LANES - 1) * step + F::LANES];
-                        let mut square = square_of(&F::zero(token));
-                        for row in 0..F::LANES {
-                            square[row] = F::read(token, &source[row * step..]);
-                        }
-                        prefetch_square::<F>(source, first, step, ahead);
-                        transpose(&mut square);
-                        let destinations = &self.destinations[first..][..F::LANES];
-                        for column in 0..F::LANES {
-                            let destination = checked_start(destinations[column], F::LANES, panel.len());
-                            square[column].write(&mut panel[destination..]);
-                        }
+        with_simd!(token, move || {
+            let step = self.small_step();
+            let ahead = self.rows * self.step;
+            for top in (0..self.rows).step_by(F::LANES) {
+                let panel = &mut panel[top * self.in_a_row..];
+                for first in register_starts::<F>(self.destinations.len()) {
+                    let source = &array[top * step + first..][..(F::LANES - 1) * step + F::LANES];
+                    let mut square = square_of(&F::zero(token));
+                    for row in 0..F::LANES {
+                        square[row] = F::read(token, &source[row * step..]);
+                    }
+                    prefetch_square::<F>(source, first, step, ahead);
+                    transpose(&mut square);
+                    let destinations = &self.destinations[first..][..F::LANES];
+                    for column in 0..F::LANES {
+                        let destination = checked_start(destinations[column], F::LANES, panel.len());
+                        square[column].write(&mut panel[destination..]);
                     }
                 }
-            },
-        );
+            }
+        });
     }
 
     pub fn store<F: Floats>(self, token: F::Token, panel: &[F::Real], array: &mut [F::Real]) {
-        token.run(
-            #[inline(always)]
-            move || {
-                let step = self.small_step();
-                let ahead = self.rows * self.step;
-                for top in (0..self.rows).step_by(F::LANES) {
-                    let panel = &panel[top * self.in_a_row..];
-                    for first in register_starts::<F>(self.destinations.len()) {
-                        let destinations = &self.destinations[first..][..F::LANES];
-                        let mut square = square_of(&F::zero(token));
-                        for column in 0..F::LANES {
-                            square[column] = F::read(
-                                token,
-                                &panel[checked_start(destinations[column], F::LANES, panel.len())..],
-                            );
-                        }
-                        let target = &mut array[top * step + first..][..(F::LANES - 1) * step + F::LANES];
-                        prefetch_square::<F>(target, first, step, ahead);
-                        transpose(&mut square);
-                        for row in 0..F::LANES {
-                            square[row].write(&mut target[row * step..]);
-                        }
+        with_simd!(token, move || {
+            let step = self.small_step();
+            let ahead = self.rows * self.step;
+            for top in (0..self.rows).step_by(F::LANES) {
+                let panel = &panel[top * self.in_a_row..];
+                for first in register_starts::<F>(self.destinations.len()) {
+                    let destinations = &self.destinations[first..][..F::LANES];
+                    let mut square = square_of(&F::zero(token));
+                    for column in 0..F::LANES {
+                        square[column] = F::read(
+                            token,
+                            &panel[checked_start(destinations[column], F::LANES, panel.len())..],
+                        );
+                    }
+                    let target = &mut array[top * step + first..][..(F::LANES - 1) * step + F::LANES];
+                    prefetch_square::<F>(target, first, step, ahead);
+                    transpose(&mut square);
+                    for row in 0..F::LANES {
+                        square[row].write(&mut target[row * step..]);
                     }
                 }
-            },
-        );
+            }
+        });
     }
 
     /// A step that is known to be small lets the compiler drop the bounds check on each row.

@@ -1,7 +1,7 @@
 //! Many copies of a low degree: each lane's matrix is found once, from unit vectors, and serves them all.
 
 use wigner_core::internal::{Floats, Token};
-use wigner_core::{Real, Result};
+use wigner_core::{Real, Result, with_simd};
 
 use crate::array::aligned::Aligned;
 use crate::array::cuts::checked_start;
@@ -57,23 +57,20 @@ impl<T: Real> LaneMatrices<T> {
         let BlockLines { source, target, stride, lanes } = lines;
         let side = self.side;
         let matrices = self.entries.get();
-        token.run(
-            #[inline(always)]
-            || {
-                for row in 0..side {
-                    let weights = &matrices[row * side * stride..][..side * stride];
-                    let source = &source[..side * stride];
-                    for lane in (0..lanes).step_by(F::LANES) {
-                        let mut sum = F::zero(token);
-                        for column in 0..side {
-                            let place = checked_start(column * stride + lane, F::LANES, side * stride);
-                            sum = F::read(token, &source[place..])
-                                .times_plus(&F::read(token, &weights[place..]), &sum);
-                        }
-                        sum.write(&mut target[row * stride + lane..]);
+        with_simd!(token, || {
+            for row in 0..side {
+                let weights = &matrices[row * side * stride..][..side * stride];
+                let source = &source[..side * stride];
+                for lane in (0..lanes).step_by(F::LANES) {
+                    let mut sum = F::zero(token);
+                    for column in 0..side {
+                        let place = checked_start(column * stride + lane, F::LANES, side * stride);
+                        sum = F::read(token, &source[place..])
+                            .times_plus(&F::read(token, &weights[place..]), &sum);
                     }
+                    sum.write(&mut target[row * stride + lane..]);
                 }
-            },
-        );
+            }
+        });
     }
 }

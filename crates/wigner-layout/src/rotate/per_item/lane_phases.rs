@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use wigner_core::internal::{Arithmetic, Backend, Floats, MAX_FLOATS, Pack, Token};
-use wigner_core::{Real, Result};
+use wigner_core::{Real, Result, with_simd};
 use wigner_methods::internal::HalfAngle;
 use wigner_rotation::internal::{ComplexPack, HalfAngles};
 
@@ -65,16 +65,13 @@ impl LanePhases {
         if self.copies.is_empty() {
             return;
         }
-        token.run(
-            #[inline(always)]
-            || {
-                for line in table.lines_mut() {
-                    for &(to, from) in &self.copies {
-                        B::Floats::splat(token, &line[from]).write(&mut line[to..]);
-                    }
+        with_simd!(token, || {
+            for line in table.lines_mut() {
+                for &(to, from) in &self.copies {
+                    B::Floats::splat(token, &line[from]).write(&mut line[to..]);
                 }
-            },
-        );
+            }
+        });
     }
 
     /// Puts the phases of `rotations` at the start of the table.
@@ -161,13 +158,10 @@ fn fill_register<B: Backend>(
         angles = angles.cycled(token);
     }
     let root_half = root_half::<B>(token);
-    let [psi, theta, phi] = token.run(
-        #[inline(always)]
-        || {
-            let theta = HalfAngle { cos: angles.theta.sin.clone(), sin: angles.theta.cos.negated() };
-            [plus_quarter_turn(&angles.psi, &root_half), theta, plus_quarter_turn(&angles.phi, &root_half)]
-        },
-    );
+    let [psi, theta, phi] = with_simd!(token, || {
+        let theta = HalfAngle { cos: angles.theta.sin.clone(), sin: angles.theta.cos.negated() };
+        [plus_quarter_turn(&angles.psi, &root_half), theta, plus_quarter_turn(&angles.phi, &root_half)]
+    });
     table.set::<B>(token, [&psi, &theta, &phi], lane);
     if table.has_mirrors {
         (0..B::LANES)
@@ -183,8 +177,5 @@ fn plus_quarter_turn<P: Pack>(angle: &HalfAngle<P>, root_half: &P) -> HalfAngle<
 }
 
 pub(super) fn root_half<B: Backend>(token: B::Token) -> B::Wide {
-    token.run(
-        #[inline(always)]
-        || B::Wide::number(token, 0.5).root(),
-    )
+    with_simd!(token, || B::Wide::number(token, 0.5).root())
 }

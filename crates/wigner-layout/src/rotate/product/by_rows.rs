@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use num_traits::Zero;
 use wigner_core::internal::{Floats, Token};
-use wigner_core::{Real, Result};
+use wigner_core::{Real, Result, with_simd};
 
 use super::degrees::Batch;
 use super::section::{Section, SectionPass};
@@ -155,36 +155,33 @@ impl<T: Real> ByRows<T> {
     }
 
     fn some_rows<F: Floats<Real = T>>(&self, token: F::Token, input: &[T], out: &mut [T]) -> bool {
-        token.run(
-            #[inline(always)]
-            || {
-                // Each section asks for its share of the rows that come next.
-                let share = (tallest::<F>() * self.width).div_ceil(self.sections.len());
-                for (number, section) in self.sections.iter().enumerate() {
-                    let first = input.len() + number * share;
-                    let pass = self.pass::<F>(token, section, first..first + share);
-                    match section.reals.len() > F::LANES {
-                        true if const { tallest::<F>() == 6 } => pass.run::<6, 2, false>(input, out),
-                        false if const { tallest::<F>() == 6 } => pass.run::<6, 1, false>(input, out),
-                        true => pass.run::<5, 2, false>(input, out),
-                        false => pass.run::<5, 1, false>(input, out),
+        with_simd!(token, || {
+            // Each section asks for its share of the rows that come next.
+            let share = (tallest::<F>() * self.width).div_ceil(self.sections.len());
+            for (number, section) in self.sections.iter().enumerate() {
+                let first = input.len() + number * share;
+                let pass = self.pass::<F>(token, section, first..first + share);
+                match section.reals.len() > F::LANES {
+                    true if const { tallest::<F>() == 6 } => pass.run::<6, 2, false>(input, out),
+                    false if const { tallest::<F>() == 6 } => pass.run::<6, 1, false>(input, out),
+                    true => pass.run::<5, 2, false>(input, out),
+                    false => pass.run::<5, 1, false>(input, out),
+                }
+            }
+            // Zero times NaN would reach other degrees and vectors, so such rows are done again with care.
+            let is_clean = is_checked::<F>(token, input);
+            if !is_clean {
+                for section in &self.sections {
+                    let pass = self.pass::<F>(token, section, 0..0);
+                    if section.reals.len() > F::LANES {
+                        pass.run::<1, 2, true>(input, out)
+                    } else {
+                        pass.run::<1, 1, true>(input, out)
                     }
                 }
-                // Zero times NaN would reach other degrees and vectors, so such rows are done again with care.
-                let is_clean = is_checked::<F>(token, input);
-                if !is_clean {
-                    for section in &self.sections {
-                        let pass = self.pass::<F>(token, section, 0..0);
-                        if section.reals.len() > F::LANES {
-                            pass.run::<1, 2, true>(input, out)
-                        } else {
-                            pass.run::<1, 1, true>(input, out)
-                        }
-                    }
-                }
-                is_clean
-            },
-        )
+            }
+            is_clean
+        })
     }
 
     #[inline(always)]

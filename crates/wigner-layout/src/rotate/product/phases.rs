@@ -1,7 +1,7 @@
 //! The factors exp(i m angle) of the rotations about z, for one rotation or for many side by side.
 
 use wigner_core::internal::{Backend, Floats, Token};
-use wigner_core::{Real, Result};
+use wigner_core::{Real, Result, with_simd};
 use wigner_methods::internal::HalfAngle;
 use wigner_rotation::internal::lowest_phase;
 
@@ -98,30 +98,27 @@ impl<T: Real> PhaseTable<T> {
         angles: [&HalfAngle<B::Wide>; 3],
         lane: usize,
     ) {
-        token.run(
-            #[inline(always)]
-            || {
-                for lowest in 0..2 {
-                    if self.orders[lowest] == 0 {
-                        continue;
-                    }
-                    // The three chains of products run side by side, so that none waits for itself.
-                    let mut powers = [
-                        lowest_phase(token, angles[0], lowest + 1),
-                        lowest_phase(token, angles[1], lowest + 1),
-                        lowest_phase(token, angles[2], lowest + 1),
-                    ];
-                    for order in 0..self.orders[lowest] {
-                        for (turn, (phase, step)) in powers.iter_mut().enumerate() {
-                            let first = self.first_line(2 * order + lowest, turn) * self.stride + lane;
-                            let cosines = &mut self.reals.get_mut()[first..];
-                            B::write(&B::narrow(&phase.re), cosines);
-                            B::write(&B::narrow(&phase.im), &mut cosines[self.stride..]);
-                            *phase = phase.times(step);
-                        }
+        with_simd!(token, || {
+            for lowest in 0..2 {
+                if self.orders[lowest] == 0 {
+                    continue;
+                }
+                // The three chains of products run side by side, so that none waits for itself.
+                let mut powers = [
+                    lowest_phase(token, angles[0], lowest + 1),
+                    lowest_phase(token, angles[1], lowest + 1),
+                    lowest_phase(token, angles[2], lowest + 1),
+                ];
+                for order in 0..self.orders[lowest] {
+                    for (turn, (phase, step)) in powers.iter_mut().enumerate() {
+                        let first = self.first_line(2 * order + lowest, turn) * self.stride + lane;
+                        let cosines = &mut self.reals.get_mut()[first..];
+                        B::write(&B::narrow(&phase.re), cosines);
+                        B::write(&B::narrow(&phase.im), &mut cosines[self.stride..]);
+                        *phase = phase.times(step);
                     }
                 }
-            },
-        );
+            }
+        });
     }
 }

@@ -12,7 +12,7 @@
 
 use num_traits::Zero;
 use wigner_core::internal::{Arithmetic, Backend, F64s, Pack, Token, tile_from, transpose};
-use wigner_core::{Real, Result, Spin};
+use wigner_core::{Real, Result, Spin, with_simd};
 use wigner_methods::internal::{Side, Strip, Tables, Tile};
 
 use crate::array::aligned::Aligned;
@@ -48,22 +48,19 @@ impl<T: Real> StoredD<T> {
         let half = tables.0.half();
         self.stride = wedge.tier_count() * B::LANES;
         self.reals.make_room(2_usize.saturating_mul(self.stride).saturating_mul(self.stride))?;
-        wedge.token().run(
-            #[inline(always)]
-            || {
-                for index in 0..wedge.tier_count() {
-                    let mut left = Strip::<B, true>::start(tables, Side::Left, index);
-                    let mut right = Strip::<B, true>::start(tables, Side::Right, index);
-                    for tier in 0..=index {
-                        let strips = [left.next_tile(tables, tier), right.next_tile(tables, tier)];
-                        let squares = combine::<B>(&strips, j, tier, index);
-                        for (which, tile) in squares.iter().enumerate() {
-                            self.place::<B>(which, tile, tier, index);
-                        }
+        with_simd!(wedge.token(), || {
+            for index in 0..wedge.tier_count() {
+                let mut left = Strip::<B, true>::start(tables, Side::Left, index);
+                let mut right = Strip::<B, true>::start(tables, Side::Right, index);
+                for tier in 0..=index {
+                    let strips = [left.next_tile(tables, tier), right.next_tile(tables, tier)];
+                    let squares = combine::<B>(&strips, j, tier, index);
+                    for (which, tile) in squares.iter().enumerate() {
+                        self.place::<B>(which, tile, tier, index);
                     }
                 }
-            },
-        );
+            }
+        });
         if j.is_integer() {
             // The order 0 is its own mirror image, and has no imaginary part.
             for row in 0..half {

@@ -4,8 +4,8 @@
 //! A real field is one. A state makes two, `z = a_m` and `w = (-1)^floor(m) conj(a_-m)`, and for integer
 //! spin `z + w` and `(z - w) / i` are real fields.
 
-use wigner_core::Spin;
 use wigner_core::internal::{Floats, Token};
+use wigner_core::{Spin, with_simd};
 
 use super::phases::{PhaseSource, PhaseTable, Turn};
 use crate::describe::layout::Kind;
@@ -88,42 +88,37 @@ impl<'a, F: Floats> Turns<'a, F> {
         let line = self.panel_stride;
         let is_state = self.kind == Kind::Complex;
         let is_integer = self.j.is_integer();
-        token.run(
-            #[inline(always)]
-            move || {
-                for order in 0..self.factors.len() {
-                    let Order { factors, phases, entries, parts } = self.order(order, Turn::First);
-                    let second = [parts[0] + lanes, parts[1] + lanes];
-                    let [upper, lower] = splat_both::<F>(token, &factors.inward);
-                    for (register, &source) in self.sources.iter().enumerate() {
-                        let lane = register * F::LANES;
-                        let phase = phase_of::<F>(token, source, phases);
-                        if !is_state {
-                            let [re, im] = self.read(panel, entries, lane);
-                            self.write(
-                                &turned(&[re.times(&upper), im.times(&lower)], &phase),
-                                halves,
-                                parts,
-                                lane,
-                            );
-                            continue;
-                        }
-                        let [re, im] = self.read(panel, [entries[0], entries[0] + line], lane);
-                        let mut z = [re.times(&upper), im.times(&upper)];
-                        let [re, im] = self.read(panel, [entries[1], entries[1] + line], lane);
-                        let mut w = [re.times(&lower), im.times(&lower).negated()];
-                        if is_integer {
-                            (z, w) = (
-                                [z[0].plus(&w[0]), z[1].plus(&w[1])],
-                                [z[1].minus(&w[1]), w[0].minus(&z[0])],
-                            );
-                        }
-                        self.write(&turned(&z, &phase), halves, parts, lane);
-                        self.write(&turned(&w, &phase), halves, second, lane);
+        with_simd!(token, move || {
+            for order in 0..self.factors.len() {
+                let Order { factors, phases, entries, parts } = self.order(order, Turn::First);
+                let second = [parts[0] + lanes, parts[1] + lanes];
+                let [upper, lower] = splat_both::<F>(token, &factors.inward);
+                for (register, &source) in self.sources.iter().enumerate() {
+                    let lane = register * F::LANES;
+                    let phase = phase_of::<F>(token, source, phases);
+                    if !is_state {
+                        let [re, im] = self.read(panel, entries, lane);
+                        self.write(
+                            &turned(&[re.times(&upper), im.times(&lower)], &phase),
+                            halves,
+                            parts,
+                            lane,
+                        );
+                        continue;
                     }
+                    let [re, im] = self.read(panel, [entries[0], entries[0] + line], lane);
+                    let mut z = [re.times(&upper), im.times(&upper)];
+                    let [re, im] = self.read(panel, [entries[1], entries[1] + line], lane);
+                    let mut w = [re.times(&lower), im.times(&lower).negated()];
+                    if is_integer {
+                        (z, w) =
+                            ([z[0].plus(&w[0]), z[1].plus(&w[1])], [z[1].minus(&w[1]), w[0].minus(&z[0])]);
+                    }
+                    self.write(&turned(&z, &phase), halves, parts, lane);
+                    self.write(&turned(&w, &phase), halves, second, lane);
                 }
-            },
-        );
+            }
+        });
     }
 
     /// The middle turn, in place.
@@ -131,22 +126,19 @@ impl<'a, F: Floats> Turns<'a, F> {
         let token = self.token;
         let lanes = self.lanes();
         let count = self.kind.half_vectors();
-        token.run(
-            #[inline(always)]
-            move || {
-                for order in 0..self.factors.len() {
-                    let Order { phases, parts, .. } = self.order(order, Turn::Middle);
-                    for first in (0..count).map(|half_vector| half_vector * lanes) {
-                        let parts = [parts[0] + first, parts[1] + first];
-                        for (register, &source) in self.sources.iter().enumerate() {
-                            let lane = register * F::LANES;
-                            let z = turned(&self.read(halves, parts, lane), &phase_of(token, source, phases));
-                            self.write(&z, halves, parts, lane);
-                        }
+        with_simd!(token, move || {
+            for order in 0..self.factors.len() {
+                let Order { phases, parts, .. } = self.order(order, Turn::Middle);
+                for first in (0..count).map(|half_vector| half_vector * lanes) {
+                    let parts = [parts[0] + first, parts[1] + first];
+                    for (register, &source) in self.sources.iter().enumerate() {
+                        let lane = register * F::LANES;
+                        let z = turned(&self.read(halves, parts, lane), &phase_of(token, source, phases));
+                        self.write(&z, halves, parts, lane);
                     }
                 }
-            },
-        );
+            }
+        });
     }
 
     /// From half-vectors, through the last turn, into the panel. A mirror changes the sign of an odd block.
@@ -157,70 +149,61 @@ impl<'a, F: Floats> Turns<'a, F> {
         let is_state = self.kind == Kind::Complex;
         let is_integer = self.j.is_integer();
         let signs = (is_odd && self.phases.has_mirrors).then(|| self.phases.signs());
-        token.run(
-            #[inline(always)]
-            move || {
-                // Adding zero to each product leaves no negative zero.
-                let zero = F::zero(token);
-                for order in 0..self.factors.len() {
-                    let Order { factors, phases, entries, parts } = self.order(order, Turn::Last);
-                    let second = [parts[0] + lanes, parts[1] + lanes];
-                    let [upper, lower] = splat_both::<F>(token, &factors.outward);
-                    for (register, &source) in self.sources.iter().enumerate() {
-                        let lane = register * F::LANES;
-                        let mut phase = phase_of::<F>(token, source, phases);
-                        if let Some(signs) = signs {
-                            let sign = source.read::<F>(token, signs);
-                            phase = [phase[0].times(&sign), phase[1].times(&sign)];
-                        }
-                        let mut z = turned(&self.read(halves, parts, lane), &phase);
-                        if !is_state {
-                            self.write(
-                                &[z[0].times_plus(&upper, &zero), z[1].times_plus(&lower, &zero)],
-                                panel,
-                                entries,
-                                lane,
-                            );
-                            continue;
-                        }
-                        let mut w = turned(&self.read(halves, second, lane), &phase);
-                        if is_integer {
-                            (z, w) = (
-                                [z[0].minus(&w[1]), z[1].plus(&w[0])],
-                                [z[0].plus(&w[1]), z[1].minus(&w[0])],
-                            );
-                        }
-                        let z = [z[0].times_plus(&upper, &zero), z[1].times_plus(&upper, &zero)];
-                        self.write(&z, panel, [entries[0], entries[0] + line], lane);
-                        let w = [w[0].times_plus(&lower, &zero), w[1].negated().times_plus(&lower, &zero)];
-                        self.write(&w, panel, [entries[1], entries[1] + line], lane);
+        with_simd!(token, move || {
+            // Adding zero to each product leaves no negative zero.
+            let zero = F::zero(token);
+            for order in 0..self.factors.len() {
+                let Order { factors, phases, entries, parts } = self.order(order, Turn::Last);
+                let second = [parts[0] + lanes, parts[1] + lanes];
+                let [upper, lower] = splat_both::<F>(token, &factors.outward);
+                for (register, &source) in self.sources.iter().enumerate() {
+                    let lane = register * F::LANES;
+                    let mut phase = phase_of::<F>(token, source, phases);
+                    if let Some(signs) = signs {
+                        let sign = source.read::<F>(token, signs);
+                        phase = [phase[0].times(&sign), phase[1].times(&sign)];
                     }
+                    let mut z = turned(&self.read(halves, parts, lane), &phase);
+                    if !is_state {
+                        self.write(
+                            &[z[0].times_plus(&upper, &zero), z[1].times_plus(&lower, &zero)],
+                            panel,
+                            entries,
+                            lane,
+                        );
+                        continue;
+                    }
+                    let mut w = turned(&self.read(halves, second, lane), &phase);
+                    if is_integer {
+                        (z, w) =
+                            ([z[0].minus(&w[1]), z[1].plus(&w[0])], [z[0].plus(&w[1]), z[1].minus(&w[0])]);
+                    }
+                    let z = [z[0].times_plus(&upper, &zero), z[1].times_plus(&upper, &zero)];
+                    self.write(&z, panel, [entries[0], entries[0] + line], lane);
+                    let w = [w[0].times_plus(&lower, &zero), w[1].negated().times_plus(&lower, &zero)];
+                    self.write(&w, panel, [entries[1], entries[1] + line], lane);
                 }
-            },
-        );
+            }
+        });
     }
 
     /// All that happens to a block of degree 0: a mirror may change its sign.
     pub fn pass_scalars(&self, source: &[F::Real], target: &mut [F::Real], is_odd: bool) {
         let token = self.token;
         let signs = (is_odd && self.phases.has_mirrors).then(|| self.phases.signs());
-        token.run(
-            #[inline(always)]
-            move || {
-                for part in 0..self.kind.parts() {
-                    for (register, &phases) in self.sources.iter().enumerate() {
-                        let place = part * self.panel_stride + register * F::LANES;
-                        let is_dropped = self.kind == Kind::Field && part == 1;
-                        let mut x =
-                            if is_dropped { F::zero(token) } else { F::read(token, &source[place..]) };
-                        if let Some(signs) = signs {
-                            x = x.times_plus(&phases.read(token, signs), &F::zero(token));
-                        }
-                        x.write(&mut target[place..]);
+        with_simd!(token, move || {
+            for part in 0..self.kind.parts() {
+                for (register, &phases) in self.sources.iter().enumerate() {
+                    let place = part * self.panel_stride + register * F::LANES;
+                    let is_dropped = self.kind == Kind::Field && part == 1;
+                    let mut x = if is_dropped { F::zero(token) } else { F::read(token, &source[place..]) };
+                    if let Some(signs) = signs {
+                        x = x.times_plus(&phases.read(token, signs), &F::zero(token));
                     }
+                    x.write(&mut target[place..]);
                 }
-            },
-        );
+            }
+        });
     }
 }
 

@@ -6,6 +6,7 @@
 #![allow(clippy::needless_range_loop, reason = "loops of a fixed length keep the arrays in registers")]
 
 use wigner_core::internal::{Arithmetic, Backend, F64s, Pack, Token};
+use wigner_core::with_simd;
 use wigner_methods::internal::{Strip, Tile, Wedge};
 
 use super::pass::{Pass, StripAtTier, Vector};
@@ -52,34 +53,31 @@ impl<B: Backend> Pass<'_, B> {
     fn descend_folded(&mut self, index: usize, mut columns: [[&mut StripAtTier<B>; 2]; 2], sign: f64) {
         let wedge = self.tables.0;
         let token = self.tables.0.token();
-        token.run(
-            #[inline(always)]
-            move || {
-                let mut pass = self.reborrowed();
-                let first = columns[0][0].tier;
-                let whole = first..pass.band.end.min(index - 1);
-                let signs = |index: usize| B::F64s::alternating(token, index * B::LANES) * sign;
-                let mut inner = [columns[0][0].strip.signed(signs(index)), columns[0][1].strip.clone()];
-                let mut outer = [columns[1][0].strip.signed(signs(index - 1)), columns[1][1].strip.clone()];
-                for tier in whole.clone() {
-                    let [a, b] = &folded_tiles(&mut inner, wedge, tier);
-                    let [c, d] = &folded_tiles(&mut outer, wedge, tier);
-                    pass.add_part(index, tier, [a, c], |z| &z.re, |z| &mut z.re);
-                    pass.add_part(index, tier, [b, d], |z| &z.im, |z| &mut z.im);
+        with_simd!(token, move || {
+            let mut pass = self.reborrowed();
+            let first = columns[0][0].tier;
+            let whole = first..pass.band.end.min(index - 1);
+            let signs = |index: usize| B::F64s::alternating(token, index * B::LANES) * sign;
+            let mut inner = [columns[0][0].strip.signed(signs(index)), columns[0][1].strip.clone()];
+            let mut outer = [columns[1][0].strip.signed(signs(index - 1)), columns[1][1].strip.clone()];
+            for tier in whole.clone() {
+                let [a, b] = &folded_tiles(&mut inner, wedge, tier);
+                let [c, d] = &folded_tiles(&mut outer, wedge, tier);
+                pass.add_part(index, tier, [a, c], |z| &z.re, |z| &mut z.re);
+                pass.add_part(index, tier, [b, d], |z| &z.im, |z| &mut z.im);
+            }
+            for (offset, [left, right]) in columns.iter_mut().enumerate() {
+                let index = index - offset;
+                let mut strips = if offset == 0 { inner.clone() } else { outer.clone() };
+                let end = pass.band.end.min(index + 1);
+                for tier in whole.end..end {
+                    let [re, im] = &folded_tiles(&mut strips, wedge, tier);
+                    pass.add_tile(index, tier, RIGHT, [re, im]);
                 }
-                for (offset, [left, right]) in columns.iter_mut().enumerate() {
-                    let index = index - offset;
-                    let mut strips = if offset == 0 { inner.clone() } else { outer.clone() };
-                    let end = pass.band.end.min(index + 1);
-                    for tier in whole.end..end {
-                        let [re, im] = &folded_tiles(&mut strips, wedge, tier);
-                        pass.add_tile(index, tier, RIGHT, [re, im]);
-                    }
-                    **left = StripAtTier { strip: strips[0].signed(signs(index)), tier: end };
-                    **right = StripAtTier { strip: strips[1].clone(), tier: end };
-                }
-            },
-        );
+                **left = StripAtTier { strip: strips[0].signed(signs(index)), tier: end };
+                **right = StripAtTier { strip: strips[1].clone(), tier: end };
+            }
+        });
     }
 
     /// Applies a whole tier of two strips to the real or the imaginary part of every vector.

@@ -15,8 +15,8 @@
 
 use std::ops::Range;
 
-use wigner_core::Result;
 use wigner_core::internal::{Arithmetic, Backend, F64s, TILE, Token, grow, reserve};
+use wigner_core::{Result, with_simd};
 use wigner_methods::internal::{Settings, Side, Strip, Tables, Wedge};
 use wigner_rotation::internal::ComplexPack;
 
@@ -81,31 +81,25 @@ impl<B: Backend> HalfProduct<B> {
     ) -> Result<()> {
         let token = tables.0.token();
         let tiers = tables.0.tier_count();
-        token.run(
-            #[inline(always)]
-            || self.start(tables, settings),
-        )?;
+        with_simd!(token, || self.start(tables, settings))?;
         let height = (BAND_ROWS / self.count).min(TALLEST_BAND) / B::LANES;
         for first in (0..tiers).step_by(height) {
             settings.check_interrupt()?;
             let band = first..tiers.min(first + height);
-            token.run(
-                #[inline(always)]
-                || {
-                    let mut pass = Pass {
-                        tables,
-                        side: 0,
-                        band: band.clone(),
-                        count: self.count,
-                        input: &self.input,
-                        weights: &self.weights,
-                        sums: &mut self.sums,
-                        row_sums: &mut self.row_sums,
-                    };
-                    pass.descend_all(&mut self.columns, field_sign);
-                    self.finish(tables.0, band);
-                },
-            );
+            with_simd!(token, || {
+                let mut pass = Pass {
+                    tables,
+                    side: 0,
+                    band: band.clone(),
+                    count: self.count,
+                    input: &self.input,
+                    weights: &self.weights,
+                    sums: &mut self.sums,
+                    row_sums: &mut self.row_sums,
+                };
+                pass.descend_all(&mut self.columns, field_sign);
+                self.finish(tables.0, band);
+            });
         }
         Ok(())
     }

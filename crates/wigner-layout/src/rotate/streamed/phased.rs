@@ -3,7 +3,7 @@
 use num_complex::Complex;
 use wigner_core::internal::Heading::{Backwards, Forwards};
 use wigner_core::internal::{Backend, F64s, Token};
-use wigner_core::{Result, Spin};
+use wigner_core::{Result, Spin, with_simd};
 use wigner_methods::internal::Tables;
 use wigner_rotation::internal::{ComplexPack, HalfAngles, Phases};
 
@@ -63,62 +63,52 @@ impl<B: Backend> Phased<B> {
         let given = &*vectors;
         let inputs = &mut self.product.input[..];
         let psi = &self.psi;
-        token.run(
-            #[inline(always)]
-            move || {
-                for (number, vector) in given.chunks_exact(length).enumerate() {
-                    for (tier, first) in (0..half).step_by(B::LANES).enumerate() {
-                        let phase = psi.vector(half, first);
-                        let signs = B::F64s::alternating(token, first);
-                        // The middle of an odd vector is met from both ends, so it is halved.
-                        let to_middle = -B::F64s::counting(token, first) + middle;
-                        let share = to_middle.max(to_middle.constant(0.0)).min(to_middle.constant(1.0));
-                        let right = ComplexPack::read::<B>(
-                            token,
-                            &vector[length - half..],
-                            first as isize,
-                            Backwards,
-                        );
-                        let right = right.times_exact_power(share).times(&phase.conjugate());
-                        let place = tier * count + number * each;
-                        if is_field {
-                            inputs[place] = [right.mirrored(signs * top_sign), right];
-                            continue;
-                        }
-                        let left = ComplexPack::read::<B>(token, &vector[..half], first as isize, Forwards)
-                            .times_exact_power(share)
-                            .times(&phase);
-                        inputs[place + 1] =
-                            [right.times_exact_power(signs), left.times_exact_power(signs * far_sign)];
-                        inputs[place] = [left, right];
+        with_simd!(token, move || {
+            for (number, vector) in given.chunks_exact(length).enumerate() {
+                for (tier, first) in (0..half).step_by(B::LANES).enumerate() {
+                    let phase = psi.vector(half, first);
+                    let signs = B::F64s::alternating(token, first);
+                    // The middle of an odd vector is met from both ends, so it is halved.
+                    let to_middle = -B::F64s::counting(token, first) + middle;
+                    let share = to_middle.max(to_middle.constant(0.0)).min(to_middle.constant(1.0));
+                    let right =
+                        ComplexPack::read::<B>(token, &vector[length - half..], first as isize, Backwards);
+                    let right = right.times_exact_power(share).times(&phase.conjugate());
+                    let place = tier * count + number * each;
+                    if is_field {
+                        inputs[place] = [right.mirrored(signs * top_sign), right];
+                        continue;
                     }
+                    let left = ComplexPack::read::<B>(token, &vector[..half], first as isize, Forwards)
+                        .times_exact_power(share)
+                        .times(&phase);
+                    inputs[place + 1] =
+                        [right.times_exact_power(signs), left.times_exact_power(signs * far_sign)];
+                    inputs[place] = [left, right];
                 }
-            },
-        );
+            }
+        });
         self.product.multiply(tables, job.recipe.joins_sides.then_some(top_sign), job.settings)?;
         let results = &mut *vectors;
         let outputs = &self.product.output[..];
         let phi = &self.phi;
-        token.run(
-            #[inline(always)]
-            move || {
-                for (number, vector) in results.chunks_exact_mut(length).enumerate() {
-                    for (tier, first) in (0..half).step_by(B::LANES).enumerate() {
-                        let phase = phi.vector(half, first);
-                        let signs = B::F64s::alternating(token, first);
-                        let place = tier * count + number * each;
-                        let upper = outputs[place].times(&phase);
-                        let lower = if is_field {
-                            upper.mirrored(signs * top_sign)
-                        } else {
-                            upper.write::<B>(&mut vector[..half], first as isize, Forwards);
-                            outputs[place + 1].times(&phase.conjugate()).times_exact_power(signs)
-                        };
-                        lower.write::<B>(&mut vector[length - half..], first as isize, Backwards);
-                    }
+        with_simd!(token, move || {
+            for (number, vector) in results.chunks_exact_mut(length).enumerate() {
+                for (tier, first) in (0..half).step_by(B::LANES).enumerate() {
+                    let phase = phi.vector(half, first);
+                    let signs = B::F64s::alternating(token, first);
+                    let place = tier * count + number * each;
+                    let upper = outputs[place].times(&phase);
+                    let lower = if is_field {
+                        upper.mirrored(signs * top_sign)
+                    } else {
+                        upper.write::<B>(&mut vector[..half], first as isize, Forwards);
+                        outputs[place + 1].times(&phase.conjugate()).times_exact_power(signs)
+                    };
+                    lower.write::<B>(&mut vector[length - half..], first as isize, Backwards);
                 }
-            },
-        );
+            }
+        });
         Ok(())
     }
 }

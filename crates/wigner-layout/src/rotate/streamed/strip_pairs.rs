@@ -4,6 +4,7 @@
 //! then goes side by side as far as both reach, and then each strip ends on its own.
 
 use wigner_core::internal::{Backend, Token, tile_of};
+use wigner_core::with_simd;
 use wigner_methods::internal::{Strip, Tile, Wedge};
 
 use super::pass::{Coverage, Pass, StripAtTier, floor};
@@ -136,55 +137,49 @@ impl<B: Backend> Pass<'_, B> {
         let token = self.tables.0.token();
         let side = self.side;
         let end = self.band.end.min(index + 1);
-        token.run(
-            #[inline(always)]
-            move || {
-                let mut pass = self.reborrowed();
-                let mut a = inner.strip.clone();
-                let mut b = outer.strip.clone();
-                let mut tier = inner.tier;
-                while tier < end.min(index - 1) {
-                    let [of_a, of_b] = &tiles([&mut a, &mut b], wedge, tier);
-                    pass.add_two_tiles(index, tier, [of_a, of_b]);
-                    tier += 1;
+        with_simd!(token, move || {
+            let mut pass = self.reborrowed();
+            let mut a = inner.strip.clone();
+            let mut b = outer.strip.clone();
+            let mut tier = inner.tier;
+            while tier < end.min(index - 1) {
+                let [of_a, of_b] = &tiles([&mut a, &mut b], wedge, tier);
+                pass.add_two_tiles(index, tier, [of_a, of_b]);
+                tier += 1;
+            }
+            while tier < end {
+                let [of_a, of_b] = &tiles([&mut a, &mut b], wedge, tier);
+                pass.add_tile(index, tier, side, [of_a; 2]);
+                if tier < index {
+                    pass.add_tile(index - 1, tier, side, [of_b; 2]);
                 }
-                while tier < end {
-                    let [of_a, of_b] = &tiles([&mut a, &mut b], wedge, tier);
-                    pass.add_tile(index, tier, side, [of_a; 2]);
-                    if tier < index {
-                        pass.add_tile(index - 1, tier, side, [of_b; 2]);
-                    }
-                    tier += 1;
-                }
-                (*inner, *outer) = (StripAtTier { strip: a, tier }, StripAtTier { strip: b, tier });
-            },
-        );
+                tier += 1;
+            }
+            (*inner, *outer) = (StripAtTier { strip: a, tier }, StripAtTier { strip: b, tier });
+        });
     }
 
     /// Takes one strip on to the tier `end`.
     fn descend(&mut self, index: usize, saved: &mut StripAtTier<B>, end: usize) {
         let wedge = self.tables.0;
         let token = self.tables.0.token();
-        token.run(
-            #[inline(always)]
-            move || {
-                let mut pass = self.reborrowed();
-                let mut strip = saved.strip.clone();
-                for tier in saved.tier..end {
-                    if strip.skip(wedge, tier, floor::<B>()) {
-                        continue;
-                    }
-                    let mut tile: Tile<B> = tile_of(wedge.row_scales(tier));
-                    strip.visit(
-                        pass.tables,
-                        tier,
-                        #[inline(always)]
-                        |lane, y| tile[lane] = y.clone(),
-                    );
-                    pass.add_tile(index, tier, pass.side, [&tile; 2]);
+        with_simd!(token, move || {
+            let mut pass = self.reborrowed();
+            let mut strip = saved.strip.clone();
+            for tier in saved.tier..end {
+                if strip.skip(wedge, tier, floor::<B>()) {
+                    continue;
                 }
-                *saved = StripAtTier { strip, tier: end };
-            },
-        );
+                let mut tile: Tile<B> = tile_of(wedge.row_scales(tier));
+                strip.visit(
+                    pass.tables,
+                    tier,
+                    #[inline(always)]
+                    |lane, y| tile[lane] = y.clone(),
+                );
+                pass.add_tile(index, tier, pass.side, [&tile; 2]);
+            }
+            *saved = StripAtTier { strip, tier: end };
+        });
     }
 }
