@@ -111,3 +111,10 @@ pub fn require_length<E>(name: &'static str, slice: &[E], expected: u128) -> Res
     let expected = usize::try_from(expected).unwrap_or(usize::MAX);
     Err(Error::WrongLength { name, found: slice.len(), expected })
 }
+
+/// A stride of at least `length` that is an odd number of `unit`s. With a cache line for the unit, rows at that stride
+/// fall into different sets of the cache.
+#[inline]
+pub fn padded_stride(length: usize, unit: usize) -> usize {
+    (length.div_ceil(unit) | 1) * unit
+}

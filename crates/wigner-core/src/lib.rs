@@ -56,6 +56,7 @@ mod mp;
 mod older_approx;
 mod operators;
 mod real;
+mod scaling;
 
 pub use angle::parse_angle;
 pub use complex::ComplexFunctions;
@@ -81,7 +82,8 @@ pub mod internal {
     pub use crate::backends::{Double, Generic, Mixed, Plain, Rounded};
     pub use crate::big_integer::from_big_integer;
     pub use crate::buffer::{
-        check_result_size, element_count, filled, grow, grow_aligned, require_length, reserve, zeros,
+        check_result_size, element_count, filled, grow, grow_aligned, padded_stride, require_length, reserve,
+        zeros,
     };
     pub use crate::compensated::{TERMS_PER_CARRY, carry};
     pub use crate::float_mode::in_default_mode;
@@ -104,4 +106,5 @@ pub mod internal {
     #[cfg(feature = "rug")]
     pub use crate::mp::narrowest_width;
     pub use crate::real::{has_wider_type, integer, is_built_in, is_hardware, type_label, with_sign};
+    pub use crate::scaling::{largest_exponent, near_one};
 }

@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use wigner_core::internal::{check_result_size, entry_count, integer, require_angle, type_label};
+use wigner_core::internal::{
+    check_result_size, entry_count, integer, largest_exponent, require_angle, type_label,
+};
 use wigner_core::{Error, HalfInt, Matrix, Real, Result, Spin, ToHalfInt, convert};
 
 use crate::budget::{Budget, in_tail};
@@ -306,7 +308,7 @@ fn norm<T: Real, const PARTS: usize>(parts: [T; PARTS]) -> T {
     if let [only] = &parts[..] {
         return only.abs();
     }
-    let scale = parts.iter().filter_map(Real::exponent).max().unwrap_or(0);
+    let scale = largest_exponent(&parts);
     let squares = parts.iter().map(|part| num_traits::pow(part.times_power_of_two(-scale), 2));
     squares.fold(T::zero(), |sum, square| sum + square).sqrt().times_power_of_two(scale)
 }

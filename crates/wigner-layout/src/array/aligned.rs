@@ -1,6 +1,6 @@
 //! Working memory whose lines suit the cache.
 
-use wigner_core::internal::{CACHE_LINE, grow_aligned};
+use wigner_core::internal::{CACHE_LINE, grow_aligned, padded_stride};
 use wigner_core::{Real, Result};
 
 /// Reals that start on a cache line.
@@ -36,5 +36,5 @@ impl<T: Real> Aligned<T> {
 pub(crate) fn line_stride<T>(lanes: usize) -> usize {
     // No register has more lanes than this.
     let unit = CACHE_LINE / size_of::<T>().clamp(size_of::<f32>(), size_of::<f64>());
-    (lanes.div_ceil(unit) | 1) * unit
+    padded_stride(lanes, unit)
 }

@@ -4,6 +4,7 @@
 //! So it first solves for a right-hand side of random signs, which it cannot do then. The steps of that solution also
 //! give the least eigenvalue, which tells how far the error may exceed the residual.
 
+use wigner_core::internal::largest_exponent;
 use wigner_core::{Error, Real, Result};
 use wigner_methods::internal::Settings;
 use wigner_transform::internal::{Alm, Sampler};
@@ -187,7 +188,7 @@ pub(super) fn solve<T: Real>(
             .flat_map(|&point| (0..problem.parts()).map(move |part| value(side, point, part)));
         let right = equations.project(values.collect())?;
         // Near 1, its squares are in range.
-        let exponent = right.iter().filter_map(T::exponent).max().unwrap_or(0);
+        let exponent = largest_exponent(&right);
         let scaled = |numbers: Vec<T>, exponent: i64| {
             numbers.iter().map(|x| x.times_power_of_two(exponent)).collect::<Vec<T>>()
         };

@@ -9,7 +9,7 @@ use std::ops::Mul;
 
 use approx::{AbsDiffEq, RelativeEq};
 use num_traits::Zero;
-use wigner_core::internal::require_angle;
+use wigner_core::internal::{near_one, require_angle};
 use wigner_core::{Error, Real, Result, convert};
 use wigner_methods::internal::same_number;
 
@@ -243,12 +243,6 @@ fn require_direction<T: Real>(name: &str, parts: &[T]) -> Result<()> {
         return Ok(());
     };
     Err(Error::NotARotation { reason: format!("{name} {parts:?} {rule}") })
-}
-
-/// The same direction, with its largest part from 1 to 2 in size.
-fn near_one<T: Real, const N: usize>(parts: [T; N]) -> [T; N] {
-    let exponent = parts.iter().filter_map(T::exponent).max().unwrap_or(0);
-    parts.map(|part| part.times_power_of_two(-exponent))
 }
 
 fn unit<T: Real, const N: usize>(parts: [T; N]) -> [T; N] {

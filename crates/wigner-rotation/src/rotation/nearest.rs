@@ -4,6 +4,7 @@
 //! (1986)). Both are scaled to the same size first, so a dozen steps serve any condition.
 
 use num_traits::Zero;
+use wigner_core::internal::largest_exponent;
 use wigner_core::{Error, Real, Result};
 
 use super::{Rotation, dot, from_matrix};
@@ -38,7 +39,7 @@ fn polar_factor<T: Real>(rows: &[&[T]]) -> Result<Square<T::Wide>> {
     }
     let mut matrix: Square<T::Wide> =
         std::array::from_fn(|row| std::array::from_fn(|column| rows[row][column].widen()));
-    let exponent = matrix.as_flattened().iter().filter_map(Real::exponent).max().unwrap_or(0);
+    let exponent = largest_exponent(matrix.as_flattened());
     matrix.as_flattened_mut().iter_mut().for_each(|entry| *entry = entry.times_power_of_two(-exponent));
 
     let volume =

@@ -5,7 +5,7 @@ mod kernel;
 use std::fmt;
 
 use num_complex::Complex;
-use wigner_core::internal::{element_count, integer, require_angle, require_length, zeros};
+use wigner_core::internal::{element_count, integer, near_one, require_angle, require_length, zeros};
 use wigner_core::{Error, HalfInt, Real, Result, Spin, ToHalfInt};
 use wigner_methods::internal::{Settings, for_each_task};
 use wigner_methods::{Options, Scratch};
@@ -112,10 +112,6 @@ pub fn harmonics_in_directions<T: Real>(
     out: &mut [Complex<T>],
     scratch: &mut Scratch,
 ) -> Result<()> {
-    let near_one = |vector: [T::Wide; 3]| {
-        let exponent = vector.iter().filter_map(Real::exponent).max().unwrap_or(0);
-        vector.map(|part| part.times_power_of_two(-exponent))
-    };
     let vectors: Vec<_> = directions.map(near_one).collect();
     plan.engine.values(&Request { starts, ..plan.request(Points::Directions(&vectors)) }, out, scratch)
 }

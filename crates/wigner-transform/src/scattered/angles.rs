@@ -6,7 +6,7 @@
 use std::f64::consts::PI;
 
 use num_complex::Complex;
-use wigner_core::internal::{F64s, Token};
+use wigner_core::internal::{F64s, Token, near_one};
 use wigner_core::{Real, Result, with_simd};
 use wigner_rotation::Rotation;
 use wigner_rotation::internal::{Form, form, principal_angles};
@@ -94,13 +94,12 @@ pub(super) fn phase_of(angle: u64) -> Complex<f64> {
 
 /// The same direction in f64, with a size whose square is in range.
 #[inline]
-fn near_one<Wide: Real>(vector: &[Wide; 3]) -> [f64; 3] {
+fn in_f64<Wide: Real>(vector: &[Wide; 3]) -> [f64; 3] {
     let near = [vector[0].to_f64(), vector[1].to_f64(), vector[2].to_f64()];
     if (1e-100..1e100).contains(&(near[0].abs() + near[1].abs() + near[2].abs())) {
         return near;
     }
-    let exponent = vector.iter().filter_map(Wide::exponent).max().unwrap_or(0);
-    vector.each_ref().map(|part| part.times_power_of_two(-exponent).to_f64())
+    near_one(vector.clone()).map(|part| part.to_f64())
 }
 
 /// Writes theta and phi of the directions from `first` on, at most a batch. phi is from 0 to below a turn.
@@ -113,7 +112,7 @@ pub(super) fn of_directions<Wide: Real>(
     let mut legs = [[[0.0; BATCH]; 2]; 2];
     let [of_theta, of_phi] = &mut legs;
     for index in 0..out.len() / 2 {
-        let [x, y, z] = near_one(&direction(first + index));
+        let [x, y, z] = in_f64(&direction(first + index));
         [of_theta[0][index], of_theta[1][index]] = [(x * x + y * y).sqrt(), z];
         [of_phi[0][index], of_phi[1][index]] = [y, x];
     }

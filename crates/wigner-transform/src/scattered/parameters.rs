@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use wigner_core::internal::check_result_size;
+use wigner_core::internal::{check_result_size, padded_stride};
 use wigner_core::{Real, Spin};
 
 use super::window::{KaiserBessel, WIDEST};
@@ -102,7 +102,7 @@ impl NufftParameters {
 
     /// From one line to the next. A whole register may be read from any point's first column on.
     pub fn line(&self) -> usize {
-        ((self.phi + WIDEST).div_ceil(8) | 1) * 8
+        padded_stride(self.phi + WIDEST, 8)
     }
 
     pub fn cells(&self) -> u128 {

@@ -1,6 +1,7 @@
 //! Between `Alm`s and their values in scattered directions, by whichever route is cheaper.
 
 use num_complex::Complex;
+use wigner_core::internal::near_one;
 use wigner_core::{Real, Result, Spin};
 use wigner_methods::internal::Settings;
 
@@ -16,11 +17,9 @@ pub type DirectionAt<'a, T> = &'a (dyn Fn(usize) -> [<T as Real>::Wide; 3] + Syn
 
 /// phi from 0 to 2 pi, and 0 on the poles; and theta.
 fn angles_of<Wide: Real>(vector: &[Wide; 3]) -> [Wide; 2] {
-    let near_one = |parts: &[Wide]| {
-        let exponent = parts.iter().filter_map(Wide::exponent).max().unwrap_or(0);
-        parts.iter().map(|part| part.times_power_of_two(-exponent) + Wide::zero()).collect::<Vec<_>>()
-    };
-    let (all, flat) = (near_one(vector), near_one(&vector[..2]));
+    // Adding zero turns -0 into 0, so that atan2 does not see its sign.
+    let [x, y, z] = vector.clone().map(|part| part + Wide::zero());
+    let (all, flat) = (near_one([x.clone(), y.clone(), z]), near_one([x, y]));
     if flat.iter().all(Wide::is_zero) {
         return [Wide::zero(), if all[2] < Wide::zero() { Wide::pi() } else { Wide::zero() }];
     }

@@ -1,7 +1,7 @@
 //! Between an `Alm`'s coefficients and its orders on some rings.
 
 use num_complex::Complex;
-use wigner_core::internal::{element_count, zeros};
+use wigner_core::internal::{element_count, padded_stride, zeros};
 use wigner_core::{Real, Result};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{Direction, Settings, for_each_task};
@@ -22,8 +22,7 @@ pub(crate) struct RingOrders<T> {
 
 impl<T: Real> RingOrders<T> {
     pub fn zeros(shape: AlmShape, rings: usize) -> Result<Self> {
-        // An odd number of cache lines spreads the rows over the cache.
-        let stride = (rings.div_ceil(4) | 1) * 4;
+        let stride = padded_stride(rings, 4);
         let size = element_count([shape.order_pairs().next_multiple_of(2), shape.components(), stride]);
         Ok(Self { shape, stride, values: zeros::<T, _>(size)? })
     }
