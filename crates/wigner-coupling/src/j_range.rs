@@ -1,4 +1,4 @@
-//! The symbols that differ only in their first spin.
+//! A range of j: the 3j or 6j symbols that differ only in their first spin.
 
 use crate::racah::Racah;
 

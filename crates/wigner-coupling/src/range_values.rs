@@ -1,4 +1,4 @@
-//! The values of a range of j: by Racah's sum where that is short, and otherwise shared between two recursions.
+//! The symbols of a range of j: by Racah's sum where that is short, and otherwise by a recursion from each end.
 
 use crate::estimate::{Estimate, with_fma};
 use crate::j_range::JRange;

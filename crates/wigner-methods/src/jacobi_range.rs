@@ -3,7 +3,7 @@
 //!
 //! The recurrence is linear, so a first pass finds what each segment makes of (p, r) = (1, 0) and
 //! (0, 1). Chaining those 2x2 matrices gives every lane its true start, and a second pass gives
-//! the values. That is three times the arithmetic of the serial loop, with none of its waiting.
+//! the values. That is three times the arithmetic of the serial loop, but is not bound by its latency.
 
 use wigner_core::internal::{Arithmetic, Backend, F64s, Pack, Scaled, Token};
 use wigner_core::with_simd;

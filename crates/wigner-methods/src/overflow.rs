@@ -1,4 +1,4 @@
-//! The check on numbers that are about to be summed.
+//! The check that numbers are finite, and small enough that sums of them cannot overflow.
 
 use wigner_core::internal::require_finite;
 use wigner_core::{Error, Real, Result};

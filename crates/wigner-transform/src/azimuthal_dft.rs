@@ -1,4 +1,4 @@
-//! The sums over one azimuth: between values at its points and the orders m = -j_max ... j_max.
+//! The discrete Fourier transform in one azimuth: between values at its points and the orders m = -j_max ... j_max.
 //!
 //! Equal steps in f32 or f64 take an FFT. Other meshes and wider types take the plain sum.
 

@@ -1,4 +1,4 @@
-//! Floats for a type that has no register of its own.
+//! An emulated vector of the caller's numbers, for a type that has no SIMD register of its own.
 
 use super::arithmetic::Arithmetic;
 use super::backend::Backend;

@@ -1,4 +1,4 @@
-//! Words in one SIMD register, through fearless_simd.
+//! A vector of `f64` in one SIMD register, through fearless_simd.
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 

@@ -1,10 +1,10 @@
-//! Two vectors as one, for kernels that would otherwise wait on one chain of dependent results.
+//! Unrolling by two: a pair of vectors as one, to hide the latency of a kernel that is one long dependency chain.
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::f64s::F64s;
 
-/// Words with twice the lanes of `V`.
+/// A vector with twice the lanes of `V`.
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct UnrolledTwice<V>([V; 2]);

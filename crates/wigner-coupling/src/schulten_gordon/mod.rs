@@ -1,4 +1,4 @@
-//! Runs the recurrence from one end of a range of j, in double-double.
+//! The Schulten-Gordon recursion, run in double-double from one end of a range of j: J. Math. Phys. 16, 1961 (1975).
 //!
 //! It starts where Racah's sum has one term, and is stable through the near tail and the oscillating middle.
 //! The lanes hold consecutive segments of the recursion, whose starts are not yet known. So a round has three steps:

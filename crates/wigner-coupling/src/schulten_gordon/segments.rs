@@ -1,4 +1,4 @@
-//! The three steps of a round.
+//! One round of the recursion: each lane solves its own segment of the range, and the segments are then joined.
 
 use wigner_core::internal::{Arithmetic, F64s, Pack, Pair, TILE};
 
@@ -106,8 +106,8 @@ impl<V: F64s> Segments<V> {
         }
     }
 
-    /// Leaves in the place of each step's solutions its factors: of the current value, and of the previous one.
-    /// As one loop, this would wait on its roots.
+    /// This loop replaces each step's solutions by its two coefficients: of the current value, and of the previous one.
+    /// It is separate so that the latency of the square roots stays out of the recursion.
     #[inline(always)]
     fn find_factors(&mut self, recurrence: &SpinRecurrence, first_j: V, step: f64) {
         // Going up, j + 2 is the argument of the root ahead and the factor of the root behind. Going down, j is.

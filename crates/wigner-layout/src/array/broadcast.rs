@@ -1,4 +1,4 @@
-//! How the other axes of an array line up with a stack of rotations or of directions.
+//! Broadcasting an array's other axes against a stack of rotations or of directions.
 //!
 //! They line up from the left, and axes of length 1 broadcast. Data with no other axes gain the stack's in front.
 

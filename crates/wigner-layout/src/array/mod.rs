@@ -1,4 +1,4 @@
-//! What the verbs share: how an array lines up with a stack, working memory, and the dense product.
+//! What a layout's operations share: broadcasting, working memory, and the dense product.
 
 pub(crate) mod aligned;
 pub(crate) mod broadcast;

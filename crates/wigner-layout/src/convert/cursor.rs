@@ -1,4 +1,4 @@
-//! Going through the orders of a block.
+//! An iterator over the places of the orders of one block.
 
 use wigner_core::Real;
 

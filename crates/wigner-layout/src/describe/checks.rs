@@ -1,4 +1,4 @@
-//! The checks on the numbers of an array, which all of a layout's verbs share. None looks at unused entries.
+//! The checks on the numbers of an array, which all of a layout's operations share. None looks at unused entries.
 
 use wigner_core::internal::filled;
 use wigner_core::{Error, Real, Result};

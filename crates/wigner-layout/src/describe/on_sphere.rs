@@ -1,4 +1,4 @@
-//! A layout's vectors as functions on the sphere: between its entries and the `Alm`s that the sums take.
+//! A layout's vectors as functions on the sphere: between its entries and the a_lm of the Legendre transform.
 //!
 //! With N = sqrt((2l + 1) / (4 pi)), the field of spin weight s with the coefficients a is the sum of c D at k = s, for
 //!

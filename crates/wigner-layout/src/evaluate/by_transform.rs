@@ -1,4 +1,4 @@
-//! Evaluating by the sums over rings: for many directions at high degree.
+//! Evaluating by a Legendre transform, which pays for many directions at high degree.
 
 use wigner_core::internal::{element_count, zeros};
 use wigner_core::{Real, Result};
@@ -23,7 +23,7 @@ pub(super) fn cost_by_table<T: Real>(field: &OnSphere<T>, vectors: usize, direct
     directions as f64 * (10.0 + harmonics as f64 * (MAKING + USING * shape.components() as f64))
 }
 
-/// The same by `Alm`s.
+/// The same by the transform.
 pub(super) fn cost_by_transform<T: Real>(
     field: &OnSphere<T>,
     vectors: usize,

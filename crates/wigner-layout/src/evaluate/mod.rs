@@ -3,7 +3,7 @@
 //! At low degree or few directions, [`table`] makes the real harmonics a tile of directions at a time, and the layout
 //! enters only through the [rules](crate::describe::rules) between its entries and those. [`sums`] serves any array, and
 //! [`in_place`] many vectors that share their directions. With a spin weight, [`spinning`] takes the place of all three.
-//! Many directions at high degree go to [`by_transform`], which takes the sums over rings.
+//! Many directions at high degree go to [`by_transform`], which takes a Legendre transform.
 
 mod axes;
 mod by_transform;

@@ -21,7 +21,7 @@ impl<T: Real> Layout<T> {
         self.turned_about_the_diagonal(-1.0, Cow::Borrowed(data), shape, axis, options)
     }
 
-    /// Undoes [`axis_permutation`](Self::permute_axes), for one vector after another.
+    /// Undoes [`permute_axes`](Self::permute_axes), for one vector after another.
     pub(crate) fn restore_axes<E: Coefficient<T>>(&self, data: Vec<E>, options: &Options) -> Result<Vec<E>> {
         let shape = [&[data.len() / self.length()], self.shape()].concat();
         Ok(self.turned_about_the_diagonal(1.0, Cow::Owned(data), &shape, 1, options)?.into_owned())

@@ -38,7 +38,7 @@ const ANGLES: f64 = 2500.0;
 const SPIN: f64 = 700.0;
 /// Calling a kernel on one block.
 const CALL: f64 = 150.0;
-/// Taking one line through a turn, or into a panel and out again.
+/// Rotating one line about z, or packing it into a panel and unpacking it again.
 const PASS: f64 = 6.0;
 
 /// All that the choice depends on.
@@ -54,7 +54,7 @@ impl<T: Real> Problem<'_, T> {
         let (algorithm, cost) = self.cheapest_algorithm();
         let mut recipe = Recipe::plain(algorithm);
         if algorithm == Algorithm::Streamed {
-            // Joining cuts each strip's way in two, which a lone vector does not earn back.
+            // Fusing the left and right halves splits each loop in two. That pays only with several vectors.
             recipe.joins_sides = self.may_join_sides() && self.geometry.shared > 1;
             return (recipe, cost);
         }
@@ -233,7 +233,7 @@ impl<T: Real> Problem<'_, T> {
         };
         let mut dense = lines * lines + PASS * lines;
         if in_place {
-            // It is spared the way through a panel, but the last register of a line may be nearly empty.
+            // This saves packing a panel, but the last register of a line may be nearly empty.
             let length = self.geometry.run_length() * kind.parts();
             dense = dense * length.next_multiple_of(lanes) as f64 / length as f64 - 4.0 * PASS * lines;
         }

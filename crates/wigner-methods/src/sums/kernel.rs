@@ -1,8 +1,8 @@
-//! The inner loops of the sums: many states through one block, with several columns each.
+//! The inner loops of the Legendre transform: many recurrence states through one block of degrees.
 //!
-//! A column is one real series. A unrolled group of states first writes its values of p into a small table. Each pair of
-//! columns then takes one product with that table, unless all of it is negligible. Both loops fill the registers with
-//! chains that do not wait on each other.
+//! A column is one real series. A few states first write their values of p into a small table. Each pair of columns is
+//! then multiplied with that table, unless all of it is negligible. Both loops interleave independent chains of
+//! operations, to hide their latency.
 #![allow(clippy::needless_range_loop, reason = "loops of a fixed length keep the arrays in registers")]
 
 use std::array::from_fn;
@@ -12,7 +12,7 @@ use wigner_core::{Result, with_simd};
 
 use super::recurrence::{LONGEST_BLOCK, RecurrenceState, Steps};
 
-/// A step takes as long as six of them can be started in, and two columns of six still fit the registers of AVX2.
+/// Six independent recurrences hide the latency of a multiply-add, and two columns of six still fit the registers of AVX2.
 const UNROLL: usize = 6;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -23,7 +23,7 @@ pub enum Direction {
     Adjoint,
 }
 
-/// What one block works on. The factor N is left to the caller.
+/// The working memory for one block of degrees. The factor N is left to the caller.
 pub struct DegreeBlock<P: Pack> {
     pub steps: Steps<P>,
     pub states: Vec<RecurrenceState<P>>,
@@ -88,9 +88,9 @@ impl<P: Pack> DegreeBlock<P> {
     }
 }
 
-/// Moves the states on, and writes p at each step. Returns what turns N p into d, unless that is negligible.
+/// Advances the states, and writes p at each step. Returns the factors from N p to d, unless d is negligible.
 ///
-/// A short unrolled group is filled up with copies of its last state.
+/// Fewer than `SIZE` states are padded with copies of the last.
 fn tabulate<P: Pack, const SIZE: usize>(
     steps: &Steps<P>,
     saved: &mut [RecurrenceState<P>],
@@ -122,7 +122,7 @@ fn tabulate<P: Pack, const SIZE: usize>(
     })
 }
 
-/// One unrolled group's table, between the rows of the steps and its own `rows`.
+/// The product of a table of p with the coefficients of each step, or with the values of each state in `rows`.
 struct TableProduct<'a, P, const SIZE: usize> {
     table: &'a [[P; SIZE]],
     factors: &'a [P; SIZE],

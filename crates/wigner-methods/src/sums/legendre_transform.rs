@@ -1,4 +1,4 @@
-//! The recurrence in j at one (mu, nu) through all its degrees, with an angle in each lane.
+//! The Legendre transform at one pair of orders (mu, nu): sums of d over all degrees, with an angle in each lane.
 //!
 //! Each angle is from 0 to pi/2, and serves its mirror image too. At pi - theta, mu and nu change places and the degree
 //! n gains (-1)^n. So the even and the odd degrees are summed apart: the north takes their sum, and the south their
@@ -24,7 +24,7 @@ pub struct LegendreTransform<B: Backend> {
     token: B::Token,
     block: DegreeBlock<B::Work>,
     columns: usize,
-    /// Second runs of the states next to a pole, with their numbers.
+    /// Copies of the states that are near a pole, with their indices. They take each block a second time, more accurately.
     near_pole: Vec<(usize, RecurrenceState<B::Work>)>,
 }
 
@@ -137,7 +137,7 @@ impl<B: Backend> LegendreTransform<B> {
         settings.check_interrupt()
     }
 
-    /// Every state goes through the steps, and those next to a pole once more, with care.
+    /// Advances every state through the block, and then repeats that more accurately for those near a pole.
     fn advance(&mut self, direction: Direction, first: usize) {
         self.block.accumulate(direction, first);
         let DegreeBlock { steps, states, .. } = &mut self.block;

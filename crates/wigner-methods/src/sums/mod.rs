@@ -1,4 +1,4 @@
-//! Sums over j of d, and their transposes.
+//! The Legendre transform and its adjoint: sums of d over j, and over angles.
 
 mod across_angles;
 #[allow(missing_docs, reason = "internal")]

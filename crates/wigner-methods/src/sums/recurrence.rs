@@ -1,4 +1,4 @@
-//! The recurrence in j, a block of steps at a time, for sums that store no table.
+//! The three-term recurrence in j behind every Legendre and Wigner transform, taken a block of degrees at a time.
 //!
 //! It is that of [`crate::jacobi`], with r rescaled so that a step takes three operations:
 //!
@@ -53,7 +53,7 @@ pub fn block_length<P: Pack>(orders: usize) -> usize {
     (1..=LONGEST_BLOCK).rev().find(|&count| growth_bits(orders, count) <= range).unwrap_or(1)
 }
 
-/// What one step takes from its degree n, in each lane.
+/// The parts of one step's coefficients that depend only on its degree n, in each lane.
 struct StepFactors<P: Pack> {
     t: P::F64s,
     u: P::F64s,
@@ -147,7 +147,7 @@ impl<P: Pack> Steps<P> {
     }
 }
 
-/// Where the recurrence stands, at one vector of angles or orders.
+/// The state of the recurrence, for one register of angles or orders.
 #[derive(Clone)]
 pub struct RecurrenceState<P: Pack> {
     /// s^2.
@@ -172,7 +172,7 @@ impl<P: Pack> RecurrenceState<P> {
         self.p = step.gain.times_plus(&self.q, &self.p);
     }
 
-    /// Whether a lane is so near its pole that the roundings of p would all fall one way, step after step.
+    /// Whether a lane is so near its pole that the rounding errors of p would all have one sign, and add up.
     #[inline(always)]
     pub fn is_near_pole(&self) -> bool {
         P::F64s::any(self.lanes_near_pole())
@@ -183,10 +183,11 @@ impl<P: Pack> RecurrenceState<P> {
         self.square.approximate().less(self.exponent.constant(NEAR_POLE * NEAR_POLE))
     }
 
-    /// Goes through the block with one rounding of p, by adding up its rise apart.
+    /// Near a pole the increments fall below the last place of p. This adds them up separately, and adds the sum once in
+    /// the block.
     ///
-    /// Away from the pole p may fall far within a block, and the rise would cancel it. Those lanes
-    /// are taken from `plain`, which has gone through the block already.
+    /// Away from the pole p may fall far within a block, and that sum would cancel it. Those lanes are taken from `plain`,
+    /// which has taken the same steps in the usual way.
     #[inline(always)]
     pub fn step_near_pole(&mut self, steps: &Steps<P>, plain: &Self) {
         let mut increment = P::exact(self.exponent.constant(0.0));
@@ -201,7 +202,7 @@ impl<P: Pack> RecurrenceState<P> {
         self.exponent = F64s::choose(near, self.exponent, plain.exponent);
     }
 
-    /// What turns N p into d in this block: a power of two, or zero.
+    /// The factor from N p to d in this block: a power of two, or zero if d is negligible.
     #[inline(always)]
     pub fn factor(&self, steps: &Steps<P>) -> P {
         let floor = self.exponent.constant(steps.floor);

@@ -97,7 +97,7 @@ impl<B: Backend, P: Epilogue<B>> Output<'_, '_, B, P> {
         tiers: Range<usize>,
         placement: Placement,
     ) {
-        // The strips in the middle may be narrower than a vector. The others' loop is spared that.
+        // Only the strips in the middle may be narrower than a register, so the others take a loop without that check.
         if const { B::LANES == 1 } || const { P::IS_CHEAP } && (index + 1) * B::LANES <= self.tables.0.half()
         {
             self.descend_both::<true>(strips, index, tiers, placement);

@@ -62,7 +62,7 @@ impl<B: Backend> Clone for RowCoefficients<B> {
     }
 }
 
-/// What the coefficients need to know of the angle.
+/// The functions of the angle that the coefficients depend on.
 struct AngleTerms<P> {
     cos: P,
     two_over_sin: P,

@@ -1,4 +1,4 @@
-//! One vector of columns, on its way down the wedge a tier of rows at a time.
+//! The recurrence in m for one register of columns, a tier of rows at a time.
 
 use wigner_core::internal::{Arithmetic, Backend, F64s, Pack, Scaled, TILE, Token, tile_of};
 use wigner_core::with_simd;
@@ -82,7 +82,7 @@ impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
             ahead.run(wedge, tier, |_, _| ());
             let growth = ahead.now.exponents();
             if !B::F64s::any(floor.less(ahead.exponent + growth)) {
-                // As a branch that is seldom taken, this stays off the chain from step to step.
+                // A branch that is seldom taken keeps this check out of the recurrence's dependency chain.
                 if B::F64s::any(growth.constant(f64::from(B::Work::MIN_EXPONENT / -16)).less(growth)) {
                     ahead.rescale();
                 }
@@ -144,7 +144,7 @@ impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
         Self { before: self.before.times_exact_power(signs), now: self.now.times_exact_power(signs), ..*self }
     }
 
-    /// Whether the strip has left underflow behind, and nothing more will be skipped.
+    /// Whether the strip is *plain*: its values need no separate exponent any more, and no tier will be skipped.
     #[inline(always)]
     pub fn is_plain(&self) -> bool {
         self.plain

@@ -15,7 +15,7 @@ use super::strip::Tile;
 /// In a matrix with shorter rows than this, prefetching costs more than it gains.
 const PREFETCH_FROM: usize = 72;
 
-/// Turns vectors of d into the entries of a matrix.
+/// The last step of the matrix kernel, which stores registers of d as entries: as they are, or with the phases of D.
 pub trait Epilogue<B: Backend> {
     type Entry: Clone + Zero;
     /// What the rows of one tile share.
@@ -113,7 +113,7 @@ impl<P, E: Clone + Zero> TileTarget<'_, P, E> {
         self.put::<B, WHOLE>(side, own, own, &transposed);
     }
 
-    /// Asks for a tile that the next strip will write. A processor does not foresee stores so scattered.
+    /// Prefetches a tile that the next strip will write, since the stores are too scattered for the hardware prefetcher.
     #[inline(always)]
     fn prefetch<B: Backend>(&self, side: Side, row_tier: usize, column_tier: usize) {
         if B::LANES == 1 || self.dimension < PREFETCH_FROM {

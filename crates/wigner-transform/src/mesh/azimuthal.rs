@@ -242,13 +242,13 @@ impl<T: Real> Azimuthal<T> {
     }
 }
 
-/// A ring is read or written a few columns at a time, which a processor does not foresee.
+/// A ring is accessed a few columns at a time, which the hardware prefetcher cannot follow.
 fn prefetch_next_group<E>(row: &[E], first: usize) {
     prefetch_far(row, first + COLUMNS / 2 - 1);
     prefetch_far(row, first + COLUMNS - 1);
 }
 
-/// The lines of one ring lie far apart, and each is too short for a processor to see it coming.
+/// The lines of one ring lie far apart, and each is too short for the hardware prefetcher.
 pub(super) fn prefetch_all<E>(line: &[E]) {
     (0..line.len())
         .step_by(CACHE_LINE.div_ceil(size_of::<E>().max(1)))

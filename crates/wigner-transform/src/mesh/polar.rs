@@ -1,4 +1,4 @@
-//! The step in theta: between the matrices and, on each ring of the mesh, the orders (m, k).
+//! The Wigner transform in theta: between the matrices c^j_mk and the Fourier coefficients (m, k) on each ring of the mesh.
 //!
 //! The lanes hold k, so rows of the matrices and of the rings are read and written as they stand.
 //! One recurrence in j at (m, k) and an angle up to pi/2 serves four entries:
@@ -145,7 +145,7 @@ impl<B: Backend> Polar<B> {
         Ok((orders, (first..end).step_by(length).map(move |start| start..end.min(start + length))))
     }
 
-    /// What an image's d is, over that of the recurrence: for j = m + `degree`, and the columns from `position` on.
+    /// The sign of an image's d relative to that of the recurrence, for j = m + `degree` and the columns from `position` on.
     #[inline(always)]
     fn signs(&self, slice: &Slice, image: Image, degree: usize, position: usize) -> B::F64s {
         // (-1)^(j+m) in the south. The row -m has (-1)^(m-k), and in the south (-1)^(2m) as well.
@@ -284,7 +284,7 @@ fn set_steps<B: Backend>(
     Ok(())
 }
 
-/// Each of hundreds of rows gives one register at a time, which a processor does not foresee.
+/// Hundreds of rows are each read one register at a time, which the hardware prefetcher cannot follow.
 #[inline(always)]
 fn prefetch_ahead<E>(row: &[E], first: isize, heading: Heading) {
     const AHEAD: isize = 12;

@@ -14,7 +14,7 @@ pub(crate) struct Grid<'a, T> {
     pub reals: &'a [T],
     pub values: ValueType,
     pub shape: [usize; 3],
-    /// What to call a value that has no headroom, if that has not been checked yet.
+    /// The name for a value that could overflow, if the values have not been checked yet.
     pub unchecked: Option<&'static str>,
 }
 

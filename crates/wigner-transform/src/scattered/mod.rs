@@ -3,12 +3,12 @@
 //! The sum is put on a grid that is finer than it needs, with each mode divided by the transform of a kernel. A point
 //! then takes the cells round it, weighted by that kernel. This is the non-uniform FFT of A. Dutt and V. Rokhlin, SIAM J.
 //! Sci. Comput. 14, 1368 (1993), brought to the sphere by M. Reinecke, S. Belkner and J. Carron, Astron. Astrophys.
-//! 678, A165 (2023). Moments take the same steps transposed.
+//! 678, A165 (2023). The adjoint takes the same steps transposed.
 //!
 //! ```text
-//! design.rs     the width of the kernel and the size of the grid, for a tolerance
+//! parameters.rs the width of the kernel and the size of the grid, for a tolerance
 //! window.rs     the kernel, as polynomials, and its transform
-//! lattice.rs    between `Alm`s and the grid
+//! nufft.rs      between the coefficients and the oversampled grid
 //! angles.rs     the points' angles, in fixed point
 //! points.rs     the points, sorted into tiles
 //! stencil.rs    between the grid and the points

@@ -1,4 +1,4 @@
-//! Between `Alm`s and the oversampled grid, and between that and sorted points.
+//! The non-uniform FFT: synthesis onto an oversampled grid, interpolation from there to points, and their adjoints.
 //!
 //! The grid is `[theta][layer][line][phi]`, with a border on each axis, so that no point wraps round.
 
@@ -106,8 +106,8 @@ impl<T: Real> Nufft<T> {
         cells.reals.len() / self.parameters.rows()
     }
 
-    /// Where a real line of one of an `Alm`'s channels starts, in the rows of one task. The channels share the layers
-    /// equally, and each has its parts from `first_line` on.
+    /// The offset of a real line in the rows of one task. The channels share the layers equally, and each has its real
+    /// and imaginary parts from `first_line` on.
     fn real_line_start(
         &self,
         alm: &Alm<T>,

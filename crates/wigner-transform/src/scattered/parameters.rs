@@ -1,4 +1,4 @@
-//! Choosing the kernel and the grid: the cheapest that meet a tolerance, and fit in memory.
+//! The parameters of the non-uniform FFT: the cheapest kernel width and oversampling that meet a tolerance and fit in memory.
 
 use std::f64::consts::PI;
 
@@ -17,7 +17,7 @@ const CELL: f64 = 8.0;
 const POINT: f64 = 25.0;
 const TAP: f64 = 0.15;
 
-/// What a grid must hold.
+/// The band limits of the functions, and their number.
 #[derive(Clone, Copy)]
 pub(crate) struct Bands {
     pub j_max: Spin,

@@ -1,4 +1,4 @@
-//! Between `Alm`s and their values in scattered directions, by whichever route is cheaper.
+//! Synthesis in scattered directions and its adjoint, by the direct sum or the non-uniform FFT, whichever is cheaper.
 
 use num_complex::Complex;
 use wigner_core::internal::near_one;

@@ -1,4 +1,4 @@
-//! Between the cells of the grid and the points, for f32 and f64. The lanes run along phi.
+//! The interpolation and spreading steps of the non-uniform FFT, for f32 and f64. The lanes run along phi.
 //!
 //! A point takes w rows of w cells, from each of some lines of each layer. Those lines are its w cells in psi, or else
 //! the real orders k with the weights cos k psi and sin k psi. On the sphere there is one.
@@ -18,7 +18,7 @@ use super::parameters::NufftParameters;
 use super::points::locate;
 use super::window::{WIDEST, terms};
 
-/// The weights of so many points are made together, so that their polynomials do not wait on each other.
+/// The weights of so many points are evaluated together, to hide the latency of Horner's rule.
 const TOGETHER: usize = 16;
 
 /// Some points, and the part of the grid that they meet.

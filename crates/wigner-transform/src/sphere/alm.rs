@@ -1,4 +1,4 @@
-//! The coefficients c^j_mk at one k, for a few functions, in the order in which the sums over rings read them.
+//! The coefficients a_lm of a few functions of one spin weight k, in the order in which the Legendre transform reads them.
 
 use std::ops::Range;
 
@@ -6,7 +6,7 @@ use num_complex::Complex;
 use wigner_core::internal::zeros;
 use wigner_core::{HalfInt, Real, Result, Spin};
 
-/// Which coefficients there are. A *order pair* holds the orders m and -m, and a *component* is one of them in one channel.
+/// Which coefficients there are. An *order pair* is m and -m, and a *component* is one of those orders in one channel.
 #[derive(Clone, Copy)]
 pub struct AlmShape {
     pub j_max: Spin,
@@ -54,7 +54,7 @@ impl AlmShape {
         (self.j_max.dimension() - self.twice_lowest(order_pair)).div_ceil(2)
     }
 
-    /// About how many nanoseconds the sums over j take in f64, for so many pairs of rings.
+    /// About how many nanoseconds the Legendre transform takes in f64, for so many pairs of rings.
     pub fn ring_cost(&self, pairs: usize) -> f64 {
         let terms = self.order_pairs() as f64
             * (self.terms(0) + self.terms(self.order_pairs() - 1) + 20) as f64
@@ -64,7 +64,7 @@ impl AlmShape {
     }
 }
 
-/// Order pair follows order pair. Within one, each spin has a row of components.
+/// The values are stored as `[order pair][degree][component]`.
 #[derive(Clone)]
 pub struct Alm<T> {
     pub shape: AlmShape,

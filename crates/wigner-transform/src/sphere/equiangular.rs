@@ -1,4 +1,4 @@
-//! From the orders on equally spaced rings to those on other such rings.
+//! Resampling in theta by FFTs: from the Fourier coefficients F_m on equiangular rings to those on other such rings.
 //!
 //! Continued through the poles, each order is a sum of exp(-i n theta) with |n| up to j_max:
 //!
@@ -83,7 +83,7 @@ impl Equiangular {
     }
 }
 
-/// A equiangular grid's circle, and where on it each ring and its mirror image lie, with their signs.
+/// The full circle through both poles, and the place and sign on it of each ring and of its reflection.
 struct End<T> {
     dft: AzimuthalDft<T>,
     places: Vec<[(usize, T); 2]>,

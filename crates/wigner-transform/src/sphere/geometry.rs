@@ -1,4 +1,4 @@
-//! Between an `Alm`'s coefficients and its values on a grid of latitudes and longitudes.
+//! Synthesis and analysis on a grid of latitudes and longitudes.
 //!
 //! On equally spaced rings the analysis interpolates each order to twice as many midpoints, where Fejer's rule is
 //! exact, and takes the weighted values back to the fewest rings by the transposed interpolation. The method is that of
@@ -164,7 +164,7 @@ fn refuse_radians<D: Real>(lat: &[D], lon: &[D]) -> Result<()> {
     Ok(())
 }
 
-/// The way from a grid's rings, over midpoints with their weights, to the rings of the sums.
+/// The quadrature on equiangular rings: upsample to midpoints, apply their weights, and downsample by the adjoint.
 struct Refinement<T> {
     up: Resampler<T>,
     weights: Vec<T>,
@@ -194,7 +194,7 @@ impl<T: Real> Refinement<T> {
     }
 }
 
-/// One direction between a grid and `Alm`s of one shape. The values are the reals of `[channel][ring][longitude]`.
+/// A synthesis or an analysis on one grid, for a_lm of one shape. The values are the reals of `[channel][ring][longitude]`.
 pub struct GridPlan<'a, T: Real> {
     grid: &'a GridGeometry<T>,
     sums: LegendreSums<T>,

@@ -1,4 +1,4 @@
-//! Between an `Alm`'s coefficients and its orders on some rings.
+//! The Legendre transform: from the a_lm to the Fourier coefficients F_m on some rings, and its adjoint.
 
 use num_complex::Complex;
 use wigner_core::internal::{element_count, padded_stride, zeros};
@@ -10,7 +10,7 @@ use super::alm::{Alm, AlmShape};
 use super::legendre_kernel::{AnyRings, RingTask, ring_engine};
 use crate::rings::RingPair;
 
-/// Each task finds its first values by powers, and learns anew which rings are negligible.
+/// More pairs in a task would save little: only its first needs starting values from scratch.
 const ORDER_PAIRS_PER_TASK: usize = 32;
 
 /// F_m on each ring: a row for each component of each order pair. The order pairs are padded to an even number.

@@ -1,4 +1,4 @@
-//! The sums over j of some order pairs of an `Alm`, with a ring in each lane.
+//! The kernel of the Legendre transform, for a range of orders, with a ring in each lane.
 //!
 //! The orders m and -m need the recurrences at (mu, nu) and at (nu, mu), which are one if m or k is 0. Each gives one of
 //! the orders on the northern rings, and the other on their mirror images. From one order pair to the next, mu and nu
@@ -56,7 +56,7 @@ struct RingRegister<B: Backend> {
     product: Scaled<B::Wide>,
     /// In the north and the south, the ring of each lane.
     rings: [Vec<Option<usize>>; 2],
-    /// The first of those, if they ascend in the north or descend in the south, and so move as one.
+    /// The lowest of those, if they are consecutive, so that one load or store serves the whole register.
     runs: [Option<usize>; 2],
 }
 
@@ -108,7 +108,7 @@ impl<B: Backend> RingRegister<B> {
     }
 }
 
-/// Where the recurrence at one (mu, nu) starts.
+/// The starting values of the recurrence at one (mu, nu).
 struct StartingValues<B: Backend> {
     orders: [usize; 2],
     norm: Scaled<B::Wide>,
@@ -118,7 +118,7 @@ struct StartingValues<B: Backend> {
     skipped: usize,
 }
 
-/// What the recurrence at one (mu, nu) is to one component.
+/// For one component: the hemispheres that the recurrence at one (mu, nu) supplies, and its sign and scale.
 struct Mapping<T> {
     /// Whether it gives the component in the north, and in the south.
     serves: [bool; 2],
@@ -233,7 +233,7 @@ impl<B: Backend> RingKernel<B> {
         });
     }
 
-    /// Whether the recurrence has room for all these numbers as they are.
+    /// Whether all these numbers are far enough from overflow and underflow to need no scaling.
     fn are_in_range(&self, numbers: &[Complex<B::Real>]) -> bool {
         let bits = -i64::from(B::Work::MIN_EXPONENT) / 3;
         let [small, large] = [-bits, bits].map(|bits| B::Real::one().times_power_of_two(bits));

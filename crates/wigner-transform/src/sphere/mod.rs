@@ -1,16 +1,16 @@
-//! Sums of D at one k, as functions on the sphere: the first two steps of every sum at samples.
+//! Spherical harmonic transforms at one spin weight k: a Legendre transform in theta, and then an FFT on each ring.
 //!
 //! ```text
 //! f(theta, phi) = sum over m of F_m(theta) exp(-i m phi)        F_m = sum over j of c^j_m d^j_mk
 //!
-//! `Alm`.rs       the coefficients c
-//! ring_sums.rs   from those to F on rings, by the recurrence in j
-//! equiangular grid.rs    from equally spaced rings to other such rings, by FFTs
-//! around.rs      from F on a ring to values round it, by an FFT
-//! graticule.rs   those steps on a user's grid, and back by the weights of quadrature.rs
+//! alm.rs           the coefficients c
+//! legendre.rs      the Legendre transform, from c to the Fourier coefficients F_m on each ring
+//! equiangular.rs   resampling F_m from equiangular rings to other such rings
+//! ring_fft.rs      from F_m to the values on a ring
+//! geometry.rs      those steps on a user's grid, and the analysis by the weights of quadrature.rs
 //! ```
 //!
-//! Each step has its transpose beside it.
+//! Each step has its adjoint beside it.
 
 pub(crate) mod alm;
 pub(crate) mod equiangular;

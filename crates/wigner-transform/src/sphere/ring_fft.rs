@@ -1,7 +1,7 @@
-//! Between the orders on some rings and the values round them.
+//! The FFTs in phi: between the Fourier coefficients F_m of some rings and the values on those rings.
 //!
-//! Two real rings go through the circle as one complex line. So values are handed over as *real lines*: every second
-//! real of a line, which is one real ring or one part of a complex ring.
+//! Two real rings share one complex FFT, as its real and imaginary parts. So values are passed as *real lines*: every
+//! second real of the FFT's buffer, which is one real ring or one part of a complex ring.
 
 use num_complex::Complex;
 use num_traits::{One, Zero};
@@ -195,7 +195,7 @@ fn times_i<T: Real>(z: &Complex<T>) -> Complex<T> {
     Complex::new(-z.im.clone(), z.re.clone())
 }
 
-/// The rows lie far apart, where a processor does not foresee them.
+/// The rows lie too far apart for the hardware prefetcher.
 #[inline]
 fn prefetch_row<E>(row: Option<&[E]>) {
     if let Some(row) = row {

@@ -38,7 +38,7 @@ pub enum OverflowCheck {
 
 /// A quick test that all of `reals` are finite, and far from overflow. It may say no when they are.
 pub(crate) fn is_checked<F: Floats>(token: F::Token, reals: &[F::Real]) -> bool {
-    /// A sum that is still finite after this factor came from values with the headroom that they need.
+    /// If a sum is still finite after this factor, its terms were far enough from overflow.
     const FACTOR: f64 = (1_u64 << 40) as f64;
     if const { !F::IS_REGISTER } || reals.len() < 4 * F::LANES {
         return first_overflow_risk(reals).is_none();

@@ -1,4 +1,4 @@
-//! Where the user's numbers stand, and moving them in and out.
+//! Packing: copying the user's numbers into panels that suit the kernels, and back.
 //!
 //! A *vector* is one run along the coefficient axis, and a *block* is one copy of one degree in it.
 //! A *panel* holds some blocks of many vectors: it has a *line* for each real of a block, and along

@@ -1,4 +1,4 @@
-//! How an array is cut into panels: which vectors and blocks go together, and where each real lands.
+//! The packing plan: which vectors and blocks share a panel, and the place of each real in it.
 
 use std::ops::Range;
 
@@ -45,7 +45,7 @@ pub(crate) struct PackingPlan {
     /// The lines of the largest segment.
     pub lines: usize,
     is_transposed: bool,
-    /// For each real of a row that is transposed, the place in the panel of the register that it lands in.
+    /// For each real of a transposed row, the offset in the panel of the register that receives it.
     pub destinations: Vec<usize>,
     register: usize,
 }

@@ -168,7 +168,7 @@ impl<T: Real> ByRows<T> {
                     false => pass.run::<5, 1, false>(input, out),
                 }
             }
-            // Zero times NaN would reach other degrees and vectors, so such rows are done again with care.
+            // Zero times NaN would spread to other degrees and vectors, so such rows are done again without the zeros.
             let is_clean = is_checked::<F>(token, input);
             if !is_clean {
                 for section in &self.sections {

@@ -1,4 +1,4 @@
-//! Low degrees: the turns, signs and scales are multiplied into one real matrix over a block's lines.
+//! Low degrees: the whole rotation, with its signs and scales, as one dense real matrix over a block's lines.
 //!
 //! The matrix is found by taking unit vectors through the factors, so nothing is described twice.
 
@@ -134,7 +134,7 @@ impl<T: Real> Products<T> {
                     };
                     let product = Product {
                         matrix: matrix::<F>(degree, places.len() * parts, index),
-                        // Complex lines take the rows of the real parts, which say all.
+                        // For complex lines the rows of the real parts are enough, since they determine the others.
                         stride: parts * degree.dense_stride,
                         source: Lines {
                             reals: &job.input[run.start.input + first..],

@@ -7,7 +7,7 @@ use wigner_rotation::internal::lowest_phase;
 
 use crate::array::aligned::{Aligned, line_stride};
 
-/// The turns, in the order in which they act. Only a rotation in each lane needs the middle one.
+/// The rotations about z, in the order in which they act. Only a rotation in each lane needs the middle one.
 #[derive(Clone, Copy)]
 pub(crate) enum Turn {
     First,
@@ -103,7 +103,7 @@ impl<T: Real> PhaseTable<T> {
                 if self.orders[lowest] == 0 {
                     continue;
                 }
-                // The three chains of products run side by side, so that none waits for itself.
+                // The three chains of products are interleaved, to hide their latency.
                 let mut powers = [
                     lowest_phase(token, angles[0], lowest + 1),
                     lowest_phase(token, angles[1], lowest + 1),

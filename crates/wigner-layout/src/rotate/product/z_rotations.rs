@@ -1,4 +1,4 @@
-//! The rotations about z, and with the first and the last of them, the way into and out of half-vectors.
+//! The rotations about z. The first and the last of them also convert a block to half-vectors, and back.
 //!
 //! A *half-vector* has a complex number for each m >= 0, which a turn multiplies by exp(-i m angle).
 //! A real field is one. A state makes two, `z = a_m` and `w = (-1)^floor(m) conj(a_-m)`, and for integer

@@ -121,7 +121,7 @@ impl<B: Backend> HalfProduct<B> {
         }
         for (columns, side) in self.columns.iter_mut().zip([Side::Left, Side::Right]) {
             columns.clear();
-            // Two at a time, so that one can step while the other waits.
+            // Two at a time, to hide the latency of the recurrence.
             'side: for inner in (0..wedge.tier_count()).rev().step_by(2) {
                 settings.check_interrupt()?;
                 let indices = [inner, inner.saturating_sub(1)];

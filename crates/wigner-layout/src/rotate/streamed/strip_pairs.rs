@@ -1,7 +1,7 @@
 //! Taking the strips of [`super::half_product`] through one band of rows.
 //!
-//! A strip alone waits on its own last step, so neighbours go in pairs. A pair is first brought to the same tier,
-//! then goes side by side as far as both reach, and then each strip ends on its own.
+//! One strip is bound by the latency of its recurrence, so neighbours are interleaved in pairs. A pair is first brought
+//! to the same tier, then advances together as far as both reach, and then each strip ends on its own.
 
 use wigner_core::internal::{Backend, Token, tile_of};
 use wigner_core::with_simd;
