@@ -139,4 +139,6 @@ def test_longitudes_in_radians(lon):
 
 def test_a_laue_group_is_told_its_cure():
     with pytest.raises(ValueError, match=r"^right has a reflection.* only its rotations"):
-        w.big_d_moments(1, 2, w.Rotation.from_euler(0, 1, 0), right=w.Rotation.from_matrix([np.eye(3), -np.eye(3)]))
+        w.big_d_moments(
+            1, 2, w.Rotation.from_euler(0, 1, 0), right=w.Rotation.from_matrix([np.eye(3), -np.eye(3)])
+        )
