@@ -199,7 +199,7 @@ def test_bad_input_is_refused_with_the_cure():
         (lambda: ambix.point_source([1, np.nan, 0]), "direction"),
         (lambda: ambix.evaluate(np.ones(4), [1, 2]), "last axis"),
         (lambda: ambix.convert(np.ones(4), Layout.ambix(0)), "truncate"),
-        (lambda: ambix.convert(np.ones(4) * 1j, Layout.healpy(1)), "real function"),
+        (lambda: ambix.convert(np.ones(4) * 1j, Layout.healpy(1)), "holds real fields only"),
         (lambda: Layout.spin(0.5).evaluate([1, 0], [1, 0, 0]), "j = 1/2 has no values"),
         (lambda: Layout.pyscf([0, 0]).evaluate([1, 0], [1, 0, 0]), "degree 0"),
         (lambda: Rotation.nearest(np.ones((3, 3))), "singular"),

@@ -1,7 +1,5 @@
 """The exact value of a coupling coefficient."""
 
-from __future__ import annotations
-
 import operator
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -47,16 +45,16 @@ class Exact:
     def __format__(self, specification: str) -> str:
         return format(self._nearest, specification) if specification else self._text
 
-    def __neg__(self) -> Exact:
+    def __neg__(self) -> "Exact":
         if not self.sign:
             return self
         text = self._text[1:] if self.sign < 0 else f"-{self._text}"
         return Exact(-self.sign, self.square, text, -self._nearest)
 
-    def __pos__(self) -> Exact:
+    def __pos__(self) -> "Exact":
         return self
 
-    def __abs__(self) -> Exact:
+    def __abs__(self) -> "Exact":
         return -self if self.sign < 0 else self
 
     def _compare(self, other: Any, relation: Callable[[Any, Any], bool]) -> Any:
