@@ -62,8 +62,8 @@ impl<T: Real> Problem<'_, T> {
             return (Recipe::plain(Algorithm::Rows), cost);
         }
         let in_place = self.may_stay_in_place() && self.in_place_pays();
-        recipe.dense_up_to = self.largest_side(|copies| self.dense_pays(copies, algorithm, in_place));
-        recipe.in_place = in_place && recipe.dense_up_to > 0;
+        recipe.folded_up_to = self.largest_side(|copies| self.dense_pays(copies, algorithm, in_place));
+        recipe.in_place = in_place && recipe.folded_up_to > 0;
         recipe.transposes = self.may_transpose() && self.transposing_pays();
         if algorithm == Algorithm::PerItem {
             recipe.lane_matrices_up_to =
@@ -88,7 +88,7 @@ impl<T: Real> Problem<'_, T> {
                 let factored = Recipe { transposes, ..Recipe::plain(algorithm) };
                 all.push(factored);
                 for &side in &sides[1..] {
-                    let dense = |in_place| Recipe { dense_up_to: side, in_place, ..factored };
+                    let dense = |in_place| Recipe { folded_up_to: side, in_place, ..factored };
                     all.extend(either(self.may_stay_in_place()).map(dense));
                     all.extend(
                         (algorithm == Algorithm::PerItem)

@@ -25,8 +25,8 @@ pub struct Recipe {
     pub algorithm: Algorithm,
     /// Streamed: whether real fields take both sides of the wedge in one product.
     pub joins_sides: bool,
-    /// Product and per item: up to this 2j + 1, a degree takes one matrix for the whole rotation, not its factors.
-    pub dense_up_to: usize,
+    /// Product and per item: up to this 2j + 1, the factors of a rotation are folded into one dense matrix.
+    pub folded_up_to: usize,
     /// Whether those matrices multiply the lines of the array where they stand, and not in panels.
     pub in_place: bool,
     /// Whether panels are filled by transposing rows, wherever their blocks make a solid stretch of a row.
@@ -41,7 +41,7 @@ impl Recipe {
         Self {
             algorithm,
             joins_sides: false,
-            dense_up_to: 0,
+            folded_up_to: 0,
             in_place: false,
             transposes: false,
             lane_matrices_up_to: 0,
@@ -49,7 +49,7 @@ impl Recipe {
     }
 
     pub(crate) fn folds<T>(&self, block: &Block<T>) -> bool {
-        self.algorithm == Algorithm::Rows || block.j.dimension() <= self.dense_up_to
+        self.algorithm == Algorithm::Rows || block.j.dimension() <= self.folded_up_to
     }
 
     pub(crate) fn has_lane_matrices<T: Real>(&self, layout: &Layout<T>, block: &Block<T>) -> bool {

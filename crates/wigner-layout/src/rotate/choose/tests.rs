@@ -69,12 +69,12 @@ fn each_option_is_taken_where_it_pays() -> Result<()> {
     assert_eq!(of(Layout::healpy(512, 512), [3, 1], 1)?, Recipe { joins_sides: true, ..streamed });
 
     let sound = of(Layout::ambix(7), [1, 48_000], 1)?;
-    assert_eq!(sound, Recipe { dense_up_to: 15, in_place: true, ..product });
+    assert_eq!(sound, Recipe { folded_up_to: 15, in_place: true, ..product });
     assert_eq!(of(Layout::spin(50, false), [2000, 1], 1)?, Recipe { transposes: true, ..product });
 
     let copies = of(Layout::e3nn("50x0e + 50x1o + 2x2e"), [1000, 1], 1000)?;
     assert_eq!(copies, Recipe { transposes: true, lane_matrices_up_to: 3, ..per_item });
     let channels = of(Layout::ambix(2), [1000, 64], 1000)?;
-    assert_eq!(channels, Recipe { dense_up_to: 5, in_place: true, ..per_item });
+    assert_eq!(channels, Recipe { folded_up_to: 5, in_place: true, ..per_item });
     Ok(())
 }
