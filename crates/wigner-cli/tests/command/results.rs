@@ -41,7 +41,7 @@ fn bits_need_rug_and_are_rounded_up_to_a_compiled_size() {
         assert!(run("check 5 1 --precision dd").contains("holds"));
     } else {
         assert_refused(feed("d 1 0 0 1 --precision 256", b""), &["256", "--features rug"]);
-        assert_refused(feed("check 1 1 --precision dd", b""), &["wider than dd", "--features rug"]);
+        assert_refused(feed("check 1 1 --precision dd", b""), &["--precision dd", "--features rug"]);
     }
 }
 
