@@ -56,7 +56,9 @@ def data_and_mask(name: str, value: Any) -> tuple[Array, Array | None]:
     """`value` as a plain array, and its mask if any element is masked."""
     try:
         array = _keeping_masks(value)
-        return np.asarray(np.ma.getdata(array)), np.ma.getmaskarray(array) if np.ma.is_masked(array) else None
+        if not np.ma.is_masked(array):
+            return np.asarray(array), None
+        return np.asarray(np.ma.getdata(array)), np.ma.getmaskarray(array)
     except (TypeError, RuntimeError) as error:
         raise _advised(name, value, error) from None
 

@@ -74,10 +74,10 @@ def warn_of_radians(lon: Array) -> None:
 
 def _own_coordinate(values: Any, axis: int) -> tuple[str, Array] | None:
     """The name and the numbers that label an axis of an xarray."""
-    if not hasattr(values, "coords") or len(getattr(values, "dims", ())) < 2:
+    if len(getattr(values, "dims", ())) < 2 or values.dims[axis] not in values.coords:
         return None
     name = values.dims[axis]
-    numbers = np.asarray(values.coords[name]) if name in values.coords else np.array("")
+    numbers = np.asarray(values.coords[name])
     return (str(name), numbers.astype(np.float64)) if numbers.dtype.kind in "iuf" else None
 
 
