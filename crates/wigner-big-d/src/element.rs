@@ -44,7 +44,7 @@ pub struct BigDPlan<T: Real> {
 
 enum ElementAlgorithm<T: Real> {
     Jacobi(Box<AnyElement<T>>),
-    Printed(SmallDPlan<T>),
+    Textbook(SmallDPlan<T>),
 }
 
 impl<T: Real> BigDPlan<T> {
@@ -66,7 +66,7 @@ impl<T: Real> BigDPlan<T> {
                 settings.rounded,
                 0
             )?),
-            _ => ElementAlgorithm::Printed(SmallDPlan::with_settings(j, settings.clone())?),
+            _ => ElementAlgorithm::Textbook(SmallDPlan::with_settings(j, settings.clone())?),
         };
         Ok(Self { j, settings, algorithm })
     }
@@ -148,20 +148,15 @@ impl<T: Real> BigDPlan<T> {
                 }
                 Ok(())
             }
-            ElementAlgorithm::Printed(plan) => rotations.iter().zip(out).try_for_each(|(rotation, slot)| {
+            ElementAlgorithm::Textbook(plan) => rotations.iter().zip(out).try_for_each(|(rotation, slot)| {
                 let [phi, theta, psi] = rotation.to_euler();
                 *slot =
                     with_phase(phase(&phi.widen(), m) * phase(&psi.widen(), k), &plan.value(m, k, &theta)?);
                 Ok(())
             }),
         };
-        for_each_chunk::<T, _, _>(
-            &self.settings,
-            2 * indices.cost(),
-            (rotations, out),
-            &mut Scratch::new(),
-            work,
-        )
+        let cost = 2.0 * indices.cost();
+        for_each_chunk::<T, _, _>(&self.settings, cost, (rotations, out), &mut Scratch::new(), work)
     }
 
     /// [`SmallDPlan::digits_lost`] for the d in D^j_mk.
@@ -173,7 +168,7 @@ impl<T: Real> BigDPlan<T> {
     ) -> Result<Option<f64>> {
         match &self.algorithm {
             ElementAlgorithm::Jacobi(_) => self.settings.place(self.j, m, k).map(|_| None),
-            ElementAlgorithm::Printed(plan) => plan.digits_lost(m, k, &rotation.to_euler()[1]),
+            ElementAlgorithm::Textbook(plan) => plan.digits_lost(m, k, &rotation.to_euler()[1]),
         }
     }
 }

@@ -104,9 +104,11 @@ pub mod internal {
     };
     pub use wigner_layout::internal::{OverflowCheck, PresetArguments, preset};
     pub use wigner_methods::internal::{
-        Settings, fill_without_plan, first_overflow_risk, for_each_task, heavy_loss, last_spin,
+        COST_PER_THREAD, STEP_COST, Settings, fill_without_plan, first_overflow_risk, heavy_loss, last_spin,
         size_of_degrees,
     };
     pub use wigner_rotation::internal::{apply_generators, euler_angles, nearest_to_rows, unit_products};
-    pub use wigner_transform::internal::{RotationSource, mode_count, moments_at, swap_azimuths, values_at};
+    pub use wigner_transform::internal::{
+        RotationSource, mesh_cost, mode_count, moments_at, swap_azimuths, values_at,
+    };
 }

@@ -2,6 +2,8 @@
 
 use wigner_core::{Result, Spin, ToHalfInt};
 
+use crate::parallel::STEP_COST;
+
 /// Up to its sign, d^j_mk depends only on mu = |m - k|, nu = |m + k| and n = j - (mu + nu) / 2.
 ///
 /// Every method works from these, so the symmetries of d hold to the last bit.
@@ -49,8 +51,8 @@ impl Indices {
         Self { mu: self.nu, nu: self.mu, n: self.n, negative: self.negative != (self.n % 2 == 1) }
     }
 
-    /// The work in one value, in the units that decide on threads.
-    pub fn cost(&self) -> usize {
-        self.n + 50
+    /// That of one value.
+    pub fn cost(&self) -> f64 {
+        STEP_COST * (self.n + 50) as f64
     }
 }

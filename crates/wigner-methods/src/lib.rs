@@ -77,7 +77,7 @@ pub mod internal {
     pub use crate::one_shot::{fill_without_plan, one_matrix};
     pub use crate::options::Settings;
     pub use crate::overflow::{first_overflow_risk, refuse_overflow_risk};
-    pub use crate::parallel::{cost_in, for_each_chunk, for_each_task, workers_for};
+    pub use crate::parallel::{COST_PER_THREAD, STEP_COST, for_each_chunk, slowdown};
     pub use crate::scratch::{with_buffer, with_held, workspace};
     pub use crate::sums::kernel::{DegreeBlock, Direction};
     pub use crate::sums::legendre_transform::{

@@ -9,7 +9,7 @@ use wigner_core::internal::{
 use wigner_core::{Matrix, Real, Result, Spin, ToHalfInt};
 
 use crate::options::Settings;
-use crate::parallel::{for_each_chunk, for_each_task, workers_for, worth_sharing};
+use crate::parallel::{STEP_COST, for_each_chunk, threads_worth};
 use crate::wedge::rows::Rows;
 use crate::{Options, Scratch};
 
@@ -17,8 +17,8 @@ use crate::{Options, Scratch};
 /// threads need, until a piece would be too long a wait for an interrupt.
 const ENTRIES_PER_TASK: usize = 1 << 28;
 
-/// The set-up of one matrix costs about as much as this many entries.
-const SET_UP_COST: usize = 200;
+/// That of one matrix.
+const SET_UP_COST: f64 = 100.0;
 
 /// What a matrix is a function of: an angle for d, and a rotation for D.
 ///
@@ -148,7 +148,8 @@ impl<A: Argument> MatrixPlan<A> {
         require_length("the output", out, entry_count(self.j) * arguments.len() as u128)?;
         // With no arguments, the size has not been shown to fit.
         let entries = self.j.dimension().saturating_pow(2);
-        let large = self.settings.method.is_none() && worth_sharing::<A::Real>(entries);
+        let large =
+            self.settings.method.is_none() && threads_worth::<A::Real>(STEP_COST * entries as f64) > 1;
         if large || arguments.len() == 1 {
             let mut matrices = arguments.iter().zip(out.chunks_exact_mut(entries));
             return matrices.try_for_each(|(argument, matrix)| self.fill(self.j, argument, matrix, scratch));
@@ -221,9 +222,9 @@ impl<A: Argument> MatrixPlan<A> {
         self.engine.digits_lost(argument)
     }
 
-    fn cost(&self, j: Spin, entries: usize) -> usize {
+    fn cost(&self, j: Spin, entries: usize) -> f64 {
         let each = if self.settings.method.is_some() { j.dimension() } else { 1 };
-        entries.saturating_mul(each).saturating_add(SET_UP_COST)
+        STEP_COST * entries as f64 * each as f64 + SET_UP_COST
     }
 
     fn fill_from_polynomials(&self, j: Spin, argument: &A, out: &mut [A::Entry]) -> bool {
@@ -244,9 +245,9 @@ impl<A: Argument> MatrixPlan<A> {
             return Ok(());
         }
         let cost = self.cost(j, out.len());
-        let parts = workers_for::<A::Real>(&self.settings, cost).max(out.len() / ENTRIES_PER_TASK);
+        let parts = self.settings.workers::<A::Real>(cost).count.max(out.len() / ENTRIES_PER_TASK);
         let tasks = Rows::whole(j.dimension(), out).split(parts);
-        for_each_task::<A::Real, _>(&self.settings, cost, tasks, scratch, |rows, scratch, fresh| {
+        self.settings.workers::<A::Real>(cost).run_marking_first(scratch, tasks, |rows, scratch, fresh| {
             self.engine.fill(j, argument, fresh, rows, scratch)
         })
     }
@@ -258,13 +259,17 @@ impl<A: Argument> MatrixPlan<A> {
         scratch: &mut Scratch,
     ) -> Result<()> {
         let cost = self.cost(self.j, usize::try_from(size_of_degrees(self.j)).unwrap_or(usize::MAX));
-        for_each_task::<A::Real, _>(&self.settings, cost, matrices, scratch, |(j, out), scratch, fresh| {
-            // The largest spins come first, so the engine is never needed after the polynomials.
-            if self.fill_from_polynomials(j, argument, out) {
-                return Ok(());
-            }
-            self.engine.fill(j, argument, fresh, Rows::whole(j.dimension(), out), scratch)
-        })
+        self.settings.workers::<A::Real>(cost).run_marking_first(
+            scratch,
+            matrices,
+            |(j, out), scratch, fresh| {
+                // The largest spins come first, so the engine is never needed after the polynomials.
+                if self.fill_from_polynomials(j, argument, out) {
+                    return Ok(());
+                }
+                self.engine.fill(j, argument, fresh, Rows::whole(j.dimension(), out), scratch)
+            },
+        )
     }
 
     /// Refuses a matrix that is too large, before a plan is made for it.

@@ -5,18 +5,17 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 use wigner_big_d::internal::{
-    DoubledNumbers, Listed, Settings, clebsch_gordan_array_while, for_each_task, real_array_while,
-    square_in_hex,
+    DoubledNumbers, Listed, STEP_COST, Settings, clebsch_gordan_array_while, real_array_while, square_in_hex,
 };
-use wigner_big_d::{self as coupling, Error, HalfInt, Real, Result, Row, Scratch};
+use wigner_big_d::{self as coupling, Error, HalfInt, Real, Result, Row};
 
 use crate::convert::{Flat, half_int, with_output};
 use crate::job::{Call, Threads};
 
 /// The costs of the work that every symbol needs, and of each unit of j.
-const SET_UP: f64 = 200.0;
-const STEP: f64 = 4.0;
-const COST_PER_TASK: f64 = 1e6;
+const SET_UP: f64 = 100.0;
+const STEP: f64 = 2.0;
+const COST_PER_TASK: f64 = 5e5;
 
 /// The numbers in a 9j symbol.
 const MOST_NUMBERS: usize = 9;
@@ -65,7 +64,7 @@ fn fill<T: Real>(
     Call::new(cost, threads).run(py, |options| {
         let settings = &Settings::new(&options)?;
         let tasks = out.chunks_mut(length).enumerate();
-        for_each_task::<T, _>(settings, cost as usize, tasks, &mut Scratch::new(), |(task, out), _, _| {
+        settings.workers::<T>(cost).run(tasks, |(task, out), _| {
             let proceed = &|| settings.check_interrupt();
             for (slot, place) in out.iter_mut().zip(task * length..) {
                 proceed()?;
@@ -105,7 +104,7 @@ pub fn exact_symbol(
     zero_outside: bool,
 ) -> PyResult<(i32, [String; 2], String, f64)> {
     let function = listed(function)?;
-    let cost = cost_of_one(&numbers.chunks(1).collect::<Vec<_>>()).powi(2);
+    let cost = cost_of_one(&numbers.chunks(1).collect::<Vec<_>>()).powi(2) / STEP_COST;
     Call::new(cost, Threads::ONE).run(py, |options| {
         let settings = Settings::new(&options)?;
         let exact =
@@ -139,7 +138,7 @@ pub fn coupling_row<'py>(numbers: &Bound<'py, PyTuple>) -> PyResult<(Doubles<'py
 pub fn clebsch_gordan_array(spins: [Bound<PyAny>; 3], out: &Bound<PyAny>) -> PyResult<()> {
     let py = out.py();
     with_output!(out: T, T, j = [half_int(&spins[0])?, half_int(&spins[1])?, half_int(&spins[2])?] => {
-        Call::new(10.0 * out.len() as f64, Threads::ONE).run(py, |options| {
+        Call::new(5.0 * out.len() as f64, Threads::ONE).run(py, |options| {
             let settings = Settings::new(&options)?;
             clebsch_gordan_array_while(j, out, &|| settings.check_interrupt())
         })
@@ -150,7 +149,7 @@ pub fn clebsch_gordan_array(spins: [Bound<PyAny>; 3], out: &Bound<PyAny>) -> PyR
 #[pyo3(signature = (degrees, /))]
 pub fn real_clebsch_gordan_array<'py>(py: Python<'py>, degrees: [Bound<PyAny>; 3]) -> PyResult<Doubles<'py>> {
     let l = [half_int(&degrees[0])?, half_int(&degrees[1])?, half_int(&degrees[2])?];
-    let cost = 1e3 * (l[0].twice() as f64 + 1.0) * (l[1].twice() as f64 + 1.0);
+    let cost = 500.0 * (l[0].twice() as f64 + 1.0) * (l[1].twice() as f64 + 1.0);
     let values = Call::new(cost, Threads::ONE).run(py, |options| {
         let settings = Settings::new(&options)?;
         real_array_while(l, &|| settings.check_interrupt())

@@ -2,6 +2,7 @@
 
 use numpy::Element;
 use pyo3::prelude::*;
+use wigner_big_d::internal::STEP_COST;
 use wigner_big_d::{Coefficient, Complex, Layout, Real};
 
 use crate::convert::{Input, OrRaise, OutputArray, empty};
@@ -40,7 +41,7 @@ where
     let shape = input.shape();
     let is_complex = !to.is_real() || from.has_complex_values(E::PARTS == 2);
     filled!(py, &from.converted_shape(shape, axis, to).or_raise()?, T, is_complex, |out| {
-        Call::new(4.0 * (data.len() + out.len()) as f64, Threads::ONE)
+        Call::new(2.0 * (data.len() + out.len()) as f64, Threads::ONE)
             .run(py, |options| from.convert_into_with(data, shape, axis, to, truncate, out, &options))
     })
 }
@@ -64,7 +65,7 @@ where
     let stack = vectors.shape().split_last().map_or(&[][..], |(_, stack)| stack);
     let is_complex = layout.has_complex_values(E::PARTS == 2);
     filled!(py, &layout.evaluated_shape(shape, axis, stack).or_raise()?, T, is_complex, |out| {
-        let cost = entries(layout) * (out.len() + 4 * directions.len()) as f64;
+        let cost = STEP_COST * entries(layout) * (out.len() + 4 * directions.len()) as f64;
         sampling.run(py, cost, |options| {
             layout.evaluate_into(data, shape, axis, directions, stack, out, &options)
         })
@@ -82,7 +83,7 @@ pub fn point_source<T: Real, E: Coefficient<T> + Element>(
     let mut output = OutputArray::<E>::new(out)?;
     let directions = vectors.slice()?.as_chunks().0;
     let out = output.slice()?;
-    sampling.run(py, 4.0 * out.len() as f64, |options| layout.point_source_into(directions, out, &options))
+    sampling.run(py, 2.0 * out.len() as f64, |options| layout.point_source_into(directions, out, &options))
 }
 
 pub fn entries<T: Real>(layout: &Layout<T>) -> f64 {

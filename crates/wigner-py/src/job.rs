@@ -8,19 +8,17 @@ use std::time::Duration;
 use pyo3::exceptions::{PyOverflowError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
-use wigner_big_d::internal::in_default_mode;
+use wigner_big_d::internal::{COST_PER_THREAD, in_default_mode};
 use wigner_big_d::{HalfInt, Options, Result};
 
 use crate::convert::{OrRaise, half_int};
 
-// Costs are counts of matrix entries or recurrence steps, each a fraction of a nanosecond.
-
-/// Below this, winning the GIL back could take longer than the work.
-const KEEP_THE_GIL: f64 = 1e4;
+/// Below this cost in nanoseconds, winning the GIL back could take longer than the work.
+const KEEP_THE_GIL: f64 = 5e3;
 /// Below this the library would wake no second thread.
-const ONE_THREAD: f64 = 8e5;
+const ONE_THREAD: f64 = 2.0 * COST_PER_THREAD;
 /// Below this nobody has time to press Ctrl-C.
-const UNWATCHED: f64 = 1e8;
+const UNWATCHED: f64 = 5e7;
 
 const MOST_IDLE_POOLS: usize = 4;
 

@@ -108,7 +108,7 @@ fn rotate<T: Unrounded, E: Coefficient<T> + Element>(
     let shape = input.shape();
     let out = output.slice()?;
     let rotations = stack.borrowed()?;
-    let cost = (layout.l_max().dimension() as f64 / 2.0 + 10.0) * out.len() as f64;
+    let cost = (layout.l_max().dimension() as f64 / 4.0 + 5.0) * out.len() as f64;
     let job = Call::new(cost, threads);
     let mut idle = if job.is_small() { layout.swap_idle(py, None) } else { None };
     let outcome = job.run(py, |options| {
@@ -135,7 +135,7 @@ fn matrix<T: Unrounded, E: Coefficient<T> + Element>(
     let mut output = OutputArray::<E>::new(out)?;
     let out = output.slice()?;
     let rotations = stack.borrowed()?;
-    Call::new(4.0 * out.len() as f64, threads).run(py, |options| layout.matrix_into(rotations, out, &options))
+    Call::new(2.0 * out.len() as f64, threads).run(py, |options| layout.matrix_into(rotations, out, &options))
 }
 
 impl NativeLayout {
@@ -316,7 +316,7 @@ impl NativeLayout {
             let values = input.slice()?;
             let shape = input.shape();
             let out = output.slice()?;
-            Call::new(4.0 * out.len() as f64, Threads::ONE)
+            Call::new(2.0 * out.len() as f64, Threads::ONE)
                 .run(data.py(), |_| layout.generate_into(values, shape, axis, about, out))
         })
     }
@@ -340,7 +340,7 @@ impl NativeLayout {
             let (source, target) = (Input::<E>::new(source)?, Input::<E>::new(target)?);
             let shape = source.shape();
             let data = [source.slice()?, target.slice()?];
-            let cost = 1e7 + 1e3 * (layout.l_max().dimension() * data[0].len()) as f64;
+            let cost = 5e6 + 500.0 * (layout.l_max().dimension() * data[0].len()) as f64;
             let outcome = Call::new(cost, threads).run(py, |options| layout.align(data[0], data[1], shape, axis, &options));
             let after = shape.get(axis + layout.shape().len()..).unwrap_or_default();
             let line = after.iter().product::<usize>() * <E as Coefficient<f64>>::PARTS;

@@ -7,7 +7,7 @@ use numpy::{Element, PyArrayDyn, PyArrayMethods};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PySlice, PyTuple};
-use wigner_big_d::internal::apply_generators;
+use wigner_big_d::internal::{STEP_COST, apply_generators};
 use wigner_big_d::{
     Argument, BigDMatrixPlan, Complex, DerivativeMatrixPlan, DoubleDouble, MatrixPlan, Method, Options, Real,
     RealDMatrixPlan, Result, Scratch, Spin, cross_check_with,
@@ -41,7 +41,7 @@ fn fill<A: Argument>(
     rounded: bool,
     threads: Threads,
 ) -> PyResult<()> {
-    let job = Call::new(out.len() as f64 + SET_UP * arguments.len() as f64, threads);
+    let job = Call::new(STEP_COST * (out.len() as f64 + SET_UP * arguments.len() as f64), threads);
     if arguments.is_empty() {
         return Ok(());
     }
@@ -154,7 +154,7 @@ pub fn real_d_matrix(
     let l = spin(l)?;
     let basis = basis.parse().or_raise()?;
     with_output!(out: T, T, rotations = rotations::<T>(source)? => {
-        Call::new(4.0 * out.len() as f64, threads).run(py, |options| {
+        Call::new(2.0 * out.len() as f64, threads).run(py, |options| {
             RealDMatrixPlan::with_options(l, basis, &options)?.batch_into(&rotations, out, &mut Scratch::new())
         })
     })
@@ -171,7 +171,7 @@ pub fn derivative_matrix(
 ) -> PyResult<()> {
     let (py, j) = (j.py(), spin(j)?);
     with_output!(out: T, T, angles = angles::<T>("theta", theta)? => {
-        Call::new(4.0 * out.len() as f64, threads).run(py, |options| {
+        Call::new(2.0 * out.len() as f64, threads).run(py, |options| {
             DerivativeMatrixPlan::with_options(j, order, &options)?.batch_into(&angles, out, &mut Scratch::new())
         })
     })
@@ -187,7 +187,7 @@ pub fn big_d_derivatives(
 ) -> PyResult<()> {
     let (py, j) = (j.py(), spin(j)?);
     with_output!(out: Complex<T>, T, rotations = rotations::<T>(source)? => {
-        Call::new(10.0 * out.len() as f64, threads).run(py, |options| {
+        Call::new(5.0 * out.len() as f64, threads).run(py, |options| {
             let plan = BigDMatrixPlan::with_options(j, &options)?;
             let size = j.dimension().pow(2);
             let count = out.len() / 3;
@@ -234,7 +234,7 @@ pub fn cross_check(
     let py = j.py();
     let j = spin(j)?;
     let method = method.map(str::parse::<Method>).transpose().or_raise()?;
-    Call::new(10.0 * (j.dimension() as f64).powi(3), threads).run(py, |options| {
+    Call::new(5.0 * (j.dimension() as f64).powi(3), threads).run(py, |options| {
         let options = method.into_iter().fold(options.rounded(rounded), Options::method);
         if single { check::<f32>(j, theta, &options) } else { check::<f64>(j, theta, &options) }
     })

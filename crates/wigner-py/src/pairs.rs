@@ -10,8 +10,8 @@ use crate::convert::{Input, OutputArray, collected, spin};
 use crate::job::{Call, Threads};
 use crate::values::{Choices, indices};
 
-/// A step in double-double costs about this many in float64.
-const STEP: f64 = 30.0;
+/// The cost of a step in double-double.
+const STEP: f64 = 15.0;
 
 /// One angle gives d, and three give D.
 enum PairRotation {

@@ -2,11 +2,11 @@
 
 use numpy::PyArray1;
 use pyo3::prelude::*;
+use wigner_big_d::internal::{STEP_COST, mesh_cost};
 use wigner_big_d::{AxialProjector, Complex, Nodes, Options, Scratch, Spin, Symmetry, TriaxialProjector};
 
 use crate::convert::{Input, OrRaise, OutputArray, half_int, locating, real_or_complex, spin};
 use crate::job::{Call, Threads};
-use crate::sums::transform_cost;
 
 type AnyArray<'py> = Bound<'py, PyArray1<f64>>;
 
@@ -88,7 +88,7 @@ impl NativeAxial {
             let mut output = OutputArray::<E>::new(out)?;
             let values = array.slice()?;
             let out = output.slice()?;
-            let outcome = Call::new(values.len() as f64 * (self.0.spins().len() + 100) as f64, threads)
+            let outcome = Call::new(STEP_COST * values.len() as f64 * (self.0.spins().len() + 100) as f64, threads)
                 .run(py, |options| self.0.running_with(&options).project_into(values, share, out, &mut Scratch::new()));
             locating::<f64, _, _>(outcome, &array)
         })
@@ -143,7 +143,7 @@ impl NativeTriaxial {
             let array = Input::<E>::new(values)?;
             let values = array.slice()?;
             let out = output.slice()?;
-            let outcome = Call::new(transform_cost(self.0.spin(), values.len().max(3 * out.len())), threads)
+            let outcome = Call::new(mesh_cost(self.0.spin(), values.len().max(3 * out.len()) as f64), threads)
                 .run(py, |options| self.0.running_with(&options)?.project_into(values, share, out, &mut Scratch::new()));
             locating::<f64, _, _>(outcome, &array)
         })

@@ -3,6 +3,7 @@
 use numpy::{Element, PyArray1};
 use once_cell::race::OnceBox;
 use pyo3::prelude::*;
+use wigner_big_d::internal::STEP_COST;
 use wigner_big_d::{Coefficient, Complex, FitOptions, GridKind, Layout, Real, Result, SphereGrid};
 
 use crate::convert::{Input, OrRaise, array, real_or_complex};
@@ -58,7 +59,7 @@ pub fn basis<'py>(
     let input = Input::<f64>::new(directions)?;
     let directions = input.slice()?.as_chunks().0;
     in_precision!(layout, |layout, T| {
-        let cost = 4.0 * entries(layout) * directions.len() as f64;
+        let cost = 2.0 * entries(layout) * directions.len() as f64;
         flat!(py, !layout.is_real(), T, E => sampling.run(py, cost, |options| layout.basis::<E, _>(directions, &options)))
     })
 }
@@ -78,7 +79,7 @@ pub fn weighted_point_source<'py>(
     in_precision!(layout, |layout, T| real_or_complex!(weights, T, F => {
         let input = Input::<F>::new(weights)?;
         let (weights, count) = (input.slice()?, input.shape()[0]);
-        let cost = entries(layout) * (weights.len() + 4 * directions.len() + 100) as f64;
+        let cost = STEP_COST * entries(layout) * (weights.len() + 4 * directions.len() + 100) as f64;
         flat!(py, gives_complex::<T, F>(layout), T, E => {
             sampling.run(py, cost, |options| layout.weighted_point_source::<E, F, _>(directions, weights, count, &options))
         })
@@ -117,7 +118,7 @@ pub fn fit<'py>(
     let coefficients = in_precision!(layout, |layout, T| real_or_complex!(values, T, F => {
         let input = Input::<F>::new(values)?;
         let values = input.slice()?;
-        let cost = entries(layout) * (values.len() as f64 + entries(layout) * weights.as_ref().map_or(directions.len(), |_| values.len()) as f64);
+        let cost = STEP_COST * entries(layout) * (values.len() as f64 + entries(layout) * weights.as_ref().map_or(directions.len(), |_| values.len()) as f64);
         flat!(py, gives_complex::<T, F>(layout), T, E => {
             sampling
                 .run(py, cost, |options| layout.fit_with_amplification::<E, F, _>(values, directions, &how, &options))
@@ -174,7 +175,7 @@ impl NativeGrid {
     /// For one map.
     fn cost<T: Real>(&self, layout: &Layout<T>) -> f64 {
         let [rings, around] = self.double.shape();
-        rings as f64 * (entries(layout) / 4.0 + 20.0 * around as f64)
+        rings as f64 * (entries(layout) / 8.0 + 10.0 * around as f64)
     }
 }
 

@@ -14,8 +14,8 @@ type Source<'py> = (Bound<'py, PyAny>, usize);
 
 /// An upper bound, which the direct sum has.
 fn cost(j_max: Spin, k_max: Spin, points: usize) -> f64 {
-    (j_max.dimension() as f64).powi(2) * k_max.dimension() as f64 * (points + 50) as f64
-        + 500.0 * points as f64
+    0.5 * (j_max.dimension() as f64).powi(2) * k_max.dimension() as f64 * (points + 50) as f64
+        + 250.0 * points as f64
 }
 
 fn list<'py>(
@@ -114,7 +114,7 @@ pub fn correlation(
     real_or_complex!(source, f64, E => real_or_complex!(target, f64, F => {
         let (source, target) = (Input::<E>::new(source)?, Input::<F>::new(target)?);
         let (shape, source, target) = (target.shape(), source.slice()?, target.slice()?);
-        let cost = 4.0 * (layout.l_max().dimension() * target.len()) as f64;
+        let cost = 2.0 * (layout.l_max().dimension() * target.len()) as f64;
         sampling.run(py, cost, |options| layout.correlation(source, target, shape, axis, Some(from), &options)).map(NativeSeries)
     }))
 }

@@ -2,8 +2,8 @@
 
 use numpy::PyArray1;
 use pyo3::prelude::*;
-use wigner_big_d::internal::{last_spin, mode_count};
-use wigner_big_d::{Complex, HarmonicsPlan, Scratch, SeriesPlan, So3Transform, Spin};
+use wigner_big_d::internal::{STEP_COST, last_spin, mesh_cost, mode_count};
+use wigner_big_d::{Complex, HarmonicsPlan, Scratch, SeriesPlan, So3Transform};
 
 use crate::convert::{Input, OrRaise, OutputArray, angles, half_int, locating, real_or_complex, spin};
 use crate::job::{Call, Threads};
@@ -31,7 +31,7 @@ pub fn sum_over_j(
         let is_series = j_max.is_none();
         let j_max = j_max.map_or_else(|| last_spin(m, k, array.shape().last().copied().unwrap_or(0)).or_raise(), spin)?;
         let values = if is_series { out.len() } else { input.len() };
-        let outcome = Call::new((values + 200) as f64 * (j_max.to_real::<f64>() + 100.0), threads).run(py, |options| {
+        let outcome = Call::new(STEP_COST * (values + 200) as f64 * (j_max.to_real::<f64>() + 100.0), threads).run(py, |options| {
             let plan = SeriesPlan::with_options(j_max, m, k, &options)?;
             let scratch = &mut Scratch::new();
             if is_series { plan.series_into(input, &theta, out, scratch) } else { plan.moments_into(input, &theta, out, scratch) }
@@ -63,18 +63,13 @@ pub fn harmonics(
     let phi = angles::<f64>("phi", phi)?;
     let mut output = OutputArray::<Complex<f64>>::new(out)?;
     let out = output.slice()?;
-    Call::new(10.0 * out.len() as f64 + 1000.0 * theta.len() as f64, threads).run(py, |options| {
+    Call::new(5.0 * out.len() as f64 + 500.0 * theta.len() as f64, threads).run(py, |options| {
         HarmonicsPlan::with_options(s, l_max, &options)?.values_into(&theta, &phi, out, &mut Scratch::new())
     })
 }
 
 #[pyclass(frozen, name = "So3")]
 pub struct NativeSo3(So3Transform<f64>);
-
-/// The cost of a transform or a projection with this many values.
-pub fn transform_cost(j_max: Spin, values: usize) -> f64 {
-    values as f64 * (40.0 + j_max.dimension() as f64 / 4.0)
-}
 
 #[pymethods]
 impl NativeSo3 {
@@ -97,7 +92,7 @@ impl NativeSo3 {
         real_or_complex!(out, f64, E => {
             let mut output = OutputArray::<E>::new(out)?;
             let out = output.slice()?;
-            Call::new(transform_cost(self.0.spin(), out.len()), threads)
+            Call::new(mesh_cost(self.0.spin(), out.len() as f64), threads)
                 .run(py, |options| self.0.running_with(&options)?.synthesis_into(&matrices, out, &mut Scratch::new()))
         })
     }
@@ -109,7 +104,7 @@ impl NativeSo3 {
             let array = Input::<E>::new(values)?;
             let values = array.slice()?;
             let out = output.slice()?;
-            let outcome = Call::new(transform_cost(self.0.spin(), values.len()), threads)
+            let outcome = Call::new(mesh_cost(self.0.spin(), values.len() as f64), threads)
                 .run(py, |options| self.0.running_with(&options)?.analysis_into_temporary(values, out, &mut Scratch::new()));
             locating::<f64, _, _>(outcome, &array)
         })

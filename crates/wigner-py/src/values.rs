@@ -5,11 +5,9 @@ use std::sync::OnceLock;
 
 use pyo3::exceptions::{PyRuntimeWarning, PyValueError};
 use pyo3::prelude::*;
-use wigner_big_d::internal::{Settings, for_each_task, heavy_loss};
+use wigner_big_d::internal::{STEP_COST, Settings, heavy_loss};
 use wigner_big_d::num_traits::Zero;
-use wigner_big_d::{
-    Argument, BigDPlan, Complex, HalfInt, Method, Options, Real, Result, Scratch, SmallDPlan, Spin,
-};
+use wigner_big_d::{Argument, BigDPlan, Complex, HalfInt, Method, Options, Real, Result, SmallDPlan, Spin};
 
 use crate::convert::{Flat, OrRaise, angles, collected, half_int, spin, with_output};
 use crate::job::{Call, Threads};
@@ -71,7 +69,8 @@ fn evaluate<A: Argument + Clone + Send, Plan>(
     let method: Method = method.parse().or_raise()?;
     let largest = indices.iter().map(|indices| indices.0).max().unwrap_or_default().to_real::<f64>();
     let steps = (largest + SET_UP) * out.len() as f64;
-    let cost = if method == Method::Jacobi { steps } else { 20.0 * steps + 300.0 * largest * largest };
+    let cost =
+        STEP_COST * if method == Method::Jacobi { steps } else { 20.0 * steps + 300.0 * largest * largest };
     Call::new(cost, threads).run(py, |options| {
         let options = options.method(method).rounded(rounded).zero_outside(zero_outside);
         if let [(j, m, k)] = *indices {
@@ -92,27 +91,21 @@ fn evaluate<A: Argument + Clone + Send, Plan>(
         };
         let tasks = elements.chunks_mut(length.max(1));
         let alone = options.clone().threads(1);
-        for_each_task::<A::Real, _>(
-            &Settings::new(&options)?,
-            cost as usize,
-            tasks,
-            &mut Scratch::new(),
-            |elements, _, _| {
-                let mut arguments = Vec::new();
-                let mut found = Vec::new();
-                for of_spin in elements.chunk_by_mut(|a, b| a.0.0 == b.0.0) {
-                    let plan = plan(of_spin[0].0.0, &alone)?;
-                    for run in of_spin.chunk_by_mut(|a, b| a.0 == b.0) {
-                        arguments.clear();
-                        arguments.extend(run.iter().map(|element| element.1.clone()));
-                        found.resize(run.len(), A::Entry::zero());
-                        values(&plan, run[0].0.1, run[0].0.2, &arguments, &mut found)?;
-                        run.iter_mut().zip(&found).for_each(|(element, value)| element.2.clone_from(value));
-                    }
+        Settings::new(&options)?.workers::<A::Real>(cost).run(tasks, |elements, _| {
+            let mut arguments = Vec::new();
+            let mut found = Vec::new();
+            for of_spin in elements.chunk_by_mut(|a, b| a.0.0 == b.0.0) {
+                let plan = plan(of_spin[0].0.0, &alone)?;
+                for run in of_spin.chunk_by_mut(|a, b| a.0 == b.0) {
+                    arguments.clear();
+                    arguments.extend(run.iter().map(|element| element.1.clone()));
+                    found.resize(run.len(), A::Entry::zero());
+                    values(&plan, run[0].0.1, run[0].0.2, &arguments, &mut found)?;
+                    run.iter_mut().zip(&found).for_each(|(element, value)| element.2.clone_from(value));
                 }
-                Ok(())
-            },
-        )
+            }
+            Ok(())
+        })
     })?;
     let Some(loss) = first_loss.get() else { return Ok(()) };
     let message = format!("a sum {loss}");
@@ -127,23 +120,17 @@ fn one_by_one<T: Real + Copy>(
     threads: Threads,
 ) -> PyResult<()> {
     let steps = indices.iter().map(|(j, ..)| j.to_real::<f64>()).fold(0.0, f64::max) + SET_UP;
-    let cost = steps * out.len() as f64;
+    let cost = STEP_COST * steps * out.len() as f64;
     Call::new(cost, threads).run(py, |options| {
         let length = (STEPS_PER_TASK / steps).ceil() as usize;
         let tasks = indices.chunks(length).zip(angles.chunks(length)).zip(out.chunks_mut(length));
-        for_each_task::<T, _>(
-            &Settings::new(&options)?,
-            cost as usize,
-            tasks,
-            &mut Scratch::new(),
-            |((indices, angles), out), _, _| {
-                for ((&(j, m, k), &theta), slot) in indices.iter().zip(angles).zip(out) {
-                    let outside = m.twice().abs().max(k.twice().abs()) > j.twice();
-                    *slot = if outside { T::zero() } else { wigner_big_d::small_d(j, m, k, theta)? };
-                }
-                Ok(())
-            },
-        )
+        Settings::new(&options)?.workers::<T>(cost).run(tasks, |((indices, angles), out), _| {
+            for ((&(j, m, k), &theta), slot) in indices.iter().zip(angles).zip(out) {
+                let outside = m.twice().abs().max(k.twice().abs()) > j.twice();
+                *slot = if outside { T::zero() } else { wigner_big_d::small_d(j, m, k, theta)? };
+            }
+            Ok(())
+        })
     })
 }
 
@@ -198,13 +185,13 @@ pub fn small_d_range(
     let m = half_int(&numbers[1])?;
     let k = half_int(&numbers[2])?;
     with_output!(out: T, T, angles = angles::<T>("theta", theta)? => {
-        let cost = 10 * out.len();
-        Call::new(cost as f64, threads).run(theta.py(), |options| {
+        let cost = 5.0 * out.len() as f64;
+        Call::new(cost, threads).run(theta.py(), |options| {
             let plan = SmallDPlan::with_options(j_max, &options.clone().rounded(rounded))?;
             let length = out.len().checked_div(angles.len()).unwrap_or(1).max(1);
             let count = LONGEST_TASK.div_ceil(length);
             let tasks = angles.chunks(count).zip(out.chunks_mut(count * length));
-            for_each_task::<T, _>(&Settings::new(&options)?, cost, tasks, &mut Scratch::new(), |(angles, out), _, _| {
+            Settings::new(&options)?.workers::<T>(cost).run(tasks, |(angles, out), _| {
                 angles.iter().zip(out.chunks_mut(length)).try_for_each(|(theta, out)| plan.range_into(m, k, theta, out))
             })
         })

@@ -27,6 +27,7 @@ pub use crate::sphere::latitudes::GridKind;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::harmonics::{harmonics_in_directions, mode_count};
+    pub use crate::mesh::mesh_cost;
     pub use crate::scattered::sampler::{DirectionAt, Sampler};
     pub use crate::so3::{on_mesh_of, swap_azimuths};
     pub use crate::so3_series::coefficients::SeriesCoefficients;

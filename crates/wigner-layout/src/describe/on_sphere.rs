@@ -8,8 +8,7 @@
 
 use wigner_core::internal::{as_reals, as_reals_mut, integer};
 use wigner_core::{Error, HalfInt, Real, Result, Spin};
-use wigner_methods::Scratch;
-use wigner_methods::internal::{Settings, for_each_task, workers_for};
+use wigner_methods::internal::Settings;
 use wigner_transform::internal::{Alm, AlmShape};
 
 use super::block::{Block, healpy_row};
@@ -220,10 +219,10 @@ pub(crate) fn for_each_batch<T: Real, Batch>(
     settings: &Settings,
     work: impl Fn(Batch, &Settings) -> Result<()> + Sync,
 ) -> Result<()> {
-    let total = (2.0 * cost * batches.len() as f64) as usize;
-    if cost > SMALL_BATCH || batches.len() < workers_for::<T>(settings, total) {
+    let total = cost * batches.len() as f64;
+    if cost > SMALL_BATCH || batches.len() < settings.workers::<T>(total).count {
         return batches.try_for_each(|batch| work(batch, settings));
     }
     let alone = settings.alone();
-    for_each_task::<T, _>(settings, total, batches, &mut Scratch::new(), |batch, _, _| work(batch, &alone))
+    settings.workers::<T>(total).run(batches, |batch, _| work(batch, &alone))
 }

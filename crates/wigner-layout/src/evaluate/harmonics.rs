@@ -1,7 +1,7 @@
 //! The harmonics of one layout at some directions, a tile at a time, and as rows in the layout.
 
 use wigner_core::{HalfInt, Real, Result};
-use wigner_methods::internal::{Settings, for_each_task};
+use wigner_methods::internal::{STEP_COST, Settings};
 use wigner_methods::{Options, Scratch};
 
 use super::engine::{AnyEvaluator, evaluate_engine};
@@ -68,9 +68,9 @@ impl<'a, T: Real> Harmonics<'a, T> {
         guess.unwrap_or_else(|| &blocks[blocks.partition_point(|block| block.j.dimension() / 2 > l)])
     }
 
-    /// The work for one direction, in the units that decide on threads.
-    pub fn cost(&self) -> usize {
-        self.wanted.norms.len().saturating_mul(self.wanted.starting_values.len()).saturating_add(100)
+    /// That of one direction.
+    pub fn cost(&self) -> f64 {
+        STEP_COST * (self.wanted.norms.len() as f64 * self.wanted.starting_values.len() as f64 + 100.0)
     }
 
     /// Gives `take` the table at the directions with these numbers, a few lines at a time.
@@ -89,9 +89,9 @@ impl<'a, T: Real> Harmonics<'a, T> {
         let layout = self.layout;
         let row = self.layout.length() * parts;
         let rules = Rules::<T>::new(Numbers { kind: TABLE, parts: 1 }, Numbers { kind: layout.kind, parts });
-        let cost = self.cost().saturating_mul(out.len() / row);
+        let cost = self.cost() * (out.len() / row) as f64;
         let tiles = out.chunks_mut(row.saturating_mul(TILE)).enumerate();
-        for_each_task::<T, _>(&self.settings, cost, tiles, &mut Scratch::new(), |(tile, out), scratch, _| {
+        self.settings.workers::<T>(cost).run(tiles, |(tile, out), scratch| {
             out.fill(T::zero());
             self.tabulate((tile * TILE..).take(out.len() / row), scratch, &mut |table| {
                 let mut lines = table.lines;

@@ -8,11 +8,10 @@ use std::mem::take;
 use wigner_core::internal::zeros;
 use wigner_core::{Real, Result};
 use wigner_methods::Scratch;
-use wigner_methods::internal::for_each_task;
 
 use super::axes::stand_together;
 use super::harmonics::TILE;
-use super::rows_product::multiply_rows;
+use super::rows_product::{multiply_rows, product_cost};
 use super::sums::Evaluation;
 use crate::array::broadcast::Offsets;
 use crate::array::cuts::cut_lines;
@@ -67,9 +66,8 @@ impl<T: Real> Evaluation<'_, T> {
         self.axes.directions.count() * self.parts[1]
     }
 
-    fn cost(&self) -> usize {
-        (self.axes.vectors.count() / 16)
-            .saturating_mul(self.reals_of_vector() * self.reals_of_values().max(8))
+    fn cost(&self) -> f64 {
+        product_cost(self.axes.vectors.count() * self.reals_of_vector(), self.reals_of_values())
     }
 
     /// Calls `add` with a real of a vector, a direction, a part of the value there, and a share of their weight.
@@ -131,24 +129,18 @@ impl<T: Real> Evaluation<'_, T> {
             cut_lines(lines, STRETCH).map(|(stretch, pieces)| (&data[stretch.start..], pieces))
         });
         let settings = &self.harmonics.settings;
-        for_each_task::<T, _>(
-            settings,
-            self.cost(),
-            tasks,
-            &mut Scratch::new(),
-            |(reals, mut pieces), _, _| {
-                self.harmonics.engine.multiply(Product {
-                    matrix: &weights,
-                    stride: length,
-                    source: Lines { reals, places: &counting[..entries], step },
-                    lanes: pieces[0].len(),
-                    target: Target::Pieces { pieces: &mut pieces, places: &counting[..directions], first: 0 },
-                    start: Start::Zero,
-                    has_pairs: self.parts[0] == 2,
-                    ahead: None,
-                });
-                Ok(())
-            },
-        )
+        settings.workers::<T>(self.cost()).run(tasks, |(reals, mut pieces), _| {
+            self.harmonics.engine.multiply(Product {
+                matrix: &weights,
+                stride: length,
+                source: Lines { reals, places: &counting[..entries], step },
+                lanes: pieces[0].len(),
+                target: Target::Pieces { pieces: &mut pieces, places: &counting[..directions], first: 0 },
+                start: Start::Zero,
+                has_pairs: self.parts[0] == 2,
+                ahead: None,
+            });
+            Ok(())
+        })
     }
 }

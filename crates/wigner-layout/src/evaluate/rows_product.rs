@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use wigner_core::internal::{TERMS_PER_CARRY, carry};
 use wigner_core::{Real, Result};
-use wigner_methods::Scratch;
-use wigner_methods::internal::{Settings, for_each_task, with_buffer};
+use wigner_methods::internal::{Settings, with_buffer};
 
 use super::engine::evaluate_engine;
 use crate::array::aligned::{Aligned, line_stride};
@@ -59,8 +58,8 @@ pub(crate) fn multiply_rows<T: Real>(
         }
     };
     let tasks = rows.chunks(together * width).zip(out.chunks_mut(together * values));
-    let cost = (rows.len() / 16).saturating_mul(values.max(8));
-    for_each_task::<T, _>(settings, cost, tasks, &mut Scratch::new(), |(rows, out), scratch, _| {
+    let cost = product_cost(rows.len(), values);
+    settings.workers::<T>(cost).run(tasks, |(rows, out), scratch| {
         let replaced = check(rows)?;
         let rows = replaced.as_deref().unwrap_or(rows);
         if values == lanes {
@@ -78,4 +77,9 @@ pub(crate) fn multiply_rows<T: Real>(
             Ok(())
         })
     })
+}
+
+/// That of multiplying so many reals, each with a row of `values` weights.
+pub(super) fn product_cost(reals: usize, values: usize) -> f64 {
+    0.03 * reals as f64 * values.max(8) as f64
 }

@@ -6,7 +6,7 @@ use num_complex::Complex;
 use num_traits::Zero;
 use wigner_core::internal::{as_reals_mut, element_count, reserve, zeros};
 use wigner_core::{HalfInt, Real, Result};
-use wigner_methods::internal::{Settings, for_each_task, with_buffer};
+use wigner_methods::internal::{Settings, with_buffer};
 use wigner_methods::{Options, Scratch};
 use wigner_transform::HarmonicsPlan;
 use wigner_transform::internal::{DirectionAt, harmonics_in_directions};
@@ -88,32 +88,26 @@ impl<'a, T: Real> SpinHarmonics<'a, T> {
     /// Entries of a degree below the spin are zero.
     pub fn write_rows(&self, direction: DirectionAt<T>, out: &mut [T]) -> Result<()> {
         let (row, together) = (2 * self.layout.length(), self.directions_together());
-        let cost = 2.0 * cost(self.layout, 1, out.len() / row);
+        let cost = cost(self.layout, 1, out.len() / row);
         let tasks = out.chunks_mut(together * row).zip((0..).step_by(together));
-        for_each_task::<T, _>(
-            &self.settings,
-            cost as usize,
-            tasks,
-            &mut Scratch::new(),
-            |(out, first), scratch, _| {
-                out.fill(T::zero());
-                self.with_harmonics((first..first + out.len() / row).map(direction), scratch, |harmonics| {
-                    for (out, harmonics) in
-                        out.chunks_exact_mut(row).zip(harmonics.chunks_exact(self.entries.len()))
-                    {
-                        for ((place, _), harmonic) in self.entries.iter().zip(harmonics) {
-                            let entry = if matches!(self.kind, RowKind::Basis) {
-                                harmonic.clone()
-                            } else {
-                                harmonic.conj()
-                            };
-                            out[2 * place..][..2].clone_from_slice(&[entry.re, entry.im]);
-                        }
+        self.settings.workers::<T>(cost).run(tasks, |(out, first), scratch| {
+            out.fill(T::zero());
+            self.with_harmonics((first..first + out.len() / row).map(direction), scratch, |harmonics| {
+                for (out, harmonics) in
+                    out.chunks_exact_mut(row).zip(harmonics.chunks_exact(self.entries.len()))
+                {
+                    for ((place, _), harmonic) in self.entries.iter().zip(harmonics) {
+                        let entry = if matches!(self.kind, RowKind::Basis) {
+                            harmonic.clone()
+                        } else {
+                            harmonic.conj()
+                        };
+                        out[2 * place..][..2].clone_from_slice(&[entry.re, entry.im]);
                     }
-                    Ok(())
-                })
-            },
-        )
+                }
+                Ok(())
+            })
+        })
     }
 
     /// `data` and `out` are the reals of complex numbers.
@@ -123,56 +117,50 @@ impl<'a, T: Real> SpinHarmonics<'a, T> {
             axes.directions.locate(point % count, axes.both.locate(point / count, Offsets::default()))
         };
         let points = 0..axes.both.count() * count;
-        let cost = 2.0 * cost(self.layout, vectors, points.len());
+        let cost = cost(self.layout, vectors, points.len());
         let tasks = cut_at_multiples(points, self.directions_together()).flat_map(|points| {
             cut_at_multiples(0..vectors, VECTORS_TOGETHER).map(move |some| (points.clone(), some))
         });
         let out = Mutex::new(out);
-        for_each_task::<T, _>(
-            &self.settings,
-            cost as usize,
-            tasks,
-            &mut Scratch::new(),
-            |(points, vectors), scratch, _| {
-                let points: Vec<Offsets> = points.map(locate).collect();
-                let vectors: Vec<Offsets> =
-                    vectors.map(|vector| axes.vectors.locate(vector, Offsets::default())).collect();
-                let mut values = vec![Complex::zero(); points.len() * vectors.len()];
-                let groups = || points.chunk_by(|a, b| a.input == b.input);
-                self.with_harmonics(
-                    points.iter().map(|point| direction(point.member)),
-                    scratch,
-                    |mut harmonics| {
-                        let mut rest = &mut values[..];
-                        for group in groups() {
-                            let (own, values);
-                            (own, harmonics) = harmonics.split_at(group.len() * self.entries.len());
-                            (values, rest) = rest.split_at_mut(group.len() * vectors.len());
-                            self.multiply(
-                                &data.as_chunks().0[group[0].input..],
-                                axes.inner,
-                                &vectors,
-                                own,
-                                values,
-                            )?;
-                        }
-                        Ok(())
-                    },
-                )?;
+        self.settings.workers::<T>(cost).run(tasks, |(points, vectors), scratch| {
+            let points: Vec<Offsets> = points.map(locate).collect();
+            let vectors: Vec<Offsets> =
+                vectors.map(|vector| axes.vectors.locate(vector, Offsets::default())).collect();
+            let mut values = vec![Complex::zero(); points.len() * vectors.len()];
+            let groups = || points.chunk_by(|a, b| a.input == b.input);
+            self.with_harmonics(
+                points.iter().map(|point| direction(point.member)),
+                scratch,
+                |mut harmonics| {
+                    let mut rest = &mut values[..];
+                    for group in groups() {
+                        let (own, values);
+                        (own, harmonics) = harmonics.split_at(group.len() * self.entries.len());
+                        (values, rest) = rest.split_at_mut(group.len() * vectors.len());
+                        self.multiply(
+                            &data.as_chunks().0[group[0].input..],
+                            axes.inner,
+                            &vectors,
+                            own,
+                            values,
+                        )?;
+                    }
+                    Ok(())
+                },
+            )?;
 
-                let mut out = out.lock().unwrap_or_else(PoisonError::into_inner);
-                let mut values = values.into_iter();
-                for group in groups() {
-                    for vector in &vectors {
-                        for (point, value) in group.iter().zip(&mut values) {
-                            out[2 * (point.output + vector.output)..][..2]
-                                .clone_from_slice(&[value.re, value.im]);
-                        }
+            let mut out = out.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut values = values.into_iter();
+            for group in groups() {
+                for vector in &vectors {
+                    for (point, value) in group.iter().zip(&mut values) {
+                        out[2 * (point.output + vector.output)..][..2]
+                            .clone_from_slice(&[value.re, value.im]);
                     }
                 }
-                Ok(())
-            },
-        )
+            }
+            Ok(())
+        })
     }
 
     /// Gives each of the `vectors`, whose entries are `step` apart in `data`, a value for each row of `harmonics`.

@@ -4,8 +4,7 @@ use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
 use wigner_core::{Real, Result};
-use wigner_methods::Scratch;
-use wigner_methods::internal::{for_each_task, with_held};
+use wigner_methods::internal::with_held;
 
 use super::axes::Axes;
 use super::dots::{Dots, Term, list_terms};
@@ -191,28 +190,20 @@ pub(super) fn evaluate_by_tiles<T: Real>(evaluation: &Evaluation<T>, out: &Mutex
     let tasks = tiles.flat_map(|tile| {
         cut_at_multiples(0..vectors, VECTORS_PER_TASK).map(move |some| (tile.clone(), some))
     });
-    let cost = harmonics.cost().saturating_mul(count).saturating_mul(1 + vectors / 16);
-    for_each_task::<T, _>(
-        &harmonics.settings,
-        cost,
-        tasks,
-        &mut Scratch::new(),
-        |(tile, vectors), scratch, _| {
-            with_held(scratch, |buffers: &mut Buffers<T>, scratch| {
-                let place = |index: usize| match each {
-                    1 => axes.both.locate(index, Offsets::default()),
-                    _ => axes
-                        .directions
-                        .locate(index % each, axes.both.locate(index / each, Offsets::default())),
-                };
-                buffers.lanes.clear();
-                buffers.lanes.extend(tile.map(place));
-                buffers.values.make_room(values_size(line_stride::<T>(TILE)))?;
-                let numbers: Vec<usize> = buffers.lanes.iter().map(|lane| lane.member).collect();
-                harmonics.tabulate(numbers.into_iter(), scratch, &mut |table| {
-                    evaluation.add(&table, vectors.clone(), buffers, out)
-                })
+    let cost = harmonics.cost() * count as f64 * (1 + vectors / 16) as f64;
+    harmonics.settings.workers::<T>(cost).run(tasks, |(tile, vectors), scratch| {
+        with_held(scratch, |buffers: &mut Buffers<T>, scratch| {
+            let place = |index: usize| match each {
+                1 => axes.both.locate(index, Offsets::default()),
+                _ => axes.directions.locate(index % each, axes.both.locate(index / each, Offsets::default())),
+            };
+            buffers.lanes.clear();
+            buffers.lanes.extend(tile.map(place));
+            buffers.values.make_room(values_size(line_stride::<T>(TILE)))?;
+            let numbers: Vec<usize> = buffers.lanes.iter().map(|lane| lane.member).collect();
+            harmonics.tabulate(numbers.into_iter(), scratch, &mut |table| {
+                evaluation.add(&table, vectors.clone(), buffers, out)
             })
-        },
-    )
+        })
+    })
 }

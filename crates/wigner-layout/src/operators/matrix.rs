@@ -3,7 +3,7 @@
 use num_complex::Complex;
 use wigner_core::internal::{element_count, require_length, zeros};
 use wigner_core::{Error, Real, Result};
-use wigner_methods::internal::cost_in;
+use wigner_methods::internal::slowdown;
 use wigner_methods::{Coefficient, MatrixPlan, Options, Scratch};
 use wigner_rotation::Rotation;
 use wigner_rotation::internal::generator_entry;
@@ -63,7 +63,7 @@ impl<T: Real> Layout<T> {
         for copies in self.blocks.chunk_by(|a, b| a.j == b.j) {
             let plan = MatrixPlan::<Rotation<T>>::with_options(copies[0].j, options)?;
             let each = copies[0].j.dimension().pow(2);
-            let count = ENTRIES_AT_ONCE.div_ceil(cost_in::<T>(each)).min(members.len()).max(1);
+            let count = ENTRIES_AT_ONCE.div_ceil(each * slowdown::<T>()).min(members.len()).max(1);
             let mut buffer = zeros::<T, Complex<T>>(element_count([count, each]))?;
             let scratch = &mut Scratch::new();
             for (first, some) in (0..).step_by(count).zip(members.chunks(count)) {

@@ -1,8 +1,7 @@
 //! Which recipe serves a shape: the one whose estimated cost is least.
 //!
-//! Costs count operations on whole registers, each about half a cycle. The constants are fitted to
-//! `benches/rotation_grid.py`, and need only be right to a factor of 1.5 or so. The threads take no part
-//! in the choice, so they cannot change a result.
+//! The estimates count operations on whole registers. The constants are fitted to `benches/rotation_grid.py`, and need
+//! only be right to a factor of 1.5 or so. The threads take no part in the choice, so they cannot change a result.
 
 use wigner_core::{Real, Spin};
 
@@ -32,7 +31,10 @@ const FEW_VECTORS: f64 = 16.0;
 /// Above this side, a matrix for each lane takes longer to load than the factors take to apply.
 const LARGEST_LANE_MATRIX: usize = 17;
 
-/// Finding the angles of one rotation, or of a register of them.
+/// The cost of one operation on a register.
+const OPERATION_COST: f64 = 0.25;
+
+/// The operations to find the angles of one rotation, or of a register of them.
 const ANGLES: f64 = 2500.0;
 /// Starting the recurrence at one spin.
 const SPIN: f64 = 700.0;
@@ -149,7 +151,7 @@ impl<T: Real> Problem<'_, T> {
         if may_store_d && shared < count && !is_few && per_item < best.1 {
             best = (Algorithm::PerItem, per_item);
         }
-        best
+        (best.0, OPERATION_COST * best.1)
     }
 
     fn may_join_sides(&self) -> bool {

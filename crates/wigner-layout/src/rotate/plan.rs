@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use wigner_core::internal::{element_count, require_length, zeros};
 use wigner_core::{Real, Result, Spin};
-use wigner_methods::internal::{Settings, for_each_task, refuse_overflow_risk, workers_for};
+use wigner_methods::internal::{Settings, refuse_overflow_risk};
 use wigner_methods::{Coefficient, Options, Scratch};
 
 use super::choose::Problem;
@@ -217,16 +217,15 @@ impl<T: Real> Rotator<T> {
         self.run(&job, cost, E::reals_mut(out), scratch)
     }
 
-    fn run(&self, job: &Job<T>, operations: f64, out: &mut [T], scratch: &mut Scratch) -> Result<()> {
+    fn run(&self, job: &Job<T>, cost: f64, out: &mut [T], scratch: &mut Scratch) -> Result<()> {
         if self.overflow_check == OverflowCheck::Before {
             refuse_overflow_risk("a coefficient", job.input)?;
         }
         job.layout.require_real_fields(job.input, job.geometry.entry.input)?;
-        // An operation on a register takes about half as long as the matrix entry that costs are counted in.
-        let cost = (operations / 2.0) as usize;
+        let workers = self.settings.workers::<T>(cost);
         let is_clean = AtomicBool::new(true);
-        with_tasks(job, workers_for::<T>(&self.settings, cost), out, &mut |tasks| {
-            for_each_task::<T, _>(&self.settings, cost, tasks, scratch, |mut task, scratch, _| {
+        with_tasks(job, workers.count, out, &mut |tasks| {
+            workers.run_in(scratch, tasks, |mut task, scratch| {
                 is_clean.fetch_and(self.engine.perform(job, &mut task, scratch)?, Ordering::Relaxed);
                 if task.blocks.start == 0 {
                     job.pass_on_gaps(task.vectors, &mut task.window);

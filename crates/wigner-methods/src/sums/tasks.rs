@@ -13,7 +13,7 @@ use crate::Scratch;
 use crate::coefficient::Coefficient;
 use crate::indices::Indices;
 use crate::options::Settings;
-use crate::parallel::for_each_task;
+use crate::parallel::STEP_COST;
 use crate::scratch::with_buffer;
 
 /// Each task works out the coefficients again, which cost as much as 200 angles.
@@ -67,21 +67,18 @@ impl<'a, T: Real> SeriesJob<'a, T> {
         let [_, result_rows] = self.rows(0..most_angles);
         let size = self.columns.min(COLUMNS_PER_TASK) * result_rows.len();
         let wave = (NUMBERS_PER_WAVE / size.max(1)).clamp(1, TASKS_PER_WAVE).min(count.max(1));
-        let cost_of_one = self.terms().saturating_add(100).saturating_mul(most_angles + 200);
+        let cost_of_one = STEP_COST * (self.terms() + 100) as f64 * (most_angles + 200) as f64;
 
         with_buffer(scratch, (wave + 1) * size, |results: &mut [T], scratch| {
             let (recent, results) = results.split_at_mut(size);
             for first in (0..count).step_by(wave) {
                 let tasks = (first..count.min(first + wave)).map(|number| self.task(number));
-                let cost = cost_of_one.saturating_mul(tasks.len());
+                let cost = cost_of_one * tasks.len() as f64;
                 let work = tasks.clone().zip(results.chunks_exact_mut(size));
-                for_each_task::<T, _>(
-                    &self.plan.settings,
-                    cost,
-                    work,
-                    scratch,
-                    |(task, result), scratch, _| self.perform(&task, result, scratch),
-                )?;
+                self.plan
+                    .settings
+                    .workers::<T>(cost)
+                    .run_in(scratch, work, |(task, result), scratch| self.perform(&task, result, scratch))?;
                 for (task, result) in tasks.zip(results.chunks_exact(size)) {
                     self.add_result(&task, result, recent, out);
                 }

@@ -7,7 +7,7 @@ use std::fmt;
 use num_complex::Complex;
 use wigner_core::internal::{element_count, integer, near_one, require_angle, require_length, zeros};
 use wigner_core::{Error, HalfInt, Real, Result, Spin, ToHalfInt};
-use wigner_methods::internal::{Settings, for_each_task};
+use wigner_methods::internal::Settings;
 use wigner_methods::{Options, Scratch};
 
 use self::kernel::{AnyHarmonics, Points, Request, harmonics_engine};
@@ -91,10 +91,10 @@ impl<T: Real> HarmonicsPlan<T> {
         theta.iter().try_for_each(|theta| require_angle("theta", theta))?;
         phi.iter().try_for_each(|phi| require_angle("phi", phi))?;
         let Some(modes) = out.len().checked_div(theta.len()) else { return Ok(()) };
-        let cost = 4 * out.len() + 1000 * theta.len();
+        let cost = 2.0 * out.len() as f64 + 500.0 * theta.len() as f64;
         let size = modes.saturating_mul(POINTS_PER_TASK);
         let tasks = theta.chunks(POINTS_PER_TASK).zip(phi.chunks(POINTS_PER_TASK)).zip(out.chunks_mut(size));
-        for_each_task::<T, _>(&self.settings, cost, tasks, scratch, |((theta, phi), out), scratch, _| {
+        self.settings.workers::<T>(cost).run_in(scratch, tasks, |((theta, phi), out), scratch| {
             self.engine.values(&self.request(Points::Angles { theta, phi }), out, scratch)
         })
     }

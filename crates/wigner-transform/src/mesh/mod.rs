@@ -13,7 +13,7 @@ use num_traits::Zero;
 use wigner_core::internal::{as_reals, element_count, integer, with_sign, zeros};
 use wigner_core::{Real, Result, Spin};
 use wigner_methods::Scratch;
-use wigner_methods::internal::{Settings, for_each_task, with_held};
+use wigner_methods::internal::{Settings, with_held};
 
 use self::azimuthal::{Azimuthal, AzimuthalMemory};
 use self::polar::{AnyPolar, RowPair, RowPairMut, Slice, polar_engine};
@@ -53,6 +53,11 @@ pub(crate) fn split_by_degree<E>(
     j_max.ladder().map_while(move |j| Some((j, joined.split_off_mut(..j.dimension().pow(2))?)))
 }
 
+/// That of a transform or a projection with so many values.
+pub fn mesh_cost(j_max: Spin, values: f64) -> f64 {
+    values * (20.0 + j_max.dimension() as f64 / 8.0)
+}
+
 impl<T: Real> Mesh<T> {
     pub fn new(
         j_max: Spin,
@@ -72,9 +77,9 @@ impl<T: Real> Mesh<T> {
         [self.phi.len(), self.rings.theta.len(), self.psi.len()]
     }
 
-    /// The work in one transform, in the units that decide on threads.
-    pub fn cost(&self) -> usize {
-        self.shape().iter().fold(40 + self.j_max.dimension() / 4, |cost, &length| cost.saturating_mul(length))
+    /// That of one transform.
+    pub fn cost(&self) -> f64 {
+        mesh_cost(self.j_max, element_count(self.shape()) as f64)
     }
 
     /// Gives `work` each group of `angles`, with room for two rings at each.
@@ -142,7 +147,7 @@ impl<T: Real> Mesh<T> {
         }
         let all: Vec<usize> = (0..self.rings.pairs.len()).collect();
         self.in_groups(value_type, &all, scratch, |angles, buffer, scratch| {
-            let cost = self.cost() / all.len() * angles.len();
+            let cost = self.cost() * angles.len() as f64 / all.len() as f64;
             let mut by_order: Vec<Vec<RowPairMut<T>>> =
                 self.j_max.ladder().map(|_| Vec::with_capacity(2 * angles.len())).collect();
             for ring in buffer.chunks_exact_mut(size) {
@@ -151,22 +156,17 @@ impl<T: Real> Mesh<T> {
                     .zip(row_pairs_mut(ring, dimension, value_type))
                     .for_each(|(rings, rows)| rings.push(rows));
             }
-            for_each_task::<T, _>(
-                settings,
-                cost,
-                self.j_max.ladder().zip(by_order).enumerate(),
-                scratch,
-                |(index, (m, mut rings)), scratch, _| {
-                    let of_matrices = self.j_max.ladder().zip(matrices).skip(index);
-                    let rows: Vec<RowPair<T>> = of_matrices
-                        .map(|(j, matrix)| row_pair(matrix, j.dimension(), index, ValueType::Complex))
-                        .collect();
-                    self.polar.synthesise(&Slice { m, angles, value_type }, &rows, &mut rings, scratch)
-                },
-            )?;
+            let tasks = self.j_max.ladder().zip(by_order).enumerate();
+            settings.workers::<T>(cost).run_in(scratch, tasks, |(index, (m, mut rings)), scratch| {
+                let of_matrices = self.j_max.ladder().zip(matrices).skip(index);
+                let rows: Vec<RowPair<T>> = of_matrices
+                    .map(|(j, matrix)| row_pair(matrix, j.dimension(), index, ValueType::Complex))
+                    .collect();
+                self.polar.synthesise(&Slice { m, angles, value_type }, &rows, &mut rings, scratch)
+            })?;
             let rings = self.rings_of(angles).zip(buffer.chunks_exact(size));
             let tasks = rings.filter_map(|(ring, orders)| Some((orders, std::mem::take(&mut lines[ring?]))));
-            for_each_task::<T, _>(settings, cost, tasks, scratch, |(orders, mut lines), scratch, _| {
+            settings.workers::<T>(cost).run_in(scratch, tasks, |(orders, mut lines), scratch| {
                 with_held(scratch, |buffers: &mut AzimuthalMemory<T>, _| {
                     self.azimuthal.synthesise(value_type, orders, &mut lines, buffers)
                 })
@@ -218,12 +218,12 @@ impl<T: Real> Mesh<T> {
                 .for_each(|(matrices, rows)| matrices.push(rows));
         }
         self.in_groups(value_type, &all, scratch, |angles, buffer, scratch| {
-            let cost = self.cost() / self.rings.pairs.len() * angles.len();
+            let cost = self.cost() * angles.len() as f64 / self.rings.pairs.len() as f64;
             let tasks = self
                 .rings_of(angles)
                 .zip(buffer.chunks_exact_mut(size))
                 .filter_map(|(ring, orders)| Some((present(ring)?, orders)));
-            for_each_task::<T, _>(settings, cost, tasks, scratch, |(ring, orders), scratch, _| {
+            settings.workers::<T>(cost).run_in(scratch, tasks, |(ring, orders), scratch| {
                 with_held(scratch, |buffers: &mut AzimuthalMemory<T>, _| {
                     self.azimuthal.analyse(
                         value_type,
@@ -233,24 +233,19 @@ impl<T: Real> Mesh<T> {
                     )
                 })
             })?;
-            for_each_task::<T, _>(
-                settings,
-                cost,
-                self.j_max.ladder().zip(&mut by_order).enumerate(),
-                scratch,
-                |(index, (m, matrices)), scratch, _| {
-                    let of_ring = |(ring, orders)| match present(ring) {
-                        Some(ring) => (
-                            row_pair(orders, dimension, index, value_type),
-                            self.rings.weights[ring].clone() * &mean,
-                        ),
-                        None => ([None; 2], T::zero()),
-                    };
-                    let rings: Vec<_> =
-                        self.rings_of(angles).zip(buffer.chunks_exact(size)).map(of_ring).collect();
-                    self.polar.analyse(&Slice { m, angles, value_type }, &rings, matrices, scratch)
-                },
-            )
+            let tasks = self.j_max.ladder().zip(&mut by_order).enumerate();
+            settings.workers::<T>(cost).run_in(scratch, tasks, |(index, (m, matrices)), scratch| {
+                let of_ring = |(ring, orders)| match present(ring) {
+                    Some(ring) => (
+                        row_pair(orders, dimension, index, value_type),
+                        self.rings.weights[ring].clone() * &mean,
+                    ),
+                    None => ([None; 2], T::zero()),
+                };
+                let rings: Vec<_> =
+                    self.rings_of(angles).zip(buffer.chunks_exact(size)).map(of_ring).collect();
+                self.polar.analyse(&Slice { m, angles, value_type }, &rings, matrices, scratch)
+            })
         })?;
         split_by_degree(self.j_max, out).for_each(|(j, matrix)| self.finish(j, matrix, value_type));
         Ok(())

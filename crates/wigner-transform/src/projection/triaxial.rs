@@ -6,7 +6,7 @@ use std::sync::Arc;
 use num_complex::Complex;
 use wigner_core::internal::{as_reals, check_result_size, element_count, require_length, zeros};
 use wigner_core::{Error, Matrix, Real, Result, Spin, ToHalfInt};
-use wigner_methods::internal::{Settings, for_each_task, refuse_overflow_risk, size_of_degrees};
+use wigner_methods::internal::{Settings, refuse_overflow_risk, size_of_degrees};
 use wigner_methods::{Coefficient, Options, Scratch};
 
 use super::own_mesh::{Demand, Nodes};
@@ -207,12 +207,11 @@ impl<T: Real> TriaxialProjector<T> {
         let alone = self.settings.alone();
         let (across, within) =
             if count >= MANY_KERNELS { (&self.settings, &alone) } else { (&alone, &self.settings) };
-        for_each_task::<T, _>(
-            across,
-            self.mesh.cost().saturating_mul(count),
-            out.chunks_exact_mut(size).enumerate(),
+        let tasks = out.chunks_exact_mut(size).enumerate();
+        across.workers::<T>(self.mesh.cost() * count as f64).run_in(
             scratch,
-            |(index, out), scratch, _| {
+            tasks,
+            |(index, out), scratch| {
                 let reals = &reals[index * points as usize * parts..][..points as usize * parts];
                 match &share {
                     Some(share) => self.analyse(

@@ -8,8 +8,7 @@ use num_complex::Complex;
 use num_traits::Zero;
 use wigner_core::internal::{TERMS_PER_CARRY, carry, element_count, zeros};
 use wigner_core::{Real, Result};
-use wigner_methods::Scratch;
-use wigner_methods::internal::{Direction, Settings, for_each_task, with_held};
+use wigner_methods::internal::{Direction, Settings, with_held};
 use wigner_rotation::Rotation;
 
 use super::angles::{of_directions, of_rotations};
@@ -137,8 +136,8 @@ impl<T: Real> Nufft<T> {
 
         let row_length = self.row_length(cells);
         let tasks = cells.reals.chunks_mut(RINGS_TOGETHER * row_length).enumerate();
-        let cost = 2 * self.ring_fft.cost() * self.parameters.rows() * shape.components();
-        for_each_task::<T, _>(settings, cost, tasks, &mut Scratch::new(), |(task, reals), scratch, _| {
+        let cost = self.ring_fft.cost() * (self.parameters.rows() * shape.components()) as f64;
+        settings.workers::<T>(cost).run(tasks, |(task, reals), scratch| {
             let count = reals.len() / row_length;
             (0..shape.channels).try_for_each(|channel| {
                 let rows: Vec<_> =
@@ -174,29 +173,22 @@ impl<T: Real> Nufft<T> {
         let tasks = channels.flat_map(|(channel, rows)| {
             cut_rows(rows, self.parameters.rows()).map(move |piece| (channel, piece))
         });
-        let cost = 2 * self.ring_fft.cost() * self.parameters.rows() * shape.components();
-        for_each_task::<T, _>(
-            settings,
-            cost,
-            tasks,
-            &mut Scratch::new(),
-            |(channel, (first, mut rows)), scratch, _| {
-                let reals = &cells.reals[first * row_length..];
-                with_held(scratch, |memory: &mut RealLines<T>, _| {
-                    self.ring_fft.analyse(&mut rows, shape.is_real, memory, |number, real_line| {
-                        let line =
-                            &reals[self.real_line_start(alm, row_length, [channel, first_line, number])..];
-                        self.ring_fft.roll_up(
-                            &line[..self.parameters.columns()],
-                            1,
-                            first_cell(&self.parameters),
-                            &T::one(),
-                            real_line,
-                        );
-                    })
+        let cost = self.ring_fft.cost() * (self.parameters.rows() * shape.components()) as f64;
+        settings.workers::<T>(cost).run(tasks, |(channel, (first, mut rows)), scratch| {
+            let reals = &cells.reals[first * row_length..];
+            with_held(scratch, |memory: &mut RealLines<T>, _| {
+                self.ring_fft.analyse(&mut rows, shape.is_real, memory, |number, real_line| {
+                    let line = &reals[self.real_line_start(alm, row_length, [channel, first_line, number])..];
+                    self.ring_fft.roll_up(
+                        &line[..self.parameters.columns()],
+                        1,
+                        first_cell(&self.parameters),
+                        &T::one(),
+                        real_line,
+                    );
                 })
-            },
-        )?;
+            })
+        })?;
         for_each_two_rows(&mut orders, self.along.cost(), settings, &|rows| {
             self.along.resample(Direction::Adjoint, rows)
         })?;
@@ -213,9 +205,9 @@ impl<T: Real> Nufft<T> {
         let Some(in_psi) = &self.in_psi else { return Ok(()) };
         let columns = self.parameters.columns();
         let order_pairs = self.parameters.bands.k_max.dimension().div_ceil(2);
-        let cost = 10 * cells.reals.len();
+        let cost = 5.0 * cells.reals.len() as f64;
         let tasks = cells.reals.chunks_exact_mut(self.parameters.depth() * self.parameters.line());
-        for_each_task::<T, _>(settings, cost, tasks, &mut Scratch::new(), |reals, scratch, _| {
+        settings.workers::<T>(cost).run(tasks, |reals, scratch| {
             let mut orders = vec![Complex::zero(); order_pairs * RINGS_TOGETHER];
             with_held(scratch, |memory: &mut RealLines<T>, _| {
                 for first in (0..columns).step_by(RINGS_TOGETHER) {
@@ -307,8 +299,8 @@ impl<T: Real> Nufft<T> {
         }
     }
 
-    fn cost(&self, points: &Points) -> usize {
-        (2.0 * (self.parameters.cost(points.count()) - self.parameters.cost(0))) as usize
+    fn cost(&self, points: &Points) -> f64 {
+        self.parameters.cost(points.count()) - self.parameters.cost(0)
     }
 
     /// Writes the values as `[channel][point][part]`, where each channel has `parts` of the layers.
@@ -323,17 +315,11 @@ impl<T: Real> Nufft<T> {
         let layers = cells.layers;
         let mut sorted = zeros::<T, T>(out.len() as u128)?;
         let tasks = sorted.chunks_mut(POINTS_PER_TASK * layers).zip((0..).step_by(POINTS_PER_TASK));
-        for_each_task::<T, _>(
-            settings,
-            self.cost(points),
-            tasks,
-            &mut Scratch::new(),
-            |(values, first), _, _| {
-                let task = self.task(points, first..first + values.len() / layers, layers, 0);
-                self.stencils.apply(Direction::Synthesis, &task, &cells.reals, values);
-                Ok(())
-            },
-        )?;
+        settings.workers::<T>(self.cost(points)).run(tasks, |(values, first), _| {
+            let task = self.task(points, first..first + values.len() / layers, layers, 0);
+            self.stencils.apply(Direction::Synthesis, &task, &cells.reals, values);
+            Ok(())
+        })?;
         for (channel, out) in out.chunks_exact_mut(points.count() * parts).enumerate() {
             for part in 0..parts {
                 let own = &sorted[channel * parts + part..];
@@ -370,13 +356,9 @@ impl<T: Real> Nufft<T> {
         for first in 0..2 {
             let reals = cells.reals.get_mut(first * band_length..).unwrap_or_default();
             let tasks = (first..points.bands.len() - 1).step_by(2).zip(reals.chunks_mut(2 * band_length));
-            for_each_task::<T, _>(
-                settings,
-                self.cost(points) / 2,
-                tasks,
-                &mut Scratch::new(),
-                |(band, reals), _, _| self.spread_band(&sorted, points, band, reals, settings),
-            )?;
+            settings
+                .workers::<T>(self.cost(points) / 2.0)
+                .run(tasks, |(band, reals), _| self.spread_band(&sorted, points, band, reals, settings))?;
         }
         Ok(cells)
     }

@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use wigner_core::internal::{TERMS_PER_CARRY, element_count, zeros};
 use wigner_core::{Real, Result};
-use wigner_methods::Scratch;
-use wigner_methods::internal::{Settings, for_each_task};
+use wigner_methods::internal::Settings;
 
 use super::angles::BATCH;
 use super::parameters::NufftParameters;
@@ -16,8 +15,7 @@ pub(super) const TILE: usize = WIDEST;
 const SMALL_TILE: usize = 4;
 
 const BATCHES_PER_TASK: usize = 32;
-/// In the units that decide on threads.
-const COST_OF_A_POINT: usize = 30;
+const COST_OF_A_POINT: f64 = 15.0;
 
 /// The cell of an angle, on an axis with so many in a turn; and where in the cell it lies, from -1 to 1.
 #[inline(always)]
@@ -62,23 +60,14 @@ impl Points {
         let mut ranks = zeros::<f64, usize>(count as u128)?;
         let length = BATCHES_PER_TASK * BATCH;
         let tasks = given.chunks_mut(length * axes).zip(ranks.chunks_mut(length)).enumerate();
-        let cost = count.saturating_mul(COST_OF_A_POINT);
-        for_each_task::<T, _>(
-            settings,
-            cost,
-            tasks,
-            &mut Scratch::new(),
-            |(task, (angles, tiles)), _, _| {
-                for (batch, angles) in angles.chunks_mut(BATCH * axes).enumerate() {
-                    write_angles(task * length + batch * BATCH, angles)?;
-                }
-                tiles
-                    .iter_mut()
-                    .zip(angles.chunks_exact(axes))
-                    .for_each(|(tile, point)| *tile = tile_of(point));
-                Ok(())
-            },
-        )?;
+        let cost = count as f64 * COST_OF_A_POINT;
+        settings.workers::<T>(cost).run(tasks, |(task, (angles, tiles)), _| {
+            for (batch, angles) in angles.chunks_mut(BATCH * axes).enumerate() {
+                write_angles(task * length + batch * BATCH, angles)?;
+            }
+            tiles.iter_mut().zip(angles.chunks_exact(axes)).for_each(|(tile, point)| *tile = tile_of(point));
+            Ok(())
+        })?;
 
         // A counting sort, in which each point's tile gives way to its rank.
         let mut starts = vec![0; (parameters.theta / 2 / TILE + 1) * in_a_band + 1];

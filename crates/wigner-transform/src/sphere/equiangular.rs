@@ -12,8 +12,7 @@ use num_complex::Complex;
 use num_traits::{One, Zero};
 use wigner_core::internal::{grow, integer};
 use wigner_core::{Real, Result, Spin};
-use wigner_methods::Scratch;
-use wigner_methods::internal::{Direction, Settings, for_each_task, with_held};
+use wigner_methods::internal::{Direction, Settings, with_held};
 
 use super::legendre::RingOrders;
 use crate::azimuthal_dft::{AzimuthalDft, Azimuths};
@@ -140,8 +139,8 @@ impl<T: Real> Resampler<T> {
     }
 
     /// About how many nanoseconds two rows take.
-    pub fn cost(&self) -> usize {
-        8 * (self.ends[0].dft.length + self.ends[1].dft.length)
+    pub fn cost(&self) -> f64 {
+        8.0 * (self.ends[0].dft.length + self.ends[1].dft.length) as f64
     }
 
     /// In place: forwards for a series, and transposed for moments.
@@ -175,14 +174,14 @@ impl<T: Real> Resampler<T> {
 /// Gives `work` all rows of `orders`, two at a time. Each call takes about `cost` nanoseconds.
 pub(crate) fn for_each_two_rows<T: Real>(
     orders: &mut RingOrders<T>,
-    cost: usize,
+    cost: f64,
     settings: &Settings,
     work: &(dyn Fn(&mut RowsOfBothParities<T>) -> Result<()> + Sync),
 ) -> Result<()> {
     let (shape, stride) = (orders.shape, orders.stride);
     let tasks = orders.values.chunks_exact_mut(2 * shape.components() * stride);
-    let cost = cost.saturating_mul(shape.order_pairs() * shape.components());
-    for_each_task::<T, _>(settings, cost, tasks, &mut Scratch::new(), |two_groups, scratch, _| {
+    let cost = cost * (shape.order_pairs() * shape.components() / 2) as f64;
+    settings.workers::<T>(cost).run(tasks, |two_groups, scratch| {
         with_held(scratch, |memory: &mut [Vec<Complex<T>>; 3], _| {
             let (first, second) = two_groups.split_at_mut(shape.components() * stride);
             for (component, (a, b)) in

@@ -8,8 +8,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use wigner_core::internal::integer;
 use wigner_core::{Error, Real, Result, Spin};
-use wigner_methods::Scratch;
-use wigner_methods::internal::{Direction, Settings, for_each_task, with_held};
+use wigner_methods::internal::{Direction, Settings, with_held};
 
 use super::alm::{Alm, AlmShape};
 use super::equiangular::{Equiangular, Resampler, for_each_two_rows};
@@ -205,8 +204,8 @@ pub struct GridPlan<'a, T: Real> {
 }
 
 impl<T: Real> GridPlan<'_, T> {
-    fn cost(&self, shape: AlmShape) -> usize {
-        2 * self.ring_fft.cost() * self.grid.theta().len() * shape.components()
+    fn cost(&self, shape: AlmShape) -> f64 {
+        self.ring_fft.cost() * (self.grid.theta().len() * shape.components()) as f64
     }
 
     pub fn synthesise(&self, alm: &Alm<T>, out: &mut [T], settings: &Settings) -> Result<()> {
@@ -226,30 +225,19 @@ impl<T: Real> GridPlan<'_, T> {
                 .enumerate()
                 .map(move |(index, lines)| (channel, index * RINGS_TOGETHER, lines))
         });
-        for_each_task::<T, _>(
-            settings,
-            self.cost(shape),
-            tasks,
-            &mut Scratch::new(),
-            |(channel, first, lines), scratch, _| {
-                let rows: Vec<_> = orders.rows(channel).map(|row| &row[first..][..lines.len()]).collect();
-                with_held(scratch, |memory: &mut RealLines<T>, _| {
-                    self.ring_fft.synthesise(&rows, shape.is_real, memory, |number, real_line| {
-                        self.ring_fft.unroll(
-                            real_line,
-                            0,
-                            &mut lines[number / parts][number % parts..],
-                            parts,
-                        );
-                    })
-                })?;
-                lines
-                    .iter_mut()
-                    .filter(|_| longitudes.is_descending)
-                    .for_each(|line| reverse_values(line, parts));
-                Ok(())
-            },
-        )
+        settings.workers::<T>(self.cost(shape)).run(tasks, |(channel, first, lines), scratch| {
+            let rows: Vec<_> = orders.rows(channel).map(|row| &row[first..][..lines.len()]).collect();
+            with_held(scratch, |memory: &mut RealLines<T>, _| {
+                self.ring_fft.synthesise(&rows, shape.is_real, memory, |number, real_line| {
+                    self.ring_fft.unroll(real_line, 0, &mut lines[number / parts][number % parts..], parts);
+                })
+            })?;
+            lines
+                .iter_mut()
+                .filter(|_| longitudes.is_descending)
+                .for_each(|line| reverse_values(line, parts));
+            Ok(())
+        })
     }
 
     /// Adds the integrals of conj(D) times the values to `alm`.
@@ -267,29 +255,23 @@ impl<T: Real> GridPlan<'_, T> {
 
         let channels = orders.rows_mut().into_iter().zip(values.chunks_exact(rings * line));
         let tasks = channels.flat_map(|(rows, map)| cut_rows(rows, rings).map(move |piece| (piece, map)));
-        for_each_task::<T, _>(
-            settings,
-            self.cost(shape),
-            tasks,
-            &mut Scratch::new(),
-            |((first, mut rows), map), scratch, _| {
-                let mut reversed = Vec::new();
-                with_held(scratch, |memory: &mut RealLines<T>, _| {
-                    self.ring_fft.analyse(&mut rows, shape.is_real, memory, |number, real_line| {
-                        let ring = first + number / parts;
-                        let row = if latitudes.is_south_first { rings - 1 - ring } else { ring };
-                        let mut values = &map[row * line..][..line];
-                        if longitudes.is_descending {
-                            values.clone_into(&mut reversed);
-                            reverse_values(&mut reversed, parts);
-                            values = &reversed;
-                        }
-                        let part = &values[number % parts..different];
-                        self.ring_fft.roll_up(part, parts, 0, &self.weights[ring], real_line);
-                    })
+        settings.workers::<T>(self.cost(shape)).run(tasks, |((first, mut rows), map), scratch| {
+            let mut reversed = Vec::new();
+            with_held(scratch, |memory: &mut RealLines<T>, _| {
+                self.ring_fft.analyse(&mut rows, shape.is_real, memory, |number, real_line| {
+                    let ring = first + number / parts;
+                    let row = if latitudes.is_south_first { rings - 1 - ring } else { ring };
+                    let mut values = &map[row * line..][..line];
+                    if longitudes.is_descending {
+                        values.clone_into(&mut reversed);
+                        reverse_values(&mut reversed, parts);
+                        values = &reversed;
+                    }
+                    let part = &values[number % parts..different];
+                    self.ring_fft.roll_up(part, parts, 0, &self.weights[ring], real_line);
                 })
-            },
-        )?;
+            })
+        })?;
         if let Some(refinement) = &self.refinement {
             refinement.apply(&mut orders, settings)?;
         }

@@ -3,8 +3,7 @@
 use num_complex::Complex;
 use wigner_core::internal::{element_count, padded_stride, zeros};
 use wigner_core::{Real, Result};
-use wigner_methods::Scratch;
-use wigner_methods::internal::{Direction, Settings, for_each_task};
+use wigner_methods::internal::{Direction, Settings};
 
 use super::alm::{Alm, AlmShape};
 use super::legendre_kernel::{AnyRings, RingTask, ring_engine};
@@ -89,22 +88,16 @@ impl<T: Real> LegendreSums<T> {
         pieces: Vec<Piece<T>>,
         settings: &Settings,
     ) -> Result<()> {
-        let cost = (2.0 * shape.ring_cost(self.pairs)) as usize;
+        let cost = shape.ring_cost(self.pairs);
         let all = tasks(shape).zip(pieces);
-        for_each_task::<T, _>(
-            settings,
-            cost,
-            all,
-            &mut Scratch::new(),
-            |(order_pairs, (input, out)), scratch, _| {
-                self.engine.sum(
-                    &RingTask { direction, shape, order_pairs, stride, settings },
-                    input,
-                    out,
-                    scratch,
-                )
-            },
-        )
+        settings.workers::<T>(cost).run(all, |(order_pairs, (input, out)), scratch| {
+            self.engine.sum(
+                &RingTask { direction, shape, order_pairs, stride, settings },
+                input,
+                out,
+                scratch,
+            )
+        })
     }
 }
 

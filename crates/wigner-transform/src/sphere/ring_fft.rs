@@ -58,8 +58,8 @@ impl<T: Real> RingFft<T> {
     }
 
     /// About how many nanoseconds one real line takes.
-    pub fn cost(&self) -> usize {
-        4 * self.dft.length
+    pub fn cost(&self) -> f64 {
+        4.0 * self.dft.length as f64
     }
 
     fn lines<'a>(&self, count: usize, values: &'a mut Vec<Complex<T>>) -> Result<&'a mut [Complex<T>]> {
