@@ -3,7 +3,7 @@
 use num_complex::Complex;
 use wigner_core::internal::{check_result_size, entry_count};
 use wigner_core::{HalfInt, Real, Result, Spin, ToHalfInt};
-use wigner_methods::internal::{Comparison, Settings, require_wide_reference, sampled_places};
+use wigner_methods::internal::{Comparison, Settings, matrix_plan, require_wide_reference, sampled_places};
 use wigner_methods::{CrossCheck, Options};
 use wigner_rotation::internal::same_rotation;
 
@@ -35,8 +35,7 @@ pub fn cross_check_big_d<Low: Real, High: Real>(
     require_wide_reference::<Low, High>()?;
     check_result_size::<High, Complex<High>>(entry_count(j))?;
     let tested = BigDMatrixPlan::with_options(j, options)?.matrix(rotation)?;
-    let mut reference =
-        BigDMatrixPlan::with_settings(j, settings.for_reference(None))?.matrix(&exact_rotation)?;
+    let mut reference = matrix_plan(j, settings.for_reference(None))?.matrix(&exact_rotation)?;
     if settings.method.is_none() {
         let elements = BigDPlan::with_settings(j, settings.for_reference(None))?;
         let indices: Vec<HalfInt> = j.indices().collect();

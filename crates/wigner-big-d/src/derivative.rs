@@ -12,7 +12,7 @@
 use num_complex::Complex;
 use wigner_core::internal::{check_result_size, entry_count, matrix_from_parts};
 use wigner_core::{Error, HalfInt, Matrix, Real, Result, Spin, ToHalfInt};
-use wigner_methods::internal::Settings;
+use wigner_methods::internal::{Settings, matrix_plan};
 use wigner_methods::{Argument, Options, Scratch, SmallDMatrixPlan, SmallDPlan};
 use wigner_rotation::internal::{apply_generators, rung};
 
@@ -95,7 +95,7 @@ impl<T: Real> DerivativeMatrixPlan<T> {
     pub fn with_options(j: impl ToHalfInt, order: u32, options: &Options) -> Result<Self> {
         require_order(order)?;
         let j = Spin::new(j)?;
-        let plan = SmallDMatrixPlan::with_settings(j, Settings::without_method(options, "a derivative")?)?;
+        let plan = matrix_plan(j, Settings::without_method(options, "a derivative")?)?;
         Ok(Self { plan, order, rungs: (0..=j.dimension()).map(|position| rung(j, position)).collect() })
     }
 

@@ -6,7 +6,9 @@ use num_complex::Complex;
 use num_traits::Zero;
 use wigner_core::internal::{Backend, Token, Tokens, is_hardware, require_length, zeros};
 use wigner_core::{HalfInt, Real, Result, Spin, ToHalfInt, engine, with_simd};
-use wigner_methods::internal::{Element, FEW_ANGLES, HalfAngle, Indices, Settings, for_each_chunk};
+use wigner_methods::internal::{
+    Element, FEW_ANGLES, HalfAngle, Indices, Settings, for_each_chunk, small_d_plan,
+};
 use wigner_methods::{Method, Options, Scratch, SmallDPlan};
 use wigner_rotation::internal::{ComplexPack, Entry, HalfAngles, phase, with_phase};
 
@@ -66,7 +68,7 @@ impl<T: Real> BigDPlan<T> {
                 settings.rounded,
                 0
             )?),
-            _ => ElementAlgorithm::Textbook(SmallDPlan::with_settings(j, settings.clone())?),
+            _ => ElementAlgorithm::Textbook(small_d_plan(j, settings.clone())?),
         };
         Ok(Self { j, settings, algorithm })
     }

@@ -102,13 +102,14 @@ pub mod internal {
     pub use wigner_coupling::internal::{
         DoubledNumbers, Listed, clebsch_gordan_array_while, real_array_while, square_in_hex,
     };
-    pub use wigner_layout::internal::{OverflowCheck, PresetArguments, preset};
+    pub use wigner_layout::internal::*;
     pub use wigner_methods::internal::{
         COST_PER_THREAD, STEP_COST, Settings, fill_without_plan, first_overflow_risk, heavy_loss, last_spin,
-        size_of_degrees,
+        plan_for_one_matrix, size_of_degrees,
     };
     pub use wigner_rotation::internal::{apply_generators, euler_angles, nearest_to_rows, unit_products};
     pub use wigner_transform::internal::{
-        RotationSource, mesh_cost, mode_count, moments_at, swap_azimuths, values_at,
+        RotationSource, RunWith, analysis_into_temporary, mesh_cost, mode_count, moments_at, swap_azimuths,
+        values_at,
     };
 }

@@ -3,7 +3,7 @@
 use num_complex::Complex;
 use wigner_core::{Matrix, Real, Result, ToHalfInt};
 use wigner_methods::MatrixPlan;
-use wigner_methods::internal::one_matrix;
+use wigner_methods::internal::{one_matrix, plan_for_all_degrees};
 use wigner_rotation::Rotation;
 
 /// The plan for D matrices: a [`MatrixPlan`] whose argument is a [`Rotation`].
@@ -27,5 +27,5 @@ pub fn big_d_matrices<T: Real>(
     j_max: impl ToHalfInt,
     rotation: &Rotation<T>,
 ) -> Result<Vec<Matrix<Complex<T>>>> {
-    BigDMatrixPlan::for_all_degrees(j_max)?.matrices(rotation)
+    plan_for_all_degrees(j_max)?.matrices(rotation)
 }

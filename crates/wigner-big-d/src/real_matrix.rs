@@ -4,7 +4,7 @@ use wigner_core::internal::{check_result_size, entry_count, matrix_from_parts, r
 use wigner_core::{Matrix, Real, Result, Spin, ToHalfInt};
 use wigner_layout::RealBasis;
 use wigner_layout::internal::{degree, to_real_basis};
-use wigner_methods::internal::{Settings, with_buffer};
+use wigner_methods::internal::{Settings, matrix_plan, with_buffer};
 use wigner_methods::{Options, Scratch};
 
 use crate::{BigDMatrixPlan, Rotation};
@@ -51,8 +51,7 @@ impl<T: Real> RealDMatrixPlan<T> {
     pub fn with_options(l: impl ToHalfInt, basis: RealBasis, options: &Options) -> Result<Self> {
         let l = Spin::new(l)?;
         degree(l)?;
-        let complex =
-            BigDMatrixPlan::with_settings(l, Settings::without_method(options, "the real matrix")?)?;
+        let complex = matrix_plan(l, Settings::without_method(options, "the real matrix")?)?;
         Ok(Self { complex, basis })
     }
 

@@ -66,7 +66,7 @@ contains
     class(*), intent(in) :: j
     class(*), intent(in), optional :: descending
     class(*), intent(in), optional :: parity
-    integer(c_int32_t) :: n(3)
+    integer(c_int32_t) :: n(4)
     class(*), intent(inout), optional :: stat
     character(*), intent(inout), optional :: errmsg
     type(outcome) :: it
@@ -83,7 +83,7 @@ contains
     class(wigner_layout), intent(inout) :: self
     class(*), intent(in) :: l_max
     class(*), intent(in), optional :: l_min
-    integer(c_int32_t) :: n(3)
+    integer(c_int32_t) :: n(4)
     class(*), intent(inout), optional :: stat
     character(*), intent(inout), optional :: errmsg
     type(outcome) :: it
@@ -100,7 +100,7 @@ contains
     class(*), intent(in) :: l_max
     class(*), intent(in), optional :: l_min
     character(*), intent(in), optional :: basis
-    integer(c_int32_t) :: n(3)
+    integer(c_int32_t) :: n(4)
     class(*), intent(inout), optional :: stat
     character(*), intent(inout), optional :: errmsg
     type(outcome) :: it
@@ -118,7 +118,7 @@ contains
     class(wigner_layout), intent(inout) :: self
     class(*), intent(in) :: l_max
     class(*), intent(in), optional :: m_max
-    integer(c_int32_t) :: n(3)
+    integer(c_int32_t) :: n(4)
     class(*), intent(inout), optional :: stat
     character(*), intent(inout), optional :: errmsg
     type(outcome) :: it
@@ -134,7 +134,7 @@ contains
     class(wigner_layout), intent(inout) :: self
     class(*), intent(in) :: order
     character(*), intent(in), optional :: normalization
-    integer(c_int32_t) :: n(3)
+    integer(c_int32_t) :: n(4)
     class(*), intent(inout), optional :: stat
     character(*), intent(inout), optional :: errmsg
     type(outcome) :: it
@@ -149,7 +149,7 @@ contains
   subroutine fuma(self, order, stat, errmsg)
     class(wigner_layout), intent(inout) :: self
     class(*), intent(in) :: order
-    integer(c_int32_t) :: n(3)
+    integer(c_int32_t) :: n(4)
     class(*), intent(inout), optional :: stat
     character(*), intent(inout), optional :: errmsg
     type(outcome) :: it
@@ -163,7 +163,7 @@ contains
   subroutine geomagnetic(self, l_max, stat, errmsg)
     class(wigner_layout), intent(inout) :: self
     class(*), intent(in) :: l_max
-    integer(c_int32_t) :: n(3)
+    integer(c_int32_t) :: n(4)
     class(*), intent(inout), optional :: stat
     character(*), intent(inout), optional :: errmsg
     type(outcome) :: it
@@ -177,7 +177,7 @@ contains
   subroutine mrtrix(self, l_max, stat, errmsg)
     class(wigner_layout), intent(inout) :: self
     class(*), intent(in) :: l_max
-    integer(c_int32_t) :: n(3)
+    integer(c_int32_t) :: n(4)
     class(*), intent(inout), optional :: stat
     character(*), intent(inout), optional :: errmsg
     type(outcome) :: it
@@ -191,7 +191,7 @@ contains
   subroutine ecmwf(self, truncation, stat, errmsg)
     class(wigner_layout), intent(inout) :: self
     class(*), intent(in) :: truncation
-    integer(c_int32_t) :: n(3)
+    integer(c_int32_t) :: n(4)
     class(*), intent(inout), optional :: stat
     character(*), intent(inout), optional :: errmsg
     type(outcome) :: it
@@ -206,7 +206,7 @@ contains
     class(wigner_layout), intent(inout) :: self
     class(*), intent(in) :: degree
     class(*), intent(in), optional :: dc
-    integer(c_int32_t) :: n(3)
+    integer(c_int32_t) :: n(4)
     class(*), intent(inout), optional :: stat
     character(*), intent(inout), optional :: errmsg
     type(outcome) :: it
@@ -223,7 +223,7 @@ contains
     class(*), intent(in) :: l_max
     character(*), intent(in), optional :: basis
     class(*), intent(in), optional :: legacy
-    integer(c_int32_t) :: n(3)
+    integer(c_int32_t) :: n(4)
     class(*), intent(inout), optional :: stat
     character(*), intent(inout), optional :: errmsg
     type(outcome) :: it
@@ -232,7 +232,7 @@ contains
     call it%whole("l_max", l_max, 0, n(1))
     call it%flag("legacy", legacy, .true., n(2))
     call store_text(it, word(basis, "descoteaux07"), n(3))
-    call set_up(self, it, "dipy", n(:2), lists=n(3:))
+    call set_up(self, it, "dipy", n(:2), lists=n(3:3))
     call it%finish(stat, errmsg)
   end subroutine
 
@@ -243,7 +243,7 @@ contains
     character(*), intent(in), optional :: normalization
     class(*), intent(in), optional :: csphase
     character(*), intent(in), optional :: kind
-    integer(c_int32_t) :: n(3)
+    integer(c_int32_t) :: n(4)
     class(*), intent(inout), optional :: stat
     character(*), intent(inout), optional :: errmsg
     type(outcome) :: it
@@ -251,12 +251,9 @@ contains
     n = 0
     call it%whole("l_max", l_max, 0, n(1))
     call it%whole("csphase", csphase, 1, n(2))
-    if (abs(n(2)) /= 1) call it%refuse(wigner_error_value, "csphase must be 1 or -1")
-    if (all(word(kind, "real") /= ["real   ", "complex"])) call it%refuse(wigner_error_value, "kind = " // &
-        trim(kind) // " is unknown: it must be real or complex")
     call store_text(it, word(normalization, "4pi"), n(3))
-    call set_up(self, it, "shtools", int([integer :: n(1), merge(1, 2, n(2) == 1), &
-        merge(1, 0, word(kind, "real") == "complex")], c_int32_t), lists=n(3:))
+    call store_text(it, word(kind, "real"), n(4))
+    call set_up(self, it, "shtools", n(:2), lists=n(3:))
     call it%finish(stat, errmsg)
   end subroutine
 

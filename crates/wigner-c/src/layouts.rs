@@ -2,12 +2,12 @@
 
 use std::ffi::{c_char, c_int};
 
-use wigner_big_d::internal::element_count;
+use wigner_big_d::internal::{element_count, shape_for_stack, spin_layout};
 use wigner_big_d::{DipyBasis, HalfInt, Layout, Normalization, Real, RealBasis, Result};
 
 use crate::buffers::{input, optional, present, text, whole_items};
 use crate::handle::{Handle, create, open};
-use crate::status::{Failure, Outcome, WIGNER_ERROR_VALUE, guard, no_such};
+use crate::status::{Outcome, guard, no_such};
 use crate::values::{half, spin};
 
 pub type wigner_layout = Handle;
@@ -58,17 +58,7 @@ pub extern "C" fn wigner_layout_spin_with_parity(
     parity: i32,
     layout: Option<&mut *mut wigner_layout>,
 ) -> c_int {
-    guard(|| {
-        if parity.unsigned_abs() != 1 {
-            return Err(Failure(
-                WIGNER_ERROR_VALUE,
-                format!("parity = {parity} is not allowed: it must be 1 or -1"),
-            ));
-        }
-        let j = spin(twice_j)?;
-        let parities = vec![parity as i8; j.dimension()];
-        both!(layout, Layout::spin(j, descending != 0)?.with_parities(&parities))
-    })
+    guard(|| both!(layout, spin_layout(spin(twice_j)?.into(), descending != 0, Some(HalfInt::new(parity)?))))
 }
 
 /// Complex harmonics: l ascending from l_min, and within each l, m.
@@ -308,7 +298,7 @@ pub extern "C" fn wigner_layout_length(
         let layout = &open::<Layouts>("layout", layout)?.double;
         let length = present("length", length)?;
         let rotated_length = present("rotated_length", rotated_length)?;
-        *rotated_length = layout.shape_for_stack(layout.shape(), 0, &[])?.iter().product();
+        *rotated_length = shape_for_stack(layout, layout.shape(), 0, &[])?.iter().product();
         *length = layout.shape().iter().product();
         Ok(())
     })

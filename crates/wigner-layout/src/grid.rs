@@ -10,6 +10,7 @@ use wigner_methods::{Coefficient, Options};
 use wigner_transform::GridKind;
 use wigner_transform::internal::{Alm, GridGeometry, GridPlan};
 
+use crate::describe::checks::NotFinite;
 use crate::describe::layout::Layout;
 use crate::describe::on_sphere::{OnSphere, for_each_batch, require_output_parts};
 use crate::evaluate::sources::as_complex;
@@ -99,7 +100,7 @@ impl<T: Real> SphereGrid<T> {
         if !out.is_empty() {
             let line = after.iter().product::<usize>() * E::PARTS;
             layout.require_real_fields(E::reals(data), line)?;
-            layout.refuse_overflow(E::reals(data), line)?;
+            layout.require_usable("a coefficient", E::reals(data), line, NotFinite::PassOn)?;
             let data = layout.permute_axes(data, shape, axis, options)?;
             let vectors: Vec<&[T]> = layout.vectors(E::reals(&data), line, E::PARTS).collect();
             self.synthesise(&field, &vectors, line, F::reals_mut(&mut out), settings)?;

@@ -25,7 +25,12 @@ pub use crate::rotate::{
 /// What the wigner crates share among themselves. Not part of the API: any release may change it.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::describe::by_name::{PresetArguments, preset};
+    pub use crate::convert::has_complex_values;
+    pub use crate::describe::by_name::{PresetArguments, preset, spin_layout};
+    pub use crate::describe::checks::{NotFinite, first_unusable};
+    pub use crate::describe::layout::column_major;
     pub use crate::describe::real_basis::{degree, to_real_basis};
+    pub use crate::operators::slopes::{generate_into, inner_product_weights};
     pub use crate::rotate::packing::checks::OverflowCheck;
+    pub use crate::rotate::plan::{set_overflow_check, shape_for_stack};
 }

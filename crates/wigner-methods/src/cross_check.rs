@@ -10,7 +10,9 @@ use wigner_core::{Error, HalfInt, Matrix, Real, Result, Spin, ToHalfInt, convert
 use crate::budget::{Budget, in_tail};
 use crate::formula::entry_by_entry::spread;
 use crate::formula::evaluator;
+use crate::matrix_plan::matrix_plan;
 use crate::options::Settings;
+use crate::small_d::small_d_plan;
 use crate::wedge::rows::Rows;
 use crate::{Method, Options, SmallDMatrixPlan, SmallDPlan};
 
@@ -145,9 +147,7 @@ pub fn cross_check_value<Low: Real, High: Real>(
     let exact_theta: High = same_number(&theta)?;
     require_wide_reference::<Low, High>()?;
     let value = SmallDPlan::with_options(j, options)?.value(m, k, &theta)?;
-    let by = |method| {
-        SmallDPlan::with_settings(j, settings.for_reference(Some(method)))?.value(m, k, &exact_theta)
-    };
+    let by = |method| small_d_plan(j, settings.for_reference(Some(method)))?.value(m, k, &exact_theta);
 
     // The printed recurrence loses up to j^2 units, and gives zero once its powers underflow.
     let spare_bits = High::PRECISION.saturating_sub(Low::PRECISION);
@@ -192,7 +192,7 @@ pub fn require_wide_reference<Low: Real, High: Real>() -> Result<()> {
 
 /// The reference for a matrix that was made with the settings `tested`.
 fn reference_matrix<High: Real>(j: Spin, theta: &High, tested: &Settings) -> Result<Matrix<High>> {
-    let mut matrix = SmallDMatrixPlan::with_settings(j, tested.for_reference(None))?.matrix(theta)?;
+    let mut matrix = matrix_plan(j, tested.for_reference(None))?.matrix(theta)?;
     if tested.method.is_some() {
         return Ok(matrix);
     }

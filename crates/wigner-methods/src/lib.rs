@@ -73,12 +73,15 @@ pub mod internal {
     pub use crate::indices::Indices;
     pub use crate::jacobi::Element;
     pub use crate::jacobi_engine::jacobi_engine;
-    pub use crate::matrix_plan::{MatrixEngine, size_of_degrees};
+    pub use crate::matrix_plan::{
+        MatrixEngine, matrix_plan, plan_for_all_degrees, plan_for_one_matrix, size_of_degrees,
+    };
     pub use crate::one_shot::{fill_without_plan, one_matrix};
     pub use crate::options::Settings;
     pub use crate::overflow::{first_overflow_risk, refuse_overflow_risk};
     pub use crate::parallel::{COST_PER_THREAD, STEP_COST, for_each_chunk, slowdown};
     pub use crate::scratch::{with_buffer, with_held, workspace};
+    pub use crate::small_d::small_d_plan;
     pub use crate::sums::kernel::{DegreeBlock, Direction};
     pub use crate::sums::legendre_transform::{
         Degrees, LegendreTransform, clear, first_norm, first_powers, scale_for,

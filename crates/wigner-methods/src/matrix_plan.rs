@@ -107,12 +107,7 @@ impl<A: Argument> MatrixPlan<A> {
 
     /// A plan with the given options.
     pub fn with_options(j: impl ToHalfInt, options: &Options) -> Result<Self> {
-        Self::with_settings(Spin::new(j)?, Settings::new(options)?)
-    }
-
-    #[doc(hidden)]
-    pub fn with_settings(j: Spin, settings: Settings) -> Result<Self> {
-        Ok(Self { j, engine: A::engine(j, &settings)?, settings })
+        matrix_plan(Spin::new(j)?, Settings::new(options)?)
     }
 
     /// The spin j.
@@ -199,7 +194,7 @@ impl<A: Argument> MatrixPlan<A> {
         });
         batches.try_for_each(|(j, out)| match out {
             [] => Ok(()),
-            _ => Self::with_settings(j, self.settings.clone())?.batch_into(arguments, out, scratch),
+            _ => matrix_plan(j, self.settings.clone())?.batch_into(arguments, out, scratch),
         })
     }
 
@@ -271,22 +266,25 @@ impl<A: Argument> MatrixPlan<A> {
             },
         )
     }
+}
 
-    /// Refuses a matrix that is too large, before a plan is made for it.
-    #[doc(hidden)]
-    pub fn for_one_matrix(j: impl ToHalfInt, options: &Options) -> Result<Self> {
-        let j = Spin::new(j)?;
-        check_result_size::<A::Real, A::Entry>(entry_count(j))?;
-        Self::with_options(j, options)
-    }
+/// A plan from options that have been checked.
+pub fn matrix_plan<A: Argument>(j: Spin, settings: Settings) -> Result<MatrixPlan<A>> {
+    Ok(MatrixPlan { j, engine: A::engine(j, &settings)?, settings })
+}
 
-    /// The same for the matrices of every spin up to j.
-    #[doc(hidden)]
-    pub fn for_all_degrees(j: impl ToHalfInt) -> Result<Self> {
-        let j = Spin::new(j)?;
-        check_result_size::<A::Real, A::Entry>(size_of_degrees(j))?;
-        Self::new(j)
-    }
+/// Refuses a matrix that is too large, before a plan is made for it.
+pub fn plan_for_one_matrix<A: Argument>(j: impl ToHalfInt, options: &Options) -> Result<MatrixPlan<A>> {
+    let j = Spin::new(j)?;
+    check_result_size::<A::Real, A::Entry>(entry_count(j))?;
+    MatrixPlan::with_options(j, options)
+}
+
+/// The same for the matrices of every spin up to j.
+pub fn plan_for_all_degrees<A: Argument>(j: impl ToHalfInt) -> Result<MatrixPlan<A>> {
+    let j = Spin::new(j)?;
+    check_result_size::<A::Real, A::Entry>(size_of_degrees(j))?;
+    MatrixPlan::new(j)
 }
 
 impl<A: Argument> fmt::Debug for MatrixPlan<A> {

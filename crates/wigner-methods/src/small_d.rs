@@ -73,16 +73,7 @@ impl<T: Real> SmallDPlan<T> {
 
     /// A plan with the given options.
     pub fn with_options(j: impl ToHalfInt, options: &Options) -> Result<Self> {
-        Self::with_settings(Spin::new(j)?, Settings::new(options)?)
-    }
-
-    #[doc(hidden)]
-    pub fn with_settings(j: Spin, settings: Settings) -> Result<Self> {
-        let algorithm = match settings.method.unwrap_or_default() {
-            Method::Jacobi => Algorithm::Jacobi(jacobi_engine(&settings)?),
-            _ => Algorithm::Textbook(evaluator(j, &settings)?),
-        };
-        Ok(Self { j, settings, algorithm })
+        small_d_plan(Spin::new(j)?, Settings::new(options)?)
     }
 
     /// The spin j.
@@ -197,6 +188,15 @@ impl<T: Real> SmallDPlan<T> {
         }
         Ok(digits)
     }
+}
+
+/// A plan from options that have been checked.
+pub fn small_d_plan<T: Real>(j: Spin, settings: Settings) -> Result<SmallDPlan<T>> {
+    let algorithm = match settings.method.unwrap_or_default() {
+        Method::Jacobi => Algorithm::Jacobi(jacobi_engine(&settings)?),
+        _ => Algorithm::Textbook(evaluator(j, &settings)?),
+    };
+    Ok(SmallDPlan { j, settings, algorithm })
 }
 
 fn at<T>(

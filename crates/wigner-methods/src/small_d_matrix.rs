@@ -5,7 +5,7 @@ use wigner_core::{Matrix, Real, Result, Spin, ToHalfInt, engine, with_simd};
 
 use crate::formula::entry_by_entry::EntryByEntry;
 use crate::half_angle::HalfAngle;
-use crate::matrix_plan::{Argument, MatrixEngine, MatrixPlan};
+use crate::matrix_plan::{Argument, MatrixEngine, MatrixPlan, plan_for_all_degrees};
 use crate::one_shot::one_matrix;
 use crate::options::Settings;
 use crate::scratch::workspace;
@@ -43,7 +43,7 @@ pub fn small_d_matrix<T: Real>(j: impl ToHalfInt, theta: T) -> Result<Matrix<T>>
 
 /// The matrices d^j(theta) for j = 0, 1, ... `j_max`, or j = 1/2, 3/2, ... `j_max`.
 pub fn small_d_matrices<T: Real>(j_max: impl ToHalfInt, theta: T) -> Result<Vec<Matrix<T>>> {
-    SmallDMatrixPlan::for_all_degrees(j_max)?.matrices(&theta)
+    plan_for_all_degrees(j_max)?.matrices(&theta)
 }
 
 type AnySmallD<T> = dyn MatrixEngine<T>;

@@ -2,7 +2,7 @@
 
 use numpy::Element;
 use pyo3::prelude::*;
-use wigner_big_d::internal::STEP_COST;
+use wigner_big_d::internal::{STEP_COST, has_complex_values};
 use wigner_big_d::{Coefficient, Complex, Layout, Real};
 
 use crate::convert::{Input, OrRaise, OutputArray, empty};
@@ -39,7 +39,7 @@ where
     let input = Input::<E>::new(data)?;
     let data = input.slice()?;
     let shape = input.shape();
-    let is_complex = !to.is_real() || from.has_complex_values(E::PARTS == 2);
+    let is_complex = !to.is_real() || has_complex_values(from, E::PARTS == 2);
     filled!(py, &from.converted_shape(shape, axis, to).or_raise()?, T, is_complex, |out| {
         Call::new(2.0 * (data.len() + out.len()) as f64, Threads::ONE)
             .run(py, |options| from.convert_into_with(data, shape, axis, to, truncate, out, &options))
@@ -63,7 +63,7 @@ where
     let shape = input.shape();
     let directions = vectors.slice()?.as_chunks().0;
     let stack = vectors.shape().split_last().map_or(&[][..], |(_, stack)| stack);
-    let is_complex = layout.has_complex_values(E::PARTS == 2);
+    let is_complex = has_complex_values(layout, E::PARTS == 2);
     filled!(py, &layout.evaluated_shape(shape, axis, stack).or_raise()?, T, is_complex, |out| {
         let cost = STEP_COST * entries(layout) * (out.len() + 4 * directions.len()) as f64;
         sampling.run(py, cost, |options| {

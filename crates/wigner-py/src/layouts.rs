@@ -7,7 +7,10 @@ use numpy::{Element, PyArrayDyn, PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
-use wigner_big_d::internal::OverflowCheck;
+use wigner_big_d::internal::{
+    NotFinite, OverflowCheck, first_unusable, generate_into, inner_product_weights, set_overflow_check,
+    shape_for_stack,
+};
 use wigner_big_d::{self as w, Coefficient, Complex, LayoutPlan, Real, Rotation, Rotations, Scratch};
 
 use crate::convert::{Input, OrRaise, OutputArray, array, empty, locating, locating_by, real_or_complex};
@@ -116,7 +119,7 @@ fn rotate<T: Unrounded, E: Coefficient<T> + Element>(
             Some(idle) => idle,
             None => idle.insert((LayoutPlan::with_options(layout.layout.clone(), &options)?, Scratch::new())),
         };
-        plan.set_overflow_check(overflow_check);
+        set_overflow_check(plan, overflow_check);
         plan.rotate_into(data, shape, axis, rotations, out, scratch)
     });
     if job.is_small() {
@@ -184,7 +187,7 @@ impl NativeLayout {
     }
 
     fn rotated_shape(&self, shape: Vec<usize>, axis: usize, stack: Vec<usize>) -> PyResult<Vec<usize>> {
-        either!(self, |layout| layout.shape_for_stack(&shape, axis, &stack)).or_raise()
+        either!(self, |layout| shape_for_stack(layout, &shape, axis, &stack)).or_raise()
     }
 
     /// A new array of the rotated data, if they are row-major and of a type that needs no conversion.
@@ -317,13 +320,13 @@ impl NativeLayout {
             let shape = input.shape();
             let out = output.slice()?;
             Call::new(2.0 * out.len() as f64, Threads::ONE)
-                .run(data.py(), |_| layout.generate_into(values, shape, axis, about, out))
+                .run(data.py(), |_| generate_into(layout, values, shape, axis, about, out))
         })
     }
 
     fn weights<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
         let layout = self.double()?;
-        array(py, layout.weights().or_raise()?, layout.shape())
+        array(py, inner_product_weights(layout).or_raise()?, layout.shape())
     }
 
     /// The quaternion of the best rotation.
@@ -344,7 +347,7 @@ impl NativeLayout {
             let outcome = Call::new(cost, threads).run(py, |options| layout.align(data[0], data[1], shape, axis, &options));
             let after = shape.get(axis + layout.shape().len()..).unwrap_or_default();
             let line = after.iter().product::<usize>() * <E as Coefficient<f64>>::PARTS;
-            let find = |reals: &[f64]| layout.first_unusable(reals, line);
+            let find = |reals: &[f64]| first_unusable(layout, reals, line, NotFinite::Refuse);
             let is_in_source = outcome.is_err() && find(E::reals(data[0])).or_raise()?.is_some();
             locating_by(outcome, if is_in_source { &source } else { &target }, &find)?
         });

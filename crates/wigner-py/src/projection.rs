@@ -2,7 +2,7 @@
 
 use numpy::PyArray1;
 use pyo3::prelude::*;
-use wigner_big_d::internal::{STEP_COST, mesh_cost};
+use wigner_big_d::internal::{RunWith, STEP_COST, mesh_cost};
 use wigner_big_d::{AxialProjector, Complex, Nodes, Options, Scratch, Spin, Symmetry, TriaxialProjector};
 
 use crate::convert::{Input, OrRaise, OutputArray, half_int, locating, real_or_complex, spin};
@@ -89,7 +89,7 @@ impl NativeAxial {
             let values = array.slice()?;
             let out = output.slice()?;
             let outcome = Call::new(STEP_COST * values.len() as f64 * (self.0.spins().len() + 100) as f64, threads)
-                .run(py, |options| self.0.running_with(&options).project_into(values, share, out, &mut Scratch::new()));
+                .run(py, |options| self.0.running_with(&options)?.project_into(values, share, out, &mut Scratch::new()));
             locating::<f64, _, _>(outcome, &array)
         })
     }

@@ -3,7 +3,7 @@
 use numpy::{Element, PyArray1};
 use once_cell::race::OnceBox;
 use pyo3::prelude::*;
-use wigner_big_d::internal::STEP_COST;
+use wigner_big_d::internal::{STEP_COST, has_complex_values};
 use wigner_big_d::{Coefficient, Complex, FitOptions, GridKind, Layout, Real, Result, SphereGrid};
 
 use crate::convert::{Input, OrRaise, array, real_or_complex};
@@ -211,7 +211,7 @@ impl NativeGrid {
             let input = Input::<E>::new(data)?;
             let (data, shape) = (input.slice()?, input.shape());
             let cost = self.cost(layout) * data.len() as f64 / entries(layout);
-            flat!(py, layout.has_complex_values(<E as Coefficient<T>>::PARTS == 2), T, F => {
+            flat!(py, has_complex_values(layout, <E as Coefficient<T>>::PARTS == 2), T, F => {
                 sampling.run(py, cost, |options| grid.synthesis::<E, F>(layout, data, shape, axis, &options))
             })
         }))

@@ -2,7 +2,7 @@
 
 use numpy::PyArray1;
 use pyo3::prelude::*;
-use wigner_big_d::internal::{STEP_COST, last_spin, mesh_cost, mode_count};
+use wigner_big_d::internal::{RunWith, STEP_COST, analysis_into_temporary, last_spin, mesh_cost, mode_count};
 use wigner_big_d::{Complex, HarmonicsPlan, Scratch, SeriesPlan, So3Transform};
 
 use crate::convert::{Input, OrRaise, OutputArray, angles, half_int, locating, real_or_complex, spin};
@@ -105,7 +105,7 @@ impl NativeSo3 {
             let values = array.slice()?;
             let out = output.slice()?;
             let outcome = Call::new(mesh_cost(self.0.spin(), values.len() as f64), threads)
-                .run(py, |options| self.0.running_with(&options)?.analysis_into_temporary(values, out, &mut Scratch::new()));
+                .run(py, |options| analysis_into_temporary(&self.0.running_with(&options)?, values, out, &mut Scratch::new()));
             locating::<f64, _, _>(outcome, &array)
         })
     }

@@ -29,7 +29,7 @@ pub mod internal {
     pub use crate::harmonics::{harmonics_in_directions, mode_count};
     pub use crate::mesh::mesh_cost;
     pub use crate::scattered::sampler::{DirectionAt, Sampler};
-    pub use crate::so3::{on_mesh_of, swap_azimuths};
+    pub use crate::so3::{RunWith, analysis_into_temporary, on_mesh_of, swap_azimuths};
     pub use crate::so3_series::coefficients::SeriesCoefficients;
     pub use crate::so3_series::moments::moments_at;
     pub use crate::so3_series::route::RotationSource;

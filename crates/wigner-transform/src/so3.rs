@@ -77,12 +77,6 @@ impl<T: Real> So3Transform<T> {
         })
     }
 
-    /// The same transform, with the threads and the interrupt of `options`.
-    #[doc(hidden)]
-    pub fn running_with(&self, options: &Options) -> Result<Self> {
-        Ok(Self { settings: Settings::without_method(options, "the transform")?, ..self.clone() })
-    }
-
     /// The largest spin.
     pub fn spin(&self) -> Spin {
         self.mesh.j_max
@@ -139,7 +133,7 @@ impl<T: Real> So3Transform<T> {
     pub fn analysis<E: Coefficient<T>>(&self, values: &[E]) -> Result<Vec<Matrix<Complex<T>>>> {
         require_length("the values", values, element_count(self.mesh.shape()))?;
         let mut joined = zeros::<T, _>(size_of_degrees(self.spin()))?;
-        self.analysis_into_temporary(values, &mut joined, &mut Scratch::new())?;
+        analysis_into_temporary(self, values, &mut joined, &mut Scratch::new())?;
         Ok(into_matrices(self.spin(), joined))
     }
 
@@ -151,26 +145,7 @@ impl<T: Real> So3Transform<T> {
         scratch: &mut Scratch,
     ) -> Result<()> {
         refuse_overflow_risk("a value", E::reals(values))?;
-        self.analysis_into_temporary(values, out, scratch)
-    }
-
-    /// The same for an `out` that is thrown away on an error, which saves a pass over the values.
-    #[doc(hidden)]
-    pub fn analysis_into_temporary<E: Coefficient<T>>(
-        &self,
-        values: &[E],
-        out: &mut [Complex<T>],
-        scratch: &mut Scratch,
-    ) -> Result<()> {
-        require_length("the values", values, element_count(self.mesh.shape()))?;
-        require_length("the output", out, size_of_degrees(self.spin()))?;
-        let grid = Grid {
-            reals: E::reals(values),
-            values: ValueType::of::<T, E>(),
-            shape: self.mesh.shape(),
-            unchecked: Some("a value"),
-        };
-        self.mesh.analyse(&grid, ValueType::of::<T, E>(), out, &self.settings, scratch)
+        analysis_into_temporary(self, values, out, scratch)
     }
 
     fn require_matrices(&self, matrices: &[&[Complex<T>]]) -> Result<()> {
@@ -184,6 +159,36 @@ impl<T: Real> So3Transform<T> {
         }
         Ok(())
     }
+}
+
+/// A plan that a front end keeps, while each call brings its own threads.
+pub trait RunWith: Sized {
+    /// The same plan, with the threads and the interrupt of `options`.
+    fn running_with(&self, options: &Options) -> Result<Self>;
+}
+
+impl<T: Real> RunWith for So3Transform<T> {
+    fn running_with(&self, options: &Options) -> Result<Self> {
+        Ok(Self { settings: Settings::without_method(options, "the transform")?, ..self.clone() })
+    }
+}
+
+/// [`So3Transform::analysis_into`] for an `out` that is thrown away on an error, which saves a pass over the values.
+pub fn analysis_into_temporary<T: Real, E: Coefficient<T>>(
+    transform: &So3Transform<T>,
+    values: &[E],
+    out: &mut [Complex<T>],
+    scratch: &mut Scratch,
+) -> Result<()> {
+    require_length("the values", values, element_count(transform.mesh.shape()))?;
+    require_length("the output", out, size_of_degrees(transform.spin()))?;
+    let grid = Grid {
+        reals: E::reals(values),
+        values: ValueType::of::<T, E>(),
+        shape: transform.mesh.shape(),
+        unchecked: Some("a value"),
+    };
+    transform.mesh.analyse(&grid, ValueType::of::<T, E>(), out, &transform.settings, scratch)
 }
 
 impl<T: Real> fmt::Debug for So3Transform<T> {

@@ -6,12 +6,12 @@
 use std::ffi::c_int;
 use std::ptr::null;
 
-use wigner_big_d::internal::{PresetArguments, preset};
-use wigner_big_d::{Error, HalfInt, Layout, Normalization, Result};
+use wigner_big_d::internal::{PresetArguments, column_major, preset};
+use wigner_big_d::{Error, HalfInt, Result};
 
 use super::lists::Lists;
 use crate::handle::{Handle, create};
-use crate::layouts::{self as layout, Layouts, real_basis};
+use crate::layouts::{self as layout, Layouts};
 use crate::matrices::wigner_plan_new;
 use crate::options::{WIGNER_METHOD_FOURIER, wigner_options};
 use crate::projection::{
@@ -116,12 +116,12 @@ impl PlanRecipe {
                     a,
                     made,
                 ),
-                "shtools" => guard(|| create(made, || shtools(a, text(list(0)).parse()?, b, c != 0))),
                 "" => return Err(not_set_up()),
                 name => {
-                    let arguments = || RecipeArguments { numbers: self.numbers.iter(), list: list(0) };
+                    let arguments = || RecipeArguments { numbers: self.numbers.iter(), lists: lists.iter() };
                     let both = || {
-                        Ok(Layouts { double: preset(name, arguments())?, single: preset(name, arguments()) })
+                        let double = column_major(preset(name, arguments())?);
+                        Ok(Layouts { double, single: preset(name, arguments()).map(column_major) })
                     };
                     guard(|| create(made, both))
                 }
@@ -130,10 +130,10 @@ impl PlanRecipe {
     }
 }
 
-/// A preset's numbers and flags, and its one list or word.
+/// A preset's numbers and flags, and its lists and words.
 struct RecipeArguments<'a> {
     numbers: std::slice::Iter<'a, i32>,
-    list: &'a [f64],
+    lists: std::slice::Iter<'a, Option<Vec<f64>>>,
 }
 
 impl PresetArguments for RecipeArguments<'_> {
@@ -148,28 +148,10 @@ impl PresetArguments for RecipeArguments<'_> {
     }
 
     fn word(&mut self) -> Result<String> {
-        Ok(text(self.list))
+        Ok(String::from_utf8_lossy(&self.list()?.iter().map(|&code| code as u8).collect::<Vec<_>>()).into())
     }
 
     fn list(&mut self) -> Result<Vec<f64>> {
-        Ok(self.list.to_vec())
+        Ok(self.lists.next().cloned().flatten().unwrap_or_default())
     }
-}
-
-fn text(codes: &[f64]) -> String {
-    String::from_utf8_lossy(&codes.iter().map(|&code| code as u8).collect::<Vec<_>>()).into()
-}
-
-/// The layout of SHTOOLS for the column-major cilm(2, l, m).
-fn shtools(l_max: i32, normalization: Normalization, basis: i32, is_complex: bool) -> Outcome<Layouts> {
-    let basis = real_basis(basis)?;
-    let (double, single) = if is_complex {
-        (
-            Layout::shtools_complex(l_max, normalization, basis),
-            Layout::shtools_complex(l_max, normalization, basis),
-        )
-    } else {
-        (Layout::shtools(l_max, normalization, basis), Layout::shtools(l_max, normalization, basis))
-    };
-    Ok(Layouts { double: double?.column_major(), single: single.map(Layout::column_major) })
 }

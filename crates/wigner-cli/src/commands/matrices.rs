@@ -3,7 +3,8 @@
 use std::process::ExitCode;
 
 use anyhow::{Result, anyhow};
-use wigner_big_d::{Argument, Complex, Matrix, MatrixPlan, Real, Rotation};
+use wigner_big_d::internal::plan_for_one_matrix;
+use wigner_big_d::{Argument, Complex, Matrix, Real, Rotation};
 
 use super::{angle, warn_of_cancellation};
 use crate::arguments::{BigMatrix, Numerics, SmallMatrix};
@@ -72,7 +73,7 @@ impl BigMatrix {
 }
 
 fn compute<A: Argument>(j: &str, argument: &A, numerics: &Numerics) -> Result<Matrix<A::Entry>> {
-    let plan = MatrixPlan::for_one_matrix(j, &numerics.options())?;
+    let plan = plan_for_one_matrix(j, &numerics.options())?;
     let matrix = plan.matrix(argument)?;
     warn_of_cancellation::<A::Real>(plan.digits_lost(argument)?, "");
     Ok(matrix)

@@ -13,6 +13,7 @@ mod series;
 use wigner_core::{Error, Real, Result};
 use wigner_methods::{Coefficient, Options};
 use wigner_rotation::Rotation;
+use wigner_rotation::internal::{in_cycled_axes, with_other_sign};
 
 use self::channels::Operand;
 use self::correlation::{StatePair, dot, pairs, rounding};
@@ -85,10 +86,10 @@ impl<T: Real> Layout<T> {
         }
         let mut best = finalists(peaks, &[]).swap_remove(0);
         if self.cycled {
-            best = best.cycled().cycled();
+            best = in_cycled_axes(&in_cycled_axes(&best));
         }
         let sign_is_free = pairs.iter().all(|pair| pair.j.is_integer());
-        Ok(if sign_is_free && best.to_quaternion()[0] < T::zero() { best.negated() } else { best })
+        Ok(if sign_is_free && best.to_quaternion()[0] < T::zero() { with_other_sign(&best) } else { best })
     }
 }
 

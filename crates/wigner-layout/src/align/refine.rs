@@ -7,7 +7,7 @@ use num_complex::Complex;
 use wigner_core::{Real, Result, Spin};
 use wigner_methods::{Options, Scratch};
 use wigner_rotation::Rotation;
-use wigner_rotation::internal::apply_generators;
+use wigner_rotation::internal::{apply_generators, with_other_sign};
 
 use super::correlation::{StatePair, dot};
 use crate::describe::layout::{Kind, Layout};
@@ -62,7 +62,7 @@ impl<T: Real> Fit<T> {
         let scratch = &mut Scratch::new();
         let mut point = self.at(start, scratch)?;
         if self.spins.iter().any(|j| !j.is_integer()) {
-            let other = self.at(point.rotation.negated(), scratch)?;
+            let other = self.at(with_other_sign(&point.rotation), scratch)?;
             point = if other.distance < point.distance { other } else { point };
         }
         let longest = T::from_f64(4.0 / self.plan.layout().l_max().dimension() as f64);

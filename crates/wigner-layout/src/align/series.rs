@@ -10,6 +10,7 @@ use wigner_transform::So3Series;
 use wigner_transform::internal::{SeriesCoefficients, series_of};
 
 use super::channels::{Channels, Operand};
+use crate::describe::checks::NotFinite;
 use crate::describe::layout::{Kind, Layout};
 
 impl<T: Real> Layout<T> {
@@ -63,7 +64,7 @@ impl<T: Real> Layout<T> {
         self.require_parts(E::PARTS)?;
         require_length(names[0], data, element_count(shape.iter().copied()))?;
         let reals = E::reals(data);
-        self.require_usable(names[1], reals, inner * E::PARTS)?;
+        self.require_usable(names[1], reals, inner * E::PARTS, NotFinite::Refuse)?;
         self.require_real_fields(reals, inner * E::PARTS)
     }
 }

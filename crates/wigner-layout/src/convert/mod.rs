@@ -60,12 +60,6 @@ impl<T: Real> Layout<T> {
         Ok([before, &to.shape, after].concat())
     }
 
-    /// Whether a function is complex, in data of this layout that are complex or not.
-    #[doc(hidden)]
-    pub fn has_complex_values(&self, data_are_complex: bool) -> bool {
-        self.kind == Kind::Complex || self.is_real() && data_are_complex
-    }
-
     /// [`convert`](Self::convert) into `out`, which is not touched if the input is refused.
     pub fn convert_into<E: Coefficient<T>, F: Coefficient<T>>(
         &self,
@@ -104,7 +98,7 @@ impl<T: Real> Layout<T> {
         }
         let inner = shape[axis + self.shape.len()..].iter().product();
         self.require_real_fields(E::reals(data), inner * E::PARTS)?;
-        if to.kind == Kind::Field && self.has_complex_values(E::PARTS == 2) {
+        if to.kind == Kind::Field && has_complex_values(self, E::PARTS == 2) {
             self.require_real_function(E::reals(data), inner * E::PARTS, settings)?;
         }
         let rules = Rules::new(
@@ -144,12 +138,17 @@ impl<T: Real> Layout<T> {
     }
 
     pub(crate) fn require_room_for_values(&self, parts: usize, result_parts: usize) -> Result<()> {
-        if result_parts == 1 && self.has_complex_values(parts == 2) {
+        if result_parts == 1 && has_complex_values(self, parts == 2) {
             let reason = "the function is complex, but the result is real: it must be complex too".into();
             return Err(Error::InvalidRequest { reason });
         }
         Ok(())
     }
+}
+
+/// Whether a function is complex, in data of this layout that are complex or not.
+pub fn has_complex_values<T: Real>(layout: &Layout<T>, data_are_complex: bool) -> bool {
+    layout.kind == Kind::Complex || layout.is_real() && data_are_complex
 }
 
 struct Conversion<'a, T: Real> {

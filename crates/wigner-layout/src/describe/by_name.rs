@@ -1,4 +1,4 @@
-//! The presets by name, with the arguments that they take in Python and Fortran.
+//! The presets by name, with the arguments that they take in Python and Fortran, and the checks on those.
 
 use wigner_core::internal::filled;
 use wigner_core::{Error, HalfInt, Real, Result};
@@ -31,7 +31,7 @@ pub trait PresetArguments {
 /// The layout that the preset of this `name` makes.
 pub fn preset<T: Real, A: PresetArguments>(name: &str, mut given: A) -> Result<Layout<T>, A::Error> {
     Ok(match name {
-        "spin" => spin(given.degree()?, given.flag()?, given.number()?),
+        "spin" => spin_layout(given.degree()?, given.flag()?, given.number()?),
         "complex_harmonics" => Layout::complex_harmonics(given.degree()?, given.degree()?),
         "real_harmonics" => Layout::real_harmonics(given.degree()?, given.degree()?, given.word()?.parse()?),
         "healpy" => healpy(given.degree()?, given.number()?),
@@ -52,10 +52,24 @@ pub fn preset<T: Real, A: PresetArguments>(name: &str, mut given: A) -> Result<L
     }?)
 }
 
-fn spin<T: Real>(j: HalfInt, descending: bool, parity: Option<HalfInt>) -> Result<Layout<T>> {
+/// Whether `number`, which must be 1 or -1, is the second.
+fn is_negative(name: &str, number: HalfInt) -> Result<bool> {
+    if number.twice().abs() != 2 {
+        let reason = format!("{name} = {number} is not allowed: it must be 1 or -1");
+        return Err(Error::InvalidRequest { reason });
+    }
+    Ok(number.twice() < 0)
+}
+
+fn unknown(name: &str, word: &str, allowed: &str) -> Error {
+    Error::InvalidRequest { reason: format!("{name} = '{word}' is not allowed: it must be {allowed}") }
+}
+
+/// [`Layout::spin`], with a parity if one is given.
+pub fn spin_layout<T: Real>(j: HalfInt, descending: bool, parity: Option<HalfInt>) -> Result<Layout<T>> {
     let layout = Layout::spin(j, descending)?;
     let Some(parity) = parity else { return Ok(layout) };
-    let parities = filled(layout.length(), parity.twice().signum() as i8)?;
+    let parities = filled(layout.length(), if is_negative("parity", parity)? { -1 } else { 1 })?;
     layout.with_parities(&parities)
 }
 
@@ -67,9 +81,7 @@ fn ambix<T: Real>(order: HalfInt, normalization: &str) -> Result<Layout<T>> {
     match normalization {
         "sn3d" => Layout::ambix(order),
         "n3d" => Layout::ambix_n3d(order),
-        _ => Err(Error::InvalidRequest {
-            reason: format!("normalization = {normalization} is unknown: it must be sn3d or n3d"),
-        }),
+        _ => Err(unknown("normalization", normalization, "sn3d or n3d")),
     }
 }
 
@@ -79,10 +91,15 @@ fn shtools<T: Real>(
     csphase: HalfInt,
     kind: &str,
 ) -> Result<Layout<T>> {
-    let phase = if csphase.twice() < 0 { RealBasis::CondonShortley } else { RealBasis::NoCondonShortley };
+    let phase = if is_negative("csphase", csphase)? {
+        RealBasis::CondonShortley
+    } else {
+        RealBasis::NoCondonShortley
+    };
     match kind {
         "complex" => Layout::shtools_complex(l_max, normalization, phase),
-        _ => Layout::shtools(l_max, normalization, phase),
+        "real" => Layout::shtools(l_max, normalization, phase),
+        _ => Err(unknown("kind", kind, "real or complex")),
     }
 }
 

@@ -10,10 +10,13 @@ use super::layout::{Kind, Layout};
 /// data that may have passed through f32.
 pub(crate) const ROUNDING_SHARE: f64 = 1e-5;
 
-/// Whether the sums on a grid, which are larger than the values, might not be finite although the data are.
-pub(crate) fn could_overflow<T: Real>(data: &[T]) -> bool {
-    let is_too_large = |real: &[T]| real[0].is_finite() && first_overflow_risk(real).is_some();
-    first_overflow_risk(data).is_some() && data.chunks(1).any(is_too_large)
+/// What a check does about NaN and infinity.
+#[derive(Clone, Copy, PartialEq)]
+pub enum NotFinite {
+    /// They are refused, like the finite numbers that could overflow.
+    Refuse,
+    /// They are passed on to the result.
+    PassOn,
 }
 
 impl<T: Real> Layout<T> {
@@ -55,32 +58,32 @@ impl<T: Real> Layout<T> {
         Ok(())
     }
 
-    /// Refuses finite data that the sums over rings could turn into NaN.
-    pub(crate) fn refuse_overflow(&self, reals: &[T], line: usize) -> Result<()> {
-        if could_overflow(reals) {
-            self.require_usable("a coefficient", reals, line)?;
-        }
-        Ok(())
+    /// Refuses the real that [`first_unusable`] finds.
+    pub(crate) fn require_usable(
+        &self,
+        name: &'static str,
+        reals: &[T],
+        line: usize,
+        not_finite: NotFinite,
+    ) -> Result<()> {
+        let found = first_unusable(self, reals, line, not_finite)?;
+        found.map_or(Ok(()), |place| refuse_overflow_risk(name, &reals[place..=place]))
     }
+}
 
-    /// Refuses the real that [`Self::first_unusable`] finds.
-    pub(crate) fn require_usable(&self, name: &'static str, reals: &[T], line: usize) -> Result<()> {
-        if let Some(place) = self.first_unusable(reals, line)? {
-            refuse_overflow_risk(name, &reals[place..=place])?;
-        }
-        Ok(())
-    }
-
-    /// The place of the first real of a used entry that is not finite, or so large that a sum of such might not be.
-    #[doc(hidden)]
-    pub fn first_unusable(&self, reals: &[T], line: usize) -> Result<Option<usize>> {
-        if self.gaps.is_empty() || reals.is_empty() {
-            return Ok(first_overflow_risk(reals));
-        }
-        let mut is_used = filled(self.length(), true)?;
-        self.unused_entries().for_each(|entry| is_used[entry] = false);
-        let lines = reals.chunks_exact(line).enumerate();
-        let mut used = lines.filter(|(number, _)| is_used[number % is_used.len()]);
-        Ok(used.find_map(|(number, reals)| Some(number * line + first_overflow_risk(reals)?)))
-    }
+/// [`first_overflow_risk`] among the entries that a layout uses, which are `line` reals apart.
+pub fn first_unusable<T: Real>(
+    layout: &Layout<T>,
+    reals: &[T],
+    line: usize,
+    not_finite: NotFinite,
+) -> Result<Option<usize>> {
+    let Some(first) = first_overflow_risk(reals) else { return Ok(None) };
+    let mut is_used = filled(layout.length(), true)?;
+    layout.unused_entries().for_each(|entry| is_used[entry] = false);
+    Ok((first..reals.len()).find(|&place| {
+        first_overflow_risk(&reals[place..=place]).is_some()
+            && (not_finite == NotFinite::Refuse || reals[place].is_finite())
+            && is_used[place / line % is_used.len()]
+    }))
 }

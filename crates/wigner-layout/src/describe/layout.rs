@@ -1,7 +1,7 @@
 //! What each entry of an array is.
 
 use wigner_core::internal::reserve;
-use wigner_core::{Error, Real, Result, Spin};
+use wigner_core::{Error, HalfInt, Real, Result, Spin};
 
 use super::block::{Block, Places};
 use super::real_basis::RealBasis;
@@ -114,27 +114,6 @@ impl<T: Real> Layout<T> {
         self.blocks[0].j
     }
 
-    /// The same layout for an array with its axes reversed, as Fortran holds the three of `shtools`.
-    #[doc(hidden)]
-    pub fn column_major(mut self) -> Self {
-        let [a, b, c] = self.shape[..] else { return self };
-        let moved = |place: usize| (place % c * b + place / c % b) * a + place / c / b;
-        for block in &mut self.blocks {
-            block.places = match block.places {
-                Places::Split { cosines, sines, .. } => {
-                    Places::Split { cosines: moved(cosines), sines: moved(sines), step: a * b }
-                }
-                _ => Places::Listed(
-                    (0..block.j.dimension()).map(|position| moved(block.place(position))).collect(),
-                ),
-            };
-        }
-        self.gaps =
-            self.gaps.into_iter().map(|gap| Gap { first: moved(gap.first), step: a * b, ..gap }).collect();
-        self.shape.reverse();
-        self
-    }
-
     /// The axes of an array of this `shape` before and after the coefficients, which start at `axis`.
     pub(crate) fn other_axes<'a>(&self, shape: &'a [usize], axis: usize) -> Result<[&'a [usize]; 2]> {
         let fits = |axis: usize| shape.get(axis..).is_some_and(|rest| rest.starts_with(&self.shape));
@@ -182,6 +161,11 @@ impl<T: Real> Layout<T> {
             ..self.blocks.partition_point(|block| block.j >= j)]
     }
 
+    /// The blocks that have harmonics of this spin weight.
+    pub(crate) fn blocks_with_spin(&self, spin: HalfInt) -> &[Block<T>] {
+        &self.blocks[..self.blocks.partition_point(|block| block.j.twice() >= spin.twice().abs())]
+    }
+
     pub(crate) fn unused_entries(&self) -> impl Iterator<Item = usize> {
         self.gaps.iter().flat_map(|gap| (gap.first..).step_by(gap.step).take(gap.count))
     }
@@ -203,4 +187,24 @@ impl<T: Real> Layout<T> {
             None => Ok(()),
         }
     }
+}
+
+/// The same layout for an array with its axes reversed, as Fortran holds the three of `shtools`.
+pub fn column_major<T: Real>(mut layout: Layout<T>) -> Layout<T> {
+    let [a, b, c] = layout.shape[..] else { return layout };
+    let moved = |place: usize| (place % c * b + place / c % b) * a + place / c / b;
+    for block in &mut layout.blocks {
+        block.places = match block.places {
+            Places::Split { cosines, sines, .. } => {
+                Places::Split { cosines: moved(cosines), sines: moved(sines), step: a * b }
+            }
+            _ => Places::Listed(
+                (0..block.j.dimension()).map(|position| moved(block.place(position))).collect(),
+            ),
+        };
+    }
+    layout.gaps =
+        layout.gaps.into_iter().map(|gap| Gap { first: moved(gap.first), step: a * b, ..gap }).collect();
+    layout.shape.reverse();
+    layout
 }

@@ -33,7 +33,7 @@ use self::harmonics::{Harmonics, RowKind, TABLE};
 use self::in_place::Arrangement;
 use self::spinning::SpinHarmonics;
 use self::sums::{Evaluation, evaluate_by_tiles};
-use crate::describe::checks::could_overflow;
+use crate::describe::checks::NotFinite;
 use crate::describe::layout::Layout;
 use crate::describe::on_sphere::OnSphere;
 use crate::describe::rules::{Numbers, Rules};
@@ -125,9 +125,7 @@ impl<T: Real> Layout<T> {
         self.require_real_fields(data, axes.inner * parts[0])?;
         let (vectors, count) = (axes.vectors.count(), axes.directions.count());
         let has_spin = settings.spin.twice() != 0;
-        if has_spin {
-            self.refuse_overflow(data, axes.inner * parts[0])?;
-        }
+
         if has_spin || count.saturating_mul(self.length()) > FEW_TERMS {
             let field = OnSphere::new(self, settings.spin, parts)?;
             let by_table = if has_spin {
@@ -135,7 +133,14 @@ impl<T: Real> Layout<T> {
             } else {
                 cost_by_table(&field, vectors, count)
             };
-            if cost_by_transform(&field, vectors, count, settings) < by_table && !could_overflow(data) {
+            let is_quicker = cost_by_transform(&field, vectors, count, settings) < by_table;
+            // Only the table without a spin serves numbers that are close to overflow.
+            let check =
+                || self.require_usable("a coefficient", data, axes.inner * parts[0], NotFinite::PassOn);
+            if has_spin {
+                check()?;
+            }
+            if is_quicker && (has_spin || check().is_ok()) {
                 return evaluate_by_transform(&field, axes, (data, parts[0]), direction, out, settings);
             }
         }

@@ -57,7 +57,7 @@ impl<'a, T: Real> SpinHarmonics<'a, T> {
         let mut starts = vec![None; layout.l_max().dimension().div_ceil(2)];
         let mut entries = Vec::new();
         reserve(&mut entries, layout.length())?;
-        for block in layout.blocks.iter().filter(|block| block.j.twice() >= spin.twice().abs()) {
+        for block in layout.blocks_with_spin(spin) {
             starts[(block.j.dimension() - 1) / 2] = Some(entries.len());
             let entry = |position| (block.place(position), kind.factor(block.scale(position), 0));
             entries.extend((0..block.j.dimension()).map(entry));

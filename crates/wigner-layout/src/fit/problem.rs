@@ -36,10 +36,6 @@ pub(super) struct LeastSquares<'a, T: Real> {
     pub settings: Settings,
 }
 
-fn blocks_with_spin<T: Real>(layout: &Layout<T>, spin: HalfInt) -> impl Iterator<Item = &Block<T>> {
-    layout.blocks.iter().filter(move |block| block.j.twice() >= spin.twice().abs())
-}
-
 /// The position of each entry of a block, and its real unknowns. A real field has only the real part at m = 0.
 fn unknowns_of<T: Real>(layout: &Layout<T>, block: &Block<T>) -> impl Iterator<Item = (usize, usize)> {
     let first = block.j.dimension() - layout.kind.entries(block.j);
@@ -57,7 +53,9 @@ pub(super) fn require_enough_points<'a, T: Real>(
     penalties: &[f64],
     weights: impl Iterator<Item = &'a [f64]>,
 ) -> Result<()> {
-    let reals = blocks_with_spin(layout, spin)
+    let reals = layout
+        .blocks_with_spin(spin)
+        .iter()
         .filter(|block| penalties[(block.j.dimension() - 1) / 2] == 0.0)
         .flat_map(|block| unknowns_of(layout, block).map(|(_, parts)| parts));
     let free = reals.sum::<usize>() / layout.kind.half_vectors();
@@ -82,7 +80,7 @@ impl<'a, T: Real> LeastSquares<'a, T> {
         let points: Vec<usize> = (0..weights.len()).filter(|&point| weights[point] > 0.0).collect();
         let density = weights.iter().map(|weight| weight / (4.0 * std::f64::consts::PI)).sum::<f64>();
         let mut list = Vec::new();
-        for block in blocks_with_spin(layout, settings.spin) {
+        for block in layout.blocks_with_spin(settings.spin) {
             let penalty = penalties[(block.j.dimension() - 1) / 2];
             let size = T::from_f64(1.0 / (density + penalty).clamp(f64::MIN_POSITIVE, f64::MAX).sqrt());
             for (position, parts) in unknowns_of(layout, block) {

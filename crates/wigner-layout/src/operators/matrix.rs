@@ -6,7 +6,7 @@ use wigner_core::{Error, Real, Result};
 use wigner_methods::internal::slowdown;
 use wigner_methods::{Coefficient, MatrixPlan, Options, Scratch};
 use wigner_rotation::Rotation;
-use wigner_rotation::internal::generator_entry;
+use wigner_rotation::internal::{generator_entry, in_cycled_axes};
 
 use crate::array::stack::Rotations;
 use crate::describe::block::Block;
@@ -55,8 +55,7 @@ impl<T: Real> Layout<T> {
         parts: usize,
         options: &Options,
     ) -> Result<()> {
-        let cycled: Vec<_> =
-            rotations.members.iter().filter(|_| self.cycled).map(|rotation| rotation.cycled()).collect();
+        let cycled: Vec<_> = rotations.members.iter().filter(|_| self.cycled).map(in_cycled_axes).collect();
         let members = if self.cycled { &cycled } else { rotations.members };
         let size = self.length().saturating_pow(2).saturating_mul(parts);
         out.chunks_exact_mut(size).for_each(|matrix| self.clear(matrix, parts, &T::one()));

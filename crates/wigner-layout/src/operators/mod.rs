@@ -1,4 +1,4 @@
 //! A rotation and its generators, in the terms of a layout.
 
 mod matrix;
-mod slopes;
+pub(crate) mod slopes;

@@ -14,29 +14,6 @@ struct GeneratorTerm<T> {
 }
 
 impl<T: Real> Layout<T> {
-    /// One of the [`generators`](Self::generators) times each vector, with `about` 0, 1 or 2 for x, y or z.
-    #[doc(hidden)]
-    pub fn generate_into<E: Coefficient<T>>(
-        &self,
-        data: &[E],
-        shape: &[usize],
-        axis: usize,
-        about: usize,
-        out: &mut [E],
-    ) -> Result<()> {
-        self.require_operators::<E>()?;
-        let [_, after] = self.other_axes(shape, axis)?;
-        require_length("the data", data, element_count(shape.iter().copied()))?;
-        require_length("the output", out, data.len() as u128)?;
-        let line = after.iter().product::<usize>() * E::PARTS;
-        let terms = self.terms(about, line, E::PARTS);
-        let row = (self.length() * line).max(1);
-        for (data, out) in E::reals(data).chunks_exact(row).zip(E::reals_mut(out).chunks_exact_mut(row)) {
-            add_terms(&terms, line, E::PARTS, data, out);
-        }
-        Ok(())
-    }
-
     fn terms(&self, about: usize, line: usize, parts: usize) -> Vec<GeneratorTerm<T>> {
         let mut terms = Vec::new();
         for block in &self.blocks {
@@ -54,20 +31,41 @@ impl<T: Real> Layout<T> {
         }
         terms
     }
+}
 
-    /// For each entry 1 / scale^2, which is its weight in the inner product that rotations keep.
-    #[doc(hidden)]
-    pub fn weights(&self) -> Result<Vec<T>> {
-        let mut weights = filled(self.length(), T::one())?;
-        for block in &self.blocks {
-            for position in 0..block.j.dimension() {
-                if let Some(weight) = weights.get_mut(block.place(position)) {
-                    *weight /= block.scale(position) * block.scale(position);
-                }
+/// For each entry 1 / scale^2, which is its weight in the inner product that rotations keep.
+pub fn inner_product_weights<T: Real>(layout: &Layout<T>) -> Result<Vec<T>> {
+    let mut weights = filled(layout.length(), T::one())?;
+    for block in &layout.blocks {
+        for position in 0..block.j.dimension() {
+            if let Some(weight) = weights.get_mut(block.place(position)) {
+                *weight /= block.scale(position) * block.scale(position);
             }
         }
-        Ok(weights)
     }
+    Ok(weights)
+}
+
+/// One of the [`generators`](Layout::generators) times each vector, with `about` 0, 1 or 2 for x, y or z.
+pub fn generate_into<T: Real, E: Coefficient<T>>(
+    layout: &Layout<T>,
+    data: &[E],
+    shape: &[usize],
+    axis: usize,
+    about: usize,
+    out: &mut [E],
+) -> Result<()> {
+    layout.require_operators::<E>()?;
+    let [_, after] = layout.other_axes(shape, axis)?;
+    require_length("the data", data, element_count(shape.iter().copied()))?;
+    require_length("the output", out, data.len() as u128)?;
+    let line = after.iter().product::<usize>() * E::PARTS;
+    let terms = layout.terms(about, line, E::PARTS);
+    let row = (layout.length() * line).max(1);
+    for (data, out) in E::reals(data).chunks_exact(row).zip(E::reals_mut(out).chunks_exact_mut(row)) {
+        add_terms(&terms, line, E::PARTS, data, out);
+    }
+    Ok(())
 }
 
 /// For the vectors that stand side by side in lines of this many reals.

@@ -51,12 +51,6 @@ impl<T: Real> Layout<T> {
         Ok(self.line_up(shape, axis, rotations.into().shape)?.result_shape(self.rotated_axes()).collect())
     }
 
-    /// The same, before the rotations of a stack are made.
-    #[doc(hidden)]
-    pub fn shape_for_stack(&self, shape: &[usize], axis: usize, stack: &[usize]) -> Result<Vec<usize>> {
-        Ok(self.line_up(shape, axis, StackShape::Axes(stack))?.result_shape(self.rotated_axes()).collect())
-    }
-
     pub(super) fn line_up<'a>(
         &self,
         shape: &'a [usize],
@@ -74,6 +68,16 @@ impl<T: Real> Layout<T> {
     fn rotated_axes(&self) -> &[usize] {
         if self.shape.len() == 1 { std::slice::from_ref(&self.result_length) } else { &self.shape }
     }
+}
+
+/// [`Layout::rotated_shape`], before the rotations of a stack are made.
+pub fn shape_for_stack<T: Real>(
+    layout: &Layout<T>,
+    shape: &[usize],
+    axis: usize,
+    stack: &[usize],
+) -> Result<Vec<usize>> {
+    Ok(layout.line_up(shape, axis, StackShape::Axes(stack))?.result_shape(layout.rotated_axes()).collect())
 }
 
 /// A reusable plan that rotates arrays of one [`Layout`]. It is immutable, and threads may share it.
@@ -101,11 +105,6 @@ impl<T: Real> LayoutPlan<T> {
     /// A plan with the given options, which may name no method and no rounded mode.
     pub fn with_options(layout: Layout<T>, options: &Options) -> Result<Self> {
         Ok(Self { rotator: Rotator::new(layout.l_max(), options)?, layout })
-    }
-
-    #[doc(hidden)]
-    pub fn set_overflow_check(&mut self, overflow_check: OverflowCheck) {
-        self.rotator.overflow_check = overflow_check;
     }
 
     /// The recipe that data of this shape would take, and then all that could serve. There must be some data.
@@ -146,6 +145,11 @@ impl<T: Real> LayoutPlan<T> {
         let array = GivenArray { layout: &self.layout, shape, axis, rotations: rotations.into() };
         self.rotator.rotate(&array, data, out, scratch)
     }
+}
+
+/// Says when a plan refuses data that could overflow.
+pub fn set_overflow_check<T: Real>(plan: &mut LayoutPlan<T>, overflow_check: OverflowCheck) {
+    plan.rotator.overflow_check = overflow_check;
 }
 
 impl<T: Real> fmt::Debug for LayoutPlan<T> {

@@ -11,7 +11,7 @@ use wigner_methods::{Coefficient, Options, Scratch};
 use wigner_rotation::Rotation;
 
 use super::packing::checks::{OverflowCheck, alm_length, harmonics_length, require_whole_states};
-use super::plan::LayoutPlan;
+use super::plan::{LayoutPlan, set_overflow_check};
 use crate::describe::layout::Layout;
 use crate::describe::real_basis::{RealBasis, degree};
 
@@ -147,7 +147,7 @@ impl<T: Real> RotatePlan<T> {
     ) -> Result<()> {
         let plan = self.plans[preset.index()].get_or_try_init(|| {
             let mut plan = LayoutPlan::with_options(preset.layout(self.j)?, &self.options)?;
-            plan.set_overflow_check(OverflowCheck::Before);
+            set_overflow_check(&mut plan, OverflowCheck::Before);
             Ok::<_, Error>(Box::new(plan))
         })?;
         let length = plan.layout().length();

@@ -53,11 +53,6 @@ def _like_l(name: str, value: Numbers, shape: Shape) -> Array:
     return np.array(array, np.float64, order="C")
 
 
-def _require_one_of(name: str, value: object, *allowed: object) -> None:
-    if value not in allowed:
-        raise ValueError(f"{name} = {value!r} is not allowed: it must be {' or '.join(map(str, allowed))}")
-
-
 def _directions(value: ArrayLike) -> Array:
     array = numbers("directions", value)
     if array.shape[-1:] != (3,):
@@ -190,9 +185,7 @@ class Layout:
         >>> Layout.spin(1.5).m
         array([-1.5, -0.5,  0.5,  1.5])
         """
-        if parity is not None:
-            _require_one_of("parity", parity, 1, -1)
-        return cls._of("spin", j, descending, parity and int(parity))
+        return cls._of("spin", j, descending, parity)
 
     @classmethod
     def complex_harmonics(cls, l_max: Number, l_min: Number = 0) -> Layout:
@@ -245,7 +238,6 @@ class Layout:
         >>> Layout.ambix(1).point_source([1, 0, 0]).round(12) + 0  # W, Y, Z, X
         array([1., 0., 0., 1.])
         """
-        _require_one_of("normalization", normalization, "sn3d", "n3d")
         return cls._of("ambix", order, normalization)
 
     @classmethod
@@ -283,8 +275,6 @@ class Layout:
         >>> Layout.shtools(10).shape
         (2, 11, 11)
         """
-        _require_one_of("csphase", csphase, 1, -1)
-        _require_one_of("kind", kind, "real", "complex")
         return cls._of("shtools", l_max, normalization, csphase, kind)
 
     @classmethod

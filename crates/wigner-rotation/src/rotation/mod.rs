@@ -193,22 +193,8 @@ impl<T: Real> Rotation<T> {
         [sum.clone() + &difference, theta, sum - difference]
     }
 
-    #[doc(hidden)]
-    pub fn from_wide(wxyz: [T::Wide; 4]) -> Self {
+    pub(crate) fn from_wide(wxyz: [T::Wide; 4]) -> Self {
         Self(Form::Quaternion(near_one(wxyz)))
-    }
-
-    /// The same rotation of space, with the other sign.
-    #[doc(hidden)]
-    pub fn negated(&self) -> Self {
-        Self::from_wide(self.unit_quaternion().map(|part| -part))
-    }
-
-    /// The same rotation, with the axes (z, x, y) renamed (x, y, z).
-    #[doc(hidden)]
-    pub fn cycled(&self) -> Self {
-        let [w, x, y, z] = self.unit_quaternion();
-        Self::from_wide([w, z, x, y])
     }
 
     pub(crate) fn unit_quaternion(&self) -> [T::Wide; 4] {
@@ -223,6 +209,17 @@ impl<T: Real> Rotation<T> {
             }
         }
     }
+}
+
+/// The same rotation, with the axes (z, x, y) renamed (x, y, z).
+pub fn in_cycled_axes<T: Real>(rotation: &Rotation<T>) -> Rotation<T> {
+    let [w, x, y, z] = rotation.unit_quaternion();
+    Rotation::from_wide([w, z, x, y])
+}
+
+/// The same rotation of space, with the other sign.
+pub fn with_other_sign<T: Real>(rotation: &Rotation<T>) -> Rotation<T> {
+    Rotation::from_wide(rotation.unit_quaternion().map(|part| -part))
 }
 
 fn radians<T: Real>(name: &'static str, degrees: &T) -> Result<T::Wide> {

@@ -10,6 +10,7 @@ use super::own_mesh::{Demand, Nodes};
 use super::symmetry::{KERNEL_VALUE, Symmetry, integrand_degree};
 use crate::mesh::values::Share;
 use crate::rings::Rings;
+use crate::so3::RunWith;
 
 /// Gives `(j + 1/2) * integral of d^j_mk(theta) K(theta) sin theta` over 0..pi, for every j up to j_max.
 ///
@@ -100,12 +101,6 @@ impl<T: Real> AxialProjector<T> {
         Ok(Self { spins, theta, weights, orders, symmetry, options: options.clone() })
     }
 
-    /// The same projector, with the threads and the interrupt of `options`.
-    #[doc(hidden)]
-    pub fn running_with(&self, options: &Options) -> Self {
-        Self { options: options.clone(), ..self.clone() }
-    }
-
     /// The spins of the result: max(|m|, |k|) ... j_max.
     pub fn spins(&self) -> &[Spin] {
         &self.spins
@@ -192,5 +187,11 @@ impl<T: Real> AxialProjector<T> {
             &mut Scratch::new(),
         )?;
         Ok(parts)
+    }
+}
+
+impl<T: Real> RunWith for AxialProjector<T> {
+    fn running_with(&self, options: &Options) -> Result<Self> {
+        Ok(Self { options: options.clone(), ..self.clone() })
     }
 }

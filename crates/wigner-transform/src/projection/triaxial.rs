@@ -16,7 +16,7 @@ use crate::mesh::value_type::ValueType;
 use crate::mesh::values::{Band, Grid, MeshValues, Share, Shared};
 use crate::mesh::{Mesh, split_by_degree};
 use crate::rings::Rings;
-use crate::so3::into_matrices;
+use crate::so3::{RunWith, into_matrices};
 
 /// From this many kernels on, threads take whole ones.
 const MANY_KERNELS: usize = 16;
@@ -116,12 +116,6 @@ impl<T: Real> TriaxialProjector<T> {
             return Err(Error::InvalidRequest { reason });
         }
         Ok(Self { mesh: Arc::new(Mesh::new(j_max, phi.0, rings.0, psi.0, &settings)?), symmetry, settings })
-    }
-
-    /// The same projector, with the threads and the interrupt of `options`.
-    #[doc(hidden)]
-    pub fn running_with(&self, options: &Options) -> Result<Self> {
-        Ok(Self { settings: Settings::without_method(options, "projection")?, ..self.clone() })
     }
 
     /// The largest spin.
@@ -279,6 +273,12 @@ impl<T: Real> TriaxialProjector<T> {
             joined.iter_mut().zip(&part).filter(|_| first > 0).for_each(|(sum, term)| *sum = &*sum + term);
         }
         Ok(into_matrices(self.spin(), joined))
+    }
+}
+
+impl<T: Real> RunWith for TriaxialProjector<T> {
+    fn running_with(&self, options: &Options) -> Result<Self> {
+        Ok(Self { settings: Settings::without_method(options, "projection")?, ..self.clone() })
     }
 }
 
