@@ -105,42 +105,6 @@ impl<'py, E: Element> OutputArray<'py, E> {
     }
 }
 
-/// Evaluates `$body` with `$out` as a slice of `$Entry`, and `$T` as whichever of f64 and f32 fits it.
-///
-/// The inputs are read before `$out` is borrowed, since they may be the same array.
-macro_rules! with_output {
-    ($out:ident: $Entry:ty, $T:ident, $inputs:pat = $read:expr => $body:expr) => {{
-        type $T = f64;
-        if $out.is_instance_of::<numpy::PyArrayDyn<$Entry>>() {
-            with_output!(@run $out: $Entry, $inputs = $read => $body)
-        } else {
-            type $T = f32;
-            with_output!(@run $out: $Entry, $inputs = $read => $body)
-        }
-    }};
-    (@run $out:ident: $Entry:ty, $inputs:pat = $read:expr => $body:expr) => {{
-        let $inputs = $read;
-        let mut array = $crate::convert::OutputArray::<$Entry>::new($out)?;
-        let $out = array.slice()?;
-        $body
-    }};
-}
-pub(crate) use with_output;
-
-/// Evaluates `$body` with `$E` as `$T` if the array holds those, and otherwise as `Complex<$T>`.
-macro_rules! real_or_complex {
-    ($array:ident, $T:ty, $E:ident => $body:expr) => {
-        if $array.is_instance_of::<numpy::PyArrayDyn<$T>>() {
-            type $E = $T;
-            $body
-        } else {
-            type $E = wigner_big_d::Complex<$T>;
-            $body
-        }
-    };
-}
-pub(crate) use real_or_complex;
-
 /// Says which element of an array of this shape `error` is about.
 pub fn at_index(error: impl std::fmt::Display, mut place: usize, shape: &[usize]) -> PyErr {
     let mut index = vec![0; shape.len()];
@@ -154,7 +118,7 @@ pub fn at_index(error: impl std::fmt::Display, mut place: usize, shape: &[usize]
     })
 }
 
-/// The outcome of a call on `data`. If it failed on a value without headroom, the error says where that is.
+/// The outcome of a call on `data`. If it failed on a value that could overflow, the error says where that is.
 pub fn locating<T: Real, E: Coefficient<T> + Element, R>(
     outcome: PyResult<R>,
     data: &Input<E>,
@@ -265,4 +229,15 @@ pub fn empty<'py, E: Element>(py: Python<'py>, shape: &[usize]) -> PyResult<Boun
     static EMPTY: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
     check_result_size::<f32, E>(element_count(shape.iter().copied())).or_raise()?;
     EMPTY.import(py, "numpy", "empty")?.call1((PyTuple::new(py, shape)?, E::get_dtype(py)))
+}
+
+/// A new array, all of which `write` must fill.
+pub fn filled<'py, E: Element>(
+    py: Python<'py>,
+    shape: &[usize],
+    write: impl FnOnce(&mut [E]) -> PyResult<()>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let array = empty::<E>(py, shape)?;
+    write(OutputArray::new(&array)?.slice()?)?;
+    Ok(array)
 }

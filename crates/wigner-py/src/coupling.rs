@@ -9,7 +9,8 @@ use wigner_big_d::internal::{
 };
 use wigner_big_d::{self as coupling, Error, HalfInt, Real, Result, Row};
 
-use crate::convert::{Flat, half_int, with_output};
+use crate::convert::{Flat, half_int};
+use crate::dtypes::with_output;
 use crate::job::{Call, Threads};
 
 /// The costs of the work that every symbol needs, and of each unit of j.

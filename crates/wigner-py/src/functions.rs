@@ -5,25 +5,9 @@ use pyo3::prelude::*;
 use wigner_big_d::internal::{STEP_COST, has_complex_values};
 use wigner_big_d::{Coefficient, Complex, Layout, Real};
 
-use crate::convert::{Input, OrRaise, OutputArray, empty};
+use crate::convert::{Input, OrRaise, OutputArray, filled};
+use crate::dtypes::complex_if;
 use crate::job::{Call, Sampling, Threads};
-
-/// Evaluates `$body` with `$out` as the elements of a new array of `$T`, complex or not, and gives the array.
-macro_rules! filled {
-    ($py:expr, $shape:expr, $T:ty, $is_complex:expr, |$out:ident| $body:expr) => {
-        if $is_complex {
-            filled!($py, $shape, Complex<$T>, |$out| $body)
-        } else {
-            filled!($py, $shape, $T, |$out| $body)
-        }
-    };
-    ($py:expr, $shape:expr, $F:ty, |$out:ident| $body:expr) => {{
-        let array = empty::<$F>($py, $shape)?;
-        let mut output = OutputArray::<$F>::new(&array)?;
-        let $out = output.slice()?;
-        $body.map(|()| array.clone())
-    }};
-}
 
 pub fn convert<'py, T: Real + Element + Coefficient<T>, E: Coefficient<T> + Element>(
     from: &Layout<T>,
@@ -40,10 +24,11 @@ where
     let data = input.slice()?;
     let shape = input.shape();
     let is_complex = !to.is_real() || has_complex_values(from, E::PARTS == 2);
-    filled!(py, &from.converted_shape(shape, axis, to).or_raise()?, T, is_complex, |out| {
+    let result = from.converted_shape(shape, axis, to).or_raise()?;
+    complex_if!(is_complex, T, F => filled::<F>(py, &result, |out| {
         Call::new(2.0 * (data.len() + out.len()) as f64, Threads::ONE)
             .run(py, |options| from.convert_into_with(data, shape, axis, to, truncate, out, &options))
-    })
+    }))
 }
 
 pub fn evaluate<'py, T: Real + Element + Coefficient<T>, E: Coefficient<T> + Element>(
@@ -64,12 +49,13 @@ where
     let directions = vectors.slice()?.as_chunks().0;
     let stack = vectors.shape().split_last().map_or(&[][..], |(_, stack)| stack);
     let is_complex = has_complex_values(layout, E::PARTS == 2);
-    filled!(py, &layout.evaluated_shape(shape, axis, stack).or_raise()?, T, is_complex, |out| {
+    let result = layout.evaluated_shape(shape, axis, stack).or_raise()?;
+    complex_if!(is_complex, T, F => filled::<F>(py, &result, |out| {
         let cost = STEP_COST * entries(layout) * (out.len() + 4 * directions.len()) as f64;
         sampling.run(py, cost, |options| {
             layout.evaluate_into(data, shape, axis, directions, stack, out, &options)
         })
-    })
+    }))
 }
 
 pub fn point_source<T: Real, E: Coefficient<T> + Element>(

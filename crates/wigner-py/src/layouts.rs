@@ -13,19 +13,20 @@ use wigner_big_d::internal::{
 };
 use wigner_big_d::{self as w, Coefficient, Complex, LayoutPlan, Real, Rotation, Rotations, Scratch};
 
-use crate::convert::{Input, OrRaise, OutputArray, array, empty, locating, locating_by, real_or_complex};
+use crate::convert::{Input, OrRaise, OutputArray, array, empty, locating, locating_by};
+use crate::dtypes::{real_or_complex, with_layout};
 use crate::functions;
 use crate::job::{Call, Sampling, Threads};
 use crate::presets;
 use crate::rotations::{Unrounded, write};
 
-enum EitherLayout {
+pub enum EitherLayout {
     Single(Held<f32>),
     Double(Held<f64>),
 }
 
 /// A layout, with the plan and the working memory of its last small call, which would be mostly set-up.
-struct Held<T: Real> {
+pub struct Held<T: Real> {
     layout: w::Layout<T>,
     /// Only locked with the GIL held, so no fork can come in between.
     idle: Mutex<Option<(LayoutPlan<T>, Scratch)>>,
@@ -54,26 +55,7 @@ impl<T: Real> Deref for Held<T> {
 }
 
 #[pyclass(frozen, name = "Layout")]
-pub struct NativeLayout(EitherLayout);
-
-/// Evaluates `$body` with the layout in its precision, and with `$E` as the type of `$array`'s elements.
-macro_rules! with_types {
-    ($self:ident, $array:ident, |$layout:ident, $E:ident| $body:expr) => {
-        match &$self.0 {
-            EitherLayout::Single($layout) => real_or_complex!($array, f32, $E => $body),
-            EitherLayout::Double($layout) => real_or_complex!($array, f64, $E => $body),
-        }
-    };
-}
-
-macro_rules! either {
-    ($self:ident, |$layout:ident| $body:expr) => {
-        match &$self.0 {
-            EitherLayout::Single($layout) => $body,
-            EitherLayout::Double($layout) => $body,
-        }
-    };
-}
+pub struct NativeLayout(pub EitherLayout);
 
 /// Rotations, with the shape of their stack and the flags of the mirrors among them.
 struct Stack<T: Real> {
@@ -142,13 +124,6 @@ fn matrix<T: Unrounded, E: Coefficient<T> + Element>(
 }
 
 impl NativeLayout {
-    pub fn single(&self) -> Option<&w::Layout<f32>> {
-        match &self.0 {
-            EitherLayout::Single(layout) => Some(layout),
-            EitherLayout::Double(_) => None,
-        }
-    }
-
     pub fn double(&self) -> PyResult<&w::Layout<f64>> {
         match &self.0 {
             EitherLayout::Double(layout) => Ok(layout),
@@ -171,7 +146,7 @@ impl NativeLayout {
     }
 
     fn shape(&self) -> Vec<usize> {
-        either!(self, |layout| layout.shape().to_vec())
+        with_layout!(self, |layout| layout.shape().to_vec())
     }
 
     fn equals(&self, other: &Self) -> PyResult<bool> {
@@ -179,15 +154,15 @@ impl NativeLayout {
     }
 
     fn l_max(&self) -> f64 {
-        either!(self, |layout| layout.l_max().to_real())
+        with_layout!(self, |layout| layout.l_max().to_real())
     }
 
     fn is_real(&self) -> bool {
-        either!(self, |layout| layout.is_real())
+        with_layout!(self, |layout| layout.is_real())
     }
 
     fn rotated_shape(&self, shape: Vec<usize>, axis: usize, stack: Vec<usize>) -> PyResult<Vec<usize>> {
-        either!(self, |layout| shape_for_stack(layout, &shape, axis, &stack)).or_raise()
+        with_layout!(self, |layout| shape_for_stack(layout, &shape, axis, &stack)).or_raise()
     }
 
     /// A new array of the rotated data, if they are row-major and of a type that needs no conversion.
@@ -199,7 +174,7 @@ impl NativeLayout {
         inverted: Option<&Bound<PyAny>>,
         threads: Threads,
     ) -> PyResult<Option<Bound<'py, PyAny>>> {
-        with_types!(self, data, |layout, E| {
+        with_layout!(self, data, |layout, T, E| {
             let last = data.ndim() as isize - layout.shape().len() as isize;
             let axis = if axis < 0 { axis + last + 1 } else { axis };
             let is_ready =
@@ -224,7 +199,7 @@ impl NativeLayout {
         })
     }
 
-    /// `screen` is None to pass NaN on, or whether it must be refused before `out` is touched.
+    /// `check_first` is None to pass NaN on, or whether it must be refused before `out` is touched.
     #[allow(clippy::too_many_arguments, reason = "they are Python's")]
     fn rotate(
         &self,
@@ -233,20 +208,15 @@ impl NativeLayout {
         source: &Bound<PyAny>,
         inverted: Option<&Bound<PyAny>>,
         out: &Bound<PyAny>,
-        screen: Option<bool>,
+        check_first: Option<bool>,
         threads: Threads,
     ) -> PyResult<()> {
-        let overflow_check = screen.map_or(OverflowCheck::None, |before| {
+        let overflow_check = check_first.map_or(OverflowCheck::None, |before| {
             if before { OverflowCheck::Before } else { OverflowCheck::Alongside }
         });
-        with_types!(self, out, |layout, E| rotate::<_, E>(
-            layout,
-            [data, out],
-            axis,
-            &Stack::new(source, inverted)?,
-            overflow_check,
-            threads
-        ))
+        with_layout!(self, out, |layout, T, E| {
+            rotate::<T, E>(layout, [data, out], axis, &Stack::new(source, inverted)?, overflow_check, threads)
+        })
     }
 
     fn matrix(
@@ -256,12 +226,9 @@ impl NativeLayout {
         out: &Bound<PyAny>,
         threads: Threads,
     ) -> PyResult<()> {
-        with_types!(self, out, |layout, E| matrix::<_, E>(
-            layout,
-            &Stack::new(source, inverted)?,
-            out,
-            threads
-        ))
+        with_layout!(self, out, |layout, T, E| {
+            matrix::<T, E>(layout, &Stack::new(source, inverted)?, out, threads)
+        })
     }
 
     /// The degrees and the orders, with NaN where an entry is unused.
@@ -296,9 +263,9 @@ impl NativeLayout {
         directions: &Bound<PyAny>,
         sampling: Sampling,
     ) -> PyResult<Bound<'py, PyAny>> {
-        with_types!(self, data, |layout, E| functions::evaluate::<_, E>(
-            layout, data, axis, directions, &sampling
-        ))
+        with_layout!(self, data, |layout, T, E| {
+            functions::evaluate::<T, E>(layout, data, axis, directions, &sampling)
+        })
     }
 
     fn point_source(
@@ -307,13 +274,13 @@ impl NativeLayout {
         out: &Bound<PyAny>,
         sampling: Sampling,
     ) -> PyResult<()> {
-        with_types!(self, out, |layout, E| functions::point_source::<_, E>(
-            layout, directions, out, &sampling
-        ))
+        with_layout!(self, out, |layout, T, E| {
+            functions::point_source::<T, E>(layout, directions, out, &sampling)
+        })
     }
 
     fn generate(&self, data: &Bound<PyAny>, axis: usize, about: usize, out: &Bound<PyAny>) -> PyResult<()> {
-        with_types!(self, out, |layout, E| {
+        with_layout!(self, out, |layout, T, E| {
             let input = Input::<E>::new(data)?;
             let mut output = OutputArray::<E>::new(out)?;
             let values = input.slice()?;

@@ -4,6 +4,7 @@
 
 mod convert;
 mod coupling;
+mod dtypes;
 mod functions;
 mod job;
 mod layouts;

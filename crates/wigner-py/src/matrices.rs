@@ -13,7 +13,8 @@ use wigner_big_d::{
     RealDMatrixPlan, Result, Scratch, Spin, cross_check_with,
 };
 
-use crate::convert::{OrRaise, angles, spin, with_output};
+use crate::convert::{OrRaise, angles, spin};
+use crate::dtypes::with_output;
 use crate::job::{Call, Threads};
 use crate::rotations::rotations;
 

@@ -5,7 +5,8 @@ use pyo3::prelude::*;
 use wigner_big_d::internal::{RunWith, STEP_COST, mesh_cost};
 use wigner_big_d::{AxialProjector, Complex, Nodes, Options, Scratch, Spin, Symmetry, TriaxialProjector};
 
-use crate::convert::{Input, OrRaise, OutputArray, half_int, locating, real_or_complex, spin};
+use crate::convert::{Input, OrRaise, OutputArray, half_int, locating, spin};
+use crate::dtypes::real_or_complex;
 use crate::job::{Call, Threads};
 
 type AnyArray<'py> = Bound<'py, PyArray1<f64>>;

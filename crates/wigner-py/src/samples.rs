@@ -6,37 +6,11 @@ use pyo3::prelude::*;
 use wigner_big_d::internal::{STEP_COST, has_complex_values};
 use wigner_big_d::{Coefficient, Complex, FitOptions, GridKind, Layout, Real, Result, SphereGrid};
 
-use crate::convert::{Input, OrRaise, array, real_or_complex};
+use crate::convert::{Input, OrRaise, array};
+use crate::dtypes::{complex_if, real_or_complex, with_layout};
 use crate::functions::entries;
 use crate::job::Sampling;
 use crate::layouts::NativeLayout;
-
-/// Evaluates `$body` with the layout in its precision `$T`.
-macro_rules! in_precision {
-    ($native:ident, |$layout:ident, $T:ident| $body:expr) => {
-        if let Some($layout) = $native.single() {
-            type $T = f32;
-            $body
-        } else {
-            type $T = f64;
-            let $layout = $native.double()?;
-            $body
-        }
-    };
-}
-
-/// The flat array of what `$body` gives, with `$E` as `$T` or as `Complex<$T>`.
-macro_rules! flat {
-    ($py:expr, $is_complex:expr, $T:ty, $E:ident => $body:expr) => {
-        if $is_complex {
-            type $E = Complex<$T>;
-            flat($py, $body?)
-        } else {
-            type $E = $T;
-            flat($py, $body?)
-        }
-    };
-}
 
 fn flat<E: Element>(py: Python<'_>, values: Vec<E>) -> PyResult<Bound<'_, PyAny>> {
     let length = values.len();
@@ -58,9 +32,11 @@ pub fn basis<'py>(
     let py = directions.py();
     let input = Input::<f64>::new(directions)?;
     let directions = input.slice()?.as_chunks().0;
-    in_precision!(layout, |layout, T| {
+    with_layout!(layout, |layout, T| {
         let cost = 2.0 * entries(layout) * directions.len() as f64;
-        flat!(py, !layout.is_real(), T, E => sampling.run(py, cost, |options| layout.basis::<E, _>(directions, &options)))
+        complex_if!(!layout.is_real(), T, E => {
+            flat(py, sampling.run(py, cost, |options| layout.basis::<E, _>(directions, &options))?)
+        })
     })
 }
 
@@ -76,14 +52,14 @@ pub fn weighted_point_source<'py>(
     let py = directions.py();
     let vectors = Input::<f64>::new(directions)?;
     let directions = vectors.slice()?.as_chunks().0;
-    in_precision!(layout, |layout, T| real_or_complex!(weights, T, F => {
+    with_layout!(layout, weights, |layout, T, F| {
         let input = Input::<F>::new(weights)?;
         let (weights, count) = (input.slice()?, input.shape()[0]);
         let cost = STEP_COST * entries(layout) * (weights.len() + 4 * directions.len() + 100) as f64;
-        flat!(py, gives_complex::<T, F>(layout), T, E => {
-            sampling.run(py, cost, |options| layout.weighted_point_source::<E, F, _>(directions, weights, count, &options))
+        complex_if!(gives_complex::<T, F>(layout), T, E => {
+            flat(py, sampling.run(py, cost, |options| layout.weighted_point_source::<E, F, _>(directions, weights, count, &options))?)
         })
-    }))
+    })
 }
 
 #[derive(FromPyObject)]
@@ -115,19 +91,22 @@ pub fn fit<'py>(
     if let Some(weights) = &weights {
         how = how.weights(weights.slice()?);
     }
-    let coefficients = in_precision!(layout, |layout, T| real_or_complex!(values, T, F => {
+    let coefficients = with_layout!(layout, values, |layout, T, F| {
         let input = Input::<F>::new(values)?;
         let values = input.slice()?;
-        let cost = STEP_COST * entries(layout) * (values.len() as f64 + entries(layout) * weights.as_ref().map_or(directions.len(), |_| values.len()) as f64);
-        flat!(py, gives_complex::<T, F>(layout), T, E => {
-            sampling
+        let cost = STEP_COST
+            * entries(layout)
+            * (values.len() as f64
+                + entries(layout) * weights.as_ref().map_or(directions.len(), |_| values.len()) as f64);
+        complex_if!(gives_complex::<T, F>(layout), T, E => {
+            flat(py, sampling
                 .run(py, cost, |options| layout.fit_with_amplification::<E, F, _>(values, directions, &how, &options))
                 .map(|(coefficients, figure)| {
                     amplification = figure;
                     coefficients
-                })
+                })?)
         })
-    }))?;
+    })?;
     Ok((coefficients, amplification))
 }
 
@@ -206,15 +185,15 @@ impl NativeGrid {
         sampling: Sampling,
     ) -> PyResult<Bound<'py, PyAny>> {
         let py = data.py();
-        in_precision!(layout, |layout, T| real_or_complex!(data, T, E => {
+        with_layout!(layout, data, |layout, T, E| {
             let grid = GridInPrecision::<T>::grid(self)?;
             let input = Input::<E>::new(data)?;
             let (data, shape) = (input.slice()?, input.shape());
             let cost = self.cost(layout) * data.len() as f64 / entries(layout);
-            flat!(py, has_complex_values(layout, <E as Coefficient<T>>::PARTS == 2), T, F => {
-                sampling.run(py, cost, |options| grid.synthesis::<E, F>(layout, data, shape, axis, &options))
+            complex_if!(has_complex_values(layout, <E as Coefficient<T>>::PARTS == 2), T, F => {
+                flat(py, sampling.run(py, cost, |options| grid.synthesis::<E, F>(layout, data, shape, axis, &options))?)
             })
-        }))
+        })
     }
 
     fn analysis<'py>(
@@ -224,14 +203,15 @@ impl NativeGrid {
         sampling: Sampling,
     ) -> PyResult<Bound<'py, PyAny>> {
         let py = values.py();
-        in_precision!(layout, |layout, T| real_or_complex!(values, T, F => {
+        with_layout!(layout, values, |layout, T, F| {
             let grid = GridInPrecision::<T>::grid(self)?;
             let input = Input::<F>::new(values)?;
             let (values, shape) = (input.slice()?, input.shape());
-            let cost = self.cost(layout) * values.len() as f64 / grid.shape().iter().product::<usize>() as f64;
-            flat!(py, gives_complex::<T, F>(layout), T, E => {
-                sampling.run(py, cost, |options| grid.analysis::<E, F>(layout, values, shape, &options))
+            let cost =
+                self.cost(layout) * values.len() as f64 / grid.shape().iter().product::<usize>() as f64;
+            complex_if!(gives_complex::<T, F>(layout), T, E => {
+                flat(py, sampling.run(py, cost, |options| grid.analysis::<E, F>(layout, values, shape, &options))?)
             })
-        }))
+        })
     }
 }

@@ -4,7 +4,8 @@ use pyo3::prelude::*;
 use wigner_big_d::internal::{RotationSource, moments_at, values_at};
 use wigner_big_d::{Complex, MomentOptions, So3Series, Spin};
 
-use crate::convert::{Input, OrRaise, OutputArray, array, locating, real_or_complex, spin};
+use crate::convert::{Input, OrRaise, OutputArray, array, locating, spin};
+use crate::dtypes::real_or_complex;
 use crate::job::{Call, Sampling, Threads};
 use crate::layouts::NativeLayout;
 use crate::rotations::{member, rotations};

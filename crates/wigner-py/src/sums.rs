@@ -5,7 +5,8 @@ use pyo3::prelude::*;
 use wigner_big_d::internal::{RunWith, STEP_COST, analysis_into_temporary, last_spin, mesh_cost, mode_count};
 use wigner_big_d::{Complex, HarmonicsPlan, Scratch, SeriesPlan, So3Transform};
 
-use crate::convert::{Input, OrRaise, OutputArray, angles, half_int, locating, real_or_complex, spin};
+use crate::convert::{Input, OrRaise, OutputArray, angles, half_int, locating, spin};
+use crate::dtypes::real_or_complex;
 use crate::job::{Call, Threads};
 
 /// The series of each row of `input`, or with a `j_max` its moments.

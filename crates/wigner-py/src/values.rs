@@ -9,7 +9,8 @@ use wigner_big_d::internal::{STEP_COST, Settings, heavy_loss};
 use wigner_big_d::num_traits::Zero;
 use wigner_big_d::{Argument, BigDPlan, Complex, HalfInt, Method, Options, Real, Result, SmallDPlan, Spin};
 
-use crate::convert::{Flat, OrRaise, angles, collected, half_int, spin, with_output};
+use crate::convert::{Flat, OrRaise, angles, collected, half_int, spin};
+use crate::dtypes::with_output;
 use crate::job::{Call, Threads};
 use crate::rotations::rotations;
 
