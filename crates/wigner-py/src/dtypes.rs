@@ -1,5 +1,11 @@
 //! From the dtypes of arrays, which are known at run time, to type parameters.
 
+use wigner_big_d::{Coefficient, Real};
+
+pub fn is_complex<T: Real, E: Coefficient<T>>() -> bool {
+    E::PARTS == 2
+}
+
 /// Evaluates `$body` with `$out` as a slice of `$Entry`, and `$T` as whichever of f64 and f32 fits it.
 ///
 /// The inputs are read before `$out` is borrowed, since they may be the same array.

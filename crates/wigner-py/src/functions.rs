@@ -2,45 +2,37 @@
 
 use numpy::Element;
 use pyo3::prelude::*;
-use wigner_big_d::internal::{STEP_COST, has_complex_values};
-use wigner_big_d::{Coefficient, Complex, Layout, Real};
+use wigner_big_d::internal::STEP_COST;
+use wigner_big_d::{Coefficient, Layout, Real};
 
 use crate::convert::{Input, OrRaise, OutputArray, filled};
-use crate::dtypes::complex_if;
 use crate::job::{Call, Sampling, Threads};
 
-pub fn convert<'py, T: Real + Element + Coefficient<T>, E: Coefficient<T> + Element>(
+pub fn convert<'py, T: Real, E: Coefficient<T> + Element, F: Coefficient<T> + Element>(
     from: &Layout<T>,
     data: &Bound<'py, PyAny>,
     axis: usize,
     to: &Layout<T>,
     truncate: bool,
-) -> PyResult<Bound<'py, PyAny>>
-where
-    Complex<T>: Element,
-{
+) -> PyResult<Bound<'py, PyAny>> {
     let py = data.py();
     let input = Input::<E>::new(data)?;
     let data = input.slice()?;
     let shape = input.shape();
-    let is_complex = !to.is_real() || has_complex_values(from, E::PARTS == 2);
     let result = from.converted_shape(shape, axis, to).or_raise()?;
-    complex_if!(is_complex, T, F => filled::<F>(py, &result, |out| {
+    filled::<F>(py, &result, |out| {
         Call::new(2.0 * (data.len() + out.len()) as f64, Threads::ONE)
             .run(py, |options| from.convert_into_with(data, shape, axis, to, truncate, out, &options))
-    }))
+    })
 }
 
-pub fn evaluate<'py, T: Real + Element + Coefficient<T>, E: Coefficient<T> + Element>(
+pub fn evaluate<'py, T: Real, E: Coefficient<T> + Element, F: Coefficient<T> + Element>(
     layout: &Layout<T>,
     data: &Bound<'py, PyAny>,
     axis: usize,
     directions: &Bound<PyAny>,
     sampling: &Sampling,
-) -> PyResult<Bound<'py, PyAny>>
-where
-    Complex<T>: Element,
-{
+) -> PyResult<Bound<'py, PyAny>> {
     let py = data.py();
     let input = Input::<E>::new(data)?;
     let vectors = Input::<f64>::new(directions)?;
@@ -48,14 +40,13 @@ where
     let shape = input.shape();
     let directions = vectors.slice()?.as_chunks().0;
     let stack = vectors.shape().split_last().map_or(&[][..], |(_, stack)| stack);
-    let is_complex = has_complex_values(layout, E::PARTS == 2);
     let result = layout.evaluated_shape(shape, axis, stack).or_raise()?;
-    complex_if!(is_complex, T, F => filled::<F>(py, &result, |out| {
+    filled::<F>(py, &result, |out| {
         let cost = STEP_COST * entries(layout) * (out.len() + 4 * directions.len()) as f64;
         sampling.run(py, cost, |options| {
             layout.evaluate_into(data, shape, axis, directions, stack, out, &options)
         })
-    }))
+    })
 }
 
 pub fn point_source<T: Real, E: Coefficient<T> + Element>(

@@ -1,5 +1,6 @@
 //! Layouts, and rotating arrays by them.
 
+use std::any::Any;
 use std::ops::Deref;
 use std::sync::{Mutex, PoisonError};
 
@@ -8,13 +9,13 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 use wigner_big_d::internal::{
-    NotFinite, OverflowCheck, first_unusable, generate_into, inner_product_weights, set_overflow_check,
-    shape_for_stack,
+    NotFinite, OverflowCheck, first_unusable, generate_into, has_complex_values, inner_product_weights,
+    set_overflow_check, shape_for_stack,
 };
 use wigner_big_d::{self as w, Coefficient, Complex, LayoutPlan, Real, Rotation, Rotations, Scratch};
 
 use crate::convert::{Input, OrRaise, OutputArray, array, empty, locating, locating_by};
-use crate::dtypes::{real_or_complex, with_layout};
+use crate::dtypes::{complex_if, is_complex, real_or_complex, with_layout};
 use crate::functions;
 use crate::job::{Call, Sampling, Threads};
 use crate::presets;
@@ -124,13 +125,11 @@ fn matrix<T: Unrounded, E: Coefficient<T> + Element>(
 }
 
 impl NativeLayout {
-    pub fn double(&self) -> PyResult<&w::Layout<f64>> {
-        match &self.0 {
-            EitherLayout::Double(layout) => Ok(layout),
-            EitherLayout::Single(_) => {
-                Err(PyValueError::new_err("this needs the layout in double precision"))
-            }
-        }
+    pub fn in_precision<T: Real>(&self) -> PyResult<&w::Layout<T>> {
+        let layout: &dyn Any = with_layout!(self, |held| &held.layout);
+        layout
+            .downcast_ref()
+            .ok_or_else(|| PyValueError::new_err("this needs the layout in the other precision"))
     }
 }
 
@@ -150,7 +149,7 @@ impl NativeLayout {
     }
 
     fn equals(&self, other: &Self) -> PyResult<bool> {
-        Ok(self.double()? == other.double()?)
+        Ok(self.in_precision::<f64>()? == other.in_precision::<f64>()?)
     }
 
     fn l_max(&self) -> f64 {
@@ -233,7 +232,7 @@ impl NativeLayout {
 
     /// The degrees and the orders, with NaN where an entry is unused.
     fn entries<'py>(&self, py: Python<'py>) -> PyResult<[Bound<'py, PyAny>; 2]> {
-        let layout = self.double()?;
+        let layout = self.in_precision::<f64>()?;
         let l = layout.l().or_raise()?.into_iter().map(|l| l.map_or(f64::NAN, |l| l.to_real()));
         let m = layout.m().or_raise()?.into_iter().map(|m| m.map_or(f64::NAN, |m| m.to_real()));
         Ok([array(py, l.collect(), layout.shape())?, array(py, m.collect(), layout.shape())?])
@@ -246,14 +245,12 @@ impl NativeLayout {
         to: &Self,
         truncate: bool,
     ) -> PyResult<Bound<'py, PyAny>> {
-        match (&self.0, &to.0) {
-            (EitherLayout::Single(from), EitherLayout::Single(to)) => {
-                real_or_complex!(data, f32, E => functions::convert::<f32, E>(from, data, axis, to, truncate))
-            }
-            _ => real_or_complex!(data, f64, E => {
-                functions::convert::<f64, E>(self.double()?, data, axis, to.double()?, truncate)
-            }),
-        }
+        with_layout!(self, data, |from, T, E| {
+            let to = to.in_precision::<T>()?;
+            complex_if!(!to.is_real() || has_complex_values(from, is_complex::<T, E>()), T, F => {
+                functions::convert::<T, E, F>(from, data, axis, to, truncate)
+            })
+        })
     }
 
     fn evaluate<'py>(
@@ -264,7 +261,9 @@ impl NativeLayout {
         sampling: Sampling,
     ) -> PyResult<Bound<'py, PyAny>> {
         with_layout!(self, data, |layout, T, E| {
-            functions::evaluate::<T, E>(layout, data, axis, directions, &sampling)
+            complex_if!(has_complex_values(layout, is_complex::<T, E>()), T, F => {
+                functions::evaluate::<T, E, F>(layout, data, axis, directions, &sampling)
+            })
         })
     }
 
@@ -292,7 +291,7 @@ impl NativeLayout {
     }
 
     fn weights<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        let layout = self.double()?;
+        let layout = self.in_precision::<f64>()?;
         array(py, inner_product_weights(layout).or_raise()?, layout.shape())
     }
 
@@ -305,7 +304,7 @@ impl NativeLayout {
         threads: Threads,
     ) -> PyResult<Bound<'py, PyAny>> {
         let py = source.py();
-        let layout = self.double()?;
+        let layout = self.in_precision::<f64>()?;
         let rotation = real_or_complex!(source, f64, E => {
             let (source, target) = (Input::<E>::new(source)?, Input::<E>::new(target)?);
             let shape = source.shape();
@@ -322,7 +321,7 @@ impl NativeLayout {
     }
 
     fn generators<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        let layout = self.double()?;
+        let layout = self.in_precision::<f64>()?;
         let side = layout.shape().iter().product();
         match layout.is_real() {
             true => array(py, layout.generators::<f64>().or_raise()?, &[3, side, side]),

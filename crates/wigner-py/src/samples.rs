@@ -4,10 +4,10 @@ use numpy::{Element, PyArray1};
 use once_cell::race::OnceBox;
 use pyo3::prelude::*;
 use wigner_big_d::internal::{STEP_COST, has_complex_values};
-use wigner_big_d::{Coefficient, Complex, FitOptions, GridKind, Layout, Real, Result, SphereGrid};
+use wigner_big_d::{Coefficient, FitOptions, GridKind, Layout, Real, Result, SphereGrid};
 
 use crate::convert::{Input, OrRaise, array};
-use crate::dtypes::{complex_if, real_or_complex, with_layout};
+use crate::dtypes::{complex_if, with_layout};
 use crate::functions::entries;
 use crate::job::Sampling;
 use crate::layouts::NativeLayout;

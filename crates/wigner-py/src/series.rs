@@ -111,7 +111,7 @@ pub fn correlation(
     sampling: Sampling,
 ) -> PyResult<NativeSeries> {
     let py = source.py();
-    let (from, layout) = (source_layout.double()?, layout.double()?);
+    let (from, layout) = (source_layout.in_precision::<f64>()?, layout.in_precision::<f64>()?);
     real_or_complex!(source, f64, E => real_or_complex!(target, f64, F => {
         let (source, target) = (Input::<E>::new(source)?, Input::<F>::new(target)?);
         let (shape, source, target) = (target.shape(), source.slice()?, target.slice()?);
