@@ -16,7 +16,7 @@ const REFERENCE_EFFORT: usize = 8;
 ///
 /// Both get exactly the same rotation, and `options` apply to the side under test. The reference
 /// is made entry by entry, from the Jacobi recurrence: all of it up to j = 150, and an even sample
-/// above. A named method is checked against the matrix recurrence.
+/// above. It heeds the common [`Options`], rounded mode and the method, which is checked against the matrix recurrence.
 ///
 /// ```
 /// use wigner_big_d::{DoubleDouble, Options, Rotation, cross_check_big_d};

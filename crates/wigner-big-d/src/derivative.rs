@@ -91,7 +91,7 @@ impl<T: Real> DerivativeMatrixPlan<T> {
         Self::with_options(j, order, &Options::new())
     }
 
-    /// A plan with the given options, which may name no method and no rounded mode.
+    /// A plan with the given options. It heeds only the common [`Options`].
     pub fn with_options(j: impl ToHalfInt, order: u32, options: &Options) -> Result<Self> {
         require_order(order)?;
         let j = Spin::new(j)?;

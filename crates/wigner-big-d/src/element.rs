@@ -55,7 +55,7 @@ impl<T: Real> BigDPlan<T> {
         Self::with_options(j, &Options::new())
     }
 
-    /// A plan with the given options.
+    /// A plan that heeds the common [`Options`], the method, rounded mode and `zero_outside`.
     pub fn with_options(j: impl ToHalfInt, options: &Options) -> Result<Self> {
         Self::with_settings(Spin::new(j)?, Settings::new(options)?)
     }

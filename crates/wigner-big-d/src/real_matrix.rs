@@ -47,7 +47,7 @@ impl<T: Real> RealDMatrixPlan<T> {
         Self::with_options(l, basis, &Options::new())
     }
 
-    /// A plan with the given options, which may name no method and no rounded mode.
+    /// A plan with the given options. It heeds only the common [`Options`].
     pub fn with_options(l: impl ToHalfInt, basis: RealBasis, options: &Options) -> Result<Self> {
         let l = Spin::new(l)?;
         degree(l)?;

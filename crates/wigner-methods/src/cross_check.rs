@@ -106,7 +106,7 @@ pub fn cross_check<Low: Real, High: Real>(j: impl ToHalfInt, theta: Low) -> Resu
     cross_check_with(j, theta, &Options::new())
 }
 
-/// [`cross_check`] with options for the side under test.
+/// [`cross_check`] with the method and rounded mode of `options` for the side under test. The common [`Options`] serve both.
 ///
 /// A named method is checked against the matrix recurrence.
 pub fn cross_check_with<Low: Real, High: Real>(

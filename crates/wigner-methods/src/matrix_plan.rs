@@ -105,7 +105,7 @@ impl<A: Argument> MatrixPlan<A> {
         Self::with_options(j, &Options::new())
     }
 
-    /// A plan with the given options.
+    /// A plan that heeds the common [`Options`], the method and rounded mode.
     pub fn with_options(j: impl ToHalfInt, options: &Options) -> Result<Self> {
         matrix_plan(Spin::new(j)?, Settings::new(options)?)
     }

@@ -64,7 +64,10 @@ impl FromStr for Method {
     }
 }
 
-/// How a plan computes. The default is the fastest way that meets the error budgets.
+/// How a call or a plan computes. The default is the fastest way that meets the error budgets.
+///
+/// The *common options* are the threads, the interrupt and the instruction set. Each function's documentation says which
+/// other options it heeds. It refuses a method or rounded mode that it does not heed, and ignores the rest.
 ///
 /// ```
 /// use wigner_methods::{Options, SmallDMatrixPlan};

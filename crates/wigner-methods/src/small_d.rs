@@ -71,7 +71,7 @@ impl<T: Real> SmallDPlan<T> {
         Self::with_options(j, &Options::new())
     }
 
-    /// A plan with the given options.
+    /// A plan that heeds the common [`Options`], the method, rounded mode and `zero_outside`.
     pub fn with_options(j: impl ToHalfInt, options: &Options) -> Result<Self> {
         small_d_plan(Spin::new(j)?, Settings::new(options)?)
     }

@@ -50,7 +50,7 @@ impl<T: Real> So3Transform<T> {
         Self::with_options(j_max, &Options::new())
     }
 
-    /// A transform with the given options, which may name no method and no rounded mode.
+    /// A transform with the given options. It heeds only the common [`Options`].
     pub fn with_options(j_max: impl ToHalfInt, options: &Options) -> Result<Self> {
         let j_max = Spin::new(j_max)?;
         let settings = Settings::without_method(options, "the transform")?;

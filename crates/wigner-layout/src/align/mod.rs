@@ -43,7 +43,7 @@ impl<T: Real> Layout<T> {
     /// returned. Data that no rotation changes, or that share no degree up to 128, are refused.
     ///
     /// Every peak of the correlation that could be the highest is climbed, up to some hundreds at high degree.
-    /// Only data that hardly resemble each other have more, and get the best of those.
+    /// Only data that hardly resemble each other have more, and get the best of those. It heeds only the common [`Options`].
     ///
     /// ```
     /// use wigner_big_d::{Layout, Options, Rotation};

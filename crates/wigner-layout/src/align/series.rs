@@ -21,6 +21,7 @@ impl<T: Real> Layout<T> {
     /// and this `shape`. `source` has the same other axes, and `source_layout` if one is given; a beam with only low
     /// orders, as in a truncated `healpy`, makes a series that is much cheaper. The series is real if both are real
     /// functions, and has the tolerance of the options.
+    /// It heeds the common [`Options`], and the series keeps their tolerance.
     ///
     /// ```
     /// use wigner_big_d::{Layout, Options, RealBasis, Rotation};

@@ -77,7 +77,7 @@ impl<T: Real> Layout<T> {
         Ok(Axes::new(self, shape, axis, stack)?.shape)
     }
 
-    /// [`evaluate`](Self::evaluate) into `out`, with options that name no method. They may give a spin weight and a tolerance.
+    /// [`evaluate`](Self::evaluate) into `out`. It heeds the common [`Options`], the spin and the tolerance.
     #[allow(clippy::too_many_arguments, reason = "those of evaluate, and two more")]
     pub fn evaluate_into<E: Coefficient<T>, F: Coefficient<T>, D: Real>(
         &self,

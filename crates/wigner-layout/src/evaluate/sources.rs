@@ -20,7 +20,7 @@ const LARGEST_TABLE: usize = 1 << 20;
 impl<T: Real> Layout<T> {
     /// For each direction in turn, the function that each entry stands for: the design matrix of a fit.
     ///
-    /// A row times a vector is what [`evaluate`](Self::evaluate) gives. Of the options, the spin counts. The layouts of real
+    /// A row times a vector is what [`evaluate`](Self::evaluate) gives. It heeds the common [`Options`] and the spin. The layouts of real
     /// fields with m >= 0, such as `healpy`, have none, since their values are not linear in complex entries.
     ///
     /// ```
@@ -59,7 +59,7 @@ impl<T: Real> Layout<T> {
         Ok(out)
     }
 
-    /// [`point_source`](Self::point_source) into `out`, with options that name no method. They may give a spin.
+    /// [`point_source`](Self::point_source) into `out`. It heeds the common [`Options`] and the spin.
     pub fn point_source_into<E: Coefficient<T>, D: Real>(
         &self,
         directions: &[[D; 3]],
@@ -72,7 +72,7 @@ impl<T: Real> Layout<T> {
     /// The sum of the point sources, each times its weight: the adjoint of evaluating, in orthonormal coefficients.
     ///
     /// `weights` holds `count` rows, with a weight for each direction, and the result has a vector for each row. Its
-    /// elements are complex if the layout or the weights are. Of the options, the spin and the tolerance count. A
+    /// elements are complex if the layout or the weights are. It heeds the common [`Options`], the spin and the tolerance. A
     /// direction whose weights are all 0 is ignored, even if it is zero or NaN.
     ///
     /// ```

@@ -98,7 +98,7 @@ impl<T: Real> Layout<T> {
     /// The coefficients whose function comes nearest to `values` in `directions`, by weighted least squares.
     ///
     /// `values` holds any number of rows, with a value for each direction, and the result has a vector for each. Its
-    /// elements are complex if the layout or the values are. Of the options, the spin and the tolerance count. It is an
+    /// elements are complex if the layout or the values are. It heeds the common [`Options`], the spin and the tolerance. It is an
     /// error if the points do not determine the answer, or if the iteration for a large fit does not converge. Points
     /// that leave a hole may determine it so weakly that noise ruins it: [`fit_with_amplification`](Self::fit_with_amplification) tells.
     ///

@@ -28,7 +28,7 @@ impl<T: Real> Layout<T> {
         Ok(out)
     }
 
-    /// [`matrix`](Self::matrix) into `out`, with options that name no method.
+    /// [`matrix`](Self::matrix) into `out`. It heeds only the common [`Options`].
     pub fn matrix_into<'a, E: Coefficient<T>>(
         &self,
         rotations: impl Into<Rotations<'a, T>>,

@@ -102,7 +102,7 @@ impl<T: Real> LayoutPlan<T> {
         Self::with_options(layout, &Options::new())
     }
 
-    /// A plan with the given options, which may name no method and no rounded mode.
+    /// A plan with the given options. It heeds only the common [`Options`].
     pub fn with_options(layout: Layout<T>, options: &Options) -> Result<Self> {
         Ok(Self { rotator: Rotator::new(layout.l_max(), options)?, layout })
     }

@@ -63,7 +63,7 @@ impl<T: Real> RotatePlan<T> {
         Self::with_options(j, &Options::new())
     }
 
-    /// A plan with the given options, which may name no method and no rounded mode.
+    /// A plan with the given options. It heeds only the common [`Options`].
     pub fn with_options(j: impl ToHalfInt, options: &Options) -> Result<Self> {
         let j = Spin::new(j)?;
         Settings::without_method(options, "rotating")?;

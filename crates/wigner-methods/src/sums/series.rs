@@ -72,7 +72,7 @@ impl<T: Real> SeriesPlan<T> {
         Self::with_options(j_max, m, k, &Options::new())
     }
 
-    /// A plan with the given options, which may name no method and no rounded mode.
+    /// A plan with the given options. It heeds only the common [`Options`].
     pub fn with_options(
         j_max: impl ToHalfInt,
         m: impl ToHalfInt,

@@ -63,7 +63,7 @@ impl<T: Real> HarmonicsPlan<T> {
         Self::with_options(s, l_max, &Options::new())
     }
 
-    /// A plan with the given options, which may name no method and no rounded mode.
+    /// A plan with the given options. It heeds only the common [`Options`].
     pub fn with_options(s: impl ToHalfInt, l_max: impl ToHalfInt, options: &Options) -> Result<Self> {
         let s = s.to_half_int()?;
         let l_max = Spin::new(l_max)?;

@@ -46,7 +46,7 @@ impl<T: Real> AxialProjector<T> {
         Self::with_symmetry(j_max, highest_spin, m, k, Symmetry::None, &Options::new())
     }
 
-    /// The same with a symmetry, and with options that name no method and no rounded mode.
+    /// The same with a symmetry. It heeds only the common [`Options`].
     ///
     /// [`Symmetry::D2`] needs m = k = 0. The kernel is then the same at pi - theta, and the mesh stops at pi/2.
     pub fn with_symmetry(
@@ -66,6 +66,7 @@ impl<T: Real> AxialProjector<T> {
     }
 
     /// A projector on your own mesh, as for [`TriaxialProjector::on_mesh`](crate::TriaxialProjector::on_mesh).
+    /// It heeds only the common [`Options`].
     pub fn on_mesh(
         j_max: impl ToHalfInt,
         highest_spin: Option<Spin>,

@@ -50,7 +50,7 @@ impl<T: Real> TriaxialProjector<T> {
         Self::with_options(j_max, highest_spin, &Options::new())
     }
 
-    /// A projector with the given options, which may name no method and no rounded mode.
+    /// A projector with the given options. It heeds only the common [`Options`].
     pub fn with_options(
         j_max: impl ToHalfInt,
         highest_spin: impl ToHalfInt,
@@ -60,7 +60,7 @@ impl<T: Real> TriaxialProjector<T> {
     }
 
     /// The same for states with a symmetry. For [`Symmetry::D2`] the mesh is midpoints up to
-    /// phi = pi/2 and psi = pi, and stops at theta = pi/2.
+    /// phi = pi/2 and psi = pi, and stops at theta = pi/2. It heeds only the common [`Options`].
     pub fn with_symmetry(
         j_max: impl ToHalfInt,
         highest_spin: impl ToHalfInt,
@@ -94,7 +94,7 @@ impl<T: Real> TriaxialProjector<T> {
     /// With a `highest_spin`, a mesh that is not exact for it is refused. Without, the mesh needs
     /// only enough points to tell the spins up to `j_max` apart, and the result is as good as it is.
     /// Phi and psi fill 2 pi. With [`Symmetry::D2`] they may fill pi, and two of the three angles
-    /// may stop at pi/2.
+    /// may stop at pi/2. It heeds only the common [`Options`].
     pub fn on_mesh(
         j_max: impl ToHalfInt,
         highest_spin: Option<Spin>,

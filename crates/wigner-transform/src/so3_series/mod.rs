@@ -98,7 +98,7 @@ impl<T: Real> So3Series<T> {
 
     /// The value at each rotation. `E` must be real if the series is, and otherwise complex.
     ///
-    /// Of the options, the threads and the interrupt count. The tolerance is the series' own.
+    /// It heeds only the common [`Options`]. The tolerance is the series' own.
     pub fn values<E: Coefficient<T>>(&self, rotations: &[Rotation<T>], options: &Options) -> Result<Vec<E>> {
         let mut out = zeros::<T, E>(rotations.len() as u128)?;
         self.values_into(rotations, &mut out, options)?;

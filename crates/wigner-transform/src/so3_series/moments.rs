@@ -55,7 +55,7 @@ impl<'a, T: Real> MomentOptions<'a, T> {
 /// The sum over the rotations of `value conj(D^j_mk)`, with no factor: the adjoint of an [`So3Series`](crate::So3Series).
 ///
 /// The result has the row-major matrix of each j = 0, 1, ... `j_max` or 1/2, 3/2, ... `j_max`, as a series takes them.
-/// Real values cost half.
+/// Real values cost half. It heeds the common [`Options`] and the tolerance.
 ///
 /// ```
 /// use wigner_big_d::{MomentOptions, Options, Rotation, big_d_moments};
