@@ -82,12 +82,10 @@ pub mod internal {
     pub use crate::parallel::{COST_PER_THREAD, STEP_COST, for_each_chunk, slowdown};
     pub use crate::scratch::{with_buffer, with_held, workspace};
     pub use crate::small_d::small_d_plan;
-    pub use crate::sums::kernel::{DegreeBlock, Direction};
-    pub use crate::sums::legendre_transform::{
-        Degrees, LegendreTransform, clear, first_norm, first_powers, scale_for,
-    };
+    pub use crate::sums::kernel::{Accumulator, Direction};
+    pub use crate::sums::legendre_transform::{Degrees, LegendreTransform, first_norm, first_powers};
     pub use crate::sums::orders::{Orders, Powers};
-    pub use crate::sums::recurrence::{RecurrenceState, Steps, block_length};
+    pub use crate::sums::recurrence::{RecurrenceState, Steps, block_length, blocks, input_scale};
     pub use crate::sums::series::last_spin;
     pub use crate::wedge::Wedge;
     pub use crate::wedge::across_angles::{AcrossAngles, scatter};

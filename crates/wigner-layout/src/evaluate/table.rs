@@ -6,7 +6,7 @@
 
 use wigner_core::internal::{Arithmetic, Backend, F64s, Pack, Scaled, Token, integer};
 use wigner_core::{Real, Result, with_simd};
-use wigner_methods::internal::{RecurrenceState, Settings, Steps, block_length};
+use wigner_methods::internal::{RecurrenceState, Settings, Steps, block_length, blocks};
 use wigner_rotation::internal::ComplexPack;
 
 use crate::array::aligned::{Aligned, line_stride};
@@ -133,9 +133,8 @@ impl<B: Backend> Tabulator<B> {
         let mut count = 0;
         let mut is_first = true;
         for m in 0..wanted.starting_values.len() {
-            let length = block_length::<B::Work>(2 * m);
-            for first in (m..end).step_by(length) {
-                let norms = &wanted.norms[first..end.min(first + length)];
+            for block in blocks::<B::Work>(m..end, 2 * m) {
+                let (first, norms) = (block.start, &wanted.norms[block]);
                 self.steps.set_alike([m, m], first - m, norms.len());
                 self.fill(m, first, norms, &wanted.starting_values[m], count * stride, stride);
                 for l in (first..).zip(norms).filter_map(|(l, norm)| norm.as_ref().map(|_| l)) {
@@ -185,30 +184,28 @@ impl<B: Backend> Tabulator<B> {
                 if first == m {
                     directions.start(m, B::splat(token, starting_value));
                 }
-                let mut state = directions.state.clone();
-                let phase = directions.power.narrowed::<B>().times_real(&state.factor(steps));
-                let mut sign = if (first - m).is_multiple_of(2) {
-                    F64s::splat(token, 1.0)
-                } else {
-                    directions.hemisphere
-                };
+                let phase = directions.power.narrowed::<B>().times_real(&directions.state.factor(steps));
+                let hemisphere = directions.hemisphere;
+                let mut sign =
+                    if (first - m).is_multiple_of(2) { F64s::splat(token, 1.0) } else { hemisphere };
                 let mut place = register * B::LANES;
-                for (step, norm) in steps.steps.iter().zip(norms) {
-                    if let Some(norm) = norm {
-                        let size =
-                            state.p.times(&step.norm.times(&B::splat(token, norm))).times_exact_power(sign);
-                        B::write(&phase.re.times(&size), &mut lines[place..]);
-                        place += stride;
-                        if m > 0 {
-                            B::write(&phase.im.times(&size), &mut lines[place..]);
+                directions.state.store(
+                    steps,
+                    #[inline(always)]
+                    |step, p, norm| {
+                        if let Some(of_degree) = &norms[step] {
+                            let size =
+                                p.times(&norm.times(&B::splat(token, of_degree))).times_exact_power(sign);
+                            B::write(&phase.re.times(&size), &mut lines[place..]);
                             place += stride;
+                            if m > 0 {
+                                B::write(&phase.im.times(&size), &mut lines[place..]);
+                                place += stride;
+                            }
                         }
-                    }
-                    sign = sign * directions.hemisphere;
-                    state.step(step);
-                }
-                state.rescale(steps);
-                directions.state = state;
+                        sign = sign * hemisphere;
+                    },
+                );
             }
         });
     }

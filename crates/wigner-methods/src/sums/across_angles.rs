@@ -17,7 +17,7 @@ use crate::scratch::workspace;
 pub(super) struct Column<T> {
     pub start: usize,
     pub step: usize,
-    /// See [`super::legendre_transform::scale_for`].
+    /// See [`super::recurrence::input_scale`].
     pub scale: T,
 }
 

@@ -1,34 +1,37 @@
-//! The inner loops of the Legendre transform: many recurrence states through one block of degrees.
+//! The driver of the recurrence in j that sums its values: over the degrees in a synthesis, and over the states in the adjoint.
 //!
-//! A column is one real series. A few states first write their values of p into a small table. Each pair of columns is
-//! then multiplied with that table, unless all of it is negligible. Both loops interleave independent chains of
-//! operations, to hide their latency.
+//! A column is one real series. In each block of degrees, a few states first write their values of p into a small table.
+//! Each pair of columns is then multiplied with that table, unless all of it is negligible. Both loops interleave
+//! independent chains of operations, to hide their latency.
 #![allow(clippy::needless_range_loop, reason = "loops of a fixed length keep the arrays in registers")]
 
 use std::array::from_fn;
+use std::ops::Range;
 
 use wigner_core::internal::{F64s, Pack, Token, grow};
 use wigner_core::{Result, with_simd};
 
 use super::recurrence::{LONGEST_BLOCK, RecurrenceState, Steps};
+use crate::options::Settings;
 
 /// Six independent recurrences hide the latency of a multiply-add, and two columns of six still fit the registers of AVX2.
 const UNROLL: usize = 6;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Direction {
-    /// Adds `by_step` times p, over the steps, to `by_state`.
+    /// From coefficients to values.
     Synthesis,
-    /// Adds `by_state` times p, over the states, to `by_step`.
+    /// From values to the sums of each function times them.
     Adjoint,
 }
 
-/// The working memory for one block of degrees. The factor N is left to the caller.
-pub struct DegreeBlock<P: Pack> {
-    pub steps: Steps<P>,
+/// Many states of the recurrence, and their sums.
+pub struct Accumulator<P: Pack> {
+    token: <P::F64s as F64s>::Token,
+    steps: Steps<P>,
     pub states: Vec<RecurrenceState<P>>,
     /// A row of columns for each step.
-    pub by_step: Vec<P>,
+    by_step: Vec<P>,
     /// For each state, a row of columns for each class of steps.
     pub by_state: Vec<P>,
     columns: usize,
@@ -37,30 +40,72 @@ pub struct DegreeBlock<P: Pack> {
     table: Vec<P>,
 }
 
-impl<P: Pack> DegreeBlock<P> {
+impl<P: Pack> Accumulator<P> {
     pub fn new(token: <P::F64s as F64s>::Token) -> Self {
         let (states, by_step, by_state, table) = Default::default();
-        Self { steps: Steps::new(token), states, by_step, by_state, columns: 0, classes: 1, table }
+        Self { token, steps: Steps::new(token), states, by_step, by_state, columns: 0, classes: 1, table }
     }
 
     /// For so many states. The lists may be longer than they need to be, and hold anything.
-    pub fn make_room(
-        &mut self,
-        token: <P::F64s as F64s>::Token,
-        states: usize,
-        columns: usize,
-        classes: usize,
-    ) -> Result<()> {
+    pub fn make_room(&mut self, states: usize, columns: usize, classes: usize) -> Result<()> {
         (self.columns, self.classes) = (columns, classes);
-        let zero = || P::number(token, 0.0);
+        let zero = || P::number(self.token, 0.0);
         grow(&mut self.by_step, LONGEST_BLOCK * columns, zero)?;
         grow(&mut self.by_state, states * classes * columns, zero)?;
         grow(&mut self.table, LONGEST_BLOCK * UNROLL, zero)
     }
 
+    /// Sums the series into `by_state`. For each degree and its N, `coefficients` writes a row of columns, times N.
+    ///
+    /// `set_steps` makes the recurrence's coefficients for one of the `blocks`.
+    pub fn synthesise(
+        &mut self,
+        blocks: impl Iterator<Item = Range<usize>>,
+        set_steps: impl Fn(&mut Steps<P>, Range<usize>),
+        settings: &Settings,
+        mut coefficients: impl FnMut(usize, &P, &mut [P]),
+    ) -> Result<()> {
+        clear(self.token, &mut self.by_state[..self.states.len() * self.classes * self.columns]);
+        for block in blocks {
+            settings.check_interrupt()?;
+            set_steps(&mut self.steps, block.clone());
+            let rows = self.steps.steps.iter().zip(self.by_step.chunks_exact_mut(self.columns));
+            with_simd!(self.token, || {
+                for (degree, (step, row)) in block.clone().zip(rows) {
+                    coefficients(degree, &step.norm, row);
+                }
+            });
+            self.accumulate(Direction::Synthesis, block.start);
+        }
+        Ok(())
+    }
+
+    /// The adjoint, of the values in `by_state`. `take` gets each degree, its N, and a row of sums that lack that factor.
+    pub fn adjoint(
+        &mut self,
+        blocks: impl Iterator<Item = Range<usize>>,
+        set_steps: impl Fn(&mut Steps<P>, Range<usize>),
+        settings: &Settings,
+        mut take: impl FnMut(usize, &P, &[P]),
+    ) -> Result<()> {
+        for block in blocks {
+            settings.check_interrupt()?;
+            set_steps(&mut self.steps, block.clone());
+            clear(self.token, &mut self.by_step[..block.len() * self.columns]);
+            self.accumulate(Direction::Adjoint, block.start);
+            let rows = self.steps.steps.iter().zip(self.by_step.chunks_exact(self.columns));
+            with_simd!(self.token, || {
+                for (degree, (step, row)) in block.zip(rows) {
+                    take(degree, &step.norm, row);
+                }
+            });
+        }
+        Ok(())
+    }
+
     /// Takes each state through the steps, of which the first has the degree `first`.
     #[inline(never)]
-    pub fn accumulate(&mut self, direction: Direction, first: usize) {
+    fn accumulate(&mut self, direction: Direction, first: usize) {
         if const { P::WIDTH == 1 || P::PRECISION > 53 } {
             self.unrolled_by::<1>(direction, first);
         } else {
@@ -114,9 +159,8 @@ fn tabulate<P: Pack, const SIZE: usize>(
         let mut is_negligible = true;
         for index in 0..SIZE {
             let Some(saved) = saved.get_mut(index) else { break };
-            unrolled[index].rescale(steps);
-            is_negligible &= unrolled[index].is_negligible();
-            *saved = unrolled[index].clone();
+            saved.end_block(steps, unrolled[index].clone());
+            is_negligible &= saved.is_negligible();
         }
         if is_negligible { None } else { Some(factors) }
     })
@@ -210,4 +254,12 @@ impl<P: Pack, const SIZE: usize> TableProduct<'_, P, SIZE> {
             step += classes;
         }
     }
+}
+
+fn clear<P: Pack>(token: <P::F64s as F64s>::Token, sums: &mut [P]) {
+    with_simd!(token, || {
+        for sum in sums {
+            *sum = P::number(token, 0.0);
+        }
+    });
 }

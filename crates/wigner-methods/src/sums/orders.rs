@@ -1,9 +1,9 @@
 //! Starting the recurrence in j with an order in each lane: one m, and a vector of k.
 
 use wigner_core::internal::{Arithmetic, Backend, F64s, Heading, Pack, Scaled, ScaledTable, Token};
-use wigner_core::{Result, Spin, with_simd};
+use wigner_core::{Result, with_simd};
 
-use super::recurrence::RecurrenceState;
+use super::recurrence::{RecurrenceState, Steps};
 use crate::half_angle::HalfAngle;
 use crate::wedge::factorials::Factorials;
 use crate::wedge::lane_powers;
@@ -54,14 +54,14 @@ pub struct Orders<B: Backend> {
     nu: B::F64s,
     /// ±sqrt((mu + nu)!).
     front: Scaled<B::Work>,
-    /// The least j at which a lane begins, and the largest mu + nu.
-    pub first: Spin,
+    /// The least 2j at which a lane begins, and the largest mu + nu.
+    pub twice_first: usize,
     pub largest: usize,
 }
 
 impl<B: Backend> Orders<B> {
     /// From 2m, and 2k of the first lane.
-    pub fn new(factorials: &Factorials<B>, twice_m: isize, twice_k: isize, heading: Heading) -> Result<Self> {
+    pub fn new(factorials: &Factorials<B>, twice_m: isize, twice_k: isize, heading: Heading) -> Self {
         let token = factorials.token;
         let last = factorials.length - 1;
         let difference = (twice_m - twice_k) / 2;
@@ -69,9 +69,9 @@ impl<B: Backend> Orders<B> {
         let step = if heading == Heading::Forwards { 1 } else { -1 };
         let twice_first =
             |lane: usize| (twice_k + 2 * step * lane as isize).unsigned_abs().max(twice_m.unsigned_abs());
-        let first = Spin::from_twice((0..B::LANES).map(twice_first).min().unwrap_or(0) as i64)?;
+        let least = (0..B::LANES).map(twice_first).min().unwrap_or(0);
         let largest = twice_first(0).max(twice_first(B::LANES - 1)).min(last);
-        Ok(with_simd!(token, || {
+        with_simd!(token, || {
             let lanes = B::F64s::counting(token, 0) * step as f64;
             let signed_mu = -lanes + difference as f64;
             let mut inverse = Scaled::one(token);
@@ -92,15 +92,16 @@ impl<B: Backend> Orders<B> {
                 mu: signed_mu.abs(),
                 nu: (lanes + sum as f64).abs(),
                 front,
-                first,
+                twice_first: least,
                 largest,
             }
-        }))
+        })
     }
 
-    /// mu, nu and n at the spin `j`, for [`super::recurrence::Steps::set`].
-    pub fn at(&self, j: Spin) -> [B::F64s; 3] {
-        with_simd!(self.mu.token(), || [self.mu, self.nu, (self.mu + self.nu) * -0.5 + j.to_real::<f64>()])
+    /// Makes the coefficients of `count` steps, from the spin of `twice_j` on.
+    pub fn set_steps(&self, steps: &mut Steps<B::Work>, twice_j: usize, count: usize) {
+        let n = with_simd!(self.mu.token(), || (self.mu + self.nu) * -0.5 + twice_j as f64 / 2.0);
+        steps.set([self.mu, self.nu, n], self.largest, count);
     }
 
     #[inline(always)]

@@ -10,9 +10,14 @@
 //! Upward is the stable direction, for angles nearer to 0 than to pi; the others are mirrored. N
 //! starts each block at 1, and p and q start it near 1 with a separate binary exponent, so a block
 //! needs nothing of those before it but a [`RecurrenceState`]. The lanes may hold angles, or orders.
+//!
+//! There are two drivers: [`RecurrenceState::store`] hands out each value, and [`super::kernel`] sums them. Both end a
+//! block by [`RecurrenceState::end_block`], which rescales, and corrects the lanes that are near a pole.
+
+use std::ops::Range;
 
 use wigner_core::internal::{F64s, Pack, Scaled, Token};
-use wigner_core::with_simd;
+use wigner_core::{Real, with_simd};
 
 /// Longer blocks would save little, and leave the first level of cache.
 pub(super) const LONGEST_BLOCK: usize = 48;
@@ -26,9 +31,9 @@ const NEGLIGIBLE_BITS: f64 = 10.0;
 #[derive(Clone)]
 pub struct Step<P> {
     /// -(t + 1) N^2.
-    pull: P,
+    q_factor: P,
     /// (t + 2) / (N^2 U).
-    gain: P,
+    p_factor: P,
     /// N, or zero in lanes whose degree has not begun.
     pub norm: P,
 }
@@ -53,6 +58,12 @@ pub fn block_length<P: Pack>(orders: usize) -> usize {
     (1..=LONGEST_BLOCK).rev().find(|&count| growth_bits(orders, count) <= range).unwrap_or(1)
 }
 
+/// Cuts `degrees` into blocks of nearly equal length, for orders with mu + nu up to `orders`.
+pub fn blocks<P: Pack>(degrees: Range<usize>, orders: usize) -> impl Iterator<Item = Range<usize>> + use<P> {
+    let length = degrees.len().div_ceil(degrees.len().div_ceil(block_length::<P>(orders)));
+    degrees.clone().step_by(length).map(move |first| first..degrees.end.min(first + length))
+}
+
 /// The parts of one step's coefficients that depend only on its degree n, in each lane.
 struct StepFactors<P: Pack> {
     t: P::F64s,
@@ -75,8 +86,8 @@ impl<P: Pack> StepFactors<P> {
     fn step(&self, norm: &P) -> Step<P> {
         let square = norm.times(norm);
         Step {
-            pull: square.times_f64s(-(self.t + 1.0)),
-            gain: P::exact(self.t + 2.0).div_by(&square.times_f64s(self.u)),
+            q_factor: square.times_f64s(-(self.t + 1.0)),
+            p_factor: P::exact(self.t + 2.0).div_by(&square.times_f64s(self.u)),
             norm: norm.clone(),
         }
     }
@@ -90,7 +101,7 @@ impl<P: Pack> Steps<P> {
     fn make_room(&mut self, orders: usize, count: usize) {
         self.floor = -(f64::from(P::PRECISION) + NEGLIGIBLE_BITS + growth_bits(orders, count) as f64);
         let any = &self.growth[0];
-        self.steps.resize(count, Step { pull: any.clone(), gain: any.clone(), norm: any.clone() });
+        self.steps.resize(count, Step { q_factor: any.clone(), p_factor: any.clone(), norm: any.clone() });
     }
 
     /// `count` steps from the degree `n`, which is negative in lanes that begin later. No lane's
@@ -107,8 +118,8 @@ impl<P: Pack> Steps<P> {
                 let waiting = n.less(n.constant(0.0));
                 let factors = StepFactors::<P>::new(mu, nu, n.max(n.constant(0.0)));
                 let own = factors.step(&norm);
-                step.pull = P::select(waiting, &zero, &own.pull);
-                step.gain = own.gain;
+                step.q_factor = P::select(waiting, &zero, &own.q_factor);
+                step.p_factor = own.p_factor;
                 step.norm = P::select(waiting, &zero, &norm);
                 norm = P::select(waiting, &norm, &norm.times_plus(&factors.increment, &norm));
                 n = n + 1.0;
@@ -137,8 +148,8 @@ impl<P: Pack> Steps<P> {
                 }
                 let all = factors.step(&norms);
                 for (lane, step) in steps.iter_mut().enumerate() {
-                    step.pull = all.pull.broadcast(token, lane);
-                    step.gain = all.gain.broadcast(token, lane);
+                    step.q_factor = all.q_factor.broadcast(token, lane);
+                    step.p_factor = all.p_factor.broadcast(token, lane);
                     step.norm = all.norm.broadcast(token, lane);
                 }
             }
@@ -153,7 +164,7 @@ pub struct RecurrenceState<P: Pack> {
     /// s^2.
     square: P,
     /// p and q, times 2^-exponent.
-    pub p: P,
+    pub(super) p: P,
     q: P,
     exponent: P::F64s,
 }
@@ -167,39 +178,55 @@ impl<P: Pack> RecurrenceState<P> {
     }
 
     #[inline(always)]
-    pub fn step(&mut self, step: &Step<P>) {
-        self.q = step.pull.times(&self.square).times_plus(&self.p, &self.q);
-        self.p = step.gain.times_plus(&self.q, &self.p);
+    pub(super) fn step(&mut self, step: &Step<P>) {
+        self.q = step.q_factor.times(&self.square).times_plus(&self.p, &self.q);
+        self.p = step.p_factor.times_plus(&self.q, &self.p);
     }
 
-    /// Whether a lane is so near its pole that the rounding errors of p would all have one sign, and add up.
+    /// Goes through one block, and gives `take` the number of each step, with its p and its N.
     #[inline(always)]
-    pub fn is_near_pole(&self) -> bool {
-        P::F64s::any(self.lanes_near_pole())
+    pub fn store(&mut self, steps: &Steps<P>, mut take: impl FnMut(usize, &P, &P)) {
+        let mut running = self.clone();
+        for (number, step) in steps.steps.iter().enumerate() {
+            take(number, &running.p, &step.norm);
+            running.step(step);
+        }
+        self.end_block(steps, running);
     }
 
+    /// Moves this state from the start of a block to its end, which `stepped` has reached by plain steps.
+    #[inline(always)]
+    pub(super) fn end_block(&mut self, steps: &Steps<P>, mut stepped: Self) {
+        stepped.rescale(steps);
+        if P::F64s::any(self.lanes_near_pole()) {
+            self.repeat_near_pole(steps, stepped);
+        } else {
+            *self = stepped;
+        }
+    }
+
+    /// The lanes so near their pole that the rounding errors of p would all have one sign, and add up.
     #[inline(always)]
     fn lanes_near_pole(&self) -> <P::F64s as F64s>::Mask {
         self.square.approximate().less(self.exponent.constant(NEAR_POLE * NEAR_POLE))
     }
 
-    /// Near a pole the increments fall below the last place of p. This adds them up separately, and adds the sum once in
-    /// the block.
-    ///
-    /// Away from the pole p may fall far within a block, and that sum would cancel it. Those lanes are taken from `plain`,
-    /// which has taken the same steps in the usual way.
-    #[inline(always)]
-    pub fn step_near_pole(&mut self, steps: &Steps<P>, plain: &Self) {
-        let mut increment = P::exact(self.exponent.constant(0.0));
-        for step in &steps.steps {
-            self.q = step.pull.times(&self.square).times_plus(&self.p.plus(&increment), &self.q);
-            increment = step.gain.times_plus(&self.q, &increment);
-        }
-        self.p = self.p.plus(&increment);
-        self.rescale(steps);
-        let near = self.lanes_near_pole();
-        (self.p, self.q) = (P::select(near, &self.p, &plain.p), P::select(near, &self.q, &plain.q));
-        self.exponent = F64s::choose(near, self.exponent, plain.exponent);
+    /// Near a pole the increments fall below the last place of p. This repeats the block, adds them up separately, and
+    /// adds their sum once. In other lanes p may fall so far that the sum would cancel it, so those are taken from `plain`.
+    #[cold]
+    fn repeat_near_pole(&mut self, steps: &Steps<P>, plain: Self) {
+        with_simd!(self.exponent.token(), || {
+            let mut increment = P::exact(self.exponent.constant(0.0));
+            for step in &steps.steps {
+                self.q = step.q_factor.times(&self.square).times_plus(&self.p.plus(&increment), &self.q);
+                increment = step.p_factor.times_plus(&self.q, &increment);
+            }
+            self.p = self.p.plus(&increment);
+            self.rescale(steps);
+            let near = self.lanes_near_pole();
+            (self.p, self.q) = (P::select(near, &self.p, &plain.p), P::select(near, &self.q, &plain.q));
+            self.exponent = F64s::choose(near, self.exponent, plain.exponent);
+        });
     }
 
     /// The factor from N p to d in this block: a power of two, or zero if d is negligible.
@@ -222,9 +249,24 @@ impl<P: Pack> RecurrenceState<P> {
     }
 
     #[inline(always)]
-    pub fn rescale(&mut self, steps: &Steps<P>) {
+    fn rescale(&mut self, steps: &Steps<P>) {
         let (p, q) = (self.p.times(&steps.growth[0]), self.q.times(&steps.growth[1]));
         let size = p.exponents().max(q.exponents());
         (self.p, self.q, self.exponent) = (p.shifted(-size), q.shifted(-size), self.exponent + size);
     }
+}
+
+/// A power of two that brings some inputs nearer to 1, if they are so large or so small that the recurrence would run out
+/// of range. Types narrower than f64 need none, since their recurrence runs in f64.
+pub fn input_scale<'a, T: Real>(inputs: impl Iterator<Item = &'a T> + Clone) -> Option<T> {
+    let half_range = -i64::from(T::MIN_EXPONENT) / 2;
+    let [small, large] = [-half_range, half_range].map(|exponent| T::one().times_power_of_two(exponent));
+    if T::PRECISION < f64::MANTISSA_DIGITS {
+        return None;
+    }
+    if inputs.clone().all(|x| x.abs() < small) {
+        return Some(large);
+    }
+    // With no early exit, this pass is vectorised.
+    (!inputs.fold(true, |all, x| all & (x.abs() < large))).then_some(small)
 }

@@ -8,7 +8,7 @@ use wigner_core::{Real, Result};
 
 use super::across_angles::{AnySeries, Column, Piece};
 use super::kernel::Direction;
-use super::legendre_transform::scale_for;
+use super::recurrence::input_scale;
 use crate::Scratch;
 use crate::coefficient::Coefficient;
 use crate::indices::Indices;
@@ -122,7 +122,7 @@ impl<'a, T: Real> SeriesJob<'a, T> {
             let start = self.place(task.columns.start + index, all_rows.len(), own_rows.start);
             let length = if index < task.columns.len() { own_rows.len() } else { 0 };
             let elements = self.input.iter().skip(start).step_by(self.parts).take(length);
-            Column { start, step: self.parts, scale: scale_for(elements) }
+            Column { start, step: self.parts, scale: input_scale(elements).unwrap_or_else(T::one) }
         });
         let piece = Piece {
             direction: self.direction,

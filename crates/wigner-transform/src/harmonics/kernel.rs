@@ -92,7 +92,7 @@ impl<B: Backend> OrderRecurrence<B> {
     /// The doubled l of `block` at which any lane has begun.
     #[inline(always)]
     fn part_of(&self, block: &Range<usize>) -> Range<usize> {
-        block.start.max(self.orders.first.dimension() - 1)..block.end
+        block.start.max(self.orders.twice_first)..block.end
     }
 }
 
@@ -130,13 +130,13 @@ impl<B: Backend> HarmonicsEngine<B::Real> for HarmonicsKernel<B> {
                 states: Vec::new(),
             })
         })?;
-        self.set_orders(request.s, &mut workspace.recurrences)?;
+        self.set_orders(request.s, &mut workspace.recurrences);
         self.start_points(request, workspace)?;
         let twice_length = 2 * block_length::<B::Work>(dimension);
         for first in (request.s.twice().unsigned_abs() as usize..dimension).step_by(twice_length) {
             request.settings.check_interrupt()?;
             let block = first..(dimension + 1).min(first + twice_length);
-            Self::set_steps(&block, workspace)?;
+            Self::set_steps(&block, workspace);
             self.advance_all(request, &block, workspace, out);
         }
         Ok(())
@@ -149,14 +149,14 @@ impl<B: Backend> HarmonicsKernel<B> {
     }
 
     /// Step 1: what depends on m alone.
-    fn set_orders(&self, s: HalfInt, recurrences: &mut Vec<[OrderRecurrence<B>; 2]>) -> Result<()> {
+    fn set_orders(&self, s: HalfInt, recurrences: &mut Vec<[OrderRecurrence<B>; 2]>) {
         let dimension = self.0.length;
         let twice_s = s.twice() as isize;
         recurrences.truncate(dimension.div_ceil(B::LANES));
         for (register, position) in (0..dimension).step_by(B::LANES).enumerate() {
             let twice_m = 2 * position as isize + 1 - dimension as isize;
-            let north = Orders::new(&self.0, twice_s, -twice_m, Heading::Backwards)?;
-            let south = Orders::new(&self.0, twice_s, twice_m, Heading::Forwards)?;
+            let north = Orders::new(&self.0, twice_s, -twice_m, Heading::Backwards);
+            let south = Orders::new(&self.0, twice_s, twice_m, Heading::Forwards);
             // The steps keep their memory from call to call.
             match recurrences.get_mut(register) {
                 Some([in_north, in_south]) => (in_north.orders, in_south.orders) = (north, south),
@@ -165,7 +165,6 @@ impl<B: Backend> HarmonicsKernel<B> {
                 ),
             }
         }
-        Ok(())
     }
 
     /// Step 2: each point's values at the lowest l, and its phases.
@@ -219,7 +218,7 @@ impl<B: Backend> HarmonicsKernel<B> {
     }
 
     /// Step 3, for each block of doubled l: the coefficients of the hemispheres that have a point.
-    fn set_steps(block: &Range<usize>, workspace: &mut HarmonicsMemory<B>) -> Result<()> {
+    fn set_steps(block: &Range<usize>, workspace: &mut HarmonicsMemory<B>) {
         for hemisphere in [Hemisphere::North, Hemisphere::South] {
             if !workspace.hemispheres.contains(&hemisphere) {
                 continue;
@@ -228,12 +227,10 @@ impl<B: Backend> HarmonicsKernel<B> {
                 let recurrence = &mut both[hemisphere as usize];
                 let own = recurrence.part_of(block);
                 if !own.is_empty() {
-                    let first = recurrence.orders.at(Spin::from_twice(own.start as i64)?);
-                    recurrence.steps.set(first, recurrence.orders.largest, own.len() / 2);
+                    recurrence.orders.set_steps(&mut recurrence.steps, own.start, own.len() / 2);
                 }
             }
         }
-        Ok(())
     }
 
     /// Step 4: every register of every point goes through the block, and writes its harmonics.
@@ -271,24 +268,22 @@ impl<B: Backend> HarmonicsKernel<B> {
         state: &mut State<B::Work>,
         out: &mut [Complex<B::Real>],
     ) {
-        let mut current = state.current.clone();
-        let phase = state.phase.times_real(&current.factor(steps));
-        for (twice_l, step) in (from.twice_l..).step_by(2).zip(&steps.steps) {
-            let Some(start) = request.starts[twice_l / 2] else {
-                current.step(step);
-                continue;
-            };
-            let mut norm = B::splat(self.0.token, &request.norms[twice_l / 2]).times(&step.norm);
-            if from.hemisphere == Hemisphere::South && (twice_l as i64 + request.s.twice()) % 4 != 0 {
-                norm = norm.negated();
-            }
-            let row = &mut out[start..][..=twice_l];
-            let first = from.position as isize - (self.0.length - 1 - twice_l) as isize / 2;
-            phase.times_real(&current.p.times(&norm)).write::<B>(row, first, Heading::Forwards);
-            current.step(step);
-        }
-        current.rescale(steps);
-        state.current = current;
+        let phase = state.phase.times_real(&state.current.factor(steps));
+        state.current.store(
+            steps,
+            #[inline(always)]
+            |step, p, norm| {
+                let twice_l = from.twice_l + 2 * step;
+                let Some(start) = request.starts[twice_l / 2] else { return };
+                let mut norm = B::splat(self.0.token, &request.norms[twice_l / 2]).times(norm);
+                if from.hemisphere == Hemisphere::South && (twice_l as i64 + request.s.twice()) % 4 != 0 {
+                    norm = norm.negated();
+                }
+                let row = &mut out[start..][..=twice_l];
+                let first = from.position as isize - (self.0.length - 1 - twice_l) as isize / 2;
+                phase.times_real(&p.times(&norm)).write::<B>(row, first, Heading::Forwards);
+            },
+        );
     }
 }
 

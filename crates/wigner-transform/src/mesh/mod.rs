@@ -13,7 +13,7 @@ use num_traits::Zero;
 use wigner_core::internal::{as_reals, element_count, integer, with_sign, zeros};
 use wigner_core::{Real, Result, Spin};
 use wigner_methods::Scratch;
-use wigner_methods::internal::{Settings, with_held};
+use wigner_methods::internal::{Settings, input_scale, with_held};
 
 use self::azimuthal::{Azimuthal, AzimuthalMemory};
 use self::polar::{AnyPolar, RowPair, RowPairMut, Slice, polar_engine};
@@ -114,7 +114,7 @@ impl<T: Real> Mesh<T> {
         settings: &Settings,
         scratch: &mut Scratch,
     ) -> Result<()> {
-        let Some(scale) = rescaling(matrices.iter().copied()) else {
+        let Some(scale) = input_scale(matrices.iter().flat_map(|matrix| as_reals(matrix))) else {
             return self.synthesise_in_range(matrices, value_type, out, settings, scratch);
         };
         let scaled: Vec<Vec<_>> =
@@ -162,7 +162,7 @@ impl<T: Real> Mesh<T> {
                 let rows: Vec<RowPair<T>> = of_matrices
                     .map(|(j, matrix)| row_pair(matrix, j.dimension(), index, ValueType::Complex))
                     .collect();
-                self.polar.synthesise(&Slice { m, angles, value_type }, &rows, &mut rings, scratch)
+                self.polar.synthesise(&Slice { m, angles, value_type, settings }, &rows, &mut rings, scratch)
             })?;
             let rings = self.rings_of(angles).zip(buffer.chunks_exact(size));
             let tasks = rings.filter_map(|(ring, orders)| Some((orders, std::mem::take(&mut lines[ring?]))));
@@ -184,8 +184,8 @@ impl<T: Real> Mesh<T> {
         scratch: &mut Scratch,
     ) -> Result<()> {
         self.analyse_times(&T::one(), values, value_type, out, settings, scratch)?;
-        // The result is smaller than the values, and tells as well whether they were too far from 1.
-        if let Some(scale) = rescaling(std::iter::once(&*out)) {
+        // The result is shorter than the values, and shows as well whether they were too far from 1.
+        if let Some(scale) = input_scale(as_reals(out).iter()) {
             self.analyse_times(&scale, values, value_type, out, settings, scratch)?;
             out.iter_mut().for_each(|z| *z = &*z / &scale);
         }
@@ -244,7 +244,7 @@ impl<T: Real> Mesh<T> {
                 };
                 let rings: Vec<_> =
                     self.rings_of(angles).zip(buffer.chunks_exact(size)).map(of_ring).collect();
-                self.polar.analyse(&Slice { m, angles, value_type }, &rings, matrices, scratch)
+                self.polar.analyse(&Slice { m, angles, value_type, settings }, &rings, matrices, scratch)
             })
         })?;
         split_by_degree(self.j_max, out).for_each(|(j, matrix)| self.finish(j, matrix, value_type));
@@ -272,24 +272,6 @@ impl<T: Real> Mesh<T> {
                 *entry = Complex::new(with_sign(image.re.clone(), odd), with_sign(image.im.clone(), !odd));
             }
         }
-    }
-}
-
-/// A power of two that brings these numbers nearer to 1, if they are so large or so small that the recurrence
-/// would run out of range. It has all it needs where it works in a wider type than theirs.
-fn rescaling<'a, T: Real>(all: impl Iterator<Item = &'a [Complex<T>]> + Clone) -> Option<T> {
-    let half_range = -i64::from(T::MIN_EXPONENT) / 2;
-    let small = T::one().times_power_of_two(-half_range);
-    let large = T::one().times_power_of_two(half_range);
-    let are_below = |bound: &T| {
-        all.clone().all(|some| as_reals(some).iter().fold(true, |so_far, x| so_far & (x.abs() < *bound)))
-    };
-    if T::PRECISION < f64::PRECISION {
-        None
-    } else if are_below(&small) {
-        Some(large)
-    } else {
-        (!are_below(&large)).then_some(small)
     }
 }
 

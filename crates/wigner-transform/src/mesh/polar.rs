@@ -16,8 +16,7 @@ use wigner_core::internal::{Arithmetic, Backend, F64s, Heading, Pack, Token, pre
 use wigner_core::{Real, Result, Spin, engine, with_simd};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{
-    DegreeBlock, Direction, Factorials, HalfAngle, Orders, Powers, RecurrenceState, Settings, Steps,
-    block_length, clear, workspace,
+    Accumulator, Factorials, HalfAngle, Orders, Powers, RecurrenceState, Settings, Steps, blocks, workspace,
 };
 use wigner_rotation::internal::ComplexPack;
 
@@ -32,6 +31,7 @@ pub(super) struct Slice<'a> {
     pub m: Spin,
     pub angles: &'a [usize],
     pub value_type: ValueType,
+    pub settings: &'a Settings,
 }
 
 impl Slice<'_> {
@@ -111,43 +111,43 @@ impl<B: Backend> Polar<B> {
         Ok(Self { factorials: Factorials::new(token, dimension)?, powers: Vec::new() })
     }
 
-    fn workspace<'a>(&self, slice: &Slice, scratch: &'a mut Scratch) -> Result<&'a mut DegreeBlock<B::Work>> {
+    fn workspace<'a>(&self, slice: &Slice, scratch: &'a mut Scratch) -> Result<&'a mut Accumulator<B::Work>> {
         let token = self.factorials.token;
-        let block = workspace(scratch, 0, || Ok(DegreeBlock::new(token)))?;
-        block.make_room(token, slice.angles.len(), slice.columns(), 1)?;
-        Ok(block)
+        let sums = workspace(scratch, 0, || Ok(Accumulator::new(token)))?;
+        sums.make_room(slice.angles.len(), slice.columns(), 1)?;
+        Ok(sums)
     }
 
-    /// Starts the vector of columns from `position` on, and gives the blocks of its spins, counted from m.
+    /// Starts the register of columns from `position` on. Gives the blocks of its spins, counted from m, and their steps.
     fn start(
         &self,
         slice: &Slice,
         position: usize,
         states: &mut Vec<RecurrenceState<B::Work>>,
-    ) -> Result<(Orders<B>, impl Iterator<Item = Range<usize>> + use<B>)> {
+    ) -> Result<(
+        impl Iterator<Item = Range<usize>> + use<B>,
+        impl Fn(&mut Steps<B::Work>, Range<usize>) + use<B>,
+    )> {
         let last = self.factorials.length - 1;
         let twice_m = slice.m.dimension() - 1;
-        let orders = Orders::new(
-            &self.factorials,
-            twice_m as isize,
-            2 * position as isize - last as isize,
-            Heading::Forwards,
-        )?;
+        let twice_k = 2 * position as isize - last as isize;
+        let orders = Orders::new(&self.factorials, twice_m as isize, twice_k, Heading::Forwards);
         reserve(states, slice.angles.len())?;
         with_simd!(self.factorials.token, || {
             for &angle in slice.angles {
                 states.push(orders.start(&self.powers[angle]));
             }
         });
-        let first = (orders.first.dimension() - 1 - twice_m) / 2;
-        let end = (last - twice_m) / 2 + 1;
-        let length = (end - first).div_ceil((end - first).div_ceil(block_length::<B::Work>(orders.largest)));
-        Ok((orders, (first..end).step_by(length).map(move |start| start..end.min(start + length))))
+        let degrees = (orders.twice_first - twice_m) / 2..(last - twice_m) / 2 + 1;
+        let blocks = blocks::<B::Work>(degrees, orders.largest);
+        Ok((blocks, move |steps: &mut _, block: Range<usize>| {
+            orders.set_steps(steps, twice_m + 2 * block.start, block.len())
+        }))
     }
 
-    /// The sign of an image's d relative to that of the recurrence, for j = m + `degree` and the columns from `position` on.
+    /// The sign of an image's d relative to that of the recurrence.
     #[inline(always)]
-    fn signs(&self, slice: &Slice, image: Image, degree: usize, position: usize) -> B::F64s {
+    fn signs(&self, slice: &Slice, image: Image, Place { position, degree }: Place) -> B::F64s {
         // (-1)^(j+m) in the south. The row -m has (-1)^(m-k), and in the south (-1)^(2m) as well.
         let southern =
             image.south * (slice.m.dimension() + degree + 1 + image.row * (slice.m.dimension() + 1));
@@ -164,39 +164,34 @@ impl<B: Backend> Polar<B> {
         position as isize - (self.factorials.length - row.len()) as isize / 2
     }
 
-    /// Synthesis, step 1: each spin's entries, times its N, become the coefficients of the series.
-    fn read_matrices(
+    /// The entries of one spin, times its N, become the coefficients of the series.
+    #[inline(always)]
+    fn read_entries(
         &self,
         slice: &Slice,
-        matrices: &[RowPair<B::Real>],
-        at: Part,
-        block: &mut DegreeBlock<B::Work>,
+        rows: RowPair<B::Real>,
+        at: Place,
+        norm: &B::Work,
+        coefficients: &mut [B::Work],
     ) {
         let token = self.factorials.token;
-        let DegreeBlock { steps, by_step, .. } = block;
-        with_simd!(token, || {
-            for ((degree, step), row) in
-                at.degrees.zip(&steps.steps).zip(by_step.chunks_exact_mut(slice.columns()))
-            {
-                let [Some(own), Some(opposite)] = matrices[degree] else { continue };
-                let first = self.within(own, at.position);
-                for (&image, parts) in slice.images().iter().zip(row.as_chunks_mut().0) {
-                    let entries = if image.row == 0 { own } else { opposite };
-                    let mut z = read_ahead::<B>(token, entries, first, image.heading())
-                        .times_exact_power(self.signs(slice, image, degree, at.position));
-                    if slice.value_type == ValueType::Real {
-                        let mirror = Image { row: 1, ..image };
-                        let other = read_ahead::<B>(token, opposite, first, mirror.heading())
-                            .times_exact_power(self.signs(slice, mirror, degree, at.position));
-                        z = z.plus(&other.conjugate()).times_exact_power(F64s::splat(token, 0.5));
-                    }
-                    *parts = [z.re.times(&step.norm), z.im.times(&step.norm)];
-                }
+        let [Some(own), Some(opposite)] = rows else { return };
+        let first = self.within(own, at.position);
+        for (&image, parts) in slice.images().iter().zip(coefficients.as_chunks_mut().0) {
+            let entries = if image.row == 0 { own } else { opposite };
+            let mut z = read_ahead::<B>(token, entries, first, image.heading())
+                .times_exact_power(self.signs(slice, image, at));
+            if slice.value_type == ValueType::Real {
+                let mirror = Image { row: 1, ..image };
+                let other = read_ahead::<B>(token, opposite, first, mirror.heading())
+                    .times_exact_power(self.signs(slice, mirror, at));
+                z = z.plus(&other.conjugate()).times_exact_power(F64s::splat(token, 0.5));
             }
-        });
+            *parts = [z.re.times(norm), z.im.times(norm)];
+        }
     }
 
-    /// Synthesis, step 3: the sums go to the rings.
+    /// The sums of a synthesis go to the rings.
     fn write_rings(
         &self,
         slice: &Slice,
@@ -217,7 +212,7 @@ impl<B: Backend> Polar<B> {
         });
     }
 
-    /// Analysis, step 1: each ring's orders, times its weight, become the values whose moments are wanted.
+    /// Each ring's orders, times its weight, become the values whose moments are wanted.
     fn read_rings(
         &self,
         slice: &Slice,
@@ -239,49 +234,32 @@ impl<B: Backend> Polar<B> {
         });
     }
 
-    /// Analysis, step 3: each spin's moments, times its N, are added to its entries.
-    fn add_to_matrices(
+    /// The moments of one spin, times its N, are added to its entries.
+    #[inline(always)]
+    fn add_to_entries(
         &self,
         slice: &Slice,
-        block: &DegreeBlock<B::Work>,
-        at: Part,
-        matrices: &mut [RowPairMut<B::Real>],
+        rows: &mut RowPairMut<B::Real>,
+        at: Place,
+        norm: &B::Work,
+        sums: &[B::Work],
     ) {
-        let token = self.factorials.token;
-        let DegreeBlock { steps, by_step, .. } = block;
-        with_simd!(token, || {
-            for ((degree, step), sums) in
-                at.degrees.zip(&steps.steps).zip(by_step.chunks_exact(slice.columns()))
-            {
-                for (&image, [re, im]) in slice.images().iter().zip(sums.as_chunks().0) {
-                    let Some(row) = &mut matrices[degree][image.row] else { continue };
-                    let first = self.within(row, at.position);
-                    let before = read_ahead::<B>(token, row, first, image.heading());
-                    let norm = step.norm.times_exact_power(self.signs(slice, image, degree, at.position));
-                    let after =
-                        ComplexPack { re: re.clone(), im: im.clone() }.times_real_plus(&norm, &before);
-                    after.write::<B>(row, first, image.heading());
-                }
-            }
-        });
+        for (&image, [re, im]) in slice.images().iter().zip(sums.as_chunks().0) {
+            let Some(row) = &mut rows[image.row] else { continue };
+            let first = self.within(row, at.position);
+            let before = read_ahead::<B>(self.factorials.token, row, first, image.heading());
+            let norm = norm.times_exact_power(self.signs(slice, image, at));
+            let after = ComplexPack { re: re.clone(), im: im.clone() }.times_real_plus(&norm, &before);
+            after.write::<B>(row, first, image.heading());
+        }
     }
 }
 
-/// A register of columns from `position` on, and some spins, counted from m.
-struct Part {
+/// A register of columns from `position` on, in the matrix of the spin m + `degree`.
+#[derive(Clone, Copy)]
+struct Place {
     position: usize,
-    degrees: Range<usize>,
-}
-
-fn set_steps<B: Backend>(
-    steps: &mut Steps<B::Work>,
-    slice: &Slice,
-    orders: &Orders<B>,
-    degrees: &Range<usize>,
-) -> Result<()> {
-    let first = Spin::from_twice(slice.m.twice() + 2 * degrees.start as i64)?;
-    steps.set(orders.at(first), orders.largest, degrees.len());
-    Ok(())
+    degree: usize,
 }
 
 /// Hundreds of rows are each read one register at a time, which the hardware prefetcher cannot follow.
@@ -331,16 +309,19 @@ impl<B: Backend> PolarEngine<B::Real> for Polar<B> {
         rings: &mut [RowPairMut<B::Real>],
         scratch: &mut Scratch,
     ) -> Result<()> {
-        let block = self.workspace(slice, scratch)?;
+        let sums = self.workspace(slice, scratch)?;
         for position in (0..self.factorials.length).step_by(B::LANES) {
-            let (orders, blocks) = self.start(slice, position, &mut block.states)?;
-            clear(self.factorials.token, &mut block.by_state[..slice.columns() * slice.angles.len()]);
-            for degrees in blocks {
-                set_steps(&mut block.steps, slice, &orders, &degrees)?;
-                self.read_matrices(slice, matrices, Part { position, degrees }, block);
-                block.accumulate(Direction::Synthesis, 0);
-            }
-            self.write_rings(slice, &block.by_state, position, rings);
+            let (blocks, set_steps) = self.start(slice, position, &mut sums.states)?;
+            sums.synthesise(
+                blocks,
+                set_steps,
+                slice.settings,
+                #[inline(always)]
+                |degree, norm, row| {
+                    self.read_entries(slice, matrices[degree], Place { position, degree }, norm, row)
+                },
+            )?;
+            self.write_rings(slice, &sums.by_state, position, rings);
         }
         Ok(())
     }
@@ -352,16 +333,19 @@ impl<B: Backend> PolarEngine<B::Real> for Polar<B> {
         matrices: &mut [RowPairMut<B::Real>],
         scratch: &mut Scratch,
     ) -> Result<()> {
-        let block = self.workspace(slice, scratch)?;
+        let sums = self.workspace(slice, scratch)?;
         for position in (0..self.factorials.length).step_by(B::LANES) {
-            let (orders, blocks) = self.start(slice, position, &mut block.states)?;
-            self.read_rings(slice, rings, position, &mut block.by_state);
-            for degrees in blocks {
-                set_steps(&mut block.steps, slice, &orders, &degrees)?;
-                clear(self.factorials.token, &mut block.by_step[..slice.columns() * degrees.len()]);
-                block.accumulate(Direction::Adjoint, 0);
-                self.add_to_matrices(slice, block, Part { position, degrees }, matrices);
-            }
+            let (blocks, set_steps) = self.start(slice, position, &mut sums.states)?;
+            self.read_rings(slice, rings, position, &mut sums.by_state);
+            sums.adjoint(
+                blocks,
+                set_steps,
+                slice.settings,
+                #[inline(always)]
+                |degree, norm, row| {
+                    self.add_to_entries(slice, &mut matrices[degree], Place { position, degree }, norm, row)
+                },
+            )?;
         }
         Ok(())
     }

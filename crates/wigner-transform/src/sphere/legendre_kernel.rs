@@ -12,7 +12,7 @@ use wigner_core::internal::{Arithmetic, Backend, Pack, Scaled, Token, as_reals, 
 use wigner_core::{Real, Result, engine, with_simd};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{
-    Degrees, Direction, HalfAngle, LegendreTransform, Settings, first_norm, first_powers, scale_for,
+    Degrees, Direction, HalfAngle, LegendreTransform, Settings, first_norm, first_powers, input_scale,
     workspace,
 };
 
@@ -233,34 +233,18 @@ impl<B: Backend> RingKernel<B> {
         });
     }
 
-    /// Whether all these numbers are far enough from overflow and underflow to need no scaling.
-    fn are_in_range(&self, numbers: &[Complex<B::Real>]) -> bool {
-        let bits = -i64::from(B::Work::MIN_EXPONENT) / 3;
-        let [small, large] = [-bits, bits].map(|bits| B::Real::one().times_power_of_two(bits));
-        with_simd!(self.token, || {
-            let mut outside = 0_u64;
-            for x in as_reals(numbers) {
-                outside += u64::from((x.abs() > large) | (x.abs() < small) & !x.is_zero());
-            }
-            outside == 0
-        })
-    }
-
     /// For each component, the power of two that brings its share of an order pair's `input` into range.
     fn scales(&self, task: &RingTask, input: &[Complex<B::Real>]) -> Vec<B::Real> {
         let components = task.shape.components();
-        if self.are_in_range(input) {
-            return vec![One::one(); components];
-        }
         let of_component = |component: usize| match task.direction {
             Direction::Synthesis => {
-                scale_for(input[component..].iter().step_by(components).flat_map(|z| [&z.re, &z.im]))
+                input_scale(input[component..].iter().step_by(components).flat_map(|z| [&z.re, &z.im]))
             }
             Direction::Adjoint => {
-                scale_for(as_reals(&input[component * task.stride..][..task.stride]).iter())
+                input_scale(as_reals(&input[component * task.stride..][..task.stride]).iter())
             }
         };
-        (0..components).map(of_component).collect()
+        (0..components).map(|component| of_component(component).unwrap_or_else(One::one)).collect()
     }
 }
 
