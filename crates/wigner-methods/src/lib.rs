@@ -82,7 +82,7 @@ pub mod internal {
     pub use crate::parallel::{COST_PER_THREAD, STEP_COST, for_each_chunk, slowdown};
     pub use crate::scratch::{with_buffer, with_held, workspace};
     pub use crate::small_d::small_d_plan;
-    pub use crate::sums::kernel::{Accumulator, Direction};
+    pub use crate::sums::accumulator::{Accumulator, Direction};
     pub use crate::sums::legendre_transform::{Degrees, LegendreTransform, first_norm, first_powers};
     pub use crate::sums::orders::{Orders, Powers};
     pub use crate::sums::recurrence::{RecurrenceState, Steps, block_length, blocks, input_scale};

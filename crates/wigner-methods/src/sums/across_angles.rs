@@ -4,7 +4,7 @@ use num_traits::Zero;
 use wigner_core::internal::{Arithmetic, Backend, Pack, Token};
 use wigner_core::{Real, Result, engine, with_simd};
 
-use super::kernel::Direction;
+use super::accumulator::Direction;
 use super::legendre_transform::{Degrees, LegendreTransform, first_norm, first_powers};
 use crate::Scratch;
 use crate::half_angle::HalfAngle;

@@ -9,7 +9,7 @@ use std::ops::Range;
 use wigner_core::internal::{Arithmetic, Backend, F64s, Pack, Scaled, Token};
 use wigner_core::{Result, with_simd};
 
-use super::kernel::Accumulator;
+use super::accumulator::Accumulator;
 use super::recurrence::{RecurrenceState, Steps, blocks};
 use crate::half_angle::HalfAngle;
 use crate::jacobi::{powers, squared_norm};

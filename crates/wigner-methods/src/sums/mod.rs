@@ -1,8 +1,8 @@
 //! The Legendre transform and its adjoint: sums of d over j, and over angles.
 
-mod across_angles;
 #[allow(missing_docs, reason = "internal")]
-pub(crate) mod kernel;
+pub(crate) mod accumulator;
+mod across_angles;
 #[allow(missing_docs, reason = "internal")]
 pub(crate) mod legendre_transform;
 #[allow(missing_docs, reason = "internal")]

@@ -11,7 +11,7 @@
 //! starts each block at 1, and p and q start it near 1 with a separate binary exponent, so a block
 //! needs nothing of those before it but a [`RecurrenceState`]. The lanes may hold angles, or orders.
 //!
-//! There are two drivers: [`RecurrenceState::store`] hands out each value, and [`super::kernel`] sums them. Both end a
+//! There are two drivers: [`RecurrenceState::store`] hands out each value, and [`super::accumulator`] sums them. Both end a
 //! block by [`RecurrenceState::end_block`], which rescales, and corrects the lanes that are near a pole.
 
 use std::ops::Range;

@@ -5,8 +5,8 @@ use std::fmt;
 use wigner_core::internal::{element_count, require_length, zeros};
 use wigner_core::{Error, HalfInt, Real, Result, Spin, ToHalfInt};
 
+use super::accumulator::Direction;
 use super::across_angles::series_engine;
-use super::kernel::Direction;
 use super::tasks::{Series, SeriesJob};
 use crate::coefficient::Coefficient;
 use crate::indices::Indices;

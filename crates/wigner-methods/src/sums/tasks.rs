@@ -6,8 +6,8 @@ use std::slice;
 use wigner_core::internal::{carry, require_angle};
 use wigner_core::{Real, Result};
 
+use super::accumulator::Direction;
 use super::across_angles::{AnySeries, Column, Piece};
-use super::kernel::Direction;
 use super::recurrence::input_scale;
 use crate::Scratch;
 use crate::coefficient::Coefficient;
