@@ -6,7 +6,7 @@ use wigner_core::{Real, Result};
 use wigner_methods::internal::{Direction, Settings};
 
 use super::alm::{Alm, AlmShape};
-use super::legendre_kernel::{AnyRings, RingTask, ring_engine};
+use super::any_spin::{AnyRings, RingTask, ring_engine};
 use crate::rings::RingPair;
 
 /// More pairs in a task would save little: only its first needs starting values from scratch.

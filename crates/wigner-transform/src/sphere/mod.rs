@@ -13,11 +13,11 @@
 //! Each step has its adjoint beside it.
 
 pub(crate) mod alm;
+mod any_spin;
 pub(crate) mod equiangular;
 pub(crate) mod geometry;
 pub(crate) mod latitudes;
 pub(crate) mod legendre;
-mod legendre_kernel;
 mod longitudes;
 mod quadrature;
 pub(crate) mod ring_fft;
