@@ -11,8 +11,13 @@ const GROWTH: f64 = (1 << 26) as f64;
 pub fn first_overflow_risk<T: Real>(values: &[T]) -> Option<usize> {
     let growth = T::from_f64(GROWTH);
     let fits = |value: &T| (value.clone() * &growth).is_finite();
-    // With no early exit, this pass is vectorised.
-    if values.iter().fold(true, |all, value| all & fits(value)) {
+    // Zero times a number is NaN unless that is finite. With independent sums and no early exit, this is vectorised.
+    let (groups, rest) = values.as_chunks::<8>();
+    let mut sums: [T; 8] = std::array::from_fn(|_| T::zero());
+    for group in groups {
+        sums.iter_mut().zip(group).for_each(|(sum, value)| *sum += value.clone() * &growth * T::zero());
+    }
+    if sums.iter().chain(rest).all(fits) {
         return None;
     }
     values.iter().position(|value| !fits(value))

@@ -13,8 +13,8 @@ use wigner_core::internal::grow;
 /// not allocate.
 #[derive(Default)]
 pub struct Scratch {
-    workspace: Option<Box<dyn Any + Send>>,
-    buffer: Option<Box<dyn Any + Send>>,
+    /// One of each type that has been asked for.
+    held: Vec<Box<dyn Any + Send>>,
     pub(crate) workers: Vec<Scratch>,
 }
 
@@ -22,6 +22,11 @@ impl Scratch {
     /// Empty working memory.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    fn take<H: 'static>(&mut self) -> Option<Box<H>> {
+        let place = self.held.iter().rposition(|any| any.is::<H>())?;
+        self.held.remove(place).downcast().ok()
     }
 }
 
@@ -37,13 +42,13 @@ pub fn workspace<W: Send + 'static>(
     size: usize,
     make: impl FnOnce() -> Result<W>,
 ) -> Result<&mut W> {
-    let held = scratch.workspace.take().and_then(|any| any.downcast::<(usize, W)>().ok());
-    let fitting = match held.filter(|held| held.0 >= size) {
+    let fitting = match scratch.take::<(usize, W)>().filter(|held| held.0 >= size) {
         Some(held) => held,
         None => Box::new((size, make()?)),
     };
-    let stored = scratch.workspace.insert(fitting).downcast_mut::<(usize, W)>();
-    Ok(&mut stored.expect("the type was just stored").1)
+    scratch.held.push(fitting);
+    let stored = scratch.held.last_mut().and_then(|any| any.downcast_mut::<(usize, W)>());
+    Ok(&mut stored.expect("it was just stored").1)
 }
 
 /// Lends `work` the `H` that `scratch` holds, or else a new one, and the rest of the scratch.
@@ -51,9 +56,9 @@ pub fn with_held<H: Default + Send + 'static, R>(
     scratch: &mut Scratch,
     work: impl FnOnce(&mut H, &mut Scratch) -> R,
 ) -> R {
-    let mut held = scratch.buffer.take().and_then(|any| any.downcast::<H>().ok()).unwrap_or_default();
+    let mut held = scratch.take::<H>().unwrap_or_default();
     let outcome = work(&mut held, scratch);
-    scratch.buffer = Some(held);
+    scratch.held.push(held);
     outcome
 }
 
