@@ -1,16 +1,16 @@
 //! The discrete Fourier transform in one azimuth: between values at its points and the orders m = -j_max ... j_max.
 //!
-//! Equal steps in f32 or f64 take an FFT. Other meshes and wider types take the plain sum.
+//! Equal steps take an FFT, if the type has one of their length. Other meshes take the plain sum.
 
 use std::iter::successors;
 
 use num_complex::Complex;
 use num_traits::{One, Zero};
 use wigner_core::internal::{element_count, grow, integer, zeros};
-use wigner_core::{Real, Result, Spin};
+use wigner_core::{HalfInt, Real, Result, Spin};
 use wigner_rotation::internal::{phase, with_phase};
 
-use crate::fft::{Fft, Sign, plan_fft};
+use crate::fft::{Fft, Planner, Sign};
 
 /// Points on a circle, and the weights that average over them.
 pub(crate) struct Azimuths<T: Real> {
@@ -47,17 +47,28 @@ impl<T: Real> Azimuths<T> {
     }
 }
 
-/// exp(i m angle) for m = -j ... j, each rounded once.
-pub(crate) fn phases_at<T: Real>(angle: &T::Wide, j: Spin) -> impl Iterator<Item = Complex<T>> + use<T> {
+/// exp(i angle), rounded once.
+pub(crate) fn phase_of<T: Real>(angle: &T::Wide) -> Complex<T> {
+    let (sin, cos) = angle.sin_cos();
+    Complex::new(T::narrow(&cos), T::narrow(&sin))
+}
+
+/// exp(i n angle) for n = `first`, `first` + 1, ..., each rounded once.
+pub(crate) fn phases<T: Real>(angle: &T::Wide, first: HalfInt) -> impl Iterator<Item = Complex<T>> + use<T> {
     let (sin, cos) = angle.sin_cos();
     let step = Complex::new(cos, sin);
-    let all = successors(Some(phase(angle, j.into())), move |exponential| Some(exponential * &step));
-    all.take(j.dimension())
-        .map(|exponential| Complex::new(T::narrow(&exponential.re), T::narrow(&exponential.im)))
+    let all = successors(Some(phase(angle, -first)), move |exponential| Some(exponential * &step));
+    all.map(|exponential| Complex::new(T::narrow(&exponential.re), T::narrow(&exponential.im)))
+}
+
+/// exp(i m angle) for m = -j ... j.
+pub(crate) fn phases_at<T: Real>(angle: &T::Wide, j: Spin) -> impl Iterator<Item = Complex<T>> + use<T> {
+    phases(angle, -HalfInt::from(j)).take(j.dimension())
 }
 
 enum Summation<T> {
-    Fast(Box<dyn Fft<T>>),
+    /// With the minus sign, and with the plus sign.
+    Fast([Box<dyn Fft<T>>; 2]),
     /// exp(i m angle): a row for each point, and a column for each m.
     Sum(Vec<Complex<T>>),
 }
@@ -82,9 +93,10 @@ impl<T: Real> AzimuthalDft<T> {
         let points = azimuths.angles.len();
         let weight = if azimuths.weights.is_some() { T::one() } else { T::one() / integer::<T>(points) };
         let mut by_point: Vec<Complex<T>> = azimuths.weights.iter().flatten().map(Complex::from).collect();
+        let mut planner = Planner::new();
         if let Some((first, turn)) = &azimuths.steps
             && points <= *turn
-            && let Some(fft) = plan_fft(*turn)
+            && planner.serves(*turn)
         {
             let places =
                 j_max.indices().map(|m| m.twice().div_euclid(2).rem_euclid(*turn as i64) as usize).collect();
@@ -104,7 +116,7 @@ impl<T: Real> AzimuthalDft<T> {
                 by_point,
                 by_order,
                 weight,
-                summation: Summation::Fast(fft),
+                summation: Summation::Fast([Sign::Minus, Sign::Plus].map(|sign| planner.plan(*turn, sign))),
             });
         }
         let mut exponentials = zeros::<T, Complex<T>>(element_count([points, j_max.dimension()]))?;
@@ -132,7 +144,7 @@ impl<T: Real> AzimuthalDft<T> {
             line[self.points..].fill(Complex::zero());
         }
         let exponentials = match &self.summation {
-            Summation::Fast(fft) => return fft.run(Sign::Plus, lines, spare),
+            Summation::Fast([_, fft]) => return fft.run(lines, spare),
             Summation::Sum(exponentials) => exponentials,
         };
         grow(spare, self.length, Complex::zero)?;
@@ -156,7 +168,7 @@ impl<T: Real> AzimuthalDft<T> {
     /// From orders, with zeros between them, to the sums of exp(-i m angle) times them. The weights must be equal.
     pub fn synthesise(&self, lines: &mut [Complex<T>], spare: &mut Vec<Complex<T>>) -> Result<()> {
         match &self.summation {
-            Summation::Fast(fft) => fft.run(Sign::Minus, lines, spare)?,
+            Summation::Fast([fft, _]) => fft.run(lines, spare)?,
             Summation::Sum(exponentials) => {
                 grow(spare, self.length, Complex::zero)?;
                 for line in lines.chunks_exact_mut(self.length) {
