@@ -33,7 +33,7 @@
 //! | rotating | [`rotate`], [`rotate_batch`], [`rotate_harmonics`], [`rotate_alm`], [`rotate_real_harmonics`] | [`RotatePlan`] |
 //! | rotating any array | [`Layout::rotate`] | [`LayoutPlan`] |
 //! | converting and evaluating | [`Layout::convert`], [`Layout::evaluate`], [`Layout::point_source`] | |
-//! | maps on a grid | | [`SphereGrid`] |
+//! | maps on a grid | [`SphereGrid`] | [`SpherePlan`] |
 //! | scattered samples on the sphere | [`Layout::fit`], [`Layout::basis`], [`Layout::weighted_point_source`] | |
 //! | scattered samples on the rotations | [`big_d_moments`], [`Layout::correlation`] | [`So3Series`] |
 //! | aligning | [`Layout::align`] | |
@@ -72,7 +72,7 @@ pub use wigner_coupling::{
 };
 pub use wigner_layout::{
     DipyBasis, FitOptions, Layout, LayoutPlan, Normalization, RealBasis, RotatePlan, Rotations, SphereGrid,
-    rotate, rotate_alm, rotate_batch, rotate_harmonics, rotate_real_harmonics,
+    SpherePlan, rotate, rotate_alm, rotate_batch, rotate_harmonics, rotate_real_harmonics,
 };
 pub use wigner_methods::{
     Argument, Coefficient, CrossCheck, MatrixPlan, Method, Options, Scratch, SeriesPlan, SmallDMatrixPlan,

@@ -18,6 +18,7 @@ pub use crate::describe::presets::{DipyBasis, Normalization};
 pub use crate::describe::real_basis::RealBasis;
 pub use crate::fit::FitOptions;
 pub use crate::grid::SphereGrid;
+pub use crate::grid::plan::SpherePlan;
 pub use crate::rotate::{
     LayoutPlan, RotatePlan, rotate, rotate_alm, rotate_batch, rotate_harmonics, rotate_real_harmonics,
 };
@@ -30,6 +31,7 @@ pub mod internal {
     pub use crate::describe::checks::{NotFinite, first_unusable};
     pub use crate::describe::layout::column_major;
     pub use crate::describe::real_basis::{degree, to_real_basis};
+    pub use crate::grid::plan::with_kept_scratch;
     pub use crate::operators::slopes::{generate_into, inner_product_weights};
     pub use crate::rotate::packing::checks::OverflowCheck;
     pub use crate::rotate::plan::{set_overflow_check, shape_for_stack};

@@ -34,6 +34,9 @@ pub mod internal {
     pub use crate::so3_series::moments::moments_at;
     pub use crate::so3_series::route::RotationSource;
     pub use crate::so3_series::{series_of, values_at};
-    pub use crate::sphere::alm::{Alm, AlmShape};
-    pub use crate::sphere::geometry::{GridGeometry, GridPlan};
+    pub use crate::sphere::alm::{Alm, AlmShape, MOST_CHANNELS};
+    pub use crate::sphere::geometry::GridGeometry;
+    pub use crate::sphere::grid_plan::GridPlan;
+    pub use crate::sphere::ring_fft::MapStrides;
+    pub use crate::sphere::transform::RingTransform;
 }

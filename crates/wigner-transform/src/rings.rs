@@ -7,9 +7,28 @@ use wigner_core::{Real, Result};
 pub(crate) type RingPair<T> = (<T as Real>::Wide, [Option<usize>; 2]);
 
 /// For a ring at any angle from 0 to pi, with no mirror image.
-pub(crate) fn unpaired_ring<T: Real>(ring: usize, theta: T::Wide) -> RingPair<T> {
+fn unpaired_ring<T: Real>(ring: usize, theta: T::Wide) -> RingPair<T> {
     let south = T::Wide::pi() - &theta;
     if theta <= south { (theta, [Some(ring), None]) } else { (south, [None, Some(ring)]) }
+}
+
+/// Rings at any angles from 0 to pi, in ascending pairs. Two make a pair if they are mirror images to within `tolerance`.
+pub(crate) fn paired_rings<T: Real>(
+    angles: impl IntoIterator<Item = T::Wide>,
+    tolerance: f64,
+) -> Vec<RingPair<T>> {
+    let mut pairs: Vec<_> =
+        angles.into_iter().enumerate().map(|(ring, theta)| unpaired_ring::<T>(ring, theta)).collect();
+    pairs.sort_by(|a, b| a.0.to_f64().total_cmp(&b.0.to_f64()));
+    pairs.dedup_by(|(angle, rings), (kept_angle, kept)| {
+        let is_image = (0..2).all(|side| rings[side].is_some() != kept[side].is_some())
+            && (angle.clone() - &*kept_angle).abs().to_f64() <= tolerance;
+        if is_image {
+            *kept = [0, 1].map(|side| kept[side].or(rings[side]));
+        }
+        is_image
+    });
+    pairs
 }
 
 /// Angles theta, and the weights that integrate over cos theta.

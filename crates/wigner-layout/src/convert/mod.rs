@@ -10,13 +10,12 @@ use wigner_core::internal::{element_count, require_length, zeros};
 use wigner_core::{Error, Real, Result};
 use wigner_methods::internal::Settings;
 use wigner_methods::{Coefficient, Options, Scratch};
-use wigner_rotation::Rotation;
 
 use self::matching::match_blocks;
 use crate::describe::block::Block;
 use crate::describe::layout::{Kind, Layout};
 use crate::describe::rules::{Numbers, Rules};
-use crate::rotate::plan::LayoutPlan;
+use crate::rotate::axis_permutation::{axis_rotator, into_own_axes};
 
 /// Touching so many fresh reals takes some milliseconds.
 const CLEARED_TOGETHER: usize = 1 << 20;
@@ -109,32 +108,23 @@ impl<T: Real> Layout<T> {
             Conversion { from: self, to, matches, rules, parts: [E::PARTS, F::PARTS], inner, settings };
         match (self.cycled, to.cycled) {
             (true, false) => {
-                let mut turned = zeros::<T, E>(data.len() as u128)?;
-                self.cycle(data, shape, axis, -1.0, &mut turned, options)?;
-                conversion.run(E::reals(&turned), F::reals_mut(out))
+                conversion.run(E::reals(&self.permute_axes(data, shape, axis, options)?), F::reals_mut(out))
             }
             (false, true) => {
-                let mut unturned = zeros::<T, F>(out.len() as u128)?;
-                conversion.run(E::reals(data), F::reals_mut(&mut unturned))?;
-                to.cycle(&unturned, &result_shape, axis, 1.0, out, options)
+                let mut in_users_axes = zeros::<T, F>(out.len() as u128)?;
+                conversion.run(E::reals(data), F::reals_mut(&mut in_users_axes))?;
+                let plan = axis_rotator(to, options)?;
+                plan.rotate_into(
+                    &in_users_axes,
+                    &result_shape,
+                    axis,
+                    &into_own_axes()?,
+                    out,
+                    &mut Scratch::new(),
+                )
             }
             _ => conversion.run(E::reals(data), F::reals_mut(out)),
         }
-    }
-
-    /// e3nn's harmonics are the usual ones, turned by a third about (1, 1, 1). `sense` is 1 or -1.
-    fn cycle<E: Coefficient<T>>(
-        &self,
-        data: &[E],
-        shape: &[usize],
-        axis: usize,
-        sense: f64,
-        out: &mut [E],
-        options: &Options,
-    ) -> Result<()> {
-        let third = Rotation::from_quaternion([sense, 1.0, 1.0, 1.0].map(T::from_f64))?;
-        let plan = LayoutPlan::with_options(self.clone(), &options.clone().threads(1))?;
-        plan.rotate_into(data, shape, axis, &third, out, &mut Scratch::new())
     }
 
     pub(crate) fn require_room_for_values(&self, parts: usize, result_parts: usize) -> Result<()> {

@@ -1,5 +1,6 @@
 //! One copy of one degree, and where its entries stand in a vector.
 
+use std::mem::discriminant;
 use std::ops::Range;
 
 use wigner_core::internal::type_label;
@@ -67,6 +68,25 @@ impl<T: Real> Block<T> {
             }
             Places::Healpy { l_max } => healpy_row(l_max, position.abs_diff(l)) + l,
         }
+    }
+
+    /// If each order has the place that it has in a larger block plus one offset, and its scale there times one factor: those.
+    pub fn relative_to(&self, larger: &Self) -> Option<(isize, T)> {
+        let (dimension, margin) = (self.j.dimension(), (larger.j.dimension() - self.j.dimension()) / 2);
+        let relative = |position: usize| {
+            let offset = self.place(position) as isize - larger.place(position + margin) as isize;
+            (offset, self.scale(position) / larger.scale(position + margin))
+        };
+        // Places of one kind that follow a formula are alike if they are so at both ends.
+        let follows_formula =
+            |block: &Self| !matches!(block.places, Places::Listed(_)) && block.scales.len() <= 1;
+        let is_plain = follows_formula(self)
+            && follows_formula(larger)
+            && discriminant(&self.places) == discriminant(&larger.places);
+        let last = relative(dimension - 1);
+        let mut checked = (0..dimension).step_by(if is_plain { dimension } else { 1 });
+        (last.1.is_finite() && !last.1.is_zero() && checked.all(|position| relative(position) == last))
+            .then_some(last)
     }
 
     /// The entries from its first to its last.

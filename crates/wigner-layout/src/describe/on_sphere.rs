@@ -6,17 +6,18 @@
 //! c_(l,-m) = exp(i pi s) (-1)^(m+s) N a_lm         and for a real field        c_lm = N conj(a_lm)
 //! ```
 
+use num_complex::Complex;
 use wigner_core::internal::{as_reals, as_reals_mut, integer};
 use wigner_core::{Error, HalfInt, Real, Result, Spin};
+use wigner_methods::Scratch;
 use wigner_methods::internal::Settings;
-use wigner_transform::internal::{Alm, AlmShape};
+use wigner_transform::internal::{Alm, AlmShape, MOST_CHANNELS, Sampler};
 
 use super::block::{Block, healpy_row};
 use super::layout::{Kind, Layout};
 use super::rules::{Numbers, Rules, Slot};
 
-/// So many functions share a recurrence, unless together they would have more values than the second number.
-const MOST_CHANNELS: usize = 4;
+/// Several functions share a recurrence, unless together they would have more values than this.
 const VALUES_TOGETHER: usize = 1 << 22;
 
 /// Up to this many nanoseconds for a batch of functions, threads share the batches and not the steps of one.
@@ -85,37 +86,89 @@ pub(crate) fn require_output_parts(found: usize, expected: usize) -> Result<()> 
     Err(Error::InvalidRequest { reason: format!("the result is {kind}, so its elements must be {kind} too") })
 }
 
-pub(crate) struct OnSphere<'a, T> {
-    layout: &'a Layout<T>,
+/// A linear map between a layout's entries and values on the sphere.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Operator {
+    /// From entries to the values of their function.
+    Synthesis,
+    /// From weighted values to the entries of their sums with conj(Y).
+    Analysis,
+}
+
+pub(crate) struct OnSphere<T> {
     /// With one channel.
     shape: AlmShape,
-    /// The reals in an entry.
-    parts: usize,
-    /// For each block, N over its scale and N times it. A block with several scales has N alone.
-    factors: Vec<[T; 2]>,
+    /// The entries of a vector, and the reals in an entry.
+    length: usize,
+    pub parts: usize,
+    /// The block of the largest degree. The others mostly differ from it by one offset and one factor each.
+    model: Block<T>,
+    /// For each degree: that offset, and for each operator N over that factor or N times it. They are 0 for a missing degree.
+    offsets: Vec<isize>,
+    factors: [Vec<T>; 2],
+    /// The blocks that differ otherwise. Their degrees have the factor 0 above.
+    irregular: Vec<Block<T>>,
     /// To the orthonormal complex harmonics, and back.
     rules: [Rules<T>; 2],
 }
 
-impl<'a, T: Real> OnSphere<'a, T> {
+/// Terms between one part of some entries, and one column of an order pair from `row` on.
+struct Run<'a, T> {
+    /// Each row has this entry plus its offset, and this weight times its factor.
+    entry: usize,
+    weight: T,
+    offsets: &'a [isize],
+    factors: &'a [T],
+    part: usize,
+    row: usize,
+    column: usize,
+}
+
+impl<T: Real> Run<'_, T> {
+    /// For each row, its real among entries that are `line` reals apart, and its factor.
+    #[inline(always)]
+    fn terms(&self, line: usize) -> impl Iterator<Item = (usize, T)> {
+        let (first, weight) = (self.entry * line + self.part, self.weight.clone());
+        let term = move |(offset, factor): (&isize, &T)| {
+            (first.wrapping_add_signed(offset * line as isize), weight.clone() * factor)
+        };
+        self.offsets.iter().zip(self.factors).map(term)
+    }
+}
+
+fn norm<T: Real>(j: Spin) -> T {
+    (integer::<T>(j.dimension()) / T::pi().times_power_of_two(2)).sqrt()
+}
+
+impl<T: Real> OnSphere<T> {
     /// For entries of `parts` reals, and values of `value_parts`.
-    pub fn new(layout: &'a Layout<T>, spin: HalfInt, [parts, value_parts]: [usize; 2]) -> Result<Self> {
+    pub fn new(layout: &Layout<T>, spin: HalfInt, [parts, value_parts]: [usize; 2]) -> Result<Self> {
         layout.require_function(spin)?;
         let is_real = value_parts == 1 && spin.twice() == 0;
         let ours = Numbers { kind: layout.kind, parts };
         let theirs = Numbers { kind: if is_real { Kind::Field } else { Kind::Complex }, parts: 2 };
-        let factors = |block: &Block<T>| {
-            let norm = (integer::<T>(block.j.dimension()) / T::pi().times_power_of_two(2)).sqrt();
-            let scale = if block.scales.len() > 1 { T::one() } else { block.scale(0) };
-            [norm.clone() / &scale, norm * scale]
-        };
-        Ok(Self {
-            layout,
+        let degrees = layout.l_max().ladder().len();
+        let mut field = Self {
             shape: AlmShape { j_max: layout.l_max(), m_max: layout.m_max(), k: spin, is_real, channels: 1 },
+            length: layout.length(),
             parts,
-            factors: layout.blocks.iter().map(factors).collect(),
+            model: layout.blocks[0].clone(),
+            offsets: vec![0; degrees],
+            factors: [vec![T::zero(); degrees], vec![T::zero(); degrees]],
+            irregular: Vec::new(),
             rules: [Rules::new(ours, theirs), Rules::new(theirs, ours)],
-        })
+        };
+        for block in &layout.blocks {
+            let Some((offset, scale)) = block.relative_to(&field.model) else {
+                field.irregular.push(block.clone());
+                continue;
+            };
+            let degree = (block.j.dimension() - 1) / 2;
+            field.offsets[degree] = offset;
+            field.factors[0][degree] = norm::<T>(block.j) / &scale;
+            field.factors[1][degree] = norm::<T>(block.j) * scale;
+        }
+        Ok(field)
     }
 
     pub fn shape(&self, channels: usize) -> AlmShape {
@@ -128,8 +181,8 @@ impl<'a, T: Real> OnSphere<'a, T> {
         (VALUES_TOGETHER / size).min(count).clamp(1, MOST_CHANNELS)
     }
 
-    /// The real of an `Alm`'s first row and channel that stands for a slot of the complex harmonics, and its sign.
-    fn in_plane(&self, order: usize, slot: Slot) -> (usize, f64) {
+    /// The real of an order pair's first row and channel that stands for a slot of the complex harmonics, and its sign.
+    fn in_alm(&self, order: usize, slot: Slot) -> (usize, f64) {
         if self.shape.is_real {
             return (slot.part, if slot.part == 1 { -1.0 } else { 1.0 });
         }
@@ -140,76 +193,110 @@ impl<'a, T: Real> OnSphere<'a, T> {
         (2 * usize::from(twice_m > 0) + quarter_turns % 2, if quarter_turns < 2 { 1.0 } else { -1.0 })
     }
 
-    /// Calls `link` with an entry, a part of it, a real of the `Alm`'s first channel, and the factor from one to the other.
-    #[inline(always)]
-    fn for_each_link(
-        &self,
-        alm_starts: &[usize],
-        channels: usize,
-        is_outward: bool,
-        mut link: impl FnMut(usize, usize, usize, T),
-    ) {
-        let blocks = &self.layout.blocks;
-        let row = 2 * self.shape(channels).components();
-        for (order, start) in alm_starts.iter().enumerate() {
-            let lowest = self.shape.twice_lowest(order);
-            let reached = &blocks[..blocks.partition_point(|block| block.j.dimension() > lowest)];
-            for rule in self.rules[usize::from(is_outward)].of(&blocks[0], order) {
-                for (from, weight) in &rule.terms {
-                    let (ours, theirs) = if is_outward { (rule.to, *from) } else { (*from, rule.to) };
-                    let (column, sign) = self.in_plane(order, theirs);
-                    let weight = T::from_f64(sign) * weight;
-                    for (block, factors) in reached.iter().zip(&self.factors) {
-                        let position = ours.position(block, order);
-                        let mut factor = weight.clone() * &factors[usize::from(is_outward)];
-                        match block.scales.get(position).filter(|_| block.scales.len() > 1) {
-                            Some(scale) if is_outward => factor *= scale,
-                            Some(scale) => factor /= scale,
-                            None => {}
-                        }
-                        link(
-                            block.place(position),
-                            ours.part,
-                            start + (block.j.dimension() - lowest) / 2 * row + column,
-                            factor,
-                        );
-                    }
+    /// The reals of one vector.
+    pub fn reals(&self) -> usize {
+        self.length * self.parts
+    }
+
+    /// Gives `work` the terms of an operator at one order pair, times `gain`, in runs of consecutive degrees.
+    fn for_each_run(&self, operator: Operator, order: usize, gain: f64, mut work: impl FnMut(Run<T>)) {
+        let lowest = self.shape.twice_lowest(order) / 2;
+        for rule in self.rules[operator as usize].of(&self.model, order) {
+            for (from, weight) in &rule.terms {
+                let (ours, theirs) =
+                    if operator == Operator::Analysis { (rule.to, *from) } else { (*from, rule.to) };
+                let (column, sign) = self.in_alm(order, theirs);
+                let mut run = |block: &Block<T>, row: usize, offsets: &[isize], factors: &[T]| {
+                    let position = ours.position(block, order);
+                    let weight = T::from_f64(sign * gain) * weight;
+                    let weight = if operator == Operator::Analysis {
+                        weight * block.scale(position)
+                    } else {
+                        weight / block.scale(position)
+                    };
+                    work(Run {
+                        entry: block.place(position),
+                        part: ours.part,
+                        row,
+                        column,
+                        weight,
+                        offsets,
+                        factors,
+                    });
+                };
+                run(&self.model, 0, &self.offsets[lowest..], &self.factors[operator as usize][lowest..]);
+                for block in &self.irregular {
+                    let Some(row) = ((block.j.dimension() - 1) / 2).checked_sub(lowest) else { break };
+                    run(block, row, &[0], &[norm(block.j)]);
                 }
             }
         }
     }
 
-    /// The `Alm` of these vectors, whose entries are `line` reals apart.
-    pub fn gather(&self, vectors: &[&[T]], line: usize) -> Result<Alm<T>> {
-        let mut alm = Alm::zeros(self.shape(vectors.len()))?;
-        let starts = starts_in_reals(&alm);
-        let step = 2 * self.shape.parts();
-        let reals = as_reals_mut(&mut alm.values);
-        self.for_each_link(&starts, vectors.len(), false, |entry, part, real, factor| {
-            for (channel, vector) in vectors.iter().enumerate() {
-                reals[real + channel * step] += vector[entry * line + part].clone() * &factor;
+    /// How many orders a coefficient stands for in a synthesis, while its adjoint counts each once.
+    fn copies(&self, order: usize) -> f64 {
+        if self.shape.is_real && order > 0 { 2.0 } else { 1.0 }
+    }
+
+    /// Adds one order pair of vectors whose entries are `line` reals apart: for a synthesis, or for the transposed analysis.
+    pub fn gather(
+        &self,
+        operator: Operator,
+        order: usize,
+        vectors: &[&[T]],
+        line: usize,
+        out: &mut [Complex<T>],
+    ) {
+        let gain = if operator == Operator::Analysis { 1.0 / self.copies(order) } else { 1.0 };
+        let (reals, width) = (as_reals_mut(out), 2 * self.shape.parts());
+        self.for_each_run(operator, order, gain, |run| {
+            let step = width * vectors.len();
+            for (number, vector) in vectors.iter().enumerate() {
+                let rows = reals[run.row * step + number * width + run.column..].chunks_mut(step);
+                run.terms(line).zip(rows).for_each(|((real, factor), row)| row[0] += factor * &vector[real]);
             }
         });
+    }
+
+    /// Adds one order pair's sums of conj(D) to one vector after another: for an analysis, or for the transposed synthesis.
+    pub fn scatter(&self, operator: Operator, order: usize, sums: &[Complex<T>], out: &mut [T]) {
+        let gain = if operator == Operator::Synthesis { self.copies(order) } else { 1.0 };
+        let (reals, width) = (as_reals(sums), 2 * self.shape.parts());
+        let step = width * out.len() / self.reals();
+        self.for_each_run(operator, order, gain, |run| {
+            for (number, vector) in out.chunks_exact_mut(self.reals()).enumerate() {
+                let rows = reals[run.row * step + number * width + run.column..].chunks(step);
+                run.terms(self.parts)
+                    .zip(rows)
+                    .for_each(|((real, factor), row)| vector[real] += factor * &row[0]);
+            }
+        });
+    }
+
+    /// All that a synthesis gathers.
+    pub fn alm_of(&self, vectors: &[&[T]], line: usize) -> Result<Alm<T>> {
+        let mut alm = Alm::zeros(self.shape(vectors.len()))?;
+        for order in 0..self.shape.order_pairs() {
+            self.gather(Operator::Synthesis, order, vectors, line, alm.of_order(order));
+        }
         Ok(alm)
     }
 
-    /// From the sums of conj(D) times some values, the entries for the sums of conj(Y) times them. `out` must be zero, and
-    /// gets one vector after another.
-    pub fn scatter(&self, moments: &Alm<T>, out: &mut [T]) {
-        let channels = moments.shape.channels;
-        let (step, length) = (2 * self.shape.parts(), out.len() / channels);
-        let reals = as_reals(&moments.values);
-        self.for_each_link(&starts_in_reals(moments), channels, true, |entry, part, real, factor| {
-            for channel in 0..channels {
-                out[channel * length + entry * self.parts + part] +=
-                    reals[real + channel * step].clone() * &factor;
-            }
-        });
+    /// Adds the sums of conj(Y) times some values at the points of a sampler, to one vector after another.
+    pub fn add_sources(
+        &self,
+        sampler: &Sampler<T>,
+        values: &[T],
+        out: &mut [T],
+        settings: &Settings,
+    ) -> Result<()> {
+        let mut moments = Alm::zeros(self.shape(out.len() / self.reals()))?;
+        sampler.add_moments(values, &mut moments, settings)?;
+        for order in 0..self.shape.order_pairs() {
+            self.scatter(Operator::Analysis, order, moments.of_order(order), out);
+        }
+        Ok(())
     }
-}
-
-fn starts_in_reals<T: Real>(alm: &Alm<T>) -> Vec<usize> {
-    (0..alm.shape.order_pairs()).map(|order_pair| 2 * alm.span(order_pair..order_pair).start).collect()
 }
 
 /// Runs `work` on each batch of functions, which takes about `cost` nanoseconds, with the settings for its own steps.
@@ -217,12 +304,13 @@ pub(crate) fn for_each_batch<T: Real, Batch>(
     mut batches: impl ExactSizeIterator<Item = Batch> + Send,
     cost: f64,
     settings: &Settings,
-    work: impl Fn(Batch, &Settings) -> Result<()> + Sync,
+    scratch: &mut Scratch,
+    work: impl Fn(Batch, &Settings, &mut Scratch) -> Result<()> + Sync,
 ) -> Result<()> {
-    let total = cost * batches.len() as f64;
-    if cost > SMALL_BATCH || batches.len() < settings.workers::<T>(total).count {
-        return batches.try_for_each(|batch| work(batch, settings));
+    let workers = settings.workers::<T>(cost * batches.len() as f64);
+    if cost > SMALL_BATCH || batches.len() < workers.count {
+        return batches.try_for_each(|batch| work(batch, settings, scratch));
     }
     let alone = settings.alone();
-    settings.workers::<T>(total).run(batches, |batch, _| work(batch, &alone))
+    workers.run_in(scratch, batches, |batch, scratch| work(batch, &alone, scratch))
 }

@@ -54,7 +54,7 @@ pub(super) fn evaluate_by_transform<T: Real>(
         for some in cut_at_multiples(0..vectors, together) {
             let starts: Vec<Offsets> = some.map(|vector| axes.vectors.locate(vector, start)).collect();
             let inputs: Vec<&[T]> = starts.iter().map(|start| &data[start.input * data_parts..]).collect();
-            let alm = field.gather(&inputs, axes.inner * data_parts)?;
+            let alm = field.alm_of(&inputs, axes.inner * data_parts)?;
             if out.len() == count * parts {
                 return sampler.synthesise(&alm, out, settings);
             }

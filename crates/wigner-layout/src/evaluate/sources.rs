@@ -3,8 +3,8 @@
 use wigner_core::internal::{element_count, require_length, zeros};
 use wigner_core::{Error, Real, Result};
 use wigner_methods::internal::{Settings, refuse_overflow_risk};
-use wigner_methods::{Coefficient, Options};
-use wigner_transform::internal::{Alm, DirectionAt, Sampler};
+use wigner_methods::{Coefficient, Options, Scratch};
+use wigner_transform::internal::{DirectionAt, Sampler};
 
 use super::by_transform::{cost_by_table, cost_by_transform};
 use super::directions::{require_directions, usable_directions};
@@ -176,30 +176,18 @@ impl<T: Real> Layout<T> {
         let together = field.together(count, points);
         let sampler = Sampler::new(field.shape(together), points, direction, settings)?;
         let batches = weights.chunks(together * points * weight_parts).zip(out.chunks_mut(together * row));
-        for_each_batch::<T, _>(
-            batches,
-            by_transform * together as f64 / count as f64,
-            settings,
-            |(weights, out), settings| {
-                let mut moments = Alm::zeros(field.shape(out.len() / row))?;
-                if weight_parts == moments.shape.parts() {
-                    sampler.add_moments(weights, &mut moments, settings)?;
-                } else {
-                    sampler.add_moments(&as_complex(weights), &mut moments, settings)?;
-                }
-                field.scatter(&moments, out);
-                Ok(())
-            },
-        )
+        let cost = by_transform * together as f64 / count as f64;
+        for_each_batch::<T, _>(batches, cost, settings, &mut Scratch::new(), |(weights, out), settings, _| {
+            if weight_parts == field.shape(1).parts() {
+                return field.add_sources(&sampler, weights, out, settings);
+            }
+            let complex: Vec<T> = weights.iter().flat_map(|x| [x.clone(), T::zero()]).collect();
+            field.add_sources(&sampler, &complex, out, settings)
+        })
     }
 }
 
 /// The reals of complex numbers, times i.
 pub(crate) fn times_i<T: Real>(reals: &[T]) -> impl Iterator<Item = T> {
     reals.chunks_exact(2).flat_map(|z| [-z[1].clone(), z[0].clone()])
-}
-
-/// Real numbers, as the reals of complex ones.
-pub(crate) fn as_complex<T: Real>(reals: &[T]) -> Vec<T> {
-    reals.iter().flat_map(|x| [x.clone(), T::zero()]).collect()
 }

@@ -7,7 +7,7 @@
 use wigner_core::internal::largest_exponent;
 use wigner_core::{Error, Real, Result};
 use wigner_methods::internal::Settings;
-use wigner_transform::internal::{Alm, Sampler};
+use wigner_transform::internal::Sampler;
 
 use super::problem::{LeastSquares, Solutions, Values, dot};
 use crate::describe::on_sphere::OnSphere;
@@ -47,7 +47,7 @@ fn tolerance<T: Real>(problem: &LeastSquares<T>) -> f64 {
     problem.settings.tolerance.unwrap_or(0.0).max(problem.unit)
 }
 
-fn field<'a, T: Real>(problem: &LeastSquares<'a, T>) -> Result<OnSphere<'a, T>> {
+fn field<T: Real>(problem: &LeastSquares<T>) -> Result<OnSphere<T>> {
     OnSphere::new(problem.layout, problem.settings.spin, [problem.layout.kind.parts(), problem.parts()])
 }
 
@@ -88,7 +88,7 @@ fn least_eigenvalue(steps: &[Step]) -> f64 {
 
 struct NormalEquations<'a, T: Real> {
     problem: &'a LeastSquares<'a, T>,
-    field: OnSphere<'a, T>,
+    field: OnSphere<T>,
     sampler: Sampler<T>,
     most_steps: usize,
 }
@@ -100,10 +100,9 @@ impl<T: Real> NormalEquations<'_, T> {
         for (value, &point) in values.chunks_exact_mut(problem.parts()).zip(&problem.points) {
             value.iter_mut().for_each(|part| *part *= T::from_f64(problem.weights[point]));
         }
-        let mut moments = Alm::zeros(self.field.shape(1))?;
-        self.sampler.add_moments(&values, &mut moments, &problem.settings)?;
+
         let mut sources = vec![T::zero(); problem.row()];
-        self.field.scatter(&moments, &mut sources);
+        self.field.add_sources(&self.sampler, &values, &mut sources, &problem.settings)?;
         Ok(problem.list.iter().map(|unknown| sources[unknown.real].clone() * &unknown.from_source).collect())
     }
 
@@ -112,7 +111,7 @@ impl<T: Real> NormalEquations<'_, T> {
         let mut vector = vec![T::zero(); problem.row()];
         problem.entries(x).for_each(|(real, entry)| vector[real] = entry);
         let mut values = vec![T::zero(); problem.points.len() * problem.parts()];
-        let alm = self.field.gather(&[&vector], problem.layout.kind.parts())?;
+        let alm = self.field.alm_of(&[&vector], problem.layout.kind.parts())?;
         self.sampler.synthesise(&alm, &mut values, &problem.settings)?;
         let mut image = self.project(values)?;
         for ((image, x), unknown) in image.iter_mut().zip(x).zip(&problem.list) {

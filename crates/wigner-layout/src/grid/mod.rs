@@ -1,24 +1,27 @@
 //! Between a layout's coefficients and maps on a grid of latitudes and longitudes.
 
+mod batch;
+mod kept;
+pub(crate) mod plan;
+
 use std::fmt;
 use std::sync::Arc;
 
-use wigner_core::internal::{element_count, require_finite, require_length, zeros};
+use wigner_core::internal::{element_count, require_length, zeros};
 use wigner_core::{Error, Real, Result};
-use wigner_methods::internal::{Settings, first_overflow_risk, refuse_overflow_risk};
 use wigner_methods::{Coefficient, Options};
 use wigner_transform::GridKind;
-use wigner_transform::internal::{Alm, GridGeometry, GridPlan};
+use wigner_transform::internal::GridGeometry;
 
-use crate::describe::checks::NotFinite;
+use self::kept::KeptPlans;
+use self::plan::{SpherePlan, with_kept_scratch};
 use crate::describe::layout::Layout;
-use crate::describe::on_sphere::{OnSphere, for_each_batch, require_output_parts};
-use crate::evaluate::sources::as_complex;
 
 /// Rings of latitude with equally spaced longitudes, and the transforms between maps on them and coefficients.
 ///
-/// A map is the row-major array `[ring][longitude]`. A transform takes O(l_max^3) operations. Of the options, the spin,
-/// the threads and the interrupt count. A grid is immutable, and threads may share it.
+/// A map is the row-major array `[ring][longitude]`. A transform takes O(l_max^3) operations, and heeds the common
+/// [`Options`] and the spin. A grid keeps what its last four [`SpherePlan`]s have prepared, as far as that fits in 512 MiB,
+/// until it and its clones are dropped. Threads may share it.
 ///
 /// ```
 /// use wigner_big_d::{GridKind, Layout, Options, SphereGrid};
@@ -30,12 +33,15 @@ use crate::evaluate::sources::as_complex;
 /// # Ok::<(), wigner_big_d::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct SphereGrid<T: Real>(Arc<GridGeometry<T>>);
+pub struct SphereGrid<T: Real> {
+    geometry: Arc<GridGeometry<T>>,
+    kept: Arc<KeptPlans<T>>,
+}
 
 impl<T: Real> SphereGrid<T> {
     /// So many rings from north to south, and so many longitudes round each, from `phi0` radians on.
     pub fn new(shape: [usize; 2], kind: GridKind, phi0: impl Real) -> Result<Self> {
-        GridGeometry::new(shape, kind, &wigner_core::convert(&phi0)).map(|points| Self(Arc::new(points)))
+        GridGeometry::new(shape, kind, wigner_core::convert(&phi0)).map(Self::of)
     }
 
     /// From the coordinates of a file or a picture, in degrees and in the order of its rows and columns.
@@ -45,22 +51,26 @@ impl<T: Real> SphereGrid<T> {
     /// must be equally spaced, to 1e-3 degrees. They may start anywhere, descend, cover only a part of the circle, or
     /// repeat the first at the end.
     pub fn from_lat_lon<D: Real>(lat: &[D], lon: &[D]) -> Result<Self> {
-        GridGeometry::from_lat_lon(lat, lon).map(|points| Self(Arc::new(points)))
+        GridGeometry::from_lat_lon(lat, lon).map(Self::of)
+    }
+
+    fn of(geometry: GridGeometry<T>) -> Self {
+        Self { geometry: Arc::new(geometry), kept: Arc::default() }
     }
 
     /// The kind of the rings, if they are of one.
     pub fn kind(&self) -> Option<GridKind> {
-        self.0.kind()
+        self.geometry.kind()
     }
 
     /// The angle of each ring from the north pole, in radians.
     pub fn theta(&self) -> &[T] {
-        self.0.theta()
+        self.geometry.theta()
     }
 
     /// The longitudes, in radians.
     pub fn phi(&self) -> &[T] {
-        self.0.phi()
+        self.geometry.phi()
     }
 
     /// The numbers of rings and of longitudes.
@@ -92,19 +102,9 @@ impl<T: Real> SphereGrid<T> {
     ) -> Result<Vec<F>> {
         let [before, after] = layout.other_axes(shape, axis)?;
         require_length("the data", data, element_count(shape.iter().copied()))?;
-        layout.require_parts(E::PARTS)?;
-        layout.require_room_for_values(E::PARTS, F::PARTS)?;
-        let settings = &Settings::without_method(options, "a synthesis")?;
-        let field = OnSphere::new(layout, settings.spin, [E::PARTS, F::PARTS])?;
+        let plan = SpherePlan::with_options(self, layout, options)?;
         let mut out = zeros::<T, F>(element_count(before.iter().chain(after).copied().chain(self.shape())))?;
-        if !out.is_empty() {
-            let line = after.iter().product::<usize>() * E::PARTS;
-            layout.require_real_fields(E::reals(data), line)?;
-            layout.require_usable("a coefficient", E::reals(data), line, NotFinite::PassOn)?;
-            let data = layout.permute_axes(data, shape, axis, options)?;
-            let vectors: Vec<&[T]> = layout.vectors(E::reals(&data), line, E::PARTS).collect();
-            self.synthesise(&field, &vectors, line, F::reals_mut(&mut out), settings)?;
-        }
+        with_kept_scratch(&plan, |scratch| plan.synthesis_into(data, shape, axis, &mut out, scratch))?;
         Ok(out)
     }
 
@@ -120,88 +120,29 @@ impl<T: Real> SphereGrid<T> {
         shape: &[usize],
         options: &Options,
     ) -> Result<Vec<E>> {
-        let others = self.other_axes(shape)?;
+        let others = other_axes(self.shape(), shape)?;
         require_length("the values", values, element_count(shape.iter().copied()))?;
-        require_output_parts(E::PARTS, layout.parts_from_values("values", F::PARTS)?)?;
-        let settings = &Settings::without_method(options, "an analysis")?;
-        let field = OnSphere::new(layout, settings.spin, [E::PARTS, F::PARTS])?;
-        let plan = self.0.analyser(field.shape(1), settings)?;
+        let plan = SpherePlan::with_options(self, layout, options)?;
+        plan.require_analysis()?;
         let mut out = zeros::<T, E>(element_count(others.iter().chain(layout.shape()).copied()))?;
-        self.analyse(&plan, &field, (F::reals(values), F::PARTS), E::reals_mut(&mut out), settings)?;
-        layout.restore_axes(out, options)
-    }
-
-    fn other_axes<'a>(&self, shape: &'a [usize]) -> Result<&'a [usize]> {
-        let [rings, around] = self.shape();
-        shape.strip_suffix(&[rings, around]).ok_or_else(|| {
-            let cure = match shape {
-                _ if shape.ends_with(&[around, rings]) => "transpose them, so that the longitudes come last",
-                _ => "the last two axes must be the rings and the longitudes",
-            };
-            Error::InvalidRequest {
-                reason: format!(
-                    "the values have the shape {shape:?}, but the grid has {:?}: {cure}",
-                    self.shape()
-                ),
-            }
-        })
-    }
-
-    /// How many of `count` maps go together, and about how many nanoseconds they take.
-    fn batch(&self, field: &OnSphere<T>, count: usize) -> (usize, f64) {
-        let [rings, around] = self.shape();
-        let shape = field.shape(field.together(count, rings * around));
-        (shape.channels, shape.ring_cost(rings / 2) + 5.0 * (rings * around * shape.components()) as f64)
-    }
-
-    fn synthesise(
-        &self,
-        field: &OnSphere<T>,
-        vectors: &[&[T]],
-        line: usize,
-        out: &mut [T],
-        settings: &Settings,
-    ) -> Result<()> {
-        let plan = self.0.synthesiser(field.shape(1), settings)?;
-        let (together, cost) = self.batch(field, vectors.len());
-        let batches = vectors.chunks(together).zip(out.chunks_mut(out.len() / vectors.len() * together));
-        for_each_batch::<T, _>(batches, cost, settings, |(vectors, out), settings| {
-            plan.synthesise(&field.gather(vectors, line)?, out, settings)
-        })
-    }
-
-    fn analyse(
-        &self,
-        plan: &GridPlan<T>,
-        field: &OnSphere<T>,
-        (values, parts): (&[T], usize),
-        out: &mut [T],
-        settings: &Settings,
-    ) -> Result<()> {
-        let map = self.theta().len() * self.phi().len() * parts;
-        let Some(row) = out.len().checked_div(values.len() / map) else { return Ok(()) };
-        let (together, cost) = self.batch(field, values.len() / map);
-        let batches = values.chunks(together * map).zip(out.chunks_mut(together * row));
-        for_each_batch::<T, _>(batches, cost, settings, |(values, out), settings| {
-            require_whole_map(values)?;
-            let mut moments = Alm::zeros(field.shape(out.len() / row))?;
-            if parts == moments.shape.parts() {
-                plan.analyse(values, &mut moments, settings)?;
-            } else {
-                plan.analyse(&as_complex(values), &mut moments, settings)?;
-            }
-            field.scatter(&moments, out);
-            Ok(())
-        })
+        with_kept_scratch(&plan, |scratch| plan.analysis_into(values, shape, &mut out, scratch))?;
+        Ok(out)
     }
 }
 
-fn require_whole_map<T: Real>(values: &[T]) -> Result<()> {
-    let Some(place) = first_overflow_risk(values) else { return Ok(()) };
-    require_finite("a value", &values[place]).map_err(|error| Error::InvalidRequest {
-        reason: format!("{error}. For a map with gaps use the layout's fit, with the weight 0 there"),
-    })?;
-    refuse_overflow_risk("a value", &values[place..=place])
+fn other_axes([rings, around]: [usize; 2], shape: &[usize]) -> Result<&[usize]> {
+    shape.strip_suffix(&[rings, around]).ok_or_else(|| {
+        let cure = match shape {
+            _ if shape.ends_with(&[around, rings]) => "transpose them, so that the longitudes come last",
+            _ => "the last two axes must be the rings and the longitudes",
+        };
+        Error::InvalidRequest {
+            reason: format!(
+                "the values have the shape {shape:?}, but the grid has {:?}: {cure}",
+                [rings, around]
+            ),
+        }
+    })
 }
 
 impl<T: Real> fmt::Debug for SphereGrid<T> {

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use wigner_core::internal::zeros;
 use wigner_core::{Real, Result};
 use wigner_methods::{Coefficient, Options, Scratch};
 use wigner_rotation::Rotation;
@@ -18,30 +19,27 @@ impl<T: Real> Layout<T> {
         axis: usize,
         options: &Options,
     ) -> Result<Cow<'a, [E]>> {
-        self.turned_about_the_diagonal(-1.0, Cow::Borrowed(data), shape, axis, options)
-    }
-
-    /// Undoes [`permute_axes`](Self::permute_axes), for one vector after another.
-    pub(crate) fn restore_axes<E: Coefficient<T>>(&self, data: Vec<E>, options: &Options) -> Result<Vec<E>> {
-        let shape = [&[data.len() / self.length()], self.shape()].concat();
-        Ok(self.turned_about_the_diagonal(1.0, Cow::Owned(data), &shape, 1, options)?.into_owned())
-    }
-
-    fn turned_about_the_diagonal<'a, E: Coefficient<T>>(
-        &self,
-        sense: f64,
-        data: Cow<'a, [E]>,
-        shape: &[usize],
-        axis: usize,
-        options: &Options,
-    ) -> Result<Cow<'a, [E]>> {
         if !self.cycled {
-            return Ok(data);
+            return Ok(Cow::Borrowed(data));
         }
-        let third_of_a_turn = Rotation::from_quaternion([1.0, sense, sense, sense].map(T::from_f64))?;
-        let mut out = data.to_vec();
-        let plan = LayoutPlan::with_options(self.clone(), options)?;
-        plan.rotate_into(&data, shape, axis, &third_of_a_turn, &mut out, &mut Scratch::new())?;
+        let mut out = zeros::<T, E>(data.len() as u128)?;
+        let plan = axis_rotator(self, options)?;
+        plan.rotate_into(data, shape, axis, &into_users_axes()?, &mut out, &mut Scratch::new())?;
         Ok(Cow::Owned(out))
     }
+}
+
+/// The plan for the two rotations below, which are too little work for threads.
+pub(crate) fn axis_rotator<T: Real>(layout: &Layout<T>, options: &Options) -> Result<LayoutPlan<T>> {
+    LayoutPlan::with_options(layout.clone(), &options.clone().threads(1))
+}
+
+/// The rotation by a third of a turn about (1, 1, 1) that takes e3nn's coefficients to harmonics in the user's axes.
+pub(crate) fn into_users_axes<T: Real>() -> Result<Rotation<T>> {
+    Rotation::from_quaternion([1.0, -1.0, -1.0, -1.0].map(T::from_f64))
+}
+
+/// Its inverse.
+pub(crate) fn into_own_axes<T: Real>() -> Result<Rotation<T>> {
+    Rotation::from_quaternion([1.0; 4].map(T::from_f64))
 }

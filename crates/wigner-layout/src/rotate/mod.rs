@@ -13,7 +13,7 @@
 //!
 //! `recipe.rs` lists every choice that is made, and `packing/mod.rs` defines the words vector, block, panel, line and lane.
 
-mod axis_permutation;
+pub(crate) mod axis_permutation;
 mod choose;
 mod engine;
 #[cfg(feature = "ndarray")]

@@ -4,12 +4,13 @@ use num_complex::Complex;
 use num_traits::Zero;
 use wigner_core::internal::{as_reals_mut, carry};
 use wigner_core::{Real, Result, Spin};
+use wigner_methods::Scratch;
 use wigner_methods::internal::Settings;
 
 use crate::azimuthal_dft::phases_at;
-use crate::rings::unpaired_ring;
+use crate::rings::paired_rings;
 use crate::sphere::alm::{Alm, AlmShape};
-use crate::sphere::legendre::{LegendreSums, RingOrders};
+use crate::sphere::legendre::{LegendreStage, RingOrders};
 
 /// So many points share the coefficients of the recurrence.
 pub(crate) const POINTS_PER_BATCH: usize = 192;
@@ -33,7 +34,8 @@ pub(crate) fn recent_moments<T: Real>(shape: AlmShape, points: usize) -> Result<
 
 /// A few points on the sphere.
 pub(crate) struct DirectSum<T: Real> {
-    sums: LegendreSums<T>,
+    /// Its spin weight must be set before each use.
+    pub legendre: LegendreStage<T>,
     /// For each point, exp(i m phi) at every m.
     phases: Vec<Vec<Complex<T>>>,
 }
@@ -42,36 +44,44 @@ impl<T: Real> DirectSum<T> {
     /// From phi and theta of each, with theta from 0 to pi.
     pub fn new<'a>(
         angles: impl Iterator<Item = [&'a T::Wide; 2]>,
-        m_max: Spin,
+        shape: AlmShape,
         settings: &Settings,
     ) -> Result<Self> {
-        let point = |(ring, [phi, theta]): (usize, [&T::Wide; 2])| {
-            (unpaired_ring::<T>(ring, theta.clone()), phases_at(phi, m_max).collect())
-        };
-        let (mut pairs, phases): (Vec<_>, Vec<_>) = angles.enumerate().map(point).unzip();
-        pairs.sort_by(|a, b| a.0.to_f64().total_cmp(&b.0.to_f64()));
-        Ok(Self { sums: LegendreSums::new(&pairs, settings)?, phases })
+        let (theta, phases): (Vec<_>, Vec<_>) =
+            angles.map(|[phi, theta]| (theta.clone(), phases_at(phi, shape.m_max).collect())).unzip();
+        Ok(Self {
+            legendre: LegendreStage::new(paired_rings::<T>(theta, 0.0), phases.len(), shape, settings)?,
+            phases,
+        })
     }
 
-    /// Where the order of a channel's row stands among the phases, unless the row is the second of m = 0.
-    fn position(shape: AlmShape, row: usize) -> Option<usize> {
-        let twice_m = shape.twice_m(row / shape.parts(), row);
-        (twice_m != 0 || row == 0).then_some((shape.m_max.twice() + twice_m) as usize / 2)
+    /// For each component of each order pair: its channel, and where its order stands among the phases. The second of
+    /// m = 0 has none.
+    fn components(shape: AlmShape) -> impl Iterator<Item = (usize, Option<usize>)> {
+        (0..shape.order_pairs() * shape.components()).map(move |row| {
+            let component = row % shape.components();
+            let twice_m = shape.twice_m(row / shape.components(), component);
+            let counts = twice_m != 0 || component.is_multiple_of(shape.parts());
+            (component / shape.parts(), counts.then_some((shape.m_max.twice() + twice_m) as usize / 2))
+        })
     }
 
     /// The values, as `[channel][point]`.
     pub fn synthesise(&self, alm: &Alm<T>, settings: &Settings) -> Result<Vec<Complex<T>>> {
         let shape = alm.shape;
-        let mut orders = RingOrders::zeros(shape, self.phases.len())?;
-        self.sums.synthesise(alm, &mut orders, settings)?;
+        let mut orders = RingOrders::default();
+        self.legendre.synthesise(shape, &alm.source(), &mut orders, settings, &mut Scratch::new())?;
         let mut values = vec![Complex::<T>::zero(); shape.channels * self.phases.len()];
-        for (channel, values) in values.chunks_exact_mut(self.phases.len()).enumerate() {
-            for (number, row) in orders.rows(channel).enumerate() {
-                let Some(position) = Self::position(shape, number) else { continue };
-                let copies = T::from_f64(if shape.is_real && number > 0 { 2.0 } else { 1.0 });
-                for ((value, order), phases) in values.iter_mut().zip(row).zip(&self.phases) {
-                    *value += order * phases[position].conj() * &copies;
-                }
+        for ((channel, position), row) in
+            Self::components(shape).zip(orders.values.chunks_exact(orders.stride))
+        {
+            let Some(position) = position else { continue };
+            let copies =
+                T::from_f64(if shape.is_real && position >= shape.order_pairs() { 2.0 } else { 1.0 });
+            for ((value, order), phases) in
+                values[channel * self.phases.len()..].iter_mut().zip(row).zip(&self.phases)
+            {
+                *value += order * phases[position].conj() * &copies;
             }
         }
         values.iter_mut().filter(|_| shape.is_real).for_each(|value| value.im.set_zero());
@@ -87,18 +97,22 @@ impl<T: Real> DirectSum<T> {
         settings: &Settings,
     ) -> Result<()> {
         let shape = alm.shape;
-        let mut orders = RingOrders::zeros(shape, self.phases.len())?;
-        for (channel, rows) in orders.rows_mut().into_iter().enumerate() {
-            let values: Vec<_> = (0..self.phases.len()).map(|point| value(channel, point)).collect();
-            for (number, row) in rows.into_iter().enumerate() {
-                let Some(position) = Self::position(shape, number) else { continue };
-                for ((order, value), phases) in row.iter_mut().zip(&values).zip(&self.phases) {
-                    *order = value * &phases[position];
-                }
+        let components: Vec<_> = Self::components(shape).collect();
+        let mut orders = RingOrders::default();
+        orders.make_room(self.phases.len(), components.len())?;
+        for (point, (row, phases)) in
+            orders.values.chunks_exact_mut(orders.stride).zip(&self.phases).enumerate()
+        {
+            let values: Vec<_> = (0..shape.channels).map(|channel| value(channel, point)).collect();
+            for (order, &(channel, position)) in row.iter_mut().zip(&components) {
+                *order = position.map_or_else(Complex::zero, |position| &values[channel] * &phases[position]);
             }
         }
-        let Some(recent) = recent else { return self.sums.add_moments(&orders, alm, settings) };
-        self.sums.add_moments(&orders, recent, settings)?;
+        let scratch = &mut Scratch::new();
+        let Some(recent) = recent else {
+            return self.legendre.adjoint(shape, &orders, &alm.sink(), settings, scratch);
+        };
+        self.legendre.adjoint(shape, &orders, &recent.sink(), settings, scratch)?;
         carry(as_reals_mut(&mut recent.values), as_reals_mut(&mut alm.values));
         Ok(())
     }

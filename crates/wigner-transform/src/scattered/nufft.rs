@@ -7,19 +7,23 @@ use std::ops::Range;
 use num_complex::Complex;
 use num_traits::Zero;
 use wigner_core::internal::{TERMS_PER_CARRY, carry, element_count, zeros};
-use wigner_core::{Real, Result};
+use wigner_core::{HalfInt, Real, Result};
+use wigner_methods::Scratch;
 use wigner_methods::internal::{Direction, Settings, with_held};
 use wigner_rotation::Rotation;
 
 use super::angles::{of_directions, of_rotations};
-use super::parameters::NufftParameters;
+use super::parameters::{Bands, NufftParameters};
 use super::points::{Points, TILE};
 use super::stencil::{StencilEngine, StencilTask, stencil_engine};
-use crate::azimuthal_dft::Azimuths;
-use crate::sphere::alm::Alm;
-use crate::sphere::equiangular::{Equiangular, Resampler, for_each_two_rows};
-use crate::sphere::legendre::{LegendreSums, RingOrders};
-use crate::sphere::ring_fft::{RINGS_TOGETHER, RealLines, RingFft, cut_rows};
+use crate::fft::Planner;
+use crate::sphere::alm::{Alm, AlmShape};
+use crate::sphere::equiangular::{Equiangular, Resampling};
+use crate::sphere::legendre::LegendreStage;
+use crate::sphere::longitudes::Longitudes;
+use crate::sphere::ring_dft::{DftMemory, RingDft, split_reals};
+use crate::sphere::ring_fft::{MapStrides, RingStage};
+use crate::sphere::transform::RingTransform;
 
 const POINTS_PER_TASK: usize = 4096;
 
@@ -31,34 +35,41 @@ pub(crate) struct OversampledGrid<T> {
 pub(crate) struct Nufft<T: Real> {
     parameters: NufftParameters,
     polynomials: Vec<T>,
-    sums: LegendreSums<T>,
-    rings: usize,
-    along: Resampler<T>,
-    ring_fft: RingFft<T>,
-    in_psi: Option<RingFft<T>>,
+    /// Between the coefficients and the grid. Its spin weight must be set before each use.
+    pub legendre: LegendreStage<T>,
+    rings: RingStage<T>,
+    in_psi: Option<RingDft<T>>,
     stencils: Box<dyn StencilEngine<T>>,
 }
 
 impl<T: Real> Nufft<T> {
-    /// Only for f32 and f64.
-    pub fn new(parameters: NufftParameters, settings: &Settings) -> Result<Self> {
+    /// Only for f32 and f64. It is ready for the spin weight `k`.
+    pub fn new(parameters: NufftParameters, k: HalfInt, settings: &Settings) -> Result<Self> {
+        let Bands { j_max, m_max, k_max, layers } = parameters.bands;
         let stencils = stencil_engine(settings.tokens).expect("only the types that have a grid come here");
         let gain = |cells: usize| move |mode: f64| 1.0 / parameters.window.transform(mode / cells as f64);
-        let ring_fft = |band, cells| RingFft::new(band, &Azimuths::equal(cells), gain(cells));
-        let coarse = Equiangular::for_spin(parameters.bands.j_max);
-        let fine = Equiangular {
-            steps: parameters.theta,
-            first: 2 * first_cell(&parameters),
-            rings: parameters.rows(),
+        // The border of each axis starts with this cell. A point then takes the cells from its own number on.
+        let first_cell = 1 - parameters.window.width as isize / 2;
+        let with_border = |cells: usize| -> Result<_> {
+            let turn = Longitudes::round_the_circle(cells, T::Wide::zero())?;
+            let first = T::Wide::from_f64(first_cell as f64) * &turn.step;
+            Ok(Longitudes { count: cells + parameters.window.width - 1, first, ..turn })
         };
+        let in_psi =
+            |cells| RingDft::new(k_max, &with_border(cells)?, Some(&gain(cells)), false, &mut Planner::new());
+        let fine = Equiangular { steps: parameters.theta, first: 2 * first_cell, rings: parameters.rows() };
+        let resampling = Resampling::new(j_max, fine, gain(parameters.theta))?;
+        let shape = AlmShape { j_max, m_max, k, is_real: false, channels: layers };
         Ok(Self {
             parameters,
             polynomials: parameters.window.polynomials(),
-            sums: LegendreSums::new(&coarse.pairs::<T>(), settings)?,
-            rings: coarse.rings.max(fine.rings),
-            along: Resampler::new(coarse, fine, parameters.bands.j_max, gain(parameters.theta))?,
-            ring_fft: ring_fft(parameters.bands.m_max, parameters.phi)?,
-            in_psi: parameters.psi.map(|cells| ring_fft(parameters.bands.k_max, cells)).transpose()?,
+            legendre: LegendreStage::resampled(resampling, fine.rings, shape, settings)?,
+            rings: RingStage::new(
+                m_max,
+                &vec![with_border(parameters.phi)?; fine.rings],
+                Some(&gain(parameters.phi)),
+            )?,
+            in_psi: parameters.psi.map(in_psi).transpose()?,
             stencils,
         })
     }
@@ -105,18 +116,22 @@ impl<T: Real> Nufft<T> {
         cells.reals.len() / self.parameters.rows()
     }
 
-    /// The offset of a real line in the rows of one task. The channels share the layers equally, and each has its real
-    /// and imaginary parts from `first_line` on.
-    fn real_line_start(
-        &self,
-        alm: &Alm<T>,
-        row_length: usize,
-        [channel, first_line, real_line]: [usize; 3],
-    ) -> usize {
-        let parts = alm.shape.parts();
-        real_line / parts * row_length
-            + channel * (row_length / alm.shape.channels)
-            + (first_line + real_line % parts) * self.parameters.line()
+    fn transform(&self) -> RingTransform<'_, T> {
+        RingTransform { legendre: &self.legendre, rings: &self.rings, weights: None }
+    }
+
+    /// The channels share the layers equally, and each has its real and imaginary parts from `first_line` on.
+    fn strides(&self, shape: AlmShape, cells: &OversampledGrid<T>, first_line: usize) -> MapStrides {
+        let (row, line) = (self.row_length(cells), self.parameters.line());
+        MapStrides {
+            first: first_line * line,
+            channel: row / shape.channels,
+            part: line,
+            row: Some(row),
+            point: 1,
+            parts: shape.parts(),
+            piece: cells.reals.len(),
+        }
     }
 
     /// Writes an `Alm`'s values into its lines of the grid.
@@ -126,36 +141,10 @@ impl<T: Real> Nufft<T> {
         first_line: usize,
         cells: &mut OversampledGrid<T>,
         settings: &Settings,
+        scratch: &mut Scratch,
     ) -> Result<()> {
-        let shape = alm.shape;
-        let mut orders = RingOrders::zeros(shape, self.rings)?;
-        self.sums.synthesise(alm, &mut orders, settings)?;
-        for_each_two_rows(&mut orders, self.along.cost(), settings, &|rows| {
-            self.along.resample(Direction::Synthesis, rows)
-        })?;
-
-        let row_length = self.row_length(cells);
-        let tasks = cells.reals.chunks_mut(RINGS_TOGETHER * row_length).enumerate();
-        let cost = self.ring_fft.cost() * (self.parameters.rows() * shape.components()) as f64;
-        settings.workers::<T>(cost).run(tasks, |(task, reals), scratch| {
-            let count = reals.len() / row_length;
-            (0..shape.channels).try_for_each(|channel| {
-                let rows: Vec<_> =
-                    orders.rows(channel).map(|row| &row[task * RINGS_TOGETHER..][..count]).collect();
-                with_held(scratch, |memory: &mut RealLines<T>, _| {
-                    self.ring_fft.synthesise(&rows, shape.is_real, memory, |number, real_line| {
-                        let line = &mut reals
-                            [self.real_line_start(alm, row_length, [channel, first_line, number])..];
-                        self.ring_fft.unroll(
-                            real_line,
-                            first_cell(&self.parameters),
-                            &mut line[..self.parameters.columns()],
-                            1,
-                        );
-                    })
-                })
-            })
-        })
+        let strides = self.strides(alm.shape, cells, first_line);
+        self.transform().synthesise(alm.shape, &alm.source(), (&mut cells.reals, &strides), settings, scratch)
     }
 
     /// The transpose of [`synthesise_grid`](Self::synthesise_grid), which adds to the `Alm`.
@@ -165,34 +154,10 @@ impl<T: Real> Nufft<T> {
         first_line: usize,
         alm: &mut Alm<T>,
         settings: &Settings,
+        scratch: &mut Scratch,
     ) -> Result<()> {
-        let shape = alm.shape;
-        let mut orders = RingOrders::zeros(shape, self.rings)?;
-        let row_length = self.row_length(cells);
-        let channels = orders.rows_mut().into_iter().enumerate();
-        let tasks = channels.flat_map(|(channel, rows)| {
-            cut_rows(rows, self.parameters.rows()).map(move |piece| (channel, piece))
-        });
-        let cost = self.ring_fft.cost() * (self.parameters.rows() * shape.components()) as f64;
-        settings.workers::<T>(cost).run(tasks, |(channel, (first, mut rows)), scratch| {
-            let reals = &cells.reals[first * row_length..];
-            with_held(scratch, |memory: &mut RealLines<T>, _| {
-                self.ring_fft.analyse(&mut rows, shape.is_real, memory, |number, real_line| {
-                    let line = &reals[self.real_line_start(alm, row_length, [channel, first_line, number])..];
-                    self.ring_fft.roll_up(
-                        &line[..self.parameters.columns()],
-                        1,
-                        first_cell(&self.parameters),
-                        &T::one(),
-                        real_line,
-                    );
-                })
-            })
-        })?;
-        for_each_two_rows(&mut orders, self.along.cost(), settings, &|rows| {
-            self.along.resample(Direction::Adjoint, rows)
-        })?;
-        self.sums.add_moments(&orders, alm, settings)
+        let strides = self.strides(alm.shape, cells, first_line);
+        self.transform().adjoint(alm.shape, (&cells.reals, &strides), &alm.sink(), settings, scratch)
     }
 
     /// If psi has a grid: from the lines of the orders k to those of its cells for a series, and back for moments.
@@ -202,70 +167,45 @@ impl<T: Real> Nufft<T> {
         cells: &mut OversampledGrid<T>,
         settings: &Settings,
     ) -> Result<()> {
-        let Some(in_psi) = &self.in_psi else { return Ok(()) };
-        let columns = self.parameters.columns();
-        let order_pairs = self.parameters.bands.k_max.dimension().div_ceil(2);
-        let cost = 5.0 * cells.reals.len() as f64;
+        let Some(dft) = &self.in_psi else { return Ok(()) };
+        let workers = settings.workers::<T>(5.0 * cells.reals.len() as f64);
         let tasks = cells.reals.chunks_exact_mut(self.parameters.depth() * self.parameters.line());
-        settings.workers::<T>(cost).run(tasks, |reals, scratch| {
-            let mut orders = vec![Complex::zero(); order_pairs * RINGS_TOGETHER];
-            with_held(scratch, |memory: &mut RealLines<T>, _| {
-                for first in (0..columns).step_by(RINGS_TOGETHER) {
-                    let count = RINGS_TOGETHER.min(columns - first);
-                    let rows = orders.chunks_exact_mut(count).take(order_pairs).collect();
-                    match direction {
-                        Direction::Synthesis => {
-                            self.orders_to_cells(in_psi, &mut reals[first..], rows, memory)?
-                        }
-                        Direction::Adjoint => {
-                            self.cells_to_orders(in_psi, &mut reals[first..], rows, memory)?
-                        }
-                    }
-                }
-                Ok(())
+        workers.run(tasks, |reals, scratch| {
+            with_held(scratch, |memory: &mut DftMemory<T>, _| {
+                // Two columns share an FFT. The padding of a line serves as the partner of an odd one.
+                (0..self.parameters.columns()).step_by(2).try_for_each(|column| match direction {
+                    Direction::Synthesis => self.orders_to_cells(dft, &mut reals[column..], memory),
+                    Direction::Adjoint => self.cells_to_orders(dft, &mut reals[column..], memory),
+                })
             })
         })
     }
 
-    /// For as many columns as `rows` have. They are spare room, with a row for each |k|.
-    fn orders_to_cells(
-        &self,
-        in_psi: &RingFft<T>,
-        reals: &mut [T],
-        mut rows: Vec<&mut [Complex<T>]>,
-        memory: &mut RealLines<T>,
-    ) -> Result<()> {
-        for (order_pair, row) in rows.iter_mut().enumerate() {
+    /// For the first two columns of `reals`.
+    fn orders_to_cells(&self, dft: &RingDft<T>, reals: &mut [T], memory: &mut DftMemory<T>) -> Result<()> {
+        let orders = (0..self.parameters.bands.k_max.dimension().div_ceil(2)).map(|order_pair| {
             let [re, im] = self.starts_of_pair(order_pair);
-            for (column, order) in row.iter_mut().enumerate() {
-                *order = Complex::new(reals[re + column].clone(), reals[im + column].clone());
-            }
+            [0, 1].map(|column| Complex::new(reals[re + column].clone(), reals[im + column].clone()))
+        });
+        let values = dft.synthesise(memory, orders, true)?;
+        for column in 0..2 {
+            dft.write(values, column, &T::one(), &mut reals[column..], self.parameters.line());
         }
-        let (first, line) = (first_cell(&self.parameters), self.parameters.line());
-        let rows: Vec<_> = rows.iter().map(|row| &**row).collect();
-        in_psi.synthesise(&rows, true, memory, |column, real_line| {
-            in_psi.unroll(real_line, first, &mut reals[column..], line);
-        })
+        Ok(())
     }
 
     /// The transpose of [`orders_to_cells`](Self::orders_to_cells).
-    fn cells_to_orders(
-        &self,
-        in_psi: &RingFft<T>,
-        reals: &mut [T],
-        mut rows: Vec<&mut [Complex<T>]>,
-        memory: &mut RealLines<T>,
-    ) -> Result<()> {
-        let (first, line) = (first_cell(&self.parameters), self.parameters.line());
-        in_psi.analyse(&mut rows, true, memory, |column, real_line| {
-            in_psi.roll_up(&reals[column..], line, first, &T::one(), real_line);
-        })?;
-        for (order_pair, row) in rows.iter().enumerate() {
+    fn cells_to_orders(&self, dft: &RingDft<T>, reals: &mut [T], memory: &mut DftMemory<T>) -> Result<()> {
+        let values = dft.empty_values(memory)?;
+        for column in 0..2 {
+            dft.read(&reals[column..], self.parameters.line(), &T::one(), values, column);
+        }
+        for (order_pair, sums) in dft.adjoint(memory)?.enumerate() {
             let [re, im] = self.starts_of_pair(order_pair);
-            for (column, order) in row.iter().enumerate() {
+            for (column, order) in split_reals(sums).into_iter().enumerate() {
                 // The real part goes last, since at k = 0 they share a line.
-                reals[im + column] = order.im.clone();
-                reals[re + column] = order.re.clone();
+                reals[im + column] = order.im;
+                reals[re + column] = order.re;
             }
         }
         Ok(())
@@ -402,9 +342,4 @@ impl<T: Real> Nufft<T> {
         carry(&mut recent, rows);
         Ok(())
     }
-}
-
-/// The cell that the border of each axis starts with. A point then takes the cells from its own number on.
-fn first_cell(parameters: &NufftParameters) -> isize {
-    1 - parameters.window.width as isize / 2
 }

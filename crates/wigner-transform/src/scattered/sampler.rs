@@ -3,6 +3,7 @@
 use num_complex::Complex;
 use wigner_core::internal::near_one;
 use wigner_core::{Real, Result, Spin};
+use wigner_methods::Scratch;
 use wigner_methods::internal::Settings;
 
 use super::direct::{DirectSum, POINTS_PER_BATCH, cost_of_alm, cost_of_phases, recent_moments};
@@ -39,7 +40,7 @@ enum SamplingRoute<T: Real> {
 pub struct Sampler<T: Real>(SamplingRoute<T>);
 
 impl<T: Real> Sampler<T> {
-    /// The design of the grid, if there can be one, and about how many nanoseconds its route takes.
+    /// The parameters of the grid, if there can be one, and about how many nanoseconds its route takes.
     fn grid(shape: AlmShape, points: usize, settings: &Settings) -> Option<(NufftParameters, f64)> {
         let bands = Bands {
             j_max: shape.j_max,
@@ -73,7 +74,7 @@ impl<T: Real> Sampler<T> {
         if const { has_grid::<T>() }
             && let Some((parameters, _)) = grid
         {
-            let nufft = Nufft::new(parameters, settings)?;
+            let nufft = Nufft::new(parameters, shape.k, settings)?;
             let points = nufft.locate_directions(count, direction, settings)?;
             return Ok(Self(SamplingRoute::Grid(Box::new(nufft), points)));
         }
@@ -89,7 +90,7 @@ impl<T: Real> Sampler<T> {
         mut work: impl FnMut(usize, &DirectSum<T>) -> Result<()>,
     ) -> Result<()> {
         for (some, first) in angles.chunks(POINTS_PER_BATCH).zip((0..).step_by(POINTS_PER_BATCH)) {
-            work(first, &DirectSum::new(some.iter().map(<[_; 2]>::each_ref), shape.m_max, settings)?)?;
+            work(first, &DirectSum::new(some.iter().map(<[_; 2]>::each_ref), shape, settings)?)?;
         }
         Ok(())
     }
@@ -99,7 +100,7 @@ impl<T: Real> Sampler<T> {
         match &self.0 {
             SamplingRoute::Grid(nufft, points) if const { has_grid::<T>() } => {
                 let mut cells = nufft.empty_cells(shape.components())?;
-                nufft.synthesise_grid(alm, 0, &mut cells, settings)?;
+                nufft.synthesise_grid(alm, 0, &mut cells, settings, &mut Scratch::new())?;
                 nufft.interpolate(&cells, points, shape.parts(), out, settings)
             }
             SamplingRoute::Grid(..) => unreachable!("only f32 and f64 have a grid"),
@@ -124,9 +125,13 @@ impl<T: Real> Sampler<T> {
     pub fn add_moments(&self, values: &[T], alm: &mut Alm<T>, settings: &Settings) -> Result<()> {
         let shape = alm.shape;
         match &self.0 {
-            SamplingRoute::Grid(nufft, points) if const { has_grid::<T>() } => {
-                nufft.read(&nufft.spread(values, shape.parts(), points, settings)?, 0, alm, settings)
-            }
+            SamplingRoute::Grid(nufft, points) if const { has_grid::<T>() } => nufft.read(
+                &nufft.spread(values, shape.parts(), points, settings)?,
+                0,
+                alm,
+                settings,
+                &mut Scratch::new(),
+            ),
             SamplingRoute::Grid(..) => unreachable!("only f32 and f64 have a grid"),
             SamplingRoute::Direct(angles) => {
                 let recent = &mut recent_moments(shape, angles.len())?;

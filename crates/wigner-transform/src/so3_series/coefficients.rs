@@ -23,16 +23,21 @@ impl Bands {
 
     /// The `Alm` of each k >= 0, with the line of the grid that its parts start at.
     pub(super) fn alms(self) -> impl Iterator<Item = (AlmShape, usize)> {
-        self.k_max.ladder().map(move |k| {
-            let shape = AlmShape {
-                j_max: self.j_max,
-                m_max: self.j_max,
-                k: k.into(),
-                is_real: k.twice() == 0,
-                channels: self.layers,
-            };
-            (shape, k.dimension().saturating_sub(2))
-        })
+        self.k_max.ladder().map(move |k| (self.alm_shape(k), k.dimension().saturating_sub(2)))
+    }
+
+    pub(crate) fn alm_shape(self, k: Spin) -> AlmShape {
+        AlmShape {
+            j_max: self.j_max,
+            m_max: self.j_max,
+            k: k.into(),
+            is_real: k.twice() == 0,
+            channels: self.layers,
+        }
+    }
+
+    pub(super) fn lowest_k(self) -> Spin {
+        self.k_max.ladder().next().unwrap_or_default()
     }
 
     /// The columns of the matrix of the spin j, as a spin.

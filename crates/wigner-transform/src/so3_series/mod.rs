@@ -12,7 +12,7 @@ use once_cell::race::OnceBox;
 use wigner_core::internal::{as_reals, require_length, zeros};
 use wigner_core::{Error, Real, Result, Spin};
 use wigner_methods::internal::{Direction, Settings, refuse_overflow_risk};
-use wigner_methods::{Coefficient, Options};
+use wigner_methods::{Coefficient, Options, Scratch};
 use wigner_rotation::Rotation;
 
 use self::coefficients::SeriesCoefficients;
@@ -129,10 +129,12 @@ impl<T: Real> So3Series<T> {
     }
 
     fn make_grid(&self, parameters: NufftParameters, settings: &Settings) -> Result<Box<KeptGrid<T>>> {
-        let nufft = Nufft::new(parameters, settings)?;
+        let mut nufft = Nufft::new(parameters, parameters.bands.lowest_k().into(), settings)?;
+        let scratch = &mut Scratch::new();
         let mut cells = nufft.empty_cells(parameters.bands.layers)?;
         for (shape, line) in parameters.bands.alms() {
-            nufft.synthesise_grid(&*self.coefficients.alm(shape)?, line, &mut cells, settings)?;
+            nufft.legendre.set_spin(shape, settings)?;
+            nufft.synthesise_grid(&*self.coefficients.alm(shape)?, line, &mut cells, settings, scratch)?;
         }
         nufft.transform_psi(Direction::Synthesis, &mut cells, settings)?;
         Ok(Box::new((nufft, cells)))
@@ -144,6 +146,7 @@ impl<T: Real> So3Series<T> {
             let out = &mut out[first * bands.layers..][..psi_phases.len() * bands.layers];
             out.fill(T::zero());
             for (number, (shape, _)) in bands.alms().enumerate() {
+                batch.legendre.set_spin(shape, settings)?;
                 let values = batch.synthesise(&*self.coefficients.alm(shape)?, settings)?;
                 let copies = T::from_f64(if shape.is_real { 1.0 } else { 2.0 });
                 for (index, value) in values.iter().enumerate() {

@@ -4,7 +4,7 @@ use num_complex::Complex;
 use wigner_core::internal::require_length;
 use wigner_core::{Real, Result, Spin, ToHalfInt};
 use wigner_methods::internal::{Direction, Settings, refuse_overflow_risk};
-use wigner_methods::{Coefficient, Options};
+use wigner_methods::{Coefficient, Options, Scratch};
 use wigner_rotation::Rotation;
 
 use super::coefficients::{matrix_of_parts, require_room};
@@ -115,13 +115,15 @@ fn sum_alms<T: Real>(
     let mut alms = bands.alms().map(|(shape, _)| Alm::zeros(shape)).collect::<Result<Vec<_>>>()?;
     match parameters {
         Some(parameters) if const { has_grid::<T>() } => {
-            let nufft = Nufft::new(parameters, settings)?;
+            let mut nufft = Nufft::new(parameters, bands.lowest_k().into(), settings)?;
+            let scratch = &mut Scratch::new();
             let points = nufft.locate_rotations(rotations.count, rotations.at, settings)?;
             let mut cells = nufft.spread(values, bands.layers, &points, settings)?;
             drop(points);
             nufft.transform_psi(Direction::Adjoint, &mut cells, settings)?;
             for (alm, (_, line)) in alms.iter_mut().zip(bands.alms()) {
-                nufft.read(&cells, line, alm, settings)?;
+                nufft.legendre.set_spin(alm.shape, settings)?;
+                nufft.read(&cells, line, alm, settings, scratch)?;
             }
         }
         _ => {
@@ -132,6 +134,7 @@ fn sum_alms<T: Real>(
                     let value = |layer: usize, point: usize| {
                         &psi_phases[point][number] * &values[(first + point) * bands.layers + layer]
                     };
+                    batch.legendre.set_spin(alm.shape, settings)?;
                     batch.add_moments(value, alm, recent, settings)
                 })
             })?;

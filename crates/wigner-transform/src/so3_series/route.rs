@@ -20,7 +20,7 @@ pub struct RotationSource<'a, T: Real> {
     pub at: &'a (dyn Fn(usize) -> Result<Rotation<T>> + Sync),
 }
 
-/// The design of the grid, or `None` for the direct sum.
+/// The parameters of the grid, or `None` for the direct sum.
 pub(super) fn choose_grid<T: Real>(
     bands: Bands,
     tolerance: Option<f64>,
@@ -63,17 +63,18 @@ pub(super) fn for_each_batch<T: Real>(
     bands: Bands,
     rotations: &RotationSource<T>,
     settings: &Settings,
-    mut work: impl FnMut(usize, &DirectSum<T>, &PsiPhases<T>) -> Result<()>,
+    mut work: impl FnMut(usize, &mut DirectSum<T>, &PsiPhases<T>) -> Result<()>,
 ) -> Result<()> {
     for first in (0..rotations.count).step_by(POINTS_PER_BATCH) {
         let some = first..rotations.count.min(first + POINTS_PER_BATCH);
         let angles =
             some.map(|index| Ok(principal_angles(&(rotations.at)(index)?))).collect::<Result<Vec<_>>>()?;
-        let batch = DirectSum::new(angles.iter().map(|[phi, theta, _]| [phi, theta]), bands.j_max, settings)?;
+        let shape = bands.alm_shape(bands.lowest_k());
+        let mut batch = DirectSum::new(angles.iter().map(|[phi, theta, _]| [phi, theta]), shape, settings)?;
         let psi_phases = |[_, _, psi]: &[T::Wide; 3]| {
             phases_at(psi, bands.k_max).skip(bands.k_max.dimension() / 2).collect()
         };
-        work(first, &batch, &angles.iter().map(psi_phases).collect())?;
+        work(first, &mut batch, &angles.iter().map(psi_phases).collect())?;
     }
     Ok(())
 }

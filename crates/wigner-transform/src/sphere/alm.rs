@@ -1,10 +1,20 @@
 //! The coefficients a_lm of a few functions of one spin weight k, in the order in which the Legendre transform reads them.
 
 use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
 
 use num_complex::Complex;
 use wigner_core::internal::zeros;
 use wigner_core::{HalfInt, Real, Result, Spin};
+
+/// The most functions in one transform.
+pub const MOST_CHANNELS: usize = 4;
+
+/// Adds the coefficients of an order pair to zeros, as `[degree][component]`.
+pub type Source<'a, T> = &'a (dyn Fn(usize, &mut [Complex<T>]) + Sync);
+
+/// Takes the sums of an order pair, in the same arrangement.
+pub type Sink<'a, T> = &'a (dyn Fn(usize, &[Complex<T>]) + Sync);
 
 /// Which coefficients there are. An *order pair* is m and -m, and a *component* is one of those orders in one channel.
 #[derive(Clone, Copy)]
@@ -24,7 +34,7 @@ impl AlmShape {
         self.m_max.dimension().div_ceil(2)
     }
 
-    /// The orders in an order pair, and also the reals in a value. Of m = 0, the second order stays zero.
+    /// The orders in an order pair, and also the reals in a value. Of m = 0, the second order does not count.
     pub fn parts(&self) -> usize {
         if self.is_real { 1 } else { 2 }
     }
@@ -54,13 +64,34 @@ impl AlmShape {
         (self.j_max.dimension() - self.twice_lowest(order_pair)).div_ceil(2)
     }
 
-    /// About how many nanoseconds the Legendre transform takes in f64, for so many pairs of rings.
+    /// The coefficients of these order pairs.
+    pub fn size(&self, order_pairs: Range<usize>) -> usize {
+        order_pairs.map(|order_pair| self.terms(order_pair)).sum::<usize>() * self.components()
+    }
+
+    /// Whether d_mk of a component has the opposite sign of its Jacobi polynomial.
+    pub(super) fn is_negative(&self, order_pair: usize, component: usize) -> bool {
+        (self.twice_m(order_pair, component) - self.k.twice()) % 4 == 2
+    }
+
+    /// Whether it pays to rotate the coefficients to spin 0.
+    pub(super) fn has_small_spin(&self) -> bool {
+        self.k.is_integer() && 8 * self.k.twice().abs() <= self.j_max.twice()
+    }
+
+    /// The order that an order pair has after that.
+    pub(super) fn lowered_order(&self, order_pair: usize) -> usize {
+        order_pair.abs_diff(self.k.twice().unsigned_abs() as usize / 2)
+    }
+
+    /// The cost of the Legendre transform with its set-up, for so many pairs of rings.
     pub fn ring_cost(&self, pairs: usize) -> f64 {
         let terms = self.order_pairs() as f64
             * (self.terms(0) + self.terms(self.order_pairs() - 1) + 20) as f64
             / 2.0;
-        let recurrences = if self.k.twice() == 0 { 1.0 } else { 2.0 };
-        terms * recurrences * (pairs as f64 + 50.0) * (0.1 + 0.07 * self.components() as f64)
+        let components = self.components() as f64;
+        let each = if self.has_small_spin() { 0.04 + 0.07 * components } else { 0.2 + 0.14 * components };
+        terms * (pairs as f64 + 50.0) * each
     }
 }
 
@@ -83,10 +114,23 @@ impl<T: Real> Alm<T> {
         Ok(Self { shape, starts, values: zeros::<T, _>(size)? })
     }
 
-    /// Where these order pairs stand in `values`.
-    #[inline]
-    pub fn span(&self, order_pairs: Range<usize>) -> Range<usize> {
-        self.starts[order_pairs.start]..self.starts[order_pairs.end]
+    /// The coefficients of one order pair.
+    pub fn of_order(&mut self, order_pair: usize) -> &mut [Complex<T>] {
+        &mut self.values[self.starts[order_pair]..self.starts[order_pair + 1]]
+    }
+
+    /// A [`Source`].
+    pub fn source(&self) -> impl Fn(usize, &mut [Complex<T>]) + Sync {
+        |order_pair, out| out.clone_from_slice(&self.values[self.starts[order_pair]..][..out.len()])
+    }
+
+    /// A [`Sink`] that adds to these.
+    pub fn sink(&mut self) -> impl Fn(usize, &[Complex<T>]) + Sync {
+        let shared = Mutex::new(self);
+        move |order_pair, sums| {
+            let mut alm = shared.lock().unwrap_or_else(PoisonError::into_inner);
+            alm.of_order(order_pair).iter_mut().zip(sums).for_each(|(total, sum)| *total += sum);
+        }
     }
 
     /// Where the coefficient of 2j and 2m stands in `values`.

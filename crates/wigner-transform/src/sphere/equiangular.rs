@@ -9,12 +9,13 @@
 //! So one FFT finds its modes, and another sums them elsewhere. Neighbouring m have opposite symmetries, and share both.
 
 use num_complex::Complex;
-use num_traits::{One, Zero};
-use wigner_core::internal::{grow, integer};
+use num_traits::One;
+use wigner_core::internal::integer;
 use wigner_core::{Real, Result, Spin};
-use wigner_methods::internal::{Direction, Settings, with_held};
+use wigner_methods::internal::Direction;
 
-use super::legendre::RingOrders;
+use super::legendre::{LegendreTask, cleared};
+use super::quadrature::fejer_weights;
 use crate::azimuthal_dft::{AzimuthalDft, Azimuths};
 use crate::fft::quick_length;
 use crate::rings::RingPair;
@@ -33,11 +34,6 @@ impl Equiangular {
     pub fn midpoints(count: usize) -> Self {
         let steps = quick_length(2 * count);
         Self { steps, first: 1, rings: steps / 2 }
-    }
-
-    /// The midpoints that determine every order up to `j_max`.
-    pub fn for_spin(j_max: Spin) -> Self {
-        Self::midpoints(j_max.dimension().div_ceil(2))
     }
 
     /// With north and south exchanged.
@@ -106,22 +102,12 @@ impl<T: Real> End<T> {
     fn phase(&self, position: usize) -> Complex<T> {
         self.dft.by_order.get(position).cloned().unwrap_or_else(Complex::one)
     }
-
-    fn empty_line<'a>(&self, memory: &'a mut Vec<Complex<T>>) -> Result<&'a mut [Complex<T>]> {
-        grow(memory, self.dft.length, Complex::zero)?;
-        memory[..self.dft.length].fill(Complex::zero());
-        Ok(&mut memory[..self.dft.length])
-    }
 }
 
-/// Two rows of orders, one even and one odd in theta.
-pub(crate) struct RowsOfBothParities<'a, T> {
-    pub even: &'a mut [Complex<T>],
-    pub odd: &'a mut [Complex<T>],
-    memory: &'a mut [Vec<Complex<T>>; 3],
-}
+/// The two lines of a resampling, and the FFTs' spare room.
+pub(super) type ResamplingMemory<T> = [Vec<Complex<T>>; 3];
 
-pub(crate) struct Resampler<T> {
+struct Resampler<T> {
     ends: [End<T>; 2],
     /// For each mode.
     factors: Vec<Complex<T>>,
@@ -129,7 +115,7 @@ pub(crate) struct Resampler<T> {
 
 impl<T: Real> Resampler<T> {
     /// It keeps the modes up to `band`, each times the `gain` of its size. A ring of `from` that is on a pole counts twice.
-    pub fn new(from: Equiangular, to: Equiangular, band: Spin, gain: impl Fn(f64) -> f64) -> Result<Self> {
+    fn new(from: Equiangular, to: Equiangular, band: Spin, gain: impl Fn(f64) -> f64) -> Result<Self> {
         let ends = [End::new(from, band)?, End::new(to, band)?];
         let factor = |(position, n): (usize, wigner_core::HalfInt)| {
             let size = T::from_f64(gain(n.to_real::<f64>().abs())) / integer::<T>(2 * from.steps);
@@ -138,32 +124,31 @@ impl<T: Real> Resampler<T> {
         Ok(Self { factors: band.indices().enumerate().map(factor).collect(), ends })
     }
 
-    /// About how many nanoseconds two rows take.
-    pub fn cost(&self) -> f64 {
-        8.0 * (self.ends[0].dft.length + self.ends[1].dft.length) as f64
-    }
-
-    /// In place: forwards for a series, and transposed for moments.
-    pub fn resample(&self, direction: Direction, rows: &mut RowsOfBothParities<T>) -> Result<()> {
+    /// In place, for a row that is even in theta and one that is odd.
+    fn resample(
+        &self,
+        direction: Direction,
+        [evens, odds]: &mut [&mut [Complex<T>]; 2],
+        [source, target, spare]: &mut ResamplingMemory<T>,
+    ) -> Result<()> {
         let is_forwards = direction == Direction::Synthesis;
         let [from, to] =
             if is_forwards { [&self.ends[0], &self.ends[1]] } else { [&self.ends[1], &self.ends[0]] };
-        let [source, target, spare] = rows.memory;
 
-        let source = from.empty_line(source)?;
-        for (([own, mirror], even), odd) in from.places.iter().zip(&*rows.even).zip(&*rows.odd) {
+        let source = cleared(source, from.dft.length)?;
+        for (([own, mirror], even), odd) in from.places.iter().zip(&**evens).zip(&**odds) {
             source[own.0] += (even + odd) * &own.1;
             source[mirror.0] += (even - odd) * &mirror.1;
         }
         from.dft.analyse(source, spare)?;
 
-        let target = to.empty_line(target)?;
+        let target = cleared(target, to.dft.length)?;
         for ((&from, &to), factor) in from.dft.places.iter().zip(&to.dft.places).zip(&self.factors) {
             target[to] += &source[from] * if is_forwards { factor.clone() } else { factor.conj() };
         }
         to.dft.synthesise(target, spare)?;
 
-        for (([own, mirror], even), odd) in to.places.iter().zip(&mut *rows.even).zip(&mut *rows.odd) {
+        for (([own, mirror], even), odd) in to.places.iter().zip(&mut **evens).zip(&mut **odds) {
             let (own, mirror) = (&target[own.0] * &own.1, &target[mirror.0] * &mirror.1);
             (*even, *odd) = (&own + &mirror, own - mirror);
         }
@@ -171,27 +156,75 @@ impl<T: Real> Resampler<T> {
     }
 }
 
-/// Gives `work` all rows of `orders`, two at a time. Each call takes about `cost` nanoseconds.
-pub(crate) fn for_each_two_rows<T: Real>(
-    orders: &mut RingOrders<T>,
-    cost: f64,
-    settings: &Settings,
-    work: &(dyn Fn(&mut RowsOfBothParities<T>) -> Result<()> + Sync),
-) -> Result<()> {
-    let (shape, stride) = (orders.shape, orders.stride);
-    let tasks = orders.values.chunks_exact_mut(2 * shape.components() * stride);
-    let cost = cost * (shape.order_pairs() * shape.components() / 2) as f64;
-    settings.workers::<T>(cost).run(tasks, |two_groups, scratch| {
-        with_held(scratch, |memory: &mut [Vec<Complex<T>>; 3], _| {
-            let (first, second) = two_groups.split_at_mut(shape.components() * stride);
+/// The way between the fewest rings that determine each order, and other equiangular rings.
+pub(crate) struct Resampling<T> {
+    pub coarse: Equiangular,
+    to_fine: Resampler<T>,
+    /// For an analysis: the weights of the fine rings, and the interpolation from a grid's own rings to those.
+    quadrature: Option<(Vec<T>, Resampler<T>)>,
+}
+
+impl<T: Real> Resampling<T> {
+    /// Interpolation to the rings `fine`, with each mode times the `gain` of its size.
+    pub fn new(j_max: Spin, fine: Equiangular, gain: impl Fn(f64) -> f64) -> Result<Self> {
+        let coarse = Equiangular::midpoints(j_max.dimension().div_ceil(2));
+        Ok(Self { coarse, to_fine: Resampler::new(coarse, fine, j_max, gain)?, quadrature: None })
+    }
+
+    /// Its adjoint interpolates from the `given` rings to enough midpoints for Fejer's rule to be exact, applies that, and
+    /// goes to the coarse rings. That is the method of M. Reinecke, S. Belkner and J. Carron, Astron. Astrophys. 678, A165 (2023).
+    pub fn for_analysis(j_max: Spin, given: Equiangular) -> Result<Self> {
+        // Every mode that the rings can tell apart is kept, so that none above j_max aliases into the result.
+        let band = Spin::from_twice((given.steps - 1 - (given.steps + j_max.dimension()) % 2) as i64)?;
+        let fine = Equiangular::midpoints((band.dimension() + j_max.dimension()) / 2);
+        let quadrature = Some((fejer_weights(fine)?, Resampler::new(given, fine, band, |_| 1.0)?));
+        Ok(Self { quadrature, ..Self::new(j_max, fine, |_| 1.0)? })
+    }
+
+    fn ends(&self) -> impl Iterator<Item = &End<T>> {
+        self.to_fine.ends.iter().chain(self.quadrature.iter().flat_map(|(_, of_grid)| &of_grid.ends))
+    }
+
+    pub fn most_rings(&self) -> usize {
+        self.ends().map(|end| end.places.len()).fold(0, usize::max)
+    }
+
+    /// That of one row.
+    pub fn cost(&self) -> f64 {
+        self.ends().map(|end| 4.0 * end.dft.length as f64).sum()
+    }
+
+    /// In place, on the rows of an even number of order pairs.
+    pub(super) fn apply(
+        &self,
+        task: &LegendreTask,
+        rows: &mut [Complex<T>],
+        memory: &mut ResamplingMemory<T>,
+    ) -> Result<()> {
+        let LegendreTask { shape, stride, direction, .. } = *task;
+        for two_pairs in rows.chunks_exact_mut(2 * shape.components() * stride) {
+            let (first, second) = two_pairs.split_at_mut(shape.components() * stride);
             for (component, (a, b)) in
                 first.chunks_exact_mut(stride).zip(second.chunks_exact_mut(stride)).enumerate()
             {
                 let is_even = (shape.twice_m(0, component) - shape.k.twice()) % 4 == 0;
-                let (even, odd) = if is_even { (a, b) } else { (b, a) };
-                work(&mut RowsOfBothParities { even, odd, memory })?;
+                let rows = &mut if is_even { [a, b] } else { [b, a] };
+                let Some((weights, of_grid)) = &self.quadrature else {
+                    self.to_fine.resample(direction, rows, memory)?;
+                    continue;
+                };
+                let [up, down] = if direction == Direction::Synthesis {
+                    [&self.to_fine, of_grid]
+                } else {
+                    [of_grid, &self.to_fine]
+                };
+                up.resample(Direction::Synthesis, rows, memory)?;
+                for row in &mut *rows {
+                    row.iter_mut().zip(weights).for_each(|(order, weight)| *order *= weight);
+                }
+                down.resample(Direction::Adjoint, rows, memory)?;
             }
-            Ok(())
-        })
-    })
+        }
+        Ok(())
+    }
 }

@@ -6,7 +6,8 @@ use std::str::FromStr;
 use wigner_core::{Error, Real, Result};
 
 use super::equiangular::Equiangular;
-use crate::rings::{RingPair, Rings, unpaired_ring};
+use super::longitudes::radians;
+use crate::rings::{RingPair, Rings, paired_rings};
 
 /// Latitudes within this many degrees of a known kind's are taken to be those. That covers six digits, and f32.
 pub(super) const TOLERANCE: f64 = 1e-4;
@@ -155,13 +156,12 @@ impl<T: Real> Latitudes<T> {
             let is_on_a_pole = lat.to_f64().abs() >= 90.0;
             let lat =
                 if is_on_a_pole { number(90_f64.copysign(lat.to_f64())) } else { wigner_core::convert(lat) };
-            (number(90.0) - lat) / number(180.0) * T::Wide::pi()
+            radians(number(90.0) - lat)
         };
         let angles: Vec<T::Wide> = degrees.iter().map(angle).collect();
         let theta = angles.iter().map(T::narrow).collect();
-        let mut pairs: Vec<_> =
-            angles.into_iter().enumerate().map(|(ring, theta)| unpaired_ring::<T>(ring, theta)).collect();
-        pairs.sort_by(|a, b| a.0.to_f64().total_cmp(&b.0.to_f64()));
+        // Latitudes that differ only by their rounding to f64 are mirror images.
+        let pairs = paired_rings::<T>(angles, 4.0 * T::unit().to_f64().min(f64::EPSILON / 2.0));
         Self {
             kind: Err(nearest),
             is_mirrored: false,

@@ -1,60 +1,49 @@
-//! The equally spaced longitudes of a user's grid.
+//! The equally spaced longitudes of one ring.
 
-use wigner_core::internal::{integer, require_angle};
-use wigner_core::{Error, Real, Result, Spin, convert};
-
-use crate::azimuthal_dft::Azimuths;
+use wigner_core::internal::{integer, require_angle, with_sign};
+use wigner_core::{Error, Real, Result, convert};
 
 /// Longitudes within this many degrees of equal steps are taken to be those. That covers six digits, and f32.
 const TOLERANCE: f64 = 1e-3;
 /// But no more than this share of a step, unless f32 cannot hold them so well.
 const SHARE_OF_A_STEP: f64 = 0.02;
-/// For each point of the circle, an FFT costs about as much as so many terms of the plain sum.
-const FFT_TERMS: usize = 4;
 
-pub(super) struct Longitudes<T: Real> {
-    /// In the user's order.
-    pub phi: Vec<T>,
-    pub is_descending: bool,
-    /// The least of them.
-    first: T::Wide,
+#[derive(Clone, PartialEq)]
+pub(crate) struct Longitudes<Wide> {
+    pub count: usize,
+    pub first: Wide,
+    /// It is negative if they descend.
+    pub step: Wide,
     /// How many steps make a turn, if a whole number does.
     pub turn: Option<usize>,
 }
 
-impl<T: Real> Longitudes<T> {
-    pub fn round_the_circle(count: usize, first: &T::Wide) -> Result<Self> {
+impl<Wide: Real> Longitudes<Wide> {
+    pub fn round_the_circle(count: usize, first: Wide) -> Result<Self> {
         if count == 0 {
             return Err(Error::InvalidRequest {
                 reason: "a grid cannot have 0 longitudes: it needs at least one".into(),
             });
         }
-        require_angle("phi0", first)?;
-        Ok(Self::stepping(count, first.clone(), &turn_over(count), Some(count), false))
+        require_angle("phi0", &first)?;
+        Ok(Self { count, first, step: turn_over(count), turn: Some(count) })
     }
 
-    fn stepping(
-        count: usize,
-        first: T::Wide,
-        step: &T::Wide,
-        turn: Option<usize>,
-        is_descending: bool,
-    ) -> Self {
-        let mut phi: Vec<T> =
-            (0..count).map(|i| T::narrow(&(integer::<T::Wide>(i) * step + &first))).collect();
-        if is_descending {
-            phi.reverse();
-        }
-        Self { phi, is_descending, first, turn }
+    pub fn angles<T: Real<Wide = Wide>>(&self) -> impl Iterator<Item = T> {
+        (0..self.count).map(|index| T::narrow(&(integer::<Wide>(index) * &self.step + &self.first)))
+    }
+
+    /// How many of them make a whole turn, if they do.
+    pub fn whole_turn(&self) -> Option<usize> {
+        self.turn.filter(|&turn| turn <= self.count)
     }
 
     pub fn from_degrees<D: Real>(given: &[D]) -> Result<Self> {
         given.iter().try_for_each(|lon| require_angle("lon", lon))?;
-        let radians = |degrees: T::Wide| degrees / T::Wide::from_f64(180.0) * T::Wide::pi();
         let [start, _, ..] = given else {
             return Self::round_the_circle(
                 given.len(),
-                &radians(given.first().map_or_else(|| integer(0), convert)),
+                radians(given.first().map_or_else(|| integer(0), convert)),
             );
         };
         let count = given.len();
@@ -75,26 +64,15 @@ impl<T: Real> Longitudes<T> {
         // A patch is snapped only if it would be so over a whole turn too.
         let steps = (360.0 / step.abs()).round();
         let turn = (steps >= 1.0 && (steps * step.abs() - 360.0).abs() < tolerance).then_some(steps as usize);
-        let size = turn.map_or_else(
-            || radians(T::Wide::from_f64(span.abs())) / integer::<T::Wide>(count - 1),
-            turn_over,
-        );
-        let back = if step < 0.0 { size.clone() * integer::<T::Wide>(count - 1) } else { integer(0) };
-        Ok(Self::stepping(count, radians(convert(start)) - back, &size, turn, step < 0.0))
+        let size =
+            turn.map_or_else(|| radians(Wide::from_f64(span.abs())) / integer::<Wide>(count - 1), turn_over);
+        Ok(Self { count, first: radians(convert(start)), step: with_sign(size, step < 0.0), turn })
     }
+}
 
-    /// The different ones, ascending, for sums up to the order `m_max`.
-    pub fn azimuths(&self, m_max: Spin) -> Azimuths<T> {
-        let mut angles = self.phi.clone();
-        if self.is_descending {
-            angles.reverse();
-        }
-        angles.truncate(self.turn.unwrap_or(usize::MAX));
-        let is_worth_an_fft =
-            |&turn: &usize| turn == angles.len() || FFT_TERMS * turn <= angles.len() * m_max.dimension();
-        let steps = self.turn.filter(is_worth_an_fft).map(|turn| (self.first.clone(), turn));
-        Azimuths { angles, weights: None, steps }
-    }
+/// The angle of so many degrees.
+pub(super) fn radians<Wide: Real>(degrees: Wide) -> Wide {
+    degrees / Wide::from_f64(180.0) * Wide::pi()
 }
 
 /// How far rounding may have moved longitudes that were once stored in f32, and 0 for others.

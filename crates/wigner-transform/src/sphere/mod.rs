@@ -5,9 +5,12 @@
 //!
 //! alm.rs           the coefficients c
 //! legendre.rs      the Legendre transform, from c to the Fourier coefficients F_m on each ring
-//! equiangular.rs   resampling F_m from equiangular rings to other such rings
-//! ring_fft.rs      from F_m to the values on a ring
-//! geometry.rs      those steps on a user's grid, and the analysis by the weights of quadrature.rs
+//!   two_step/        its kernel for small integer spins
+//!   any_spin.rs      and for all others
+//!   equiangular.rs   resampling F_m from equiangular rings to other such rings
+//! ring_fft.rs      from F_m to the values on all rings, each by ring_dft.rs
+//! transform.rs     both stages together
+//! grid_plan.rs     those on a user's grid, which geometry.rs describes
 //! ```
 //!
 //! Each step has its adjoint beside it.
@@ -16,8 +19,13 @@ pub(crate) mod alm;
 mod any_spin;
 pub(crate) mod equiangular;
 pub(crate) mod geometry;
+pub(crate) mod grid_plan;
 pub(crate) mod latitudes;
 pub(crate) mod legendre;
-mod longitudes;
+pub(crate) mod longitudes;
 mod quadrature;
+pub(crate) mod ring_dft;
 pub(crate) mod ring_fft;
+mod ring_lanes;
+pub(crate) mod transform;
+mod two_step;
