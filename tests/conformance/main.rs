@@ -16,6 +16,7 @@ mod identities;
 #[cfg(feature = "interop")]
 mod interop;
 mod layouts;
+mod maps;
 mod minimal_real;
 #[cfg(feature = "rug")]
 mod mpfr;
