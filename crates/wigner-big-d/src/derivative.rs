@@ -11,7 +11,7 @@
 
 use num_complex::Complex;
 use wigner_core::internal::{check_result_size, entry_count, matrix_from_parts};
-use wigner_core::{Error, HalfInt, Matrix, Real, Result, Spin, ToHalfInt};
+use wigner_core::{HalfInt, Matrix, Real, Result, Spin, ToHalfInt, invalid};
 use wigner_methods::internal::{Settings, matrix_plan};
 use wigner_methods::{Argument, Options, Scratch, SmallDMatrixPlan, SmallDPlan};
 use wigner_rotation::internal::{apply_generators, rung};
@@ -21,9 +21,7 @@ use crate::{Rotation, big_d_matrix};
 fn require_order(order: u32) -> Result<()> {
     match order {
         1 | 2 => Ok(()),
-        _ => Err(Error::InvalidRequest {
-            reason: format!("order = {order} is not supported: it must be 1 or 2"),
-        }),
+        _ => Err(invalid!("order = {order} is not supported: it must be 1 or 2")),
     }
 }
 

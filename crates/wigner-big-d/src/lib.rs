@@ -99,6 +99,7 @@ pub mod internal {
     pub use wigner_core::internal::{
         check_result_size, element_count, in_default_mode, parse_cosine, require_finite, require_length,
     };
+    pub use wigner_core::invalid;
     pub use wigner_coupling::internal::{
         DoubledNumbers, Listed, clebsch_gordan_array_while, real_array_while, square_in_hex,
     };

@@ -2,8 +2,8 @@
 
 use std::ffi::c_int;
 
-use wigner_big_d::internal::{nearest_to_rows, require_length};
-use wigner_big_d::{Error, Result, Rotation};
+use wigner_big_d::internal::{invalid, nearest_to_rows, require_length};
+use wigner_big_d::{Result, Rotation};
 
 use crate::buffers::{OutputBuffer, whole_items};
 use crate::options::wigner_options;
@@ -39,11 +39,8 @@ pub fn read_rotations(
             _ => (Rotation::from_matrix(rows())?, false),
         })
     };
-    let located = |(index, x)| {
-        one(x).map_err(|error| Error::InvalidRequest {
-            reason: format!("{error} (in rotation {index}, counted from 0)"),
-        })
-    };
+    let located =
+        |(index, x)| one(x).map_err(|error| invalid!("{error} (in rotation {index}, counted from 0)"));
     Ok(numbers.chunks_exact(form as usize).enumerate().map(located).collect::<Result<_>>()?)
 }
 

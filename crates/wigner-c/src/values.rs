@@ -2,9 +2,9 @@
 
 use std::ffi::c_int;
 
+use wigner_big_d::internal::invalid;
 use wigner_big_d::{
-    BigDPlan, Complex, Error, HalfInt, Real, Result, Rotation, SmallDPlan, Spin, big_d, small_d,
-    small_d_derivative,
+    BigDPlan, Complex, HalfInt, Real, Result, Rotation, SmallDPlan, Spin, big_d, small_d, small_d_derivative,
 };
 
 use crate::buffers::{OutputBuffer, present};
@@ -277,7 +277,5 @@ pub extern "C" fn wigner_small_d_derivative(
 }
 
 pub fn derivative_order(order: i32) -> Result<u32> {
-    u32::try_from(order).map_err(|_| Error::InvalidRequest {
-        reason: format!("order = {order} is not supported: it must be 1 or 2"),
-    })
+    u32::try_from(order).map_err(|_| invalid!("order = {order} is not supported: it must be 1 or 2"))
 }

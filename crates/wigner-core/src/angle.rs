@@ -4,7 +4,7 @@ use num_traits::{Num, One};
 
 use crate::big_integer::split_decimal;
 use crate::real::integer;
-use crate::{Error, Real, Result};
+use crate::{Error, Real, Result, invalid};
 
 /// Reducing an angle takes this many bits of pi at most, which is about a second.
 const ANGLE_BITS: i64 = 3_321_929;
@@ -65,10 +65,9 @@ pub fn require_finite<T: Real>(name: &'static str, value: &T) -> Result<()> {
 pub fn require_angle<T: Real>(name: &'static str, angle: &T) -> Result<()> {
     require_finite(name, angle)?;
     if !T::IS_BUILT_IN && angle.exponent().is_some_and(|exponent| exponent >= ANGLE_BITS) {
-        let reason = format!(
+        return Err(invalid!(
             "{name} = {angle:?} is too large: an angle must be below 2^{ANGLE_BITS}, about 1e1000000"
-        );
-        return Err(Error::InvalidRequest { reason });
+        ));
     }
     Ok(())
 }

@@ -161,3 +161,24 @@ impl fmt::Display for Error {
         }
     }
 }
+
+/// An [`Error::InvalidRequest`] with a formatted reason.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! invalid {
+    ($($reason:tt)*) => {
+        $crate::Error::InvalidRequest { reason: format!($($reason)*) }
+    };
+}
+
+/// Returns such an error unless the condition holds.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! ensure {
+    ($condition:expr, $($reason:tt)*) => {
+        let holds: bool = $condition;
+        if !holds {
+            return Err($crate::invalid!($($reason)*));
+        }
+    };
+}

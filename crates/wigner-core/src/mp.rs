@@ -11,7 +11,7 @@ use rug::ops::Pow;
 
 use crate::big_integer::{lay_out, split_decimal};
 use crate::operators::derive_number_traits;
-use crate::{DoubleDouble, Error, Real, Result};
+use crate::{DoubleDouble, Error, Real, Result, invalid};
 
 /// A number with a significand of `BITS` bits, 53 or more, and a range of about 10^±300,000,000.
 ///
@@ -208,7 +208,6 @@ pub fn narrowest_width(bits: impl PrimInt + Display, widths: &[u32]) -> Result<u
     let wanted = bits.to_u32().filter(|&bits| bits > 0);
     wanted.and_then(|bits| widths.iter().copied().find(|&width| width >= bits)).ok_or_else(|| {
         let widest = widths[widths.len() - 1];
-        let reason = format!("a precision of {bits} bits is not allowed: it must be from 1 to {widest}");
-        Error::InvalidRequest { reason }
+        invalid!("a precision of {bits} bits is not allowed: it must be from 1 to {widest}")
     })
 }

@@ -10,7 +10,7 @@
 //! every order. So each real coefficient is a multiple of one complex coefficient.
 
 use wigner_core::internal::{element_count, zeros};
-use wigner_core::{Error, Real, Result, ToHalfInt};
+use wigner_core::{Real, Result, ToHalfInt, invalid};
 
 use crate::exact::Proceed;
 use crate::symbol::{Symbol, SymbolKind, doubled, require_matching, spins};
@@ -18,9 +18,7 @@ use crate::symbol::{Symbol, SymbolKind, doubled, require_matching, spins};
 fn degrees(l: [impl ToHalfInt; 3]) -> Result<[i64; 3]> {
     let l = spins(l)?;
     match l.iter().find(|&l| l % 2 != 0) {
-        Some(odd) => Err(Error::InvalidRequest {
-            reason: format!("l = {odd}/2 is no degree of a harmonic: it must be an integer"),
-        }),
+        Some(odd) => Err(invalid!("l = {odd}/2 is no degree of a harmonic: it must be an integer")),
         None => Ok(l),
     }
 }

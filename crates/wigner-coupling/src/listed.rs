@@ -1,7 +1,7 @@
 //! Any coefficient from a flat list of its numbers, as the front ends have them.
 
 use wigner_core::internal::in_default_mode;
-use wigner_core::{Error, HalfInt, Real, Result, ToHalfInt};
+use wigner_core::{Error, HalfInt, Real, Result, ToHalfInt, invalid};
 
 use crate::exact::{Exact, Proceed};
 use crate::harmonics::{gaunt, real_gaunt};
@@ -56,9 +56,7 @@ impl Listed {
             Self::ClebschGordan => Symbol::clebsch_gordan(pair(a, b), pair(c, d), pair(e, f)),
             Self::SixJ => Symbol::six_j(row(a, b, c), row(d, e, f)),
             Self::NineJ => Symbol::nine_j(row(a, b, c), row(d, e, f), row(g, h, i)),
-            Self::Gaunt | Self::RealGaunt => {
-                Err(Error::InvalidRequest { reason: "a Gaunt coefficient is no root of a fraction".into() })
-            }
+            Self::Gaunt | Self::RealGaunt => Err(invalid!("a Gaunt coefficient is no root of a fraction")),
         }
     }
 
@@ -129,9 +127,7 @@ impl Listed {
         match (numbers, checked.symbol(twice)) {
             (Ok(numbers), Err(fault)) => {
                 let numbers = numbers.iter().map(HalfInt::to_string).collect::<Vec<_>>().join(", ");
-                Error::InvalidRequest {
-                    reason: format!("in {name}({numbers}), {fault}. With zero_outside it gives 0"),
-                }
+                invalid!("in {name}({numbers}), {fault}. With zero_outside it gives 0")
             }
             (Err(error), _) => error,
             (Ok(_), Ok(_)) => unreachable!("a symbol refuses whatever is outside"),

@@ -1,6 +1,6 @@
 //! A symbol's numbers, checked, and the choice among the ways to find it.
 
-use wigner_core::{Error, HalfInt, Real, Result, Spin, ToHalfInt};
+use wigner_core::{Error, HalfInt, Real, Result, Spin, ToHalfInt, invalid};
 
 use crate::estimate::{Estimate, with_fma};
 use crate::exact::{Exact, Proceed};
@@ -67,8 +67,7 @@ pub fn require_matching<const N: usize>(j: [i64; N], m: [i64; N]) -> Result<()> 
 #[cold]
 fn refuse_mismatch(j: i64, m: i64) -> Result<()> {
     let (j, m) = (HalfInt::from_twice(j)?, HalfInt::from_twice(m)?);
-    let reason = format!("m = {m} does not go with j = {j}: j - m must be an integer");
-    Err(Error::InvalidRequest { reason })
+    Err(invalid!("m = {m} does not go with j = {j}: j - m must be an integer"))
 }
 
 /// Whether every number of the type is an f64, so that an estimate can give all its digits.

@@ -5,7 +5,7 @@ use std::fmt;
 use wigner_core::internal::{
     check_result_size, entry_count, integer, largest_exponent, require_angle, type_label,
 };
-use wigner_core::{Error, HalfInt, Matrix, Real, Result, Spin, ToHalfInt, convert};
+use wigner_core::{HalfInt, Matrix, Real, Result, Spin, ToHalfInt, convert, invalid};
 
 use crate::budget::{Budget, in_tail};
 use crate::formula::entry_by_entry::spread;
@@ -171,11 +171,10 @@ pub fn same_number<Low: Real, High: Real>(value: &Low) -> Result<High> {
     if convert::<High, Low>(&converted) == *value {
         return Ok(converted);
     }
-    let reason = format!(
+    Err(invalid!(
         "{} cannot hold {value:?} exactly: the reference must be the wider type",
         type_label::<High>()
-    );
-    Err(Error::InvalidRequest { reason })
+    ))
 }
 
 /// Refuses a reference with fewer digits than the type under test, which would be blamed for its errors.
@@ -184,10 +183,9 @@ pub fn require_wide_reference<Low: Real, High: Real>() -> Result<()> {
         return Ok(());
     }
     let (low, high) = (type_label::<Low>(), type_label::<High>());
-    let reason = format!(
+    Err(invalid!(
         "{high} cannot check {low}, which has more digits: the reference must be the wider type, and is named second"
-    );
-    Err(Error::InvalidRequest { reason })
+    ))
 }
 
 /// The reference for a matrix that was made with the settings `tested`.

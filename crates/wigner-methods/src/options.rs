@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use wigner_core::internal::{Tokens, is_hardware};
-use wigner_core::{Error, HalfInt, InstructionSet, Real, Result, Spin, ToHalfInt};
+use wigner_core::{Error, HalfInt, InstructionSet, Real, Result, Spin, ToHalfInt, invalid};
 
 use crate::pool::thread_count;
 
@@ -166,12 +166,10 @@ impl Settings {
         let Options { method, rounded, zero_outside, spin, tolerance, threads, instruction_set, interrupt } =
             options.clone();
         if let Some(tolerance) = tolerance.filter(|&tolerance| !(tolerance > 0.0 && tolerance < 1.0)) {
-            let reason = format!("tolerance = {tolerance:?} is not allowed: it must be above 0 and below 1");
-            return Err(Error::InvalidRequest { reason });
+            return Err(invalid!("tolerance = {tolerance:?} is not allowed: it must be above 0 and below 1"));
         }
         if let Some(method) = method.filter(|&method| rounded && method != Method::Jacobi) {
-            let reason = format!("the {method} method has no rounded mode: only jacobi, the default, does");
-            return Err(Error::InvalidRequest { reason });
+            return Err(invalid!("the {method} method has no rounded mode: only jacobi, the default, does"));
         }
         Ok(Self {
             method,
@@ -188,9 +186,7 @@ impl Settings {
     /// Refuses a method and rounded mode, for `what`, which has neither.
     pub fn without_method(options: &Options, what: &str) -> Result<Self> {
         if options.method.is_some() || options.rounded {
-            return Err(Error::InvalidRequest {
-                reason: format!("{what} takes no method and has no rounded mode"),
-            });
+            return Err(invalid!("{what} takes no method and has no rounded mode"));
         }
         Self::new(options)
     }

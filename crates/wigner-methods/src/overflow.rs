@@ -1,7 +1,7 @@
 //! The check that numbers are finite, and small enough that sums of them cannot overflow.
 
 use wigner_core::internal::require_finite;
-use wigner_core::{Error, Real, Result};
+use wigner_core::{Real, Result, invalid};
 
 /// No sum in a rotation or a projection exceeds its largest input by more than this.
 const GROWTH: f64 = (1 << 26) as f64;
@@ -28,8 +28,7 @@ pub fn first_overflow_risk<T: Real>(values: &[T]) -> Option<usize> {
 pub fn refuse_overflow_risk<T: Real>(name: &'static str, values: &[T]) -> Result<()> {
     let Some(value) = first_overflow_risk(values).map(|place| &values[place]) else { return Ok(()) };
     require_finite(name, value)?;
-    let reason = format!(
+    Err(invalid!(
         "{name} = {value:?} is too large: 2^26 times it must still be finite, so scale the input down"
-    );
-    Err(Error::InvalidRequest { reason })
+    ))
 }

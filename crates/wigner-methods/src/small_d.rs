@@ -3,7 +3,7 @@
 use std::fmt;
 
 use wigner_core::internal::{Tokens, is_hardware, require_angle, require_length, zeros};
-use wigner_core::{Error, Real, Result, Spin, ToHalfInt};
+use wigner_core::{Real, Result, Spin, ToHalfInt, invalid};
 
 use crate::formula::{Evaluator, ValueSink, digits_between, evaluator};
 use crate::in_f64::{FEW_ANGLES, one_value, rounded};
@@ -163,8 +163,7 @@ impl<T: Real> SmallDPlan<T> {
         require_length("the output", out, indices.n as u128 + 1)?;
         let Algorithm::Jacobi(engine) = &self.algorithm else {
             let method = self.settings.method.unwrap_or_default();
-            let reason = format!("the {method} method gives no range of j: only jacobi, the default, does");
-            return Err(Error::InvalidRequest { reason });
+            return Err(invalid!("the {method} method gives no range of j: only jacobi, the default, does"));
         };
         self.settings.check_interrupt()?;
         engine.range(indices, theta, out);

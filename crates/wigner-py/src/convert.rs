@@ -8,7 +8,9 @@ use pyo3::exceptions::{PyMemoryError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyFloat, PyInt, PyTuple};
-use wigner_big_d::internal::{check_result_size, element_count, first_overflow_risk, require_finite};
+use wigner_big_d::internal::{
+    check_result_size, element_count, first_overflow_risk, invalid, require_finite,
+};
 use wigner_big_d::{Coefficient, Error, HalfInt, Real, Result, Spin};
 
 /// So many rotations take some milliseconds to make.
@@ -192,9 +194,7 @@ impl<'py> Flat<'py> {
 #[inline]
 pub fn rounded<T: Real>(x: f64) -> Result<T> {
     match T::from_f64(x) {
-        overflow if x.is_finite() && !overflow.is_finite() => {
-            Err(Error::InvalidRequest { reason: format!("{x:e} is too large for float32") })
-        }
+        overflow if x.is_finite() && !overflow.is_finite() => Err(invalid!("{x:e} is too large for float32")),
         value => Ok(value),
     }
 }

@@ -5,9 +5,10 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 use wigner_big_d::internal::{
-    DoubledNumbers, Listed, STEP_COST, Settings, clebsch_gordan_array_while, real_array_while, square_in_hex,
+    DoubledNumbers, Listed, STEP_COST, Settings, clebsch_gordan_array_while, invalid, real_array_while,
+    square_in_hex,
 };
-use wigner_big_d::{self as coupling, Error, HalfInt, Real, Result, Row};
+use wigner_big_d::{self as coupling, HalfInt, Real, Result, Row};
 
 use crate::convert::{Flat, half_int};
 use crate::dtypes::with_output;
@@ -59,7 +60,7 @@ fn fill<T: Real>(
     let cost = each * out.len() as f64;
     let length = (COST_PER_TASK / each).ceil() as usize;
     let located = |error, place: usize| match first {
-        Some(first) => Error::InvalidRequest { reason: format!("{error} (at flat index {})", first + place) },
+        Some(first) => invalid!("{error} (at flat index {})", first + place),
         None => error,
     };
     Call::new(cost, threads).run(py, |options| {
@@ -126,7 +127,7 @@ pub fn coupling_row<'py>(numbers: &Bound<'py, PyTuple>) -> PyResult<(Doubles<'py
     let Row::<f64> { lowest, values } = Call::new(cost, Threads::ONE).run(py, |_| match numbers[..] {
         [j2, j3, m2, m3] => coupling::three_j_range([j2, j3], [m2, m3]),
         [j2, j3, j4, j5, j6] => coupling::six_j_range([j2, j3], [j4, j5, j6]),
-        _ => Err(Error::InvalidRequest { reason: format!("{} numbers make no row", numbers.len()) }),
+        _ => Err(invalid!("{} numbers make no row", numbers.len())),
     })?;
     let lowest: f64 = lowest.to_real();
     let spins: Vec<f64> = (0..values.len() as i32).map(|step| lowest + f64::from(step)).collect();

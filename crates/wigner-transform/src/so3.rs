@@ -7,7 +7,7 @@ use num_complex::Complex;
 use wigner_core::internal::{
     as_reals, element_count, entry_count, integer, matrix_from_parts, require_length, zeros,
 };
-use wigner_core::{Error, Matrix, Real, Result, Spin, ToHalfInt};
+use wigner_core::{Error, Matrix, Real, Result, Spin, ToHalfInt, invalid};
 use wigner_methods::internal::{Settings, refuse_overflow_risk, size_of_degrees};
 use wigner_methods::{Coefficient, Options, Scratch};
 
@@ -153,9 +153,7 @@ impl<T: Real> So3Transform<T> {
         for (j, matrix) in self.spin().ladder().zip(matrices) {
             let checked = require_length("it", matrix, entry_count(j))
                 .and_then(|()| refuse_overflow_risk("an entry", as_reals(matrix)));
-            checked.map_err(|error| Error::InvalidRequest {
-                reason: format!("in the matrix of j = {j}, {error}"),
-            })?;
+            checked.map_err(|error| invalid!("in the matrix of j = {j}, {error}"))?;
         }
         Ok(())
     }

@@ -14,7 +14,7 @@ use crate::buffer::zeros;
 use crate::lanes::backend::Backend;
 use crate::lanes::floats::Native;
 use crate::lanes::instruction_set::Tokens;
-use crate::{DoubleDouble, Error, Real, Result, convert, with_token};
+use crate::{DoubleDouble, Error, Real, Result, convert, ensure, with_token};
 
 const MAX_POINTS: usize = 10_000_000;
 const MAX_WIDE_POINTS: usize = 100_000;
@@ -61,11 +61,7 @@ pub fn unrounded_rule<T: Real>(n: usize) -> Result<GaussLegendre<T::Wide>> {
 }
 
 fn rule<T: Real>(n: usize, is_short: bool) -> Result<GaussLegendre<T>> {
-    if n == 0 {
-        return Err(Error::InvalidRequest {
-            reason: "n = 0 points make no rule: it must be 1 or more".into(),
-        });
-    }
+    ensure!(n != 0, "n = 0 points make no rule: it must be 1 or more");
     let limit = if is_short { MAX_POINTS } else { MAX_WIDE_POINTS };
     if n > limit {
         let what =

@@ -7,7 +7,7 @@ use fearless_simd::Level;
 #[allow(unused_imports, reason = "some targets have only the baseline")]
 use super::register::Enabled;
 use crate::lazy::Lazy;
-use crate::{Error, Result};
+use crate::{Error, Result, invalid};
 
 /// A set of vector instructions that the kernels are compiled for.
 ///
@@ -74,9 +74,9 @@ fn allowed_by(cap: &str) -> Result<&'static [InstructionSet]> {
         "neon" => InstructionSet::Neon,
         "baseline" => InstructionSet::Baseline,
         _ => {
-            let reason =
-                format!("{CAP_VARIABLE} = {cap:?} is not allowed: it must be baseline, neon, avx2 or avx512");
-            return Err(Error::InvalidRequest { reason });
+            return Err(invalid!(
+                "{CAP_VARIABLE} = {cap:?} is not allowed: it must be baseline, neon, avx2 or avx512"
+            ));
         }
     };
     let all = &InstructionSet::BEST_FIRST;
@@ -202,7 +202,7 @@ pub type Constructor<Engine> = fn(Tokens, usize) -> Result<Box<Engine>>;
 /// The error for rounded mode on a type other than f32 and f64.
 pub fn no_rounded_mode<T>() -> Error {
     let name = crate::real::type_label::<T>();
-    Error::InvalidRequest { reason: format!("rounded mode is for f32 and f64, not for {name}") }
+    invalid!("rounded mode is for f32 and f64, not for {name}")
 }
 
 #[cfg(test)]

@@ -7,7 +7,7 @@ use num_traits::{One, Zero};
 
 use super::Matrix;
 use crate::buffer::require_length;
-use crate::{Error, Real, Result, ToHalfInt};
+use crate::{Real, Result, ToHalfInt, invalid};
 
 impl<E: Clone> Matrix<E> {
     /// The unit matrix of spin `j`.
@@ -105,9 +105,7 @@ impl<E: Clone> Matrix<E> {
             return Ok(());
         }
         let (first, second) = (self.j, other.j);
-        let reason =
-            format!("matrices of j = {first} and j = {second} have no {result}: the spins must be equal");
-        Err(Error::InvalidRequest { reason })
+        Err(invalid!("matrices of j = {first} and j = {second} have no {result}: the spins must be equal"))
     }
 }
 

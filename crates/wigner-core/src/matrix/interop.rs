@@ -1,16 +1,14 @@
 //! Matrices to and from nalgebra and ndarray.
 
 use super::Matrix;
-use crate::{Error, Result, Spin};
+use crate::{Error, Result, Spin, invalid};
 
 /// The spin whose matrices have this shape.
 fn spin_of((rows, columns): (usize, usize)) -> Result<Spin> {
     if rows == columns && rows > 0 {
         return Spin::from_twice(rows as i64 - 1);
     }
-    let reason =
-        format!("the shape ({rows}, {columns}) is that of no spin: it must be square, and not empty");
-    Err(Error::InvalidRequest { reason })
+    Err(invalid!("the shape ({rows}, {columns}) is that of no spin: it must be square, and not empty"))
 }
 
 #[cfg(feature = "nalgebra")]

@@ -10,7 +10,7 @@ mod peaks;
 mod refine;
 mod series;
 
-use wigner_core::{Error, Real, Result};
+use wigner_core::{Real, Result, ensure};
 use wigner_methods::{Coefficient, Options};
 use wigner_rotation::Rotation;
 use wigner_rotation::internal::{in_cycled_axes, with_other_sign};
@@ -70,12 +70,10 @@ impl<T: Real> Layout<T> {
             [source, target].map(|data| Operand { reals: E::reals(data), parts: E::PARTS, inner });
         let pairs = pairs(self, &source, &target, options)?;
         let mut band = pairs.partition_point(|pair| pair.j.dimension() <= 2 * SEARCH_DEGREE + 1);
-        if band == 0 {
-            let reason = format!(
-                "the data fix no rotation: source and target share no degree from 1/2 to {SEARCH_DEGREE} that is not zero"
-            );
-            return Err(Error::InvalidRequest { reason });
-        }
+        ensure!(
+            band != 0,
+            "the data fix no rotation: source and target share no degree from 1/2 to {SEARCH_DEGREE} that is not zero"
+        );
         let mut peaks = search(&pairs, band, options)?;
         while band < pairs.len() {
             let starts = finalists(peaks, &pairs[band..]);

@@ -1,6 +1,6 @@
 //! Which block of one layout becomes which block of another.
 
-use wigner_core::{Error, Real, Result};
+use wigner_core::{Real, Result, invalid};
 
 use crate::describe::block::Block;
 use crate::describe::layout::Layout;
@@ -21,10 +21,9 @@ pub(super) fn match_blocks<'a, T: Real>(
         if matched < ours.len().min(theirs.len()) {
             let odd = |copies: &[Block<T>]| copies.iter().filter(|block| block.odd).count();
             let [own, other] = if odd(ours) > odd(theirs) { ["odd", "even"] } else { ["even", "odd"] };
-            let reason = format!(
+            return Err(invalid!(
                 "an {own} copy of degree {j} would become an {other} one, which a mirror turns differently: give both layouts the same parities"
-            );
-            return Err(Error::InvalidRequest { reason });
+            ));
         }
         let what = match matched {
             _ if truncate => continue,
@@ -33,10 +32,9 @@ pub(super) fn match_blocks<'a, T: Real>(
             _ if loses_orders(from, to, [&ours[0], &theirs[0]]) => "some orders of ",
             _ => continue,
         };
-        let reason = format!(
+        return Err(invalid!(
             "{what}degree {j} would be lost, since the other layout lacks it: to drop it, say truncate"
-        );
-        return Err(Error::InvalidRequest { reason });
+        ));
     }
     Ok(matches)
 }

@@ -7,7 +7,7 @@ mod matching;
 mod reality;
 
 use wigner_core::internal::{element_count, require_length, zeros};
-use wigner_core::{Error, Real, Result};
+use wigner_core::{Real, Result, invalid};
 use wigner_methods::internal::Settings;
 use wigner_methods::{Coefficient, Options, Scratch};
 
@@ -129,8 +129,7 @@ impl<T: Real> Layout<T> {
 
     pub(crate) fn require_room_for_values(&self, parts: usize, result_parts: usize) -> Result<()> {
         if result_parts == 1 && has_complex_values(self, parts == 2) {
-            let reason = "the function is complex, but the result is real: it must be complex too".into();
-            return Err(Error::InvalidRequest { reason });
+            return Err(invalid!("the function is complex, but the result is real: it must be complex too"));
         }
         Ok(())
     }

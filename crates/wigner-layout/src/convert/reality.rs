@@ -1,7 +1,7 @@
 //! healpy's layout holds real fields only, so a function on its way there must be real.
 
 use wigner_core::internal::zeros;
-use wigner_core::{Error, Real, Result};
+use wigner_core::{Real, Result, invalid};
 use wigner_methods::internal::Settings;
 
 use super::few::BlockPair;
@@ -27,13 +27,12 @@ impl<T: Real> Layout<T> {
                 let allowed = allowed
                     .get_or_insert_with(|| self.largest_entry(entries, vector) * T::from_f64(ROUNDING_SHARE));
                 if let Some(place) = imaginary.iter().position(|real| real.abs() > *allowed) {
-                    let reason = format!(
+                    return Err(invalid!(
                         "function {number} has an imaginary part of size {:?} at l = {}, m = {}: healpy's layout holds real fields only, so take the real and the imaginary part apart, in a real layout",
                         imaginary[place].abs(),
                         block.j,
                         place / 2
-                    );
-                    return Err(Error::InvalidRequest { reason });
+                    ));
                 }
             }
         }

@@ -4,7 +4,7 @@ use std::mem::discriminant;
 use std::ops::Range;
 
 use wigner_core::internal::type_label;
-use wigner_core::{Error, Real, Result, Spin};
+use wigner_core::{Real, Result, Spin, invalid};
 
 /// One copy of one degree. Its positions run over m = -j ... j.
 #[derive(Clone, Debug, PartialEq)]
@@ -47,10 +47,9 @@ impl<T: Real> Block<T> {
         }
         let j = self.j;
         let name = type_label::<T>();
-        let reason = format!(
+        Err(invalid!(
             "the scales of degree {j} cannot be used: each must be finite and not zero, and {name} must hold their ratios"
-        );
-        Err(Error::InvalidRequest { reason })
+        ))
     }
 
     /// The entry that holds `position`.

@@ -1,7 +1,7 @@
 //! The presets by name, with the arguments that they take in Python and Fortran, and the checks on those.
 
 use wigner_core::internal::filled;
-use wigner_core::{Error, HalfInt, Real, Result};
+use wigner_core::{Error, HalfInt, Real, Result, ensure, invalid};
 
 use super::layout::Layout;
 use super::presets::Normalization;
@@ -54,15 +54,12 @@ pub fn preset<T: Real, A: PresetArguments>(name: &str, mut given: A) -> Result<L
 
 /// Whether `number`, which must be 1 or -1, is the second.
 fn is_negative(name: &str, number: HalfInt) -> Result<bool> {
-    if number.twice().abs() != 2 {
-        let reason = format!("{name} = {number} is not allowed: it must be 1 or -1");
-        return Err(Error::InvalidRequest { reason });
-    }
+    ensure!(number.twice().abs() == 2, "{name} = {number} is not allowed: it must be 1 or -1");
     Ok(number.twice() < 0)
 }
 
 fn unknown(name: &str, word: &str, allowed: &str) -> Error {
-    Error::InvalidRequest { reason: format!("{name} = '{word}' is not allowed: it must be {allowed}") }
+    invalid!("{name} = '{word}' is not allowed: it must be {allowed}")
 }
 
 /// [`Layout::spin`], with a parity if one is given.

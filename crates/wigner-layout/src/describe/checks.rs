@@ -1,7 +1,7 @@
 //! The checks on the numbers of an array, which all of a layout's operations share. None looks at unused entries.
 
 use wigner_core::internal::filled;
-use wigner_core::{Error, Real, Result};
+use wigner_core::{Real, Result, invalid};
 use wigner_methods::internal::{first_overflow_risk, refuse_overflow_risk};
 
 use super::layout::{Kind, Layout};
@@ -48,11 +48,10 @@ impl<T: Real> Layout<T> {
             let allowed = largest * T::from_f64(ROUNDING_SHARE);
             if let Some((l, value)) = zonal().enumerate().find(|(_, value)| value[1].abs() > allowed) {
                 let which = if are_several { format!(" of field {number}") } else { String::new() };
-                let reason = format!(
+                return Err(invalid!(
                     "a_lm at l = {l}, m = 0{which} has the imaginary part {:?}: for a real field it must be 0",
                     value[1]
-                );
-                return Err(Error::InvalidRequest { reason });
+                ));
             }
         }
         Ok(())

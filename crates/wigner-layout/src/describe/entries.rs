@@ -1,7 +1,7 @@
 //! A layout from what each of its entries is, and back.
 
 use wigner_core::internal::{element_count, filled, require_length, reserve};
-use wigner_core::{Error, HalfInt, Real, Result, Spin, ToHalfInt};
+use wigner_core::{HalfInt, Real, Result, Spin, ToHalfInt, invalid};
 
 use super::block::{Block, Places};
 use super::layout::{Gap, Kind, Layout};
@@ -43,11 +43,10 @@ impl<T: Real> Layout<T> {
             || shape.is_empty()
             || self.kind == Kind::Field
         {
-            let reason = format!(
+            return Err(invalid!(
                 "a layout of shape {:?} cannot take the shape {shape:?}: it needs as many entries, and not to be healpy's",
                 self.shape
-            );
-            return Err(Error::InvalidRequest { reason });
+            ));
         }
         Ok(Self { shape: shape.to_vec(), ..self })
     }
@@ -62,12 +61,11 @@ impl<T: Real> Layout<T> {
             if !matches!(parity, 1 | -1)
                 || (0..block.j.dimension()).any(|position| parities[block.place(position)] != parity)
             {
-                let reason = format!(
+                return Err(invalid!(
                     "degree {} has the parity {parity} at entry {}: it must be 1 or -1, and the same for each m",
                     block.j,
                     block.place(0)
-                );
-                return Err(Error::InvalidRequest { reason });
+                ));
             }
             block.odd = parity < 0;
             block.has_parity = true;
@@ -108,10 +106,7 @@ impl<T: Real> Layout<T> {
                 basis.map_or(Ok(0), |_| degree(j))?;
                 Ok((j, j.position(m)?, entry))
             });
-            entries.push(
-                checked
-                    .map_err(|error| Error::InvalidRequest { reason: format!("entry {entry}: {error}") })?,
-            );
+            entries.push(checked.map_err(|error| invalid!("entry {entry}: {error}"))?);
         }
         entries.sort_unstable();
         let mut blocks = Vec::new();
@@ -122,10 +117,9 @@ impl<T: Real> Layout<T> {
             if let Some((_, m)) =
                 j.indices().enumerate().find(|&(position, _)| last_copy(position) != Some(position))
             {
-                let reason = format!(
+                return Err(invalid!(
                     "degree {j} is incomplete: a copy of it lacks m = {m}, and a rotation mixes all of m = -{j} ... {j}"
-                );
-                return Err(Error::InvalidRequest { reason });
+                ));
             }
             for copy in 0..copies {
                 let places: Vec<usize> =

@@ -1,7 +1,7 @@
 //! What each entry of an array is.
 
 use wigner_core::internal::reserve;
-use wigner_core::{Error, HalfInt, Real, Result, Spin};
+use wigner_core::{HalfInt, Real, Result, Spin, ensure, invalid};
 
 use super::block::{Block, Places};
 use super::real_basis::RealBasis;
@@ -76,11 +76,7 @@ impl Kind {
 
 impl<T: Real> Layout<T> {
     pub(crate) fn new(kind: Kind, mut blocks: Vec<Block<T>>, length: usize) -> Result<Self> {
-        if blocks.is_empty() {
-            return Err(Error::InvalidRequest {
-                reason: "the layout has no entries: it needs at least one degree".into(),
-            });
-        }
+        ensure!(!blocks.is_empty(), "the layout has no entries: it needs at least one degree");
         blocks.iter().try_for_each(Block::require_usable_scales)?;
         // Copies of a degree stay in order. A stable sort would allocate, and abort if it could not.
         blocks.sort_unstable_by_key(|block| (std::cmp::Reverse(block.j), block.place(0)));
@@ -122,11 +118,10 @@ impl<T: Real> Layout<T> {
         }
         let hint = (0..shape.len()).find(|&axis| fits(axis));
         let hint = hint.map_or("no axis fits".into(), |axis| format!("axis = {axis} would fit"));
-        let reason = format!(
+        Err(invalid!(
             "the data have the shape {shape:?}, but from axis {axis} the layout needs {:?}: {hint}",
             self.shape
-        );
-        Err(Error::InvalidRequest { reason })
+        ))
     }
 
     /// The same layout for another type.
@@ -178,12 +173,10 @@ impl<T: Real> Layout<T> {
 
     pub(crate) fn require_parity(&self) -> Result<()> {
         match self.blocks.iter().find(|block| !block.has_parity) {
-            Some(block) => Err(Error::InvalidRequest {
-                reason: format!(
-                    "j = {} has no parity, so a mirror cannot turn it: give the layout a parity, or the matrix a determinant of 1",
-                    block.j
-                ),
-            }),
+            Some(block) => Err(invalid!(
+                "j = {} has no parity, so a mirror cannot turn it: give the layout a parity, or the matrix a determinant of 1",
+                block.j
+            )),
             None => Ok(()),
         }
     }

@@ -8,7 +8,7 @@
 
 use num_complex::Complex;
 use wigner_core::internal::{as_reals, as_reals_mut, integer};
-use wigner_core::{Error, HalfInt, Real, Result, Spin};
+use wigner_core::{Error, HalfInt, Real, Result, Spin, invalid};
 use wigner_methods::Scratch;
 use wigner_methods::internal::Settings;
 use wigner_transform::internal::{Alm, AlmShape, MOST_CHANNELS, Sampler};
@@ -68,10 +68,9 @@ impl<T: Real> Layout<T> {
     /// The reals in an entry that is made from values of so many reals. Refuses complex values for a real field.
     pub(crate) fn parts_from_values(&self, name: &str, value_parts: usize) -> Result<usize> {
         if self.kind == Kind::Field && value_parts == 2 {
-            let reason = format!(
+            return Err(invalid!(
                 "the {name} are complex, but this layout is for real fields: use complex_harmonics, or take each part in turn"
-            );
-            return Err(Error::InvalidRequest { reason });
+            ));
         }
         Ok(value_parts.max(self.kind.parts()))
     }
@@ -83,7 +82,7 @@ pub(crate) fn require_output_parts(found: usize, expected: usize) -> Result<()> 
         return Ok(());
     }
     let kind = if expected == 1 { "real" } else { "complex" };
-    Err(Error::InvalidRequest { reason: format!("the result is {kind}, so its elements must be {kind} too") })
+    Err(invalid!("the result is {kind}, so its elements must be {kind} too"))
 }
 
 /// A linear map between a layout's entries and values on the sphere.

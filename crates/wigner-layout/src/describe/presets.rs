@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use num_traits::One;
 use wigner_core::internal::{check_result_size, integer, reserve};
-use wigner_core::{Error, Real, Result, Spin, ToHalfInt};
+use wigner_core::{Error, Real, Result, Spin, ToHalfInt, ensure, invalid};
 
 use super::block::{Block, Places};
 use super::layout::{Gap, Kind, Layout};
@@ -240,10 +240,7 @@ impl<T: Real> Layout<T> {
     /// The even degrees of dipy, whose own default is `Descoteaux07` with `legacy`.
     pub fn dipy(l_max: impl ToHalfInt, basis: DipyBasis, legacy: bool) -> Result<Self> {
         let l_max = whole(l_max)?;
-        if degree(l_max)? % 2 == 1 {
-            let reason = format!("l_max = {l_max} is odd: this layout has only even degrees");
-            return Err(Error::InvalidRequest { reason });
-        }
+        ensure!(degree(l_max)? % 2 != 1, "l_max = {l_max} is odd: this layout has only even degrees");
         let layout =
             Self::in_turn(Kind::Real(CondonShortley), l_max.ladder().step_by(2), |l, first| match basis {
                 DipyBasis::Descoteaux07 => Block::new(l, Places::Descending { first }),
@@ -392,8 +389,7 @@ fn degrees(l_min: Spin, l_max: Spin) -> Result<impl Iterator<Item = Spin> + Clon
         return Err(Error::MixedParity { name: "l_min", value: l_min.into(), j: l_max });
     }
     if l_min > l_max {
-        let reason = format!("l_max = {l_max} is below the first degree, {l_min}");
-        return Err(Error::InvalidRequest { reason });
+        return Err(invalid!("l_max = {l_max} is below the first degree, {l_min}"));
     }
     Ok(l_max.ladder().filter(move |&l| l >= l_min))
 }

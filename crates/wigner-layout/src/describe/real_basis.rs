@@ -7,7 +7,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use num_complex::Complex;
-use wigner_core::{Error, Real, Result, Spin};
+use wigner_core::{Error, Real, Result, Spin, invalid};
 
 /// The signs of the real spherical harmonics. Either way m ascends from -l, with sines at m < 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -57,7 +57,7 @@ pub fn degree(l: Spin) -> Result<usize> {
     if l.is_integer() {
         return Ok(l.dimension() / 2);
     }
-    Err(Error::InvalidRequest { reason: format!("l = {l} has no real harmonics: it must be an integer") })
+    Err(invalid!("l = {l} has no real harmonics: it must be an integer"))
 }
 
 /// Gives `put` the row, column and value of each entry of an operator that keeps fields real. `complex` gives

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use wigner_core::{Error, Real, Result, convert};
+use wigner_core::{Real, Result, convert, ensure};
 
 use crate::describe::layout::Layout;
 
@@ -20,10 +20,7 @@ pub(crate) fn usable_directions<D: Real>(
         if vector.iter().all(D::is_finite) && !vector.iter().all(D::is_zero) {
             continue;
         }
-        if has_weight(index) {
-            let reason = format!("direction {index} is {vector:?}: it must be finite and not zero");
-            return Err(Error::InvalidRequest { reason });
-        }
+        ensure!(!has_weight(index), "direction {index} is {vector:?}: it must be finite and not zero");
         usable.to_mut()[index] = [D::zero(), D::zero(), D::one()];
     }
     Ok(usable)

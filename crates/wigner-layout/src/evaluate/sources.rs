@@ -1,7 +1,7 @@
 //! Rows of a layout at directions: its basis, point sources, and their weighted sums.
 
 use wigner_core::internal::{element_count, require_length, zeros};
-use wigner_core::{Error, Real, Result};
+use wigner_core::{Real, Result, ensure};
 use wigner_methods::internal::{Settings, refuse_overflow_risk};
 use wigner_methods::{Coefficient, Options, Scratch};
 use wigner_transform::internal::{DirectionAt, Sampler};
@@ -34,10 +34,10 @@ impl<T: Real> Layout<T> {
         directions: &[[D; 3]],
         options: &Options,
     ) -> Result<Vec<E>> {
-        if self.kind == Kind::Field {
-            let reason = "this layout has no basis, since its values are not linear in its complex entries: use that of real_harmonics or complex_harmonics, and convert";
-            return Err(Error::InvalidRequest { reason: reason.into() });
-        }
+        ensure!(
+            self.kind != Kind::Field,
+            "this layout has no basis, since its values are not linear in its complex entries: use that of real_harmonics or complex_harmonics, and convert"
+        );
         let mut out = zeros::<T, E>(element_count([directions.len(), self.length()]))?;
         self.rows_into(RowKind::Basis, directions, &mut out, options)?;
         Ok(out)

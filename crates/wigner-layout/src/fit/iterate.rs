@@ -5,7 +5,7 @@
 //! give the least eigenvalue, which tells how far the error may exceed the residual.
 
 use wigner_core::internal::largest_exponent;
-use wigner_core::{Error, Real, Result};
+use wigner_core::{Real, Result, invalid};
 use wigner_methods::internal::Settings;
 use wigner_transform::internal::Sampler;
 
@@ -146,12 +146,11 @@ impl<T: Real> NormalEquations<'_, T> {
                 .zip(&residual)
                 .for_each(|(search, residual)| *search = search.clone() * &ratio + residual);
         }
-        let reason = format!(
+        Err(invalid!(
             "the fit has not converged in {} steps, since the points leave gaps that are wide for degree {}: give more smoothing, or lower the degree",
             self.most_steps,
             self.problem.layout.l_max()
-        );
-        Err(Error::InvalidRequest { reason })
+        ))
     }
 
     fn least_eigenvalue(&self) -> Result<f64> {

@@ -11,7 +11,7 @@ mod problem;
 use std::cmp::Ordering;
 
 use wigner_core::internal::{element_count, require_finite, require_length, zeros};
-use wigner_core::{Error, Real, Result, convert};
+use wigner_core::{Error, Real, Result, convert, ensure, invalid};
 use wigner_methods::internal::{Settings, first_overflow_risk, refuse_overflow_risk};
 use wigner_methods::{Coefficient, Options};
 
@@ -77,9 +77,9 @@ impl<'a> FitOptions<'a> {
 fn require_not_negative(name: &str, numbers: &[f64], rounding: f64) -> Result<()> {
     let least = -rounding * numbers.iter().copied().fold(0.0, f64::max).min(f64::MAX);
     match numbers.iter().find(|number| !(least..=f64::MAX).contains(*number)) {
-        Some(number) => Err(Error::InvalidRequest {
-            reason: format!("{name} = {number:?} is not allowed: it must be finite and not negative"),
-        }),
+        Some(number) => {
+            Err(invalid!("{name} = {number:?} is not allowed: it must be finite and not negative"))
+        }
         None => Ok(()),
     }
 }
@@ -142,11 +142,7 @@ impl<T: Real> Layout<T> {
         options: &Options,
     ) -> Result<(Vec<E>, f64)> {
         let points = directions.len();
-        if points == 0 {
-            return Err(Error::InvalidRequest {
-                reason: "there are too few points: a fit needs at least one direction".into(),
-            });
-        }
+        ensure!(points != 0, "there are too few points: a fit needs at least one direction");
         let count = values.len().div_ceil(points);
         require_length("the values", values, element_count([count, points]))?;
         require_output_parts(E::PARTS, self.parts_from_values("values", F::PARTS)?)?;
@@ -227,11 +223,11 @@ impl<T: Real, D: Real> Fitter<'_, T, D> {
             |(place, real): (usize, &T)| if weights[point(place)] > 0.0 { real.clone() } else { T::zero() };
         let rows: Vec<T> = rows.iter().enumerate().map(kept).collect();
         if let Some(place) = first_overflow_risk(&rows) {
-            require_finite("a value", &rows[place]).map_err(|error| Error::InvalidRequest {
-                reason: format!(
+            require_finite("a value", &rows[place]).map_err(|error| {
+                invalid!(
                     "at point {}, {error}, unless its weight is 0: give it that, and it is ignored",
                     point(place)
-                ),
+                )
             })?;
             refuse_overflow_risk("a value", &rows[place..=place])?;
         }

@@ -1,6 +1,6 @@
 //! A fit as a real least-squares problem, whose columns all have a length near 1.
 
-use wigner_core::{Error, HalfInt, Real, Result};
+use wigner_core::{Error, HalfInt, Real, Result, invalid};
 use wigner_methods::Options;
 use wigner_methods::internal::Settings;
 use wigner_transform::internal::DirectionAt;
@@ -61,10 +61,9 @@ pub(super) fn require_enough_points<'a, T: Real>(
     let free = reals.sum::<usize>() / layout.kind.half_vectors();
     let mut counts = weights.map(|row| row.iter().filter(|&&weight| weight > 0.0).count());
     let Some(points) = counts.find(|&points| points < free.max(1)) else { return Ok(()) };
-    let reason = format!(
+    Err(invalid!(
         "there are too few points: {points} with a weight above 0, for {free} unknowns. Lower the degree, or give some smoothing"
-    );
-    Err(Error::InvalidRequest { reason })
+    ))
 }
 
 impl<'a, T: Real> LeastSquares<'a, T> {
@@ -131,11 +130,10 @@ impl<'a, T: Real> LeastSquares<'a, T> {
     }
 
     pub fn undetermined(&self) -> Error {
-        let reason = format!(
+        invalid!(
             "the points do not determine the coefficients up to degree {}: they leave gaps, or lie on too few lines. Lower the degree, or give more smoothing",
             self.layout.l_max()
-        );
-        Error::InvalidRequest { reason }
+        )
     }
 }
 

@@ -8,7 +8,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use wigner_core::internal::{element_count, require_length, zeros};
-use wigner_core::{Error, Real, Result};
+use wigner_core::{Real, Result, invalid};
 use wigner_methods::{Coefficient, Options};
 use wigner_transform::GridKind;
 use wigner_transform::internal::GridGeometry;
@@ -136,12 +136,7 @@ fn other_axes([rings, around]: [usize; 2], shape: &[usize]) -> Result<&[usize]> 
             _ if shape.ends_with(&[around, rings]) => "transpose them, so that the longitudes come last",
             _ => "the last two axes must be the rings and the longitudes",
         };
-        Error::InvalidRequest {
-            reason: format!(
-                "the values have the shape {shape:?}, but the grid has {:?}: {cure}",
-                [rings, around]
-            ),
-        }
+        invalid!("the values have the shape {shape:?}, but the grid has {:?}: {cure}", [rings, around])
     })
 }
 

@@ -5,7 +5,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use wigner_core::internal::{element_count, require_finite, require_length};
-use wigner_core::{Error, Real, Result};
+use wigner_core::{Real, Result, invalid};
 use wigner_methods::internal::{Settings, first_overflow_risk, refuse_overflow_risk, with_buffer};
 use wigner_methods::{Coefficient, Options, Scratch};
 use wigner_transform::internal::MOST_CHANNELS;
@@ -226,8 +226,8 @@ fn coefficients_in_batches<T: Real>(
 
 fn require_whole_maps<T: Real>(values: &[T]) -> Result<()> {
     let Some(place) = first_overflow_risk(values) else { return Ok(()) };
-    require_finite("a value", &values[place]).map_err(|error| Error::InvalidRequest {
-        reason: format!("{error}. For a map with gaps use the layout's fit, with the weight 0 there"),
+    require_finite("a value", &values[place]).map_err(|error| {
+        invalid!("{error}. For a map with gaps use the layout's fit, with the weight 0 there")
     })?;
     refuse_overflow_risk("a value", &values[place..=place])
 }

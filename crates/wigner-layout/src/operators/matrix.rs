@@ -2,7 +2,7 @@
 
 use num_complex::Complex;
 use wigner_core::internal::{element_count, require_length, zeros};
-use wigner_core::{Error, Real, Result};
+use wigner_core::{Real, Result, ensure, invalid};
 use wigner_methods::internal::slowdown;
 use wigner_methods::{Coefficient, MatrixPlan, Options, Scratch};
 use wigner_rotation::Rotation;
@@ -98,10 +98,10 @@ impl<T: Real> Layout<T> {
     }
 
     pub(crate) fn require_operators<E: Coefficient<T>>(&self) -> Result<()> {
-        if self.kind == Kind::Field {
-            let reason = "healpy's layout has no matrix or generators: a rotation mixes its a_lm with their conjugates".into();
-            return Err(Error::InvalidRequest { reason });
-        }
+        ensure!(
+            self.kind != Kind::Field,
+            "healpy's layout has no matrix or generators: a rotation mixes its a_lm with their conjugates"
+        );
         self.require_parts(E::PARTS)
     }
 
@@ -110,10 +110,7 @@ impl<T: Real> Layout<T> {
         if parts >= self.kind.parts() {
             return Ok(());
         }
-        Err(Error::InvalidRequest {
-            reason: "the numbers are real, but this layout's basis is complex: they must be complex too"
-                .into(),
-        })
+        Err(invalid!("the numbers are real, but this layout's basis is complex: they must be complex too"))
     }
 
     fn clear(&self, matrix: &mut [T], parts: usize, in_gaps: &T) {

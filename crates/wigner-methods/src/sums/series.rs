@@ -3,7 +3,7 @@
 use std::fmt;
 
 use wigner_core::internal::{element_count, require_length, zeros};
-use wigner_core::{Error, HalfInt, Real, Result, Spin, ToHalfInt};
+use wigner_core::{HalfInt, Real, Result, Spin, ToHalfInt, ensure};
 
 use super::accumulator::Direction;
 use super::across_angles::series_engine;
@@ -53,11 +53,7 @@ pub fn small_d_moments<T: Real, E: Coefficient<T>>(
 
 /// The j of the last of `terms` coefficients.
 pub fn last_spin(m: HalfInt, k: HalfInt, terms: usize) -> Result<Spin> {
-    if terms == 0 {
-        return Err(Error::InvalidRequest {
-            reason: "the series has 0 coefficients: it needs at least one".into(),
-        });
-    }
+    ensure!(terms != 0, "the series has 0 coefficients: it needs at least one");
     Spin::new(m.twice().abs().max(k.twice().abs()) as f64 / 2.0 + (terms - 1) as f64)
 }
 

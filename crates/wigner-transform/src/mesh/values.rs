@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use wigner_core::internal::element_count;
-use wigner_core::{Error, Real, Result};
+use wigner_core::{Real, Result, invalid};
 use wigner_methods::internal::refuse_overflow_risk;
 
 use super::azimuthal::prefetch_all;
@@ -68,9 +68,7 @@ impl Share {
         let count = element_count(shape);
         let [_, rings, line_length] = shape;
         if let Some(number) = numbers.iter().find(|&&number| number as u128 >= count) {
-            return Err(Error::InvalidRequest {
-                reason: format!("the share names the point {number}, but the mesh has only {count} points"),
-            });
+            return Err(invalid!("the share names the point {number}, but the mesh has only {count} points"));
         }
         let locate = |(place, number): (usize, &usize)| {
             ((number / line_length % rings, number / line_length / rings), number % line_length, place)
@@ -78,12 +76,10 @@ impl Share {
         let mut points: Vec<_> = numbers.iter().enumerate().map(locate).collect();
         points.sort_unstable();
         if let Some(twice) = points.windows(2).find(|pair| numbers[pair[0].2] == numbers[pair[1].2]) {
-            return Err(Error::InvalidRequest {
-                reason: format!(
-                    "the share names the point {} twice: each may come only once",
-                    numbers[twice[0].2]
-                ),
-            });
+            return Err(invalid!(
+                "the share names the point {} twice: each may come only once",
+                numbers[twice[0].2]
+            ));
         }
         Ok(Self { points, line_length })
     }

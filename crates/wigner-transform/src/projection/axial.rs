@@ -2,7 +2,7 @@
 
 use num_complex::Complex;
 use wigner_core::internal::{element_count, require_length, zeros};
-use wigner_core::{Error, HalfInt, Real, Result, Spin, ToHalfInt};
+use wigner_core::{HalfInt, Real, Result, Spin, ToHalfInt, invalid};
 use wigner_methods::internal::refuse_overflow_risk;
 use wigner_methods::{Coefficient, Options, Scratch, SeriesPlan};
 
@@ -91,11 +91,9 @@ impl<T: Real> AxialProjector<T> {
     ) -> Result<Self> {
         let terms = SeriesPlan::<T>::with_options(j_max, m, k, options)?.terms();
         if symmetry == Symmetry::D2 && (m.twice(), k.twice()) != (0, 0) {
-            return Err(Error::InvalidRequest {
-                reason: format!(
-                    "m = {m} and k = {k} cannot have the symmetry d2: an axial state with it has m = k = 0"
-                ),
-            });
+            return Err(invalid!(
+                "m = {m} and k = {k} cannot have the symmetry d2: an axial state with it has m = k = 0"
+            ));
         }
         let Rings { theta, weights, .. } = rings()?;
         let spins = j_max.ladder().skip(j_max.ladder().len() - terms).collect();

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use num_complex::Complex;
 use num_traits::Zero;
-use wigner_core::{Error, Real, Result, Spin};
+use wigner_core::{Error, Real, Result, Spin, invalid};
 
 /// What messages call the numbers that are projected.
 pub(super) const KERNEL_VALUE: &str = "a value of the kernel";
@@ -37,11 +37,9 @@ impl Symmetry {
         if self == Self::None || j_max.is_integer() {
             return Ok(());
         }
-        Err(Error::InvalidRequest {
-            reason: format!(
-                "j_max = {j_max} cannot have the symmetry d2: no half turn leaves a half-integer spin alone"
-            ),
-        })
+        Err(invalid!(
+            "j_max = {j_max} cannot have the symmetry d2: no half turn leaves a half-integer spin alone"
+        ))
     }
 
     /// Averages a matrix over the group on both sides, which completes an integral over a part of the rotations.

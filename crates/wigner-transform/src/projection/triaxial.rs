@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use num_complex::Complex;
 use wigner_core::internal::{as_reals, check_result_size, element_count, require_length, zeros};
-use wigner_core::{Error, Matrix, Real, Result, Spin, ToHalfInt};
+use wigner_core::{Matrix, Real, Result, Spin, ToHalfInt, invalid};
 use wigner_methods::internal::{Settings, refuse_overflow_risk, size_of_degrees};
 use wigner_methods::{Coefficient, Options, Scratch};
 
@@ -110,10 +110,9 @@ impl<T: Real> TriaxialProjector<T> {
         let rings = demand.rings(theta)?;
         let psi = demand.azimuths("psi", psi)?;
         if phi.1 && rings.1 && psi.1 {
-            let reason =
+            return Err(invalid!(
                 "phi, theta and psi all stop at pi/2: with the symmetry d2, one of them must go on to pi"
-                    .into();
-            return Err(Error::InvalidRequest { reason });
+            ));
         }
         Ok(Self { mesh: Arc::new(Mesh::new(j_max, phi.0, rings.0, psi.0, &settings)?), symmetry, settings })
     }

@@ -1,7 +1,7 @@
 //! The weights of a mesh in theta that comes without any.
 
 use num_traits::{One, Zero};
-use wigner_core::{Error, Real, Result, gauss_legendre};
+use wigner_core::{Error, Real, Result, gauss_legendre, invalid};
 
 /// Weights that we find may add up to this many times their total in size, before they magnify errors.
 const WORST_CONDITION: f64 = 10.0;
@@ -47,11 +47,10 @@ pub(super) fn interpolating_weights<T: Real>(theta: &[T], is_half: bool) -> Resu
     }
     let size: f64 = weights.iter().map(|weight| weight.to_f64().abs()).sum();
     if size.is_nan() || size > 2.0 * WORST_CONDITION {
-        let reason = format!(
+        return Err(invalid!(
             "no stable weights exist for these {} angles theta, which repeat or leave gaps: give the mesh's own weights",
             theta.len()
-        );
-        return Err(Error::InvalidRequest { reason });
+        ));
     }
     Ok(weights.iter().map(T::narrow).collect())
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use num_complex::Complex;
 use num_traits::Zero;
 use wigner_core::internal::integer;
-use wigner_core::{Error, Real, Result, Spin};
+use wigner_core::{Real, Result, Spin, ensure, invalid};
 use wigner_methods::internal::Settings;
 use wigner_methods::{MatrixPlan, Options};
 use wigner_rotation::Rotation;
@@ -86,21 +86,16 @@ impl<T: Real> Group<T> {
                 members.push((index, rotation.clone()));
             }
         }
-        if members.is_empty() {
-            return Err(Error::InvalidRequest {
-                reason: format!("{name} is empty: a group has at least the identity"),
-            });
-        }
+        ensure!(!members.is_empty(), "{name} is empty: a group has at least the identity");
         require_closed(members.len(), |left, right| {
             settings.check_interrupt()?;
             let ((first, a), (second, b)) = (&members[left], &members[right]);
             known.find(quaternion(&(a * b))).ok_or_else(|| {
                 let signs =
                     if j_max.is_integer() { "" } else { ", with the sign that half-integer spins see" };
-                let reason = format!(
+                invalid!(
                     "{name} is not closed: the product of its rotations {first} and {second} is not in it{signs}. Give the whole group, and not only its generators"
-                );
-                Error::InvalidRequest { reason }
+                )
             })
         })?;
         Ok(Self { members: members.into_iter().map(|member| member.1).collect(), options: options.clone() })

@@ -10,7 +10,7 @@ use std::fmt;
 use num_complex::Complex;
 use once_cell::race::OnceBox;
 use wigner_core::internal::{as_reals, require_length, zeros};
-use wigner_core::{Error, Real, Result, Spin};
+use wigner_core::{Real, Result, Spin, invalid};
 use wigner_methods::internal::{Direction, Settings, refuse_overflow_risk};
 use wigner_methods::{Coefficient, Options, Scratch};
 use wigner_rotation::Rotation;
@@ -55,9 +55,7 @@ impl<T: Real> So3Series<T> {
     /// function is the real part of the sum, and costs half. `tolerance` is that of [`Options::tolerance`].
     pub fn new(matrices: &[impl AsRef<[Complex<T>]>], real: bool, tolerance: Option<f64>) -> Result<Self> {
         let (Some(first), Some(last)) = (matrices.first(), matrices.last()) else {
-            return Err(Error::InvalidRequest {
-                reason: "there are no matrices: a series needs at least one".into(),
-            });
+            return Err(invalid!("there are no matrices: a series needs at least one"));
         };
         let odd = usize::from(first.as_ref().len() > 1);
         let j_max = Spin::from_twice((2 * (matrices.len() - 1) + odd) as i64)?;
@@ -68,9 +66,7 @@ impl<T: Real> So3Series<T> {
             let entries = j.dimension() as u128 * j.min(k_max).dimension() as u128;
             require_length("it", matrix.as_ref(), entries)
                 .and_then(|()| refuse_overflow_risk("an entry", as_reals(matrix.as_ref())))
-                .map_err(|error| Error::InvalidRequest {
-                    reason: format!("in the matrix of j = {j}, {error}"),
-                })?;
+                .map_err(|error| invalid!("in the matrix of j = {j}, {error}"))?;
             coefficients.set(j, matrix.as_ref());
         }
         series_of(coefficients, tolerance)
@@ -180,9 +176,7 @@ pub fn values_at<T: Real, E: Coefficient<T>>(
     require_length("the output", out, rotations.count as u128)?;
     if E::PARTS != bands.layers {
         let kind = if series.is_real() { "real" } else { "complex" };
-        return Err(Error::InvalidRequest {
-            reason: format!("the series is {kind}, so the output must be {kind} too"),
-        });
+        return Err(invalid!("the series is {kind}, so the output must be {kind} too"));
     }
     let settings = &Settings::without_method(options, "a series")?;
     if const { has_grid::<T>() }

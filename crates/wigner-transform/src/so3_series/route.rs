@@ -1,6 +1,6 @@
 //! Choosing between the direct sum and the grid, which a series and the moments must do alike to stay adjoint.
 
-use wigner_core::{Error, Real, Result};
+use wigner_core::{Real, Result, invalid};
 use wigner_methods::internal::Settings;
 use wigner_rotation::Rotation;
 use wigner_rotation::internal::principal_angles;
@@ -46,13 +46,12 @@ pub(super) fn choose_grid<T: Real>(
         Some(tolerance) => format!("tolerance = {tolerance:e} would fit"),
         None => "no tolerance would fit, so lower j_max or k_max".into(),
     };
-    let reason = format!(
+    Err(invalid!(
         "the grid for j_max = {} and k_max = {} would take {:.1} GiB, and the limit is 16: {cure}",
         bands.j_max,
         bands.k_max,
         parameters.cells() as f64 * size_of::<T>() as f64 / f64::from(1 << 30)
-    );
-    Err(Error::InvalidRequest { reason })
+    ))
 }
 
 /// For each of some rotations, exp(i k psi) at every k >= 0.

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use wigner_core::{Error, Real, Result, Spin};
+use wigner_core::{Error, Real, Result, Spin, invalid};
 
 use super::alm::AlmShape;
 use super::latitudes::{GridKind, Latitudes, TOLERANCE};
@@ -62,8 +62,7 @@ impl<T: Real> GridGeometry<T> {
     /// The kind of grid, and the number of its different longitudes.
     pub(super) fn require_exact(&self, shape: AlmShape) -> Result<(GridKind, usize)> {
         let refuse = |why: String| {
-            let reason = format!("{why}. Layout's fit takes any points, such as this grid's directions");
-            Err(Error::InvalidRequest { reason })
+            Err(invalid!("{why}. Layout's fit takes any points, such as this grid's directions"))
         };
         let kind = match self.latitudes.kind {
             Ok(kind) => kind,
@@ -117,12 +116,11 @@ fn refuse_radians<D: Real>(lat: &[D], lon: &[D]) -> Result<()> {
     let could_be = lat.len() > 1 && sizes().all(|lat| (-FRAC_PI_2 - 1e-6..=PI + 1e-6).contains(&lat));
     let from_the_pole = || degrees(lat).iter().map(|theta| 90.0 - theta).collect();
     if could_be && (fills_a_turn || is_a_kind(degrees(lat)) || is_a_kind(from_the_pole())) {
-        let reason = format!(
+        return Err(invalid!(
             "lat runs from {:?} to {:?}, which looks like radians: lat and lon must be in degrees, with lat = 90 at the north pole",
             lat[0],
             lat[lat.len() - 1]
-        );
-        return Err(Error::InvalidRequest { reason });
+        ));
     }
     Ok(())
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use wigner_core::{Error, Real, Result};
+use wigner_core::{Error, Real, Result, invalid};
 
 use super::equiangular::Equiangular;
 use super::longitudes::radians;
@@ -104,11 +104,10 @@ pub(super) struct Latitudes<T: Real> {
 impl<T: Real> Latitudes<T> {
     pub fn of_kind(kind: GridKind, rings: usize, is_mirrored: bool) -> Result<Self> {
         if rings < kind.fewest_rings() {
-            let reason = format!(
+            return Err(invalid!(
                 "a grid of the kind {kind} cannot have {rings} rings: it needs at least {}",
                 kind.fewest_rings()
-            );
-            return Err(Error::InvalidRequest { reason });
+            ));
         }
         let Rings { theta, weights, pairs } = match kind.equiangular(rings) {
             None => Rings::gauss(rings)?,

@@ -1,7 +1,7 @@
 //! The equally spaced longitudes of one ring.
 
 use wigner_core::internal::{integer, require_angle, with_sign};
-use wigner_core::{Error, Real, Result, convert};
+use wigner_core::{Real, Result, convert, ensure, invalid};
 
 /// Longitudes within this many degrees of equal steps are taken to be those. That covers six digits, and f32.
 const TOLERANCE: f64 = 1e-3;
@@ -20,11 +20,7 @@ pub(crate) struct Longitudes<Wide> {
 
 impl<Wide: Real> Longitudes<Wide> {
     pub fn round_the_circle(count: usize, first: Wide) -> Result<Self> {
-        if count == 0 {
-            return Err(Error::InvalidRequest {
-                reason: "a grid cannot have 0 longitudes: it needs at least one".into(),
-            });
-        }
+        ensure!(count != 0, "a grid cannot have 0 longitudes: it needs at least one");
         require_angle("phi0", &first)?;
         Ok(Self { count, first, step: turn_over(count), turn: Some(count) })
     }
@@ -54,12 +50,11 @@ impl<Wide: Real> Longitudes<Wide> {
             TOLERANCE.min(SHARE_OF_A_STEP * step.abs()).max(rounding(given).min(step.abs() / 4.0));
         let is_off = |&(i, offset): &(usize, &f64)| (offset - step * i as f64).abs() >= tolerance;
         if let Some((i, _)) = offsets.iter().enumerate().find(is_off) {
-            let reason = format!(
+            return Err(invalid!(
                 "lon[{i}] = {:?} is not on equal steps from {start:?} to {:?}: the longitudes must differ and be equally spaced. Scattered points take evaluate and fit",
                 given[i],
                 given[count - 1]
-            );
-            return Err(Error::InvalidRequest { reason });
+            ));
         }
         // A patch is snapped only if it would be so over a whole turn too.
         let steps = (360.0 / step.abs()).round();

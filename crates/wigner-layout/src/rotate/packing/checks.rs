@@ -2,7 +2,7 @@
 
 use num_traits::Zero;
 use wigner_core::internal::{Floats, MAX_FLOATS, Token};
-use wigner_core::{Error, Real, Result, Spin, with_simd};
+use wigner_core::{Real, Result, Spin, invalid, with_simd};
 
 use wigner_methods::internal::first_overflow_risk;
 
@@ -20,9 +20,7 @@ pub(crate) fn require_whole_states<E>(j: Spin, states: &[E]) -> Result<()> {
     }
     let found = states.len();
     let each = j.dimension();
-    Err(Error::InvalidRequest {
-        reason: format!("the states have {found} elements, but at j = {j} must have a multiple of {each}"),
-    })
+    Err(invalid!("the states have {found} elements, but at j = {j} must have a multiple of {each}"))
 }
 
 /// Whether and when to refuse coefficients that are not finite, or might overflow.
