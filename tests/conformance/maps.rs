@@ -200,16 +200,16 @@ fn check_plan<E: Entry, F: Entry>(
 ) -> Result<()> {
     let rng = &mut Rng::with_seed(39);
     let plan = SpherePlan::with_options(grid, layout, &options.threads(1))?;
-    let (shape, map_shape) = (&[&[3, 2], layout.shape()].concat(), &[&[3, 2][..], &grid.shape()].concat());
+    let (shape, map_shape) = (&[&[3, 2], layout.shape()].concat(), &[&[3, 2][..], grid.map_shape()].concat());
     let data = data.unwrap_or_else(|| E::noise(rng, shape.iter().product()));
     let values = F::noise(rng, map_shape.iter().product());
     let (mut maps, mut found) = ([values.clone(), values.clone()], [data.clone(), data.clone()]);
     let scratch = &mut Scratch::new();
     let mut all = || {
         plan.synthesis_into(&data, shape, 2, &mut maps[0], scratch)?;
-        plan.synthesis_transpose_into(&values, map_shape, &mut found[0], scratch)?;
+        plan.synthesis_transpose_into(&values, map_shape, 2, &mut found[0], scratch)?;
         plan.analysis_transpose_into(&data, shape, 2, &mut maps[1], scratch)?;
-        plan.analysis_into(&values, map_shape, &mut found[1], scratch)
+        plan.analysis_into(&values, map_shape, 2, &mut found[1], scratch)
     };
     all()?;
     assert_eq!(measure(|| all().unwrap()).count_total, 0, "{grid:?}");
@@ -236,6 +236,9 @@ fn the_transposes_are_true_and_a_warm_plan_allocates_nothing() -> Result<()> {
         (0..count).map(|i| first + f64::from(i) * step).collect::<Vec<_>>()
     };
     grids.push(SphereGrid::from_lat_lon(&steps(37, -90.0, 5.0), &steps(41, 180.0, -9.0))?);
+    grids.extend([SphereGrid::healpix(7, false)?, SphereGrid::healpix(8, true)?]);
+    let counts: Vec<usize> = (0..19).map(|ring| 5 + 7 * ring.min(18 - ring) + ring % 2).collect();
+    grids.push(SphereGrid::from_rings(&steps(19, 90.0, -10.0), &counts, &steps(19, 0.0, 3.0))?);
     let (rng, plain) = (&mut Rng::with_seed(40), Options::new);
     for grid in &grids {
         check_plan::<C64, f64>(
@@ -251,7 +254,9 @@ fn the_transposes_are_true_and_a_warm_plan_allocates_nothing() -> Result<()> {
             None,
         )?;
         check_plan::<f64, f64>(grid, &Layout::e3nn("0e + 1o + 3o")?, plain(), None)?;
-        check_plan::<C64, C64>(grid, &Layout::ambix(4)?, plain(), None)?;
+        check_plan::<C64, C64>(grid, &Layout::ambix(4)?, plain().iterations(1), None)?;
+        check_plan::<C64, f64>(grid, &Layout::healpy(17, 17)?, plain().spin(1), Some((0..6).flat_map(|_| sky(rng, 17)).collect()))?;
+        check_plan::<f64, f64>(grid, &Layout::geomagnetic(5)?, plain().spin(3).iterations(2), None)?;
         check_plan::<C64, C64>(grid, &Layout::complex_harmonics(17, 0)?, plain().spin(-2), None)?;
         check_plan::<C64, C64>(grid, &Layout::complex_harmonics(8.5, 0.5)?, plain().spin(1.5), None)?;
     }

@@ -31,7 +31,8 @@ pub mod internal {
     pub use crate::describe::checks::{NotFinite, first_unusable};
     pub use crate::describe::layout::column_major;
     pub use crate::describe::real_basis::{degree, to_real_basis};
-    pub use crate::grid::plan::with_kept_scratch;
+    pub use crate::evaluate::pairs::evaluated_shape;
+    pub use crate::grid::plan::{Array, Operation, apply_plan};
     pub use crate::operators::slopes::{generate_into, inner_product_weights};
     pub use crate::rotate::packing::checks::OverflowCheck;
     pub use crate::rotate::plan::{set_overflow_check, shape_for_stack};

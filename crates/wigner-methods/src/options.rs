@@ -82,6 +82,7 @@ pub struct Options {
     zero_outside: bool,
     spin: Option<Result<HalfInt>>,
     tolerance: Option<f64>,
+    iterations: Option<usize>,
     threads: usize,
     instruction_set: Option<InstructionSet>,
     interrupt: Option<Arc<AtomicBool>>,
@@ -124,6 +125,13 @@ impl Options {
         Self { tolerance: Some(tolerance), ..self }
     }
 
+    /// Refines an analysis so many times, by analysing what its synthesis leaves of the map.
+    ///
+    /// The default is 3 on HEALPix, as in healpy, and 0 on other grids.
+    pub fn iterations(self, iterations: usize) -> Self {
+        Self { iterations: Some(iterations), ..self }
+    }
+
     /// Uses at most this many threads of the current rayon pool; 0, the default, allows all.
     ///
     /// With 1 no pool is started. The number of threads never changes a result's bits.
@@ -153,6 +161,8 @@ pub struct Settings {
     pub spin: HalfInt,
     /// The relative error that is accepted, if one was named.
     pub tolerance: Option<f64>,
+    /// The refinements of an analysis, if they were named.
+    pub iterations: Option<usize>,
     /// The instruction set.
     pub tokens: Tokens,
     zero_outside: bool,
@@ -163,8 +173,17 @@ pub struct Settings {
 impl Settings {
     /// Refuses options that do not go together, or with this processor.
     pub fn new(options: &Options) -> Result<Self> {
-        let Options { method, rounded, zero_outside, spin, tolerance, threads, instruction_set, interrupt } =
-            options.clone();
+        let Options {
+            method,
+            rounded,
+            zero_outside,
+            spin,
+            tolerance,
+            iterations,
+            threads,
+            instruction_set,
+            interrupt,
+        } = options.clone();
         if let Some(tolerance) = tolerance.filter(|&tolerance| !(tolerance > 0.0 && tolerance < 1.0)) {
             return Err(invalid!("tolerance = {tolerance:?} is not allowed: it must be above 0 and below 1"));
         }
@@ -177,6 +196,7 @@ impl Settings {
             zero_outside,
             spin: spin.transpose()?.unwrap_or_default(),
             tolerance,
+            iterations,
             tokens: Tokens::choose(instruction_set)?,
             threads,
             interrupt,

@@ -43,13 +43,18 @@ impl<T: Real> Rings<T> {
     pub fn gauss(count: usize) -> Result<Self> {
         let rule = unrounded_rule::<T>(count)?;
         let north = rule.nodes().iter().rev().take(count.div_ceil(2)).map(Real::acos);
+        Ok(Self::symmetric(count, north, rule.weights().iter().map(T::narrow).collect()))
+    }
+
+    /// So many rings, from the ascending angles of those up to the equator.
+    pub fn symmetric(count: usize, north: impl Iterator<Item = T::Wide>, weights: Vec<T>) -> Self {
         let pairs: Vec<_> = north
             .enumerate()
             .map(|(ring, theta)| (theta, [Some(ring), Some(count - 1 - ring).filter(|&south| south > ring)]))
             .collect();
         let south = pairs[..count / 2].iter().rev().map(|pair| T::narrow(&(T::Wide::pi() - &pair.0)));
         let theta = pairs.iter().map(|pair| T::narrow(&pair.0)).chain(south).collect();
-        Ok(Self { theta, weights: rule.weights().iter().map(T::narrow).collect(), pairs })
+        Self { theta, weights, pairs }
     }
 
     /// The half up to pi/2, which takes the weights of the other half too.

@@ -5,10 +5,13 @@
 //! ```text
 //! c_(l,-m) = exp(i pi s) (-1)^(m+s) N a_lm         and for a real field        c_lm = N conj(a_lm)
 //! ```
+//!
+//! With a spin, a layout of real fields holds a *pair*: two vectors E and B, whose field has the coefficients -(E + iB).
 
 use num_complex::Complex;
+use num_traits::Zero;
 use wigner_core::internal::{as_reals, as_reals_mut, integer};
-use wigner_core::{Error, HalfInt, Real, Result, Spin, invalid};
+use wigner_core::{Error, HalfInt, Real, Result, Spin, ensure, invalid};
 use wigner_methods::Scratch;
 use wigner_methods::internal::Settings;
 use wigner_transform::internal::{Alm, AlmShape, MOST_CHANNELS, Sampler};
@@ -33,31 +36,36 @@ impl<T: Real> Layout<T> {
         self.l_max().ladder().rfind(has_entries).unwrap_or_default()
     }
 
-    /// Refuses a layout whose vectors are no functions of this spin weight.
+    /// Whether its vectors come in pairs (E, B) at this spin weight, and their values in pairs of real maps.
+    pub(crate) fn takes_pairs(&self, spin: HalfInt) -> bool {
+        spin.twice() != 0 && self.kind != Kind::Complex
+    }
+
+    /// Refuses a layout whose single vectors are no functions of this spin weight.
     pub(crate) fn require_function(&self, spin: HalfInt) -> Result<()> {
-        let refuse = |reason: String| Err(Error::InvalidRequest { reason });
-        if spin.twice() != 0 && self.kind != Kind::Complex {
-            return refuse(format!(
-                "spin = {spin} needs a complex layout with every m, and this one is for real fields: convert the coefficients to complex_harmonics"
-            ));
-        }
+        ensure!(
+            !self.takes_pairs(spin),
+            "spin = {spin} needs a complex layout with every m, and this one is for real fields: convert the coefficients to complex_harmonics"
+        );
+        self.require_harmonics(spin)
+    }
+
+    /// Refuses a layout whose degrees do not make one function of this spin weight.
+    fn require_harmonics(&self, spin: HalfInt) -> Result<()> {
         for copies in self.blocks.chunk_by(|a, b| a.j == b.j) {
             let (j, count) = (copies[0].j, copies.len());
-            if j.is_integer() != spin.is_integer() && spin.twice() == 0 {
-                return refuse(format!(
-                    "j = {j} has no values on the sphere: the degrees must be integers, unless the spin is a half-integer"
-                ));
-            }
-            if j.is_integer() != spin.is_integer() {
-                return refuse(format!(
-                    "j = {j} has no harmonics of spin = {spin}: j - spin must be an integer"
-                ));
-            }
-            if count > 1 {
-                return refuse(format!(
-                    "the layout has {count} copies of degree {j}, and so is no one function: give each copy its own row"
-                ));
-            }
+            ensure!(
+                j.is_integer() || spin.twice() != 0,
+                "j = {j} has no values on the sphere: the degrees must be integers, unless the spin is a half-integer"
+            );
+            ensure!(
+                j.is_integer() == spin.is_integer(),
+                "j = {j} has no harmonics of spin = {spin}: j - spin must be an integer"
+            );
+            ensure!(
+                count == 1,
+                "the layout has {count} copies of degree {j}, and so is no one function: give each copy its own row"
+            );
         }
         if spin.twice().abs() > self.l_max().twice() {
             return Err(Error::IndexOutOfRange { name: "spin", value: spin, j: self.l_max() });
@@ -100,6 +108,8 @@ pub(crate) struct OnSphere<T> {
     /// The entries of a vector, and the reals in an entry.
     length: usize,
     pub parts: usize,
+    /// The vectors that make one function: 2 for a pair.
+    pub vectors: usize,
     /// The block of the largest degree. The others mostly differ from it by one offset and one factor each.
     model: Block<T>,
     /// For each degree: that offset, and for each operator N over that factor or N times it. They are 0 for a missing degree.
@@ -118,6 +128,8 @@ struct Run<'a, T> {
     weight: T,
     offsets: &'a [isize],
     factors: &'a [T],
+    /// 1 for the second vector of a pair.
+    member: usize,
     part: usize,
     row: usize,
     column: usize,
@@ -135,6 +147,18 @@ impl<T: Real> Run<'_, T> {
     }
 }
 
+/// Where a vector or a map starts, in an array `[outer][members][length][inner]`. They are numbered as `[outer][inner][members]`.
+pub(crate) fn start_of(number: usize, members: usize, length: usize, inner: usize) -> usize {
+    let function = number / members;
+    (function / inner * members + number % members) * length * inner + function % inner
+}
+
+/// The axes before those of a layout or a grid, less that of a pair if there are two `members`.
+pub(crate) fn without_pair(before: &[usize], members: usize, spin: HalfInt) -> Result<&[usize]> {
+    let rest = if members == 2 { before.strip_suffix(&[2]) } else { Some(before) };
+    rest.ok_or_else(|| invalid!("spin = {spin} needs a complex layout, or else pairs: E and B, or two real maps, on an axis of length 2 just before those of the layout or the points. But the axes there are {before:?}"))
+}
+
 fn norm<T: Real>(j: Spin) -> T {
     (integer::<T>(j.dimension()) / T::pi().times_power_of_two(2)).sqrt()
 }
@@ -142,7 +166,11 @@ fn norm<T: Real>(j: Spin) -> T {
 impl<T: Real> OnSphere<T> {
     /// For entries of `parts` reals, and values of `value_parts`.
     pub fn new(layout: &Layout<T>, spin: HalfInt, [parts, value_parts]: [usize; 2]) -> Result<Self> {
-        layout.require_function(spin)?;
+        layout.require_harmonics(spin)?;
+        ensure!(
+            !layout.takes_pairs(spin) || [parts, value_parts] == [layout.kind.parts(), 1],
+            "with spin = {spin} this layout holds a pair of real fields, but these are complex: use complex_harmonics"
+        );
         let is_real = value_parts == 1 && spin.twice() == 0;
         let ours = Numbers { kind: layout.kind, parts };
         let theirs = Numbers { kind: if is_real { Kind::Field } else { Kind::Complex }, parts: 2 };
@@ -151,6 +179,7 @@ impl<T: Real> OnSphere<T> {
             shape: AlmShape { j_max: layout.l_max(), m_max: layout.m_max(), k: spin, is_real, channels: 1 },
             length: layout.length(),
             parts,
+            vectors: 1 + usize::from(layout.takes_pairs(spin)),
             model: layout.blocks[0].clone(),
             offsets: vec![0; degrees],
             factors: [vec![T::zero(); degrees], vec![T::zero(); degrees]],
@@ -181,30 +210,33 @@ impl<T: Real> OnSphere<T> {
     }
 
     /// The real of an order pair's first row and channel that stands for a slot of the complex harmonics, and its sign.
-    fn in_alm(&self, order: usize, slot: Slot) -> (usize, f64) {
+    fn in_alm(&self, order: usize, slot: Slot, member: usize) -> (usize, f64) {
         if self.shape.is_real {
             return (slot.part, if slot.part == 1 { -1.0 } else { 1.0 });
         }
         let twice_s = self.shape.k.twice();
         let twice_m = self.shape.twice_m(order, usize::from(slot.is_negative));
-        // The powers of i: of the part, of exp(i pi s), and of (-1)^(m+s).
-        let quarter_turns = (slot.part as i64 + twice_s + twice_m + twice_s).rem_euclid(4) as usize;
+        // The powers of i: of the part, of exp(i pi s), of (-1)^(m+s), and of the -1 and -i in -(E + iB).
+        let of_pair = if self.vectors == 2 { 2 + member as i64 } else { 0 };
+        let quarter_turns = (slot.part as i64 + twice_s + twice_m + twice_s + of_pair).rem_euclid(4) as usize;
         (2 * usize::from(twice_m > 0) + quarter_turns % 2, if quarter_turns < 2 { 1.0 } else { -1.0 })
     }
 
-    /// The reals of one vector.
+    /// The reals of one function's vectors.
     pub fn reals(&self) -> usize {
-        self.length * self.parts
+        self.vectors * self.length * self.parts
     }
 
     /// Gives `work` the terms of an operator at one order pair, times `gain`, in runs of consecutive degrees.
     fn for_each_run(&self, operator: Operator, order: usize, gain: f64, mut work: impl FnMut(Run<T>)) {
         let lowest = self.shape.twice_lowest(order) / 2;
         for rule in self.rules[operator as usize].of(&self.model, order) {
-            for (from, weight) in &rule.terms {
+            for ((from, weight), member) in
+                rule.terms.iter().flat_map(|term| (0..self.vectors).map(move |member| (term, member)))
+            {
                 let (ours, theirs) =
                     if operator == Operator::Analysis { (rule.to, *from) } else { (*from, rule.to) };
-                let (column, sign) = self.in_alm(order, theirs);
+                let (column, sign) = self.in_alm(order, theirs, member);
                 let mut run = |block: &Block<T>, row: usize, offsets: &[isize], factors: &[T]| {
                     let position = ours.position(block, order);
                     let weight = T::from_f64(sign * gain) * weight;
@@ -215,6 +247,7 @@ impl<T: Real> OnSphere<T> {
                     };
                     work(Run {
                         entry: block.place(position),
+                        member,
                         part: ours.part,
                         row,
                         column,
@@ -249,8 +282,8 @@ impl<T: Real> OnSphere<T> {
         let gain = if operator == Operator::Analysis { 1.0 / self.copies(order) } else { 1.0 };
         let (reals, width) = (as_reals_mut(out), 2 * self.shape.parts());
         self.for_each_run(operator, order, gain, |run| {
-            let step = width * vectors.len();
-            for (number, vector) in vectors.iter().enumerate() {
+            let step = width * vectors.len() / self.vectors;
+            for (number, vector) in vectors[run.member..].iter().step_by(self.vectors).enumerate() {
                 let rows = reals[run.row * step + number * width + run.column..].chunks_mut(step);
                 run.terms(line).zip(rows).for_each(|((real, factor), row)| row[0] += factor * &vector[real]);
             }
@@ -264,12 +297,33 @@ impl<T: Real> OnSphere<T> {
         let step = width * out.len() / self.reals();
         self.for_each_run(operator, order, gain, |run| {
             for (number, vector) in out.chunks_exact_mut(self.reals()).enumerate() {
+                let vector = &mut vector[run.member * self.length * self.parts..];
                 let rows = reals[run.row * step + number * width + run.column..].chunks(step);
                 run.terms(self.parts)
                     .zip(rows)
                     .for_each(|((real, factor), row)| vector[real] += factor * &row[0]);
             }
         });
+    }
+
+    /// Adds the coefficients of one function to `out`, in the layout of `to`. A pair gets the real fields that make it up.
+    pub fn convert(&self, vectors: &[&[T]], line: usize, to: &Self, out: &mut [T]) {
+        for order in 0..self.shape.order_pairs().min(to.shape.order_pairs()) {
+            let mut rows = vec![Complex::zero(); self.shape.size(order..order + 1)];
+            self.gather(Operator::Synthesis, order, vectors, line, &mut rows);
+            // Gathering has multiplied by N, and scattering will again.
+            for (row, j) in rows.rchunks_exact_mut(2).zip(self.shape.j_max.ladder().rev()) {
+                row.iter_mut()
+                    .for_each(|z| *z /= integer::<T>(j.dimension()) / T::pi().times_power_of_two(2));
+            }
+            to.scatter(Operator::Analysis, order, &rows, out);
+        }
+    }
+
+    /// The vector with this `number` in an array whose entries are `line` reals apart, from its first real on. The two of a
+    /// pair have consecutive numbers.
+    pub fn vector<'a>(&self, reals: &'a [T], line: usize, number: usize) -> &'a [T] {
+        &reals[start_of(number, self.vectors, self.length, line / self.parts) * self.parts..]
     }
 
     /// All that a synthesis gathers.

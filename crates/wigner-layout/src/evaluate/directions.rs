@@ -1,29 +1,25 @@
 //! The user's directions.
 
-use std::borrow::Cow;
-
 use wigner_core::{Real, Result, convert, ensure};
 
 use crate::describe::layout::Layout;
 
-pub(crate) fn require_directions<D: Real>(directions: &[[D; 3]]) -> Result<()> {
-    usable_directions(directions, |_| true).map(drop)
+pub(crate) fn is_direction<D: Real>(vector: &[D; 3]) -> bool {
+    vector.iter().all(D::is_finite) && !vector.iter().all(D::is_zero)
 }
 
-/// Refuses a vector that is no direction, unless it has no weight. The north pole then takes its place.
-pub(crate) fn usable_directions<D: Real>(
+/// Refuses a vector that is no direction, unless it has no weight.
+pub(crate) fn require_directions<D: Real>(
     directions: &[[D; 3]],
     has_weight: impl Fn(usize) -> bool,
-) -> Result<Cow<'_, [[D; 3]]>> {
-    let mut usable = Cow::Borrowed(directions);
+) -> Result<()> {
     for (index, vector) in directions.iter().enumerate() {
-        if vector.iter().all(D::is_finite) && !vector.iter().all(D::is_zero) {
-            continue;
-        }
-        ensure!(!has_weight(index), "direction {index} is {vector:?}: it must be finite and not zero");
-        usable.to_mut()[index] = [D::zero(), D::zero(), D::one()];
+        ensure!(
+            is_direction(vector) || !has_weight(index),
+            "direction {index} is {vector:?}: it must be finite and not zero"
+        );
     }
-    Ok(usable)
+    Ok(())
 }
 
 impl<T: Real> Layout<T> {

@@ -12,6 +12,7 @@ mod dots;
 pub(crate) mod engine;
 pub(crate) mod harmonics;
 mod in_place;
+pub(crate) mod pairs;
 pub(crate) mod rows_product;
 pub(crate) mod sources;
 mod spinning;
@@ -21,7 +22,7 @@ mod table;
 use std::sync::Mutex;
 
 use wigner_core::internal::{element_count, require_length, zeros};
-use wigner_core::{Real, Result};
+use wigner_core::{Complex, Real, Result};
 use wigner_methods::internal::Settings;
 use wigner_methods::{Coefficient, Options};
 use wigner_transform::internal::DirectionAt;
@@ -31,6 +32,7 @@ use self::by_transform::{cost_by_table, cost_by_transform, evaluate_by_transform
 use self::directions::require_directions;
 use self::harmonics::{Harmonics, RowKind, TABLE};
 use self::in_place::Arrangement;
+use self::pairs::Pairs;
 use self::spinning::SpinHarmonics;
 use self::sums::{Evaluation, evaluate_by_tiles};
 use crate::describe::checks::NotFinite;
@@ -78,6 +80,9 @@ impl<T: Real> Layout<T> {
     }
 
     /// [`evaluate`](Self::evaluate) into `out`. It heeds the common [`Options`], the spin and the tolerance.
+    ///
+    /// With a spin, a layout of real fields takes pairs as a [`SphereGrid`](crate::SphereGrid) does. Their axis takes no part in
+    /// lining up, and stands first in `out`, whose elements are real.
     #[allow(clippy::too_many_arguments, reason = "those of evaluate, and two more")]
     pub fn evaluate_into<E: Coefficient<T>, F: Coefficient<T>, D: Real>(
         &self,
@@ -89,13 +94,38 @@ impl<T: Real> Layout<T> {
         out: &mut [F],
         options: &Options,
     ) -> Result<()> {
-        let axes = &Axes::new(self, shape, axis, stack)?;
         require_length("the data", data, element_count(shape.iter().copied()))?;
+        let spin = Settings::without_method(options, "evaluating")?.spin;
+        if self.takes_pairs(spin) {
+            let pairs = Pairs::new(self, spin, [E::PARTS, F::PARTS])?;
+            let (joined, shape) = pairs.join(data, shape, axis, options)?;
+            let mut values = zeros::<T, Complex<T>>(element_count(pairs.complex.evaluated_shape(
+                &shape,
+                shape.len() - 1,
+                stack,
+            )?))?;
+            require_length("the output", out, 2 * values.len() as u128)?;
+            pairs.complex.evaluate_into(
+                &joined,
+                &shape,
+                shape.len() - 1,
+                directions,
+                stack,
+                &mut values,
+                options,
+            )?;
+            let (first, second) = F::reals_mut(out).split_at_mut(values.len());
+            for (value, (re, im)) in values.into_iter().zip(first.iter_mut().zip(second)) {
+                (*re, *im) = (value.re, value.im);
+            }
+            return Ok(());
+        }
+        let axes = &Axes::new(self, shape, axis, stack)?;
         require_length("the directions", directions, element_count(stack.iter().copied()))?;
         require_length("the output", out, element_count(axes.shape.iter().copied()))?;
         self.require_parts(E::PARTS)?;
         self.require_room_for_values(E::PARTS, F::PARTS)?;
-        require_directions(directions)?;
+        require_directions(directions, |_| true)?;
         let direction = |index: usize| self.in_our_axes(&directions[index]);
         self.evaluate_reals(
             E::reals(data),

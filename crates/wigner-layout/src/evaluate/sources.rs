@@ -7,8 +7,9 @@ use wigner_methods::{Coefficient, Options, Scratch};
 use wigner_transform::internal::{DirectionAt, Sampler};
 
 use super::by_transform::{cost_by_table, cost_by_transform};
-use super::directions::{require_directions, usable_directions};
+use super::directions::{is_direction, require_directions};
 use super::harmonics::{Harmonics, RowKind};
+use super::pairs::Pairs;
 use super::rows_product::multiply_rows;
 use super::spinning::SpinHarmonics;
 use crate::describe::layout::{Kind, Layout};
@@ -73,7 +74,8 @@ impl<T: Real> Layout<T> {
     ///
     /// `weights` holds `count` rows, with a weight for each direction, and the result has a vector for each row. Its
     /// elements are complex if the layout or the weights are. It heeds the common [`Options`], the spin and the tolerance. A
-    /// direction whose weights are all 0 is ignored, even if it is zero or NaN.
+    /// direction whose weights are all 0 is ignored, even if it is zero or NaN. With a spin and a layout of real
+    /// fields, every two rows are a pair, as on a [`SphereGrid`](crate::SphereGrid).
     ///
     /// ```
     /// use wigner_big_d::{Layout, Options};
@@ -91,13 +93,25 @@ impl<T: Real> Layout<T> {
     ) -> Result<Vec<E>> {
         require_length("the weights", weights, element_count([count, directions.len()]))?;
         require_output_parts(E::PARTS, self.parts_from_values("weights", F::PARTS)?)?;
-        let directions = usable_directions(directions, |point| {
+        let spin = Settings::without_method(options, "evaluating")?.spin;
+        if self.takes_pairs(spin) {
+            let pairs = Pairs::new(self, spin, [E::PARTS, F::PARTS])?;
+            let weights = pairs.complex_values(F::reals(weights), directions.len())?;
+            return pairs.split(
+                &pairs.complex.weighted_point_source(directions, &weights, count / 2, options)?,
+                options,
+            );
+        }
+        require_directions(directions, |point| {
             let mut own = F::reals(weights).chunks_exact(F::PARTS).skip(point).step_by(directions.len());
             own.any(|weight| !weight.iter().all(T::is_zero))
         })?;
         refuse_overflow_risk("a weight", F::reals(weights))?;
         let mut out = zeros::<T, E>(element_count([count, self.length()]))?;
-        let direction = |index: usize| self.in_our_axes(&directions[index]);
+        let pole = [D::zero(), D::zero(), D::one()];
+        let direction = |index: usize| {
+            self.in_our_axes(if is_direction(&directions[index]) { &directions[index] } else { &pole })
+        };
         self.sum_sources(
             (F::reals(weights), F::PARTS),
             directions.len(),
@@ -117,7 +131,7 @@ impl<T: Real> Layout<T> {
     ) -> Result<()> {
         require_length("the output", out, element_count([directions.len(), self.length()]))?;
         self.require_parts(E::PARTS)?;
-        require_directions(directions)?;
+        require_directions(directions, |_| true)?;
         self.write_rows(
             kind,
             &|index| self.in_our_axes(&directions[index]),

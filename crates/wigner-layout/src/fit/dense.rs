@@ -9,10 +9,11 @@ use std::array::from_fn;
 use wigner_core::internal::filled;
 use wigner_core::{Real, Result};
 
-use super::problem::{LeastSquares, Solutions, Values, dot};
+use super::problem::{LeastSquares, Solutions, Values};
 use crate::array::reflections::{HEIGHT, Reflection, STRIP};
 use crate::evaluate::engine::{AnyEvaluator, evaluate_engine};
 use crate::evaluate::harmonics::RowKind;
+use crate::operators::spectra::dot;
 
 /// Nanoseconds for one entry of the matrix, and for one reflection of it.
 const MAKING: f64 = 25.0;

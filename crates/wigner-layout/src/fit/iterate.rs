@@ -9,8 +9,10 @@ use wigner_core::{Real, Result, invalid};
 use wigner_methods::internal::Settings;
 use wigner_transform::internal::Sampler;
 
-use super::problem::{LeastSquares, Solutions, Values, dot};
+use super::problem::{LeastSquares, Solutions, Values};
 use crate::describe::on_sphere::OnSphere;
+use crate::grid::plan::{Operation, SpherePlan};
+use crate::operators::spectra::dot;
 
 /// The most steps: if there is no other way, and if a factorisation can take over.
 const MOST_STEPS: [usize; 2] = [1000, 200];
@@ -33,14 +35,20 @@ fn settings_of_sums<T: Real>(problem: &LeastSquares<T>, least: f64) -> Settings 
     settings
 }
 
-fn sampler<T: Real>(problem: &LeastSquares<T>, least: f64) -> Result<Sampler<T>> {
-    let direction = |index: usize| (problem.direction)(problem.points[index]);
-    Sampler::new(
-        field(problem)?.shape(1),
-        problem.points.len(),
-        &direction,
-        &settings_of_sums(problem, least),
-    )
+/// The fast sums of a problem, and their adjoint.
+enum Sums<'a, T: Real> {
+    Scattered(OnSphere<T>, Sampler<T>),
+    OnGrid(&'a SpherePlan<T>),
+}
+
+fn sums<'a, T: Real>(problem: &'a LeastSquares<T>, least: f64) -> Result<Sums<'a, T>> {
+    if let Some(plan) = &problem.grid {
+        return Ok(Sums::OnGrid(plan));
+    }
+    let (field, direction) = (field(problem)?, |index: usize| (problem.direction)(problem.points[index]));
+    let sampler =
+        Sampler::new(field.shape(1), problem.points.len(), &direction, &settings_of_sums(problem, least))?;
+    Ok(Sums::Scattered(field, sampler))
 }
 
 fn tolerance<T: Real>(problem: &LeastSquares<T>) -> f64 {
@@ -53,8 +61,9 @@ fn field<T: Real>(problem: &LeastSquares<T>) -> Result<OnSphere<T>> {
 
 /// In nanoseconds, for so many right-hand sides.
 pub(super) fn cost<T: Real>(problem: &LeastSquares<T>, sides: usize) -> f64 {
-    let of_sum = |field: OnSphere<T>| {
-        Sampler::<T>::cost(field.shape(1), problem.points.len(), &settings_of_sums(problem, 1.0))
+    let of_sum = |field: OnSphere<T>| match &problem.grid {
+        Some(plan) => plan.cost(field.shape(1)),
+        None => Sampler::<T>::cost(field.shape(1), problem.points.len(), &settings_of_sums(problem, 1.0)),
     };
     // For random points, each step divides the squared error by the number of equations to an unknown.
     let excess = (problem.points.len() * problem.parts()) as f64 / problem.unknowns() as f64;
@@ -88,31 +97,50 @@ fn least_eigenvalue(steps: &[Step]) -> f64 {
 
 struct NormalEquations<'a, T: Real> {
     problem: &'a LeastSquares<'a, T>,
-    field: OnSphere<T>,
-    sampler: Sampler<T>,
+    sums: Sums<'a, T>,
     most_steps: usize,
 }
 
 impl<T: Real> NormalEquations<'_, T> {
+    /// The points that the sums have values at. A grid has all its points, even those whose weight is 0.
+    fn points(&self) -> impl Iterator<Item = usize> {
+        let (all, some) = match self.sums {
+            Sums::OnGrid(_) => (self.problem.weights.len(), &[][..]),
+            Sums::Scattered(..) => (0, &self.problem.points[..]),
+        };
+        (0..all).chain(some.iter().copied())
+    }
+
     /// The transposed matrix, times the weighted values.
     fn project(&self, mut values: Vec<T>) -> Result<Vec<T>> {
         let problem = self.problem;
-        for (value, &point) in values.chunks_exact_mut(problem.parts()).zip(&problem.points) {
+        for (value, point) in values.chunks_exact_mut(problem.parts()).zip(self.points()) {
             value.iter_mut().for_each(|part| *part *= T::from_f64(problem.weights[point]));
         }
-
-        let mut sources = vec![T::zero(); problem.row()];
-        self.field.add_sources(&self.sampler, &values, &mut sources, &problem.settings)?;
-        Ok(problem.list.iter().map(|unknown| sources[unknown.real].clone() * &unknown.from_source).collect())
+        let (mut sums, unknowns) = (vec![T::zero(); problem.row()], problem.list.iter());
+        Ok(match &self.sums {
+            Sums::Scattered(field, sampler) => {
+                field.add_sources(sampler, &values, &mut sums, &problem.settings)?;
+                unknowns.map(|unknown| sums[unknown.real].clone() * &unknown.from_source).collect()
+            }
+            Sums::OnGrid(plan) => {
+                plan.apply_to_one(Operation::SynthesisTranspose, &values, &mut sums)?;
+                unknowns.map(|unknown| sums[unknown.real].clone() * &unknown.to_entry).collect()
+            }
+        })
     }
 
     fn apply(&self, x: &[T]) -> Result<Vec<T>> {
         let problem = self.problem;
         let mut vector = vec![T::zero(); problem.row()];
         problem.entries(x).for_each(|(real, entry)| vector[real] = entry);
-        let mut values = vec![T::zero(); problem.points.len() * problem.parts()];
-        let alm = self.field.alm_of(&[&vector], problem.layout.kind.parts())?;
-        self.sampler.synthesise(&alm, &mut values, &problem.settings)?;
+        let mut values = vec![T::zero(); self.points().count() * problem.parts()];
+        match &self.sums {
+            Sums::Scattered(field, sampler) => {
+                sampler.synthesise(&field.alm_of(&[&vector], field.parts)?, &mut values, &problem.settings)?
+            }
+            Sums::OnGrid(plan) => plan.apply_to_one(Operation::Synthesis, &vector, &mut values)?,
+        }
         let mut image = self.project(values)?;
         for ((image, x), unknown) in image.iter_mut().zip(x).zip(&problem.list) {
             *image += x.clone() * &unknown.penalty;
@@ -171,19 +199,17 @@ pub(super) fn solve<T: Real>(
     has_fallback: bool,
 ) -> Result<f64> {
     let most_steps = MOST_STEPS[usize::from(has_fallback)];
-    let mut equations =
-        NormalEquations { problem, field: field(problem)?, sampler: sampler(problem, 1.0)?, most_steps };
+    let mut equations = NormalEquations { problem, sums: sums(problem, 1.0)?, most_steps };
     let least = equations.least_eigenvalue()?;
     if settings_of_sums(problem, least).tolerance < settings_of_sums(problem, 1.0).tolerance {
-        equations.sampler = sampler(problem, least)?;
+        equations.sums = sums(problem, least)?;
     }
     // The error is at most the residual over `least`. Rounding the values alone costs a unit over its root.
     let allowed = (tolerance(problem) * least / 2.0).max(problem.unit * least.sqrt() / 4.0);
     for side in 0..sides {
-        let values = problem
-            .points
-            .iter()
-            .flat_map(|&point| (0..problem.parts()).map(move |part| value(side, point, part)));
+        let values = equations
+            .points()
+            .flat_map(|point| (0..problem.parts()).map(move |part| value(side, point, part)));
         let right = equations.project(values.collect())?;
         // Near 1, its squares are in range.
         let exponent = largest_exponent(&right);

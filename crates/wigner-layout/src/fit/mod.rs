@@ -8,6 +8,7 @@ mod dense;
 mod iterate;
 mod problem;
 
+use std::any::Any;
 use std::cmp::Ordering;
 
 use wigner_core::internal::{element_count, require_finite, require_length, zeros};
@@ -18,8 +19,11 @@ use wigner_methods::{Coefficient, Options};
 use self::problem::{LeastSquares, require_enough_points};
 use crate::describe::layout::Layout;
 use crate::describe::on_sphere::require_output_parts;
-use crate::evaluate::directions::usable_directions;
+use crate::evaluate::directions::require_directions;
+use crate::evaluate::pairs::Pairs;
 use crate::evaluate::rows_product::multiply_rows;
+use crate::grid::SphereGrid;
+use crate::grid::plan::SpherePlan;
 
 /// The most real unknowns that are factored: their triangle takes 70 MB.
 const MOST_DENSE: usize = 4200;
@@ -85,9 +89,10 @@ fn require_not_negative(name: &str, numbers: &[f64], rounding: f64) -> Result<()
 }
 
 /// What the fits of one call share, but for the weights.
-struct Fitter<'a, T: Real, D> {
+struct Fitter<'a, T: Real, D: Real> {
     layout: &'a Layout<T>,
     directions: &'a [[D; 3]],
+    grid: Option<&'a SphereGrid<D>>,
     penalties: Vec<f64>,
     /// The reals in a value.
     parts: usize,
@@ -101,6 +106,7 @@ impl<T: Real> Layout<T> {
     /// elements are complex if the layout or the values are. It heeds the common [`Options`], the spin and the tolerance. It is an
     /// error if the points do not determine the answer, or if the iteration for a large fit does not converge. Points
     /// that leave a hole may determine it so weakly that noise ruins it: [`fit_with_amplification`](Self::fit_with_amplification) tells.
+    /// With a spin and a layout of real fields, every two rows are a pair, as on a [`SphereGrid`].
     ///
     /// ```
     /// use wigner_big_d::{FitOptions, Layout, Options};
@@ -141,12 +147,76 @@ impl<T: Real> Layout<T> {
         how: &FitOptions,
         options: &Options,
     ) -> Result<(Vec<E>, f64)> {
+        self.fit_at(values, directions, None, how, options)
+    }
+
+    /// [`fit_with_amplification`](Self::fit_with_amplification) at the points of a grid, with a map in each row of `values`.
+    ///
+    /// A large fit then takes the grid's own transforms, which is several times quicker. A fit in f32 is solved in f64, and
+    /// needs a grid of that type to do so.
+    pub fn fit_on_grid<E: Coefficient<T>, F: Coefficient<T>, D: Real>(
+        &self,
+        values: &[F],
+        grid: &SphereGrid<D>,
+        how: &FitOptions,
+        options: &Options,
+    ) -> Result<(Vec<E>, f64)> {
+        require_length(
+            "the values",
+            values,
+            element_count([values.len().div_ceil(grid.geometry.points()), grid.geometry.points()]),
+        )?;
+        self.fit_at(values, &grid.directions(), Some(grid), how, options)
+    }
+
+    fn fit_pairs<E: Coefficient<T>, F: Coefficient<T>, D: Real>(
+        &self,
+        values: &[F],
+        directions: &[[D; 3]],
+        grid: Option<&SphereGrid<D>>,
+        how: &FitOptions,
+        options: &Options,
+    ) -> Result<(Vec<E>, f64)> {
+        let (points, spin) = (directions.len(), Settings::new(options)?.spin);
+        let pairs = Pairs::new(self, spin, [E::PARTS, F::PARTS])?;
+        ensure!(
+            self.m_max() == self.l_max(),
+            "a fit with a spin needs every order, but m_max = {}: fit with m_max = l_max",
+            self.m_max()
+        );
+        let complex = pairs.complex_values(F::reals(values), points)?;
+        let mut shared = Vec::new();
+        for pair in
+            how.weights.filter(|weights| weights.len() == values.len()).unwrap_or_default().chunks(2 * points)
+        {
+            ensure!(
+                pair[..points] == pair[points..],
+                "the two maps of a pair have different weights: give each point one weight for both"
+            );
+            shared.extend(&pair[..points]);
+        }
+        let how = if shared.is_empty() { *how } else { how.weights(&shared) };
+        let (found, amplification) = pairs.complex.fit_at(&complex, directions, grid, &how, options)?;
+        Ok((pairs.split(&found, options)?, amplification))
+    }
+
+    fn fit_at<E: Coefficient<T>, F: Coefficient<T>, D: Real>(
+        &self,
+        values: &[F],
+        directions: &[[D; 3]],
+        grid: Option<&SphereGrid<D>>,
+        how: &FitOptions,
+        options: &Options,
+    ) -> Result<(Vec<E>, f64)> {
         let points = directions.len();
         ensure!(points != 0, "there are too few points: a fit needs at least one direction");
         let count = values.len().div_ceil(points);
         require_length("the values", values, element_count([count, points]))?;
         require_output_parts(E::PARTS, self.parts_from_values("values", F::PARTS)?)?;
         let spin = Settings::without_method(options, "a fit")?.spin;
+        if self.takes_pairs(spin) {
+            return self.fit_pairs(values, directions, grid, how, options);
+        }
         self.require_function(spin)?;
         let ones = if how.weights.is_some() { Vec::new() } else { vec![1.0; points] };
         let weights = how.weights.unwrap_or(&ones);
@@ -158,14 +228,14 @@ impl<T: Real> Layout<T> {
             .try_for_each(|row| require_not_negative("a weight", row, ROUNDING_OF_WEIGHTS))?;
         let has_weight =
             |point: usize| weights.iter().skip(point).step_by(points).any(|&weight| weight > 0.0);
-        let directions = &usable_directions(directions, has_weight)?;
+        require_directions(directions, has_weight)?;
         let penalties = how.of_degrees(self)?;
         if count == 0 {
             return Ok((Vec::new(), 1.0));
         }
         require_enough_points(self, spin, &penalties, weights.chunks(points))?;
 
-        let fitter = Fitter { layout: self, directions, penalties, parts: F::PARTS, options };
+        let fitter = Fitter { layout: self, directions, grid, penalties, parts: F::PARTS, options };
         let mut out = zeros::<T, E>(element_count([count, self.length()]))?;
         let amplification = fitter.fit_by_groups(F::reals(values), weights, E::reals_mut(&mut out))?;
         Ok((out, amplification))
@@ -251,8 +321,11 @@ impl<T: Real, D: Real> Fitter<'_, T, D> {
         let [weights, penalties] = [weights, &self.penalties].map(|numbers| {
             numbers.iter().map(|number| (number / largest).clamp(0.0, f64::MAX)).collect::<Vec<_>>()
         });
-        let problem =
+        let mut problem =
             LeastSquares::new(&layout, &direction, &weights, &penalties, T::unit().to_f64(), self.options)?;
+
+        let grid = self.grid.and_then(|grid| (grid as &dyn Any).downcast_ref());
+        problem.grid = grid.map(|grid| SpherePlan::with_options(grid, &layout, self.options)).transpose()?;
 
         // In a real basis, the two parts of complex values are fitted apart.
         let apart = if layout.is_real() { self.parts } else { 1 };

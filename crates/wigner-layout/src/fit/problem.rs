@@ -7,6 +7,7 @@ use wigner_transform::internal::DirectionAt;
 
 use crate::describe::block::Block;
 use crate::describe::layout::{Kind, Layout};
+use crate::grid::plan::SpherePlan;
 
 /// Gives one right-hand side at a point, and a part of the value there.
 pub(super) type Values<'a, T> = &'a dyn Fn(usize, usize, usize) -> T;
@@ -29,6 +30,8 @@ pub(super) struct LeastSquares<'a, T: Real> {
     pub weights: &'a [f64],
     /// The points whose weight is not 0.
     pub points: Vec<usize>,
+    /// The plan of the grid whose points they are, if there is one.
+    pub grid: Option<SpherePlan<T>>,
     pub list: Vec<Unknown<T>>,
     /// The unit of the user's type, which may be narrower than `T`.
     pub unit: f64,
@@ -94,7 +97,7 @@ impl<'a, T: Real> LeastSquares<'a, T> {
                 }));
             }
         }
-        Ok(Self { layout, direction, weights, points, list, unit, options, settings })
+        Ok(Self { layout, direction, weights, points, grid: None, list, unit, options, settings })
     }
 
     pub fn unknowns(&self) -> usize {
@@ -135,8 +138,4 @@ impl<'a, T: Real> LeastSquares<'a, T> {
             self.layout.l_max()
         )
     }
-}
-
-pub(super) fn dot<T: Real>(a: &[T], b: &[T]) -> T {
-    a.iter().zip(b).fold(T::zero(), |sum, (a, b)| sum + a.clone() * b)
 }

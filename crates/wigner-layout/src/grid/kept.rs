@@ -22,7 +22,7 @@ const MOST_PLANS: usize = 4;
 const MOST_BYTES: usize = 512 << 20;
 
 /// Fresh working memory above this size costs little beside the transform that needs it.
-const LARGEST_SCRATCH: usize = 96 << 20;
+const LARGEST_SCRATCH: usize = 128 << 20;
 
 /// All that depends on the grid, the layout, the spin weight and the instruction set.
 pub(super) struct Prepared<T: Real> {
@@ -40,10 +40,11 @@ pub(super) struct Prepared<T: Real> {
 
 impl<T: Real> Prepared<T> {
     fn new(grid: &SphereGrid<T>, layout: &Layout<T>, options: &Options, settings: &Settings) -> Result<Self> {
-        let field = OnSphere::new(layout, settings.spin, [2, 2])?;
+        let field = OnSphere::new(layout, settings.spin, [layout.kind.parts(), 1])?;
         let channels = field.together(MOST_CHANNELS, grid.geometry.points());
-        let working =
-            (4 * field.shape(1).order_pairs() * grid.theta().len() * size_of::<T>()).saturating_mul(channels);
+        // F_m on each ring, and two maps for the iterations.
+        let reals = 4 * (field.shape(1).order_pairs() * grid.theta().len() + grid.geometry.points());
+        let working = reals.saturating_mul(channels * size_of::<T>());
         // The plan outlives this call and its interrupt.
         let rotator = || axis_rotator(layout, &options.clone().interrupt(Arc::default()));
         Ok(Self {

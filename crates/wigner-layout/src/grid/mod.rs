@@ -1,4 +1,4 @@
-//! Between a layout's coefficients and maps on a grid of latitudes and longitudes.
+//! Between a layout's coefficients and maps on rings of latitude.
 
 mod batch;
 mod kept;
@@ -14,14 +14,19 @@ use wigner_transform::GridKind;
 use wigner_transform::internal::GridGeometry;
 
 use self::kept::KeptPlans;
-use self::plan::{SpherePlan, with_kept_scratch};
+use self::plan::{Array, Operation, SpherePlan, apply_plan};
 use crate::describe::layout::Layout;
 
 /// Rings of latitude with equally spaced longitudes, and the transforms between maps on them and coefficients.
 ///
-/// A map is the row-major array `[ring][longitude]`. A transform takes O(l_max^3) operations, and heeds the common
-/// [`Options`] and the spin. A grid keeps what its last four [`SpherePlan`]s have prepared, as far as that fits in 512 MiB,
-/// until it and its clones are dropped. Threads may share it.
+/// A map is the row-major array `[ring][longitude]`, or if the rings differ in length, one ring after another. A transform
+/// takes O(l_max^3) operations, and heeds the common [`Options`], the spin and the iterations. A grid keeps what its last
+/// four [`SpherePlan`]s have prepared, as far as that fits in 512 MiB, until it and its clones are dropped. Threads may
+/// share it.
+///
+/// With a spin, a layout of real fields takes *pairs*. The coefficients E and B stand on an axis of length 2 just before
+/// the layout's, and two real maps on one just before the grid's. The first map plus i times the second is the field with
+/// the coefficients -(E + iB), as in healpy and ducc. At spin 2 the maps are Q and U.
 ///
 /// ```
 /// use wigner_big_d::{GridKind, Layout, Options, SphereGrid};
@@ -34,7 +39,7 @@ use crate::describe::layout::Layout;
 /// ```
 #[derive(Clone)]
 pub struct SphereGrid<T: Real> {
-    geometry: Arc<GridGeometry<T>>,
+    pub(crate) geometry: Arc<GridGeometry<T>>,
     kept: Arc<KeptPlans<T>>,
 }
 
@@ -51,14 +56,31 @@ impl<T: Real> SphereGrid<T> {
     /// must be equally spaced, to 1e-3 degrees. They may start anywhere, descend, cover only a part of the circle, or
     /// repeat the first at the end.
     pub fn from_lat_lon<D: Real>(lat: &[D], lon: &[D]) -> Result<Self> {
-        GridGeometry::from_lat_lon(lat, lon).map(Self::of)
+        GridGeometry::from_lat_lon(lat, lon, None).map(Self::of)
+    }
+
+    /// The same for coordinates that are rounded more coarsely: each may miss those of the `kind` by a tenth of a step.
+    pub fn from_lat_lon_with_kind<D: Real>(lat: &[D], lon: &[D], kind: GridKind) -> Result<Self> {
+        GridGeometry::from_lat_lon(lat, lon, Some(kind)).map(Self::of)
+    }
+
+    /// Rings of any lengths, as in ECMWF's reduced Gauss grids. The latitudes are as for [`from_lat_lon`](Self::from_lat_lon).
+    ///
+    /// Each ring has its count of points round the whole circle, from `lon0` degrees on: one number for all, or one for each.
+    pub fn from_rings<D: Real>(lat: &[D], counts: &[usize], lon0: &[D]) -> Result<Self> {
+        GridGeometry::from_rings(lat, counts, lon0).map(Self::of)
+    }
+
+    /// The 12 `nside`^2 pixels of HEALPix, in the RING order or the NESTED one.
+    pub fn healpix(nside: usize, nested: bool) -> Result<Self> {
+        GridGeometry::healpix(nside, nested).map(Self::of)
     }
 
     fn of(geometry: GridGeometry<T>) -> Self {
         Self { geometry: Arc::new(geometry), kept: Arc::default() }
     }
 
-    /// The kind of the rings, if they are of one.
+    /// The kind of the rings, if they are of one. Those of HEALPix are not.
     pub fn kind(&self) -> Option<GridKind> {
         self.geometry.kind()
     }
@@ -68,30 +90,34 @@ impl<T: Real> SphereGrid<T> {
         self.geometry.theta()
     }
 
-    /// The longitudes, in radians.
+    /// The longitudes in radians. If the rings differ, they are those of the first of the longest.
     pub fn phi(&self) -> &[T] {
-        self.geometry.phi()
+        &self.geometry.phi
     }
 
-    /// The numbers of rings and of longitudes.
+    /// The numbers of rings, and of longitudes on the longest.
     pub fn shape(&self) -> [usize; 2] {
         [self.theta().len(), self.phi().len()]
     }
 
-    /// The unit vector of each point, ring after ring.
+    /// The axes of one map: the [`shape`](Self::shape) of a rectangular grid, and otherwise the number of points.
+    pub fn map_shape(&self) -> &[usize] {
+        &self.geometry.shape
+    }
+
+    /// The unit vector of each point of a map.
     pub fn directions(&self) -> Vec<[T; 3]> {
-        let around: Vec<(T, T)> = self.phi().iter().map(T::sin_cos).collect();
-        let ring = |theta: &T| {
-            let (sin, cos) = theta.sin_cos();
-            // In f32, pi is rounded up, and its sine would lead to the far side of the pole.
-            around.iter().map(move |(y, x)| [sin.abs() * x, sin.abs() * y, cos.clone()])
-        };
-        self.theta().iter().flat_map(ring).collect()
+        self.geometry.directions()
+    }
+
+    /// The quadrature weight of each point of a map. They add up to 4 pi. A grid that allows no analysis has none.
+    pub fn weights(&self) -> Result<Vec<T>> {
+        self.geometry.weights()
     }
 
     /// The map of each vector of an array, which is as for [`Layout::rotate`].
     ///
-    /// The result has the array's other axes, and then the grid's two. `F` is as for [`Layout::evaluate`].
+    /// The result has the array's other axes, and then that of a pair and those of a map. `F` is as for [`Layout::evaluate`].
     pub fn synthesis<E: Coefficient<T>, F: Coefficient<T>>(
         &self,
         layout: &Layout<T>,
@@ -101,11 +127,10 @@ impl<T: Real> SphereGrid<T> {
         options: &Options,
     ) -> Result<Vec<F>> {
         let [before, after] = layout.other_axes(shape, axis)?;
-        require_length("the data", data, element_count(shape.iter().copied()))?;
-        let plan = SpherePlan::with_options(self, layout, options)?;
-        let mut out = zeros::<T, F>(element_count(before.iter().chain(after).copied().chain(self.shape())))?;
-        with_kept_scratch(&plan, |scratch| plan.synthesis_into(data, shape, axis, &mut out, scratch))?;
-        Ok(out)
+        let (input, plan) =
+            (Array::new(data, shape, axis)?, SpherePlan::with_options(self, layout, options)?);
+        let mut out = zeros::<T, F>(element_count([before, after, self.map_shape()].concat()))?;
+        apply_plan(&plan, Operation::Synthesis, input, &mut out).map(|()| out)
     }
 
     /// The coefficients of each map of an array whose `shape` ends in the grid's. They are complex if the layout or the
@@ -113,6 +138,10 @@ impl<T: Real> SphereGrid<T> {
     ///
     /// It undoes a [`synthesis`](Self::synthesis) exactly. A grid that is of no known kind, or too coarse for that, is
     /// refused. Of a map with higher degrees than the layout, it gives the layout's part as well as the grid can tell it.
+    ///
+    /// HEALPix has no exact rule, and refines its result by [`Options::iterations`]. With three of those, a white spectrum is
+    /// right to about 1e-6 up to l_max = 2 nside, and only to 0.1 at the limit of 3 nside - 1. Rings that are shorter than
+    /// 2 m_max + 1 make a reduced grid inexact too. For least squares there is [`Layout::fit_on_grid`].
     pub fn analysis<E: Coefficient<T>, F: Coefficient<T>>(
         &self,
         layout: &Layout<T>,
@@ -120,30 +149,48 @@ impl<T: Real> SphereGrid<T> {
         shape: &[usize],
         options: &Options,
     ) -> Result<Vec<E>> {
-        let others = other_axes(self.shape(), shape)?;
         require_length("the values", values, element_count(shape.iter().copied()))?;
+        let axis = shape.len().saturating_sub(self.map_shape().len());
+        let [others, _] = other_axes(&self.geometry, shape, axis)?;
         let plan = SpherePlan::with_options(self, layout, options)?;
         plan.require_analysis()?;
-        let mut out = zeros::<T, E>(element_count(others.iter().chain(layout.shape()).copied()))?;
-        with_kept_scratch(&plan, |scratch| plan.analysis_into(values, shape, &mut out, scratch))?;
-        Ok(out)
+        let mut out = zeros::<T, E>(element_count([others, layout.shape()].concat()))?;
+        apply_plan(&plan, Operation::Analysis, Array::new(values, shape, axis)?, &mut out).map(|()| out)
     }
 }
 
-fn other_axes([rings, around]: [usize; 2], shape: &[usize]) -> Result<&[usize]> {
-    shape.strip_suffix(&[rings, around]).ok_or_else(|| {
-        let cure = match shape {
-            _ if shape.ends_with(&[around, rings]) => "transpose them, so that the longitudes come last",
-            _ => "the last two axes must be the rings and the longitudes",
-        };
-        invalid!("the values have the shape {shape:?}, but the grid has {:?}: {cure}", [rings, around])
-    })
+/// The axes of an array before and after those of its maps, which begin at `axis`.
+fn other_axes<'a, T: Real>(
+    grid: &GridGeometry<T>,
+    shape: &'a [usize],
+    axis: usize,
+) -> Result<[&'a [usize]; 2]> {
+    let (own, rest) = (&grid.shape, shape.get(axis..).unwrap_or_default());
+    if let Some(after) = rest.strip_prefix(&own[..]) {
+        return Ok([&shape[..axis], after]);
+    }
+    let found = rest.first().copied().unwrap_or_default();
+    let nside = (found / 12).isqrt();
+    let cure = match (0..shape.len()).find(|&axis| shape[axis..].starts_with(own)) {
+        Some(axis) => format!("axis = {axis} would fit"),
+        None if grid.nside().is_some() && 12 * nside * nside == found => {
+            format!("make the grid with nside = {nside}")
+        }
+        None if grid.nside().is_some() => {
+            format!("{found} pixels fit no nside, since a whole map has 12 nside^2")
+        }
+        None if own.len() == 2 && rest.starts_with(&[own[1], own[0]]) => {
+            "transpose them, so that the longitudes come last".into()
+        }
+        None => "a map needs a value at each of its points".into(),
+    };
+    Err(invalid!("the values have the shape {shape:?}, but from axis {axis} the grid needs {own:?}: {cure}"))
 }
 
 impl<T: Real> fmt::Debug for SphereGrid<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("SphereGrid")
-            .field("shape", &self.shape())
+            .field("shape", &self.map_shape())
             .field("kind", &self.kind())
             .finish_non_exhaustive()
     }

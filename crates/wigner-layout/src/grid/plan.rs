@@ -1,6 +1,5 @@
 //! The plan for the transforms between one layout and one grid.
 
-use std::array::from_fn;
 use std::fmt;
 use std::sync::Arc;
 
@@ -8,20 +7,21 @@ use wigner_core::internal::{element_count, require_finite, require_length};
 use wigner_core::{Real, Result, invalid};
 use wigner_methods::internal::{Settings, first_overflow_risk, refuse_overflow_risk, with_buffer};
 use wigner_methods::{Coefficient, Options, Scratch};
-use wigner_transform::internal::MOST_CHANNELS;
+use wigner_transform::internal::AlmShape;
 
 use super::batch::Batch;
 use super::kept::Prepared;
 use super::{SphereGrid, other_axes};
 use crate::describe::checks::NotFinite;
 use crate::describe::layout::Layout;
-use crate::describe::on_sphere::{Operator, for_each_batch, require_output_parts};
+use crate::describe::on_sphere::{Operator, require_output_parts, without_pair};
 use crate::rotate::axis_permutation::{into_own_axes, into_users_axes};
 
 /// A reusable plan for the synthesis and the analysis of one [`Layout`] on one [`SphereGrid`], and for their transposes.
 ///
 /// It holds the coefficients of the recurrences and the FFTs. With a [`Scratch`] that has served the same call before,
-/// its methods allocate nothing. They do not touch `out` if they refuse their input. Threads may share a plan.
+/// its methods allocate nothing. They do not touch `out` if they refuse their input. The
+/// transposes pass NaN on, as a synthesis does. Threads may share a plan.
 ///
 /// The transposes are those of the maps between the real and imaginary parts as they are stored, so for complex numbers
 /// they are the conjugate transposes. They are the derivatives that a gradient needs.
@@ -47,7 +47,7 @@ impl<T: Real> SpherePlan<T> {
         Self::with_options(grid, layout, &Options::new())
     }
 
-    /// A plan that heeds the common [`Options`] and the spin.
+    /// A plan that heeds the common [`Options`], the spin and the iterations.
     pub fn with_options(grid: &SphereGrid<T>, layout: &Layout<T>, options: &Options) -> Result<Self> {
         let settings = Settings::without_method(options, "a transform on a grid")?;
         Ok(Self { prepared: grid.prepared(layout, options, &settings)?, settings })
@@ -62,18 +62,29 @@ impl<T: Real> SpherePlan<T> {
         out: &mut [F],
         scratch: &mut Scratch,
     ) -> Result<()> {
-        self.write_maps(Operator::Synthesis, (data, shape, axis), out, scratch)
+        self.apply(
+            Operation::Synthesis,
+            Array::new(data, shape, axis)?,
+            (F::reals_mut(out), F::PARTS),
+            scratch,
+        )
     }
 
-    /// [`SphereGrid::analysis`] into `out`.
+    /// [`SphereGrid::analysis`] into `out`, for an array whose maps begin at `axis`. A picture of shape `[H, W, 3]` has 0.
     pub fn analysis_into<E: Coefficient<T>, F: Coefficient<T>>(
         &self,
         values: &[F],
         shape: &[usize],
+        axis: usize,
         out: &mut [E],
         scratch: &mut Scratch,
     ) -> Result<()> {
-        self.write_coefficients(Operator::Analysis, (values, shape), out, scratch)
+        self.apply(
+            Operation::Analysis,
+            Array::new(values, shape, axis)?,
+            (E::reals_mut(out), E::PARTS),
+            scratch,
+        )
     }
 
     /// The transpose of the synthesis, whose arrays are as for an analysis.
@@ -81,13 +92,19 @@ impl<T: Real> SpherePlan<T> {
         &self,
         values: &[F],
         shape: &[usize],
+        axis: usize,
         out: &mut [E],
         scratch: &mut Scratch,
     ) -> Result<()> {
-        self.write_coefficients(Operator::Synthesis, (values, shape), out, scratch)
+        self.apply(
+            Operation::SynthesisTranspose,
+            Array::new(values, shape, axis)?,
+            (E::reals_mut(out), E::PARTS),
+            scratch,
+        )
     }
 
-    /// The transpose of the analysis, whose arrays are as for a synthesis.
+    /// The transpose of the analysis with its iterations, whose arrays are as for a synthesis.
     pub fn analysis_transpose_into<E: Coefficient<T>, F: Coefficient<T>>(
         &self,
         data: &[E],
@@ -96,7 +113,55 @@ impl<T: Real> SpherePlan<T> {
         out: &mut [F],
         scratch: &mut Scratch,
     ) -> Result<()> {
-        self.write_maps(Operator::Analysis, (data, shape, axis), out, scratch)
+        self.apply(
+            Operation::AnalysisTranspose,
+            Array::new(data, shape, axis)?,
+            (F::reals_mut(out), F::PARTS),
+            scratch,
+        )
+    }
+
+    /// `out` comes with the reals in each of its elements.
+    fn apply(
+        &self,
+        operation: Operation,
+        input: Array<T>,
+        out: (&mut [T], usize),
+        scratch: &mut Scratch,
+    ) -> Result<()> {
+        match operation {
+            Operation::Synthesis => self.write_maps(Operator::Synthesis, input, out, scratch),
+            Operation::AnalysisTranspose => self.write_maps(Operator::Analysis, input, out, scratch),
+            Operation::Analysis => self.write_coefficients(Operator::Analysis, input, out, scratch),
+            Operation::SynthesisTranspose => {
+                self.write_coefficients(Operator::Synthesis, input, out, scratch)
+            }
+        }
+    }
+
+    /// A synthesis or its transpose, for one function that is real unless the layout is complex.
+    pub(crate) fn apply_to_one(&self, operation: Operation, reals: &[T], out: &mut [T]) -> Result<()> {
+        let Prepared { layout, plan, .. } = &*self.prepared;
+        let sides =
+            [(layout.shape(), layout.kind.parts()), (&plan.geometry.shape[..], layout.kind.half_vectors())];
+        let [(shape, parts), (_, of_out)] =
+            if matches!(operation, Operation::Synthesis) { sides } else { [sides[1], sides[0]] };
+        self.with_kept_scratch(|scratch| {
+            self.apply(operation, Array { reals, parts, shape, axis: 0 }, (out, of_out), scratch)
+        })
+    }
+
+    /// That of one synthesis.
+    pub(crate) fn cost(&self, shape: AlmShape) -> f64 {
+        self.prepared.plan.for_synthesis().cost(shape)
+    }
+
+    /// Lends `work` the scratch that the grid keeps with this plan, or a new one if that is in use or too large.
+    fn with_kept_scratch<R>(&self, work: impl FnOnce(&mut Scratch) -> R) -> R {
+        match self.prepared.scratch.as_ref().and_then(|(scratch, _)| scratch.try_lock().ok()) {
+            Some(mut scratch) => work(&mut scratch),
+            None => work(&mut Scratch::new()),
+        }
     }
 
     /// Refuses a grid that allows no analysis.
@@ -110,118 +175,112 @@ impl<T: Real> SpherePlan<T> {
         Ok(Batch { plan: &prepared.plan, field: prepared.field(parts)?, parts: parts[1], settings })
     }
 
-    fn write_maps<E: Coefficient<T>, F: Coefficient<T>>(
+    fn write_maps(
         &self,
         operator: Operator,
-        (data, shape, axis): (&[E], &[usize], usize),
-        out: &mut [F],
+        data: Array<T>,
+        (out, parts): (&mut [T], usize),
         scratch: &mut Scratch,
     ) -> Result<()> {
         let Prepared { layout, rotator, plan, .. } = &*self.prepared;
-        let [before, after] = layout.other_axes(shape, axis)?;
-        require_length("the data", data, element_count(shape.iter().copied()))?;
-        require_length(
-            "the output",
-            out,
-            element_count(before.iter().chain(after).copied().chain([plan.geometry.points()])),
-        )?;
-        layout.require_parts(E::PARTS)?;
+        let [before, after] = layout.other_axes(data.shape, data.axis)?;
+        layout.require_parts(data.parts)?;
+        let batch = self.batch([data.parts, parts])?;
+        without_pair(before, batch.field.vectors, self.settings.spin)?;
+        require_output(out, parts, [before, after, &plan.geometry.shape])?;
+        let line = after.iter().product::<usize>() * data.parts;
         if operator == Operator::Synthesis {
-            layout.require_room_for_values(E::PARTS, F::PARTS)?;
+            layout.require_room_for_values(data.parts, parts)?;
+            layout.require_real_fields(data.reals, line.max(1))?;
         }
-        let batch = self.batch([E::PARTS, F::PARTS])?;
         if out.is_empty() {
             return Ok(());
         }
-        let line = after.iter().product::<usize>() * E::PARTS;
-        if operator == Operator::Synthesis {
-            layout.require_real_fields(E::reals(data), line)?;
-        }
-        layout.require_usable("a coefficient", E::reals(data), line, NotFinite::PassOn)?;
-        let out = F::reals_mut(out);
+        layout.require_usable("a coefficient", data.reals, line, NotFinite::PassOn)?;
         let Some(rotator) = rotator else {
-            return maps_in_batches(batch, operator, E::reals(data), line, out, scratch);
+            return batch.write_maps(operator, data.reals, line, out, scratch);
         };
-        with_buffer(scratch, data.len(), |rotated: &mut [E], scratch| {
-            rotator.rotate_into(data, shape, axis, &into_users_axes()?, rotated, scratch)?;
-            maps_in_batches(batch, operator, E::reals(rotated), line, out, scratch)
+        with_buffer(scratch, data.reals.len(), |rotated: &mut [T], scratch| {
+            let shape = [before.iter().product(), layout.length(), line];
+            rotator.rotate_into(data.reals, &shape, 1, &into_users_axes()?, rotated, scratch)?;
+            batch.write_maps(operator, rotated, line, out, scratch)
         })
     }
 
-    fn write_coefficients<E: Coefficient<T>, F: Coefficient<T>>(
+    fn write_coefficients(
         &self,
         operator: Operator,
-        (values, shape): (&[F], &[usize]),
-        out: &mut [E],
+        values: Array<T>,
+        (out, parts): (&mut [T], usize),
         scratch: &mut Scratch,
     ) -> Result<()> {
         let Prepared { layout, rotator, plan, .. } = &*self.prepared;
-        let others = other_axes([plan.geometry.theta().len(), plan.geometry.phi().len()], shape)?;
-        require_length("the values", values, element_count(shape.iter().copied()))?;
-        require_length("the output", out, element_count(others.iter().chain(layout.shape()).copied()))?;
-        require_output_parts(E::PARTS, layout.parts_from_values("values", F::PARTS)?)?;
-        let batch = self.batch([E::PARTS, F::PARTS])?;
-        let values = F::reals(values);
-        require_whole_maps(values)?;
+        let [before, after] = other_axes(&plan.geometry, values.shape, values.axis)?;
+        require_output_parts(parts, layout.parts_from_values("values", values.parts)?)?;
+        let batch = self.batch([parts, values.parts])?;
+        without_pair(before, batch.field.vectors, self.settings.spin)?;
+        require_output(out, parts, [before, after, layout.shape()])?;
+        if operator == Operator::Analysis {
+            self.require_analysis()?;
+            require_whole_maps(values.reals)?;
+        }
+        let inner = after.iter().product();
         let Some(rotator) = rotator else {
-            return coefficients_in_batches(batch, operator, values, E::reals_mut(out), scratch);
+            return batch.write_coefficients(operator, values.reals, inner, out, scratch);
         };
-        with_buffer(scratch, out.len(), |found: &mut [E], scratch| {
-            coefficients_in_batches(batch, operator, values, E::reals_mut(found), scratch)?;
-            rotator.rotate_into(
-                found,
-                &[out.len() / layout.length(), layout.length()],
-                1,
-                &into_own_axes()?,
-                out,
-                scratch,
-            )
+        with_buffer(scratch, out.len(), |found: &mut [T], scratch| {
+            batch.write_coefficients(operator, values.reals, inner, found, scratch)?;
+            let shape = [out.len() / layout.length() / parts, layout.length(), parts];
+            rotator.rotate_into(found, &shape, 1, &into_own_axes()?, out, scratch)
         })
     }
 }
 
-/// How many of the functions with so many reals go together, and what that costs.
-fn batch_size<T: Real>(batch: &Batch<T>, operator: Operator, reals: usize) -> Result<(usize, f64)> {
-    let together = batch.field.together(reals / batch.map_length(), batch.plan.geometry.points());
-    Ok((together, batch.transform(operator)?.cost(batch.field.shape(together))))
+/// What a plan can do.
+#[derive(Clone, Copy)]
+#[allow(missing_docs, reason = "they are the plan's methods")]
+pub enum Operation {
+    Synthesis,
+    Analysis,
+    SynthesisTranspose,
+    AnalysisTranspose,
 }
 
-/// The entries of `data` are `line` reals apart.
-fn maps_in_batches<T: Real>(
-    batch: Batch<T>,
-    operator: Operator,
-    data: &[T],
-    line: usize,
-    out: &mut [T],
-    scratch: &mut Scratch,
-) -> Result<()> {
-    let (together, cost) = batch_size(&batch, operator, out.len())?;
-    let batches = out.chunks_mut(together * batch.map_length()).enumerate();
-    for_each_batch::<T, _>(batches, cost, batch.settings, scratch, |(number, out), settings, scratch| {
-        let count = out.len() / batch.map_length();
-        let inner = line / batch.field.parts;
-        let vectors: [_; MOST_CHANNELS] = from_fn(|index| {
-            let function = number * together + index.min(count - 1);
-            &data[function / inner * inner * batch.field.reals() + function % inner * batch.field.parts..]
-        });
-        Batch { settings, ..batch }.write_maps(operator, &vectors[..count], line, out, scratch)
-    })
+/// A user's array, with the axis where its coefficients or its maps begin.
+#[derive(Clone, Copy)]
+pub struct Array<'a, T> {
+    reals: &'a [T],
+    /// The reals in an element.
+    parts: usize,
+    shape: &'a [usize],
+    axis: usize,
 }
 
-fn coefficients_in_batches<T: Real>(
-    batch: Batch<T>,
-    operator: Operator,
-    values: &[T],
-    out: &mut [T],
-    scratch: &mut Scratch,
+impl<'a, T: Real> Array<'a, T> {
+    /// Refuses elements that do not fill the shape.
+    pub fn new<E: Coefficient<T>>(elements: &'a [E], shape: &'a [usize], axis: usize) -> Result<Self> {
+        require_length("the data", elements, element_count(shape.iter().copied()))?;
+        Ok(Self { reals: E::reals(elements), parts: E::PARTS, shape, axis })
+    }
+}
+
+/// Does an operation of a plan, with the working memory that its grid keeps.
+pub fn apply_plan<T: Real, E: Coefficient<T>>(
+    plan: &SpherePlan<T>,
+    operation: Operation,
+    input: Array<T>,
+    out: &mut [E],
 ) -> Result<()> {
-    let (together, cost) = batch_size(&batch, operator, values.len())?;
-    let batches =
-        values.chunks(together * batch.map_length()).zip(out.chunks_mut(together * batch.field.reals()));
-    for_each_batch::<T, _>(batches, cost, batch.settings, scratch, |(maps, out), settings, scratch| {
-        out.fill(T::zero());
-        Batch { settings, ..batch }.add_coefficients(operator, maps, out, scratch)
-    })
+    plan.with_kept_scratch(|scratch| plan.apply(operation, input, (E::reals_mut(out), E::PARTS), scratch))
+}
+
+/// Refuses an output, in elements of `parts` reals, that does not have these axes.
+fn require_output<T>(out: &[T], parts: usize, axes: [&[usize]; 3]) -> Result<()> {
+    require_length(
+        "the output",
+        &out[..out.len() / parts],
+        element_count(axes.into_iter().flatten().copied()),
+    )
 }
 
 fn require_whole_maps<T: Real>(values: &[T]) -> Result<()> {
@@ -230,14 +289,6 @@ fn require_whole_maps<T: Real>(values: &[T]) -> Result<()> {
         invalid!("{error}. For a map with gaps use the layout's fit, with the weight 0 there")
     })?;
     refuse_overflow_risk("a value", &values[place..=place])
-}
-
-/// Lends `work` the scratch that the grid keeps with this plan, or a new one if that is in use or too large.
-pub fn with_kept_scratch<T: Real, R>(plan: &SpherePlan<T>, work: impl FnOnce(&mut Scratch) -> R) -> R {
-    match plan.prepared.scratch.as_ref().and_then(|(scratch, _)| scratch.try_lock().ok()) {
-        Some(mut scratch) => work(&mut scratch),
-        None => work(&mut Scratch::new()),
-    }
 }
 
 impl<T: Real> fmt::Debug for SpherePlan<T> {

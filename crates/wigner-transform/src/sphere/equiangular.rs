@@ -15,7 +15,7 @@ use wigner_core::{Real, Result, Spin};
 use wigner_methods::internal::Direction;
 
 use super::legendre::{LegendreTask, cleared};
-use super::quadrature::fejer_weights;
+use super::quadrature::interpolatory_weights;
 use crate::azimuthal_dft::{AzimuthalDft, Azimuths};
 use crate::fft::quick_length;
 use crate::rings::RingPair;
@@ -45,8 +45,9 @@ impl Equiangular {
         self.first + 2 * ring as isize
     }
 
-    pub fn is_on_a_pole(&self, ring: usize) -> bool {
-        self.half_steps(ring) % self.steps as isize == 0
+    /// 1, or 1/2 for a ring on a pole, which is its own reflection.
+    pub fn share(&self, ring: usize) -> f64 {
+        if self.half_steps(ring) % self.steps as isize == 0 { 0.5 } else { 1.0 }
     }
 
     pub fn theta<Wide: Real>(&self, ring: usize) -> Wide {
@@ -177,7 +178,7 @@ impl<T: Real> Resampling<T> {
         // Every mode that the rings can tell apart is kept, so that none above j_max aliases into the result.
         let band = Spin::from_twice((given.steps - 1 - (given.steps + j_max.dimension()) % 2) as i64)?;
         let fine = Equiangular::midpoints((band.dimension() + j_max.dimension()) / 2);
-        let quadrature = Some((fejer_weights(fine)?, Resampler::new(given, fine, band, |_| 1.0)?));
+        let quadrature = Some((interpolatory_weights(fine)?, Resampler::new(given, fine, band, |_| 1.0)?));
         Ok(Self { quadrature, ..Self::new(j_max, fine, |_| 1.0)? })
     }
 

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use once_cell::race::OnceBox;
-use wigner_core::internal::integer;
 use wigner_core::{Real, Result};
 use wigner_methods::internal::Settings;
 
@@ -12,7 +11,6 @@ use super::equiangular::Resampling;
 use super::geometry::GridGeometry;
 use super::latitudes::GridKind;
 use super::legendre::LegendreStage;
-use super::quadrature::driscoll_healy_weights;
 use super::ring_fft::{RingStage, RingWeights};
 use super::transform::RingTransform;
 
@@ -36,7 +34,7 @@ impl<T: Real> GridPlan<T> {
     pub fn new(geometry: Arc<GridGeometry<T>>, shape: AlmShape, settings: &Settings) -> Result<Self> {
         let latitudes = &geometry.latitudes;
         let mut legendre =
-            LegendreStage::new(latitudes.pairs.clone(), latitudes.theta.len(), shape, settings)?;
+            LegendreStage::new(latitudes.rings.pairs.clone(), geometry.theta().len(), shape, settings)?;
         legendre.is_reversed = latitudes.is_south_first;
         let rings = RingStage::new(shape.m_max, &geometry.longitudes, None)?;
         Ok(Self { geometry, shape, legendre, rings, quadrature: OnceBox::new() })
@@ -65,29 +63,27 @@ impl<T: Real> GridPlan<T> {
     }
 
     fn quadrature(&self, settings: &Settings) -> Result<Quadrature<T>> {
-        let (kind, turn) = self.geometry.require_exact(self.shape)?;
-        let latitudes = &self.geometry.latitudes;
-        let rings = latitudes.theta.len();
-        let mut legendre = None;
-        let mut by_ring = match kind.equiangular(rings) {
-            None => latitudes.weights.clone(),
-            Some(equiangular) if kind == GridKind::DriscollHealy => driscoll_healy_weights(equiangular)?,
-            Some(equiangular) => {
-                let given = if latitudes.is_mirrored { equiangular.mirrored() } else { equiangular };
-                let resampling = Resampling::for_analysis(self.shape.j_max, given)?;
-                let stage =
-                    legendre.insert(LegendreStage::resampled(resampling, rings, self.shape, settings)?);
-                stage.is_reversed = latitudes.is_south_first;
-                (0..rings)
-                    .map(|ring| T::from_f64(if equiangular.is_on_a_pole(ring) { 0.5 } else { 1.0 }))
-                    .collect()
-            }
+        self.geometry.require_analysis(self.shape)?;
+        let (latitudes, rings) = (&self.geometry.latitudes, self.geometry.theta().len());
+        let resampled = latitudes.kind.filter(|&kind| kind != GridKind::DriscollHealy);
+        let Some(equiangular) = resampled.and_then(|kind| kind.equiangular(rings)) else {
+            return Ok(Quadrature {
+                weights: self.geometry.ring_weights(latitudes.weights()?)?,
+                legendre: None,
+            });
         };
-        if latitudes.is_mirrored != latitudes.is_south_first {
-            by_ring.reverse();
+        let given = if latitudes.is_mirrored { equiangular.mirrored() } else { equiangular };
+        let mut legendre = LegendreStage::resampled(
+            Resampling::for_analysis(self.shape.j_max, given)?,
+            rings,
+            self.shape,
+            settings,
+        )?;
+        legendre.is_reversed = latitudes.is_south_first;
+        let mut shares: Vec<T> = (0..rings).map(|ring| T::from_f64(given.share(ring))).collect();
+        if latitudes.is_south_first {
+            shares.reverse();
         }
-        let step = T::pi().times_power_of_two(1) / integer::<T>(turn);
-        by_ring.iter_mut().for_each(|weight| *weight *= &step);
-        Ok(Quadrature { weights: RingWeights { by_ring, points: turn }, legendre })
+        Ok(Quadrature { weights: self.geometry.ring_weights(shares)?, legendre: Some(legendre) })
     }
 }

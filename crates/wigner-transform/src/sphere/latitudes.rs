@@ -3,11 +3,12 @@
 use std::fmt;
 use std::str::FromStr;
 
-use wigner_core::{Error, Real, Result, invalid};
+use wigner_core::{Error, Real, Result, ensure, invalid};
 
 use super::equiangular::Equiangular;
 use super::longitudes::radians;
-use crate::rings::{RingPair, Rings, paired_rings};
+use super::quadrature::{driscoll_healy_weights, interpolatory_weights};
+use crate::rings::{Rings, paired_rings};
 
 /// Latitudes within this many degrees of a known kind's are taken to be those. That covers six digits, and f32.
 pub(super) const TOLERANCE: f64 = 1e-4;
@@ -88,20 +89,28 @@ impl FromStr for GridKind {
 }
 
 pub(super) struct Latitudes<T: Real> {
-    /// Their kind, or else the nearest one, and by how many degrees they miss that.
-    pub kind: std::result::Result<GridKind, (GridKind, f64)>,
+    /// From north to south if they are of a known kind, except that `theta` is always in the user's order. Only the weights
+    /// of rings that are not equiangular are filled in.
+    pub rings: Rings<T>,
+    pub kind: Option<GridKind>,
+    /// Without a kind: the nearest one, and by how many degrees they miss that.
+    pub nearest: (GridKind, f64),
     /// Whether north and south have changed places, in a kind that has only one pole.
     pub is_mirrored: bool,
-    /// In the user's order.
-    pub theta: Vec<T>,
-    /// Whether the user's order is the reverse of ours, by which `pairs` and `weights` go.
     pub is_south_first: bool,
-    pub pairs: Vec<RingPair<T>>,
-    /// Those of a Gauss grid.
-    pub weights: Vec<T>,
 }
 
 impl<T: Real> Latitudes<T> {
+    pub fn of_no_kind(rings: Rings<T>) -> Self {
+        Self {
+            rings,
+            kind: None,
+            nearest: (GridKind::Gauss, f64::INFINITY),
+            is_mirrored: false,
+            is_south_first: false,
+        }
+    }
+
     pub fn of_kind(kind: GridKind, rings: usize, is_mirrored: bool) -> Result<Self> {
         if rings < kind.fewest_rings() {
             return Err(invalid!(
@@ -109,7 +118,7 @@ impl<T: Real> Latitudes<T> {
                 kind.fewest_rings()
             ));
         }
-        let Rings { theta, weights, pairs } = match kind.equiangular(rings) {
+        let rings = match kind.equiangular(rings) {
             None => Rings::gauss(rings)?,
             Some(equiangular) => {
                 let equiangular = if is_mirrored { equiangular.mirrored() } else { equiangular };
@@ -117,10 +126,11 @@ impl<T: Real> Latitudes<T> {
                 Rings { theta, weights: Vec::new(), pairs: equiangular.pairs::<T>() }
             }
         };
-        Ok(Self { kind: Ok(kind), is_mirrored, theta, is_south_first: false, pairs, weights })
+        Ok(Self { kind: Some(kind), is_mirrored, ..Self::of_no_kind(rings) })
     }
 
-    pub fn from_degrees<D: Real>(given: &[D]) -> Result<Self> {
+    /// If they must be of the `wanted` kind, they may miss it by a tenth of their spacing.
+    pub fn from_degrees<D: Real>(given: &[D], wanted: Option<GridKind>) -> Result<Self> {
         let mut degrees: Vec<f64> = given.iter().map(D::to_f64).collect();
         require_degrees(&degrees)?;
         let is_south_first = degrees[0] < degrees[degrees.len() - 1];
@@ -130,15 +140,19 @@ impl<T: Real> Latitudes<T> {
         let mirrored = [GridKind::DriscollHealy, GridKind::McEwenWiaux].map(|kind| (kind, true));
         let candidates = GridKind::ALL.map(|kind| (kind, false)).into_iter().chain(mirrored);
         let mut nearest = (GridKind::Gauss, f64::INFINITY);
-        for (kind, is_mirrored) in candidates.filter(|(kind, _)| degrees.len() >= kind.fewest_rings()) {
+        let tolerance = if wanted.is_some() { TOLERANCE.max(18.0 / degrees.len() as f64) } else { TOLERANCE };
+        let is_possible =
+            |kind: GridKind| wanted.map_or(degrees.len() >= kind.fewest_rings(), |wanted| wanted == kind);
+        for (kind, is_mirrored) in candidates.filter(|candidate| is_possible(candidate.0)) {
             let known = Latitudes::<f64>::of_kind(kind, degrees.len(), is_mirrored)?;
-            let misses = known.theta.iter().zip(&degrees).map(|(theta, lat)| 90.0 - theta.to_degrees() - lat);
+            let misses =
+                known.rings.theta.iter().zip(&degrees).map(|(theta, lat)| 90.0 - theta.to_degrees() - lat);
             let miss = misses.map(f64::abs).fold(0.0, f64::max);
-            if miss <= TOLERANCE {
+            if miss <= tolerance {
                 let mut latitudes =
                     Self { is_south_first, ..Self::of_kind(kind, degrees.len(), is_mirrored)? };
                 if is_south_first {
-                    latitudes.theta.reverse();
+                    latitudes.rings.theta.reverse();
                 }
                 return Ok(latitudes);
             }
@@ -146,10 +160,15 @@ impl<T: Real> Latitudes<T> {
                 nearest = (kind, miss);
             }
         }
-        Ok(Self::of_no_kind(given, nearest))
+        let (kind, miss) = nearest;
+        ensure!(
+            wanted.is_none(),
+            "the latitudes are not of the kind {kind}: they miss it by {miss:.1e} degrees, and may by at most {tolerance:.1e}"
+        );
+        Ok(Self { nearest, ..Self::of_no_kind(Self::as_given(given)) })
     }
 
-    fn of_no_kind<D: Real>(degrees: &[D], nearest: (GridKind, f64)) -> Self {
+    fn as_given<D: Real>(degrees: &[D]) -> Rings<T> {
         let number = T::Wide::from_f64;
         let angle = |lat: &D| {
             let is_on_a_pole = lat.to_f64().abs() >= 90.0;
@@ -161,14 +180,22 @@ impl<T: Real> Latitudes<T> {
         let theta = angles.iter().map(T::narrow).collect();
         // Latitudes that differ only by their rounding to f64 are mirror images.
         let pairs = paired_rings::<T>(angles, 4.0 * T::unit().to_f64().min(f64::EPSILON / 2.0));
-        Self {
-            kind: Err(nearest),
-            is_mirrored: false,
-            theta,
-            is_south_first: false,
-            pairs,
-            weights: Vec::new(),
+        Rings { theta, weights: Vec::new(), pairs }
+    }
+
+    /// The weights that integrate over cos theta, in the user's order. The rings must have a kind, or be those of HEALPix.
+    pub fn weights(&self) -> Result<Vec<T>> {
+        let mut weights = match self.kind.and_then(|kind| kind.equiangular(self.rings.theta.len())) {
+            None => self.rings.weights.clone(),
+            Some(equiangular) if self.kind == Some(GridKind::DriscollHealy) => {
+                driscoll_healy_weights(equiangular)?
+            }
+            Some(equiangular) => interpolatory_weights(equiangular)?,
+        };
+        if self.is_mirrored != self.is_south_first {
+            weights.reverse();
         }
+        Ok(weights)
     }
 }
 

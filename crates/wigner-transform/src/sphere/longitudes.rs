@@ -25,8 +25,8 @@ impl<Wide: Real> Longitudes<Wide> {
         Ok(Self { count, first, step: turn_over(count), turn: Some(count) })
     }
 
-    pub fn angles<T: Real<Wide = Wide>>(&self) -> impl Iterator<Item = T> {
-        (0..self.count).map(|index| T::narrow(&(integer::<Wide>(index) * &self.step + &self.first)))
+    pub fn angles(&self) -> impl Iterator<Item = Wide> {
+        (0..self.count).map(|index| integer::<Wide>(index) * &self.step + &self.first)
     }
 
     /// How many of them make a whole turn, if they do.
@@ -34,7 +34,8 @@ impl<Wide: Real> Longitudes<Wide> {
         self.turn.filter(|&turn| turn <= self.count)
     }
 
-    pub fn from_degrees<D: Real>(given: &[D]) -> Result<Self> {
+    /// With `are_rounded`, they may miss equal steps by a tenth of a step.
+    pub fn from_degrees<D: Real>(given: &[D], are_rounded: bool) -> Result<Self> {
         given.iter().try_for_each(|lon| require_angle("lon", lon))?;
         let [start, _, ..] = given else {
             return Self::round_the_circle(
@@ -48,6 +49,7 @@ impl<Wide: Real> Longitudes<Wide> {
         let step = span / (count - 1) as f64;
         let tolerance =
             TOLERANCE.min(SHARE_OF_A_STEP * step.abs()).max(rounding(given).min(step.abs() / 4.0));
+        let tolerance = if are_rounded { tolerance.max(step.abs() / 10.0) } else { tolerance };
         let is_off = |&(i, offset): &(usize, &f64)| (offset - step * i as f64).abs() >= tolerance;
         if let Some((i, _)) = offsets.iter().enumerate().find(is_off) {
             return Err(invalid!(

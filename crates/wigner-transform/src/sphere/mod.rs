@@ -20,6 +20,7 @@ mod any_spin;
 pub(crate) mod equiangular;
 pub(crate) mod geometry;
 pub(crate) mod grid_plan;
+mod healpix;
 pub(crate) mod latitudes;
 pub(crate) mod legendre;
 pub(crate) mod longitudes;

@@ -25,15 +25,22 @@ fn fourier_sum<T: Real>(
     Ok(line)
 }
 
-/// Fejer's first rule, on N midpoints. It is exact up to the degree N - 1.
-pub(super) fn fejer_weights<T: Real>(equiangular: Equiangular) -> Result<Vec<T>> {
+/// The integral of the cosine series through the rings, which must reach round the circle with their reflections. On
+/// midpoints that is Fejer's first rule, and with both poles that of Clenshaw and Curtis. N rings make it exact to the degree N - 1.
+pub(super) fn interpolatory_weights<T: Real>(equiangular: Equiangular) -> Result<Vec<T>> {
+    let steps = equiangular.steps;
     let coefficient = |n: usize| match n {
         0 => T::one(),
         _ if n % 2 == 1 => T::zero(),
-        _ => T::from_f64(-2.0) / (integer::<T>(n - 1) * integer::<T>(n + 1)),
+        _ => {
+            T::from_f64(if 2 * n == steps { -1.0 } else { -2.0 })
+                / (integer::<T>(n - 1) * integer::<T>(n + 1))
+        }
     };
-    let sums = fourier_sum(equiangular, equiangular.rings - 1, coefficient)?;
-    Ok(sums.into_iter().map(|sum| sum.re * T::from_f64(2.0) / integer::<T>(equiangular.rings)).collect())
+    let weight = |(ring, sum): (usize, Complex<T>)| {
+        sum.re * T::from_f64(4.0 * equiangular.share(ring)) / integer::<T>(steps)
+    };
+    Ok(fourier_sum(equiangular, steps / 2, coefficient)?.into_iter().enumerate().map(weight).collect())
 }
 
 /// Fejer's second rule, which Driscoll and Healy use: N rings from the north pole, which has no weight. It is exact up
