@@ -3,6 +3,7 @@
 mod batch;
 mod kept;
 pub(crate) mod plan;
+mod winds;
 
 use std::fmt;
 use std::sync::Arc;
