@@ -2,7 +2,7 @@
 
 use numpy::Element;
 use pyo3::prelude::*;
-use wigner_big_d::internal::STEP_COST;
+use wigner_big_d::internal::{STEP_COST, evaluated_shape};
 use wigner_big_d::{Coefficient, Layout, Real};
 
 use crate::convert::{Input, OrRaise, OutputArray, filled};
@@ -40,7 +40,7 @@ pub fn evaluate<'py, T: Real, E: Coefficient<T> + Element, F: Coefficient<T> + E
     let shape = input.shape();
     let directions = vectors.slice()?.as_chunks().0;
     let stack = vectors.shape().split_last().map_or(&[][..], |(_, stack)| stack);
-    let result = layout.evaluated_shape(shape, axis, stack).or_raise()?;
+    let result = evaluated_shape(layout, shape, axis, stack, sampling.spin).or_raise()?;
     filled::<F>(py, &result, |out| {
         let cost = STEP_COST * entries(layout) * (out.len() + 4 * directions.len()) as f64;
         sampling.run(py, cost, |options| {

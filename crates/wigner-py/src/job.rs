@@ -50,7 +50,7 @@ impl<'py> FromPyObject<'_, 'py> for Threads {
 
 /// The arguments `(spin, tolerance, threads)`.
 pub struct Sampling {
-    spin: HalfInt,
+    pub spin: HalfInt,
     tolerance: Option<f64>,
     threads: Threads,
 }

@@ -20,6 +20,7 @@ use crate::functions;
 use crate::job::{Call, Sampling, Threads};
 use crate::presets;
 use crate::rotations::{Unrounded, write};
+use crate::samples::flat;
 
 pub enum EitherLayout {
     Single(Held<f32>),
@@ -264,6 +265,40 @@ impl NativeLayout {
             complex_if!(has_complex_values(layout, is_complex::<T, E>()), T, F => {
                 functions::evaluate::<T, E, F>(layout, data, axis, directions, &sampling)
             })
+        })
+    }
+
+    fn power<'py>(
+        &self,
+        data: &Bound<'py, PyAny>,
+        other: &Bound<PyAny>,
+        axis: usize,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let py = data.py();
+        with_layout!(self, data, |layout, T, E| {
+            let (input, other) = (Input::<E>::new(data)?, Input::<E>::new(other)?);
+            let (data, other, shape) = (input.slice()?, other.slice()?, input.shape());
+            flat(
+                py,
+                Call::new(data.len() as f64, Threads::ONE)
+                    .run(py, |_| layout.power(data, Some(other), shape, axis))?,
+            )
+        })
+    }
+
+    fn filter<'py>(
+        &self,
+        data: &Bound<'py, PyAny>,
+        factors: &Bound<PyAny>,
+        axis: usize,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let py = data.py();
+        with_layout!(self, data, |layout, T, E| {
+            let (input, factors) = (Input::<E>::new(data)?, Input::<T>::new(factors)?);
+            let (data, factors, shape) = (input.slice()?, factors.slice()?, input.shape());
+            let out = Call::new(data.len() as f64, Threads::ONE)
+                .run(py, |_| layout.filter(data, shape, axis, factors))?;
+            array(py, out, shape)
         })
     }
 

@@ -6,6 +6,7 @@ mod convert;
 mod coupling;
 mod dtypes;
 mod functions;
+mod grids;
 mod job;
 mod layouts;
 mod matrices;
@@ -32,6 +33,8 @@ mod _native {
         clebsch_gordan_array, couple, coupling_row, exact_symbol, real_clebsch_gordan_array,
     };
     #[pymodule_export]
+    use crate::grids::NativeGrid;
+    #[pymodule_export]
     use crate::layouts::NativeLayout;
     #[pymodule_export]
     use crate::matrices::{
@@ -47,7 +50,7 @@ mod _native {
         from_euler_degrees, from_orthogonal, to_euler_degrees,
     };
     #[pymodule_export]
-    use crate::samples::{NativeGrid, basis, fit, weighted_point_source};
+    use crate::samples::{basis, fit, weighted_point_source};
     #[pymodule_export]
     use crate::scalars::{one_big_d, one_small_d, one_symbol};
     #[pymodule_export]

@@ -74,41 +74,45 @@ def warn_of_radians(lon: Array) -> None:
 
 def _own_coordinate(values: Any, axis: int) -> tuple[str, Array] | None:
     """The name and the numbers that label an axis of an xarray."""
-    if len(getattr(values, "dims", ())) < 2 or values.dims[axis] not in values.coords:
+    if axis >= len(getattr(values, "dims", ())) or values.dims[axis] not in values.coords:
         return None
     name = values.dims[axis]
     numbers = np.asarray(values.coords[name])
     return (str(name), numbers.astype(np.float64)) if numbers.dtype.kind in "iuf" else None
 
 
-def _agrees(coordinate: Array, angles: Array, axis: int) -> bool:
-    """In degrees or radians. Theta, on the axis -2, may also be given as a latitude."""
+def _agrees(coordinate: Array, angles: Array, is_theta: bool) -> bool:
+    """In degrees or radians. Theta may also be given as a latitude."""
     readings = [np.radians(coordinate), coordinate]
-    readings += [np.pi / 2 - reading for reading in readings if axis == -2]
+    readings += [np.pi / 2 - reading for reading in readings if is_theta]
     misses = ((reading - angles + np.pi) % (2 * np.pi) - np.pi for reading in readings)
     return any(np.all(abs(miss) < _SAME_ANGLE) for miss in misses)
 
 
-def check_coordinate(values: Any, axis: int, angles: Array, *, is_grid: bool) -> None:
-    """Refuses an xarray whose own coordinate runs against theta or phi. On a grid, warns if it differs."""
-    own = _own_coordinate(values, axis)
-    if own is None or own[1].shape != angles.shape or _agrees(own[1], angles, axis):
-        return
-    name, numbers = own
-    is_named = is_grid and name.lower().startswith("lat" if axis == -2 else "lon")
-    is_upside_down = is_named and axis == -2 and (numbers[-1] - numbers[0]) * (angles[-1] - angles[0]) > 0
-    found = f"the map's own {name} runs from {numbers[0]:g} to {numbers[-1]:g}"
-    cure = "make the grid from the map's coordinates, with SphereGrid.from_lat_lon"
-    if is_upside_down or _agrees(numbers[::-1], angles, axis):
-        raise ValueError(f"{found}, which is opposite to the grid's order: {cure}")
-    if is_named:
-        warnings.warn(f"{found}, but the grid's differs, and was used: {cure}", stacklevel=3)
+def check_grid(values: Any, first: int, theta_and_phi: list[Array], *, is_grid: bool) -> None:
+    """Refuses an xarray whose coordinates, from the axis `first` on, run against these angles.
+
+    If the angles are a grid's, it also refuses a latitude or a longitude that differs in any other way.
+    """
+    for axis, angles in enumerate(theta_and_phi, first):
+        own, is_theta = _own_coordinate(values, axis), axis == first
+        if own is None or own[1].shape != angles.shape or _agrees(own[1], angles, is_theta):
+            continue
+        name, numbers = own
+        is_named = is_grid and name.lower().startswith("lat" if is_theta else "lon")
+        is_upside_down = is_named and is_theta and (numbers[-1] - numbers[0]) * (angles[-1] - angles[0]) > 0
+        found = f"the map's own {name} runs from {numbers[0]:g} to {numbers[-1]:g}"
+        cure = "make the grid from the map's coordinates, with SphereGrid.from_lat_lon"
+        if is_upside_down or _agrees(numbers[::-1], angles, is_theta):
+            raise ValueError(f"{found}, which is opposite to the grid's order: {cure}")
+        if is_named:
+            raise ValueError(f"{found}, but the grid's differs: {cure}")
 
 
 def check_mesh(values: Any, directions: Array) -> None:
     """The same for directions that may be those of a grid."""
     if hasattr(values, "coords") and directions.ndim == 3 and directions.size:
         x, y, z = directions[:, 0].T
-        check_coordinate(values, -2, np.arctan2(np.hypot(x, y), z), is_grid=False)
+        theta = np.arctan2(np.hypot(x, y), z)
         x, y, _ = directions[len(directions) // 2].T
-        check_coordinate(values, -1, np.arctan2(y, x), is_grid=False)
+        check_grid(values, np.ndim(values) - 2, [theta, np.arctan2(y, x)], is_grid=False)

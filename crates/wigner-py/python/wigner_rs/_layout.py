@@ -38,6 +38,9 @@ from ._doubts import check_mesh, warn_of_amplification, warn_of_marks
 from ._rotation import Rotation, RotationLike, as_rotation
 from ._series import So3Series
 
+if TYPE_CHECKING:
+    from ._grid import SphereGrid
+
 
 def _list(name: str, value: Numbers) -> Array:
     array = numbers(name, value)
@@ -65,13 +68,17 @@ def _plain(argument: Any) -> Any:
     return argument.tolist() if isinstance(argument, np.ndarray | np.generic) else float(argument)
 
 
-def _before_points(name: str, array: Array, vectors: Array) -> Shape:
+def _before_points(name: str, array: Array, points: Shape, *, has_pairs: bool) -> Shape:
     """The axes of `array` before those that it shares with the directions."""
-    points = vectors.shape[:-1]
     others = array.shape[: array.ndim - len(points)]
     if (*others, *points) != array.shape:
         raise ValueError(
             f"{name} has shape {array.shape}, but must end in {points}, with one for each direction"
+        )
+    if has_pairs and others[-1:] != (2,):
+        raise ValueError(
+            f"{name} has shape {array.shape}, but a spin needs a complex layout, or else pairs: two real "
+            f"maps on an axis of length 2 just before {points}"
         )
     return others
 
@@ -359,6 +366,19 @@ class Layout:
         return self._shape
 
     @property
+    def l_max(self) -> int | float:
+        """The largest degree: an int, or a float if it is a half-integer."""
+        return int(self._l_max) if self._l_max.is_integer() else self._l_max
+
+    @property
+    def _is_field(self) -> bool:
+        """Whether it holds a real field's complex coefficients, for m >= 0."""
+        return self._preset in ("healpy", "ecmwf")
+
+    def _takes_pairs(self, spin: Number) -> bool:
+        return (self._is_real or self._is_field) and bool(np.any(spin != 0))
+
+    @property
     def l(self) -> Array:  # noqa: E743
         """The degree of each entry, or NaN where it is unused."""
         return read_only(self._double.entries()[0])
@@ -383,6 +403,17 @@ class Layout:
         types = self._types(array)
         _native.check_size(array.size * types[is_single(array)].itemsize)
         return contiguous(array, array.shape, types[is_single(array)])
+
+    def _both(self, name: str, data: ArrayLike, other_name: str, other: ArrayLike) -> list[Array]:
+        """Two arrays of one shape, ready for the native module in one type."""
+        arrays = [
+            self._ready(numbers(*each, allow_complex=True)) for each in [(name, data), (other_name, other)]
+        ]
+        if arrays[0].shape != arrays[1].shape:
+            raise ValueError(
+                f"{name} has shape {arrays[0].shape} and {other_name} {arrays[1].shape}: they must agree"
+            )
+        return [contiguous(array, array.shape, np.result_type(*arrays)) for array in arrays]
 
     def _in(self, dtype: np.dtype[Any]) -> _native.Layout:
         if dtype.char in "dD":
@@ -447,11 +478,11 @@ class Layout:
         axis: int,
         source: Rotations,
         inverted: Array | None,
-        screen: bool | None,
+        check_first: bool | None,
         threads: int | None,
     ) -> None:
         ready = contiguous(array, array.shape, out.dtype)
-        self._in(out.dtype).rotate(ready, axis, source, inverted, out, screen, threads)
+        self._in(out.dtype).rotate(ready, axis, source, inverted, out, check_first, threads)
 
     def convert(self, data: ArrayLike, to: Layout, axis: int = -1, truncate: bool = False) -> Array:
         """The coefficients of the same functions in the layout `to`.
@@ -470,6 +501,40 @@ class Layout:
             array, self._first_axis(axis, array), to._in(array.dtype), truncate
         )
 
+    def power(self, data: ArrayLike, other: ArrayLike | None = None, axis: int = -1) -> Array:
+        """For each degree from 0 to `l_max`, the sum over m of Re(a conj b) in orthonormal coefficients.
+
+        The degrees are the last axis of the result. The copies of a degree are added up, and a half-integer j
+        stands at floor(j). healpy's C_l is this power over 2l + 1, and pyshtools' spectrum is it over 4 pi.
+
+        :param data: the coefficients a.
+        :param other: the coefficients b of a cross spectrum, in the same shape. By default they are a.
+        :param axis: the axis along which they run.
+
+        >>> Layout.real_harmonics(1).power([3, 1, 2, 2])
+        array([9., 9.])
+        """
+        a, b = (
+            [self._ready(self._data(data))] * 2 if other is None else self._both("data", data, "other", other)
+        )
+        first = self._first_axis(axis, a)
+        power = self._in(a.dtype).power(a, b, first)
+        return power.reshape(*a.shape[:first], *a.shape[first + len(self._shape) :], int(self._l_max) + 1)
+
+    def filter(self, data: ArrayLike, factors: ArrayLike, axis: int = -1) -> Array:
+        """The data with each degree l multiplied by ``factors[l]``, as a beam or a smoothing does.
+
+        :param data: the coefficients. The result keeps their precision, and their unused entries.
+        :param factors: a real number for each degree from 0 on. A half-integer j takes that at floor(j).
+        :param axis: the axis along which the coefficients run.
+
+        >>> Layout.real_harmonics(1).filter([3, 2, 4, 4], [1, 0.5])
+        array([3., 1., 2., 2.])
+        """
+        array = self._ready(self._data(data))
+        ready = _list("factors", factors).astype(REAL[is_single(array)])
+        return self._in(array.dtype).filter(array, ready, self._first_axis(axis, array))
+
     def evaluate(
         self,
         data: ArrayLike,
@@ -484,7 +549,8 @@ class Layout:
 
         Directions line up with the data as a stack of rotations does: (N, 15, 3) with axis=1 at (N, 3)
         gives (N, 3), and (V, 1, 45) at (1, D, 3) gives (V, D). Many directions at high degree are
-        interpolated from a grid, which is quicker with a `tolerance`.
+        interpolated from a grid, which is quicker with a `tolerance`. With a spin, a layout of real fields
+        takes pairs as on a `SphereGrid`; their axis does not line up, and comes first in the result.
 
         >>> Layout.geomagnetic(1).evaluate([3, 4, 0], [[0, 0, 2], [1, 0, 0]]).round(12)
         array([3., 4.])
@@ -544,7 +610,7 @@ class Layout:
         array = samples("weights", weights, dtype)
         if not array.shape:
             array = np.full(vectors.shape[:-1], array)
-        others = _before_points("weights", array, vectors)
+        others = _before_points("weights", array, vectors.shape[:-1], has_pairs=self._takes_pairs(spin))
         warn_of_marks("weights", array)
         rows = array.reshape(prod(others), vectors.size // 3)
         sums = _native.weighted_point_source(self._in(array.dtype), vectors, rows, sampling)
@@ -553,7 +619,7 @@ class Layout:
     def fit(
         self,
         values: ArrayLike,
-        directions: ArrayLike,
+        directions: ArrayLike | SphereGrid,
         weights: ArrayLike | None = None,
         smoothing: ArrayLike = 0,
         spin: Number = 0,
@@ -567,7 +633,8 @@ class Layout:
         ``(l * (l + 1))**2 * abs(a_lm)**2`` in orthonormal coefficients. An array for `smoothing` is the
         whole penalty on each degree, from 0 up. `weights` broadcast against the values. A point whose weight
         is 0 is ignored, even if its value or its direction is NaN, and so is one that is masked. The points
-        may have several axes, as a grid's `directions` do.
+        may have several axes. A `SphereGrid` may stand for its directions, and a large fit is then quicker.
+        With a spin, a layout of real fields takes pairs as on a grid.
 
         It raises if the points do not determine the answer, or if a large fit does not converge. If they
         leave such gaps that noise is amplified over 100 times, it gives an `IllConditionedWarning`.
@@ -576,12 +643,25 @@ class Layout:
         >>> Layout.shtools(1).fit(2 + 3 * directions[:, 2], directions)[0, :, 0].round(3)
         array([2.   , 1.732])
         """
-        vectors, lacking = data_and_mask("directions", directions)
+        from ._grid import SphereGrid  # That module stands on this one.
+
         array, missing = data_and_mask("values", values)
-        vectors, array = _directions(vectors), samples("values", array)
-        others = _before_points("values", array, vectors)
-        check_mesh(values, vectors)
-        masks = ([] if missing is None else [missing]) + ([] if lacking is None else [lacking.any(axis=-1)])
+        array, has_pairs, masks = samples("values", array), self._takes_pairs(spin), []
+        points: Array | _native.Grid
+        if isinstance(directions, SphereGrid):
+            points, others = (
+                directions._grid,
+                _before_points("values", array, directions.shape, has_pairs=has_pairs),
+            )
+            directions._check_coordinates(values, len(others))
+        else:
+            vectors, lacking = data_and_mask("directions", directions)
+            points = _directions(vectors)
+            others = _before_points("values", array, points.shape[:-1], has_pairs=has_pairs)
+            check_mesh(values, points)
+            masks += [] if lacking is None else [lacking.any(axis=-1)]
+        if missing is not None:
+            masks.append(missing.any(axis=len(others) - 1, keepdims=True) if has_pairs else missing)
         ready = None
         if masks or weights is not None:
             ready = _weights_for(array, len(others), 1 if weights is None else weights, masks)
@@ -592,7 +672,7 @@ class Layout:
                 f"smoothing has shape {penalties.shape}, but must be a number or one for each degree"
             )
         native, sampling = self._in(array.dtype), (spin, tolerance, threads)
-        found, amplification = _native.fit(native, array, vectors, ready, penalties.tolist(), sampling)
+        found, amplification = _native.fit(native, array, points, ready, penalties.tolist(), sampling)
         warn_of_amplification(amplification)
         return found.reshape(*others, *self.shape)
 
