@@ -43,3 +43,11 @@ def coefficients(layout, others=(), seed=1):
 def relative_error(found, expected):
     assert np.shape(found) == np.shape(expected)
     return np.linalg.norm(np.ravel(found - expected)) / np.linalg.norm(np.ravel(expected))
+
+
+def octahedral(n):
+    """The latitudes and the counts of ECMWF's grid O`n`."""
+    north = 20 + 4 * np.arange(n)
+    return np.degrees(np.arcsin(np.polynomial.legendre.leggauss(2 * n)[0]))[::-1], np.append(
+        north, north[::-1]
+    )

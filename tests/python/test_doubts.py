@@ -124,7 +124,7 @@ def test_the_coordinates_of_an_xarray_must_run_as_the_grids():
             LAYOUT.fit(opposite, GRID.directions)
     with pytest.raises(ValueError, match="own lat runs from -90 to 90"):
         SphereGrid(MAP.shape, "midpoints").analysis(LAYOUT, labelled)
-    with pytest.warns(UserWarning, match="own lon runs from -180 to 150"):
+    with pytest.raises(ValueError, match="own lon runs from -180 to 150"):
         GRID.analysis(LAYOUT, labelled.assign_coords(lon=LON - 180))
 
 
