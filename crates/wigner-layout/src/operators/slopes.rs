@@ -39,7 +39,7 @@ pub fn inner_product_weights<T: Real>(layout: &Layout<T>) -> Result<Vec<T>> {
     for block in &layout.blocks {
         for position in 0..block.j.dimension() {
             if let Some(weight) = weights.get_mut(block.place(position)) {
-                *weight /= block.scale(position) * block.scale(position);
+                *weight = T::one() / (block.scale(position) * block.scale(position));
             }
         }
     }
