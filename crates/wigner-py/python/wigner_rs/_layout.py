@@ -376,7 +376,9 @@ class Layout:
         return self._preset in ("healpy", "ecmwf")
 
     def _takes_pairs(self, spin: Number) -> bool:
-        return (self._is_real or self._is_field) and bool(np.any(spin != 0))
+        return (self._is_real or self._is_field) and (
+            spin != 0 if type(spin) is int else bool(np.any(spin != 0))
+        )
 
     @property
     def l(self) -> Array:  # noqa: E743
