@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from math import prod
 from operator import index
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
@@ -56,7 +57,7 @@ class SphereGrid:
     """Rings of latitude with equally spaced longitudes, and the transforms to and from maps on them.
 
     The constructor makes a rectangular grid. `healpix` and `from_rings` make grids whose rings differ.
-    A grid keeps what its last four transforms have prepared, up to 512 MiB in each precision, so use it again.
+    A grid keeps the plans of its last four transforms, up to 512 MiB in each precision, so use it again.
 
     With a `spin`, a layout of real fields takes pairs: E and B on an axis of length 2 just before the
     layout's, and two real maps on one just before the grid's. At spin 2 those are Q and U, as in healpy.
@@ -93,6 +94,8 @@ class SphereGrid:
         #: The public constructor and its arguments, by which the grid pickles.
         _constructor: str
         _arguments: tuple[Any, ...]
+        #: Those as text, for `_gradients`.
+        _key: str
         _kind: str | None
         _shape: Shape
 
@@ -107,6 +110,7 @@ class SphereGrid:
     def _set_up(self, constructor: str, *arguments: Any) -> SphereGrid:
         self._constructor, self._arguments = constructor, arguments
         plain = [each.tolist() if isinstance(each, np.ndarray) else each for each in arguments]
+        self._key = json.dumps([constructor, *plain])
         lacks_kind = constructor == "from_lat_lon" and len(arguments) == 2
         self._grid = _native.Grid((*plain, None) if lacks_kind else tuple(plain))
         self._kind, shape = self._grid.kind_and_shape()
