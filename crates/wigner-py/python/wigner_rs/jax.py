@@ -1,6 +1,6 @@
-"""Rotating and evaluating inside JAX, on any device and under any transform.
+"""Rotating, evaluating and maps inside JAX, on any device and under any transform.
 
-Above degree 12 they call the library, which runs on the CPU only.
+Above degree 12, rotating and evaluating call the library, which runs on the CPU only.
 """
 
 import warnings
@@ -13,14 +13,28 @@ import jax.numpy as jnp
 import numpy as np
 from jax.extend.core import Primitive
 from jax.interpreters import ad, batching, mlir
+from jax.sharding import NamedSharding, PartitionSpec
 
-from ._gradients import functions, rules, steps, tables
-from ._gradients.framework import Framework
-from ._gradients.steps import SMALL_D, SOURCE, TURN, Step
+from ._gradients import functions, maps, rules, steps, tables
+from ._gradients.constants import look_up
+from ._gradients.framework import Framework, plain
+from ._gradients.sharding import by_shares
+from ._gradients.steps import MAP, SMALL_D, SOURCE, TURN, Step
+from ._grid import SphereGrid
 from ._layout import Layout
-from ._units import in_radians
 
-__all__ = ["basis", "evaluate", "matrix", "rotate", "rotation_to", "small_d"]
+__all__ = [
+    "analysis",
+    "basis",
+    "evaluate",
+    "filter",
+    "matrix",
+    "power",
+    "rotate",
+    "rotation_to",
+    "small_d",
+    "synthesis",
+]
 
 _STEP = Primitive("wigner_step")
 
@@ -52,10 +66,18 @@ def _run(*operands: Any, step: Step) -> Any:
     return steps.run(step, *_x_and_p(step, [*map(np.asarray, operands)]))
 
 
+def _run_eagerly(*operands: Any, step: Step) -> Any:
+    devices: Any = getattr(operands[0], "devices", set)()
+    if step.kind == MAP and any(device.platform != "cpu" for device in devices):
+        return _off_the_cpu(*operands, step=step)
+    return jnp.asarray(_run(*operands, step=step))
+
+
 def _outline(*operands: Any, step: Step) -> Any:
     like, shape = operands[0], steps.result_shape(step, *_x_and_p(step, operands))
-    dtype = np.result_type(like.dtype, np.complex64) if steps.gains_imaginary_part(step) else like.dtype
-    whole = jax.sharding.NamedSharding(like.sharding.mesh, jax.sharding.PartitionSpec())
+    real = np.finfo(like.dtype).dtype
+    dtype = np.result_type(real, np.complex64) if steps.is_complex(step, like.dtype != real) else real
+    whole = NamedSharding(like.sharding.mesh, PartitionSpec())
     return like.update(shape=shape, dtype=dtype, weak_type=False, sharding=whole)
 
 
@@ -68,7 +90,9 @@ def _lower(context: Any, *operands: Any, step: Step) -> Any:
     return mlir.emit_python_callback(context, call_back, None, [*operands], *types, has_side_effect=False)[0]
 
 
-def _refuse(*_: Any, step: Step) -> Any:
+def _off_the_cpu(*operands: Any, step: Step) -> Any:
+    if step.kind == MAP:
+        return maps.transform(_FRAMEWORK, step.key, step.option, *operands)
     raise ValueError(
         f"degrees above {tables.LARGEST_DEGREE}, and a j, m or k that is traced, run on the CPU only"
     )
@@ -88,41 +112,56 @@ def _transpose(cotangent: Any, *operands: Any, step: Step) -> list[Any]:
     return [transposed, None][: len(operands)]
 
 
-def _map(operands: Any, axes: Any, *, step: Step) -> tuple[Any, int]:
+def _map(_: Any, operands: Any, axes: Any, *, step: Step) -> tuple[Any, int | None]:
+    if all(axis is None for axis in axes):
+        return _apply(step, *_x_and_p(step, operands)), None
     return rules.batched(_FRAMEWORK, step, _x_and_p(step, operands), _x_and_p(step, axes)), 0
 
 
 def _constant(like: Any, name: str, *arguments: Any) -> Any:
-    table = getattr(tables, name)(*arguments)
-    return table if table.dtype.kind == "i" else table.astype(like.dtype)
+    table = look_up(name, *arguments)
+    if table.dtype.kind == "i":
+        return table
+    return table.astype(
+        jnp.promote_types(like.dtype, np.complex64) if table.dtype.kind == "c" else like.dtype
+    )
+
+
+def _is_traced(value: Any) -> bool:
+    return any(isinstance(each, jax.core.Tracer) for each in jax.tree.leaves(value))
 
 
 _FRAMEWORK: Framework = Framework(
     jnp,
     _apply,
-    array=lambda value, dtype, _: jnp.asarray(in_radians("an argument", value), dtype),
+    array=lambda value, dtype, _: jnp.asarray(plain(value), dtype),
+    joined=lambda value: value,
+    known=lambda value: None if _is_traced(value) else np.asarray(value, float),
+    detached=jax.lax.stop_gradient,
     is_array=lambda value: isinstance(value, jax.Array),
     is_complex=jnp.iscomplexobj,
     is_remote=lambda _: False,
     is_eager=lambda _: False,
-    static=lambda name, *arguments: getattr(tables, name)(*arguments),
+    static=look_up,
     constant=_constant,
     fuse=jax.jit(lambda function, *rest: function(_FRAMEWORK, *rest), static_argnums=(0, 1)),
+    by_shares=by_shares,
     # An accelerator would otherwise multiply with ten bits.
     einsum=partial(jnp.einsum, precision="highest"),
     moveaxis=jnp.moveaxis,
+    take=lambda array, places: array[..., places],
     parts=partial(jnp.unstack, axis=-1),
     repeat=lambda function, times, array: jax.lax.fori_loop(0, times, lambda _, each: function(each), array),
     split=lambda array, lengths, axis: jnp.split(array, [*accumulate(lengths[:-1])], axis),
     warn=lambda message: warnings.warn(message, stacklevel=5),
 )
-_STEP.def_impl(lambda *operands, step: jnp.asarray(_run(*operands, step=step)))
+_STEP.def_impl(_run_eagerly)
 _STEP.def_abstract_eval(_outline)
-mlir.register_lowering(_STEP, _refuse)
+mlir.register_lowering(_STEP, mlir.lower_fun(_off_the_cpu, multiple_results=False))
 mlir.register_lowering(_STEP, _lower, platform="cpu")
 ad.primitive_jvps[_STEP] = _push_forward
 ad.primitive_transposes[_STEP] = _transpose
-batching.primitive_batchers[_STEP] = _map
+batching.fancy_primitive_batchers[_STEP] = _map
 
 
 def rotate(
@@ -157,13 +196,15 @@ def matrix(
     return functions.matrix(_FRAMEWORK, layout, (rotation, quaternion, euler), inverse)
 
 
-def basis(layout: Layout, directions: Any) -> Any:
+def basis(layout: Layout, directions: Any, spin: Any = 0) -> Any:
     """`Layout.basis`: the spherical harmonics, in any layout. A zero direction gives the degree 0 alone.
+
+    With a `spin` they have no derivative on the poles, where their frame has none.
 
     >>> print(basis(Layout.geomagnetic(1), [2, 1, 2]).round(2))  # z, x and y
     [0.67 0.67 0.33]
     """
-    return functions.basis(_FRAMEWORK, layout, directions)
+    return functions.basis(_FRAMEWORK, layout, directions, spin)
 
 
 def evaluate(layout: Layout, data: Any, directions: Any, axis: int = -1) -> Any:
@@ -186,11 +227,50 @@ def rotation_to(directions: Any, start: Any = (0, 0, 1)) -> Any:
     return functions.rotation_to(_FRAMEWORK, directions, start)
 
 
-def small_d(j: Any, m: Any, k: Any, theta: Any) -> Any:
-    """d^j_mk(theta), with a gradient in theta. All four arguments broadcast.
+def small_d(j: Any, m: Any, k: Any, theta: Any = None, cos_theta: Any = None) -> Any:
+    """d^j_mk, from `theta` or from `cos_theta`, with a gradient in that. All the arguments broadcast.
+
+    Up to j = 12, the slope in `cos_theta` is finite at 1 and -1 wherever that of d is.
 
     >>> round(float(jax.grad(lambda theta: small_d(1, 0, 0, theta))(1.0)), 4)
     -0.8415
     """
-    is_known = not any(isinstance(each, jax.core.Tracer) for each in jax.tree.leaves((j, m, k)))
-    return functions.small_d(_FRAMEWORK, (j, m, k), is_known, theta)
+    return functions.small_d(_FRAMEWORK, (j, m, k), not _is_traced((j, m, k)), theta, cos_theta)
+
+
+def synthesis(grid: SphereGrid, layout: Layout, data: Any, axis: int = -1, spin: Any = 0) -> Any:
+    """`SphereGrid.synthesis`. The imaginary part of a real field's a_l0 is ignored.
+
+    >>> print(synthesis(SphereGrid((2, 1), "poles"), Layout.geomagnetic(1), [2, 0, 0]).round(4).ravel())
+    [ 2. -2.]
+    """
+    return functions.synthesis(_FRAMEWORK, grid, layout, data, axis, spin)
+
+
+def analysis(
+    grid: SphereGrid, layout: Layout, values: Any, spin: Any = 0, iterations: int | None = None
+) -> Any:
+    """`SphereGrid.analysis` of the maps on the last axes. A map that is not finite gives NaN.
+
+    >>> print(analysis(SphereGrid.healpix(2), Layout.ambix(0), jnp.ones(48)).round(3))
+    [12.566]
+    """
+    return functions.analysis(_FRAMEWORK, grid, layout, values, spin, iterations)
+
+
+def power(layout: Layout, data: Any, other: Any = None, axis: int = -1) -> Any:
+    """`Layout.power`: the spectrum of `data`, or its cross spectrum with `other`.
+
+    >>> print(power(Layout.real_harmonics(1), [3, 1, 2, 2]))
+    [9. 9.]
+    """
+    return functions.power(_FRAMEWORK, layout, data, other, axis)
+
+
+def filter(layout: Layout, data: Any, factors: Any, axis: int = -1) -> Any:
+    """`Layout.filter`, with a gradient in `factors` too. Their other axes broadcast against the data's.
+
+    >>> print(filter(Layout.real_harmonics(1), [3, 2, 4, 4], [1, 0.5]))
+    [3. 1. 2. 2.]
+    """
+    return functions.filter(_FRAMEWORK, layout, data, factors, axis)

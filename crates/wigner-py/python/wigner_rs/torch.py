@@ -1,7 +1,7 @@
-"""Rotating and evaluating inside PyTorch, on any device and under any transform.
+"""Rotating, evaluating and maps inside PyTorch, on any device and under any transform.
 
-On the CPU, the library does eager rotations, and everything above degree 12. Above that degree, forward
-mode cannot be taken twice, or compiled.
+On the CPU, the library does eager rotations, the transforms on grids, and everything above degree 12. In the
+last two, forward mode cannot be taken twice, or compiled.
 """
 
 import warnings
@@ -11,12 +11,24 @@ import numpy as np
 import torch
 
 from ._gradients import functions, rules, steps, tables
-from ._gradients.framework import Framework
+from ._gradients.constants import look_up
+from ._gradients.framework import Framework, leaves, plain
 from ._gradients.steps import SMALL_D, Step
+from ._grid import SphereGrid
 from ._layout import Layout
-from ._units import in_radians
 
-__all__ = ["basis", "evaluate", "matrix", "rotate", "rotation_to", "small_d"]
+__all__ = [
+    "analysis",
+    "basis",
+    "evaluate",
+    "filter",
+    "matrix",
+    "power",
+    "rotate",
+    "rotation_to",
+    "small_d",
+    "synthesis",
+]
 
 _NAME = "wigner_rs::step"
 
@@ -29,10 +41,14 @@ def _apply(step: Step, x: Any, p: Any) -> Any:
     # PyTorch would take either of these for zero, without a word.
     if torch.compiler.is_compiling():
         if torch.autograd.forward_ad._current_level >= 0:
-            raise NotImplementedError("at this degree, forward mode cannot be compiled: use reverse mode")
+            raise NotImplementedError(
+                "in this call of the library, forward mode cannot be compiled: use reverse mode"
+            )
         return torch.ops.wigner_rs.step(x, p, step.kind, step.key, step.after, step.option)
     if sum(level.key().name == "Jvp" for level in torch._C._functorch.get_interpreter_stack() or ()) > 1:
-        raise NotImplementedError("at this degree, forward mode cannot be taken twice: use jacfwd of jacrev")
+        raise NotImplementedError(
+            "in this call of the library, forward mode cannot be taken twice: use jacfwd of jacrev"
+        )
     return _Call.apply(x, p, *step)
 
 
@@ -45,7 +61,7 @@ def _run(x: Any, p: Any, *step: Any) -> Any:
 
 def _outline(x: Any, p: Any, *fields: Any) -> Any:
     step, like = Step(*fields), p if x is None else x
-    dtype = like.dtype.to_complex() if steps.gains_imaginary_part(step) else like.dtype
+    dtype = like.dtype.to_complex() if steps.is_complex(step, like.is_complex()) else like.dtype.to_real()
     return like.new_empty(steps.result_shape(step, x, p), dtype=dtype)
 
 
@@ -60,7 +76,8 @@ class _Call(torch.autograd.Function):  # type: ignore[misc]
     def setup_context(ctx: Any, inputs: Any, output: Any) -> None:
         x, p, *fields = inputs
         ctx.step = Step(*fields)
-        kept = x if ctx.step.kind == SMALL_D else None, p, output
+        # A step without p is linear, and needs nothing of its own call.
+        kept = x if ctx.step.kind == SMALL_D else None, p, None if p is None else output
         ctx.save_for_backward(*kept)
         ctx.save_for_forward(*kept)
 
@@ -86,19 +103,43 @@ class _Call(torch.autograd.Function):  # type: ignore[misc]
 def _array(value: Any, dtype: Any, like: Any) -> Any:
     if isinstance(value, torch.Tensor):
         return value if dtype is None else value.to(dtype)
+    device = getattr(like, "device", None)
+    if type(value) in (int, float) and dtype is not None:
+        return torch.full((), value, dtype=dtype, device=device)
     # Not as_tensor, whose result PyTorch 2.8 cannot export if nothing uses it.
-    return torch.tensor(in_radians("an argument", value), dtype=dtype, device=getattr(like, "device", None))
+    # The cast comes before the copy, since the device may have no float64.
+    return torch.tensor(plain(value), dtype=dtype, device="cpu" if like is not None else None).to(device)
+
+
+def _joined(value: Any) -> Any:
+    """`torch.tensor` would copy the tensors in a list, and lose their gradients."""
+    tensors = [leaf for leaf in leaves(value) if isinstance(leaf, torch.Tensor)]
+    if not tensors or isinstance(value, torch.Tensor):
+        return value
+    dtype = tensors[0].dtype
+    for leaf in leaves(value):
+        is_typed = isinstance(leaf, torch.Tensor | int | float | complex)
+        dtype = torch.result_type(torch.empty(1, dtype=dtype), leaf if is_typed else 0.0)
+        dtype = torch.promote_types(dtype, leaf.dtype) if isinstance(leaf, torch.Tensor) else dtype
+
+    def stacked(part: Any) -> Any:
+        if isinstance(part, list | tuple):
+            return torch.stack([stacked(each) for each in part])
+        return _array(part, dtype, tensors[0])
+
+    return stacked(value)
 
 
 @torch.compiler.assume_constant_result  # type: ignore[untyped-decorator]
 def _static(name: str, *arguments: Any) -> Any:
-    return getattr(tables, name)(*arguments)
+    return look_up(name, *arguments)
 
 
 @torch.compiler.allow_in_graph  # type: ignore[untyped-decorator]
 def _table(dtype: Any, device: Any, *which: Any) -> Any:
     table = np.array(_static(*which), order="C")
-    return torch.tensor(table, dtype=None if table.dtype.kind == "i" else dtype, device=device)
+    kinds = {"i": None, "c": torch.promote_types(dtype, torch.complex64)}
+    return torch.tensor(table, dtype=kinds.get(table.dtype.kind, dtype)).to(device)
 
 
 _KEPT: dict[Any, Any] = {}
@@ -123,6 +164,44 @@ def _is_eager(array: Any) -> bool:
     return type(array) in (torch.Tensor, torch.nn.Parameter) and array.device.type == "cpu"
 
 
+def _known(value: Any) -> Any:
+    if torch.compiler.is_compiling():
+        return None
+    tensor = _array(_joined(value), None, None)
+    return tensor.detach().double().numpy() if _is_eager(tensor) else None
+
+
+def _without_autocast(product: str, a: Any, b: Any) -> Any:
+    with torch.autocast(a.device.type, enabled=False):
+        return torch.einsum(product, a, b)
+
+
+class _Product(torch.autograd.Function):  # type: ignore[misc]
+    """The compiler traces a backward pass under the caller's autocast, so that must switch it off again."""
+
+    generate_vmap_rule = True
+    forward = staticmethod(_without_autocast)
+
+    @staticmethod
+    def setup_context(ctx: Any, inputs: Any, _: Any) -> None:
+        ctx.product = inputs[0]
+        ctx.save_for_backward(*inputs[1:])
+
+    @staticmethod
+    def backward(ctx: Any, gradient: Any) -> tuple[Any, ...]:
+        with torch.autocast(gradient.device.type, enabled=False):
+            _, pull = torch.func.vjp(lambda a, b: torch.einsum(ctx.product, a, b), *ctx.saved_tensors)
+            return None, *pull(gradient)
+
+
+def _einsum(product: str, *operands: Any) -> Any:
+    device = operands[0].device.type
+    if device == "meta" or not torch.is_autocast_enabled(device):
+        return torch.einsum(product, *operands)
+    # Autocast would multiply with eight bits.
+    return (_Product.apply if torch.compiler.is_compiling() else _without_autocast)(product, *operands)
+
+
 def _repeat(function: Any, times: int, array: Any) -> Any:
     for _ in range(times):
         array = function(array)
@@ -138,6 +217,9 @@ _FRAMEWORK: Framework = Framework(
     torch,
     _apply,
     _array,
+    joined=_joined,
+    known=_known,
+    detached=lambda array: array.detach(),
     is_array=torch.is_tensor,
     is_complex=torch.is_complex,
     is_remote=lambda array: array.device.type != "cpu",
@@ -145,8 +227,11 @@ _FRAMEWORK: Framework = Framework(
     static=_static,
     constant=lambda like, *which: _constant(like.dtype, like.device, *which),
     fuse=lambda function, *rest: function(_FRAMEWORK, *rest),
-    einsum=torch.einsum,
+    by_shares=lambda function, arrays, *_: function(*arrays),
+    einsum=_einsum,
     moveaxis=torch.movedim,
+    # Its gradient is quicker than that of indexing.
+    take=lambda array, places: array.gather(-1, places.expand(*array.shape[:-1], -1)),
     parts=lambda array: array.unbind(-1),
     repeat=_repeat,
     split=torch.split,
@@ -184,9 +269,9 @@ def matrix(
     return functions.matrix(_FRAMEWORK, layout, (rotation, quaternion, euler), inverse)
 
 
-def basis(layout: Layout, directions: Any) -> Any:
+def basis(layout: Layout, directions: Any, spin: Any = 0) -> Any:
     """`Layout.basis`: the spherical harmonics, in any layout. A zero direction gives the degree 0 alone."""
-    return functions.basis(_FRAMEWORK, layout, directions)
+    return functions.basis(_FRAMEWORK, layout, directions, spin)
 
 
 def evaluate(layout: Layout, data: Any, directions: Any, axis: int = -1) -> Any:
@@ -202,8 +287,30 @@ def rotation_to(directions: Any, start: Any = (0, 0, 1)) -> Any:
     return functions.rotation_to(_FRAMEWORK, directions, start)
 
 
-def small_d(j: Any, m: Any, k: Any, theta: Any) -> Any:
-    """d^j_mk(theta), with a gradient in theta. All four arguments broadcast."""
+def small_d(j: Any, m: Any, k: Any, theta: Any = None, cos_theta: Any = None) -> Any:
+    """d^j_mk, from `theta` or from `cos_theta`, with a gradient in that. All the arguments broadcast."""
     traced = (torch.Tensor, np.ndarray) if torch.compiler.is_compiling() else (torch.Tensor,)
-    is_known = not any(isinstance(each, traced) for each in (j, m, k))
-    return functions.small_d(_FRAMEWORK, (j, m, k), is_known, theta)
+    is_known = not any(isinstance(each, traced) for each in leaves((j, m, k)))
+    return functions.small_d(_FRAMEWORK, (j, m, k), is_known, theta, cos_theta)
+
+
+def synthesis(grid: SphereGrid, layout: Layout, data: Any, axis: int = -1, spin: Any = 0) -> Any:
+    """`SphereGrid.synthesis`. The imaginary part of a real field's a_l0 is ignored."""
+    return functions.synthesis(_FRAMEWORK, grid, layout, data, axis, spin)
+
+
+def analysis(
+    grid: SphereGrid, layout: Layout, values: Any, spin: Any = 0, iterations: int | None = None
+) -> Any:
+    """`SphereGrid.analysis` of the maps on the last axes. A map that is not finite gives NaN."""
+    return functions.analysis(_FRAMEWORK, grid, layout, values, spin, iterations)
+
+
+def power(layout: Layout, data: Any, other: Any = None, axis: int = -1) -> Any:
+    """`Layout.power`: the spectrum of `data`, or its cross spectrum with `other`."""
+    return functions.power(_FRAMEWORK, layout, data, other, axis)
+
+
+def filter(layout: Layout, data: Any, factors: Any, axis: int = -1) -> Any:
+    """`Layout.filter`, with a gradient in `factors` too. Their other axes broadcast against the data's."""
+    return functions.filter(_FRAMEWORK, layout, data, factors, axis)

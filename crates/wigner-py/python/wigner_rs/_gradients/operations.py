@@ -9,11 +9,11 @@ from typing import Any
 
 from .framework import Framework
 from .quaternions import charted, unit
-from .tables import harmonics
+from .tables import LARGEST_SINGLE_DEGREE, harmonics
 
 
 def _entries(f: Framework, key: str, inverse: bool, angles: Any, is_real: bool) -> Any:
-    orders, phases = f.constant(angles, "waves_of_turns", key)
+    orders, phases = f.constant(angles, "waves_of_turns", key).reshape(2, *(1,) * angles.ndim, -1)
     waves = f.xp.cos(angles[..., None] * orders + phases)
     phi, theta, psi = waves if is_real else waves + 0j
     tables = f.constant(phi, "factors", key, inverse)
@@ -37,6 +37,8 @@ def turn(f: Framework, fixed: tuple[str, bool, bool], data: Any, first: int, p: 
     others = "abcdefghklmnopqrstuvwxy"[: data.ndim - 1]
     stack = "".join([letter for letter, length in zip(others, p.shape[:-1], strict=True) if length != 1])
     shape = [length for length in p.shape[:-1] if length != 1]
+    # The angles keep an axis. See `with_an_axis`.
+    stack, shape = (stack, shape) if shape else ("A", [1])
     angles, is_polar = charted(f, p.reshape(*shape, p.shape[-1]), f.static("is_cycled", key))
     entries = f.split(_entries(f, key, inverse, angles, is_real), [side**2 for _, side, _ in groups], -1)
     for index, (copies, side, parity) in enumerate(groups):
@@ -59,8 +61,13 @@ def turn(f: Framework, fixed: tuple[str, bool, bool], data: Any, first: int, p: 
     return result if is_in_order else result[(*before, f.constant(data, "order", key, True))]
 
 
-def basis(f: Framework, key: str, directions: Any) -> Any:
+def basis(f: Framework, key: str, l_max: float, directions: Any) -> Any:
     """With the entries on one last axis. The harmonics are polynomials, and so have no poles."""
+    if directions.dtype == f.xp.float32 and l_max > LARGEST_SINGLE_DEGREE:
+        raise ValueError(
+            f"off the CPU, harmonics in float32 end at degree {LARGEST_SINGLE_DEGREE}, "
+            f"but the layout has {l_max:g}: use float64"
+        )
     terms = f.static("terms", key)
     vectors, is_given = unit(f, directions)
     x, y, z = f.parts(vectors)
@@ -76,7 +83,22 @@ def basis(f: Framework, key: str, directions: Any) -> Any:
     return f.xp.stack([of_entry(entry) for entry in terms], -1)
 
 
-def small_d(f: Framework, key: str, theta: Any) -> Any:
-    orders, phases = f.constant(theta, "waves_of_d", key)
-    waves = f.xp.cos(theta[..., None] * orders + phases)
-    return f.einsum("...w,...w->...", waves, f.constant(theta, "series_of_d", key))
+def small_d(f: Framework, key: str, by_cosine: bool, angle: Any) -> Any:
+    """A product of factors, which keeps the digits of tiny values. `angle` is theta, or its cosine."""
+    xp, table = f.xp, f.constant(angle, "product_of_d", key, by_cosine)
+    # One more axis. See `with_an_axis`.
+    rank = max(angle.ndim, table.ndim - 2) + 1
+    angle = angle.reshape((*(1,) * (rank - angle.ndim), *angle.shape))
+    table = table.reshape(*table.shape[:2], *(1,) * (rank + 2 - table.ndim), *table.shape[2:])
+    size, mu, nu = table[0, 0], table[0, 1], table[0, 2]
+    if by_cosine:
+        low, high = (1 - angle) / 2, (1 + angle) / 2
+        result = size * xp.where(mu > 0, low, 1) ** (mu / 2) * xp.where(nu > 0, high, 1) ** (nu / 2)
+    else:
+        sin, cos = xp.sin(angle / 2), xp.cos(angle / 2)
+        low, high = sin * sin, cos * cos
+        result = size * xp.where(mu > 0, sin, 1) * xp.where(nu > 0, cos, 1)
+    for row in range(1, table.shape[0]):
+        result = result * (table[row, 0] * high + table[row, 1] * low + table[row, 2])
+    # At j = 0 there is no factor that would pass a NaN on.
+    return (result + 0 * low if table.shape[0] == 1 else result)[0]

@@ -9,7 +9,7 @@ from typing import Any
 from .._rotation import QUATERNION
 from .framework import Framework
 from .quaternions import inverted
-from .steps import GENERATE, SMALL_D, SOURCE, TURN, Step
+from .steps import GENERATE, MAP, SMALL_D, SOURCE, TURN, Step
 from .tables import layout_of
 
 
@@ -53,13 +53,11 @@ def _torque(f: Framework, step: Step, data: Any, gradient: Any, stack: Any) -> A
 
 def _slope_of_d(f: Framework, numbers: Any, theta: Any) -> Any:
     """G_y d, which has the rows above and below."""
-    j, m, _ = f.parts(numbers)
+    j, m, k = f.parts(numbers)
 
     def neighbour(sign: int) -> Any:
         size = f.xp.sqrt(f.xp.clip((j - sign * m) * (j + sign * m + 1), 0, None))
-        return size * f.apply(
-            Step(SMALL_D, option=1), numbers + f.array([0, sign, 0], numbers.dtype, numbers), theta
-        )
+        return size * f.apply(Step(SMALL_D, option=1), f.xp.stack([j, m + sign, k], -1), theta)
 
     return (neighbour(1) - neighbour(-1)) / 2
 
@@ -79,7 +77,9 @@ def gradient_of_p(f: Framework, step: Step, x: Any, p: Any, result: Any, gradien
 
 
 def gradient_of_x(f: Framework, step: Step, p: Any, gradient: Any) -> Any:
-    """The adjoint of a step that is linear in x: the inverse of T, and -G."""
+    """The adjoint of a step that is linear in x: the inverse of T, -G, or the transpose of a transform."""
+    if step.kind == MAP:
+        return f.apply(step._replace(option=(step.option + 2) % 4), gradient, None)
     return f.apply(step, gradient, inverted(f, p)) if step.kind == TURN else -f.apply(step, gradient, None)
 
 

@@ -2,7 +2,9 @@
 
 import json
 from collections import Counter
-from functools import lru_cache, partial
+from fractions import Fraction
+from functools import lru_cache, partial, reduce
+from math import comb
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,11 +13,24 @@ from .._arrays import Array
 from .._layout import Layout
 from .._rotation import Rotation
 from .._values import small_d
+from .framework import plain
 
 #: The largest degree that takes the tables on the CPU. Those of rotations grow as its fourth power.
 LARGEST_DEGREE = 12
 #: And the most (j, m, k) of one `small_d`.
 MOST_ORDERS = 4096
+#: The most numbers in a table, which in float32 are 1 GiB.
+LARGEST_TABLE = 2**28
+#: Above this degree, the two factors of a harmonic would leave the range of float32.
+LARGEST_SINGLE_DEGREE = 256
+
+
+def require_room(numbers: float, what: str) -> None:
+    if numbers > LARGEST_TABLE:
+        raise ValueError(
+            f"off the CPU, {what} needs a table of {numbers:.3g} numbers, and the limit is "
+            f"{LARGEST_TABLE:.3g}: lower the degree, or do this step on the CPU"
+        )
 
 
 @lru_cache(maxsize=64)
@@ -41,7 +56,43 @@ def scalars(key: str) -> Array:
     return np.asarray(layout_of(key).l == 0, float)
 
 
+def source_on_pole(key: str, spin: float) -> Array:
+    return layout_of(key).point_source([0, 0, 1], spin=spin)
+
+
 identity = np.eye
+
+
+def literal(numbers: Any) -> Array:
+    return np.array(numbers, float)
+
+
+def padded_rows(rows: Array, count: int, values: Array) -> Array:
+    """So many rows, each with the values that name it, and then zeros."""
+    order = np.argsort(rows, kind="stable")
+    columns = np.arange(len(rows)) - np.searchsorted(rows[order], rows[order])
+    table = np.zeros((count, columns.max() + 1), values.dtype)
+    table[rows[order], columns] = values[order]
+    return table
+
+
+def degrees_of_entries(key: str) -> Array:
+    """Rounded down and counted from 1, with 0 for an unused entry."""
+    return np.asarray(np.nan_to_num(layout_of(key).l + 1), int)
+
+
+def entries_of_degrees(key: str) -> Array:
+    """For each degree its entries, counted from 1."""
+    degrees = degrees_of_entries(key).ravel()
+    used = np.flatnonzero(degrees)
+    return padded_rows(degrees[used] - 1, degrees.max(), used + 1)
+
+
+def root_weights(key: str) -> Array:
+    """The root of what each of those counts for in the power."""
+    layout = layout_of(key)
+    copies = np.where(layout._is_field & (layout.m > 0), 2, 1)
+    return np.asarray(np.append(0, copies**0.5 / scales(key))[entries_of_degrees(key)])
 
 
 def parities(key: str) -> Array:
@@ -51,6 +102,11 @@ def parities(key: str) -> Array:
         return np.asarray(layout.rotate(np.ones(layout.shape), -np.eye(3)).real.round())
     except ValueError:
         return np.full(layout.shape, np.nan)
+
+
+@lru_cache(maxsize=64)
+def takes_mirrors(key: str) -> bool:
+    return not np.isnan(parities(key)).any()
 
 
 def waves(j: float, step: float) -> Array:
@@ -93,6 +149,8 @@ def waves_of_turns(key: str) -> Array:
 @lru_cache(maxsize=64)
 def _groups(key: str) -> list[_Group]:
     layout = layout_of(key)
+    sides = 2 * np.unique(layout.l[~np.isnan(layout.l)]) + 1
+    require_room(16 * len(waves_of_turns(key)[0]) * (sides**2).sum(), f"a rotation at degree {layout.l_max}")
     seen: Counter[Any] = Counter()
     blocks: dict[Any, list[int]] = {}
     for entry, (j, m) in enumerate(zip(layout.l.ravel(), layout.m.ravel(), strict=True)):
@@ -164,22 +222,27 @@ def factors(key: str, inverse: bool) -> Array:
     return np.concatenate([*map(of_group, _groups(key))], -1)
 
 
-def harmonics(xyz: Any, square: Any, degrees: set[int]) -> dict[tuple[int, int], Any]:
-    """Multiples of the real harmonics of these degrees by (l, m), for a vector and its square."""
+def harmonics(xyz: Any, one: Any, degrees: set[int]) -> dict[tuple[int, int], Any]:
+    """Multiples near 1 of the real harmonics of these degrees by (l, m). `one` is 0 for a zero vector."""
     x, y, z = xyz
-    found, cos, sin = {}, 1, 0
+    # At high degree, (x + iy)^m gets very small and its polynomial very large. This keeps both in range.
+    shift = 2.0**60 if max(degrees) > 64 else 1
+    found, (cos, sin) = {}, (x, y) if shift == 1 else (shift * x, shift * y)
     for m in range(max(degrees) + 1):
-        if m:
-            cos, sin = (x, y) if m == 1 else (cos * x - sin * y, cos * y + sin * x)
-        lower, legendre = 0, 1
+        if m > 1:
+            cos, sin = cos * x - sin * y, cos * y + sin * x
+        lower, legendre, before = 0.0, 1 / shift if m else one, 0.0
         for l in range(m, max(degrees) + 1):  # noqa: E741
             if l > m:
-                fall = ((l - 1) ** 2 - m**2) / (4 * (l - 1) ** 2 - 1)
-                lower, legendre = legendre, z if l == m + 1 else z * legendre - fall * (square * lower)
-            if l in degrees:
-                found[l, m] = legendre if not m else cos if l == m else legendre * cos
-                if m:
-                    found[l, -m] = sin if l == m else legendre * sin
+                epsilon = ((l * l - m * m) / (4 * l * l - 1)) ** 0.5
+                higher = z * (legendre / epsilon)
+                lower, legendre = legendre, higher - before / epsilon * lower if l > m + 1 else higher
+                before = epsilon
+            if l in degrees and m:
+                is_plain = l == m and shift == 1
+                found[l, m], found[l, -m] = (cos, sin) if is_plain else (legendre * cos, legendre * sin)
+            elif l in degrees:
+                found[l, 0] = legendre
     return found
 
 
@@ -204,18 +267,44 @@ def terms(key: str) -> tuple[tuple[tuple[int, int, complex], ...], ...]:
 
 def key_of_orders(*numbers: Any) -> str:
     """(j, m, k) as text, or "" if they are too many or too high for a table."""
-    j, m, k = np.broadcast_arrays(*(np.asarray(each, float) for each in numbers))
+    j, m, k = np.broadcast_arrays(*(np.asarray(plain(each), float) for each in numbers))
     is_low = 0 < j.size <= MOST_ORDERS and j.max() <= LARGEST_DEGREE
     return json.dumps([j.tolist(), m.tolist(), k.tolist()]) if is_low else ""
 
 
-def waves_of_d(key: str) -> Array:
-    return waves(np.max(json.loads(key)[0]), 0.5)
+@lru_cache(maxsize=1024)
+def _zeros(n: int, mu: int, nu: int) -> tuple[float, ...]:
+    """Those of the Jacobi polynomial, as cot(theta / 2)^2. Newton's steps in fractions refine them."""
+    coefficients = [(-1) ** i * comb(n + mu, n - i) * comb(n + nu, i) for i in range(n + 1)]
+    slope = [(n - i) * each for i, each in enumerate(coefficients[:-1])]
+
+    def refined(zero: float) -> float:
+        value, change = (
+            reduce(lambda total, each: total * Fraction(zero) + each, of, Fraction())
+            for of in (coefficients, slope)
+        )
+        return float(Fraction(zero) - value / change)
+
+    return tuple(refined(refined(float(zero))) for zero in np.roots(coefficients).real)
 
 
-def series_of_d(key: str) -> Array:
-    """The coefficients of `waves_of_d`, on the last axis."""
-    j, m, k = (np.array(each)[..., None] for each in json.loads(key))
-    return np.moveaxis(
-        _in_waves(j.max(), 0.5, lambda theta: np.moveaxis(small_d(j, m, k, theta), -1, 0)), 0, -1
-    )
+@lru_cache(maxsize=64)
+def product_of_d(key: str, by_cosine: bool) -> Array:
+    """d as a product, in the sine s and the cosine c of theta / 2. A row has three numbers for each d.
+
+    The first has a constant, and the odd powers of s and of c, or 0. Each other row (a, b, e) is a factor
+    a c^2 + b s^2 + e. With `by_cosine`, an odd power is kept whole, since its slope at 0 is finite from 3 on.
+    """
+    j, m, k = map(np.array, json.loads(key))
+    small_d(j, m, k, 0.0)  # This refuses what is no element of d.
+    table = np.zeros((int(j.max()) + 1, 3, *j.shape))
+    table[1:, 2] = 1
+    for index in np.ndindex(j.shape):
+        mu, nu = int(abs(m[index] - k[index])), int(abs(m[index] + k[index]))
+        n = int(j[index] - (mu + nu) / 2)
+        size = (comb(n + mu + nu, mu) * comb(n + mu, mu)) ** 0.5 * (-1) ** int(max(m[index] - k[index], 0))
+        odd = [power % 2 * (power if by_cosine else 1) for power in (mu, nu)]
+        rows = [(size, *odd), *((1, -zero, 0) for zero in _zeros(n, mu, nu))]
+        rows += [(0, 1, 0)] * ((mu - odd[0]) // 2) + [(1, 0, 0)] * ((nu - odd[1]) // 2)
+        table[(slice(len(rows)), slice(None), *index)] = rows
+    return table
