@@ -127,4 +127,4 @@ def differences(function, point, step=1e-4):
 def assert_near(found, expected, share):
     found = np.asarray(found)
     assert found.shape == np.shape(expected)
-    assert abs(found - expected).max() <= share * max(1, abs(expected).max())
+    assert abs(found - expected).max() <= share * max(1, np.abs(expected).max())

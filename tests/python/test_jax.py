@@ -196,6 +196,7 @@ for layout in Layout.ambix(2), Layout.ambix(13):
 """
 
 
+@pytest.mark.skipif(not hasattr(jax, "shard_map"), reason="it came with JAX 0.6.1")
 def test_a_gradient_under_shard_map():
     flags = {"XLA_FLAGS": "--xla_force_host_platform_device_count=2", "JAX_ENABLE_X64": "1"}
     subprocess.run([sys.executable, "-c", SHARDED], env=os.environ | flags, check=True)
@@ -213,3 +214,97 @@ def test_each_function_has_an_example_that_runs(name):
     (example,) = doctest.DocTestFinder().find(getattr(wj, name))
     outcome = doctest.DocTestRunner().run(example)
     assert outcome.attempted and not outcome.failed
+
+
+def test_small_d_keeps_its_tails_and_has_slopes_in_the_cosine():
+    close(wj.small_d(12, 12, -12, 0.1), np.sin(0.05) ** 24, 0, relative=1e-14)
+    assert wj.small_d(12, 12, -12, 0.0) == 0
+    # d^2_22 is (1 + c)^2 / 4, and d^2_21 is -(1 + c)^1.5 (1 - c)^0.5 / 2.
+    slope = jax.vmap(jax.grad(lambda c: wj.small_d(2, 2, 2, cos_theta=c)))
+    close(slope(np.array([1.0, -1])), [1, 0], 1e-15)
+    assert jax.grad(lambda c: wj.small_d(2, 2, 1, cos_theta=c))(-1.0) == 0
+    with pytest.raises(TypeError, match="exactly one"):
+        wj.small_d(1, 0, 0)
+
+
+@pytest.mark.parametrize("j", [0, 0.5, 3, 7.5, 12, 13])
+def test_small_d_on_whole_matrices(j):
+    m, theta = np.arange(-j, j + 1), np.array([1e-9, 0.7, 2, np.pi, -1, 8])[:, None, None]
+    expected = small_d(j, m[:, None], m, theta)
+    close(wj.small_d(j, m[:, None], m, theta), expected, 1e-14)
+    close(wj.small_d(j, m[:, None], m, cos_theta=np.cos(theta[1:3])), expected[1:3], 1e-14)
+
+
+@pytest.mark.parametrize(
+    ("layout", "spin"), [(Layout.complex_harmonics(3, 2), 2), (Layout.complex_harmonics(13.5, 0.5), -0.5)]
+)
+def test_the_basis_with_a_spin(layout, spin):
+    directions = np.array([[1, -2, 0.5], [-1, 0.1, -3], [0, 0, 2], [0, 0, -1]])
+    call = jax.jit(lambda p: wj.basis(layout, p, spin))
+    close(call(directions), layout.basis(directions, spin), 3e-14)
+    check_grads(call, (directions[:2],), order=1, eps=1e-6)
+
+
+def test_a_mask_is_refused():
+    masked = np.ma.masked_array([1.0, 2, 3], [False, True, False])
+    for call in [
+        lambda: wj.basis(Layout.ambix(1), masked),
+        lambda: wj.basis(Layout.ambix(1), [masked]),
+        lambda: wj.small_d(1, 0, 0, masked),
+        lambda: wj.small_d(masked, 0, 0, 1.0),
+        lambda: wj.rotate(Layout.e3nn("1o"), masked, np.eye(3)),
+    ]:
+        with pytest.raises(ValueError, match="masked"):
+            call()
+
+
+@pytest.mark.parametrize("degree", [1, 13])
+def test_degenerate_rotations(degree):
+    layout = Layout.real_harmonics(degree)
+    data, quaternion = noise(layout, (), ()).astype("f4"), np.array([0.2, -0.4, 0.5, 1], "f4")
+    turned = jax.jit(lambda q: wj.rotate(layout, data, quaternion=q))
+    for size in 1e-20, 3e38:
+        close(
+            turned(quaternion * np.float32(size)),
+            layout.rotate(data, Rotation.from_quaternion(quaternion)),
+            2e-5,
+        )
+    assert jax.vmap(turned)(np.ones((0, 4), "f4")).shape == (0, *layout.shape)
+
+    # Each of the nearest rotations to a b^T takes b to a.
+    a, b = np.array([1.0, 2, -2]), np.array([0.0, 3, 4])
+    close(wj.rotate(layout, layout.point_source(b), np.outer(a, b)), layout.point_source(a), 1e-13)
+
+
+def test_a_mirror_of_a_half_integer_spin_is_refused():
+    for mirror in -np.eye(3), jnp.diag(jnp.array([1.0, 1, -1])), Rotation.from_matrix(-np.eye(3)):
+        with pytest.raises(ValueError, match="parity"):
+            wj.matrix(Layout.spin(0.5), mirror)
+
+
+@each_case
+def test_no_rank_is_promoted(call, arguments, expected):
+    with jax.numpy_rank_promotion("raise"):
+        assert jax.eval_shape(call, *arguments).shape == expected.shape
+        jax.eval_shape(jax.grad(lambda *a: call(*a).real.sum(), range(len(arguments))), *arguments)
+
+
+@pytest.mark.parametrize("degree", [2, 13])
+def test_no_rank_is_promoted_on_either_path(degree):
+    layout = Layout.complex_harmonics(degree, 1)
+
+    def loss(edges):
+        turned = wj.rotate(layout, wj.basis(layout, edges, 1), quaternion=wj.rotation_to(edges))
+        values = wj.evaluate(layout, turned, edges) * wj.small_d(degree, [[1], [0]], 0, edges[:, 0]).sum(0)
+        return (values.sum() + wj.matrix(layout, edges).sum()).real
+
+    with jax.numpy_rank_promotion("raise"):
+        assert jax.eval_shape(jax.grad(loss), np.eye(3)).shape == (3, 3)
+
+
+@pytest.mark.skipif(not hasattr(jax.sharding, "reshard"), reason="this JAX is too old to share the work out")
+def test_each_device_does_its_share():
+    flags = {"XLA_FLAGS": "--xla_force_host_platform_device_count=2", "JAX_ENABLE_X64": "1"}
+    subprocess.run(
+        [sys.executable, Path(__file__).with_name("sharded.py")], env=os.environ | flags, check=True
+    )

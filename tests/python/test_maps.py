@@ -169,7 +169,7 @@ def test_a_fit_on_a_grid_is_that_at_its_directions():
 )
 @pytest.mark.parametrize(("dtype", "tolerance"), [("f8", 2e-14), ("f4", 1e-5)])
 def test_winds_in_closed_form(layout, dtype, tolerance):
-    """The gradient of x z^2 and a solid rotation about a tilted axis, on a sphere of radius 3, with both poles."""
+    """The gradient of x z^2 and a solid rotation about a tilted axis, at radius 3, with both poles."""
     grid, axis = SphereGrid((7, 12), "poles", 0.3), np.array([0.2, -0.4, 1])
     r = grid.directions
     x, _, z = np.moveaxis(r, -1, 0)

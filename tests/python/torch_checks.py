@@ -7,8 +7,11 @@ import pytest
 import torch
 import wigner_rs.torch as wt
 from gradient_cases import assert_near, cases, differences, on_both_paths
+from map_cases import convolution, each_transform, hessian_of_cubes
 from support import close
-from wigner_rs import Layout, Rotation, small_d
+from torch.utils._python_dispatch import TorchDispatchMode
+from torch.utils._pytree import tree_leaves
+from wigner_rs import Layout, Rotation, SphereGrid, small_d
 
 # Three cases of three angles each look like a table.
 pytestmark = pytest.mark.filterwarnings("ignore:euler has the shape")
@@ -173,3 +176,188 @@ def test_a_vectorised_jacobian_of_eager_code():
     q = torch.tensor([1.0, 2, 3, 4])
     found = torch.autograd.functional.jacobian(turned, q, vectorize=True)
     torch.testing.assert_close(found, torch.func.jacfwd(turned)(q))
+
+
+@pytest.fixture(params=["library", "table"])
+def path(request, monkeypatch):
+    """With "table", the CPU does what another device would."""
+    if request.param == "table":
+        monkeypatch.setattr(wt, "_FRAMEWORK", wt._FRAMEWORK._replace(is_remote=lambda _: True))
+
+
+@each_transform
+def test_every_derivative_of_a_transform(transform, path):
+    def call(reals):
+        return transform.call(wt, torch, reals)
+
+    func, matrix = torch.func, transform.matrix()
+    points = np.random.default_rng(39).normal(size=(2, transform.length))
+    assert_near(func.vmap(call)(torch.tensor(points)), points @ matrix.T, 1e-13)
+    point = torch.tensor(points[0])
+    for jacobian in func.jacfwd(call)(point), func.jacrev(call)(point):
+        assert_near(jacobian, matrix, 1e-13)
+    second = hessian_of_cubes(matrix, points[0])
+    assert_near(func.hessian(lambda reals: (call(reals) ** 3).sum())(point), second, 1e-13)
+    assert_near(
+        torch.autograd.functional.hvp(lambda reals: (call(reals) ** 3).sum(), point, point)[1],
+        second @ points[0],
+        1e-13,
+    )
+
+
+@pytest.mark.parametrize("backend", ["aot_eager", "inductor"])
+@pytest.mark.filterwarnings("ignore:Torchinductor does not support code generation for complex")
+def test_a_convolution_compiles(path, backend):
+    def loss(*arguments):
+        return convolution(wt, grid, layout, *arguments)
+
+    grid, layout, random = SphereGrid((5, 8), "midpoints"), Layout.healpy(3), np.random.default_rng(2)
+    given = tensors([random.normal(size=(2, 5, 8)), random.normal(size=(2, 4))])
+    assert torch.autograd.gradcheck(loss, given)
+    torch.compiler.reset()
+    compiled = torch.compile(loss, fullgraph=True, backend=backend)
+    torch.testing.assert_close(*(torch.autograd.grad(each(*given), given) for each in (loss, compiled)))
+
+
+def test_tensors_in_a_list_keep_their_gradients():
+    layout, x = Layout.ambix(2), torch.arange(9.0, dtype=torch.float64)
+    for call in [
+        lambda t: wt.rotate(layout, x, quaternion=[t.cos(), t.sin(), 0, 0]),
+        lambda t: wt.rotate(layout, x, [[t.cos(), -t.sin(), 0], [t.sin(), t.cos(), 0], [0, 0, 1]]),
+        lambda t: wt.rotate(layout, x, euler=([t, 2 * t], 1, [0.5, t])),
+        lambda t: wt.rotate(layout, [t, t * t, *x[2:]], euler=(1, 2, 3)),
+        lambda t: wt.evaluate(layout, x, [t, 1, t * t]),
+        lambda t: wt.rotation_to([1, 2, 3], (t, 1, 0)),
+        lambda t: wt.small_d(2, 1, 0, [t, 2 * t]),
+        lambda t: wt.filter(layout, x, [1, t, t * t]),
+    ]:
+        t = torch.tensor(0.3, dtype=torch.float64, requires_grad=True)
+        assert call(t).requires_grad
+        assert torch.autograd.gradcheck(call, t)
+
+
+def test_autocast_takes_no_digits(monkeypatch):
+    monkeypatch.setattr(
+        wt, "_FRAMEWORK", wt._FRAMEWORK._replace(is_remote=lambda _: True, is_eager=lambda _: False)
+    )
+    layout, grid, edge = Layout.ambix(3), SphereGrid((4, 8)), torch.tensor([1.0, 2, 3])
+
+    def call(x):
+        turned = wt.rotate(layout, x, euler=(0.3, 1.1, 0.7))
+        return wt.evaluate(layout, wt.analysis(grid, layout, wt.synthesis(grid, layout, turned)), edge)
+
+    x = torch.arange(16.0, requires_grad=True)
+    expected = layout.evaluate(layout.rotate(np.arange(16.0), Rotation.from_euler(0.3, 1.1, 0.7)), [1, 2, 3])
+    for each in call, torch.compile(call, fullgraph=True, backend="aot_eager"):
+        with torch.autocast("cpu"):
+            value = each(x)
+        assert_near(value.detach(), expected, 2e-6)
+        assert_near(torch.autograd.grad(value, x)[0] @ x.detach(), expected, 2e-6)
+
+
+def test_small_d_keeps_its_tails_and_has_slopes_in_the_cosine():
+    close(
+        wt.small_d(12, 12, -12, torch.tensor([0.1, 0], dtype=torch.float64)),
+        [np.sin(0.05) ** 24, 0],
+        0,
+        relative=1e-14,
+    )
+    (cosines,) = tensors([np.array([1.0, -1])])
+    close(torch.autograd.grad(wt.small_d(2, 2, 2, cos_theta=cosines).sum(), cosines)[0], [1, 0], 1e-15)
+
+
+def test_masks_and_mirrors_are_refused():
+    with pytest.raises(ValueError, match="masked"):
+        wt.basis(Layout.ambix(1), np.ma.masked_array([1.0, 2, 3], [False, True, False]))
+    with pytest.raises(ValueError, match="parity"):
+        wt.matrix(Layout.spin(0.5), -torch.eye(3))
+
+
+@pytest.mark.parametrize("degree", [1, 13])
+def test_degenerate_rotations(degree, path):
+    layout, quaternion = Layout.real_harmonics(degree), torch.tensor([0.2, -0.4, 0.5, 1])
+    expected = layout.matrix(Rotation.from_quaternion(quaternion.numpy()))
+    for size in 1e-20, 3e38:
+        assert_near(wt.matrix(layout, quaternion=quaternion * size), expected, 1e-5)
+    a, b = np.array([1.0, 2, -2]), np.array([0.0, 3, 4])
+    assert_near(wt.rotate(layout, layout.point_source(b), np.outer(a, b)), layout.point_source(a), 1e-13)
+
+
+@pytest.mark.parametrize("degree", [1, 13])
+def test_vmap_over_an_empty_batch(degree):
+    layout, spinning = Layout.real_harmonics(degree), Layout.complex_harmonics(degree, 1)
+    for call in [
+        lambda p: wt.rotate(layout, torch.ones(layout.shape), quaternion=p),
+        lambda p: wt.matrix(layout, p[:3] * torch.eye(3)),
+        lambda p: wt.matrix(layout, euler=p[:3]),
+        lambda p: wt.evaluate(layout, torch.ones(layout.shape), p[:3]),
+        lambda p: wt.basis(spinning, p[:3], 1),
+        lambda p: wt.rotation_to(p[:3]),
+        lambda p: wt.small_d(degree, 0, 1, p[0]),
+        lambda p: wt.small_d(degree, 0, 1, cos_theta=p[0]),
+        lambda p: convolution(wt, SphereGrid((4, 8)), Layout.healpy(3), p[:, None] * torch.ones(8), p),
+    ]:
+        assert torch.func.vmap(call)(torch.ones(0, 4)).shape == (0, *call(torch.ones(4)).shape)
+
+
+class Traffic(TorchDispatchMode):
+    """Notes the copies from the host to `meta`, and the types of the tensors there."""
+
+    def __init__(self):
+        super().__init__()
+        self.copies, self.types = 0, set()
+
+    def __torch_dispatch__(self, function, _, arguments=(), keywords=None):
+        result = function(*arguments, **keywords or {})
+        given, made = (
+            [each for each in tree_leaves(of) if torch.is_tensor(each)] for of in (arguments, result)
+        )
+        self.types |= {each.dtype for each in made if each.is_meta}
+        # A tensor that is made from a list on a device shows only as `lift_fresh`.
+        is_copy = any(each.is_cpu and each.ndim for each in given) or "lift_fresh" in str(function)
+        self.copies += is_copy and any(each.is_meta for each in made)
+        return result
+
+
+def test_a_warm_call_copies_nothing_from_the_host():
+    layout, grid, edges = Layout.ambix(2), SphereGrid.healpix(2), torch.ones(3, 3, device="meta")
+    maps = torch.ones(3, 48, device="meta")
+
+    def call():
+        Model(2)(edges)
+        wt.matrix(layout, euler=(edges[0], 1.0, 0))
+        wt.matrix(layout, quaternion=[edges[0, 0], 1.0, 0, 0])
+        wt.basis(Layout.complex_harmonics(2, 1), edges, 1)
+        convolution(wt, grid, layout, maps, edges)
+
+    call()
+    with Traffic() as traffic:
+        call()
+    assert traffic.copies == 0
+    with Traffic() as traffic:
+        wt.rotate(layout, maps[:, :9], np.eye(3))
+    assert traffic.copies == 1
+
+
+def test_what_comes_from_the_host_is_cast_there():
+    layout, x = Layout.ambix(2), torch.ones(9, device="meta")
+    with Traffic() as traffic:
+        wt.rotate(layout, x, Rotation.from_euler(1, 2, 3))
+        wt.rotate(layout, x, np.eye(3))
+        wt.rotate(layout, x, euler=np.ones(3))
+        wt.evaluate(layout, x, np.ones(3))
+        wt.rotation_to(x[:3], np.ones(3))
+        wt.synthesis(SphereGrid((3, 5)), layout, wt.filter(layout, x, np.ones(3)))
+    assert torch.float32 in traffic.types
+    assert not traffic.types & {torch.float64, torch.complex128}
+
+
+def test_high_degrees_off_the_cpu(monkeypatch):
+    with pytest.raises(ValueError, match="needs a table of"):
+        wt.rotate(Layout.ambix(100), torch.ones(101**2, device="meta"), np.eye(3))
+    monkeypatch.setattr(wt, "_FRAMEWORK", wt._FRAMEWORK._replace(is_remote=lambda _: True))
+    layout, directions = (
+        Layout.real_harmonics(160, 159),
+        np.array([[0, 0, 1], [0.1, 0, 1], [1, 2, 3], [1, 0, 0]], "f4"),
+    )
+    assert_near(wt.basis(layout, torch.tensor(directions)), layout.basis(directions.astype(float)), 5e-4)
