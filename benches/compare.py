@@ -7,6 +7,7 @@ from math import pi
 from statistics import median
 from time import perf_counter
 
+import map_jobs
 import numpy as np
 import peer_jobs
 import rotating_jobs
@@ -19,6 +20,7 @@ GROUPS = {
     "matrices": peer_jobs.jobs,
     "rotating": rotating_jobs.jobs,
     "sums": sum_jobs.jobs,
+    "maps": map_jobs.jobs,
     "samples": sample_jobs.jobs,
 }
 #: A turn lasts at least this long, and spreads its angles over 0..pi where it has time for several.
@@ -50,7 +52,7 @@ def measure(job: Job, seconds: float) -> Row:
     contenders = [Contender("wigner_rs", job.ours), *job.peers]
     errors = [0.0] * len(contenders)
     for theta in CHECKED_ANGLES[: 1 if job.is_fixed else None]:
-        exact, places = job.exact(theta)
+        exact, places = job.exact(theta) if job.exact else (0, slice(0))
         results = [each.translate((each.checked or each.call)(theta)) for each in contenders]
         for index, (contender, result) in enumerate(zip(contenders, results, strict=True)):
             if not np.abs(result - results[0]).max() < job.agreement:
@@ -71,7 +73,7 @@ def measure(job: Job, seconds: float) -> Row:
         for index in np.roll(range(len(contenders)), done):
             times[index].append(seconds_a_call(contenders[index].call, angles))
     limit = (job.limit.name, times.pop()) if job.limit else None
-    return Row(job.name, names, errors, times, limit)
+    return Row(job.name, names, errors if job.exact else [], times, limit)
 
 
 def report(row: Row) -> None:
@@ -81,7 +83,7 @@ def report(row: Row) -> None:
     limit = (
         f" ({median(np.divide(row.times[0], row.limit[1])):.1f} times {row.limit[0]})" if row.limit else ""
     )
-    errors = f"{row.errors[0]:.0e}, {row.errors[best]:.0e}"
+    errors = f"{row.errors[0]:.0e}, {row.errors[best]:.0e}" if row.errors else ""
     print_row(row.name + limit, median(row.times[0]), row.names[best], ratio, errors)
 
 

@@ -1,13 +1,14 @@
-"""Times wigner_rs.torch, beside e3nn and code written by hand. `benches/peers torch` runs this."""
+"""Times wigner_rs.torch, beside other libraries and code by hand. `benches/peers torch` runs this."""
 
 from functools import partial
 from typing import Any
 
 import edge_layer
 import torch
+import torch_harmonics
 import wigner_rs.torch as wt
 from e3nn import o3
-from wigner_rs import Layout
+from wigner_rs import Layout, SphereGrid
 
 
 def layer(is_compiled: bool) -> None:
@@ -68,9 +69,33 @@ def many_copies() -> None:
     edge_layer.race("5,000 feature vectors, with both gradients", calls)
 
 
+def convolution(l_max: int, dtype: torch.dtype = torch.float32, channels: int = 16) -> None:
+    shape = l_max + 1, 2 * l_max + 2
+    grid, layout = SphereGrid(shape), Layout.healpy(l_max)
+    sizes = {"lmax": l_max + 1, "mmax": l_max + 1, "grid": "legendre-gauss"}
+    forth = torch_harmonics.RealSHT(*shape, **sizes).to(dtype)
+    back = torch_harmonics.InverseRealSHT(*shape, **sizes).to(dtype)
+    maps, target = torch.randn(2, channels, *shape, dtype=dtype)
+    given = maps.requires_grad_(), torch.rand(channels, l_max + 1, dtype=dtype).requires_grad_()
+
+    def ours(maps: torch.Tensor, factors: torch.Tensor) -> torch.Tensor:
+        return wt.synthesis(grid, layout, wt.filter(layout, wt.analysis(grid, layout, maps), factors))
+
+    def theirs(maps: torch.Tensor, factors: torch.Tensor) -> torch.Tensor:
+        return back(forth(maps) * factors[..., None])
+
+    def gradient(layer: Any) -> torch.Tensor:
+        return torch.autograd.grad(layer(*given), given, target)[0]
+
+    calls = {"ours": partial(gradient, ours), "torch-harmonics": partial(gradient, theirs)}
+    edge_layer.race(f"a convolution of {channels} maps with both gradients, l_max = {l_max}", calls)
+
+
 if __name__ == "__main__":
     torch.set_num_threads(1)
     torch.manual_seed(19)
     many_copies()
     layer(is_compiled=False)
     layer(is_compiled=True)
+    for l_max in 63, 127, 255:
+        convolution(l_max)

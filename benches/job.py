@@ -14,7 +14,7 @@ import wigner_rs as w
 from numpy.typing import NDArray
 
 PHI, PSI = 0.3, 0.7
-#: The threads that each side has in the jobs on samples.
+#: The threads that each side has in the jobs on maps and on samples.
 THREADS = int(os.environ.get("BENCH_THREADS", "1"))
 Array = NDArray[Any]
 Call = Callable[[float], Any]
@@ -44,8 +44,8 @@ class Job:
     name: str
     ours: Call
     peers: list[Contender]
-    #: The right values, and where in the flat result they belong.
-    exact: Callable[[float], tuple[Array, Any]]
+    #: The right values, and where in the flat result they belong. None checks only the agreement.
+    exact: Callable[[float], tuple[Array, Any]] | None
     #: Results further apart than this are not the same job.
     agreement: float = 1e-9
     #: Work that no method can avoid.

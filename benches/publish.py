@@ -13,6 +13,7 @@ DOCS = Path(__file__).parents[1] / "docs"
 MARKER = "<!-- benches/peers all writes what follows -->\n"
 PACKAGES = ["numpy", "scipy", "ducc0", "shtns", "pyshtools", "spherical", "wigners", "wigner", "sphericart"]
 PACKAGES += ["pywigxjpf", "wignernj", "py3nj", "jax", "e3nn-jax", "torch", "e3nn"]
+PACKAGES += ["healpy", "torch-harmonics"]
 #: These are limits or our own calls, which nobody would use in our place.
 NO_PEERS = "a copy", "our ", "ten channels"
 

@@ -1,4 +1,4 @@
-"""Samples on the sphere and on the rotations. Every contender's set-up is inside its time.
+"""Scattered samples on the sphere and on the rotations. Every contender's set-up is inside its time.
 
 Where a contender takes a tolerance, it gets the loosest one at which its measured error is below `ERROR`.
 ducc is given the angles of the directions, which we have to find.
@@ -9,7 +9,6 @@ from typing import Any
 
 import ducc0
 import numpy as np
-import pyshtools
 import wigner_rs as w
 from job import THREADS, Array, Contender, Job, joined
 from scipy.spatial.transform import Rotation as SciPy
@@ -49,80 +48,6 @@ def scattered(count: int) -> tuple[Array, Array]:
     """Directions, and their theta and phi."""
     x, y, z = (vectors := RNG.normal(size=(count, 3))).T
     return vectors, np.stack([np.arctan2(np.hypot(x, y), z), np.arctan2(y, x) % (2 * np.pi)], axis=1)
-
-
-def on_a_grid(l_max: int, kind: str = "gauss") -> Iterator[Job]:
-    layout, alm = sky(l_max)
-    shape = l_max + 1 + (kind == "poles"), ducc0.fft.good_size(2 * l_max + 1, True)
-    theirs = {"lmax": l_max, "spin": 0, "geometry": "GL" if kind == "gauss" else "CC", "nthreads": THREADS}
-
-    def synthesis() -> Array:
-        return w.SphereGrid(shape, kind).synthesis(layout, alm, threads=THREADS)
-
-    def analysis() -> Array:
-        return w.SphereGrid(shape, kind).analysis(layout, values, threads=THREADS)
-
-    values = synthesis()
-    if kind == "gauss":
-        peer = ducc(lambda: ducc0.sht.synthesis_2d(alm=alm, ntheta=shape[0], nphi=shape[1], **theirs))
-        exact = layout.evaluate(alm[0], w.SphereGrid(shape).directions[0, :16])
-        yield fixed(f"map from coefficients, Gauss grid, l_max = {l_max}", synthesis, [peer], exact)
-    peer = ducc(lambda: ducc0.sht.analysis_2d(map=values, **theirs))
-    where = "Gauss grid" if kind == "gauss" else "l_max + 2 equal rings"
-    yield fixed(f"coefficients from a map, {where}, l_max = {l_max}", analysis, [peer], alm[0])
-
-
-def polarised(l_max: int) -> Iterator[Job]:
-    (half, eb), layout = sky(l_max, fields=2), w.Layout.complex_harmonics(l_max)
-    eb *= half.l >= 2
-    shape = l_max + 1, ducc0.fft.good_size(2 * l_max + 1, True)
-    theirs = {"lmax": l_max, "spin": 2, "geometry": "GL", "nthreads": THREADS}
-
-    def as_one_field(eb: Array) -> Array:
-        e, b = half.convert(eb, layout)
-        return -(e + 1j * b)
-
-    def their_maps() -> Array:
-        return ducc0.sht.synthesis_2d(alm=eb, ntheta=shape[0], nphi=shape[1], **theirs)
-
-    def synthesis() -> Array:
-        return w.SphereGrid(shape).synthesis(layout, a, spin=2, threads=THREADS)
-
-    def analysis() -> Array:
-        return w.SphereGrid(shape).analysis(layout, values, spin=2, threads=THREADS)
-
-    a, qu = as_one_field(eb), their_maps()
-    values = qu[0] + 1j * qu[1]
-    exact = layout.evaluate(a, w.SphereGrid(shape).directions[0, :16], spin=2)
-    peer = ducc(their_maps, lambda qu: joined(qu[0] + 1j * qu[1]))
-    yield fixed(f"spin-2 map from coefficients, l_max = {l_max}", synthesis, [peer], exact)
-    peer = ducc(lambda: ducc0.sht.analysis_2d(map=qu, **theirs), as_one_field)
-    yield fixed(f"coefficients from a spin-2 map, l_max = {l_max}", analysis, [peer], a)
-
-
-def beside_shtns(l_max: int) -> Iterator[Job]:
-    """SHTns tunes a plan for seconds, so here both sides have theirs ready."""
-    import shtns
-
-    layout, alm = sky(l_max)
-    plan = shtns.sht(l_max, nthreads=THREADS)
-    grid = w.SphereGrid(plan.set_grid(flags=shtns.sht_gauss | shtns.SHT_PHI_CONTIGUOUS, polar_opt=0))
-    peers = [Contender("SHTns", lambda _: plan.synth(alm[0]))]
-    exact = layout.evaluate(alm[0], grid.directions[0, :16])
-    name = f"map from coefficients with a ready plan, l_max = {l_max}"
-    yield fixed(name, lambda: grid.synthesis(layout, alm, threads=THREADS), peers, exact)
-
-
-def topography(l_max: int) -> Iterator[Job]:
-    layout = w.Layout.shtools(l_max)
-    cilm = RNG.normal(size=layout.shape) * ~np.isnan(layout.l)
-    shape = 2 * l_max + 2, 4 * l_max + 4
-
-    def ours() -> Array:
-        return w.SphereGrid(shape, "driscoll-healy").synthesis(layout, cilm, threads=THREADS)
-
-    peers = [Contender("pyshtools", lambda _: pyshtools.backends.shtools.MakeGridDH(cilm, sampling=2))]
-    yield fixed(f"topography of degree {l_max} on its grid", ours, peers, layout.evaluate(cilm, [[0, 0, 1]]))
 
 
 def at_directions(l_max: int, count: int = 1_000_000) -> Iterator[Job]:
@@ -227,11 +152,6 @@ def beam_on_a_sky(l_max: int, k_max: int = 4, count: int = 1_000_000) -> Iterato
 
 
 def jobs() -> Iterator[Job]:
-    for l_max in 128, 360, 1024:
-        yield from on_a_grid(l_max)
-        yield from polarised(l_max)
-    yield from on_a_grid(1024, "poles")
-    yield from topography(300)
     for l_max in 32, 200, 1024:
         yield from at_directions(l_max)
     yield from large_fit(128)
@@ -241,4 +161,3 @@ def jobs() -> Iterator[Job]:
     yield from beam_on_a_sky(128)
     yield from adjoint(128, 4, 1_000_000)
     yield from beam_on_a_sky(1024)
-    yield from beside_shtns(511)
