@@ -51,7 +51,7 @@ def keep_bars(_app: Any, _what: str, _name: str, _thing: Any, _options: Any, lin
 
 
 def explain_parameters(_app: Any, what: str, name: str, thing: Any, _options: Any, lines: list[str]) -> None:
-    results = wigner_rs.CrossCheck, wigner_rs.Exact
+    results = wigner_rs.CrossCheck, wigner_rs.Exact, wigner_rs.IllConditionedWarning
     if what not in ("function", "method", "class") or thing in results:
         return
     meanings, text = SHARED | OWN.get(name.removeprefix("wigner_rs."), {}), "\n".join(lines)
