@@ -255,7 +255,12 @@ fn the_transposes_are_true_and_a_warm_plan_allocates_nothing() -> Result<()> {
         )?;
         check_plan::<f64, f64>(grid, &Layout::e3nn("0e + 1o + 3o")?, plain(), None)?;
         check_plan::<C64, C64>(grid, &Layout::ambix(4)?, plain().iterations(1), None)?;
-        check_plan::<C64, f64>(grid, &Layout::healpy(17, 17)?, plain().spin(1), Some((0..6).flat_map(|_| sky(rng, 17)).collect()))?;
+        check_plan::<C64, f64>(
+            grid,
+            &Layout::healpy(17, 17)?,
+            plain().spin(1),
+            Some((0..6).flat_map(|_| sky(rng, 17)).collect()),
+        )?;
         check_plan::<f64, f64>(grid, &Layout::geomagnetic(5)?, plain().spin(3).iterations(2), None)?;
         check_plan::<C64, C64>(grid, &Layout::complex_harmonics(17, 0)?, plain().spin(-2), None)?;
         check_plan::<C64, C64>(grid, &Layout::complex_harmonics(8.5, 0.5)?, plain().spin(1.5), None)?;

@@ -17,7 +17,7 @@ use super::strip::{Strip, Tile};
 use super::tiles::{Epilogue, Placement, TileTarget};
 
 /// Above this size a matrix no longer stays in cache. It then pays to run the recurrence twice,
-/// so that each tier of rows is finished before the next is touched.
+/// so that each tile row is finished before the next is touched.
 const STREAMING_BYTES: usize = 12 << 20;
 
 type BothSides<B> = [Strip<B, true>; 2];
@@ -25,7 +25,7 @@ type BothSides<B> = [Strip<B, true>; 2];
 /// The working memory for stored matrices.
 pub struct MatrixFill<B: Backend> {
     pub wedge: Wedge<B>,
-    /// Where every strip stands, between tiers of rows.
+    /// Where every strip stands, between tile rows.
     strips: Vec<Option<BothSides<B>>>,
 }
 
@@ -46,7 +46,7 @@ impl<B: Backend> MatrixFill<B> {
         rows: Rows<P::Entry>,
     ) -> Result<()> {
         self.wedge.set_spin(factorials, j);
-        let count = self.wedge.tier_count();
+        let count = self.wedge.tile_row_count();
         let owned = rows.range.start / B::LANES..rows.range.end.div_ceil(B::LANES);
         let mut output = Output::<Caller, P> { tables: (&self.wedge, factorials), epilogue, rows };
         let cached = j.dimension().pow(2) * size_of::<P::Entry>() <= STREAMING_BYTES;
@@ -70,13 +70,18 @@ impl<B: Backend> MatrixFill<B> {
             );
             self.strips.push(strips);
         }
-        for tier in owned.clone() {
-            let placement = Placement { direct_from: tier, transposed: true };
-            output.descend(&mut None, tier, 0..tier + 1, placement);
-            for (index, strips) in (tier + 1..).zip(&mut self.strips[tier - owned.start..]) {
-                output.descend(strips, index, tier..tier + 1, Placement { transposed: false, ..placement });
+        for tile_row in owned.clone() {
+            let placement = Placement { direct_from: tile_row, transposed: true };
+            output.descend(&mut None, tile_row, 0..tile_row + 1, placement);
+            for (index, strips) in (tile_row + 1..).zip(&mut self.strips[tile_row - owned.start..]) {
+                output.descend(
+                    strips,
+                    index,
+                    tile_row..tile_row + 1,
+                    Placement { transposed: false, ..placement },
+                );
             }
-            output.mirror(tier..tier + 1);
+            output.mirror(tile_row..tile_row + 1);
         }
         Ok(())
     }
@@ -89,20 +94,20 @@ struct Output<'a, 'rows, B: Backend, P: Epilogue<B>> {
 }
 
 impl<B: Backend, P: Epilogue<B>> Output<'_, '_, B, P> {
-    /// Takes both strips number `index` through `tiers`, from the top if they have not started.
+    /// Takes both strips number `index` through `tile_rows`, from the top if they have not started.
     fn descend(
         &mut self,
         strips: &mut Option<BothSides<B::Core>>,
         index: usize,
-        tiers: Range<usize>,
+        tile_rows: Range<usize>,
         placement: Placement,
     ) {
         // Only the strips in the middle may be narrower than a register, so the others take a loop without that check.
         if const { B::LANES == 1 } || const { P::IS_CHEAP } && (index + 1) * B::LANES <= self.tables.0.half()
         {
-            self.descend_both::<true>(strips, index, tiers, placement);
+            self.descend_both::<true>(strips, index, tile_rows, placement);
         } else {
-            self.descend_both::<false>(strips, index, tiers, placement);
+            self.descend_both::<false>(strips, index, tile_rows, placement);
         }
     }
 
@@ -110,7 +115,7 @@ impl<B: Backend, P: Epilogue<B>> Output<'_, '_, B, P> {
         &mut self,
         saved: &mut Option<BothSides<B::Core>>,
         index: usize,
-        tiers: Range<usize>,
+        tile_rows: Range<usize>,
         placement: Placement,
     ) {
         let tables @ (wedge, _) = self.tables;
@@ -135,33 +140,33 @@ impl<B: Backend, P: Epilogue<B>> Output<'_, '_, B, P> {
                 Some([left, right]) => [left.clone(), right.clone()],
                 None => [Strip::start(tables, Side::Left, index), Strip::start(tables, Side::Right, index)],
             };
-            let mut tier = tiers.start;
-            while tier < tiers.end {
+            let mut tile_row = tile_rows.start;
+            while tile_row < tile_rows.end {
                 let plain = strips[0].try_plain(wedge) & strips[1].try_plain(wedge);
                 // Most tiles take this loop, which keeps no registers for the other cases.
-                while const { FULL && P::IS_CHEAP } && plain && tier < tiers.end.min(index) {
-                    target.place_both::<B, true>(tier, &plain_tiles(&mut strips, wedge, tier));
-                    tier += 1;
+                while const { FULL && P::IS_CHEAP } && plain && tile_row < tile_rows.end.min(index) {
+                    target.place_both::<B, true>(tile_row, &plain_tiles(&mut strips, wedge, tile_row));
+                    tile_row += 1;
                 }
-                if tier < tiers.end {
+                if tile_row < tile_rows.end {
                     let tiles = if plain {
-                        plain_tiles(&mut strips, wedge, tier)
+                        plain_tiles(&mut strips, wedge, tile_row)
                     } else {
-                        [strips[0].next_tile(tables, tier), strips[1].next_tile(tables, tier)]
+                        [strips[0].next_tile(tables, tile_row), strips[1].next_tile(tables, tile_row)]
                     };
-                    target.place_both::<B, false>(tier, &tiles);
-                    tier += 1;
+                    target.place_both::<B, false>(tile_row, &tiles);
+                    tile_row += 1;
                 }
             }
-            if tier <= index {
+            if tile_row <= index {
                 *saved = Some(strips);
             }
         });
     }
 
-    /// Copies `tiers` of rows to the lower half, from the top of it down.
-    fn mirror(&mut self, tiers: Range<usize>) {
-        let rows = tiers.start * B::LANES..self.rows.range.end.min(tiers.end * B::LANES);
+    /// Copies `tile_rows` of rows to the lower half, from the top of it down.
+    fn mirror(&mut self, tile_rows: Range<usize>) {
+        let rows = tile_rows.start * B::LANES..self.rows.range.end.min(tile_rows.end * B::LANES);
         let dimension = self.rows.dimension;
         // With an odd side the signs alternate across the ends of rows too, so all make one run.
         let run = if dimension % 2 == 1 { rows.len() * dimension } else { dimension };
@@ -176,14 +181,14 @@ impl<B: Backend, P: Epilogue<B>> Output<'_, '_, B, P> {
     }
 }
 
-/// The next tier of two plain strips.
+/// The next tile row of two plain strips.
 #[inline(always)]
-fn plain_tiles<B: Backend>(strips: &mut BothSides<B>, wedge: &Wedge<B>, tier: usize) -> [Tile<B>; 2] {
-    let scales = wedge.row_scales(tier);
+fn plain_tiles<B: Backend>(strips: &mut BothSides<B>, wedge: &Wedge<B>, tile_row: usize) -> [Tile<B>; 2] {
+    let scales = wedge.row_scales(tile_row);
     Strip::plain_tiles(
         strips.each_mut(),
         wedge,
-        tier,
+        tile_row,
         #[inline(always)]
         |row, [left, right]| {
             let scale = scales.broadcast(wedge.token, row);

@@ -34,7 +34,7 @@ use self::factorials::Factorials;
 use self::pole::Pole;
 use crate::half_angle::HalfAngle;
 
-/// The coefficients of the recurrence: of a tier of rows, or of one row at several angles.
+/// The coefficients of the recurrence: of a tile row, or of one row at several angles.
 pub(crate) struct RowCoefficients<B: Backend> {
     /// n.
     nearest: B::F64s,
@@ -129,7 +129,7 @@ pub struct Wedge<B: Backend> {
     sin_powers: ScaledTable<B::Wide>,
     twice_j: usize,
     pole: Option<Pole>,
-    tiers: Vec<RowCoefficients<B>>,
+    tile_rows: Vec<RowCoefficients<B>>,
 }
 
 impl<B: Backend> Wedge<B> {
@@ -155,7 +155,7 @@ impl<B: Backend> Wedge<B> {
             sin_powers: ScaledTable::new(token, length)?,
             twice_j: 0,
             pole: None,
-            tiers: filled(length.div_ceil(2 * B::LANES), unset)?,
+            tile_rows: filled(length.div_ceil(2 * B::LANES), unset)?,
         })
     }
 
@@ -182,12 +182,12 @@ impl<B: Backend> Wedge<B> {
     pub fn set_spin(&mut self, factorials: &Factorials<B>, j: Spin) {
         let token = self.token;
         self.twice_j = j.dimension() - 1;
-        let tiers = self.tier_count();
+        let tile_rows = self.tile_row_count();
         with_simd!(token, || {
             self.pole = Pole::near::<B>(&self.angle, self.twice_j);
             if self.pole.is_some() {
-                for tier in &mut self.tiers[..tiers] {
-                    tier.scale = Pack::number(token, 1.0);
+                for tile_row in &mut self.tile_rows[..tile_rows] {
+                    tile_row.scale = Pack::number(token, 1.0);
                 }
                 return;
             }
@@ -195,12 +195,13 @@ impl<B: Backend> Wedge<B> {
                 Some(angle_terms) => angle_terms,
                 empty => empty.insert(AngleTerms::new(&self.angle)),
             };
-            for (index, tier) in self.tiers[..tiers].iter_mut().enumerate() {
+            for (index, tile_row) in self.tile_rows[..tile_rows].iter_mut().enumerate() {
                 let first = index * B::LANES;
                 let from_top = factorials.balance.ascending(token, first as isize);
                 let from_bottom = factorials.balance.descending(token, (self.twice_j - first) as isize);
                 let rows = F64s::counting(token, first);
-                *tier = RowCoefficients::new(rows, j.to_real(), &from_top.times(&from_bottom), angle_terms);
+                *tile_row =
+                    RowCoefficients::new(rows, j.to_real(), &from_top.times(&from_bottom), angle_terms);
             }
         });
     }
@@ -216,16 +217,16 @@ impl<B: Backend> Wedge<B> {
         self.twice_j / 2 + 1
     }
 
-    /// The number of tiers of rows, and of strips on each side.
+    /// The number of tile rows, and of strips on each side.
     #[inline(always)]
-    pub fn tier_count(&self) -> usize {
+    pub fn tile_row_count(&self) -> usize {
         self.half().div_ceil(B::LANES)
     }
 
-    /// g for each row of a tier: what turns a strip's values into d.
+    /// g for each row of a tile row: what turns a strip's values into d.
     #[inline(always)]
-    pub fn row_scales(&self, tier: usize) -> &B::Work {
-        &self.tiers[tier].scale
+    pub fn row_scales(&self, tile_row: usize) -> &B::Work {
+        &self.tile_rows[tile_row].scale
     }
 }
 

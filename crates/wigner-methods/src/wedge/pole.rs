@@ -45,7 +45,7 @@ impl Pole {
         if side == self.side { (first as isize, 1) } else { ((twice_j - first) as isize, -1) }
     }
 
-    /// log2 of a bound on the entries of a strip in the tier of rows from `row`.
+    /// log2 of a bound on the entries of a strip in the tile row from `row`.
     #[inline(always)]
     pub(super) fn size<B: Backend>(&self, twice_j: usize, side: Side, first: usize, row: usize) -> f64 {
         let (column, _) = self.column(twice_j, side, first);

@@ -1,4 +1,4 @@
-//! The recurrence in m for one register of columns, a tier of rows at a time.
+//! The recurrence in m for one register of columns, a tile row at a time.
 
 use wigner_core::internal::{Arithmetic, Backend, F64s, Pack, Scaled, TILE, Token, tile_of};
 use wigner_core::with_simd;
@@ -28,7 +28,7 @@ impl<B: Backend, const REFINED: bool> Clone for Strip<B, REFINED> {
     }
 }
 
-/// A square of values: one register for each row of a tier.
+/// A square of values: one register for each row of a tile row.
 pub type Tile<B> = [<B as Backend>::Work; TILE];
 
 /// All that a strip reads.
@@ -66,20 +66,20 @@ impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
         }
     }
 
-    /// Passes over the next tier if all its values are below 2^floor, and says whether it did.
+    /// Passes over the next tile row if all its values are below 2^floor, and says whether it did.
     #[inline(always)]
-    pub fn skip(&mut self, wedge: &Wedge<B>, tier: usize, floor: f64) -> bool {
+    pub fn skip(&mut self, wedge: &Wedge<B>, tile_row: usize, floor: f64) -> bool {
         if self.plain {
             return false;
         }
         if let Some(pole) = &wedge.pole {
-            return pole.size::<B>(wedge.twice_j, self.side, self.first, tier * B::LANES) < floor;
+            return pole.size::<B>(wedge.twice_j, self.side, self.first, tile_row * B::LANES) < floor;
         }
         let floor = self.k.constant(floor);
         if !B::F64s::any(floor.less(self.exponent)) {
-            // Values this small are still growing, so the last of the tier bounds them all.
+            // Values this small are still growing, so the last of the tile row bounds them all.
             let mut ahead = self.clone();
-            ahead.run(wedge, tier, |_, _| ());
+            ahead.run(wedge, tile_row, |_, _| ());
             let growth = ahead.now.exponents();
             if !B::F64s::any(floor.less(ahead.exponent + growth)) {
                 // A branch that is seldom taken keeps this check out of the recurrence's dependency chain.
@@ -107,30 +107,30 @@ impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
         self.plain
     }
 
-    /// Gives `visit` each row of the next tier, which [`Strip::skip`] has just declined to skip.
+    /// Gives `visit` each row of the next tile row, which [`Strip::skip`] has just declined to skip.
     ///
     /// The values are y, to be multiplied by [`Wedge::row_scales`].
     #[inline(always)]
-    pub fn visit(&mut self, tables: Tables<B>, tier: usize, mut visit: impl FnMut(usize, &B::Work)) {
+    pub fn visit(&mut self, tables: Tables<B>, tile_row: usize, mut visit: impl FnMut(usize, &B::Work)) {
         if self.plain {
-            return self.run(tables.0, tier, visit);
+            return self.run(tables.0, tile_row, visit);
         }
         let tile;
-        (*self, tile) = self.clone().careful_tile(tables, tier);
+        (*self, tile) = self.clone().careful_tile(tables, tile_row);
         for (lane, values) in tile[..B::LANES].iter().enumerate() {
             visit(lane, values);
         }
     }
 
-    /// The values of d in the next tier.
+    /// The values of d in the next tile row.
     #[inline(always)]
-    pub fn next_tile(&mut self, tables: Tables<B>, tier: usize) -> Tile<B> {
+    pub fn next_tile(&mut self, tables: Tables<B>, tile_row: usize) -> Tile<B> {
         let mut tile = tile_of(&B::Work::number(tables.0.token, 0.0));
-        if !self.skip(tables.0, tier, B::Work::UNDERFLOW) {
-            let scales = tables.0.row_scales(tier);
+        if !self.skip(tables.0, tile_row, B::Work::UNDERFLOW) {
+            let scales = tables.0.row_scales(tile_row);
             self.visit(
                 tables,
-                tier,
+                tile_row,
                 #[inline(always)]
                 |lane, y| tile[lane] = y.times(&scales.broadcast(tables.0.token, lane)),
             );
@@ -144,21 +144,21 @@ impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
         Self { before: self.before.times_exact_power(signs), now: self.now.times_exact_power(signs), ..*self }
     }
 
-    /// Whether the strip is *plain*: its values need no separate exponent any more, and no tier will be skipped.
+    /// Whether the strip is *plain*: its values need no separate exponent any more, and no tile row will be skipped.
     #[inline(always)]
     pub fn is_plain(&self) -> bool {
         self.plain
     }
 
-    /// [`Strip::visit`] for two plain strips at the same tier.
+    /// [`Strip::visit`] for two plain strips at the same tile row.
     #[inline(always)]
     pub fn visit_plain(
         [a, b]: [&mut Self; 2],
         wedge: &Wedge<B>,
-        tier: usize,
+        tile_row: usize,
         mut visit: impl FnMut(usize, [&B::Work; 2]),
     ) {
-        let coefficients = &wedge.tiers[tier];
+        let coefficients = &wedge.tile_rows[tile_row];
         for lane in 0..B::LANES {
             visit(lane, [&a.now, &b.now]);
             let row = coefficients.broadcast(wedge.token, lane);
@@ -167,20 +167,20 @@ impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
         }
     }
 
-    /// The next tier of two plain strips, as two tiles whose rows `make` forms from theirs.
+    /// The next tile row of two plain strips, as two tiles whose rows `make` forms from theirs.
     #[inline(always)]
     pub fn plain_tiles(
         strips: [&mut Self; 2],
         wedge: &Wedge<B>,
-        tier: usize,
+        tile_row: usize,
         make: impl Fn(usize, [&B::Work; 2]) -> [B::Work; 2],
     ) -> [Tile<B>; 2] {
-        let mut first = tile_of(wedge.row_scales(tier));
-        let mut second = tile_of(wedge.row_scales(tier));
+        let mut first = tile_of(wedge.row_scales(tile_row));
+        let mut second = tile_of(wedge.row_scales(tile_row));
         Self::visit_plain(
             strips,
             wedge,
-            tier,
+            tile_row,
             #[inline(always)]
             |row, values| [first[row], second[row]] = make(row, values),
         );
@@ -188,8 +188,8 @@ impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
     }
 
     #[inline(always)]
-    fn run(&mut self, wedge: &Wedge<B>, tier: usize, mut visit: impl FnMut(usize, &B::Work)) {
-        let coefficients = &wedge.tiers[tier];
+    fn run(&mut self, wedge: &Wedge<B>, tile_row: usize, mut visit: impl FnMut(usize, &B::Work)) {
+        let coefficients = &wedge.tile_rows[tile_row];
         for lane in 0..B::LANES {
             visit(lane, &self.now);
             coefficients.broadcast(wedge.token, lane).step::<REFINED>(
@@ -200,7 +200,7 @@ impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
         }
     }
 
-    /// Away from the poles a step grows by less than 2^100, so once in a tier is often enough.
+    /// Away from the poles a step grows by less than 2^100, so once in a tile row is often enough.
     #[inline(always)]
     fn rescale(&mut self) {
         let growth = self.now.exponents().max(self.k.constant(0.0));
@@ -210,7 +210,7 @@ impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
     }
 
     /// The rare cases, kept out of line: a pole, or lanes on both sides of underflow.
-    fn careful_tile(mut self, tables: Tables<B>, tier: usize) -> (Self, Tile<B>) {
+    fn careful_tile(mut self, tables: Tables<B>, tile_row: usize) -> (Self, Tile<B>) {
         let mut tile: Tile<B> = tile_of(&self.now);
         with_simd!(tables.0.token, || {
             if let Some(pole) = &tables.0.pole {
@@ -222,7 +222,7 @@ impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
                         tables.0.twice_j,
                         self.side,
                         self.first,
-                        tier * B::LANES + lane,
+                        tile_row * B::LANES + lane,
                     );
                 }
                 return;
@@ -230,7 +230,7 @@ impl<B: Backend, const REFINED: bool> Strip<B, REFINED> {
             let exponent = self.exponent;
             self.run(
                 tables.0,
-                tier,
+                tile_row,
                 #[inline(always)]
                 |lane, values| tile[lane] = values.scaled(exponent),
             );

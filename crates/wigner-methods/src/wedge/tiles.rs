@@ -34,7 +34,7 @@ pub trait Epilogue<B: Backend> {
 /// Where the tiles of a strip are written.
 #[derive(Clone, Copy)]
 pub(super) struct Placement {
-    /// In their own place, from this tier of rows on.
+    /// In their own place, from this tile row on.
     pub direct_from: usize,
     pub transposed: bool,
 }
@@ -42,7 +42,7 @@ pub(super) struct Placement {
 /// The rows or the columns of a tile.
 #[derive(Clone, Copy)]
 struct Extent {
-    tier: usize,
+    tile_row: usize,
     length: usize,
 }
 
@@ -60,22 +60,22 @@ pub(super) struct TileTarget<'a, P, E> {
 impl<P, E: Clone + Zero> TileTarget<'_, P, E> {
     /// Writes the tiles of the left and the right strip in their places. `WHOLE` promises a full width, above the diagonal.
     #[inline(always)]
-    pub fn place_both<B: Backend, const WHOLE: bool>(&mut self, tier: usize, [left, right]: &[Tile<B>; 2])
+    pub fn place_both<B: Backend, const WHOLE: bool>(&mut self, tile_row: usize, [left, right]: &[Tile<B>; 2])
     where
         P: Epilogue<B, Entry = E>,
     {
-        self.place::<B, WHOLE>(Side::Left, tier, left);
-        self.place::<B, WHOLE>(Side::Right, tier, right);
+        self.place::<B, WHOLE>(Side::Left, tile_row, left);
+        self.place::<B, WHOLE>(Side::Right, tile_row, right);
     }
 
     #[inline(always)]
-    fn place<B: Backend, const WHOLE: bool>(&mut self, side: Side, tier: usize, tile: &Tile<B>)
+    fn place<B: Backend, const WHOLE: bool>(&mut self, side: Side, tile_row: usize, tile: &Tile<B>)
     where
         P: Epilogue<B, Entry = E>,
     {
         let token = tile[0].approximate().token();
-        let own = Extent { tier: self.index, length: self.width };
-        let other = Extent { tier, length: B::LANES };
+        let own = Extent { tile_row: self.index, length: self.width };
+        let other = Extent { tile_row, length: B::LANES };
         // In memory the right strip's columns run backwards, in both places.
         let mut direct = tile_from(tile);
         let mut transposed = tile_from(tile);
@@ -86,23 +86,23 @@ impl<P, E: Clone + Zero> TileTarget<'_, P, E> {
                 (direct[row], transposed[row]) = (tile[row].reversed(), tile[B::LANES - 1 - row].clone());
             }
         }
-        if tier < self.index && tier >= self.placement.direct_from {
+        if tile_row < self.index && tile_row >= self.placement.direct_from {
             self.put::<B, WHOLE>(side, other, own, &direct);
-            self.prefetch::<B>(side, tier, self.index + 1);
+            self.prefetch::<B>(side, tile_row, self.index + 1);
         }
         if !self.placement.transposed {
             return;
         }
         transpose(&mut transposed);
         if side == Side::Left {
-            let mut signs = B::F64s::alternating(token, (tier + self.index) * B::LANES);
+            let mut signs = B::F64s::alternating(token, (tile_row + self.index) * B::LANES);
             for row in &mut transposed[..B::LANES] {
                 *row = row.times_exact_power(signs);
                 signs = -signs;
             }
         }
-        if WHOLE || tier < self.index {
-            self.prefetch::<B>(side, self.index + 1, tier);
+        if WHOLE || tile_row < self.index {
+            self.prefetch::<B>(side, self.index + 1, tile_row);
             return self.put::<B, WHOLE>(side, own, other, &transposed);
         }
         // On the diagonal, the wedge is the upper half of the tile.
@@ -115,34 +115,34 @@ impl<P, E: Clone + Zero> TileTarget<'_, P, E> {
 
     /// Prefetches a tile that the next strip will write, since the stores are too scattered for the hardware prefetcher.
     #[inline(always)]
-    fn prefetch<B: Backend>(&self, side: Side, row_tier: usize, column_tier: usize) {
+    fn prefetch<B: Backend>(&self, side: Side, tile_row: usize, tile_column: usize) {
         if B::LANES == 1 || self.dimension < PREFETCH_FROM {
             return;
         }
         // The columns nearest the side share their cache line with the tile before.
         for back in (0..B::LANES).step_by(CACHE_LINE.div_ceil(size_of::<E>())) {
-            let inward = (column_tier + 1) * B::LANES - 1 - back;
+            let inward = (tile_column + 1) * B::LANES - 1 - back;
             let column = if side == Side::Left { inward } else { self.dimension - 1 - inward };
-            let top = (row_tier * B::LANES - self.first_row) * self.dimension + column;
+            let top = (tile_row * B::LANES - self.first_row) * self.dimension + column;
             for row in 0..B::LANES {
                 prefetch(self.entries, top + row * self.dimension);
             }
         }
     }
 
-    /// Writes `height` rows and `width` columns of a tile, at the given tiers.
+    /// Writes `height` rows and `width` columns of a tile, at the given tile rows.
     #[inline(always)]
     fn put<B: Backend, const WHOLE: bool>(
         &mut self,
         side: Side,
-        Extent { tier: row_tier, length: height }: Extent,
-        Extent { tier: column_tier, length: width }: Extent,
+        Extent { tile_row: tile_row, length: height }: Extent,
+        Extent { tile_row: tile_column, length: width }: Extent,
         tile: &Tile<B>,
     ) where
         P: Epilogue<B, Entry = E>,
     {
-        let top = row_tier * B::LANES;
-        let column = column_tier * B::LANES;
+        let top = tile_row * B::LANES;
+        let column = tile_column * B::LANES;
         let left = side == Side::Left;
         // Numbers known to be small let the compiler drop the bounds check on each row, and keep
         // it from carrying every address from tile to tile, in more registers than there are.

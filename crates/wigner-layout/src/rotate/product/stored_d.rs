@@ -46,17 +46,17 @@ impl<T: Real> StoredD<T> {
     pub fn set<B: Backend<Real = T>>(&mut self, tables: Tables<B>, j: Spin) -> Result<()> {
         let wedge = tables.0;
         let half = tables.0.half();
-        self.stride = wedge.tier_count() * B::LANES;
+        self.stride = wedge.tile_row_count() * B::LANES;
         self.reals.make_room(2_usize.saturating_mul(self.stride).saturating_mul(self.stride))?;
         with_simd!(wedge.token(), || {
-            for index in 0..wedge.tier_count() {
+            for index in 0..wedge.tile_row_count() {
                 let mut left = Strip::<B, true>::start(tables, Side::Left, index);
                 let mut right = Strip::<B, true>::start(tables, Side::Right, index);
-                for tier in 0..=index {
-                    let strips = [left.next_tile(tables, tier), right.next_tile(tables, tier)];
-                    let squares = combine::<B>(&strips, j, tier, index);
+                for tile_row in 0..=index {
+                    let strips = [left.next_tile(tables, tile_row), right.next_tile(tables, tile_row)];
+                    let squares = combine::<B>(&strips, j, tile_row, index);
                     for (which, tile) in squares.iter().enumerate() {
-                        self.place::<B>(which, tile, tier, index);
+                        self.place::<B>(which, tile, tile_row, index);
                     }
                 }
             }
@@ -71,9 +71,9 @@ impl<T: Real> StoredD<T> {
         Ok(())
     }
 
-    /// Writes the tile at the rows of `tier` and the columns of strip `index`, and its transposed image.
+    /// Writes the tile at the rows of `tile_row` and the columns of strip `index`, and its transposed image.
     #[inline(always)]
-    fn place<B: Backend<Real = T>>(&mut self, which: usize, tile: &Tile<B>, tier: usize, index: usize) {
+    fn place<B: Backend<Real = T>>(&mut self, which: usize, tile: &Tile<B>, tile_row: usize, index: usize) {
         let token = tile[0].approximate().token();
         let stride = self.stride;
         let square = &mut self.reals.get_mut()[which * stride * stride..];
@@ -81,27 +81,27 @@ impl<T: Real> StoredD<T> {
         transpose(&mut transposed);
         let lanes = B::F64s::counting(token, 0);
         for row in 0..B::LANES {
-            let signs = B::F64s::alternating(token, (tier + index) * B::LANES + row);
+            let signs = B::F64s::alternating(token, (tile_row + index) * B::LANES + row);
             let mut image = transposed[row].times_exact_power(signs);
-            if tier == index {
+            if tile_row == index {
                 // On the diagonal, the wedge is the upper half of the tile.
                 image = Pack::select(lanes.less(lanes.constant(row as f64)), &image, &tile[row]);
             } else {
-                B::write(&tile[row], &mut square[(tier * B::LANES + row) * stride + index * B::LANES..]);
+                B::write(&tile[row], &mut square[(tile_row * B::LANES + row) * stride + index * B::LANES..]);
             }
-            B::write(&image, &mut square[(index * B::LANES + row) * stride + tier * B::LANES..]);
+            B::write(&image, &mut square[(index * B::LANES + row) * stride + tile_row * B::LANES..]);
         }
     }
 }
 
 /// The tiles of the two squares, from those of the two strips.
 #[inline(always)]
-fn combine<B: Backend>([left, right]: &[Tile<B>; 2], j: Spin, tier: usize, index: usize) -> [Tile<B>; 2] {
+fn combine<B: Backend>([left, right]: &[Tile<B>; 2], j: Spin, tile_row: usize, index: usize) -> [Tile<B>; 2] {
     let token = left[0].approximate().token();
     let top = j.dimension().div_ceil(2) - 1;
     let (mut first, mut second) = (tile_from(left), tile_from(right));
     for row in 0..B::LANES {
-        let t = tier * B::LANES + row;
+        let t = tile_row * B::LANES + row;
         let p = left[row].times_exact_power(B::F64s::alternating(token, t + index * B::LANES));
         let q = right[row]
             .times_exact_power(F64s::splat(token, if (top + t).is_multiple_of(2) { 1.0 } else { -1.0 }));

@@ -9,30 +9,31 @@ use wigner_core::internal::{Arithmetic, Backend, F64s, Pack, Token};
 use wigner_core::with_simd;
 use wigner_methods::internal::{Strip, Tile, Wedge};
 
-use super::pass::{Pass, StripAtTier, Vector};
+use super::pass::{Pass, StripCursor, Vector};
 
 const RIGHT: usize = 1;
 
 /// The left strip, which has taken the signs, and the right one.
 type Sides<B> = [Strip<B, false>; 2];
 
-/// The next tier, for the real and for the imaginary parts.
+/// The next tile row, for the real and for the imaginary parts.
 #[inline(always)]
-fn folded_tiles<B: Backend>([left, right]: &mut Sides<B>, wedge: &Wedge<B>, tier: usize) -> [Tile<B>; 2] {
+fn folded_tiles<B: Backend>([left, right]: &mut Sides<B>, wedge: &Wedge<B>, tile_row: usize) -> [Tile<B>; 2] {
     Strip::plain_tiles(
         [left, right],
         wedge,
-        tier,
+        tile_row,
         #[inline(always)]
         |_, [left, right]| [right.plus(left), right.minus(left)],
     )
 }
 
 impl<B: Backend> Pass<'_, B> {
-    /// Takes two strips of each side to the tier where all four matter, and if they are plain, on from there.
+    /// Takes two strips of each side to the tile row where all four matter, and if they are plain, on from there.
     #[inline(never)]
-    pub fn fold_from_meeting(mut self, index: usize, mut sides: [&mut [StripAtTier<B>; 2]; 2], sign: f64) {
-        let meeting = sides.iter().flat_map(|pair| pair.iter()).map(|column| column.tier).max().unwrap_or(0);
+    pub fn fold_from_meeting(mut self, index: usize, mut sides: [&mut [StripCursor<B>; 2]; 2], sign: f64) {
+        let meeting =
+            sides.iter().flat_map(|pair| pair.iter()).map(|column| column.tile_row).max().unwrap_or(0);
         if meeting >= self.band.end.min(index) {
             return;
         }
@@ -48,57 +49,57 @@ impl<B: Backend> Pass<'_, B> {
         }
     }
 
-    /// Takes the plain strips `index` and `index - 1` of both sides, which stand at the same tier, through the band.
+    /// Takes the plain strips `index` and `index - 1` of both sides, which stand at the same tile row, through the band.
     #[inline(never)]
-    fn descend_folded(&mut self, index: usize, mut columns: [[&mut StripAtTier<B>; 2]; 2], sign: f64) {
+    fn descend_folded(&mut self, index: usize, mut columns: [[&mut StripCursor<B>; 2]; 2], sign: f64) {
         let wedge = self.tables.0;
         let token = self.tables.0.token();
         with_simd!(token, move || {
             let mut pass = self.reborrowed();
-            let first = columns[0][0].tier;
+            let first = columns[0][0].tile_row;
             let whole = first..pass.band.end.min(index - 1);
             let signs = |index: usize| B::F64s::alternating(token, index * B::LANES) * sign;
             let mut inner = [columns[0][0].strip.signed(signs(index)), columns[0][1].strip.clone()];
             let mut outer = [columns[1][0].strip.signed(signs(index - 1)), columns[1][1].strip.clone()];
-            for tier in whole.clone() {
-                let [a, b] = &folded_tiles(&mut inner, wedge, tier);
-                let [c, d] = &folded_tiles(&mut outer, wedge, tier);
-                pass.add_part(index, tier, [a, c], |z| &z.re, |z| &mut z.re);
-                pass.add_part(index, tier, [b, d], |z| &z.im, |z| &mut z.im);
+            for tile_row in whole.clone() {
+                let [a, b] = &folded_tiles(&mut inner, wedge, tile_row);
+                let [c, d] = &folded_tiles(&mut outer, wedge, tile_row);
+                pass.add_part(index, tile_row, [a, c], |z| &z.re, |z| &mut z.re);
+                pass.add_part(index, tile_row, [b, d], |z| &z.im, |z| &mut z.im);
             }
             for (offset, [left, right]) in columns.iter_mut().enumerate() {
                 let index = index - offset;
                 let mut strips = if offset == 0 { inner.clone() } else { outer.clone() };
                 let end = pass.band.end.min(index + 1);
-                for tier in whole.end..end {
-                    let [re, im] = &folded_tiles(&mut strips, wedge, tier);
-                    pass.add_tile(index, tier, RIGHT, [re, im]);
+                for tile_row in whole.end..end {
+                    let [re, im] = &folded_tiles(&mut strips, wedge, tile_row);
+                    pass.add_tile(index, tile_row, RIGHT, [re, im]);
                 }
-                **left = StripAtTier { strip: strips[0].signed(signs(index)), tier: end };
-                **right = StripAtTier { strip: strips[1].clone(), tier: end };
+                **left = StripCursor { strip: strips[0].signed(signs(index)), tile_row: end };
+                **right = StripCursor { strip: strips[1].clone(), tile_row: end };
             }
         });
     }
 
-    /// Applies a whole tier of two strips to the real or the imaginary part of every vector.
+    /// Applies a whole tile row of two strips to the real or the imaginary part of every vector.
     #[inline(always)]
     fn add_part(
         &mut self,
         index: usize,
-        tier: usize,
+        tile_row: usize,
         [inner, outer]: [&Tile<B>; 2],
         part: impl Fn(&Vector<B>) -> &B::Work,
         part_mut: impl Fn(&mut Vector<B>) -> &mut B::Work,
     ) {
         let token = self.tables.0.token();
         let count = self.count;
-        let rows = &mut self.row_sums[(tier - self.band.start) * count * B::LANES..][..count * B::LANES];
+        let rows = &mut self.row_sums[(tile_row - self.band.start) * count * B::LANES..][..count * B::LANES];
         for (vector, rows) in rows.chunks_exact_mut(B::LANES).enumerate() {
             let [a, b] = [index * count + vector, (index - 1) * count + vector];
             let x = [part(&self.input[a][RIGHT]).clone(), part(&self.input[b][RIGHT]).clone()];
             let [mut first, mut second] =
                 [part(&self.sums[a][RIGHT]).clone(), part(&self.sums[b][RIGHT]).clone()];
-            let weights = part(&self.weights[tier * count + vector][RIGHT]);
+            let weights = part(&self.weights[tile_row * count + vector][RIGHT]);
             for lane in 0..B::LANES {
                 let row = part_mut(&mut rows[lane]);
                 let weight = weights.broadcast(token, lane);

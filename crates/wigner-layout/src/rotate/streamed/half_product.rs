@@ -9,7 +9,7 @@
 //!          + sum over t < i of ((-1)^(i-t) L[t][i] x[t] + R[t][i] x[n-1-t])
 //! ```
 //!
-//! The lower half is the upper half for the mirrored vector. Tiers whose values are all
+//! The lower half is the upper half for the mirrored vector. Tile rows whose values are all
 //! negligible are stepped through but not applied, and strips that stay negligible are left out.
 //! The memory is O(j).
 
@@ -20,7 +20,7 @@ use wigner_core::{Result, with_simd};
 use wigner_methods::internal::{Settings, Side, Strip, Tables, Wedge};
 use wigner_rotation::internal::ComplexPack;
 
-use super::pass::{Pass, StripAtTier, Vector, floor};
+use super::pass::{Pass, StripCursor, Vector, floor};
 
 /// The sums of this many rows, over all the vectors, stay in the first level of cache while every strip passes them.
 const BAND_ROWS: usize = 288;
@@ -39,7 +39,7 @@ pub(super) struct HalfProduct<B: Backend> {
     /// Each strip's sum over the rows so far, for the transposed places.
     sums: Vec<[Vector<B>; 2]>,
     /// The strips of each side, from the middle outward, as far as any matters.
-    columns: [Vec<StripAtTier<B>>; 2],
+    columns: [Vec<StripCursor<B>>; 2],
     /// For each row of a band, what each lane has added to it.
     row_sums: Vec<Vector<B>>,
 }
@@ -59,16 +59,16 @@ impl<B: Backend> Default for HalfProduct<B> {
 }
 
 impl<B: Backend> HalfProduct<B> {
-    /// For `count` vectors of `tiers` registers to the middle.
-    pub fn make_room(&mut self, token: B::Token, tiers: usize, count: usize) -> Result<()> {
+    /// For `count` vectors of `tile_rows` registers to the middle.
+    pub fn make_room(&mut self, token: B::Token, tile_rows: usize, count: usize) -> Result<()> {
         let zero = || Vector::<B>::real(token, 0.0);
         self.count = count;
         for list in [&mut self.input, &mut self.weights, &mut self.sums] {
-            grow(list, tiers * count, || [zero(), zero()])?;
+            grow(list, tile_rows * count, || [zero(), zero()])?;
         }
-        grow(&mut self.output, tiers * count, zero)?;
-        self.columns.iter_mut().try_for_each(|side| reserve(side, tiers))?;
-        grow(&mut self.row_sums, BAND_ROWS.min(tiers * B::LANES * count), zero)
+        grow(&mut self.output, tile_rows * count, zero)?;
+        self.columns.iter_mut().try_for_each(|side| reserve(side, tile_rows))?;
+        grow(&mut self.row_sums, BAND_ROWS.min(tile_rows * B::LANES * count), zero)
     }
 
     /// Computes `output` from `input`, in which the middle of an odd vector must be halved.
@@ -80,12 +80,12 @@ impl<B: Backend> HalfProduct<B> {
         settings: &Settings,
     ) -> Result<()> {
         let token = tables.0.token();
-        let tiers = tables.0.tier_count();
+        let tile_rows = tables.0.tile_row_count();
         with_simd!(token, || self.start(tables, settings))?;
         let height = (BAND_ROWS / self.count).min(TALLEST_BAND) / B::LANES;
-        for first in (0..tiers).step_by(height) {
+        for first in (0..tile_rows).step_by(height) {
             settings.check_interrupt()?;
-            let band = first..tiers.min(first + height);
+            let band = first..tile_rows.min(first + height);
             with_simd!(token, || {
                 let mut pass = Pass {
                     tables,
@@ -104,12 +104,12 @@ impl<B: Backend> HalfProduct<B> {
         Ok(())
     }
 
-    /// Takes every strip past its negligible tiers.
+    /// Takes every strip past its negligible tile rows.
     #[inline(always)]
     fn start(&mut self, tables: Tables<B>, settings: &Settings) -> Result<()> {
         let wedge = tables.0;
         let token = tables.0.token();
-        for index in 0..wedge.tier_count() {
+        for index in 0..wedge.tile_row_count() {
             let scales = wedge.row_scales(index);
             let signs = B::F64s::alternating(token, index * B::LANES);
             for place in index * self.count..(index + 1) * self.count {
@@ -122,29 +122,29 @@ impl<B: Backend> HalfProduct<B> {
         for (columns, side) in self.columns.iter_mut().zip([Side::Left, Side::Right]) {
             columns.clear();
             // Two at a time, to hide the latency of the recurrence.
-            'side: for inner in (0..wedge.tier_count()).rev().step_by(2) {
+            'side: for inner in (0..wedge.tile_row_count()).rev().step_by(2) {
                 settings.check_interrupt()?;
                 let indices = [inner, inner.saturating_sub(1)];
                 let mut strips =
                     [Strip::start(tables, side, indices[0]), Strip::start(tables, side, indices[1])];
-                let mut tiers = [0, 0];
-                for tier in 0..=inner {
+                let mut tile_rows = [0, 0];
+                for tile_row in 0..=inner {
                     for which in 0..2 {
-                        let due = tiers[which] == tier && tier <= indices[which];
-                        if due && strips[which].skip(wedge, tier, floor::<B>()) {
-                            tiers[which] += 1;
+                        let due = tile_rows[which] == tile_row && tile_row <= indices[which];
+                        if due && strips[which].skip(wedge, tile_row, floor::<B>()) {
+                            tile_rows[which] += 1;
                         }
                     }
-                    if tiers[0].max(tiers[1]) == tier {
+                    if tile_rows[0].max(tile_rows[1]) == tile_row {
                         break;
                     }
                 }
                 for which in 0..2 {
                     // The large values fill an ellipse about the middle: strips further out miss it too.
-                    if which > inner || tiers[which] > indices[which] {
+                    if which > inner || tile_rows[which] > indices[which] {
                         break 'side;
                     }
-                    columns.push(StripAtTier { strip: strips[which].clone(), tier: tiers[which] });
+                    columns.push(StripCursor { strip: strips[which].clone(), tile_row: tile_rows[which] });
                 }
             }
         }
@@ -156,8 +156,8 @@ impl<B: Backend> HalfProduct<B> {
     fn finish(&mut self, wedge: &Wedge<B>, band: Range<usize>) {
         let token = wedge.token();
         let zero = Vector::<B>::real(token, 0.0);
-        let places = band.flat_map(|tier| (0..self.count).map(move |vector| (tier, vector)));
-        for ((tier, vector), rows) in places.zip(self.row_sums.chunks_exact_mut(B::LANES)) {
+        let places = band.flat_map(|tile_row| (0..self.count).map(move |vector| (tile_row, vector)));
+        for ((tile_row, vector), rows) in places.zip(self.row_sums.chunks_exact_mut(B::LANES)) {
             let mut totals: [_; TILE] = std::array::from_fn(
                 #[inline(always)]
                 |row| rows[row % B::LANES].clone(),
@@ -171,10 +171,11 @@ impl<B: Backend> HalfProduct<B> {
                     totals[row] = ComplexPack { re: re.0.plus(&re.1), im: im.0.plus(&im.1) };
                 }
             }
-            let place = tier * self.count + vector;
+            let place = tile_row * self.count + vector;
             let [left, right] = &self.sums[place];
-            let transposed = left.times_exact_power(B::F64s::alternating(token, tier * B::LANES)).plus(right);
-            self.output[place] = totals[0].times_real_plus(wedge.row_scales(tier), &transposed);
+            let transposed =
+                left.times_exact_power(B::F64s::alternating(token, tile_row * B::LANES)).plus(right);
+            self.output[place] = totals[0].times_real_plus(wedge.row_scales(tile_row), &transposed);
             for row in rows {
                 *row = zero.clone();
             }

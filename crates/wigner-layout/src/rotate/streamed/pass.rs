@@ -18,11 +18,11 @@ pub(super) fn floor<B: Backend>() -> f64 {
     -f64::from(B::Work::PRECISION + NEGLIGIBLE_BITS)
 }
 
-/// A strip, from the tier where it first matters.
-pub(super) struct StripAtTier<B: Backend> {
+/// A strip, from the tile row where it first matters.
+pub(super) struct StripCursor<B: Backend> {
     pub strip: Strip<B, false>,
-    /// The tier that the strip stands at. Past its diagonal, it has nothing more to give.
-    pub tier: usize,
+    /// The tile row that the strip stands at. Past its diagonal, it has nothing more to give.
+    pub tile_row: usize,
 }
 
 /// How much of a strip's tile lies in the wedge.
@@ -98,21 +98,21 @@ impl<B: Backend> Pass<'_, B> {
         Pass { band: self.band.clone(), sums: self.sums, row_sums: self.row_sums, ..*self }
     }
 
-    /// Applies one tier of the strip `index` to every vector: one tile to the real parts, and one to the imaginary.
+    /// Applies one tile row of the strip `index` to every vector: one tile to the real parts, and one to the imaginary.
     #[inline(always)]
-    pub fn add_tile(&mut self, index: usize, tier: usize, side: usize, [of_re, of_im]: [&Tile<B>; 2]) {
+    pub fn add_tile(&mut self, index: usize, tile_row: usize, side: usize, [of_re, of_im]: [&Tile<B>; 2]) {
         let token = self.tables.0.token();
         let count = self.count;
-        let rows = &mut self.row_sums[(tier - self.band.start) * count * B::LANES..][..count * B::LANES];
+        let rows = &mut self.row_sums[(tile_row - self.band.start) * count * B::LANES..][..count * B::LANES];
         let input = &self.input[index * count..][..count];
         let sums = &mut self.sums[index * count..][..count];
-        let weights = &self.weights[tier * count..][..count];
+        let weights = &self.weights[tile_row * count..][..count];
         for (vector, rows) in (0..count).zip(rows.chunks_exact_mut(B::LANES)) {
             let x = input[vector][side].clone();
             let weights = &weights[vector][side];
             let mut sum = sums[vector][side].clone();
             // Two loops, so that each is compiled for its own coverage.
-            if tier < index {
+            if tile_row < index {
                 for lane in 0..B::LANES {
                     let weight = weights.broadcast(token, lane);
                     Coverage::Whole.add_complex(
@@ -137,17 +137,17 @@ impl<B: Backend> Pass<'_, B> {
         }
     }
 
-    /// Applies a whole tier of the strips `index` and `index - 1` to every vector.
+    /// Applies a whole tile row of the strips `index` and `index - 1` to every vector.
     #[inline(always)]
-    pub fn add_two_tiles(&mut self, index: usize, tier: usize, [of_a, of_b]: [&Tile<B>; 2]) {
+    pub fn add_two_tiles(&mut self, index: usize, tile_row: usize, [of_a, of_b]: [&Tile<B>; 2]) {
         let token = self.tables.0.token();
         let side = self.side;
         let count = self.count;
-        let rows = &mut self.row_sums[(tier - self.band.start) * count * B::LANES..][..count * B::LANES];
+        let rows = &mut self.row_sums[(tile_row - self.band.start) * count * B::LANES..][..count * B::LANES];
         for (vector, rows) in rows.chunks_exact_mut(B::LANES).enumerate() {
             let [a, b] = [index * count + vector, (index - 1) * count + vector];
             let x = [self.input[a][side].clone(), self.input[b][side].clone()];
-            let weights = &self.weights[tier * count + vector][side];
+            let weights = &self.weights[tile_row * count + vector][side];
             let mut sums = [self.sums[a][side].clone(), self.sums[b][side].clone()];
             for lane in 0..B::LANES {
                 add_two(

@@ -56,7 +56,7 @@ impl<B: Backend> Phased<B> {
         let half = tables.0.half();
         let (length, each) = if is_field { (half, 1) } else { (j.dimension(), 2) };
         let count = vectors.len() / length * each;
-        self.product.make_room(token, tables.0.tier_count(), count)?;
+        self.product.make_room(token, tables.0.tile_row_count(), count)?;
         let top_sign = if half % 2 == 1 { 1.0 } else { -1.0 };
         let middle = j.to_real::<f64>() + 0.5;
         let far_sign = if j.is_integer() { 1.0 } else { -1.0 };
@@ -65,7 +65,7 @@ impl<B: Backend> Phased<B> {
         let psi = &self.psi;
         with_simd!(token, move || {
             for (number, vector) in given.chunks_exact(length).enumerate() {
-                for (tier, first) in (0..half).step_by(B::LANES).enumerate() {
+                for (tile_row, first) in (0..half).step_by(B::LANES).enumerate() {
                     let phase = psi.vector(half, first);
                     let signs = B::F64s::alternating(token, first);
                     // The middle of an odd vector is met from both ends, so it is halved.
@@ -74,7 +74,7 @@ impl<B: Backend> Phased<B> {
                     let right =
                         ComplexPack::read::<B>(token, &vector[length - half..], first as isize, Backwards);
                     let right = right.times_exact_power(share).times(&phase.conjugate());
-                    let place = tier * count + number * each;
+                    let place = tile_row * count + number * each;
                     if is_field {
                         inputs[place] = [right.mirrored(signs * top_sign), right];
                         continue;
@@ -94,10 +94,10 @@ impl<B: Backend> Phased<B> {
         let phi = &self.phi;
         with_simd!(token, move || {
             for (number, vector) in results.chunks_exact_mut(length).enumerate() {
-                for (tier, first) in (0..half).step_by(B::LANES).enumerate() {
+                for (tile_row, first) in (0..half).step_by(B::LANES).enumerate() {
                     let phase = phi.vector(half, first);
                     let signs = B::F64s::alternating(token, first);
-                    let place = tier * count + number * each;
+                    let place = tile_row * count + number * each;
                     let upper = outputs[place].times(&phase);
                     let lower = if is_field {
                         upper.mirrored(signs * top_sign)
