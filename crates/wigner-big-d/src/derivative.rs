@@ -14,7 +14,7 @@ use wigner_core::internal::{check_result_size, entry_count, matrix_from_parts};
 use wigner_core::{HalfInt, Matrix, Real, Result, Spin, ToHalfInt, invalid};
 use wigner_methods::internal::{Settings, matrix_plan};
 use wigner_methods::{Argument, Options, Scratch, SmallDMatrixPlan, SmallDPlan};
-use wigner_rotation::internal::{apply_generators, rung};
+use wigner_rotation::internal::{apply_generators, ladder_coefficient};
 
 use crate::{Rotation, big_d_matrix};
 
@@ -53,10 +53,11 @@ pub fn small_d_derivative<T: Real>(
         }
         let mut sum = T::zero();
         if column > 0 {
-            sum += rung::<T>(j, column) * derivative(plan, m, column - 1, theta, order - 1)?;
+            sum += ladder_coefficient::<T>(j, column) * derivative(plan, m, column - 1, theta, order - 1)?;
         }
         if column + 1 < j.dimension() {
-            sum -= rung::<T>(j, column + 1) * derivative(plan, m, column + 1, theta, order - 1)?;
+            sum -=
+                ladder_coefficient::<T>(j, column + 1) * derivative(plan, m, column + 1, theta, order - 1)?;
         }
         Ok(sum)
     }
@@ -80,7 +81,7 @@ pub fn small_d_derivative_matrix<T: Real>(j: impl ToHalfInt, theta: T, order: u3
 pub struct DerivativeMatrixPlan<T: Real> {
     plan: SmallDMatrixPlan<T>,
     order: u32,
-    rungs: Vec<T>,
+    ladder_coefficients: Vec<T>,
 }
 
 impl<T: Real> DerivativeMatrixPlan<T> {
@@ -94,7 +95,13 @@ impl<T: Real> DerivativeMatrixPlan<T> {
         require_order(order)?;
         let j = Spin::new(j)?;
         let plan = matrix_plan(j, Settings::without_method(options, "a derivative")?)?;
-        Ok(Self { plan, order, rungs: (0..=j.dimension()).map(|position| rung(j, position)).collect() })
+        Ok(Self {
+            plan,
+            order,
+            ladder_coefficients: (0..=j.dimension())
+                .map(|position| ladder_coefficient(j, position))
+                .collect(),
+        })
     }
 
     /// The derivative at one angle.
@@ -117,12 +124,13 @@ impl<T: Real> DerivativeMatrixPlan<T> {
     }
 
     fn differentiate(&self, rows: &mut [T]) {
-        for row in rows.chunks_exact_mut(self.rungs.len() - 1) {
+        for row in rows.chunks_exact_mut(self.ladder_coefficients.len() - 1) {
             for _ in 0..self.order {
                 let mut before = T::zero();
                 for column in 0..row.len() {
                     let after = row.get(column + 1).cloned().unwrap_or_else(T::zero);
-                    let slope = before * &self.rungs[column] - after * &self.rungs[column + 1];
+                    let slope = before * &self.ladder_coefficients[column]
+                        - after * &self.ladder_coefficients[column + 1];
                     before = std::mem::replace(&mut row[column], slope + T::zero());
                 }
             }

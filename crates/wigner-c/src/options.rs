@@ -77,7 +77,7 @@ impl wigner_options {
         })
     }
 
-    /// Runs `fill` on `out`. A printed method may run out of range half way, so it gets a draft.
+    /// Runs `fill` on `out`. A textbook method may run out of range half way, so it gets a temporary output.
     pub(crate) fn fill<T: Real, E: Copy + Default>(
         &self,
         out: &mut [E],
@@ -86,9 +86,9 @@ impl wigner_options {
         if matches!(self.method, WIGNER_METHOD_DEFAULT | WIGNER_METHOD_JACOBI) {
             return Ok(fill(out)?);
         }
-        let mut draft = vec![E::default(); check_result_size::<T, E>(out.len() as u128)?];
-        fill(&mut draft)?;
-        out.copy_from_slice(&draft);
+        let mut temporary = vec![E::default(); check_result_size::<T, E>(out.len() as u128)?];
+        fill(&mut temporary)?;
+        out.copy_from_slice(&temporary);
         Ok(())
     }
 }

@@ -37,7 +37,7 @@ impl Estimate {
 
     #[inline(always)]
     pub fn root_of(n: i64) -> Self {
-        let value = Pair::exact(n as f64).root();
+        let value = Pair::exact(n as f64).square_root();
         Self { value, error: ROUNDING * value.hi, exponent: 0 }
     }
 

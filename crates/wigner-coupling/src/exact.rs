@@ -42,7 +42,7 @@ impl Exact {
         let under_root = Factored::one(&primes)
             .times_factorials(racah.above.as_flattened(), 1)
             .times_factorials(&racah.below, -1)
-            .times_factorials(whole_making(racah), -2);
+            .times_factorials(clearing_factorials(racah), -2);
         Ok(Self::new(whole_sum(racah, &primes, proceed)?, &under_root))
     }
 
@@ -57,13 +57,13 @@ impl Exact {
 
     /// The nearest number of this type.
     pub fn to_real<T: Real>(&self) -> T {
-        let (root, exponent) = self.root(T::PRECISION);
+        let (root, exponent) = self.square_root(T::PRECISION);
         from_big_integer(&root, exponent)
     }
 
     /// A number near 1 and a binary exponent, for what may lie below the type's range.
     pub(crate) fn to_scaled<T: Real>(&self) -> (T, i64) {
-        let (root, exponent) = self.root(T::PRECISION);
+        let (root, exponent) = self.square_root(T::PRECISION);
         let bits = root.bits() as i64;
         (from_big_integer(&root, -bits), exponent + bits)
     }
@@ -73,7 +73,7 @@ impl Exact {
     }
 
     /// An integer with more than this many bits, and its binary exponent.
-    fn root(&self, bits: u32) -> (BigInt, i64) {
+    fn square_root(&self, bits: u32) -> (BigInt, i64) {
         let above = self.square_above();
         let below = self.below.value();
         let shift = (below.bits().saturating_sub(above.bits())) / 2 + u64::from(bits) + 40;
@@ -96,7 +96,7 @@ impl fmt::Display for Exact {
         let above = above / common.value();
         let fraction = |a: &BigUint, b: BigUint| if b.is_one() { a.to_string() } else { format!("{a}/{b}") };
         let sign = if self.factor.sign() == Sign::Minus { "-" } else { "" };
-        let roots = below.root().map(|below| (above.sqrt(), below));
+        let roots = below.square_root().map(|below| (above.sqrt(), below));
         match roots.filter(|(root, _)| root.pow(2) == above) {
             Some((above, below)) => write!(f, "{sign}{}", fraction(&above, below)),
             None => write!(f, "{sign}sqrt({})", fraction(&above, below.value())),
@@ -119,14 +119,15 @@ pub fn require_time(work: f64) -> Result<()> {
 }
 
 /// The numbers whose factorials make each term an integer. Those of 6j are integers as they stand.
-fn whole_making(racah: &Racah) -> &[i64] {
+fn clearing_factorials(racah: &Racah) -> &[i64] {
     if racah.is_six_j { &[] } else { &racah.above[0] }
 }
 
 /// The sum with its sign, times the factorials that make it an integer.
 pub fn whole_sum(racah: &Racah, primes: &[i64], proceed: Proceed) -> Result<BigInt> {
     let (above, below) = (racah.first_above(), racah.first_below(racah.first));
-    let first = Factored::one(primes).times_factorials(whole_making(racah), 1).times_factorials(&[above], 1);
+    let first =
+        Factored::one(primes).times_factorials(clearing_factorials(racah), 1).times_factorials(&[above], 1);
     let mut term = first.times_factorials(&below, -1).numerator();
     let mut sums = [BigUint::zero(), BigUint::zero()];
     for (count, z) in (racah.first..=racah.last).enumerate() {

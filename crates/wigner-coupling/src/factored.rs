@@ -83,7 +83,7 @@ impl Smooth {
     }
 
     /// Its root, if it is a square.
-    pub fn root(&self) -> Option<BigUint> {
+    pub fn square_root(&self) -> Option<BigUint> {
         let halves: Vec<i64> = self.powers.iter().map(|power| power / 2).collect();
         self.powers.iter().all(|power| power % 2 == 0).then(|| product(&self.primes, &halves, 1))
     }

@@ -26,7 +26,7 @@ struct Entry {
 
 impl Entry {
     fn new(factorial: &Factorial) -> Self {
-        let Scaled { significand: root, exponent } = factorial.root();
+        let Scaled { significand: root, exponent } = factorial.square_root();
         Self { root, inverse: Pair::exact(1.0).div_by(&root), exponent: exponent as i64 }
     }
 }

@@ -149,13 +149,13 @@ pub fn cross_check_value<Low: Real, High: Real>(
     let value = SmallDPlan::with_options(j, options)?.value(m, k, &theta)?;
     let by = |method| small_d_plan(j, settings.for_reference(Some(method)))?.value(m, k, &exact_theta);
 
-    // The printed recurrence loses up to j^2 units, and gives zero once its powers underflow.
+    // The textbook recurrence loses up to j^2 units, and gives zero once its powers underflow.
     let spare_bits = High::PRECISION.saturating_sub(Low::PRECISION);
     let independent = settings.method.unwrap_or_default() == Method::Jacobi
         && !settings.rounded
         && spare_bits > 2 * j.dimension().ilog2() + 8;
-    let printed = independent.then(|| by(Method::JacobiPlain).ok()).flatten();
-    let exact = match printed.filter(|exact| exact.abs() > High::unit()) {
+    let textbook = independent.then(|| by(Method::JacobiPlain).ok()).flatten();
+    let exact = match textbook.filter(|exact| exact.abs() > High::unit()) {
         Some(exact) => exact,
         None => by(Method::Jacobi)?,
     };

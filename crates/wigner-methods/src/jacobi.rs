@@ -108,7 +108,7 @@ impl<B: Backend> Element<B> {
 
     fn norm(&self, Indices { mu, nu, n, negative }: Indices) -> Scaled<B::Wide> {
         with_simd!(self.token, || squared_norm::<B>(self.token, mu, nu, n)
-            .root()
+            .square_root()
             .times_f64s(sign::<B>(self.token, negative)))
     }
 

@@ -29,7 +29,7 @@ pub(crate) fn range<B: Backend>(token: B::Token, indices: Indices, angle: &B::Re
             signs = signs * degrees.alternating_sign();
         }
         for step in 0..segments.length {
-            let norm = norms.rounded().root();
+            let norm = norms.rounded().square_root();
             let d = state.p.times(&norm.significand).times(&B::narrow(&front.significand));
             let d = d.scaled(state.exponent + norm.exponent + front.exponent).times_exact_power(signs);
             for lane in 0..B::LANES {

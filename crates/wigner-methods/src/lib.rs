@@ -85,7 +85,9 @@ pub mod internal {
     pub use crate::sums::accumulator::{Accumulator, Direction};
     pub use crate::sums::legendre_transform::{Degrees, LegendreTransform, first_norm, first_powers};
     pub use crate::sums::orders::{Orders, Powers};
-    pub use crate::sums::recurrence::{RecurrenceState, Steps, block_length, blocks, input_scale};
+    pub use crate::sums::recurrence::{
+        RecurrenceState, Steps, degree_block_length, degree_blocks, input_scale,
+    };
     pub use crate::sums::series::last_spin;
     pub use crate::wedge::Wedge;
     pub use crate::wedge::across_angles::{AcrossAngles, scatter};

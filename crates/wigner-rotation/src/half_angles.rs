@@ -106,7 +106,7 @@ fn from_quaternions<P: Pack>([w, x, y, z]: [P; 4]) -> [HalfAngle<P>; 3] {
     with_simd!(w.approximate().token(), || {
         let (cos, sum) = polar(&ComplexPack { re: w, im: z });
         let (sin, difference) = polar(&ComplexPack { re: y, im: x.negated() });
-        let length = cos.times_plus(&cos, &sin.times(&sin)).root();
+        let length = cos.times_plus(&cos, &sin.times(&sin)).square_root();
         // Either root serves: its sign goes into psi as well, and cancels.
         let phi = square_root(&sum.times(&difference));
         let psi = sum.times(&phi.conjugate());
@@ -135,7 +135,7 @@ pub fn half_angles_of_direction<P: Pack>([x, y, z]: [P; 3]) -> [HalfAngle<P>; 2]
 pub(crate) fn polar<P: Pack>(z: &ComplexPack<P>) -> (P, ComplexPack<P>) {
     let exponent = z.re.exponents().max(z.im.exponents());
     let (re, im) = (z.re.shifted(-exponent), z.im.shifted(-exponent));
-    let size = re.times_plus(&re, &im.times(&im)).root();
+    let size = re.times_plus(&re, &im.times(&im)).square_root();
     let non_zero = exponent.constant(0.0).less(size.approximate());
     let one = ComplexPack::<P>::real(exponent.token(), 1.0);
     let divisor = P::select(non_zero, &size, &one.re);

@@ -80,7 +80,7 @@ fn unit_product<V: F64s>([a, b, c, d]: [V; 4], [e, f, g, h]: [V; 4]) -> [V; 4] {
     let x = dot([a, b, c, -d], [f, e, h, g]);
     let y = dot([a, c, d, -b], [g, e, f, h]);
     let z = dot([a, d, b, -c], [h, e, g, f]);
-    let length = w.times_plus(&w, &x.times(&x)).plus(&y.times_plus(&y, &z.times(&z))).root();
+    let length = w.times_plus(&w, &x.times(&x)).plus(&y.times_plus(&y, &z.times(&z))).square_root();
     let inverse = Pair::exact(a.constant(1.0)).div_by(&length);
     [w.times(&inverse).hi, x.times(&inverse).hi, y.times(&inverse).hi, z.times(&inverse).hi]
 }

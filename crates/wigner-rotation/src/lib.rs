@@ -20,7 +20,7 @@ pub use crate::rotation::Rotation;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::by_method::{phase, with_phase};
-    pub use crate::generators::{apply_generators, generator_entry, rung};
+    pub use crate::generators::{apply_generators, generator_entry, ladder_coefficient};
     pub use crate::half_angles::{HalfAngles, half_angles_of_direction};
     pub use crate::in_f64::Entry;
     pub use crate::in_lanes::{euler_angles, unit_products};

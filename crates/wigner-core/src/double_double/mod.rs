@@ -122,7 +122,11 @@ impl Real for DoubleDouble {
         Self(twofloat::consts::PI)
     }
     fn sqrt(&self) -> Self {
-        if self.is_zero() { *self } else { Self::from_pair(self.pair().root()).finite_or(self.0.hi().sqrt()) }
+        if self.is_zero() {
+            *self
+        } else {
+            Self::from_pair(self.pair().square_root()).finite_or(self.0.hi().sqrt())
+        }
     }
     fn sin_cos(&self) -> (Self, Self) {
         let (sin, cos) = trigonometry::sin_cos(self.pair());

@@ -35,7 +35,7 @@ pub trait Pack: Arithmetic {
     fn from_cell(token: TokenOf<Self>, cell: &Self::Cell) -> Self;
 
     fn div_by(&self, divisor: &Self) -> Self;
-    fn root(&self) -> Self;
+    fn square_root(&self) -> Self;
 
     /// `floor(log2 |self|)`; for zero, something that leaves it zero when scaled by.
     fn exponents(&self) -> Self::F64s;
@@ -162,7 +162,7 @@ impl<V: F64s> Pack for V {
         *self / *divisor
     }
     #[inline(always)]
-    fn root(&self) -> V {
+    fn square_root(&self) -> V {
         self.sqrt()
     }
     #[inline(always)]

@@ -163,7 +163,7 @@ impl<V: F64s> Pack for Pair<V> {
         Self::ordered_sum(quotient, remainder / divisor.hi)
     }
     #[inline(always)]
-    fn root(&self) -> Self {
+    fn square_root(&self) -> Self {
         let root = self.hi.sqrt();
         let remainder = (-root).fma(root, self.hi) + self.lo;
         // The floor keeps the root of zero from being 0/0.

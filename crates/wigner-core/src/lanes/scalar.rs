@@ -61,7 +61,7 @@ impl<T: Real> Pack for ScalarLane<T> {
     fn div_by(&self, divisor: &Self) -> Self {
         Self(self.0.clone() / &divisor.0)
     }
-    fn root(&self) -> Self {
+    fn square_root(&self) -> Self {
         Self(self.0.sqrt())
     }
     fn exponents(&self) -> f64 {

@@ -55,10 +55,10 @@ impl<P: Pack> Scaled<P> {
     }
 
     #[inline(always)]
-    pub fn root(&self) -> Self {
+    pub fn square_root(&self) -> Self {
         let exponent = (self.exponent * 0.5).floor();
         let odd = self.exponent - exponent * 2.0;
-        Self { significand: self.significand.shifted(odd).root(), exponent }
+        Self { significand: self.significand.shifted(odd).square_root(), exponent }
     }
 
     /// A whole power, by squaring. The zeroth power of zero is one.

@@ -63,7 +63,7 @@ pub fn sin_cos<V: F64s>(x: Pair<V>) -> (Pair<V>, Pair<V>) {
 fn evaluate<V: F64s>(x: Pair<V>) -> (Pair<V>, Pair<V>) {
     let (quarters, rest) = reduce(x);
     let sin = reduced_sine(rest);
-    let cos = Pair::exact(x.hi.constant(1.0)).minus(&sin.times(&sin)).root();
+    let cos = Pair::exact(x.hi.constant(1.0)).minus(&sin.times(&sin)).square_root();
 
     let halves = (quarters * 0.5).floor();
     let swapped = (halves * 2.0).less(quarters);

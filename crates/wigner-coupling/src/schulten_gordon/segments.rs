@@ -124,7 +124,7 @@ impl<V: F64s> Segments<V> {
         }
 
         let mut j = first_j;
-        let mut root_behind = recurrence.root_squared(j + behind).normalised().root();
+        let mut root_behind = recurrence.root_squared(j + behind).normalised().square_root();
         for place in places.iter_mut() {
             let [leading_times_root, over_leading] = *place;
             let trailing = root_behind.loose_multiple(j + ahead);

@@ -6,7 +6,7 @@
 
 use wigner_core::internal::{Arithmetic, Backend, F64s, Pack, Scaled, Token, integer};
 use wigner_core::{Real, Result, with_simd};
-use wigner_methods::internal::{RecurrenceState, Settings, Steps, block_length, blocks};
+use wigner_methods::internal::{RecurrenceState, Settings, Steps, degree_block_length, degree_blocks};
 use wigner_rotation::internal::ComplexPack;
 
 use crate::array::aligned::{Aligned, line_stride};
@@ -66,7 +66,7 @@ impl<B: Backend> Directions<B> {
         let shift = -x.exponents().max(y.exponents()).max(z.exponents());
         let (x, y, z) = (x.scaled(shift), y.scaled(shift), z.scaled(shift));
         let across = x.times_plus(&x, &y.times(&y));
-        let length = z.times_plus(&z, &across).root();
+        let length = z.times_plus(&z, &across).square_root();
         let (zero, one) = (shift.constant(0.0), shift.constant(1.0));
         let hemisphere = F64s::choose(z.approximate().less(zero), -one, one);
         let below = length.plus(&z.times_exact_power(hemisphere)).times(&length).times_exact_power(one + one);
@@ -126,14 +126,14 @@ impl<B: Backend> Tabulator<B> {
     ) -> Result<()> {
         let stride = line_stride::<B::Real>(directions.len());
         let end = wanted.norms.len();
-        let most_lines = (ENOUGH_LINES + 2 * block_length::<B::Work>(0)).min(end.saturating_mul(end));
+        let most_lines = (ENOUGH_LINES + 2 * degree_block_length::<B::Work>(0)).min(end.saturating_mul(end));
         self.lines.make_room(most_lines * stride)?;
         self.set_directions(directions);
         self.labels.clear();
         let mut count = 0;
         let mut is_first = true;
         for m in 0..wanted.starting_values.len() {
-            for block in blocks::<B::Work>(m..end, 2 * m) {
+            for block in degree_blocks::<B::Work>(m..end, 2 * m) {
                 let (first, norms) = (block.start, &wanted.norms[block]);
                 self.steps.set_alike([m, m], first - m, norms.len());
                 self.fill(m, first, norms, &wanted.starting_values[m], count * stride, stride);

@@ -13,7 +13,7 @@ use wigner_core::internal::{half_sin_cos, integer};
 use wigner_core::{Real, Result};
 
 use super::textbook::{Formula, FormulaValue};
-use super::unbounded::{Unbounded, headroom};
+use super::unbounded::{Unbounded, largest_safe_exponent};
 use crate::indices::Indices;
 
 /// The angle, for the factor in front of the polynomial.
@@ -82,6 +82,6 @@ impl<T: Real> Formula<T> for JacobiPlain {
                 std::mem::replace(&mut p, (rising - falling) / (real(2 * n * (n + mu + nu)) * real(t - 2)));
         }
         let size = p.exponent().unwrap_or(0) + front.rounded_norm.exponent().unwrap_or(0);
-        (size < headroom::<T>()).then(|| FormulaValue::plain(front.at(angle) * p))
+        (size < largest_safe_exponent::<T>()).then(|| FormulaValue::plain(front.at(angle) * p))
     }
 }

@@ -1,4 +1,4 @@
-//! Set-up arithmetic for the printed formulas: the wide type, with a separate exponent.
+//! Set-up arithmetic for the textbook formulas: the wide type, with a separate exponent.
 
 use num_traits::One;
 use wigner_core::internal::{filled, integer};
@@ -43,7 +43,7 @@ impl<T: Real> Unbounded<T> {
     /// The number in `T`, unless it is so large that a factor beside it could underflow while
     /// their product still mattered.
     pub fn coefficient(&self) -> Option<T> {
-        (self.exponent < headroom::<T>())
+        (self.exponent < largest_safe_exponent::<T>())
             .then(|| T::narrow(&self.significand).times_power_of_two(self.exponent))
     }
 
@@ -54,7 +54,7 @@ impl<T: Real> Unbounded<T> {
 }
 
 /// log2 of the largest number whose product with an underflowed one is still negligible.
-pub(super) fn headroom<T: Real>() -> i64 {
+pub(super) fn largest_safe_exponent<T: Real>() -> i64 {
     -i64::from(T::MIN_EXPONENT) - i64::from(T::PRECISION)
 }
 

@@ -10,7 +10,7 @@ use wigner_core::internal::{Arithmetic, Backend, F64s, Pack, Scaled, Token};
 use wigner_core::{Result, with_simd};
 
 use super::accumulator::Accumulator;
-use super::recurrence::{RecurrenceState, Steps, blocks};
+use super::recurrence::{RecurrenceState, Steps, degree_blocks};
 use crate::half_angle::HalfAngle;
 use crate::jacobi::{powers, squared_norm};
 use crate::options::Settings;
@@ -23,8 +23,8 @@ pub struct Degrees {
 }
 
 impl Degrees {
-    pub fn blocks<P: Pack>(self) -> impl Iterator<Item = Range<usize>> {
-        blocks::<P>(0..self.count, self.orders[0] + self.orders[1])
+    pub fn degree_blocks<P: Pack>(self) -> impl Iterator<Item = Range<usize>> {
+        degree_blocks::<P>(0..self.count, self.orders[0] + self.orders[1])
     }
 
     pub fn set_steps<P: Pack>(self) -> impl Fn(&mut Steps<P>, Range<usize>) {
@@ -91,7 +91,7 @@ impl<B: Backend> LegendreTransform<B> {
     ) -> Result<()> {
         let token = self.token;
         self.sums.synthesise(
-            degrees.blocks::<B::Work>(),
+            degrees.degree_blocks::<B::Work>(),
             degrees.set_steps(),
             settings,
             #[inline(always)]
@@ -111,7 +111,7 @@ impl<B: Backend> LegendreTransform<B> {
         mut take: impl FnMut(usize, usize, B::Real),
     ) -> Result<()> {
         self.sums.adjoint(
-            degrees.blocks::<B::Work>(),
+            degrees.degree_blocks::<B::Work>(),
             degrees.set_steps(),
             settings,
             #[inline(always)]
@@ -126,7 +126,7 @@ impl<B: Backend> LegendreTransform<B> {
 
 /// d at the first degree, over s^mu c^nu.
 pub fn first_norm<B: Backend>(token: B::Token, [mu, nu]: [usize; 2]) -> Scaled<B::Wide> {
-    with_simd!(token, || squared_norm::<B>(token, mu.min(nu), mu.max(nu), 0).root())
+    with_simd!(token, || squared_norm::<B>(token, mu.min(nu), mu.max(nu), 0).square_root())
 }
 
 /// s^mu c^nu.

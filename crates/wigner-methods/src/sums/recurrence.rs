@@ -53,14 +53,17 @@ fn growth_bits(orders: usize, count: usize) -> usize {
 }
 
 /// The longest block in which N^2 stays within the range of `P`.
-pub fn block_length<P: Pack>(orders: usize) -> usize {
+pub fn degree_block_length<P: Pack>(orders: usize) -> usize {
     let range = P::MIN_EXPONENT.unsigned_abs() as usize * 2 / 5;
     (1..=LONGEST_BLOCK).rev().find(|&count| growth_bits(orders, count) <= range).unwrap_or(1)
 }
 
 /// Cuts `degrees` into blocks of nearly equal length, for orders with mu + nu up to `orders`.
-pub fn blocks<P: Pack>(degrees: Range<usize>, orders: usize) -> impl Iterator<Item = Range<usize>> + use<P> {
-    let length = degrees.len().div_ceil(degrees.len().div_ceil(block_length::<P>(orders)));
+pub fn degree_blocks<P: Pack>(
+    degrees: Range<usize>,
+    orders: usize,
+) -> impl Iterator<Item = Range<usize>> + use<P> {
+    let length = degrees.len().div_ceil(degrees.len().div_ceil(degree_block_length::<P>(orders)));
     degrees.clone().step_by(length).map(move |first| first..degrees.end.min(first + length))
 }
 
@@ -78,7 +81,7 @@ impl<P: Pack> StepFactors<P> {
         let u = (n + mu + nu + 1.0) * (n + mu + 1.0);
         let below = (n + 1.0) * (n + nu + 1.0);
         let increment =
-            P::exact(u - below).div_by(&P::exact(below).plus(&P::exact(u).times_f64s(below).root()));
+            P::exact(u - below).div_by(&P::exact(below).plus(&P::exact(u).times_f64s(below).square_root()));
         Self { t: n + n + mu + nu, u, increment }
     }
 

@@ -33,7 +33,7 @@ impl<B: Backend> Factorials<B> {
                 } else {
                     (extended(&this, i), extended(&last, i - 1.0))
                 };
-                let inverse = one.div_by(&this.times(&last).root());
+                let inverse = one.div_by(&this.times(&last).square_root());
                 double.set(first, &this);
                 balance.set(first, &inverse.times(&last).value());
                 inverse_root.set(first, &inverse);

@@ -10,7 +10,7 @@ use wigner_core::internal::{Arithmetic, Backend, F64s, Heading, Pack, Token, res
 use wigner_core::{HalfInt, Real, Result, Spin, engine, with_simd};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{
-    Factorials, HalfAngle, Orders, Powers, RecurrenceState, Settings, Steps, block_length, workspace,
+    Factorials, HalfAngle, Orders, Powers, RecurrenceState, Settings, Steps, degree_block_length, workspace,
 };
 use wigner_rotation::internal::{ComplexPack, Phases, half_angles_of_direction};
 
@@ -132,7 +132,7 @@ impl<B: Backend> HarmonicsEngine<B::Real> for HarmonicsKernel<B> {
         })?;
         self.set_orders(request.s, &mut workspace.recurrences);
         self.start_points(request, workspace)?;
-        let twice_length = 2 * block_length::<B::Work>(dimension);
+        let twice_length = 2 * degree_block_length::<B::Work>(dimension);
         for first in (request.s.twice().unsigned_abs() as usize..dimension).step_by(twice_length) {
             request.settings.check_interrupt()?;
             let block = first..(dimension + 1).min(first + twice_length);

@@ -16,7 +16,8 @@ use wigner_core::internal::{Arithmetic, Backend, F64s, Heading, Pack, Token, pre
 use wigner_core::{Real, Result, Spin, engine, with_simd};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{
-    Accumulator, Factorials, HalfAngle, Orders, Powers, RecurrenceState, Settings, Steps, blocks, workspace,
+    Accumulator, Factorials, HalfAngle, Orders, Powers, RecurrenceState, Settings, Steps, degree_blocks,
+    workspace,
 };
 use wigner_rotation::internal::ComplexPack;
 
@@ -139,7 +140,7 @@ impl<B: Backend> Polar<B> {
             }
         });
         let degrees = (orders.twice_first - twice_m) / 2..(last - twice_m) / 2 + 1;
-        let blocks = blocks::<B::Work>(degrees, orders.largest);
+        let blocks = degree_blocks::<B::Work>(degrees, orders.largest);
         Ok((blocks, move |steps: &mut _, block: Range<usize>| {
             orders.set_steps(steps, twice_m + 2 * block.start, block.len())
         }))

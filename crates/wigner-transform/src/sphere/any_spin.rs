@@ -85,7 +85,7 @@ impl<B: Backend> AnySpin<B> {
         let [mu, nu] = orders.map(|order| order as f64);
         with_simd!(self.token, || {
             let number = |x: f64| B::Wide::number(self.token, x);
-            let growth = number((mu + nu) * (mu + nu - 1.0)).div_by(&number(mu * nu)).root();
+            let growth = number((mu + nu) * (mu + nu - 1.0)).div_by(&number(mu * nu)).square_root();
             initial.norm = initial.norm.times(&Scaled::new(&growth)).normalised();
             for (powers, register) in initial.powers.iter_mut().zip(&self.registers).skip(initial.skipped) {
                 *powers = powers.times(&register.product).normalised();

@@ -177,5 +177,5 @@ fn plus_quarter_turn<P: Pack>(angle: &HalfAngle<P>, root_half: &P) -> HalfAngle<
 }
 
 pub(super) fn root_half<B: Backend>(token: B::Token) -> B::Wide {
-    with_simd!(token, || B::Wide::number(token, 0.5).root())
+    with_simd!(token, || B::Wide::number(token, 0.5).square_root())
 }

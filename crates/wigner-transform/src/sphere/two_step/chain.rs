@@ -90,9 +90,9 @@ impl<P: Pack> Chain<P> {
             let l = P::F64s::counting(token, step) * 2.0 + (m + 1.0);
             let [this, next, last] =
                 [epsilon_squared::<P>(l, m), epsilon_squared(l + 1.0, m), epsilon_squared(l + 2.0, m)];
-            this.root().store(&mut self.epsilon[0][step..]);
-            next.root().store(&mut self.epsilon[1][step..]);
-            let a = P::number(token, 1.0).div_by(&next.times(&last)).root();
+            this.square_root().store(&mut self.epsilon[0][step..]);
+            next.square_root().store(&mut self.epsilon[1][step..]);
+            let a = P::number(token, 1.0).div_by(&next.times(&last)).square_root();
             a.store(&mut self.a[step..]);
 
             let forward = a.div_by(&P::exact((l * 2.0 + 1.0) * (l * 2.0 + 3.0)));
@@ -127,8 +127,8 @@ impl<P: Pack> Chain<P> {
         let has_joined = counts_above.constant(f64::NEG_INFINITY);
 
         let m = self.order as f64;
-        let norm =
-            norm.times(&Scaled::new(&B::Wide::number(token, (2.0 * m + 1.0) * (2.0 * m + 3.0)).root()));
+        let norm = norm
+            .times(&Scaled::new(&B::Wide::number(token, (2.0 * m + 1.0) * (2.0 * m + 3.0)).square_root()));
         let (mut p, mut q, mut exponents) = (copies(&zero), copies(&zero), [has_joined; 4]);
         for register in 0..registers::<P>() {
             let first = norm.times(&tile.half_sine[register].power(self.order)).normalised();

@@ -38,10 +38,10 @@ impl<P: Pack> Roots<P> {
             for first in (0..length).step_by(P::WIDTH) {
                 // No rotation reads the entries at 0, which have no inverse.
                 let i = P::F64s::counting(token, first).max(F64s::splat(token, 1.0));
-                P::exact(i).root().store(&mut roots.plain[first..]);
-                P::number(token, 1.0).div_by(&P::exact(i)).root().store(&mut roots.inverse[first..]);
-                P::exact(i * 2.0).root().store(&mut roots.by_parity[0][first..]);
-                P::exact(i * 2.0 + 1.0).root().store(&mut roots.by_parity[1][first..]);
+                P::exact(i).square_root().store(&mut roots.plain[first..]);
+                P::number(token, 1.0).div_by(&P::exact(i)).square_root().store(&mut roots.inverse[first..]);
+                P::exact(i * 2.0).square_root().store(&mut roots.by_parity[0][first..]);
+                P::exact(i * 2.0 + 1.0).square_root().store(&mut roots.by_parity[1][first..]);
             }
         });
         Ok(roots)
