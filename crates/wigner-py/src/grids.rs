@@ -6,7 +6,7 @@ use numpy::{Element, PyArray1};
 use once_cell::race::OnceBox;
 use pyo3::prelude::*;
 use wigner_big_d::internal::{Array, Operation, apply_plan};
-use wigner_big_d::{Coefficient, Complex, Layout, Options, Real, Result, SphereGrid, SpherePlan};
+use wigner_big_d::{Coefficient, Layout, Options, Real, Result, SphereGrid, SpherePlan};
 
 use crate::convert::{Input, OrRaise, OutputArray, rounded};
 use crate::dtypes::{complex_if, real_or_complex, with_layout};

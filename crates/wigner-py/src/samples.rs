@@ -1,12 +1,11 @@
 //! Scattered samples on the sphere: bases, weighted point sources and fits.
 
-use numpy::{Element, PyArray1};
-use once_cell::race::OnceBox;
+use numpy::Element;
 use pyo3::prelude::*;
-use wigner_big_d::internal::{STEP_COST, has_complex_values};
-use wigner_big_d::{Coefficient, FitOptions, GridKind, Layout, Real, Result, SphereGrid};
+use wigner_big_d::internal::STEP_COST;
+use wigner_big_d::{Coefficient, FitOptions, Layout, Real};
 
-use crate::convert::{Input, OrRaise, array};
+use crate::convert::{Input, array};
 use crate::dtypes::{complex_if, with_layout};
 use crate::functions::entries;
 use crate::grids::NativeGrid;

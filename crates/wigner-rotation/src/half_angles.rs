@@ -68,7 +68,7 @@ impl<B: Backend> HalfAngles<B> {
     }
 
     /// See [`Rotation::cycled`].
-    pub fn cycled(&self, token: B::Token) -> Self {
+    pub fn permuted(&self, token: B::Token) -> Self {
         let [phi, theta, psi] = from_quaternions(with_simd!(token, || {
             let phi = ComplexPack::of(&self.phi);
             let psi = ComplexPack::of(&self.psi);

@@ -27,5 +27,5 @@ pub mod internal {
     pub use crate::phases::{ComplexPack, Phases, lowest_phase};
     pub use crate::rotation::nearest::nearest_to_rows;
     pub use crate::rotation::{Form, form, principal_angles, same_rotation};
-    pub use crate::rotation::{in_cycled_axes, with_other_sign};
+    pub use crate::rotation::{in_permuted_axes, with_other_sign};
 }

@@ -13,12 +13,12 @@ mod series;
 use wigner_core::{Real, Result, ensure};
 use wigner_methods::{Coefficient, Options};
 use wigner_rotation::Rotation;
-use wigner_rotation::internal::{in_cycled_axes, with_other_sign};
+use wigner_rotation::internal::{in_permuted_axes, with_other_sign};
 
 use self::channels::Operand;
 use self::correlation::{StatePair, dot, pairs, rounding};
 use self::peaks::CoarseSearch;
-use self::refine::Fit;
+use self::refine::PeakRefiner;
 use crate::describe::layout::Layout;
 
 /// The search on a mesh uses the degrees up to this. Higher ones join the refinement.
@@ -79,12 +79,12 @@ impl<T: Real> Layout<T> {
             let starts = finalists(peaks, &pairs[band..]);
             let next = pairs[band].j.dimension().max(2 * pairs[band - 1].j.dimension());
             band = pairs.partition_point(|pair| pair.j.dimension() <= next);
-            let fit = Fit::new(&pairs[..band], options)?;
-            peaks = starts.into_iter().map(|start| fit.refine(start)).collect::<Result<_>>()?;
+            let refiner = PeakRefiner::new(&pairs[..band], options)?;
+            peaks = starts.into_iter().map(|start| refiner.refine(start)).collect::<Result<_>>()?;
         }
         let mut best = finalists(peaks, &[]).swap_remove(0);
-        if self.cycled {
-            best = in_cycled_axes(&in_cycled_axes(&best));
+        if self.permutes_axes {
+            best = in_permuted_axes(&in_permuted_axes(&best));
         }
         let sign_is_free = pairs.iter().all(|pair| pair.j.is_integer());
         Ok(if sign_is_free && best.to_quaternion()[0] < T::zero() { with_other_sign(&best) } else { best })
@@ -93,10 +93,10 @@ impl<T: Real> Layout<T> {
 
 /// Climbs the first `band` pairs' correlation from every point of the mesh next to which a peak could still win.
 fn search<T: Real>(pairs: &[StatePair<T>], band: usize, options: &Options) -> Result<Vec<Peak<T>>> {
-    let fit = Fit::new(&pairs[..band], options)?;
+    let refiner = PeakRefiner::new(&pairs[..band], options)?;
     let has_more = band < pairs.len();
     let pairs = &pairs[..band];
-    let ceiling = fit.ceiling().to_f64();
+    let ceiling = refiner.ceiling().to_f64();
     let side = pairs[band - 1].j.dimension() as f64;
     // No two peaks of this degree are nearer than several times this angle, so one start serves its neighbours.
     let reach = 2.0 / (side + 1.0);
@@ -118,7 +118,7 @@ fn search<T: Real>(pairs: &[StatePair<T>], band: usize, options: &Options) -> Re
                 break;
             } else if starts.iter().rev().all(|other| !is_within(other, &start, reach)) {
                 starts.push(start);
-                peaks.push(fit.refine(coarse.rotation(number)?)?);
+                peaks.push(refiner.refine(coarse.rotation(number)?)?);
                 nearest = nearest.min(peaks[peaks.len() - 1].1.to_f64());
             }
         }

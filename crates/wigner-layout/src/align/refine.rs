@@ -17,7 +17,7 @@ use crate::rotate::plan::LayoutPlan;
 /// A long, nearly level ridge takes many short steps.
 const MOST_STEPS: usize = 200;
 
-pub(super) struct Fit<T: Real> {
+pub(super) struct PeakRefiner<T: Real> {
     spins: Vec<Spin>,
     plan: LayoutPlan<T>,
     source: Vec<Complex<T>>,
@@ -32,7 +32,7 @@ struct Point<T: Real> {
     distance: T,
 }
 
-impl<T: Real> Fit<T> {
+impl<T: Real> PeakRefiner<T> {
     pub fn new(pairs: &[StatePair<T>], options: &Options) -> Result<Self> {
         let spins: Vec<Spin> = pairs.iter().map(|pair| pair.j).collect();
         let plan = LayoutPlan::with_options(

@@ -15,13 +15,13 @@ const MAX_AXES: usize = 32;
 pub(crate) struct Offsets {
     pub input: usize,
     pub output: usize,
-    pub member: usize,
+    pub in_stack: usize,
 }
 
 impl Offsets {
     #[inline]
     fn times(self, count: usize) -> Self {
-        Self { input: self.input * count, output: self.output * count, member: self.member * count }
+        Self { input: self.input * count, output: self.output * count, in_stack: self.in_stack * count }
     }
 
     #[inline]
@@ -29,7 +29,7 @@ impl Offsets {
         Self {
             input: self.input + other.input,
             output: self.output + other.output,
-            member: self.member + other.member,
+            in_stack: self.in_stack + other.in_stack,
         }
     }
 }
@@ -134,8 +134,8 @@ impl<'a> Broadcast<'a> {
     /// The length of one of those: in the data, in the result, and in the stack.
     pub fn lengths(&self, axis: usize) -> Offsets {
         let input = self.before.iter().chain(self.after).nth(axis).copied().unwrap_or(1);
-        let member = self.stack.lengths().get(axis).copied().unwrap_or(1);
-        Offsets { input, output: if input == 1 { member } else { input }, member }
+        let in_stack = self.stack.lengths().get(axis).copied().unwrap_or(1);
+        Offsets { input, output: if input == 1 { in_stack } else { input }, in_stack }
     }
 
     /// The shape of a result that has the axes `own` in place of the coefficients.
@@ -152,18 +152,22 @@ impl<'a> Broadcast<'a> {
         mut size: Offsets,
         mut visit: impl FnMut(usize, Offsets) -> Result<()>,
     ) -> Result<Offsets> {
-        for Offsets { input, output, member } in axes.rev().map(|axis| self.lengths(axis)) {
+        for Offsets { input, output, in_stack } in axes.rev().map(|axis| self.lengths(axis)) {
             let step = |length, size| if length == 1 { 0 } else { size };
             if output > 1 {
                 visit(
                     output,
-                    Offsets { input: step(input, size.input), member: step(member, size.member), ..size },
+                    Offsets {
+                        input: step(input, size.input),
+                        in_stack: step(in_stack, size.in_stack),
+                        ..size
+                    },
                 )?;
             }
             size = Offsets {
                 input: size.input * input,
                 output: size.output * output,
-                member: size.member * member,
+                in_stack: size.in_stack * in_stack,
             };
         }
         Ok(size)

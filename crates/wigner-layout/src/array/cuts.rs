@@ -11,8 +11,8 @@ pub(crate) fn cut_at_multiples(mut range: Range<usize>, length: usize) -> impl I
     })
 }
 
-/// Cuts `lines`, which are equally long, into stretches of `length`, and gives the pieces of each. The last
-/// stretch takes the rest, so that none is shorter than a register.
+/// Cuts `lines`, which are equally long, into chunks of `length`, and gives the pieces of each. The last
+/// chunk takes the rest, so that none is shorter than a register.
 pub(crate) fn cut_lines<T>(
     mut lines: Vec<&mut [T]>,
     length: usize,
@@ -20,9 +20,9 @@ pub(crate) fn cut_lines<T>(
     let total = lines[0].len();
     let count = (total / length).max(1);
     (0..count).map(move |index| {
-        let stretch = index * length..if index + 1 < count { (index + 1) * length } else { total };
-        let pieces = lines.iter_mut().filter_map(|line| line.split_off_mut(..stretch.len())).collect();
-        (stretch, pieces)
+        let chunk = index * length..if index + 1 < count { (index + 1) * length } else { total };
+        let pieces = lines.iter_mut().filter_map(|line| line.split_off_mut(..chunk.len())).collect();
+        (chunk, pieces)
     })
 }
 

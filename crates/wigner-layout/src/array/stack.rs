@@ -20,7 +20,7 @@ use super::broadcast::StackShape;
 /// ```
 #[derive(Debug)]
 pub struct Rotations<'a, T: Real> {
-    pub(crate) members: &'a [Rotation<T>],
+    pub(crate) list: &'a [Rotation<T>],
     pub(crate) shape: StackShape<'a>,
     /// Empty if none is.
     inverted: &'a [bool],
@@ -29,13 +29,13 @@ pub struct Rotations<'a, T: Real> {
 impl<'a, T: Real> Rotations<'a, T> {
     /// The same rotations as a stack of this shape, in row-major order.
     pub fn with_shape(self, shape: &'a [usize]) -> Result<Self> {
-        require_length("the stack of rotations", self.members, element_count(shape.iter().copied()))?;
+        require_length("the stack of rotations", self.list, element_count(shape.iter().copied()))?;
         Ok(Self { shape: StackShape::Axes(shape), ..self })
     }
 
     /// Follows each rotation whose flag is set by the inversion x -> -x, which makes it a mirror.
     pub fn inverted(self, flags: &'a [bool]) -> Result<Self> {
-        require_length("the flags of inversion", flags, self.members.len() as u128)?;
+        require_length("the flags of inversion", flags, self.list.len() as u128)?;
         Ok(Self { inverted: flags, ..self })
     }
 
@@ -58,18 +58,18 @@ impl<T: Real> Copy for Rotations<'_, T> {}
 
 impl<'a, T: Real> From<&'a Rotation<T>> for Rotations<'a, T> {
     fn from(rotation: &'a Rotation<T>) -> Self {
-        Self { members: std::slice::from_ref(rotation), shape: StackShape::Axes(&[]), inverted: &[] }
+        Self { list: std::slice::from_ref(rotation), shape: StackShape::Axes(&[]), inverted: &[] }
     }
 }
 
 impl<'a, T: Real> From<&'a [Rotation<T>]> for Rotations<'a, T> {
-    fn from(members: &'a [Rotation<T>]) -> Self {
-        Self { members, shape: StackShape::List(members.len()), inverted: &[] }
+    fn from(list: &'a [Rotation<T>]) -> Self {
+        Self { list, shape: StackShape::List(list.len()), inverted: &[] }
     }
 }
 
 impl<'a, T: Real> From<&'a Vec<Rotation<T>>> for Rotations<'a, T> {
-    fn from(members: &'a Vec<Rotation<T>>) -> Self {
-        members.as_slice().into()
+    fn from(list: &'a Vec<Rotation<T>>) -> Self {
+        list.as_slice().into()
     }
 }

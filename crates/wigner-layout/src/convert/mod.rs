@@ -106,7 +106,7 @@ impl<T: Real> Layout<T> {
         );
         let conversion =
             Conversion { from: self, to, matches, rules, parts: [E::PARTS, F::PARTS], inner, settings };
-        match (self.cycled, to.cycled) {
+        match (self.permutes_axes, to.permutes_axes) {
             (true, false) => {
                 conversion.run(E::reals(&self.permute_axes(data, shape, axis, options)?), F::reals_mut(out))
             }

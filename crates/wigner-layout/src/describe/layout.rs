@@ -33,7 +33,7 @@ pub struct Layout<T> {
     /// Entries that belong to no degree, and are passed on as they are.
     pub(crate) gaps: Vec<Gap>,
     /// Whether the user's axes (z, x, y) are our (x, y, z).
-    pub(crate) cycled: bool,
+    pub(crate) permutes_axes: bool,
 }
 
 /// `count` unused entries, from `first` on and `step` apart.
@@ -91,7 +91,7 @@ impl<T: Real> Layout<T> {
             shape: vec![length],
             result_length: length,
             gaps: Vec::new(),
-            cycled: false,
+            permutes_axes: false,
         })
     }
 
@@ -126,7 +126,7 @@ impl<T: Real> Layout<T> {
 
     /// The same layout for another type.
     pub(crate) fn cast<U: Real>(&self) -> Layout<U> {
-        let Self { kind, blocks, memory_order, shape, result_length, gaps, cycled } = self.clone();
+        let Self { kind, blocks, memory_order, shape, result_length, gaps, permutes_axes } = self.clone();
         let block = |Block { j, places, scales, odd, has_parity }: Block<T>| Block {
             j,
             places,
@@ -141,7 +141,7 @@ impl<T: Real> Layout<T> {
             shape,
             result_length,
             gaps,
-            cycled,
+            permutes_axes,
         }
     }
 

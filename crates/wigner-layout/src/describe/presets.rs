@@ -283,7 +283,7 @@ impl<T: Real> Layout<T> {
         let mut parities = copies.iter().map(|copy| copy.1);
         let block = |l, first| Block { odd: parities.next() == Some(true), ..ascending(l, first) };
         Ok(Self {
-            cycled: true,
+            permutes_axes: true,
             ..Self::in_turn(Kind::Real(NoCondonShortley), copies.iter().map(|copy| copy.0), block)?
         })
     }

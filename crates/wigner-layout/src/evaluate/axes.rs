@@ -35,7 +35,7 @@ impl Axes {
             return Ok(axes);
         }
         let [before, after] = broadcast.axes();
-        let element = Offsets { input: 1, output: 1, member: 1 };
+        let element = Offsets { input: 1, output: 1, in_stack: 1 };
         let entry = broadcast.visit(after, element, |length, step| axes.push(length, step))?;
         let row = Offsets { input: entry.input * layout.length(), ..entry };
         broadcast.visit(before, row, |length, step| axes.push(length, step))?;
@@ -45,7 +45,7 @@ impl Axes {
     fn push(&mut self, length: usize, step: Offsets) -> Result<()> {
         match step {
             Offsets { input: 0, .. } => self.directions.push(length, step),
-            Offsets { member: 0, .. } => self.vectors.push(length, step),
+            Offsets { in_stack: 0, .. } => self.vectors.push(length, step),
             _ => self.both.push(length, step),
         }
     }

@@ -49,7 +49,7 @@ pub(super) fn evaluate_by_transform<T: Real>(
     let together = field.together(vectors, count);
     let parts = field.shape(1).parts();
     for start in (0..axes.both.count()).map(|index| axes.both.locate(index, Offsets::default())) {
-        let own = |index: usize| direction(axes.directions.locate(index, start).member);
+        let own = |index: usize| direction(axes.directions.locate(index, start).in_stack);
         let sampler = Sampler::new(field.shape(together), count, &own, settings)?;
         for some in cut_at_multiples(0..vectors, together) {
             let starts: Vec<Offsets> = some.map(|vector| axes.vectors.locate(vector, start)).collect();

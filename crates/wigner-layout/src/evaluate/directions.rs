@@ -26,7 +26,7 @@ impl<T: Real> Layout<T> {
     /// A direction with all its digits, in the axes that the harmonics have.
     #[inline]
     pub(crate) fn in_our_axes<D: Real>(&self, [x, y, z]: &[D; 3]) -> [T::Wide; 3] {
-        let [a, b, c] = if self.cycled { [z, x, y] } else { [x, y, z] };
+        let [a, b, c] = if self.permutes_axes { [z, x, y] } else { [x, y, z] };
         [convert(a), convert(b), convert(c)]
     }
 }

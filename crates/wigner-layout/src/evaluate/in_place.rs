@@ -23,7 +23,7 @@ const MANY_VECTORS: usize = 64;
 /// In reals. It has to stay in cache.
 const LARGEST_MATRIX: usize = 1 << 17;
 /// The reals of each channel in a task.
-const STRETCH: usize = 512;
+const CHUNK: usize = 512;
 
 /// How the vectors stand, in the data and in the result.
 #[derive(Clone, Copy)]
@@ -126,7 +126,7 @@ impl<T: Real> Evaluation<'_, T> {
             let line = |direction| self.axes.directions.locate(direction, place).output / self.axes.inner;
             let lines = (0..directions).map(|direction| take(&mut lines[line(direction)])).collect();
             let data = &self.data[place.input * self.parts[0]..];
-            cut_lines(lines, STRETCH).map(|(stretch, pieces)| (&data[stretch.start..], pieces))
+            cut_lines(lines, CHUNK).map(|(chunk, pieces)| (&data[chunk.start..], pieces))
         });
         let settings = &self.harmonics.settings;
         settings.workers::<T>(self.cost()).run(tasks, |(reals, mut pieces), _| {

@@ -2,7 +2,7 @@
 //!
 //! At low degree or few directions, [`table`] makes the real harmonics a tile of directions at a time, and the layout
 //! enters only through the [rules](crate::describe::rules) between its entries and those. [`sums`] serves any array, and
-//! [`in_place`] many vectors that share their directions. With a spin weight, [`spinning`] takes the place of all three.
+//! [`in_place`] many vectors that share their directions. With a spin weight, [`spin_weighted`] takes the place of all three.
 //! Many directions at high degree go to [`by_transform`], which takes a Legendre transform.
 
 mod axes;
@@ -15,7 +15,7 @@ mod in_place;
 pub(crate) mod pairs;
 pub(crate) mod rows_product;
 pub(crate) mod sources;
-mod spinning;
+mod spin_weighted;
 mod sums;
 mod table;
 
@@ -33,7 +33,7 @@ use self::directions::require_directions;
 use self::harmonics::{Harmonics, RowKind, TABLE};
 use self::in_place::Arrangement;
 use self::pairs::Pairs;
-use self::spinning::SpinHarmonics;
+use self::spin_weighted::SpinHarmonics;
 use self::sums::{Evaluation, evaluate_by_tiles};
 use crate::describe::checks::NotFinite;
 use crate::describe::layout::Layout;
@@ -159,7 +159,7 @@ impl<T: Real> Layout<T> {
         if has_spin || count.saturating_mul(self.length()) > FEW_TERMS {
             let field = OnSphere::new(self, settings.spin, parts)?;
             let by_table = if has_spin {
-                spinning::cost(self, vectors, count)
+                spin_weighted::cost(self, vectors, count)
             } else {
                 cost_by_table(&field, vectors, count)
             };

@@ -64,7 +64,7 @@ impl<'a, T: Real> Pairs<'a, T> {
         for (vector, out) in vectors.zip(pairs.chunks_exact_mut(2 * length)) {
             self.fields[1].convert(&[as_reals(vector)], 2, &self.fields[0], E::reals_mut(out));
         }
-        if self.layout.cycled {
+        if self.layout.permutes_axes {
             let plan = axis_rotator(self.layout, options)?;
             plan.rotate_into(&pairs.clone(), &shape, 1, &into_own_axes()?, &mut pairs, &mut Scratch::new())?;
         }

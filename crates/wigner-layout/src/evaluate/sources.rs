@@ -11,7 +11,7 @@ use super::directions::{is_direction, require_directions};
 use super::harmonics::{Harmonics, RowKind};
 use super::pairs::Pairs;
 use super::rows_product::multiply_rows;
-use super::spinning::SpinHarmonics;
+use super::spin_weighted::SpinHarmonics;
 use crate::describe::layout::{Kind, Layout};
 use crate::describe::on_sphere::{OnSphere, for_each_batch, require_output_parts};
 

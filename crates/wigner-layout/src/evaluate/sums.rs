@@ -200,7 +200,7 @@ pub(super) fn evaluate_by_tiles<T: Real>(evaluation: &Evaluation<T>, out: &Mutex
             buffers.lanes.clear();
             buffers.lanes.extend(tile.map(place));
             buffers.values.make_room(values_size(line_stride::<T>(TILE)))?;
-            let numbers: Vec<usize> = buffers.lanes.iter().map(|lane| lane.member).collect();
+            let numbers: Vec<usize> = buffers.lanes.iter().map(|lane| lane.in_stack).collect();
             harmonics.tabulate(numbers.into_iter(), scratch, &mut |table| {
                 evaluation.add(&table, vectors.clone(), buffers, out)
             })

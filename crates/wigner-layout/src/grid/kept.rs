@@ -52,7 +52,7 @@ impl<T: Real> Prepared<T> {
             spin: settings.spin,
             tokens: settings.tokens,
             plan: GridPlan::new(grid.geometry.clone(), field.shape(1), settings)?,
-            rotator: layout.cycled.then(rotator).transpose()?,
+            rotator: layout.permutes_axes.then(rotator).transpose()?,
             fields: Default::default(),
             scratch: (working <= LARGEST_SCRATCH).then(|| (Mutex::default(), working)),
         })

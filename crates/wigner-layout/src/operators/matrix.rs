@@ -6,7 +6,7 @@ use wigner_core::{Real, Result, ensure, invalid};
 use wigner_methods::internal::slowdown;
 use wigner_methods::{Coefficient, MatrixPlan, Options, Scratch};
 use wigner_rotation::Rotation;
-use wigner_rotation::internal::{generator_entry, in_cycled_axes};
+use wigner_rotation::internal::{generator_entry, in_permuted_axes};
 
 use crate::array::stack::Rotations;
 use crate::describe::block::Block;
@@ -23,7 +23,7 @@ impl<T: Real> Layout<T> {
     pub fn matrix<'a, E: Coefficient<T>>(&self, rotations: impl Into<Rotations<'a, T>>) -> Result<Vec<E>> {
         let rotations = rotations.into();
         self.require_operators::<E>()?;
-        let mut out = zeros::<T, E>(element_count([rotations.members.len(), self.length(), self.length()]))?;
+        let mut out = zeros::<T, E>(element_count([rotations.list.len(), self.length(), self.length()]))?;
         self.matrix_into(rotations, &mut out, &Options::new())?;
         Ok(out)
     }
@@ -40,7 +40,7 @@ impl<T: Real> Layout<T> {
         require_length(
             "the output",
             out,
-            element_count([rotations.members.len(), self.length(), self.length()]),
+            element_count([rotations.list.len(), self.length(), self.length()]),
         )?;
         if rotations.any_inverted() {
             self.require_parity()?;
@@ -55,17 +55,18 @@ impl<T: Real> Layout<T> {
         parts: usize,
         options: &Options,
     ) -> Result<()> {
-        let cycled: Vec<_> = rotations.members.iter().filter(|_| self.cycled).map(in_cycled_axes).collect();
-        let members = if self.cycled { &cycled } else { rotations.members };
+        let permuted: Vec<_> =
+            rotations.list.iter().filter(|_| self.permutes_axes).map(in_permuted_axes).collect();
+        let list = if self.permutes_axes { &permuted } else { rotations.list };
         let size = self.length().saturating_pow(2).saturating_mul(parts);
         out.chunks_exact_mut(size).for_each(|matrix| self.clear(matrix, parts, &T::one()));
         for copies in self.blocks.chunk_by(|a, b| a.j == b.j) {
             let plan = MatrixPlan::<Rotation<T>>::with_options(copies[0].j, options)?;
             let each = copies[0].j.dimension().pow(2);
-            let count = ENTRIES_AT_ONCE.div_ceil(each * slowdown::<T>()).min(members.len()).max(1);
+            let count = ENTRIES_AT_ONCE.div_ceil(each * slowdown::<T>()).min(list.len()).max(1);
             let mut buffer = zeros::<T, Complex<T>>(element_count([count, each]))?;
             let scratch = &mut Scratch::new();
-            for (first, some) in (0..).step_by(count).zip(members.chunks(count)) {
+            for (first, some) in (0..).step_by(count).zip(list.chunks(count)) {
                 plan.batch_into(some, &mut buffer[..some.len() * each], scratch)?;
                 for (index, d) in (first..first + some.len()).zip(buffer.chunks_exact(each)) {
                     self.enter(
@@ -128,7 +129,7 @@ impl<T: Real> Layout<T> {
         about: usize,
         take: impl FnMut(usize, usize, usize, T),
     ) {
-        let ours = (about + usize::from(self.cycled)) % 3;
+        let ours = (about + usize::from(self.permutes_axes)) % 3;
         self.each_entry(block, 1, |row, column| generator_entry(block.j, ours, row, column), take);
     }
 

@@ -19,7 +19,7 @@ impl<T: Real> Layout<T> {
         axis: usize,
         options: &Options,
     ) -> Result<Cow<'a, [E]>> {
-        if !self.cycled {
+        if !self.permutes_axes {
             return Ok(Cow::Borrowed(data));
         }
         let mut out = zeros::<T, E>(data.len() as u128)?;

@@ -191,7 +191,7 @@ impl<T: Real> Problem<'_, T> {
     fn may_stay_in_place(&self) -> bool {
         let is_linear =
             self.layout.is_real() || self.registers.are_plain && self.layout.kind == Kind::Complex;
-        is_linear && self.geometry.has_lines(self.vectors_in_register()) && self.geometry.step().member == 0
+        is_linear && self.geometry.has_lines(self.vectors_in_register()) && self.geometry.step().in_stack == 0
     }
 
     /// Two registers share each weight. If the lines do not fill two, many rows of them are better transposed.

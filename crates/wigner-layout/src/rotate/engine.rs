@@ -6,12 +6,12 @@ use wigner_methods::Scratch;
 use wigner_methods::internal::{Factorials, Settings, Wedge, workspace};
 
 use super::choose::Registers;
+use super::d_recurrence::DRecurrence;
 use super::packing::{Job, Task};
 use super::per_item::{self, PerItem};
 use super::product::{self, Products};
 use super::recipe::Algorithm;
 use super::streamed::Streamed;
-use super::tilt::Tilt;
 
 /// Rotates coefficients of any spin up to the one that it was built for.
 pub(super) trait RotateEngine<T: Real>: Send + Sync {
@@ -56,15 +56,15 @@ impl<B: Backend> RotateEngine<B::Real> for RotateKernel<B> {
             })
         })?;
         let algorithm = job.recipe.algorithm;
-        let tilt = &mut Tilt::new(&self.0, wedge);
+        let recurrence = &mut DRecurrence::new(&self.0, wedge);
         products.panels.is_clean = job.checks_overflow && algorithm != Algorithm::Streamed;
         match algorithm {
-            Algorithm::Streamed => streamed.rotate(job, task, tilt)?,
+            Algorithm::Streamed => streamed.rotate(job, task, recurrence)?,
             Algorithm::Rows if const { B::Floats::IS_REGISTER } => {
-                product::rotate_rows(job, task, tilt, products)?;
+                product::rotate_rows(job, task, recurrence, products)?;
             }
-            Algorithm::Product | Algorithm::Rows => product::rotate(job, task, tilt, products)?,
-            Algorithm::PerItem => per_item::rotate(job, task, tilt, products, per_item)?,
+            Algorithm::Product | Algorithm::Rows => product::rotate(job, task, recurrence, products)?,
+            Algorithm::PerItem => per_item::rotate(job, task, recurrence, products, per_item)?,
         }
         Ok(products.panels.is_clean)
     }

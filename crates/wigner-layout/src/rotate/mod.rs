@@ -15,6 +15,7 @@
 
 pub(crate) mod axis_permutation;
 mod choose;
+mod d_recurrence;
 mod engine;
 #[cfg(feature = "ndarray")]
 mod of_ndarray;
@@ -26,7 +27,6 @@ pub(crate) mod recipe;
 mod spin_plan;
 mod streamed;
 mod threads;
-mod tilt;
 
 use num_complex::Complex;
 use num_traits::Zero;

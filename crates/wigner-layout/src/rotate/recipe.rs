@@ -48,7 +48,7 @@ impl Recipe {
         }
     }
 
-    pub(crate) fn folds<T>(&self, block: &Block<T>) -> bool {
+    pub(crate) fn is_dense<T>(&self, block: &Block<T>) -> bool {
         self.algorithm == Algorithm::Rows || block.j.dimension() <= self.folded_up_to
     }
 

@@ -83,8 +83,8 @@ pub(super) fn with_tasks<T: Real, R>(
     perform(&mut out.chunks_mut(row).enumerate().flat_map(|(outer, reals)| {
         let lines = reals.chunks_mut(geometry.entry.output).collect();
         let first = outer * geometry.inner;
-        cut_lines(lines, length * parts).map(move |(stretch, lines)| {
-            let vectors = first + stretch.start / parts..first + stretch.end / parts;
+        cut_lines(lines, length * parts).map(move |(chunk, lines)| {
+            let vectors = first + chunk.start / parts..first + chunk.end / parts;
             let start = geometry.locate(vectors.start).output;
             all_blocks(vectors, Window::Pieces { start, lines })
         })

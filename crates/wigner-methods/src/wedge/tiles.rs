@@ -135,7 +135,7 @@ impl<P, E: Clone + Zero> TileTarget<'_, P, E> {
     fn put<B: Backend, const WHOLE: bool>(
         &mut self,
         side: Side,
-        Extent { tile_row: tile_row, length: height }: Extent,
+        Extent { tile_row, length: height }: Extent,
         Extent { tile_row: tile_column, length: width }: Extent,
         tile: &Tile<B>,
     ) where

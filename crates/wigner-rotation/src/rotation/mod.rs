@@ -212,7 +212,7 @@ impl<T: Real> Rotation<T> {
 }
 
 /// The same rotation, with the axes (z, x, y) renamed (x, y, z).
-pub fn in_cycled_axes<T: Real>(rotation: &Rotation<T>) -> Rotation<T> {
+pub fn in_permuted_axes<T: Real>(rotation: &Rotation<T>) -> Rotation<T> {
     let [w, x, y, z] = rotation.unit_quaternion();
     Rotation::from_wide([w, z, x, y])
 }

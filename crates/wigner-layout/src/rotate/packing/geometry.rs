@@ -40,10 +40,10 @@ impl Geometry {
         let mut geometry = Self { count: 1, shared: 1, ascending: 1, ..Self::default() };
         if parts > layout.kind.parts() {
             // Complex data in a real basis have one more axis.
-            geometry.push(2, Offsets { input: 1, output: 1, member: 0 })?;
+            geometry.push(2, Offsets { input: 1, output: 1, in_stack: 0 })?;
         }
         let [before, after] = broadcast.axes();
-        let element = Offsets { input: parts, output: parts, member: 1 };
+        let element = Offsets { input: parts, output: parts, in_stack: 1 };
         let entry = broadcast.visit(after, element, |length, step| geometry.push(length, step))?;
         (geometry.entry, geometry.inner) = (entry, geometry.count);
         let row = Offsets {
@@ -56,10 +56,10 @@ impl Geometry {
     }
 
     fn push(&mut self, length: usize, step: Offsets) -> Result<()> {
-        if self.ascending == self.count && (step.member != 0 || self.shared == self.count) {
+        if self.ascending == self.count && (step.in_stack != 0 || self.shared == self.count) {
             self.ascending *= length;
         }
-        if self.shared == self.count && step.member == 0 {
+        if self.shared == self.count && step.in_stack == 0 {
             self.shared *= length;
         }
         self.count *= length;

@@ -91,7 +91,7 @@ impl PackingPlan {
     /// Whether each segment is a stretch of the row that fills a register, and a panel of them stays in cache.
     fn suits_transposing<T: Real>(&self, job: &Job<T>) -> bool {
         let line = job.geometry.entry.output;
-        let is_a_stretch = |segment: &Segment| {
+        let is_contiguous = |segment: &Segment| {
             let end = segment.first_entry + segment.entries.len();
             self.entries[segment.entries.clone()].iter().all(|&entry| entry < end)
         };
@@ -99,7 +99,7 @@ impl PackingPlan {
         let panel_bytes = self.lines * self.register * job.geometry.inner * size_of::<T>();
         u32::try_from(job.layout.length() * line).is_ok()
             && panel_bytes <= LARGEST_TRANSPOSED_BYTES
-            && self.segments.iter().all(|segment| fills_a_register(segment) && is_a_stretch(segment))
+            && self.segments.iter().all(|segment| fills_a_register(segment) && is_contiguous(segment))
     }
 
     /// Segments of at least `fewest` entries, unless all the blocks have fewer.

@@ -16,7 +16,7 @@ use crate::rotate::product::phases::{PhaseSource, PhaseTable};
 
 /// Neighbouring lanes, whose rotations go up by a step of 0 or 1.
 #[derive(Clone, Copy)]
-struct Stretch {
+struct RotationRun {
     rotation: usize,
     step: usize,
     length: usize,
@@ -29,7 +29,7 @@ pub(crate) struct LanePhases {
     /// The lane of the table where the copies start.
     first_copy: usize,
     /// The rotations of the panel's vectors, or of its rows if it is transposed.
-    stretches: Vec<Stretch>,
+    rotation_runs: Vec<RotationRun>,
     /// A register is written at each of these lanes of the table, in turn, from one of its other lanes.
     copies: Vec<(usize, usize)>,
 }
@@ -90,27 +90,27 @@ impl LanePhases {
 
     /// Returns the part of the stack that they lie in.
     fn list_rotations<T: Real>(&mut self, job: &Job<T>, lanes: &Lanes) -> Range<usize> {
-        self.stretches.clear();
+        self.rotation_runs.clear();
         if let Some(in_a_row @ 2..) = lanes.in_a_row {
-            for rotation in lanes.vectors.clone().step_by(in_a_row).map(|row| job.geometry.locate(row).member)
+            for rotation in
+                lanes.vectors.clone().step_by(in_a_row).map(|row| job.geometry.locate(row).in_stack)
             {
-                match self.stretches.last_mut() {
+                match self.rotation_runs.last_mut() {
                     Some(last) if last.rotation + last.length == rotation => last.length += 1,
-                    _ => self.stretches.push(Stretch { rotation, step: 1, length: 1 }),
+                    _ => self.rotation_runs.push(RotationRun { rotation, step: 1, length: 1 }),
                 }
             }
         } else {
-            let step = job.geometry.step().member;
+            let step = job.geometry.step().in_stack;
             let runs = job.geometry.runs(lanes.vectors.clone());
-            self.stretches.extend(runs.map(|run| Stretch {
-                rotation: run.start.member,
+            self.rotation_runs.extend(runs.map(|run| RotationRun {
+                rotation: run.start.in_stack,
                 step,
                 length: run.length,
             }));
         }
-        let firsts = self.stretches.iter().map(|stretch| stretch.rotation);
-        let lasts =
-            self.stretches.iter().map(|stretch| stretch.rotation + (stretch.length - 1) * stretch.step);
+        let firsts = self.rotation_runs.iter().map(|run| run.rotation);
+        let lasts = self.rotation_runs.iter().map(|run| run.rotation + (run.length - 1) * run.step);
         firsts.min().unwrap_or(0)..lasts.max().unwrap_or(0) + 1
     }
 
@@ -119,8 +119,8 @@ impl LanePhases {
         sources.clear();
         self.copies.clear();
         let mut lane = 0;
-        for (index, &Stretch { rotation, step, mut length }) in self.stretches.iter().enumerate() {
-            let is_last = index + 1 == self.stretches.len();
+        for (index, &RotationRun { rotation, step, mut length }) in self.rotation_runs.iter().enumerate() {
+            let is_last = index + 1 == self.rotation_runs.len();
             let mut place = rotation - self.held.start;
             while length > 0 {
                 let is_first = lane % register == 0;
@@ -152,10 +152,10 @@ fn fill_register<B: Backend>(
     table: &mut PhaseTable<B::Real>,
     lane: usize,
 ) {
-    let members = &job.rotations.members[first..job.rotations.members.len().min(first + B::LANES)];
-    let mut angles = HalfAngles::<B>::of(token, members);
-    if job.layout.cycled {
-        angles = angles.cycled(token);
+    let list = &job.rotations.list[first..job.rotations.list.len().min(first + B::LANES)];
+    let mut angles = HalfAngles::<B>::of(token, list);
+    if job.layout.permutes_axes {
+        angles = angles.permuted(token);
     }
     let root_half = root_half::<B>(token);
     let [psi, theta, phi] = with_simd!(token, || {
@@ -171,9 +171,9 @@ fn fill_register<B: Backend>(
 
 #[inline(always)]
 fn plus_quarter_turn<P: Pack>(angle: &HalfAngle<P>, root_half: &P) -> HalfAngle<P> {
-    let turned =
+    let with_phase =
         ComplexPack { re: angle.cos.minus(&angle.sin), im: angle.cos.plus(&angle.sin) }.times_real(root_half);
-    HalfAngle { cos: turned.re, sin: turned.im }
+    HalfAngle { cos: with_phase.re, sin: with_phase.im }
 }
 
 pub(super) fn root_half<B: Backend>(token: B::Token) -> B::Wide {

@@ -22,6 +22,7 @@ use wigner_methods::internal::HalfAngle;
 
 use self::lane_matrices::LaneMatrices;
 use self::lane_phases::{LanePhases, root_half};
+use super::d_recurrence::DRecurrence;
 use super::packing::panel::BlockLines;
 use super::packing::plan::Lanes;
 use super::packing::window::Window;
@@ -30,7 +31,6 @@ use super::product::Products;
 use super::product::degrees::Degree;
 use super::product::dense::rotations_together;
 use super::product::factored::HalfVectors;
-use super::tilt::Tilt;
 use crate::array::cuts::cut_at_multiples;
 use crate::array::multiply::{Lines, Product};
 
@@ -73,16 +73,16 @@ impl<T: Real> PerItem<T> {
 pub(super) fn rotate<B: Backend>(
     job: &Job<B::Real>,
     task: &mut Task<B::Real>,
-    tilt: &mut Tilt<B>,
+    recurrence: &mut DRecurrence<B>,
     products: &mut Products<B::Real>,
     per_item: &mut PerItem<B::Real>,
 ) -> Result<()> {
-    let token = tilt.token();
-    tilt.set_angle(&HalfAngle { cos: root_half::<B>(token), sin: root_half::<B>(token) });
+    let token = recurrence.token();
+    recurrence.set_angle(&HalfAngle { cos: root_half::<B>(token), sin: root_half::<B>(token) });
     let mut left = task.blocks.clone();
     while let Some(blocks) = products.batch.take(job, &mut left) {
         for degree in products.batch.degrees_mut() {
-            set_quarter_turn(degree, job.layout.block(degree.block).j, tilt)?;
+            set_quarter_turn(degree, job.layout.block(degree.block).j, recurrence)?;
         }
         if products.batch.is_dense {
             rotate_dense::<B>(token, job, task, blocks, products, &mut per_item.phases)?;
@@ -165,9 +165,9 @@ fn rotate_dense<B: Backend>(
     for ascending in cut_at_multiples(task.vectors.clone(), geometry.ascending) {
         for vectors in cut_at_multiples(ascending, together * geometry.shared) {
             let rotations =
-                geometry.locate(vectors.start).member..geometry.locate(vectors.end - 1).member + 1;
+                geometry.locate(vectors.start).in_stack..geometry.locate(vectors.end - 1).in_stack + 1;
             lane_phases.fill::<B>(token, job, rotations.clone(), &mut products.phases);
-            products.fold::<B::Floats>(token, job, rotations.len(), two_products)?;
+            products.make_dense::<B::Floats>(token, job, rotations.len(), two_products)?;
             for (index, vectors) in cut_at_multiples(vectors, geometry.shared).enumerate() {
                 products.multiply_dense::<B::Floats>(token, job, index, vectors, &mut task.window)?;
             }
@@ -182,9 +182,13 @@ fn first_column(l: usize, square: usize, row: usize) -> usize {
 }
 
 /// Stores d(pi/2), unless it is there already. For integer spin, each row's zeros are squeezed out.
-fn set_quarter_turn<B: Backend>(degree: &mut Degree<B::Real>, j: Spin, tilt: &mut Tilt<B>) -> Result<()> {
+fn set_quarter_turn<B: Backend>(
+    degree: &mut Degree<B::Real>,
+    j: Spin,
+    recurrence: &mut DRecurrence<B>,
+) -> Result<()> {
     if degree.quarter_turn_of.take() != Some(j) {
-        degree.d.set(tilt.at_spin(j), j)?;
+        degree.d.set(recurrence.at_spin(j), j)?;
         if j.is_integer() {
             squeeze(degree, j.dimension() / 2);
         }
@@ -209,28 +213,28 @@ fn two_products<F: Floats>(
     [first, second]: &mut [&mut [F::Real]; 2],
 ) -> usize {
     quarter_turn(half_vectors, first, second);
-    half_vectors.turns.clone().turn_between(second);
+    half_vectors.z_rotations.clone().rotate_between(second);
     quarter_turn(half_vectors, second, first);
     0
 }
 
 fn quarter_turn<F: Floats>(half_vectors: &HalfVectors<F>, source: &[F::Real], target: &mut [F::Real]) {
-    let HalfVectors { turns, degree, counting } = *half_vectors;
-    if !turns.j.is_integer() {
+    let HalfVectors { z_rotations, degree, counting } = *half_vectors;
+    if !z_rotations.j.is_integer() {
         return half_vectors.multiply(source, target);
     }
     let half = degree.factors.len();
-    let step = 2 * turns.stride;
+    let step = 2 * z_rotations.stride;
     for part in 0..2 {
         for row in 0..2 {
             let column = first_column(half - 1, part, row);
-            let from = &source[(part * half + column) * turns.stride..];
-            let to = &mut target[(part * half + row) * turns.stride..];
+            let from = &source[(part * half + column) * z_rotations.stride..];
+            let to = &mut target[(part * half + row) * z_rotations.stride..];
             let source = Lines { reals: from, places: &counting[..(half - part - column).div_ceil(2)], step };
             let target = Lines { reals: to, places: &counting[..(half - row).div_ceil(2)], step };
             let matrix = &degree.d.square(part)[row * degree.d.stride..];
-            let lanes = turns.lanes() * turns.kind.half_vectors();
-            Product::new(matrix, 2 * degree.d.stride, source, target, lanes).run::<F>(turns.token);
+            let lanes = z_rotations.lanes() * z_rotations.kind.half_vectors();
+            Product::new(matrix, 2 * degree.d.stride, source, target, lanes).run::<F>(z_rotations.token);
         }
     }
 }

@@ -66,7 +66,7 @@ impl<T: Real> Batch<T> {
     /// Returns them, or `None` if none is left.
     pub fn take(&mut self, job: &Job<T>, blocks: &mut Range<usize>) -> Option<Range<usize>> {
         let first = blocks.clone().next()?;
-        self.is_dense = job.recipe.folds(job.layout.block(first));
+        self.is_dense = job.recipe.is_dense(job.layout.block(first));
         let mut bytes = 0_usize;
         self.count = 0;
         self.orders = [0; 2];
@@ -77,7 +77,7 @@ impl<T: Real> Batch<T> {
             if known.is_none() {
                 bytes = bytes.saturating_add(block.j.dimension().saturating_pow(2) / 2 * size_of::<T>());
                 let is_full = bytes > BATCH_BYTES && job.recipe.algorithm != Algorithm::Rows;
-                if self.count > 0 && (is_full || job.recipe.folds(block) != self.is_dense) {
+                if self.count > 0 && (is_full || job.recipe.is_dense(block) != self.is_dense) {
                     break;
                 }
                 self.add_degree(job, blocks.start);

@@ -20,7 +20,7 @@ use crate::rotate::packing::panel::BlockLines;
 use crate::rotate::packing::window::{Open, Window};
 
 /// A block's lines are multiplied in place in stretches of this size, which stay in the first level of cache.
-const STRETCH_BYTES: usize = 16 << 10;
+const CHUNK_BYTES: usize = 16 << 10;
 
 /// A smaller array is likely to be in the second level of cache, and is not prefetched.
 const CACHED_BYTES: usize = 256 << 10;
@@ -32,7 +32,7 @@ pub(crate) fn rotations_together<B: Backend>() -> usize {
 
 impl<T: Real> Products<T> {
     /// Finds each degree's matrices for the first `count` rotations of the phase table.
-    pub fn fold<F: Floats<Real = T>>(
+    pub fn make_dense<F: Floats<Real = T>>(
         &mut self,
         token: F::Token,
         job: &Job<T>,
@@ -68,7 +68,7 @@ impl<T: Real> Products<T> {
         Ok(())
     }
 
-    /// Rotates `vectors` by the matrices that [`fold`](Self::fold) found for the rotation `index`.
+    /// Rotates `vectors` by the matrices that [`make_dense`](Self::make_dense) found for the rotation `index`.
     pub fn multiply_dense<F: Floats<Real = T>>(
         &mut self,
         token: F::Token,
@@ -104,12 +104,12 @@ impl<T: Real> Products<T> {
         let step = job.geometry.entry;
         let parts = job.layout.kind.parts();
         let longest =
-            (STRETCH_BYTES / size_of::<T>().max(1) * parts / packing.lines).next_multiple_of(2 * F::LANES);
+            (CHUNK_BYTES / size_of::<T>().max(1) * parts / packing.lines).next_multiple_of(2 * F::LANES);
         // The next stretch of a long line, or else what follows in memory.
         let ahead = if step.output > longest {
             longest
         } else {
-            (STRETCH_BYTES / size_of::<T>().max(1)).max(packing.lines / parts * step.output)
+            (CHUNK_BYTES / size_of::<T>().max(1)).max(packing.lines / parts * step.output)
         };
         let ahead = (size_of_val(job.input) > CACHED_BYTES).then_some(ahead);
         let mut out = window.open(step.output);
@@ -119,9 +119,9 @@ impl<T: Real> Products<T> {
             for segment in &packing.segments {
                 let degree = self.batch.degree_of(segment.blocks.start);
                 let places = &packing.entries[segment.entries.clone()];
-                for stretch in cut_at_multiples(0..length, longest) {
+                for chunk in cut_at_multiples(0..length, longest) {
                     job.settings.check_interrupt()?;
-                    let first = stretch.start.min(length - F::LANES);
+                    let first = chunk.start.min(length - F::LANES);
                     let target = match &mut out {
                         Open::Pieces { start, lines } => {
                             Target::Pieces { pieces: lines, places, first: run.start.output + first - *start }
@@ -142,7 +142,7 @@ impl<T: Real> Products<T> {
                             step: step.input,
                         },
                         target,
-                        lanes: stretch.end - first,
+                        lanes: chunk.end - first,
                         start: Start::Zero,
                         has_pairs: parts == 2,
                         ahead,

@@ -5,7 +5,7 @@ use wigner_core::{Real, Result};
 
 use super::degrees::Degree;
 use super::phases::PhaseTable;
-use super::z_rotations::Turns;
+use super::z_rotations::ZRotations;
 use crate::array::aligned::{Aligned, line_stride};
 use crate::array::multiply::{Lines, Product, Start};
 use crate::rotate::packing::Job;
@@ -14,7 +14,7 @@ use crate::rotate::packing::plan::panel_width;
 
 /// A product with d on half-vectors: from one set of them, to another.
 pub(crate) struct HalfVectors<'a, F: Floats> {
-    pub turns: &'a Turns<'a, F>,
+    pub z_rotations: &'a ZRotations<'a, F>,
     pub degree: &'a Degree<F::Real>,
     /// 0, 1, 2, ...: the places of lines that follow each other.
     pub counting: &'a [usize],
@@ -23,22 +23,29 @@ pub(crate) struct HalfVectors<'a, F: Floats> {
 impl<F: Floats> HalfVectors<'_, F> {
     /// With the squares of [`super::stored_d`] as they are.
     pub fn multiply(&self, source: &[F::Real], target: &mut [F::Real]) {
-        let turns = self.turns;
+        let z_rotations = self.z_rotations;
         let d = &self.degree.d;
         let half = self.degree.factors.len();
-        let lanes = turns.lanes();
+        let lanes = z_rotations.lanes();
         let mut product = |square, from: usize, to: usize, columns: usize, lanes, start| {
             let source =
-                Lines { reals: &source[from..], places: &self.counting[..columns], step: turns.stride };
+                Lines { reals: &source[from..], places: &self.counting[..columns], step: z_rotations.stride };
             let target =
-                Lines { reals: &mut target[to..], places: &self.counting[..half], step: turns.stride };
+                Lines { reals: &mut target[to..], places: &self.counting[..half], step: z_rotations.stride };
             Product { start, ..Product::new(d.square(square), d.stride, source, target, lanes) }
-                .run::<F>(turns.token);
+                .run::<F>(z_rotations.token);
         };
         for part in 0..2 {
-            let first = part * half * turns.stride;
-            if turns.j.is_integer() {
-                product(part, first, first, half - part, lanes * turns.kind.half_vectors(), Start::Zero);
+            let first = part * half * z_rotations.stride;
+            if z_rotations.j.is_integer() {
+                product(
+                    part,
+                    first,
+                    first,
+                    half - part,
+                    lanes * z_rotations.kind.half_vectors(),
+                    Start::Zero,
+                );
                 continue;
             }
             // z' = P z - Q conj(w), and w' = P w + Q conj(z).
@@ -103,7 +110,7 @@ impl<T: Real> FactorMemory<T> {
         let [first, second] = &mut self.halves;
         let mut halves = [first.get_mut(), second.get_mut()];
         for lane in (0..lines.lanes).step_by(most_lanes) {
-            let turns = &Turns::<F> {
+            let z_rotations = &ZRotations::<F> {
                 token,
                 kind: job.layout.kind,
                 j: block.j,
@@ -115,12 +122,12 @@ impl<T: Real> FactorMemory<T> {
             };
             let (source, target) = (&lines.source[lane..], &mut lines.target[lane..]);
             if block.j.twice() == 0 {
-                turns.pass_scalars(source, target, block.odd);
+                z_rotations.pass_scalars(source, target, block.odd);
                 continue;
             }
-            turns.clone().enter(source, halves[0]);
-            let last = middle(&HalfVectors { turns, degree, counting: &self.counting }, &mut halves);
-            turns.clone().leave(halves[last], target, block.odd);
+            z_rotations.clone().enter(source, halves[0]);
+            let last = middle(&HalfVectors { z_rotations, degree, counting: &self.counting }, &mut halves);
+            z_rotations.clone().leave(halves[last], target, block.odd);
         }
     }
 }

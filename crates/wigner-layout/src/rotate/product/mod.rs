@@ -25,9 +25,9 @@ use self::by_rows::ByRows;
 use self::degrees::Batch;
 use self::factored::{FactorMemory, HalfVectors};
 use self::phases::{PhaseSource, PhaseTable};
+use super::d_recurrence::DRecurrence;
 use super::packing::panel::Panels;
 use super::packing::{Job, Task};
-use super::tilt::Tilt;
 use crate::array::cuts::cut_at_multiples;
 
 /// The working memory of this algorithm, and of [`super::per_item`].
@@ -49,19 +49,19 @@ impl<T> Default for Products<T> {
 pub(super) fn rotate<B: Backend>(
     job: &Job<B::Real>,
     task: &mut Task<B::Real>,
-    tilt: &mut Tilt<B>,
+    recurrence: &mut DRecurrence<B>,
     products: &mut Products<B::Real>,
 ) -> Result<()> {
-    let token = tilt.token();
+    let token = recurrence.token();
     let geometry = job.geometry;
     let mut left = task.blocks.clone();
     while let Some(blocks) = products.batch.take(job, &mut left) {
         products.prepare::<B::Floats>(job, blocks, task.vectors.len().min(geometry.shared))?;
         products.phases.make_room(products.batch.orders, B::LANES)?;
         for vectors in cut_at_multiples(task.vectors.clone(), geometry.shared) {
-            products.set_rotation(job, geometry.locate(vectors.start).member, tilt)?;
+            products.set_rotation(job, geometry.locate(vectors.start).in_stack, recurrence)?;
             if products.batch.is_dense {
-                products.fold::<B::Floats>(token, job, 1, one_product)?;
+                products.make_dense::<B::Floats>(token, job, 1, one_product)?;
                 products.multiply_dense::<B::Floats>(token, job, 0, vectors, &mut task.window)?;
                 continue;
             }
@@ -80,10 +80,10 @@ pub(super) fn rotate<B: Backend>(
 pub(super) fn rotate_rows<B: Backend>(
     job: &Job<B::Real>,
     task: &mut Task<B::Real>,
-    tilt: &mut Tilt<B>,
+    recurrence: &mut DRecurrence<B>,
     products: &mut Products<B::Real>,
 ) -> Result<()> {
-    let token = tilt.token();
+    let token = recurrence.token();
     let geometry = job.geometry;
     products.batch.take(job, &mut task.blocks.clone());
     products.factored.make_room(job, products.batch.degrees_mut(), B::Floats::LANES)?;
@@ -92,8 +92,8 @@ pub(super) fn rotate_rows<B: Backend>(
     let mut out = task.window.open(geometry.entry.output);
     for vectors in cut_at_multiples(task.vectors.clone(), geometry.shared) {
         let start = geometry.locate(vectors.start);
-        products.set_rotation(job, start.member, tilt)?;
-        products.fold::<B::Floats>(token, job, 1, one_product)?;
+        products.set_rotation(job, start.in_stack, recurrence)?;
+        products.make_dense::<B::Floats>(token, job, 1, one_product)?;
         products.by_rows.set(job, &products.batch);
         let length = vectors.len() * job.layout.length() * job.layout.kind.parts();
         let (input, out) = (&job.input[start.input..][..length], &mut out.line(start.output, 0)[..length]);
@@ -125,10 +125,10 @@ impl<T: Real> Products<T> {
         &mut self,
         job: &Job<T>,
         rotation: usize,
-        tilt: &mut Tilt<B>,
+        recurrence: &mut DRecurrence<B>,
     ) -> Result<()> {
-        let token = tilt.token();
-        let angles = tilt.set_rotation(job, rotation);
+        let token = recurrence.token();
+        let angles = recurrence.set_rotation(job, rotation);
         self.phases.set::<B>(token, [&angles.psi, &angles.theta, &angles.phi], 0);
         self.phases.has_mirrors = job.rotations.is_inverted(rotation);
         self.phases.set_mirror(0, self.phases.has_mirrors);
@@ -136,7 +136,7 @@ impl<T: Real> Products<T> {
             let j = job.layout.block(degree.block).j;
             degree.quarter_turn_of = None;
             if j.twice() > 0 {
-                degree.d.set(tilt.at_spin(j), j)?;
+                degree.d.set(recurrence.at_spin(j), j)?;
             }
         }
         Ok(())

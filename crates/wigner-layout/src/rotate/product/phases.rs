@@ -9,7 +9,7 @@ use crate::array::aligned::{Aligned, line_stride};
 
 /// The rotations about z, in the order in which they act. Only a rotation in each lane needs the middle one.
 #[derive(Clone, Copy)]
-pub(crate) enum Turn {
+pub(crate) enum ZFactor {
     First,
     Middle,
     Last,
@@ -66,8 +66,8 @@ impl<T: Real> PhaseTable<T> {
     }
 
     #[inline(always)]
-    fn first_line(&self, twice_m: usize, turn: usize) -> usize {
-        1 + LINES_OF_AN_ORDER * (twice_m % 2 * self.orders[0] + twice_m / 2) + 2 * turn
+    fn first_line(&self, twice_m: usize, factor: usize) -> usize {
+        1 + LINES_OF_AN_ORDER * (twice_m % 2 * self.orders[0] + twice_m / 2) + 2 * factor
     }
 
     #[inline(always)]
@@ -77,8 +77,8 @@ impl<T: Real> PhaseTable<T> {
 
     /// The lines of cos(m angle) and sin(m angle).
     #[inline(always)]
-    pub fn lines(&self, twice_m: usize, turn: Turn) -> [&[T]; 2] {
-        let cosines = &self.reals.get()[self.first_line(twice_m, turn as usize) * self.stride..];
+    pub fn lines(&self, twice_m: usize, factor: ZFactor) -> [&[T]; 2] {
+        let cosines = &self.reals.get()[self.first_line(twice_m, factor as usize) * self.stride..];
         [cosines, &cosines[self.stride..]]
     }
 
@@ -110,8 +110,8 @@ impl<T: Real> PhaseTable<T> {
                     lowest_phase(token, angles[2], lowest + 1),
                 ];
                 for order in 0..self.orders[lowest] {
-                    for (turn, (phase, step)) in powers.iter_mut().enumerate() {
-                        let first = self.first_line(2 * order + lowest, turn) * self.stride + lane;
+                    for (factor, (phase, step)) in powers.iter_mut().enumerate() {
+                        let first = self.first_line(2 * order + lowest, factor) * self.stride + lane;
                         let cosines = &mut self.reals.get_mut()[first..];
                         B::write(&B::narrow(&phase.re), cosines);
                         B::write(&B::narrow(&phase.im), &mut cosines[self.stride..]);

@@ -7,7 +7,7 @@
 use wigner_core::internal::{Floats, Token};
 use wigner_core::{Spin, with_simd};
 
-use super::phases::{PhaseSource, PhaseTable, Turn};
+use super::phases::{PhaseSource, PhaseTable, ZFactor};
 use crate::describe::layout::Kind;
 use crate::rotate::packing::factors::Factors;
 
@@ -19,7 +19,7 @@ type ComplexFloats<F> = [F; 2];
 /// Its half-vectors have a line for each real part, from m = j down, and then one for each imaginary
 /// part. A state's second half-vector follows the first along each line.
 #[derive(Clone)]
-pub(crate) struct Turns<'a, F: Floats> {
+pub(crate) struct ZRotations<'a, F: Floats> {
     pub token: F::Token,
     pub kind: Kind,
     pub j: Spin,
@@ -43,14 +43,14 @@ struct Order<'a, T> {
     parts: [usize; 2],
 }
 
-impl<'a, F: Floats> Turns<'a, F> {
+impl<'a, F: Floats> ZRotations<'a, F> {
     #[inline(always)]
     pub fn lanes(&self) -> usize {
         self.sources.len() * F::LANES
     }
 
     #[inline(always)]
-    fn order(&self, order: usize, turn: Turn) -> Order<'a, F::Real> {
+    fn order(&self, order: usize, factor: ZFactor) -> Order<'a, F::Real> {
         let half = self.factors.len();
         let dimension = self.j.dimension();
         let from_top = half - 1 - order;
@@ -61,7 +61,7 @@ impl<'a, F: Floats> Turns<'a, F> {
         };
         Order {
             factors: &self.factors[order],
-            phases: self.phases.lines(dimension - 1 - 2 * from_top, turn),
+            phases: self.phases.lines(dimension - 1 - 2 * from_top, factor),
             entries: [lines[0] * self.panel_stride, lines[1] * self.panel_stride],
             parts: [from_top * self.stride, (half + from_top) * self.stride],
         }
@@ -90,7 +90,7 @@ impl<'a, F: Floats> Turns<'a, F> {
         let is_integer = self.j.is_integer();
         with_simd!(token, move || {
             for order in 0..self.factors.len() {
-                let Order { factors, phases, entries, parts } = self.order(order, Turn::First);
+                let Order { factors, phases, entries, parts } = self.order(order, ZFactor::First);
                 let second = [parts[0] + lanes, parts[1] + lanes];
                 let [upper, lower] = splat_both::<F>(token, &factors.inward);
                 for (register, &source) in self.sources.iter().enumerate() {
@@ -99,7 +99,7 @@ impl<'a, F: Floats> Turns<'a, F> {
                     if !is_state {
                         let [re, im] = self.read(panel, entries, lane);
                         self.write(
-                            &turned(&[re.times(&upper), im.times(&lower)], &phase),
+                            &with_phase(&[re.times(&upper), im.times(&lower)], &phase),
                             halves,
                             parts,
                             lane,
@@ -114,26 +114,26 @@ impl<'a, F: Floats> Turns<'a, F> {
                         (z, w) =
                             ([z[0].plus(&w[0]), z[1].plus(&w[1])], [z[1].minus(&w[1]), w[0].minus(&z[0])]);
                     }
-                    self.write(&turned(&z, &phase), halves, parts, lane);
-                    self.write(&turned(&w, &phase), halves, second, lane);
+                    self.write(&with_phase(&z, &phase), halves, parts, lane);
+                    self.write(&with_phase(&w, &phase), halves, second, lane);
                 }
             }
         });
     }
 
     /// The middle turn, in place.
-    pub fn turn_between(self, halves: &mut [F::Real]) {
+    pub fn rotate_between(self, halves: &mut [F::Real]) {
         let token = self.token;
         let lanes = self.lanes();
         let count = self.kind.half_vectors();
         with_simd!(token, move || {
             for order in 0..self.factors.len() {
-                let Order { phases, parts, .. } = self.order(order, Turn::Middle);
+                let Order { phases, parts, .. } = self.order(order, ZFactor::Middle);
                 for first in (0..count).map(|half_vector| half_vector * lanes) {
                     let parts = [parts[0] + first, parts[1] + first];
                     for (register, &source) in self.sources.iter().enumerate() {
                         let lane = register * F::LANES;
-                        let z = turned(&self.read(halves, parts, lane), &phase_of(token, source, phases));
+                        let z = with_phase(&self.read(halves, parts, lane), &phase_of(token, source, phases));
                         self.write(&z, halves, parts, lane);
                     }
                 }
@@ -153,7 +153,7 @@ impl<'a, F: Floats> Turns<'a, F> {
             // Adding zero to each product leaves no negative zero.
             let zero = F::zero(token);
             for order in 0..self.factors.len() {
-                let Order { factors, phases, entries, parts } = self.order(order, Turn::Last);
+                let Order { factors, phases, entries, parts } = self.order(order, ZFactor::Last);
                 let second = [parts[0] + lanes, parts[1] + lanes];
                 let [upper, lower] = splat_both::<F>(token, &factors.outward);
                 for (register, &source) in self.sources.iter().enumerate() {
@@ -163,7 +163,7 @@ impl<'a, F: Floats> Turns<'a, F> {
                         let sign = source.read::<F>(token, signs);
                         phase = [phase[0].times(&sign), phase[1].times(&sign)];
                     }
-                    let mut z = turned(&self.read(halves, parts, lane), &phase);
+                    let mut z = with_phase(&self.read(halves, parts, lane), &phase);
                     if !is_state {
                         self.write(
                             &[z[0].times_plus(&upper, &zero), z[1].times_plus(&lower, &zero)],
@@ -173,7 +173,7 @@ impl<'a, F: Floats> Turns<'a, F> {
                         );
                         continue;
                     }
-                    let mut w = turned(&self.read(halves, second, lane), &phase);
+                    let mut w = with_phase(&self.read(halves, second, lane), &phase);
                     if is_integer {
                         (z, w) =
                             ([z[0].minus(&w[1]), z[1].plus(&w[0])], [z[0].plus(&w[1]), z[1].minus(&w[0])]);
@@ -209,7 +209,7 @@ impl<'a, F: Floats> Turns<'a, F> {
 
 /// `z exp(-i angle)`.
 #[inline(always)]
-fn turned<F: Floats>([re, im]: &ComplexFloats<F>, [cos, sin]: &ComplexFloats<F>) -> ComplexFloats<F> {
+fn with_phase<F: Floats>([re, im]: &ComplexFloats<F>, [cos, sin]: &ComplexFloats<F>) -> ComplexFloats<F> {
     [re.times_plus(cos, &im.times(sin)), re.negated().times_plus(sin, &im.times(cos))]
 }
 

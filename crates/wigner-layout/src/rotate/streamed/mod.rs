@@ -15,8 +15,8 @@ use wigner_core::internal::Backend;
 
 use self::phased::Phased;
 use self::staging::Staging;
+use super::d_recurrence::DRecurrence;
 use super::packing::{Job, Task};
-use super::tilt::Tilt;
 use crate::array::broadcast::Offsets;
 
 /// The half-vectors that share one pass of the recurrence: a real field is one, and a state two.
@@ -32,7 +32,12 @@ impl<B: Backend> Streamed<B> {
         Ok(Self { staging: Staging::default(), phased: Phased::new(token, dimension)? })
     }
 
-    pub fn rotate(&mut self, job: &Job<B::Real>, task: &mut Task<B::Real>, tilt: &mut Tilt<B>) -> Result<()> {
+    pub fn rotate(
+        &mut self,
+        job: &Job<B::Real>,
+        task: &mut Task<B::Real>,
+        recurrence: &mut DRecurrence<B>,
+    ) -> Result<()> {
         let together = TOGETHER / job.layout.kind.half_vectors();
         for few in job.geometry.groups(task.vectors.clone(), together) {
             let mut starts = [Offsets::default(); TOGETHER];
@@ -40,7 +45,7 @@ impl<B: Backend> Streamed<B> {
                 *start = job.geometry.locate(vector);
             }
             self.phased.forget_phases();
-            self.rotate_few(job, &starts[..few.len()], task, tilt)?;
+            self.rotate_few(job, &starts[..few.len()], task, recurrence)?;
         }
         Ok(())
     }
@@ -51,15 +56,15 @@ impl<B: Backend> Streamed<B> {
         job: &Job<B::Real>,
         starts: &[Offsets],
         task: &mut Task<B::Real>,
-        tilt: &mut Tilt<B>,
+        recurrence: &mut DRecurrence<B>,
     ) -> Result<()> {
         for block in task.blocks.clone().rev().map(|number| job.layout.block(number)) {
             let j = block.j;
             self.staging.gather(job, block, starts)?;
             if j.twice() > 0 {
-                self.phased.set_phases(tilt.set_rotation(job, starts[0].member), j);
+                self.phased.set_phases(recurrence.set_rotation(job, starts[0].in_stack), j);
                 let vectors = self.staging.vectors_mut(starts.len());
-                self.phased.rotate(tilt.at_spin(j), j, job, vectors)?;
+                self.phased.rotate(recurrence.at_spin(j), j, job, vectors)?;
             }
             self.staging.scatter(job, block, starts, &mut task.window);
         }

@@ -72,7 +72,7 @@ impl<T: Real> Staging<T> {
 
     pub fn scatter(&mut self, job: &Job<T>, block: &Block<T>, starts: &[Offsets], window: &mut Window<T>) {
         self.scale(job.layout.kind, starts.len(), |factors| &factors.outward);
-        if block.odd && job.rotations.is_inverted(starts[0].member) {
+        if block.odd && job.rotations.is_inverted(starts[0].in_stack) {
             as_reals_mut(self.vectors_mut(starts.len())).iter_mut().for_each(|x| *x = -x.clone());
         }
         // Adding zero leaves no negative zero.

@@ -129,7 +129,7 @@ impl<'a, T: Real> SpinHarmonics<'a, T> {
             let mut values = vec![Complex::zero(); points.len() * vectors.len()];
             let groups = || points.chunk_by(|a, b| a.input == b.input);
             self.with_harmonics(
-                points.iter().map(|point| direction(point.member)),
+                points.iter().map(|point| direction(point.in_stack)),
                 scratch,
                 |mut harmonics| {
                     let mut rest = &mut values[..];

@@ -7,14 +7,14 @@ use wigner_rotation::internal::HalfAngles;
 
 use super::packing::Job;
 
-pub(super) struct Tilt<'a, B: Backend> {
+pub(super) struct DRecurrence<'a, B: Backend> {
     factorials: &'a Factorials<B>,
     wedge: &'a mut Wedge<B>,
     /// The number of the rotation that the wedge is set to, and its angles.
     current: Option<(usize, HalfAngles<B>)>,
 }
 
-impl<'a, B: Backend> Tilt<'a, B> {
+impl<'a, B: Backend> DRecurrence<'a, B> {
     pub fn new(factorials: &'a Factorials<B>, wedge: &'a mut Wedge<B>) -> Self {
         Self { factorials, wedge, current: None }
     }
@@ -30,8 +30,8 @@ impl<'a, B: Backend> Tilt<'a, B> {
         let token = self.token();
         let factorials = self.factorials;
         let (_, angles) = self.current.get_or_insert_with(|| {
-            let angles = HalfAngles::<B>::of_one(token, &job.rotations.members[number]);
-            let angles = if job.layout.cycled { angles.cycled(token) } else { angles };
+            let angles = HalfAngles::<B>::of_one(token, &job.rotations.list[number]);
+            let angles = if job.layout.permutes_axes { angles.permuted(token) } else { angles };
             self.wedge.set_angle(factorials, factorials.length, &angles.theta);
             (number, angles)
         });
