@@ -77,7 +77,7 @@ impl wigner_options {
         })
     }
 
-    /// Runs `fill` on `out`. A textbook method may run out of range half way, so it gets a temporary output.
+    /// Runs `fill` on `out`. A textbook method may run out of range half way, so it writes to a temporary output first.
     pub(crate) fn fill<T: Real, E: Copy + Default>(
         &self,
         out: &mut [E],

@@ -58,7 +58,7 @@ impl Estimate {
         most < 0.5 * other.size()
     }
 
-    /// Adding zero makes a negative zero plain.
+    /// Adding zero turns -0 into 0.
     #[inline]
     pub fn to_f64(self) -> f64 {
         self.value.hi.times_power_of_two(self.exponent) + 0.0

@@ -13,7 +13,7 @@ use crate::racah::Racah;
 /// The most terms times their bits, roughly, that one symbol may take: some tens of seconds.
 const MOST_WORK: f64 = 4e10;
 
-/// Asked again and again during long work, which ends with its error.
+/// An interrupt check, which long work calls regularly. Its error ends the work.
 pub type Proceed<'a> = &'a dyn Fn() -> Result<()>;
 
 /// A symbol as the signed root of a fraction. It prints as `-sqrt(2/15)`, `1/6` or `0`.
@@ -36,7 +36,7 @@ impl Exact {
 
     pub(crate) fn of(racah: &Racah, proceed: Proceed) -> Result<Self> {
         let largest = racah.largest_factorial();
-        // The second part is that of multiplying out the factorials.
+        // The second term is the work of multiplying out the factorials.
         require_time(work(racah) + 30.0 * (largest as f64).powf(1.5))?;
         let primes = primes(largest);
         let under_root = Factored::one(&primes)
@@ -104,7 +104,7 @@ impl fmt::Display for Exact {
     }
 }
 
-/// That of the sum alone.
+/// The work of the sum alone, without its factorials.
 pub fn work(racah: &Racah) -> f64 {
     racah.largest_factorial() as f64 * (racah.terms() + 100) as f64
 }

@@ -89,7 +89,8 @@ impl Smooth {
     }
 }
 
-/// Lowers each power to one that divides `number`. Halving the primes keeps the remainders short.
+/// Lowers each power to one that divides `number`. Splitting the primes into halves, as in a remainder tree, keeps the
+/// remainders short.
 fn keep_shared(primes: &[i64], powers: &mut [i64], number: &BigUint) {
     let mut rest = number % product(primes, powers, 1);
     if rest.is_zero() {
@@ -108,7 +109,8 @@ fn keep_shared(primes: &[i64], powers: &mut [i64], number: &BigUint) {
     keep_shared(&primes[half..], &mut powers[half..], &rest);
 }
 
-/// Of the primes whose power has this sign. Halving keeps the factors of a size, which multiplies fastest.
+/// The product of the primes whose power has this sign. Binary splitting keeps the factors equally long, which multiplies
+/// fastest.
 fn product(primes: &[i64], powers: &[i64], sign: i64) -> BigUint {
     if primes.len() > 16 {
         let half = primes.len() / 2;

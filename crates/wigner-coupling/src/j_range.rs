@@ -52,7 +52,8 @@ impl JRange {
                 j2 + j3 - (j2 + l1 - l3) * (j3 + l1 - l2) / (2.0 * l1).max(1.0)
             }
         };
-        // Nearest, so that a lone peak is not approached from beyond it.
+        // Round to the nearest spin. With a single peak, a recursion that passed it would run into a decaying tail, where
+        // it is unstable.
         (mean + 1.0).sqrt() as i64
     }
 }

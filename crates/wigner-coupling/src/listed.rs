@@ -8,7 +8,7 @@ use crate::harmonics::{gaunt, real_gaunt};
 use crate::low_spin::{MOST_TWICE_J, breaks_a_rule};
 use crate::symbol::{Symbol, SymbolKind, value_at_low_spin, value_while};
 
-/// A function, whose numbers are listed as they are printed.
+/// A function, whose numbers are listed row by row, as in its symbol.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Listed {
     ThreeJ,
@@ -111,7 +111,7 @@ impl Listed {
         }
     }
 
-    /// For numbers that are outside. It names the call, since that is mostly one of many in a loop.
+    /// The error for forbidden numbers. It names the call, since that is mostly one of many in a loop.
     #[cold]
     fn refusal(self, twice: &DoubledNumbers) -> Error {
         let (name, count) = match self {

@@ -33,7 +33,7 @@ static BINOMIALS: [[f64; ROWS]; ROWS] = {
 
 #[inline(always)]
 fn binomial(n: i64, k: i64) -> f64 {
-    // The remainders change nothing, and spare the bounds checks.
+    // The indices are in range already. The remainders let the compiler drop its bounds checks.
     BINOMIALS[n as usize % ROWS][k as usize % ROWS]
 }
 

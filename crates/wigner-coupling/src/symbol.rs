@@ -1,4 +1,4 @@
-//! A symbol's numbers, checked, and the choice among the ways to find it.
+//! A symbol's checked quantum numbers, and the choice of the algorithm for its value.
 
 use wigner_core::{Error, HalfInt, Real, Result, Spin, ToHalfInt, invalid};
 
@@ -75,7 +75,7 @@ pub fn is_narrow<T: Real>() -> bool {
     T::PRECISION <= f64::PRECISION && T::MIN_EXPONENT >= f64::MIN_EXPONENT
 }
 
-/// Adding zero makes a negative zero plain.
+/// Adding zero turns -0 into 0.
 pub fn narrowed<T: Real>(value: f64) -> T {
     T::from_f64(value) + T::zero()
 }

@@ -42,7 +42,7 @@ pub(crate) fn values<B: Backend>(token: B::Token, indices: Indices, angles: &[B:
     } else if angles.len() <= B::LANES {
         return one_vector::<B>(token, indices, angles, out);
     }
-    // One step waits on the last for several cycles, which leaves room for more registers.
+    // Each step depends on the one before, so several registers are interleaved to hide the latency.
     sorted_values::<B::Unrolled>(token, indices, angles, out);
 }
 
@@ -281,7 +281,7 @@ impl<B: Backend> Recurrence<B> {
     #[inline(always)]
     pub fn rescale(&mut self) {
         let size = self.p.approximate().abs().max(self.r.approximate().abs());
-        // As a branch that is seldom taken, this stays off the chain from step to step.
+        // A branch that is seldom taken keeps this check out of the recurrence's dependency chain.
         if B::F64s::any(size.less(size.constant(1.0 / DRIFT))) | B::F64s::any(size.constant(DRIFT).less(size))
         {
             let size = size.binary_exponent();

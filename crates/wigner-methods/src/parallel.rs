@@ -113,7 +113,7 @@ fn share(scratches: &mut [Scratch], worker: Worker) -> Result<()> {
 
 fn fan_out(scratches: &mut [Scratch], worker: Worker) -> Result<()> {
     if let [scratch] = scratches {
-        // A pool's threads have the mode of whoever started them.
+        // A pool's threads inherit the floating-point mode of whoever started them.
         return in_default_mode(|| worker(scratch));
     }
     let (some, others) = scratches.split_at_mut(scratches.len() / 2);

@@ -67,7 +67,7 @@ impl<B: Backend> HalfAngles<B> {
         }
     }
 
-    /// See [`Rotation::cycled`].
+    /// The same rotation in e3nn's permuted axes.
     pub fn permuted(&self, token: B::Token) -> Self {
         let [phi, theta, psi] = from_quaternions(with_simd!(token, || {
             let phi = ComplexPack::of(&self.phi);

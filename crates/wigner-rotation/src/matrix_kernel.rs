@@ -21,7 +21,7 @@ impl<T: Real> Argument for Rotation<T> {
     type Entry = Complex<T>;
 
     fn validate(&self) -> Result<()> {
-        // Every constructor has done so.
+        // Every constructor of a rotation has checked it already.
         Ok(())
     }
 

@@ -146,7 +146,7 @@ impl<V: F64s> Segments<V> {
         let last = &self.solutions[self.steps];
         let before_last = &self.solutions[self.steps - 1];
         for lane in 0..lanes {
-            // This order of `min` and `max` takes NaN for the worst.
+            // With `min` and `max` in this order, NaN counts as the largest growth.
             let growth = f64::max(f64::min(self.growth.lane(lane), length as f64), 1.0);
             start.error += STEP_ERROR * growth * self.steps as f64;
             let RecursionStart { current, previous, peak, error, exponent } = *start;

@@ -67,7 +67,7 @@ fn take_values<V: F64s>(
     for (step, slot) in found[..segments.steps].iter_mut().enumerate() {
         let (value, error) = segments.combine(&mut starts, step);
         let is_doubtful = (value.hi.abs() * tolerance).less(error);
-        // Adding zero makes a negative zero plain.
+        // Adding zero turns -0 into 0.
         *slot = V::choose(is_doubtful, unknown, value.hi.scaled(starts.exponent) + 0.0);
     }
     for lane in 0..V::LANES {

@@ -20,7 +20,7 @@ pub(super) struct StatePair<T> {
     pub target: Vec<Complex<T>>,
 }
 
-/// The pairs of each degree above 0 in which both sides have more than rounding, with the degrees ascending.
+/// The pairs of each degree above 0, ascending. A degree is left out if either array has only rounding errors there.
 pub(super) fn pairs<T: Real>(
     layout: &Layout<T>,
     source: &Operand<T>,
@@ -108,7 +108,8 @@ fn factorise<T: Real>(j: Spin, mut matrix: Vec<Complex<T>>) -> Vec<StatePair<T>>
     pairs
 }
 
-/// Only the product of the two sizes matters. With equal ones, the distance of a true copy reaches zero.
+/// Scales the two states to the same length, which keeps their product. The distance can then reach zero for an exact
+/// match.
 fn balanced<T: Real>(
     j: Spin,
     mut source: Vec<Complex<T>>,

@@ -1,8 +1,8 @@
 //! Rotational matching: the rotation that brings one set of coefficients nearest to another.
 //!
-//! The correlation `Re <target, D source>` is a function on the rotations. One synthesis gives it on a
-//! mesh, with a bound on what the mesh can miss. From every mesh point that the bound leaves in the race,
-//! damped Newton steps climb to a peak. They turn about the three axes, and so know no poles.
+//! The correlation `Re <target, D source>` is a function on the rotations. One inverse SO(3) transform gives it on a mesh,
+//! with a bound on how much higher it can be between the points. Every point that could be next to the maximum is refined
+//! by damped Newton steps. Those are rotations about the three axes, so they have no singularity at the poles.
 
 mod channels;
 mod correlation;
@@ -25,12 +25,11 @@ use crate::describe::layout::Layout;
 const SEARCH_DEGREE: usize = 128;
 /// The most peaks that go on to higher degrees: as many as an icosahedron has.
 const FINALISTS: usize = 60;
-/// A search makes at least this many climbs if it needs them, and more if they are cheap: up to this many
-/// entries of D in all.
-const FEWEST_CLIMBS: usize = 512;
+/// A search refines up to this many starting points, and more if they are cheap: up to `MOST_WORK` entries of D in all.
+const FEWEST_STARTS: usize = 512;
 const MOST_WORK: usize = 1 << 28;
-/// If the climbs run out, this many more start from a survey that weighs all degrees alike.
-const WHITENED_CLIMBS: usize = 24;
+/// If those do not suffice, this many more come from a second coarse search, which weighs all degrees alike.
+const WHITENED_STARTS: usize = 24;
 
 /// The top of a peak, and its squared distance from the target.
 type Peak<T> = (Rotation<T>, T);
@@ -42,7 +41,7 @@ impl<T: Real> Layout<T> {
     /// object, and turn together. Of several equally good rotations, as a symmetric shape has, one is
     /// returned. Data that no rotation changes, or that share no degree up to 128, are refused.
     ///
-    /// Every peak of the correlation that could be the highest is climbed, up to some hundreds at high degree.
+    /// Every peak of the correlation that could be the highest is refined, up to some hundreds at high degree.
     /// Only data that hardly resemble each other have more, and get the best of those. It heeds only the common [`Options`].
     ///
     /// ```
@@ -91,7 +90,7 @@ impl<T: Real> Layout<T> {
     }
 }
 
-/// Climbs the first `band` pairs' correlation from every point of the mesh next to which a peak could still win.
+/// Maximises the correlation of the first `band` pairs, from every mesh point that could be next to the highest peak.
 fn search<T: Real>(pairs: &[StatePair<T>], band: usize, options: &Options) -> Result<Vec<Peak<T>>> {
     let refiner = PeakRefiner::new(&pairs[..band], options)?;
     let has_more = band < pairs.len();
@@ -105,7 +104,7 @@ fn search<T: Real>(pairs: &[StatePair<T>], band: usize, options: &Options) -> Re
 
     let mut peaks = Vec::new();
     let mut nearest = f64::INFINITY;
-    for (whitened, most) in [(false, FEWEST_CLIMBS.max(MOST_WORK / 16 / work)), (true, WHITENED_CLIMBS)] {
+    for (whitened, most) in [(false, FEWEST_STARTS.max(MOST_WORK / 16 / work)), (true, WHITENED_STARTS)] {
         let coarse = CoarseSearch::new(pairs, whitened, options)?;
         let mut starts: Vec<[f64; 4]> = Vec::new();
         for &(height, number) in &coarse.points {

@@ -1,4 +1,4 @@
-//! Climbing one peak of a correlation, by Newton's method with Levenberg and Marquardt's damping.
+//! Refining one peak of a correlation, by Newton's method with Levenberg and Marquardt's damping.
 //!
 //! With x = D source and the generators G, a further turn w changes the correlation by
 //! `w_a Re <target - x, G_a x> - w_a w_b Re <G_a target, G_b x> / 2`.
@@ -98,7 +98,8 @@ impl<T: Real> PeakRefiner<T> {
             }
             let next =
                 self.at(&Rotation::from_axis_angle(step, length.clone())? * &point.rotation, scratch)?;
-            // At the top the distance no longer resolves a step, but the steps still shrink.
+            // Near the maximum, rounding hides the change in the distance. A step is then accepted if it is much shorter
+            // than the last.
             let is_tiny = length.clone() * &length < T::unit().times_power_of_two(8);
             if next.distance < point.distance || is_tiny && length.times_power_of_two(1) < last_length {
                 (point, last_length, damping) = (next, length, damping.times_power_of_two(-4));

@@ -9,8 +9,7 @@ use wigner_core::{Error, Result};
 /// Axes that cannot be merged with a neighbour. Each at least doubles the size.
 const MAX_AXES: usize = 32;
 
-/// Where a vector stands in the data and in the result, and the number of its member of the stack. Or the steps of
-/// those along an axis.
+/// The offsets of a vector in the data and in the result, and its index in the stack; or the steps of those along an axis.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) struct Offsets {
     pub input: usize,

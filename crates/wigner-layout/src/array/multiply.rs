@@ -104,7 +104,7 @@ impl<'a, T> Product<'a, '_, T> {
             let mut first = 0;
             while first < self.target.places().len() {
                 let left = self.target.places().len() - first;
-                // The last two groups share their rows, so that neither is thin.
+                // Split the last rows evenly between two groups, so that neither is too short to be efficient.
                 first += match if left > tallest { left.div_ceil(2).min(tallest) } else { left } {
                     6 if const { self::tallest::<F>() == 6 } => self.rows::<F, 6>(token, first),
                     5 if const { F::IS_REGISTER } => self.rows::<F, 5>(token, first),
@@ -149,7 +149,8 @@ impl<'a, T> Product<'a, '_, T> {
     }
 }
 
-/// The most rows in a patch. Twelve sums would just fit AVX2's sixteen registers, but the compiler then spills one.
+/// The most rows in the micro-kernel. Twelve sums would just fit AVX2's sixteen registers, but the compiler then spills
+/// one.
 pub(crate) const fn tallest<F: Floats>() -> usize {
     match F::IS_REGISTER {
         true if size_of::<F>() == CACHE_LINE => 6,

@@ -80,7 +80,7 @@ impl<T: Real> BlockPair<'_, T> {
     }
 }
 
-/// On its own, this loop keeps both tracks in registers.
+/// In a function of its own, this loop keeps both cursors in registers.
 #[inline(never)]
 fn add_along<T: Real>(
     mut sources: OrderCursor,

@@ -54,7 +54,7 @@ impl<T: Real> Dots<'_, T> {
     /// For the vectors at `starts`. They have the lanes of the table from `first` on.
     #[inline(always)]
     fn sums(&self, starts: [usize; TOGETHER], first: usize) -> [T; TOGETHER] {
-        // With one length for all, one bounds check serves them all.
+        // With all slices cut to the same length, the compiler needs only one bounds check.
         let length = self.data.len() - starts.into_iter().fold(0, usize::max) * self.parts;
         let vectors = starts.map(|start| &self.data[start * self.parts..][..length]);
         let mut totals = from_fn(|_| T::zero());

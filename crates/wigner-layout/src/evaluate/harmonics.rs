@@ -68,7 +68,7 @@ impl<'a, T: Real> Harmonics<'a, T> {
         guess.unwrap_or_else(|| &blocks[blocks.partition_point(|block| block.j.dimension() / 2 > l)])
     }
 
-    /// That of one direction.
+    /// The cost of one direction.
     pub fn cost(&self) -> f64 {
         STEP_COST * (self.wanted.norms.len() as f64 * self.wanted.starting_values.len() as f64 + 100.0)
     }

@@ -35,7 +35,7 @@ pub(super) enum Arrangement {
 }
 
 impl<T: Real> Evaluation<'_, T> {
-    /// That of an array which can be multiplied in place.
+    /// How the vectors stand, or `None` if the array cannot be multiplied in place.
     pub fn arrangement(&self) -> Option<Arrangement> {
         let axes = self.axes;
         let layout = self.harmonics.layout;

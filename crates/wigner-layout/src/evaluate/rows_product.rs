@@ -11,7 +11,7 @@ use crate::array::aligned::{Aligned, line_stride};
 use crate::array::cuts::cut_at_multiples;
 use crate::array::multiply::{Lines, Product, Start};
 
-/// A task has rows of about this many reals, which stay in cache between a look at them and the product.
+/// A task has rows of about this many reals, which stay in cache between their check and the product.
 const REALS_PER_TASK: usize = 1 << 14;
 
 /// Looks at some rows before they are multiplied. It may refuse them, or give others in their place.
@@ -79,7 +79,7 @@ pub(crate) fn multiply_rows<T: Real>(
     })
 }
 
-/// That of multiplying so many reals, each with a row of `values` weights.
+/// The cost of multiplying so many reals, each with a row of `values` weights.
 pub(super) fn product_cost(reals: usize, values: usize) -> f64 {
     0.03 * reals as f64 * values.max(8) as f64
 }

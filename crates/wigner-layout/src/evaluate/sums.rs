@@ -16,7 +16,7 @@ use crate::array::cuts::cut_at_multiples;
 use crate::array::multiply::{Lines, Product};
 use crate::describe::rules::{Entries, Rules, Sum};
 
-/// The vectors in a task, which make its table again.
+/// The vectors in a task. Each task computes the table of harmonics again, which so many vectors pay for.
 const VECTORS_PER_TASK: usize = 2040;
 /// So many vectors go through the product at a time.
 const VECTORS_TOGETHER: usize = 30;

@@ -19,7 +19,7 @@ use crate::operators::spectra::dot;
 const MAKING: f64 = 25.0;
 const REFLECTING: f64 = 0.15;
 
-/// They find the least singular value to about a tenth.
+/// So many iterations find the least singular value to about a tenth.
 const INVERSE_ITERATIONS: usize = 6;
 
 type Row<T> = [T; STRIP];
@@ -102,7 +102,7 @@ impl<T: Real> Triangle<T> {
 /// The reflection that moves all of `column` onto the diagonal.
 fn eliminating<T: Real>(diagonal: &T, column: [T; HEIGHT]) -> Reflection<T> {
     let square = dot(&column, &column);
-    // What is left of a column that earlier ones have used up would soon underflow.
+    // Skip a column that earlier reflections have reduced to rounding errors, since it would soon underflow.
     if square < T::one().times_power_of_two(-3 * i64::from(T::PRECISION)) {
         return Reflection { tau: T::zero(), vector: column };
     }

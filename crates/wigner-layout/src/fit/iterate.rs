@@ -16,13 +16,13 @@ use crate::operators::spectra::dot;
 
 /// The most steps: if there is no other way, and if a factorisation can take over.
 const MOST_STEPS: [usize; 2] = [1000, 200];
-/// The sums that one step is worth, and the share of a right-hand side's steps that the signs take.
+/// The cost of one step in fast sums, and the steps of the random probe as a share of those of a right-hand side.
 const SUMS_PER_STEP: f64 = 2.6;
 const PROBE_SHARE: f64 = 0.25;
 
-/// The signs have a part of about 1 along any function. One that is undetermined would stay in the residual.
+/// The probe has a component of about 1 along any function. That of an undetermined function would stay in the residual.
 const PROBE_RESIDUAL: f64 = 0.03;
-/// A solution for the signs that is longer than this has found a function that only errors determine.
+/// If the solution for the probe is longer than this, some function is determined by rounding errors alone.
 const LONGEST_PROBE: f64 = 1e9;
 /// The sums are this much finer than the tolerance, and never coarser than the second number.
 const SUM_MARGIN: f64 = 0.3;
@@ -77,7 +77,8 @@ struct Step {
     ratio: f64,
 }
 
-/// That of Lanczos's tridiagonal matrix, which the steps define. Below it, all pivots of the shifted matrix are positive.
+/// The least eigenvalue of the Lanczos matrix that the steps define, by bisection. A shift is below it if all pivots are
+/// positive.
 fn least_eigenvalue(steps: &[Step]) -> f64 {
     let is_below = |shift: f64| {
         let mut lowering = shift;
@@ -211,7 +212,7 @@ pub(super) fn solve<T: Real>(
             .points()
             .flat_map(|point| (0..problem.parts()).map(move |part| value(side, point, part)));
         let right = equations.project(values.collect())?;
-        // Near 1, its squares are in range.
+        // Scale the right-hand side to about 1, so that its squares neither overflow nor underflow.
         let exponent = largest_exponent(&right);
         let scaled = |numbers: Vec<T>, exponent: i64| {
             numbers.iter().map(|x| x.times_power_of_two(exponent)).collect::<Vec<T>>()

@@ -119,7 +119,7 @@ impl<'a, T: Real> LeastSquares<'a, T> {
         self.list.iter().zip(unknowns).map(|(unknown, x)| (unknown.real, x.clone() * &unknown.to_entry))
     }
 
-    /// Signs that have nothing to do with the problem, and are always the same.
+    /// A pseudo-random right-hand side, which is the same at every call.
     pub fn probe(&self) -> Vec<T> {
         // The steps of SplitMix64.
         let sign = |index: u64| {

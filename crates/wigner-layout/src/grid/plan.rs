@@ -151,7 +151,7 @@ impl<T: Real> SpherePlan<T> {
         })
     }
 
-    /// That of one synthesis.
+    /// The cost of one synthesis.
     pub(crate) fn cost(&self, shape: AlmShape) -> f64 {
         self.prepared.plan.for_synthesis().cost(shape)
     }

@@ -12,12 +12,12 @@ use super::streamed;
 use crate::describe::block::Block;
 use crate::describe::layout::{Kind, Layout};
 
-/// The lanes in a register: of the data, and of the numbers that d and the phases are made in.
+/// The lanes in a register of the data, and in one of the numbers that d and the phases are computed in.
 #[derive(Clone, Copy)]
 pub(super) struct Registers {
     pub data: usize,
     pub set_up: usize,
-    /// Whether the data are f32 or f64 as they stand.
+    /// Whether the data are f32 or f64, which SIMD registers can load directly.
     pub are_plain: bool,
 }
 
@@ -178,7 +178,7 @@ impl<T: Real> Problem<'_, T> {
             let side = layout.kind.reals(block.j) as f64;
             let span = (block.span().len() * geometry.entry.output) as f64;
             let reals = side * geometry.inner as f64;
-            // A register that straddles two blocks takes the reals of both.
+            // A register of results that spans two blocks depends on the inputs of both.
             along += reals.min(span) * (1.3 * (span + lanes / 2.0) + 2.0 * PASS).max(span * span / reals);
             transposed +=
                 reals * (6.0 * PASS + side.min(operations(layout.kind, block.j) / side + 3.0 * PASS));
@@ -194,7 +194,8 @@ impl<T: Real> Problem<'_, T> {
         is_linear && self.geometry.has_lines(self.vectors_in_register()) && self.geometry.step().in_stack == 0
     }
 
-    /// Two registers share each weight. If the lines do not fill two, many rows of them are better transposed.
+    /// The product is efficient only with two registers for each matrix entry. Shorter lines are better transposed, if
+    /// there are many rows.
     fn in_place_pays(&self) -> bool {
         let geometry = self.geometry;
         let has_many_rows =
@@ -202,7 +203,7 @@ impl<T: Real> Problem<'_, T> {
         !has_many_rows || geometry.has_lines(2 * self.vectors_in_register())
     }
 
-    /// Each row of the result must stand where that of the data does, and have one rotation.
+    /// Transposing needs input and output rows at the same offsets, and one rotation for all the vectors of a row.
     fn may_transpose(&self) -> bool {
         self.registers.are_plain
             && !self.geometry.broadcasts

@@ -16,7 +16,7 @@ use super::streamed::Streamed;
 /// Rotates coefficients of any spin up to the one that it was built for.
 pub(super) trait RotateEngine<T: Real>: Send + Sync {
     fn registers(&self) -> Registers;
-    /// Says whether the task's input is now known to be finite, and far from overflow.
+    /// Runs one task. Returns true if it has also found the task's input to be finite, and far from overflow.
     fn perform(&self, job: &Job<T>, task: &mut Task<T>, scratch: &mut Scratch) -> Result<bool>;
 }
 

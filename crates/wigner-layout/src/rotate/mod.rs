@@ -2,12 +2,12 @@
 //!
 //! ```text
 //! Layout::rotate, LayoutPlan, RotatePlan      plan.rs, spin_plan.rs: check the request
-//!   | moving/geometry.rs                      where each vector stands, and which rotation turns it
+//!   | packing/geometry.rs                     where each vector stands, and which rotation it takes
 //!   | choose.rs                               makes the recipe, from estimated costs
 //!   | threads.rs                              cuts the job into tasks
-//!   v engine.rs                               takes each task to its way, on the plan's backend
+//!   v engine.rs                               runs each task's algorithm, on the plan's backend
 //!   +-> streamed/    few vectors              staging -> phased -> half_product: d is never stored
-//!   +-> product/     many for each rotation   moving/panel -> turns -> multiply -> turns -> moving/panel
+//!   +-> product/     many for each rotation   pack a panel -> Z(psi) -> d -> Z(phi) -> unpack
 //!   +-> per_item/    a rotation for each few  the same, with d(pi/2) twice, and phases for each lane
 //! ```
 //!

@@ -29,7 +29,7 @@ pub struct Recipe {
     pub folded_up_to: usize,
     /// Whether those matrices multiply the lines of the array where they stand, and not in panels.
     pub in_place: bool,
-    /// Whether panels are filled by transposing rows, wherever their blocks make a solid stretch of a row.
+    /// Whether panels are filled by transposing rows, wherever their blocks are contiguous in a row.
     pub transposes: bool,
     /// Per item: up to this 2j + 1, the copies of a degree share a matrix for each lane.
     pub lane_matrices_up_to: usize,

@@ -17,7 +17,7 @@ use crate::array::cuts::{cut_at_multiples, cut_lines};
 const TASKS_PER_THREAD: usize = 8;
 /// Every task of the product makes its own matrices, which this many vectors pay for.
 const PRODUCT_VECTORS: usize = 256;
-/// The widest panels are no emptier for a cut at a multiple of this.
+/// A multiple of every panel's width, so that a cut between tasks leaves no panel partly empty.
 const PER_ITEM_VECTORS: usize = 64;
 
 pub(super) type Tasks<'t, 'a, 'out, T> = &'t mut (dyn Iterator<Item = Task<'a, 'out, T>> + Send);
@@ -48,7 +48,8 @@ pub(super) fn with_tasks<T: Real, R>(
     let length = geometry.count.div_ceil(wanted).next_multiple_of(fewest);
     let row = job.layout.result_length * geometry.entry.output;
 
-    // With too few vectors to go round, the degrees are shared out too: the last, mostly the largest, first.
+    // With too few vectors for the threads, the degrees are shared out too. The last ones, which are mostly the largest, go
+    // first.
     let is_few = geometry.count < 2 * threads * length;
     if algorithm == Algorithm::Streamed || is_few && blocks > 1 && algorithm != Algorithm::Rows {
         let all = Mutex::new(out);

@@ -1,4 +1,4 @@
-//! The methods from the literature, kept as printed so that they can be compared.
+//! The textbook methods, kept as published so that they can be compared.
 //!
 //! Each splits into what depends on the angle and what depends on (m, k), so that a grid of both
 //! pays for each once. Those parts are formed in the wide type and rounded once: the errors that

@@ -115,7 +115,7 @@ pub fn scatter<P: Pack, E: Clone + Zero>(
     write: impl Fn(&P, &P, &mut [E]),
 ) {
     for first in (0..size).step_by(P::WIDTH) {
-        // The last tile steps back, to end with the matrix.
+        // The last tile overlaps the one before, to end with the matrix.
         let first = first.min(size.saturating_sub(P::WIDTH));
         let [re, im] = entry(first);
         let (mut re, mut im) = (tile_of(&re), tile_of(&im));

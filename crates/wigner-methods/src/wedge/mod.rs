@@ -171,7 +171,7 @@ impl<B: Backend> Wedge<B> {
                 self.cos_powers.set(first, &cos.times(&weight));
                 self.sin_powers.set(first, &sin.times(&weight));
                 (cos, sin) = (cos.times(&cos_stride), sin.times(&sin_stride));
-                // Normalising every time would double the chain from one product to the next.
+                // Normalise only every fourth product, since that doubles the latency of a step.
                 if count % 4 == 3 {
                     (cos, sin) = (cos.normalised(), sin.normalised());
                 }

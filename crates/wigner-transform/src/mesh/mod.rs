@@ -53,7 +53,7 @@ pub(crate) fn split_by_degree<E>(
     j_max.ladder().map_while(move |j| Some((j, joined.split_off_mut(..j.dimension().pow(2))?)))
 }
 
-/// That of a transform or a projection with so many values.
+/// The cost of a transform or a projection with so many values.
 pub fn mesh_cost(j_max: Spin, values: f64) -> f64 {
     values * (20.0 + j_max.dimension() as f64 / 8.0)
 }
@@ -77,7 +77,7 @@ impl<T: Real> Mesh<T> {
         [self.phi.len(), self.rings.theta.len(), self.psi.len()]
     }
 
-    /// That of one transform.
+    /// The cost of one transform.
     pub fn cost(&self) -> f64 {
         mesh_cost(self.j_max, element_count(self.shape()) as f64)
     }

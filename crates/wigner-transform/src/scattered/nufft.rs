@@ -305,8 +305,8 @@ impl<T: Real> Nufft<T> {
 
     /// Adds the points of one band to `rows`, which start with the band's first.
     ///
-    /// A cell that thousands of points add to would lose their last digits. So from the first crowd of points on, they go
-    /// to spare rows, and each crowd is carried over from there.
+    /// A cell that thousands of points add to would lose their last digits. So once many points lie close together, they
+    /// are spread onto spare rows, which are added to the grid with compensation after each such cluster.
     fn spread_band(
         &self,
         sorted: &[T],

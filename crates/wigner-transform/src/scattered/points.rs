@@ -69,7 +69,7 @@ impl Points {
             Ok(())
         })?;
 
-        // A counting sort, in which each point's tile gives way to its rank.
+        // A counting sort, which overwrites each point's tile with its rank.
         let mut starts = vec![0; (parameters.theta / 2 / TILE + 1) * in_a_band + 1];
         ranks.iter().for_each(|&tile| starts[tile + 1] += 1);
         (1..starts.len()).for_each(|tile| starts[tile] += starts[tile - 1]);

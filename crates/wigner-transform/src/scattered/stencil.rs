@@ -171,7 +171,7 @@ impl<F: Floats, const WIDTH: usize> Stencil<'_, F, WIDTH> {
         let token = self.token;
         let mut spare: [_; WIDEST] = from_fn(|_| F::Real::zero());
         with_simd!(token, || {
-            // With one length for all, one bounds check serves them all.
+            // With all rows cut to the same length, the compiler needs only one bounds check.
             let length = cells.len() - (WIDTH - 1) * steps.row;
             let mut rows = [cells; WIDTH];
             for row in 0..WIDTH {

@@ -157,7 +157,7 @@ impl<T: Real> Resampler<T> {
     }
 }
 
-/// The way between the fewest rings that determine each order, and other equiangular rings.
+/// Resampling between the fewest rings that determine each order, and other equiangular rings.
 pub(crate) struct Resampling<T> {
     pub coarse: Equiangular,
     to_fine: Resampler<T>,

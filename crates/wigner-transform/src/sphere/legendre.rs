@@ -152,7 +152,7 @@ impl<T: Real> LegendreStage<T> {
         shape.ring_cost(self.pairs.len()) + rows * self.resampling.as_ref().map_or(0.0, Resampling::cost)
     }
 
-    /// The most rings that a row has on its way.
+    /// The most rings that a row has, before or after its resampling.
     fn row_length(&self) -> usize {
         self.resampling.as_ref().map_or(self.rings, Resampling::most_rings)
     }

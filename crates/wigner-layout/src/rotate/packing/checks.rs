@@ -30,7 +30,7 @@ pub enum OverflowCheck {
     None,
     /// Before the output is touched.
     Before,
-    /// When that is cheapest, for an output that is thrown away on an error.
+    /// While the data are being rotated, which saves a pass. The output must be thrown away on an error.
     Alongside,
 }
 

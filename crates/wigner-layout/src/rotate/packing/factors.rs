@@ -1,4 +1,4 @@
-//! The factors between the user's entries and the numbers that the kernels turn.
+//! The signs and scales that convert between the user's entries and the numbers that the kernels rotate.
 //!
 //! The kernels know two things: a complex state, with m = -j ... j, and a real field, with a complex
 //! a_m for each m >= 0. In a real basis a_m is proportional to the cosine's coefficient, at m, minus i

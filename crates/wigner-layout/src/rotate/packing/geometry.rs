@@ -26,7 +26,7 @@ pub(crate) struct Geometry {
     pub inner: usize,
     /// This many vectors in a row have the same rotation.
     pub shared: usize,
-    /// Over this many vectors in a row, the number of the rotation never goes back.
+    /// Within each group of this many consecutive vectors, the index of the rotation never decreases.
     pub ascending: usize,
     /// From one entry of a vector to the next.
     pub entry: Offsets,

@@ -63,7 +63,7 @@ impl<T: Real> Job<'_, T> {
             }
             return;
         }
-        // A real at a time, since copying a slice costs a call.
+        // Copy one real at a time, since a copy of a short slice would cost a function call.
         for start in vectors.map(|vector| self.geometry.locate(vector)) {
             let values = self.layout.unused_entries().map(|entry| (entry, source(start, entry)));
             out.scatter(start.output, values, |place, value| {

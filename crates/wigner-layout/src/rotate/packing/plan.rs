@@ -88,7 +88,7 @@ impl PackingPlan {
         }
     }
 
-    /// Whether each segment is a stretch of the row that fills a register, and a panel of them stays in cache.
+    /// Whether each segment is a contiguous part of the row that fills a register, and a panel of them stays in cache.
     fn suits_transposing<T: Real>(&self, job: &Job<T>) -> bool {
         let line = job.geometry.entry.output;
         let is_contiguous = |segment: &Segment| {
@@ -158,7 +158,7 @@ impl PackingPlan {
             if let Some(in_a_row) = in_a_row {
                 count -= count % (register * in_a_row);
             } else if count < vectors.len() {
-                // Less than a register of a run would have to be moved one number at a time.
+                // Do not end with less than a register of a new run, which would have to be copied one number at a time.
                 let begun = (vectors.start + count) % run;
                 count -= if begun < register && 8 * begun <= count { begun } else { 0 };
             }

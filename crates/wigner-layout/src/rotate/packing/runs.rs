@@ -9,7 +9,8 @@ use super::Job;
 use super::geometry::Run;
 use super::window::Open;
 
-/// The first lanes of the registers that cover `length` lanes. The last one steps back.
+/// The first lanes of the registers that cover `length` lanes. The last register overlaps the one before, so as not to pass
+/// the end.
 #[inline(always)]
 pub(super) fn register_starts<F: Floats>(length: usize) -> impl Iterator<Item = usize> {
     (0..length.div_ceil(F::LANES)).map(move |register| (register * F::LANES).min(length - F::LANES))

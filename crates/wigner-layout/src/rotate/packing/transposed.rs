@@ -7,13 +7,13 @@ use wigner_core::with_simd;
 use super::runs::register_starts;
 use crate::array::cuts::checked_start;
 
-/// The same stretch of many rows, whose number is a multiple of the lanes in a register.
+/// The same range of columns in many rows. The number of rows is a multiple of the lanes in a register.
 #[derive(Clone, Copy)]
 pub(super) struct Transposed<'a> {
     pub rows: usize,
     /// From one row of the array to the next.
     pub step: usize,
-    /// For each real of the stretch, the place in the panel of the first rows' register.
+    /// For each real of that range, the place in the panel of the register that holds its first rows.
     pub destinations: &'a [usize],
     /// The vectors in one row, each of which has its own lane.
     pub in_a_row: usize,
@@ -77,7 +77,7 @@ impl Transposed<'_> {
     }
 }
 
-/// Asks for the same square of the next panel, unless the square before shares its cache lines.
+/// Prefetches the same square of the next panel, unless the square before shares its cache lines.
 #[inline(always)]
 fn prefetch_square<F: Floats>(reals: &[F::Real], first: usize, step: usize, ahead: usize) {
     if first * size_of::<F::Real>() % CACHE_LINE < size_of::<F>() {

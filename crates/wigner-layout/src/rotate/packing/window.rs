@@ -7,7 +7,7 @@ pub(crate) enum Window<'a, 'out, T> {
     Part { start: usize, reals: &'out mut [T] },
     /// Some of the interleaved vectors, from the one at `start`: a piece of the line of each entry.
     Pieces { start: usize, lines: Vec<&'out mut [T]> },
-    /// All of the result, in turns. Tasks that own degrees hold the lock for O(l) of their O(l^2).
+    /// The whole result, behind a lock. A task that owns a degree holds it for O(l) of its O(l^2) work.
     Locked(&'a Mutex<&'out mut [T]>),
 }
 
@@ -42,8 +42,8 @@ impl<T> Open<'_, '_, T> {
         }
     }
 
-    /// Gives `write` each entry's place in the vector at the offset `vector`, and its value. This decides
-    /// once what [`line`](Self::line) decides each time.
+    /// Calls `write` with each entry's place in the vector at the offset `vector`, and its value. Unlike repeated calls of
+    /// [`line`](Self::line), it tests the kind of window only once.
     #[inline(always)]
     pub fn scatter<V>(
         &mut self,

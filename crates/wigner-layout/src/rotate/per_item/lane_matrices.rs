@@ -9,7 +9,7 @@ use crate::rotate::packing::panel::BlockLines;
 
 /// The matrices of one degree. Their entry (row, column) is line `row * side + column`.
 pub(super) struct LaneMatrices<T> {
-    /// Zero for a degree that goes without.
+    /// The side of each matrix, or zero if this degree is rotated factor by factor.
     side: usize,
     stride: usize,
     identity: Aligned<T>,
@@ -43,7 +43,7 @@ impl<T: Real> LaneMatrices<T> {
         self.side > 0
     }
 
-    /// Has `rotate` turn each column of the identity, in so many `lanes`.
+    /// Finds the matrices of so many `lanes`, by applying `rotate` to each column of the identity.
     pub fn find(&mut self, lanes: usize, rotate: &mut dyn FnMut(BlockLines<T>)) {
         for column in 0..self.side {
             let source = &self.identity.get()[column * self.stride..];

@@ -1,7 +1,7 @@
 //! Giving each lane of a panel the phases of its own rotation.
 //!
-//! The table holds those of a stretch of the stack. A register reads them from there if its vectors share
-//! a rotation, or have one each in order. Any other gets a copy of its own, further along the table.
+//! The table holds the phases of a range of consecutive rotations. A register reads them in place if its vectors share one
+//! rotation, or have consecutive ones. For any other register they are gathered into a spare part of the table.
 
 use std::ops::Range;
 
@@ -30,7 +30,8 @@ pub(crate) struct LanePhases {
     first_copy: usize,
     /// The rotations of the panel's vectors, or of its rows if it is transposed.
     rotation_runs: Vec<RotationRun>,
-    /// A register is written at each of these lanes of the table, in turn, from one of its other lanes.
+    /// The copies that gather phases, as (destination lane, source lane). Each writes a whole register, so their order
+    /// matters.
     copies: Vec<(usize, usize)>,
 }
 
@@ -88,7 +89,7 @@ impl LanePhases {
         }
     }
 
-    /// Returns the part of the stack that they lie in.
+    /// Lists the rotations of the panel's lanes, and returns the range of the stack that contains them.
     fn list_rotations<T: Real>(&mut self, job: &Job<T>, lanes: &Lanes) -> Range<usize> {
         self.rotation_runs.clear();
         if let Some(in_a_row @ 2..) = lanes.in_a_row {

@@ -104,7 +104,7 @@ fn rotate_lanes<B: Backend>(
     products.prepare::<B::Floats>(job, blocks, task.vectors.len())?;
     per_item.prepare(job, products)?;
     let geometry = job.geometry;
-    // A panel's rotations must lie close together in the stack, so none spans a long jump back.
+    // The phase table holds a short range of the stack. So a panel must end where the index of the rotation jumps far back.
     let jumps_far = geometry.ascending / geometry.shared > products.panels.packing.width;
     let longest = if jumps_far { geometry.ascending } else { geometry.count };
     for vectors in cut_at_multiples(task.vectors.clone(), longest) {
@@ -176,7 +176,7 @@ fn rotate_dense<B: Backend>(
     Ok(())
 }
 
-/// The first column of a row of the chessboard that is not zero.
+/// The first column that is not zero, in a row of one square of d(pi/2).
 fn first_column(l: usize, square: usize, row: usize) -> usize {
     (l + square + row) % 2
 }

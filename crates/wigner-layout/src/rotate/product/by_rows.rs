@@ -57,7 +57,7 @@ impl<T: Real> ByRows<T> {
             let ranges = each.map(|(start, own)| start + own.start..start + own.end);
             ranges.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).unwrap_or_default()
         };
-        // The last section steps back, to end with the row.
+        // The last section overlaps the one before, to end with the row.
         let registers = |from: usize, count: usize| {
             let start = from.min(width - count * register);
             start..start + count * register
@@ -100,7 +100,7 @@ impl<T: Real> ByRows<T> {
         }
     }
 
-    /// Takes the batch's dense matrices.
+    /// Copies the batch's dense matrices into the lines of each section.
     pub fn set(&mut self, job: &Job<T>, batch: &Batch<T>) {
         let row = self.owners.len();
         let line = job.geometry.entry.output;
@@ -156,7 +156,7 @@ impl<T: Real> ByRows<T> {
 
     fn some_rows<F: Floats<Real = T>>(&self, token: F::Token, input: &[T], out: &mut [T]) -> bool {
         with_simd!(token, || {
-            // Each section asks for its share of the rows that come next.
+            // Each section prefetches its share of the next rows.
             let share = (tallest::<F>() * self.width).div_ceil(self.sections.len());
             for (number, section) in self.sections.iter().enumerate() {
                 let first = input.len() + number * share;

@@ -15,7 +15,7 @@ use crate::rotate::recipe::Algorithm;
 const BATCH_BYTES: usize = 192 << 10;
 /// Bounds the lists that a batch keeps for its blocks and entries.
 const MOST_BLOCKS: usize = 4096;
-/// How far back to look for a degree that turns in the same way.
+/// How many earlier degrees are searched for one with the same rotation matrix.
 const RECENT_DEGREES: usize = 16;
 
 pub(crate) struct Degree<T> {

@@ -19,7 +19,7 @@ use crate::rotate::packing::Job;
 use crate::rotate::packing::panel::BlockLines;
 use crate::rotate::packing::window::{Open, Window};
 
-/// A block's lines are multiplied in place in stretches of this size, which stay in the first level of cache.
+/// A block's lines are multiplied in place in chunks of this size, which stay in the first level of cache.
 const CHUNK_BYTES: usize = 16 << 10;
 
 /// A smaller array is likely to be in the second level of cache, and is not prefetched.
@@ -105,7 +105,7 @@ impl<T: Real> Products<T> {
         let parts = job.layout.kind.parts();
         let longest =
             (CHUNK_BYTES / size_of::<T>().max(1) * parts / packing.lines).next_multiple_of(2 * F::LANES);
-        // The next stretch of a long line, or else what follows in memory.
+        // Prefetch the next chunk of a long line, or else what follows in memory.
         let ahead = if step.output > longest {
             longest
         } else {

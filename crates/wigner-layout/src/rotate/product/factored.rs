@@ -64,7 +64,8 @@ impl<F: Floats> HalfVectors<'_, F> {
     }
 }
 
-/// What stands between the first turn and the last. It starts in the first buffer, and says where it ends.
+/// The factors between the first and the last rotation about z. It reads the first buffer, and returns the index of the one
+/// with its result.
 pub(crate) type Middle<F> = fn(&HalfVectors<F>, &mut [&mut [<F as Floats>::Real]; 2]) -> usize;
 
 pub(crate) struct FactorMemory<T> {

@@ -2,7 +2,7 @@
 //!
 //! With Z(a) = exp(-i m a), a rotation is `Z(phi) d(theta) Z(psi)`. A block is rotated in one of two forms.
 //!
-//! - *Factored*: a turn, the two squares of [`stored_d`], and a turn. With n = 2j + 1, that is n^2 / 2
+//! - *Factored*: Z(psi), the two squares of [`stored_d`], and Z(phi). With n = 2j + 1, that is n^2 / 2
 //!   operations for a real field, n^2 for a state of integer spin, and 2 n^2 for one of half-integer spin.
 //! - [*Dense*](dense), at low degree: one matrix for the whole rotation. Lines that fill a register are
 //!   multiplied where they stand, and so are [short rows](by_rows). All else passes through panels.

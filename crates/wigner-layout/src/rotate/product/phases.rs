@@ -15,7 +15,7 @@ pub(crate) enum ZFactor {
     Last,
 }
 
-/// The cosine and the sine of each of the three turns.
+/// A cosine and a sine for each of the three rotations about z.
 const LINES_OF_AN_ORDER: usize = 6;
 
 /// Where one register of a panel finds its phases, along a line of the table.

@@ -7,7 +7,7 @@
 //! P[t][c] = d_mk = (-1)^(t+c) L[t][c]        Q[t][c] = (-1)^(h-1-t) R[t][c]
 //! ```
 //!
-//! Both have `M[c][t] = (-1)^(t+c) M[t][c]`. For integer spin the squares are P + Q and P - Q, which turn
+//! Both have `M[c][t] = (-1)^(t+c) M[t][c]`. For integer spin the squares are P + Q and P - Q, which rotate
 //! the real and the imaginary parts of a real field. For half-integer spin they are P and Q.
 
 use num_traits::Zero;

@@ -1,6 +1,7 @@
 //! The rotations about z. The first and the last of them also convert a block to half-vectors, and back.
 //!
-//! A *half-vector* has a complex number for each m >= 0, which a turn multiplies by exp(-i m angle).
+//! A *half-vector* has a complex number for each m >= 0, which a rotation about z
+//! multiplies by exp(-i m angle).
 //! A real field is one. A state makes two, `z = a_m` and `w = (-1)^floor(m) conj(a_-m)`, and for integer
 //! spin `z + w` and `(z - w) / i` are real fields.
 
@@ -67,7 +68,7 @@ impl<'a, F: Floats> ZRotations<'a, F> {
         }
     }
 
-    /// Cutting each line to one length lets one bounds check serve them all.
+    /// With both lines cut to the same length, the compiler needs only one bounds check.
     #[inline(always)]
     fn read(&self, reals: &[F::Real], lines: [usize; 2], lane: usize) -> ComplexFloats<F> {
         let (re, im) = (&reals[lines[0]..][..self.lanes()], &reals[lines[1]..][..self.lanes()]);
@@ -81,7 +82,7 @@ impl<'a, F: Floats> ZRotations<'a, F> {
         re.write(&mut reals[lines[0]..][..self.lanes()][lane..]);
     }
 
-    /// From the panel, through the first turn, into half-vectors.
+    /// Converts the panel to half-vectors, and applies the first rotation about z.
     pub fn enter(self, panel: &[F::Real], halves: &mut [F::Real]) {
         let token = self.token;
         let lanes = self.lanes();
@@ -121,7 +122,7 @@ impl<'a, F: Floats> ZRotations<'a, F> {
         });
     }
 
-    /// The middle turn, in place.
+    /// Applies the middle rotation about z, in place.
     pub fn rotate_between(self, halves: &mut [F::Real]) {
         let token = self.token;
         let lanes = self.lanes();
@@ -141,7 +142,8 @@ impl<'a, F: Floats> ZRotations<'a, F> {
         });
     }
 
-    /// From half-vectors, through the last turn, into the panel. A mirror changes the sign of an odd block.
+    /// Applies the last rotation about z, and converts the half-vectors back into the panel. A mirror changes the sign of
+    /// an odd block.
     pub fn leave(self, halves: &[F::Real], panel: &mut [F::Real], is_odd: bool) {
         let token = self.token;
         let lanes = self.lanes();

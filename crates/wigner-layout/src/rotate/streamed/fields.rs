@@ -13,7 +13,7 @@ use super::pass::{Pass, StripCursor, Vector};
 
 const RIGHT: usize = 1;
 
-/// The left strip, which has taken the signs, and the right one.
+/// The left strip, already multiplied by the signs, and the right one.
 type Sides<B> = [Strip<B, false>; 2];
 
 /// The next tile row, for the real and for the imaginary parts.
@@ -29,7 +29,8 @@ fn folded_tiles<B: Backend>([left, right]: &mut Sides<B>, wedge: &Wedge<B>, tile
 }
 
 impl<B: Backend> Pass<'_, B> {
-    /// Takes two strips of each side to the tile row where all four matter, and if they are plain, on from there.
+    /// Advances two strips of each side to the first tile row where none is negligible. If none needs a separate exponent
+    /// there, it goes on with both sides fused.
     #[inline(never)]
     pub fn fold_from_meeting(mut self, index: usize, mut sides: [&mut [StripCursor<B>; 2]; 2], sign: f64) {
         let meeting =

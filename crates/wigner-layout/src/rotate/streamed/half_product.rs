@@ -38,7 +38,7 @@ pub(super) struct HalfProduct<B: Backend> {
     weights: Vec<[Vector<B>; 2]>,
     /// Each strip's sum over the rows so far, for the transposed places.
     sums: Vec<[Vector<B>; 2]>,
-    /// The strips of each side, from the middle outward, as far as any matters.
+    /// The strips of each side from the middle outward, up to the last one that has a value which is not negligible.
     columns: [Vec<StripCursor<B>>; 2],
     /// For each row of a band, what each lane has added to it.
     row_sums: Vec<Vector<B>>,

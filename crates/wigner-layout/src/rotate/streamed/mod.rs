@@ -1,7 +1,8 @@
 //! Few vectors for each rotation: each value of d is used as it is made, and the memory is O(j).
 //!
-//! [`staging`] gathers one block of a few vectors. [`phased`] turns each about z, before and after
-//! [`half_product`], which takes strips down the wedge in [`strip_pairs`] and [`fields`], and applies their tiles in [`pass`].
+//! [`staging`] gathers one block of a few vectors. [`phased`] rotates each about z, before and after the product with d in
+//! [`half_product`]. That runs the recurrence in m in [`strip_pairs`] and [`fields`], and multiplies by its tiles in
+//! [`pass`].
 
 mod fields;
 mod half_product;

@@ -18,10 +18,10 @@ pub(super) fn floor<B: Backend>() -> f64 {
     -f64::from(B::Work::PRECISION + NEGLIGIBLE_BITS)
 }
 
-/// A strip, from the tile row where it first matters.
+/// A strip, and how far its recurrence has come. It starts at its first tile row that is not negligible.
 pub(super) struct StripCursor<B: Backend> {
     pub strip: Strip<B, false>,
-    /// The tile row that the strip stands at. Past its diagonal, it has nothing more to give.
+    /// The next tile row. A strip ends at its diagonal.
     pub tile_row: usize,
 }
 

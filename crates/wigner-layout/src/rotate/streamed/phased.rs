@@ -14,7 +14,7 @@ use crate::rotate::packing::Job;
 pub(super) struct Phased<B: Backend> {
     phi: Phases<B>,
     psi: Phases<B>,
-    /// The spin that the phases reach.
+    /// The largest spin for which the phases have been computed.
     reach: Option<Spin>,
     product: HalfProduct<B>,
 }

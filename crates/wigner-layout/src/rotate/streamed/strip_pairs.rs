@@ -60,7 +60,8 @@ impl<B: Backend> Pass<'_, B> {
         }
     }
 
-    /// Moves whichever strip is behind, until both are plain and at one tile row. Says whether any of the band is left.
+    /// Advances whichever strip is behind, until both are at the same tile row and need no separate exponent. Returns
+    /// whether any of the band is left.
     #[inline(always)]
     fn bring_into_step(
         &mut self,
@@ -92,7 +93,8 @@ impl<B: Backend> Pass<'_, B> {
         }
     }
 
-    /// [`Pass::descend_side_by_side`] for a lone vector, which stays in registers and takes each row as it is made.
+    /// [`Pass::descend_side_by_side`] for a single vector. Its sums stay in registers, and each row of d is used as soon as
+    /// it is computed.
     #[inline(always)]
     fn descend_alone(&mut self, index: usize, [inner, outer]: [&mut StripCursor<B>; 2]) {
         let wedge = self.tables.0;
