@@ -18,7 +18,7 @@ pub struct Symbol(pub(crate) SymbolKind);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SymbolKind {
     ThreeJ([i64; 3], [i64; 3]),
-    /// Those of the 3j symbol that it is a multiple of.
+    /// The rows of the 3j symbol that it is a multiple of.
     ClebschGordan([i64; 3], [i64; 3]),
     SixJ([i64; 3], [i64; 3]),
     NineJ([[i64; 3]; 3]),

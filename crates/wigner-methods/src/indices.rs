@@ -51,7 +51,7 @@ impl Indices {
         Self { mu: self.nu, nu: self.mu, n: self.n, negative: self.negative != (self.n % 2 == 1) }
     }
 
-    /// That of one value.
+    /// The cost of one value.
     pub fn cost(&self) -> f64 {
         STEP_COST * (self.n + 50) as f64
     }

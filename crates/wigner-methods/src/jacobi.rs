@@ -195,7 +195,7 @@ pub(crate) struct Coefficients<B: Backend> {
 }
 
 impl<B: Backend> Coefficients<B> {
-    /// Those of the degree in each lane.
+    /// The coefficients of the degree in each lane.
     #[inline(always)]
     pub fn new(n: B::F64s, mu: usize, nu: usize) -> Self {
         let t = n + n + (mu + nu) as f64;

@@ -17,7 +17,7 @@ use crate::{Options, Scratch};
 /// threads need, until a piece would be too long a wait for an interrupt.
 const ENTRIES_PER_TASK: usize = 1 << 28;
 
-/// That of one matrix.
+/// The cost of one matrix.
 const SET_UP_COST: f64 = 100.0;
 
 /// What a matrix is a function of: an angle for d, and a rotation for D.

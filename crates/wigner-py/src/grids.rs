@@ -53,7 +53,7 @@ impl NativeGrid {
         Ok(single.downcast_ref().expect("a layout is in one of the two precisions"))
     }
 
-    /// That of a transform with so many values and coefficients in all, and perhaps with iterations.
+    /// The cost of a transform with so many values and coefficients in all, and perhaps with iterations.
     fn cost<T: Real>(&self, layout: &Layout<T>, numbers: usize, iterations: Option<usize>) -> f64 {
         let ([rings, around], points) =
             (self.double.shape(), self.double.map_shape().iter().product::<usize>());

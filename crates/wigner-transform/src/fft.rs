@@ -11,7 +11,7 @@ use wigner_core::{Real, Result};
 
 use crate::azimuthal_dft::phase_of;
 
-/// That of the exponent in exp(±i m angle).
+/// The sign of the exponent in exp(±i m angle).
 #[derive(Clone, Copy)]
 pub(crate) enum Sign {
     Minus = -1,

@@ -167,7 +167,9 @@ impl InputTable {
             ends_in_text |= cells.get(columns.count - 1).is_some_and(|cell| !is_number(cell));
             rows.push(columns.places.map(|place| std::mem::take(&mut cells[place])));
             // A column that is not needed may give the unit.
-            cells.iter().map(String::as_str).chain([remark]).for_each(|text| self.note(line, text));
+            for text in cells.iter().map(String::as_str).chain([remark]) {
+                self.note(line, text);
+            }
             progress.advance(line.text.len() + 1);
         }
 
@@ -233,8 +235,11 @@ fn cut<'a>(text: &'a str, columns: &Columns, delimiter: Delimiter) -> Cells<'a> 
 
 /// Whether the first and the last line of a record are each a row, as when two ditto marks pass for quotes.
 fn joins_rows(record: &str, columns: &Columns, delimiter: Delimiter) -> bool {
-    let ends = record.lines().take(1).chain(record.lines().last()).map(|end| cut(end, columns, delimiter));
-    ends.flat_map(|end| columns.places.map(|at| end.cells.get(at).is_some_and(|x| is_number(x)))).all(|is| is)
+    let is_row = |line: &str| {
+        let cells = cut(line, columns, delimiter).cells;
+        columns.places.iter().all(|&place| cells.get(place).is_some_and(|cell| is_number(cell)))
+    };
+    record.lines().next().is_some_and(is_row) && record.lines().last().is_some_and(is_row)
 }
 
 fn quoted(line: &Line) -> String {

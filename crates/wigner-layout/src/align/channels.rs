@@ -71,10 +71,10 @@ impl<'a, T: Real> Channels<'a, T> {
         let mut sizes = vec![T::zero(); self.width()];
         for (sources, vector) in self.each() {
             for (size, (offset, factor)) in sizes.iter_mut().zip(sources) {
-                *size = larger(size.clone(), (vector[*offset].clone() * factor).abs());
+                *size = size.max((vector[*offset].clone() * factor).abs());
             }
         }
-        sizes.into_iter().fold(T::zero(), larger)
+        sizes.into_iter().fold(T::zero(), |a, b| a.max(b))
     }
 
     pub fn divide_by(&mut self, size: &T) {
@@ -155,8 +155,4 @@ impl<'a, T: Real> Channels<'a, T> {
         }
         state
     }
-}
-
-pub(super) fn larger<T: Real>(a: T, b: T) -> T {
-    if b > a { b } else { a }
 }

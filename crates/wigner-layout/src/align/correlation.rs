@@ -9,7 +9,7 @@ use wigner_core::{Real, Result, Spin};
 use wigner_methods::Options;
 use wigner_methods::internal::Settings;
 
-use super::channels::{Channels, Operand, larger};
+use super::channels::{Channels, Operand};
 use crate::Layout;
 use crate::evaluate::engine::evaluate_engine;
 
@@ -53,7 +53,7 @@ pub(super) fn pairs<T: Real>(
 /// The degrees of one array, over its largest real. One that is only rounding beside that is `None`.
 fn normalised<T: Real>(degrees: Vec<Channels<'_, T>>) -> Vec<Option<Channels<'_, T>>> {
     let sizes: Vec<T> = degrees.iter().map(Channels::largest).collect();
-    let largest = sizes.iter().cloned().fold(T::zero(), larger);
+    let largest = sizes.iter().cloned().fold(T::zero(), |a, b| a.max(b));
     let scaled = degrees.into_iter().zip(sizes).map(|(mut channels, size)| {
         if size.is_zero() || size / &largest <= rounding() {
             return None;
@@ -140,5 +140,5 @@ fn size<T: Real>(z: &Complex<T>) -> T {
 }
 
 fn largest<T: Real>(values: &[Complex<T>]) -> T {
-    values.iter().map(size).fold(T::zero(), larger)
+    values.iter().map(size).fold(T::zero(), |a, b| a.max(b))
 }

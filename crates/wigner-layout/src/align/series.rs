@@ -3,7 +3,7 @@
 use num_complex::Complex;
 use num_traits::Zero;
 use wigner_core::internal::{as_reals, element_count, require_length};
-use wigner_core::{Error, Real, Result};
+use wigner_core::{Real, Result, ensure, invalid};
 use wigner_methods::internal::{Settings, refuse_overflow_risk};
 use wigner_methods::{Coefficient, Options};
 use wigner_transform::So3Series;
@@ -76,12 +76,11 @@ fn correlate<T: Real>(
     [source, target]: [&Operand<T>; 2],
     settings: &Settings,
 ) -> Result<So3Series<T>> {
-    let refuse = |reason: String| Err(Error::InvalidRequest { reason });
     let j_max = from.l_max().min(to.l_max());
     if let Some(block) =
         from.blocks.iter().chain(&to.blocks).find(|block| block.j.is_integer() != j_max.is_integer())
     {
-        return refuse(format!(
+        return Err(invalid!(
             "the layouts have j = {} and j = {j_max}: a series has integers or half-integers, but not both",
             block.j
         ));
@@ -93,13 +92,12 @@ fn correlate<T: Real>(
     for j in j_max.ladder().filter(|&j| !from.copies(j).is_empty() && !to.copies(j).is_empty()) {
         settings.check_interrupt()?;
         let [ours, theirs] = [from, to].map(|layout| layout.copies(j));
-        if ours.len() != theirs.len() {
-            return refuse(format!(
-                "the source has {} copies of degree {j} and the target {}: they must agree",
-                ours.len(),
-                theirs.len()
-            ));
-        }
+        ensure!(
+            ours.len() == theirs.len(),
+            "the source has {} copies of degree {j} and the target {}: they must agree",
+            ours.len(),
+            theirs.len()
+        );
         let columns = j.min(k_max).dimension();
         let mut matrix = vec![Complex::<T>::zero(); j.dimension() * columns];
         let [sources, targets] =

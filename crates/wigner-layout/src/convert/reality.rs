@@ -67,10 +67,7 @@ impl<T: Real> Layout<T> {
             for position in 0..block.j.dimension() {
                 let start = block.place(position) * entries.step;
                 if let Some([re, im]) = vector.get(start..start + 2) {
-                    let size = (re.abs() + im.abs()) / block.scale(position).abs();
-                    if size > largest {
-                        largest = size;
-                    }
+                    largest = largest.max((re.abs() + im.abs()) / block.scale(position).abs());
                 }
             }
         }

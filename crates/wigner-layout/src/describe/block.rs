@@ -41,7 +41,7 @@ impl<T: Real> Block<T> {
 
     pub fn require_usable_scales(&self) -> Result<()> {
         let sizes = || self.scales.iter().map(T::abs);
-        let largest = sizes().fold(T::zero(), |a, b| if b > a { b } else { a });
+        let largest = sizes().fold(T::zero(), |a, b| a.max(b));
         if sizes().all(|size| (largest.clone() / size).is_finite()) {
             return Ok(());
         }

@@ -23,8 +23,7 @@ pub trait PresetArguments {
 
     /// A number that must be there.
     fn degree(&mut self) -> Result<HalfInt, Self::Error> {
-        let reason = "the degree is missing: it must be a number";
-        Ok(self.number()?.ok_or_else(|| Error::InvalidRequest { reason: reason.into() })?)
+        Ok(self.number()?.ok_or_else(|| invalid!("the degree is missing: it must be a number"))?)
     }
 }
 

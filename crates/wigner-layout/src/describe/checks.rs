@@ -43,8 +43,7 @@ impl<T: Real> Layout<T> {
             if zonal().all(|value| value[1].is_zero()) {
                 continue;
             }
-            let largest =
-                entries().map(|z| z[0].abs() + z[1].abs()).fold(T::zero(), |a, b| if b > a { b } else { a });
+            let largest = entries().map(|z| z[0].abs() + z[1].abs()).fold(T::zero(), |a, b| a.max(b));
             let allowed = largest * T::from_f64(ROUNDING_SHARE);
             if let Some((l, value)) = zonal().enumerate().find(|(_, value)| value[1].abs() > allowed) {
                 let which = if are_several { format!(" of field {number}") } else { String::new() };

@@ -456,7 +456,7 @@ fn unnormalized<T: Real>(spin: Spin, weight: usize) -> Result<Vec<T>> {
     Err(Error::PastLimit { name: "the degree", value: l.to_string(), limit: fits, what })
 }
 
-/// Those for m = 0 ... l, if the type holds them and their ratios.
+/// The scales for m = 0 ... l, if the type holds them and their ratios.
 fn unnormalized_by_order<T: Real>(l: usize, weight: usize) -> Option<Vec<T>> {
     let mut scale = (integer::<T::Wide>(2 * l + 1) / T::Wide::pi().times_power_of_two(2)).sqrt();
     let mut scales = vec![T::narrow(&scale)];

@@ -15,7 +15,7 @@ pub(crate) struct Pairs<'a, T: Real> {
     spin: HalfInt,
     /// The complex harmonics of the same degrees.
     pub complex: Layout<T>,
-    /// Those of the pair, and of the complex field.
+    /// The conversions of the pair, and of the complex field.
     fields: [OnSphere<T>; 2],
 }
 

@@ -2,7 +2,7 @@
 
 use num_complex::Complex;
 use wigner_core::internal::{element_count, require_length, zeros};
-use wigner_core::{Real, Result, ensure, invalid};
+use wigner_core::{Real, Result, ensure};
 use wigner_methods::internal::slowdown;
 use wigner_methods::{Coefficient, MatrixPlan, Options, Scratch};
 use wigner_rotation::Rotation;
@@ -108,10 +108,11 @@ impl<T: Real> Layout<T> {
 
     /// Refuses real numbers in a complex basis.
     pub(crate) fn require_parts(&self, parts: usize) -> Result<()> {
-        if parts >= self.kind.parts() {
-            return Ok(());
-        }
-        Err(invalid!("the numbers are real, but this layout's basis is complex: they must be complex too"))
+        ensure!(
+            parts >= self.kind.parts(),
+            "the numbers are real, but this layout's basis is complex: they must be complex too"
+        );
+        Ok(())
     }
 
     fn clear(&self, matrix: &mut [T], parts: usize, in_gaps: &T) {

@@ -15,7 +15,7 @@ const MANY_VECTORS: usize = 8;
 /// Consecutive entries: of one degree, or in a layout of the kind `Field` of one order and ascending degrees.
 struct Run<T> {
     entries: Range<usize>,
-    /// That of the first, rounded down.
+    /// The degree of the first, rounded down.
     degree: usize,
     /// What they count for in the power, but for the scale of a `Field`.
     weight: T,

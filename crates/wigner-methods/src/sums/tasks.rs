@@ -140,11 +140,12 @@ impl<'a, T: Real> SeriesJob<'a, T> {
         Ok(())
     }
 
-    /// The tasks of the same moments follow each other, and hand on in `recent` what their sums had no digits for.
+    /// The tasks of the same moments follow each other. `recent` passes the rounding errors of their sum from one to the
+    /// next.
     fn add_result(&self, task: &SeriesTask, result: &[T], recent: &mut [T], out: &mut [T]) {
         let [_, all_rows] = self.rows(0..self.theta.len());
         let [_, own_rows] = self.rows(task.angles.clone());
-        if self.direction == Direction::Synthesis || task.angles.start == 0 {
+        if task.angles.start == 0 {
             recent.fill(T::zero());
         }
         let width = task.columns.len();
@@ -152,11 +153,13 @@ impl<'a, T: Real> SeriesJob<'a, T> {
             own_rows.zip(result.chunks_exact(width)).zip(recent.chunks_exact_mut(width))
         {
             for ((column, value), recent) in task.columns.clone().zip(row).zip(recent) {
-                *recent += value;
-                carry(
-                    slice::from_mut(recent),
-                    slice::from_mut(&mut out[self.place(column, all_rows.len(), element)]),
-                );
+                let total = &mut out[self.place(column, all_rows.len(), element)];
+                if self.direction == Direction::Synthesis {
+                    *total += value;
+                } else {
+                    *recent += value;
+                    carry(slice::from_mut(recent), slice::from_mut(total));
+                }
             }
         }
     }

@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use wigner_core::internal::{require_angle, require_finite, require_length};
-use wigner_core::{Error, Real, Result, Spin};
+use wigner_core::{Real, Result, Spin, invalid};
 use wigner_methods::{Options, Scratch, SeriesPlan};
 
 use super::symmetry::{Symmetry, integrand_degree};
@@ -45,10 +45,6 @@ pub(super) struct Demand {
     symmetry: Symmetry,
 }
 
-fn refuse<R>(reason: String) -> Result<R> {
-    Err(Error::InvalidRequest { reason })
-}
-
 impl Demand {
     pub fn new(j_max: Spin, highest_spin: Option<Spin>, symmetry: Symmetry) -> Result<Self> {
         symmetry.require_spin(j_max)?;
@@ -61,7 +57,7 @@ impl Demand {
     }
 
     fn too_coarse<R>(&self, name: &str, why: String) -> Result<R> {
-        refuse(format!("the mesh in {name} is too coarse for j_max = {}: {why}", self.j_max))
+        Err(invalid!("the mesh in {name} is too coarse for j_max = {}: {why}", self.j_max))
     }
 
     /// The mesh has `count` points, which the symmetry makes `different` ones over the whole range.
@@ -182,13 +178,13 @@ impl Demand {
         let Some(&range) = self.ranges().iter().find(is_filled) else {
             let span = angles[count - 1] - first;
             let ranges = if self.symmetry == Symmetry::D2 { "2 pi, pi or pi/2" } else { "2 pi" };
-            return refuse(format!(
+            return Err(invalid!(
                 "{name} has {count} angles over {span:.6}: without weights they must be equal steps that fill {ranges}, with only one of its ends"
             ));
         };
         let midpoint = range / count as f64 / 2.0;
         if range < 2.0 && (first - midpoint).abs() > ANGLE_TOLERANCE {
-            return refuse(format!(
+            return Err(invalid!(
                 "{name} starts at {first}: equal steps that fill pi/2 must be midpoints, from {midpoint}"
             ));
         }
@@ -238,7 +234,7 @@ fn polar_weights<T: Real>(nodes: &Nodes<T>, is_half: bool) -> Result<Vec<T>> {
 fn require_polar<T: Real>(angles: &[T]) -> Result<()> {
     match angles.iter().find(|theta| !(0.0..=PI + ANGLE_TOLERANCE).contains(&theta.to_f64())) {
         Some(theta) => {
-            refuse(format!("theta = {theta:?} is out of range: a mesh has it in radians, from 0 to pi"))
+            Err(invalid!("theta = {theta:?} is out of range: a mesh has it in radians, from 0 to pi"))
         }
         None => Ok(()),
     }
@@ -246,7 +242,7 @@ fn require_polar<T: Real>(angles: &[T]) -> Result<()> {
 
 fn require_usable<T: Real>(name: &'static str, nodes: &Nodes<T>) -> Result<()> {
     if nodes.angles.is_empty() {
-        return refuse(format!("the mesh in {name} is empty: it needs at least one angle"));
+        return Err(invalid!("the mesh in {name} is empty: it needs at least one angle"));
     }
     nodes.angles.iter().try_for_each(|angle| require_angle(name, angle))?;
     let weights = nodes.weights.unwrap_or(nodes.angles);
@@ -259,7 +255,7 @@ fn total_of<T: Real>(name: &str, weights: &[T], totals: &[f64], meaning: &str) -
     let sum: f64 = weights.iter().map(T::to_f64).sum();
     match totals.iter().find(|&total| (sum / total - 1.0).abs() < TOTAL_TOLERANCE) {
         Some(&total) => Ok(total),
-        None => refuse(format!(
+        None => Err(invalid!(
             "the weights of {name} add up to {sum}, but must give {meaning}: one of {totals:.4?}"
         )),
     }

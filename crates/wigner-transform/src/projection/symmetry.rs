@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use num_complex::Complex;
 use num_traits::Zero;
-use wigner_core::{Error, Real, Result, Spin, invalid};
+use wigner_core::{Error, Real, Result, Spin, ensure};
 
 /// What messages call the numbers that are projected.
 pub(super) const KERNEL_VALUE: &str = "a value of the kernel";
@@ -34,12 +34,11 @@ impl FromStr for Symmetry {
 
 impl Symmetry {
     pub(super) fn require_spin(self, j_max: Spin) -> Result<()> {
-        if self == Self::None || j_max.is_integer() {
-            return Ok(());
-        }
-        Err(invalid!(
+        ensure!(
+            self == Self::None || j_max.is_integer(),
             "j_max = {j_max} cannot have the symmetry d2: no half turn leaves a half-integer spin alone"
-        ))
+        );
+        Ok(())
     }
 
     /// Averages a matrix over the group on both sides, which completes an integral over a part of the rotations.

@@ -190,7 +190,7 @@ impl<T: Real> Resampling<T> {
         self.ends().map(|end| end.places.len()).fold(0, usize::max)
     }
 
-    /// That of one row.
+    /// The cost of one row.
     pub fn cost(&self) -> f64 {
         self.ends().map(|end| 4.0 * end.dft.length as f64).sum()
     }

@@ -18,12 +18,12 @@ const LONGEST_AXIS: usize = 1_000_000;
 
 pub struct GridGeometry<T: Real> {
     pub(super) latitudes: Latitudes<T>,
-    /// Those of each ring.
+    /// The longitudes of each ring.
     pub(super) longitudes: Vec<Longitudes<T::Wide>>,
     healpix: Option<Healpix>,
     /// The longitudes of the first of the longest rings.
     pub phi: Vec<T>,
-    /// That of a map: the rings and their length if the grid is a rectangle, and otherwise the number of points.
+    /// The shape of a map: the rings and their length if the grid is a rectangle, and otherwise the number of points.
     pub shape: Vec<usize>,
 }
 

@@ -6,7 +6,7 @@ use wigner_core::{Real, Result, ensure};
 use super::longitudes::Longitudes;
 use crate::rings::Rings;
 
-/// That of a million rings.
+/// A million rings, which is the limit for every grid.
 const LARGEST_NSIDE: usize = 250_000;
 
 #[derive(Clone, Copy)]

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use wigner_core::{Error, Real, Result, ensure, invalid};
+use wigner_core::{Error, Real, Result, ensure};
 
 use super::equiangular::Equiangular;
 use super::longitudes::radians;
@@ -112,12 +112,11 @@ impl<T: Real> Latitudes<T> {
     }
 
     pub fn of_kind(kind: GridKind, rings: usize, is_mirrored: bool) -> Result<Self> {
-        if rings < kind.fewest_rings() {
-            return Err(invalid!(
-                "a grid of the kind {kind} cannot have {rings} rings: it needs at least {}",
-                kind.fewest_rings()
-            ));
-        }
+        ensure!(
+            rings >= kind.fewest_rings(),
+            "a grid of the kind {kind} cannot have {rings} rings: it needs at least {}",
+            kind.fewest_rings()
+        );
         let rings = match kind.equiangular(rings) {
             None => Rings::gauss(rings)?,
             Some(equiangular) => {
@@ -200,12 +199,12 @@ impl<T: Real> Latitudes<T> {
 }
 
 fn require_degrees(latitudes: &[f64]) -> Result<()> {
-    let reason = match latitudes.iter().find(|lat| !(-90.0 - TOLERANCE..=90.0 + TOLERANCE).contains(*lat)) {
-        Some(lat) => format!(
+    ensure!(!latitudes.is_empty(), "lat is empty: a grid needs at least one ring");
+    for lat in latitudes {
+        ensure!(
+            lat.abs() <= 90.0 + TOLERANCE,
             "lat = {lat:?} is no latitude: it must be in degrees, from -90 to 90. For colatitudes give 90 minus them, and give lat before lon"
-        ),
-        None if latitudes.is_empty() => "lat is empty: a grid needs at least one ring".into(),
-        None => return Ok(()),
-    };
-    Err(Error::InvalidRequest { reason })
+        );
+    }
+    Ok(())
 }

@@ -121,7 +121,7 @@ impl<T: Real> RingDft<T> {
         }
     }
 
-    /// That of one line.
+    /// The cost of one line.
     pub fn cost(&self) -> f64 {
         (if self.chirp.is_empty() { 5.0 } else { 12.0 }) * self.length.max(self.m_max.dimension()) as f64
     }

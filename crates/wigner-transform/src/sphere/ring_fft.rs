@@ -48,7 +48,7 @@ pub(crate) struct RingStage<T> {
     rings: Vec<(usize, usize)>,
 }
 
-/// The stretches of a slice that one task owns: at its front, and at its back.
+/// The two parts of a slice that one task owns: one near its front, and one near its back.
 struct Ends<'a, E> {
     pieces: [&'a mut [E]; 2],
     starts: [usize; 2],
