@@ -80,9 +80,20 @@ def samples() -> None:
     grid, weights = w.SphereGrid((2049, 4100)), np.ones(len(vectors))
     values, rotations = grid.synthesis(layout, alm), sample_jobs.pointings(1_000_000)[1]()
     (sky_layout, sky), (beam_layout, beam) = sample_jobs.sky(1024), sample_jobs.sky(1024, 4)
+    fine, fine_alm = sample_jobs.sky(4096)
     jobs = {
-        "a map from coefficients, l_max = 2048": (alm.nbytes, lambda: grid.synthesis(layout, alm)),
-        "coefficients from that map": (values.nbytes, lambda: grid.analysis(layout, values)),
+        "a map on a new HEALPix grid of nside 2048, l_max = 4096": (
+            fine_alm.nbytes,
+            lambda: w.SphereGrid.healpix(2048).synthesis(fine, fine_alm),
+        ),
+        "a map from coefficients, l_max = 2048": (
+            alm.nbytes,
+            lambda: w.SphereGrid(grid.shape).synthesis(layout, alm),
+        ),
+        "coefficients from that map": (
+            values.nbytes,
+            lambda: w.SphereGrid(grid.shape).analysis(layout, values),
+        ),
         "values at a million directions": (
             alm.nbytes + vectors.nbytes,
             lambda: layout.evaluate(alm[0], vectors),

@@ -56,6 +56,14 @@ impl<T: Real> Layout<T> {
                 let products =
                     a.chunks(line).zip(b.chunks(line)).map(|(a, b)| dot(&a[..E::PARTS], &b[..E::PARTS]));
                 match self.kind {
+                    // With the length a constant, this is vectorised.
+                    Kind::Field if line == 2 => {
+                        let pairs = a.as_chunks::<2>().0.iter().zip(b.as_chunks::<2>().0);
+                        power[*degree..]
+                            .iter_mut()
+                            .zip(pairs)
+                            .for_each(|(sum, (a, b))| *sum += dot(a, b) * weight);
+                    }
                     Kind::Field => power[*degree..]
                         .iter_mut()
                         .zip(products)
