@@ -74,9 +74,10 @@ impl AlmShape {
         (self.twice_m(order_pair, component) - self.k.twice()) % 4 == 2
     }
 
-    /// Whether it pays to rotate the coefficients to spin 0.
+    /// Whether the two-step kernel pays, which rotates the coefficients to spin 0. Below degree 8 its set-up costs more
+    /// than it saves, and it would round even d^0_00 = 1.
     pub(super) fn has_small_spin(&self) -> bool {
-        self.k.is_integer() && 8 * self.k.twice().abs() <= self.j_max.twice()
+        self.k.is_integer() && 8 * self.k.twice().abs().max(2) <= self.j_max.twice()
     }
 
     /// The order that an order pair has after that.
