@@ -180,6 +180,10 @@ def test_nothing_leaves_an_accelerator():
         jax.export.export(jax.jit(lambda p: wj.basis(Layout.ambix(13), p)), platforms=["cuda"])(np.ones(3))
 
 
+TWO_DEVICES = {
+    "XLA_FLAGS": os.environ.get("XLA_FLAGS", "") + " --xla_force_host_platform_device_count=2",
+    "JAX_ENABLE_X64": "1",
+}
 SHARDED = """
 import jax, numpy as np, wigner_rs.jax as wj
 from jax.sharding import Mesh, PartitionSpec as P
@@ -198,8 +202,7 @@ for layout in Layout.ambix(2), Layout.ambix(13):
 
 @pytest.mark.skipif(not hasattr(jax, "shard_map"), reason="it came with JAX 0.6.1")
 def test_a_gradient_under_shard_map():
-    flags = {"XLA_FLAGS": "--xla_force_host_platform_device_count=2", "JAX_ENABLE_X64": "1"}
-    subprocess.run([sys.executable, "-c", SHARDED], env=os.environ | flags, check=True)
+    subprocess.run([sys.executable, "-c", SHARDED], env=os.environ | TWO_DEVICES, check=True)
 
 
 def test_the_edge_layer_is_equivariant():
@@ -304,7 +307,6 @@ def test_no_rank_is_promoted_on_either_path(degree):
 
 @pytest.mark.skipif(not hasattr(jax.sharding, "reshard"), reason="this JAX is too old to share the work out")
 def test_each_device_does_its_share():
-    flags = {"XLA_FLAGS": "--xla_force_host_platform_device_count=2", "JAX_ENABLE_X64": "1"}
     subprocess.run(
-        [sys.executable, Path(__file__).with_name("sharded.py")], env=os.environ | flags, check=True
+        [sys.executable, Path(__file__).with_name("sharded.py")], env=os.environ | TWO_DEVICES, check=True
     )
