@@ -169,6 +169,9 @@ def _turn(f: Framework, fixed: tuple[Layout, int, bool], data: Any, p: Any, is_m
     calls = not _takes_tables(f, layout, data)
 
     def of_share(*shares: Any) -> Any:
+        # An axis that is not needed would cost XLA transposes.
+        if p.ndim > 1:
+            return _turn_share(f, (layout, first, inverse), *shares)
         return with_an_axis(lambda *each: _turn_share(f, (layout, first + 1, inverse), *each), *shares)
 
     return f.by_shares(of_share, arrays, [*axes, own], calls)
