@@ -36,6 +36,7 @@ fn settings_of_sums<T: Real>(problem: &LeastSquares<T>, least: f64) -> Settings 
 }
 
 /// The fast sums of a problem, and their adjoint.
+#[expect(clippy::large_enum_variant, reason = "a fit has only one")]
 enum Sums<'a, T: Real> {
     Scattered(OnSphere<T>, Sampler<T>),
     OnGrid(&'a SpherePlan<T>),

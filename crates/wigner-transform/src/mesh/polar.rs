@@ -16,8 +16,7 @@ use wigner_core::internal::{Arithmetic, Backend, F64s, Heading, Pack, Token, pre
 use wigner_core::{Real, Result, Spin, engine, with_simd};
 use wigner_methods::Scratch;
 use wigner_methods::internal::{
-    Accumulator, Factorials, HalfAngle, Orders, Powers, RecurrenceState, Settings, Steps, degree_blocks,
-    workspace,
+    Accumulator, Factorials, HalfAngle, Orders, Powers, RecurrenceState, Settings, degree_blocks, workspace,
 };
 use wigner_rotation::internal::ComplexPack;
 
@@ -36,6 +35,10 @@ pub(super) struct Slice<'a> {
 }
 
 impl Slice<'_> {
+    fn twice_m(&self) -> usize {
+        self.m.dimension() - 1
+    }
+
     /// The entries that one recurrence serves: all four, or the two of the row m.
     #[inline(always)]
     fn images(&self) -> &'static [Image] {
@@ -119,31 +122,30 @@ impl<B: Backend> Polar<B> {
         Ok(sums)
     }
 
-    /// Starts the register of columns from `position` on. Gives the blocks of its spins, counted from m, and their steps.
+    /// Starts the register of columns from `position` on.
     fn start(
         &self,
         slice: &Slice,
         position: usize,
         states: &mut Vec<RecurrenceState<B::Work>>,
-    ) -> Result<(
-        impl Iterator<Item = Range<usize>> + use<B>,
-        impl Fn(&mut Steps<B::Work>, Range<usize>) + use<B>,
-    )> {
+    ) -> Result<Orders<B>> {
         let last = self.factorials.length - 1;
-        let twice_m = slice.m.dimension() - 1;
         let twice_k = 2 * position as isize - last as isize;
-        let orders = Orders::new(&self.factorials, twice_m as isize, twice_k, Heading::Forwards);
+        let orders = Orders::new(&self.factorials, slice.twice_m() as isize, twice_k, Heading::Forwards);
         reserve(states, slice.angles.len())?;
         with_simd!(self.factorials.token, || {
             for &angle in slice.angles {
                 states.push(orders.start(&self.powers[angle]));
             }
         });
-        let degrees = (orders.twice_first - twice_m) / 2..(last - twice_m) / 2 + 1;
-        let blocks = degree_blocks::<B::Work>(degrees, orders.largest);
-        Ok((blocks, move |steps: &mut _, block: Range<usize>| {
-            orders.set_steps(steps, twice_m + 2 * block.start, block.len())
-        }))
+        Ok(orders)
+    }
+
+    /// The spins of those columns, counted from m, in blocks.
+    fn blocks(&self, slice: &Slice, orders: &Orders<B>) -> impl Iterator<Item = Range<usize>> + use<B> {
+        let from_m = |twice_j: usize| (twice_j - slice.twice_m()) / 2;
+        let degrees = from_m(orders.twice_first)..from_m(self.factorials.length - 1) + 1;
+        degree_blocks::<B::Work>(degrees, orders.largest)
     }
 
     /// The sign of an image's d relative to that of the recurrence.
@@ -312,10 +314,10 @@ impl<B: Backend> PolarEngine<B::Real> for Polar<B> {
     ) -> Result<()> {
         let sums = self.workspace(slice, scratch)?;
         for position in (0..self.factorials.length).step_by(B::LANES) {
-            let (blocks, set_steps) = self.start(slice, position, &mut sums.states)?;
+            let orders = self.start(slice, position, &mut sums.states)?;
             sums.synthesise(
-                blocks,
-                set_steps,
+                self.blocks(slice, &orders),
+                |steps, block| orders.set_steps(steps, slice.twice_m() + 2 * block.start, block.len()),
                 slice.settings,
                 #[inline(always)]
                 |degree, norm, row| {
@@ -336,11 +338,11 @@ impl<B: Backend> PolarEngine<B::Real> for Polar<B> {
     ) -> Result<()> {
         let sums = self.workspace(slice, scratch)?;
         for position in (0..self.factorials.length).step_by(B::LANES) {
-            let (blocks, set_steps) = self.start(slice, position, &mut sums.states)?;
+            let orders = self.start(slice, position, &mut sums.states)?;
             self.read_rings(slice, rings, position, &mut sums.by_state);
             sums.adjoint(
-                blocks,
-                set_steps,
+                self.blocks(slice, &orders),
+                |steps, block| orders.set_steps(steps, slice.twice_m() + 2 * block.start, block.len()),
                 slice.settings,
                 #[inline(always)]
                 |degree, norm, row| {

@@ -101,7 +101,8 @@ impl<B: Backend> TwoStep<B> {
         task: &LegendreTask,
         first: usize,
         chain: &Chain<B::Work>,
-        (coefficients, rows): (&[Complex<B::Real>], &mut [Complex<B::Real>]),
+        coefficients: &[Complex<B::Real>],
+        rows: &mut [Complex<B::Real>],
         TwoStepMemory { matrix, sums, table }: &mut TwoStepMemory<B>,
     ) -> Result<()> {
         for (column, (start, norms)) in self.columns(task, first).enumerate() {
@@ -128,7 +129,8 @@ impl<B: Backend> TwoStep<B> {
         task: &LegendreTask,
         first: usize,
         chain: &Chain<B::Work>,
-        (rows, coefficients): (&[Complex<B::Real>], &mut [Complex<B::Real>]),
+        rows: &[Complex<B::Real>],
+        coefficients: &mut [Complex<B::Real>],
         TwoStepMemory { matrix, sums, table }: &mut TwoStepMemory<B>,
     ) -> Result<()> {
         for (number, tile) in self.tiles[..chain.tiles()].iter().enumerate() {
@@ -182,8 +184,8 @@ impl<B: Backend> LegendreEngine<B::Real> for TwoStep<B> {
             memory.matrix.reset(chain.steps, columns)?;
             memory.sums.make_room(columns)?;
             match task.direction {
-                Direction::Synthesis => self.synthesise(task, first, chain, (input, out), memory)?,
-                Direction::Adjoint => self.adjoint(task, first, chain, (input, out), memory)?,
+                Direction::Synthesis => self.synthesise(task, first, chain, input, out, memory)?,
+                Direction::Adjoint => self.adjoint(task, first, chain, input, out, memory)?,
             }
         }
         Ok(())
