@@ -19,7 +19,7 @@ use super::two_step::two_step_engine;
 use crate::rings::RingPair;
 
 /// The rings of one order lie too far apart for the hardware prefetcher, so we fetch this many ahead.
-const AHEAD: usize = 8;
+const AHEAD: usize = 24;
 
 pub(super) struct LegendreTask<'a> {
     pub direction: Direction,
@@ -247,7 +247,8 @@ impl<T: Real> LegendreStage<T> {
         stride: usize,
     ) {
         for (ring, own) in orders.values.chunks_exact(orders.stride).take(self.rings).enumerate() {
-            for column in (columns.start..columns.end).step_by(4) {
+            // The columns need not begin a cache line, and then reach into one more.
+            for column in (columns.start..columns.end + 1).step_by(4) {
                 prefetch_far(own, AHEAD * orders.stride + column);
             }
             let place = if self.is_reversed { self.rings - 1 - ring } else { ring };
