@@ -16,6 +16,7 @@ use super::angles::{of_directions, of_rotations};
 use super::parameters::{Bands, NufftParameters};
 use super::points::{Points, TILE};
 use super::stencil::{StencilEngine, StencilTask, stencil_engine};
+use super::window::ByCell;
 use crate::fft::Planner;
 use crate::sphere::alm::{Alm, AlmShape};
 use crate::sphere::equiangular::{Equiangular, Resampling};
@@ -34,7 +35,7 @@ pub(crate) struct OversampledGrid<T> {
 
 pub(crate) struct Nufft<T: Real> {
     parameters: NufftParameters,
-    polynomials: Vec<T>,
+    polynomials: Vec<ByCell<T>>,
     /// Between the coefficients and the grid. Its spin weight must be set before each use.
     pub legendre: LegendreStage<T>,
     rings: RingStage<T>,

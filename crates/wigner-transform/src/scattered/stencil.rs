@@ -16,7 +16,7 @@ use wigner_methods::internal::Direction;
 use super::angles::{BATCH, Legs, TURN, arctangents, phase_of};
 use super::parameters::NufftParameters;
 use super::points::locate;
-use super::window::{WIDEST, terms};
+use super::window::{ByCell, WIDEST, terms};
 
 /// The weights of so many points are evaluated together, to hide the latency of Horner's rule.
 const TOGETHER: usize = 16;
@@ -25,7 +25,7 @@ const TOGETHER: usize = 16;
 pub(super) struct StencilTask<'a, T> {
     pub parameters: &'a NufftParameters,
     pub layers: usize,
-    pub polynomials: &'a [T],
+    pub polynomials: &'a [ByCell<T>],
     pub angles: &'a [u64],
     pub axes: usize,
     /// The row that the cells start with.
@@ -84,9 +84,9 @@ struct Footprint<T> {
     row: usize,
     /// The place in that row.
     column: usize,
-    rows: [T; WIDEST],
-    columns: [T; WIDEST],
-    lines: [T; WIDEST],
+    rows: ByCell<T>,
+    columns: ByCell<T>,
+    lines: ByCell<T>,
 }
 
 struct Stencil<'a, F: Floats, const WIDTH: usize> {
@@ -100,7 +100,7 @@ impl<F: Floats, const WIDTH: usize> Stencil<'_, F, WIDTH> {
 
     fn apply(&self, direction: Direction, input: &[F::Real], out: &mut [F::Real]) {
         let StencilTask { parameters, layers, angles, axes, .. } = *self.task;
-        let ones = || from_fn(|_| F::Real::one());
+        let ones = || ByCell::filled(F::Real::one());
         let mut footprints: [_; TOGETHER] =
             from_fn(|_| Footprint { row: 0, column: 0, rows: ones(), columns: ones(), lines: ones() });
         let steps = GridSteps {
@@ -136,10 +136,10 @@ impl<F: Floats, const WIDTH: usize> Stencil<'_, F, WIDTH> {
                 if let Some(cells) = parameters.psi {
                     footprint.column += self.weigh(point[2], cells, &mut footprint.lines) * steps.line;
                     if !k_max.is_integer() && point[2] >= TURN {
-                        footprint.lines.iter_mut().for_each(|weight| *weight = -weight.clone());
+                        footprint.lines.0.iter_mut().for_each(|weight| *weight = -weight.clone());
                     }
                 } else if steps.lines > 1 {
-                    phases_in_psi(direction, point[2], &mut footprint.lines[..steps.lines]);
+                    phases_in_psi(direction, point[2], &mut footprint.lines.0[..steps.lines]);
                 }
             }
         });
@@ -147,16 +147,16 @@ impl<F: Floats, const WIDTH: usize> Stencil<'_, F, WIDTH> {
 
     /// Writes the weights of the cells round `angle`, and returns the first of those.
     #[inline(always)]
-    fn weigh(&self, angle: u64, cells: usize, weights: &mut [F::Real; WIDEST]) -> usize {
+    fn weigh(&self, angle: u64, cells: usize, weights: &mut ByCell<F::Real>) -> usize {
         let (cell, within) = locate(angle, cells);
         let u = F::splat(self.token, &Real::from_f64(within));
-        let rows = &self.task.polynomials[..terms(WIDTH) * WIDEST];
+        let rows = &self.task.polynomials[..terms(WIDTH)];
         for lane in (0..WIDTH).step_by(F::LANES) {
-            let mut sum = F::read(self.token, &rows[lane..]);
-            for term in 1..terms(WIDTH) {
-                sum = sum.times_plus(&u, &F::read(self.token, &rows[term * WIDEST + lane..]));
+            let mut sum = F::read(self.token, &rows[0].0[lane..]);
+            for row in &rows[1..] {
+                sum = sum.times_plus(&u, &F::read(self.token, &row.0[lane..]));
             }
-            sum.write(&mut weights[lane..]);
+            sum.write(&mut weights.0[lane..]);
         }
         cell
     }
@@ -181,7 +181,7 @@ impl<F: Floats, const WIDTH: usize> Stencil<'_, F, WIDTH> {
                 for (layer, value) in values.iter_mut().enumerate() {
                     let first = footprint.row * steps.row + footprint.column + layer * steps.layer;
                     let mut total = F::zero(token);
-                    for (line, weight) in footprint.lines[..steps.lines].iter().enumerate() {
+                    for (line, weight) in footprint.lines.0[..steps.lines].iter().enumerate() {
                         let sum = self.sum_of_square(footprint, &rows, first + line * steps.line);
                         total = sum.times_plus(&F::splat(token, weight), &total);
                     }
@@ -198,7 +198,7 @@ impl<F: Floats, const WIDTH: usize> Stencil<'_, F, WIDTH> {
         let token = self.token;
         let mut sums = copies(&F::zero(token));
         for row in 0..WIDTH {
-            let weight = F::splat(token, &footprint.rows[row]);
+            let weight = F::splat(token, &footprint.rows.0[row]);
             let cells = &rows[row][first..][..Self::REGISTERS * F::LANES];
             for register in 0..Self::REGISTERS {
                 sums[register] =
@@ -207,7 +207,8 @@ impl<F: Floats, const WIDTH: usize> Stencil<'_, F, WIDTH> {
         }
         let mut sum = F::zero(token);
         for register in 0..Self::REGISTERS {
-            sum = sums[register].times_plus(&F::read(token, &footprint.columns[register * F::LANES..]), &sum);
+            sum =
+                sums[register].times_plus(&F::read(token, &footprint.columns.0[register * F::LANES..]), &sum);
         }
         sum
     }
@@ -223,7 +224,7 @@ impl<F: Floats, const WIDTH: usize> Stencil<'_, F, WIDTH> {
             for (footprint, values) in footprints.iter().zip(values.chunks_exact(self.task.layers)) {
                 let rows = &mut cells[footprint.row * steps.row..];
                 for (layer, value) in values.iter().enumerate() {
-                    for (line, weight) in footprint.lines[..steps.lines].iter().enumerate() {
+                    for (line, weight) in footprint.lines.0[..steps.lines].iter().enumerate() {
                         let first = footprint.column + layer * steps.layer + line * steps.line;
                         self.add_to_square(footprint, &(value.clone() * weight), rows, [steps.row, first]);
                     }
@@ -245,10 +246,10 @@ impl<F: Floats, const WIDTH: usize> Stencil<'_, F, WIDTH> {
         let mut shares = copies(&F::zero(token));
         for register in 0..Self::REGISTERS {
             shares[register] =
-                F::read(token, &footprint.columns[register * F::LANES..]).times(&F::splat(token, value));
+                F::read(token, &footprint.columns.0[register * F::LANES..]).times(&F::splat(token, value));
         }
         for row in 0..WIDTH {
-            let weight = F::splat(token, &footprint.rows[row]);
+            let weight = F::splat(token, &footprint.rows.0[row]);
             let cells;
             (cells, rows) = rows.split_at_mut(length);
             let cells = &mut cells[first..][..Self::REGISTERS * F::LANES];

@@ -18,6 +18,17 @@ pub(super) const fn terms(width: usize) -> usize {
     if width < 13 { width } else { 13 }
 }
 
+/// A number for each cell of the kernel. It begins a cache line, since a register that straddles two loads half as fast.
+#[derive(Clone)]
+#[repr(align(64))]
+pub(super) struct ByCell<T>(pub [T; WIDEST]);
+
+impl<T: Real> ByCell<T> {
+    pub fn filled(value: T) -> Self {
+        Self(std::array::from_fn(|_| value.clone()))
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct KaiserBessel {
     pub width: usize,
@@ -42,12 +53,12 @@ impl KaiserBessel {
 
     /// A row for each power of u, the highest first, and a column for each cell. u runs from -1 to 1 as a point
     /// crosses the gap between the two middle cells.
-    pub fn polynomials<T: Real>(&self) -> Vec<T> {
+    pub fn polynomials<T: Real>(&self) -> Vec<ByCell<T>> {
         let count = terms(self.width);
         let nodes: Vec<f64> = (0..count).map(|i| (PI * (i as f64 + 0.5) / count as f64).cos()).collect();
         let series = self.series();
         let scale = (-self.beta).exp();
-        let mut rows = vec![T::zero(); count * WIDEST];
+        let mut rows = vec![ByCell::filled(T::zero()); count];
         for cell in 0..self.width / 2 {
             let value = |&u: &f64| {
                 let t = (DoubleDouble::from(u) + (self.width - 1 - 2 * cell) as f64) / self.width as f64;
@@ -55,7 +66,7 @@ impl KaiserBessel {
                 series.iter().rev().fold(DoubleDouble::from(0.0), |sum, term| sum * inside + term) * scale
             };
             for (power, term) in interpolate(&nodes, nodes.iter().map(value).collect()).iter().enumerate() {
-                let row = &mut rows[(count - 1 - power) * WIDEST..];
+                let row = &mut rows[count - 1 - power].0;
                 row[cell] = T::from_f64(term.to_f64());
                 row[self.width - 1 - cell] =
                     T::from_f64(if power % 2 == 0 { term.to_f64() } else { -term.to_f64() });
