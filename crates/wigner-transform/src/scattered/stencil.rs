@@ -19,7 +19,7 @@ use super::points::locate;
 use super::window::{ByCell, WIDEST, terms};
 
 /// The weights of so many points are evaluated together, to hide the latency of Horner's rule.
-const TOGETHER: usize = 16;
+const TOGETHER: usize = 8;
 
 /// Some points, and the part of the grid that they meet.
 pub(super) struct StencilTask<'a, T> {
@@ -110,8 +110,8 @@ impl<F: Floats, const WIDTH: usize> Stencil<'_, F, WIDTH> {
             lines: if parameters.psi.is_some() { WIDTH } else { parameters.depth() },
         };
         for (points, first) in angles.chunks(TOGETHER * axes).zip((0..).step_by(TOGETHER * layers)) {
-            let footprints = &mut footprints[..points.len() / axes];
-            self.find_footprints(direction, points, steps, footprints);
+            self.find_footprints(direction, points, steps, &mut footprints);
+            let footprints = &footprints[..points.len() / axes];
             let values = first..first + footprints.len() * layers;
             match direction {
                 Direction::Synthesis => self.gather(footprints, steps, input, &mut out[values]),
@@ -125,16 +125,25 @@ impl<F: Floats, const WIDTH: usize> Stencil<'_, F, WIDTH> {
         direction: Direction,
         points: &[u64],
         steps: GridSteps,
-        footprints: &mut [Footprint<F::Real>],
+        footprints: &mut [Footprint<F::Real>; TOGETHER],
     ) {
         let StencilTask { parameters, axes, first_row, .. } = *self.task;
         let k_max = parameters.bands.k_max;
         with_simd!(self.token, || {
-            for (point, footprint) in points.chunks_exact(axes).zip(footprints) {
-                footprint.row = self.weigh(point[0], parameters.theta, &mut footprint.rows) - first_row;
-                footprint.column = self.weigh(point[1], parameters.phi, &mut footprint.columns);
-                if let Some(cells) = parameters.psi {
-                    footprint.column += self.weigh(point[2], cells, &mut footprint.lines) * steps.line;
+            let rows =
+                self.weigh(points, 0, parameters.theta, footprints.each_mut().map(|each| &mut each.rows));
+            let columns =
+                self.weigh(points, 1, parameters.phi, footprints.each_mut().map(|each| &mut each.columns));
+            let mut lines = [0; TOGETHER];
+            if let Some(cells) = parameters.psi {
+                lines = self.weigh(points, 2, cells, footprints.each_mut().map(|each| &mut each.lines));
+            }
+            for (number, (footprint, point)) in
+                footprints.iter_mut().zip(points.chunks_exact(axes)).enumerate()
+            {
+                footprint.row = rows[number] - first_row;
+                footprint.column = columns[number] + lines[number] * steps.line;
+                if parameters.psi.is_some() {
                     if !k_max.is_integer() && point[2] >= TURN {
                         footprint.lines.0.iter_mut().for_each(|weight| *weight = -weight.clone());
                     }
@@ -145,20 +154,36 @@ impl<F: Floats, const WIDTH: usize> Stencil<'_, F, WIDTH> {
         });
     }
 
-    /// Writes the weights of the cells round `angle`, and returns the first of those.
+    /// Writes the weights of the cells round each point on one axis, and returns the first of those cells.
     #[inline(always)]
-    fn weigh(&self, angle: u64, cells: usize, weights: &mut ByCell<F::Real>) -> usize {
-        let (cell, within) = locate(angle, cells);
-        let u = F::splat(self.token, &Real::from_f64(within));
-        let rows = &self.task.polynomials[..terms(WIDTH)];
-        for lane in (0..WIDTH).step_by(F::LANES) {
-            let mut sum = F::read(self.token, &rows[0].0[lane..]);
-            for row in &rows[1..] {
-                sum = sum.times_plus(&u, &F::read(self.token, &row.0[lane..]));
-            }
-            sum.write(&mut weights.0[lane..]);
+    fn weigh(
+        &self,
+        points: &[u64],
+        axis: usize,
+        cells: usize,
+        weights: [&mut ByCell<F::Real>; TOGETHER],
+    ) -> [usize; TOGETHER] {
+        let StencilTask { axes, polynomials, .. } = *self.task;
+        let (mut firsts, mut u) = ([0; TOGETHER], copies(&F::zero(self.token)));
+        for number in 0..TOGETHER {
+            // If the points are too few, the angle 0 fills their places.
+            let (cell, within) = locate(points.get(number * axes + axis).copied().unwrap_or(0), cells);
+            (firsts[number], u[number]) = (cell, F::splat(self.token, &Real::from_f64(within)));
         }
-        cell
+        let rows = &polynomials[..terms(WIDTH)];
+        for lane in (0..WIDTH).step_by(F::LANES) {
+            let mut sums = copies(&F::read(self.token, &rows[0].0[lane..]));
+            for row in &rows[1..] {
+                let coefficients = F::read(self.token, &row.0[lane..]);
+                for number in 0..TOGETHER {
+                    sums[number] = sums[number].times_plus(&u[number], &coefficients);
+                }
+            }
+            for number in 0..TOGETHER {
+                sums[number].write(&mut weights[number].0[lane..]);
+            }
+        }
+        firsts
     }
 
     fn gather(
