@@ -118,12 +118,12 @@ def _joined(value: Any) -> Any:
         return value
     dtype = tensors[0].dtype
     for leaf in leaves(value):
-        is_typed = isinstance(leaf, torch.Tensor | int | float | complex)
+        is_typed = isinstance(leaf, (torch.Tensor, int, float, complex))
         dtype = torch.result_type(torch.empty(1, dtype=dtype), leaf if is_typed else 0.0)
         dtype = torch.promote_types(dtype, leaf.dtype) if isinstance(leaf, torch.Tensor) else dtype
 
     def stacked(part: Any) -> Any:
-        if isinstance(part, list | tuple):
+        if isinstance(part, (list, tuple)):
             return torch.stack([stacked(each) for each in part])
         return _array(part, dtype, tensors[0])
 

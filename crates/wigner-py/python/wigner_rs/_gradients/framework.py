@@ -10,7 +10,8 @@ from .._units import in_radians
 
 def leaves(value: Any) -> list[Any]:
     """What nested lists and tuples hold."""
-    return [leaf for item in value for leaf in leaves(item)] if isinstance(value, list | tuple) else [value]
+    # PyTorch 2.7 cannot compile `list | tuple`.
+    return [leaf for item in value for leaf in leaves(item)] if isinstance(value, (list, tuple)) else [value]
 
 
 def plain(value: Any) -> Any:
