@@ -22,6 +22,11 @@ def _times(array: Any, table: Any) -> Any:
     return array * table.reshape(*(1,) * (array.ndim - table.ndim), *table.shape)
 
 
+def _complex(f: Framework, real: Any, imaginary: Any) -> Any:
+    """PyTorch 2.7 cannot compile the gradient of `1j * imaginary`, nor that of `torch.complex` here."""
+    return real + f.array(1j, f.xp.promote_types(real.dtype, f.xp.complex64), real) * imaginary
+
+
 def taken(f: Framework, array: Any, places: Any) -> Any:
     """Elements of the last axis. With places on several axes, JAX 0.6.0 would fold a constant wrongly."""
     return f.take(array, places.reshape(-1)).reshape(*array.shape[:-1], *places.shape)
@@ -40,7 +45,7 @@ def _linked(f: Framework, key: str, operation: int, array: Any) -> Any:
 def _legendre(f: Framework, product: str, key: str, is_analysis: bool, array: Any) -> Any:
     parts = f.xp.stack([array.real, array.imag])
     parts = f.einsum(product, parts, f.constant(parts, "legendre", key, is_analysis))
-    return parts[0] + 1j * parts[1]
+    return _complex(f, parts[0], parts[1])
 
 
 def _hankel(f: Framework, key: str, array: Any) -> Any:
@@ -72,7 +77,7 @@ def _to_entries(f: Framework, key: str, operation: int, maps: Any) -> Any:
     values = _flat(maps, len(shape))
     half = values.shape[-1] // 2
     # The adjoint is the conjugate of the transpose of the conjugate.
-    values = values[..., :half] - 1j * values[..., half:] if is_pair else values.conj()
+    values = _complex(f, values[..., :half], -values[..., half:]) if is_pair else values.conj()
     lines = _gathered(f, values, f.constant(values, "places_of_points", key, False))
     lines = lines.reshape(*lines.shape[:-1], rings, lines.shape[-1] // rings)
     sums = _hankel(f, key, _times(lines, f.constant(lines, "chirp", key, "points", is_analysis)))[
@@ -82,7 +87,7 @@ def _to_entries(f: Framework, key: str, operation: int, maps: Any) -> Any:
     a = _legendre(f, "...rm,mrl->...ml", key, is_analysis, by_ring).conj()
     reals = _linked(f, key, operation, _flat(a, 2)).real
     half = reals.shape[-1] // 2
-    result = reals[..., :half] + 1j * reals[..., half:] if is_complex else reals
+    result = _complex(f, reals[..., :half], reals[..., half:]) if is_complex else reals
     return result.reshape(*result.shape[:-1], *entries)
 
 
