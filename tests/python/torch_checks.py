@@ -219,6 +219,11 @@ def test_a_convolution_compiles(path, backend):
     torch.testing.assert_close(*(torch.autograd.grad(each(*given), given) for each in (loss, compiled)))
 
 
+def test_a_complex_quantum_number_is_refused():
+    with pytest.raises(TypeError, match="complex"):
+        wt.small_d(torch.tensor(2), 1j, 0, torch.tensor(0.3))
+
+
 def test_tensors_in_a_list_keep_their_gradients():
     layout, x = Layout.ambix(2), torch.arange(9.0, dtype=torch.float64)
     for call in [

@@ -104,7 +104,7 @@ def _array(value: Any, dtype: Any, like: Any) -> Any:
     if isinstance(value, torch.Tensor):
         return value if dtype is None else value.to(dtype)
     device = getattr(like, "device", None)
-    if type(value) in (int, float, complex) and dtype is not None:
+    if dtype is not None and (type(value) in (int, float) or (type(value) is complex and dtype.is_complex)):
         return torch.full((), value, dtype=dtype, device=device)
     # Not as_tensor, whose result PyTorch 2.8 cannot export if nothing uses it.
     # The cast comes before the copy, since the device may have no float64.
